@@ -1,0 +1,29 @@
+using Nanowatt.Parameters;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Chains;
+
+/// <summary>The parameters of one type of block. A subclass with <see cref="BlockTypeAttribute"/> is known to every command.</summary>
+internal abstract record BlockParameters : ParameterSet
+{
+    /// <summary>The timing of the signal that it takes; null for either.</summary>
+    public virtual Timing? InputTiming => Timing.Uniform;
+
+    /// <summary>The unit of the signal that it takes, as "V"; null for any.</summary>
+    public virtual string? InputUnit => null;
+
+    /// <summary>Whether it handles more than one channel. If not, the chain hands it the first.</summary>
+    public virtual bool TakesManyChannels => false;
+
+    /// <summary>The least rate at which its analog circuit can be simulated. The chain interpolates a slower input by a whole factor.</summary>
+    public virtual double MinimumInputRate => 0;
+
+    /// <summary>How the bench drives it; null for a block that is neither a converter nor a front end.</summary>
+    public virtual BenchSetup? Bench => null;
+
+    /// <summary>The same block with its calibration off, for the bench's "before" figures; null if it has none.</summary>
+    public virtual BlockParameters? WithoutCalibration() => null;
+
+    /// <summary>Draws one die and makes it ready to run. Under --ideal it is called on the idealised parameters.</summary>
+    public abstract Block Build(BlockContext context);
+}

@@ -1,0 +1,69 @@
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Chains;
+
+/// <summary>The mean power of one part of a block.</summary>
+internal sealed record PartPower(string Block, string Part, double Watts);
+
+/// <summary>Mean power over a run, by block and part.</summary>
+internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Duration) : Finding
+{
+    public const string JsonKey = "power";
+
+    public override string Key => JsonKey;
+
+    public double Total => Parts.Sum(part => part.Watts);
+
+    public override Line Headline => new("Power", Quantity.Format(Total, "W"));
+
+    private IEnumerable<IGrouping<string, PartPower>> Blocks => Parts.GroupBy(part => part.Block);
+
+    public static PowerFinding Of(EnergyLedger ledger, double duration) =>
+        new([.. ledger.Accounts.Select(account => new PartPower(account.Block, account.Part, account.Joules(duration) / duration))], duration);
+
+    public override void Write(Metrics group)
+    {
+        group.Set("total_w", Total);
+        foreach (var block in Blocks)
+        {
+            group.Group("blocks").Set(block.Key, block.Sum(part => part.Watts));
+            foreach (var part in block)
+            {
+                group.Group("parts").Group(block.Key).Set(part.Part, part.Watts);
+            }
+        }
+    }
+
+    public override IEnumerable<Line> Describe() => Blocks.Select(block =>
+    {
+        var parts = block.Where(part => part.Watts != 0).Select(part => $"{part.Part.Replace('_', ' ')} {Quantity.Format(part.Watts, "W")}").ToList();
+        return new Line($"  {block.Key}", Quantity.Format(block.Sum(part => part.Watts), "W") + (parts.Count > 1 ? $" ({string.Join(", ", parts)})" : ""));
+    }).Prepend(Headline);
+
+    public override IEnumerable<Plot> Plots()
+    {
+        var drawn = Parts.Where(part => part.Watts > 0).ToList();
+        if (drawn.Count > 0)
+        {
+            bool wide = drawn.Max(part => part.Watts) > 100 * drawn.Min(part => part.Watts);
+            yield return new Plot("Power by block", new Axis("", ""), new Axis("Power", "W", Logarithmic: wide),
+            [
+                .. drawn.GroupBy(part => part.Block).Select(block => Series.Categories(
+                    block.Key, [.. block.Select(part => $"{part.Block}: {part.Part.Replace('_', ' ')}")], [.. block.Select(part => part.Watts)])),
+            ]);
+        }
+    }
+
+    public override Finding Pool(IReadOnlyList<Finding> findings)
+    {
+        var runs = findings.Cast<PowerFinding>().ToList();
+        double duration = runs.Sum(run => run.Duration);
+        return new PowerFinding(
+            [
+                .. runs.SelectMany(run => run.Parts, (run, part) => (part.Block, part.Part, Joules: part.Watts * run.Duration))
+                    .GroupBy(entry => (entry.Block, entry.Part), (key, entries) => new PartPower(key.Block, key.Part, entries.Sum(entry => entry.Joules) / duration)),
+            ],
+            duration);
+    }
+}

@@ -1,0 +1,36 @@
+namespace Nanowatt.Results;
+
+/// <summary>A result laid out for people. The terminal prints its lines and tables; a report shows those and the rest. All of it is plain text.</summary>
+internal sealed record Page(string Title)
+{
+    /// <summary>The outcome in a sentence or two, which a report shows first.</summary>
+    public string Verdict { get; init; } = "";
+
+    public IReadOnlyList<Section> Sections { get; init; } = [];
+
+    /// <summary>Every setting that the result depends on; reports only.</summary>
+    public IReadOnlyList<Line> Settings { get; init; } = [];
+
+    /// <summary>Whether it speaks of beats, apneas or breaths, and so must say that Nanowatt is no medical device.</summary>
+    public bool IsClinical { get; init; }
+}
+
+/// <summary>A part of a page; the heading may be empty.</summary>
+internal sealed record Section(string Heading)
+{
+    public IReadOnlyList<Line> Lines { get; init; } = [];
+
+    public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    /// <summary>Evaluated only when a report is written.</summary>
+    public IEnumerable<Plot> Plots { get; init; } = [];
+
+    /// <summary>Whether the terminal leaves it out.</summary>
+    public bool ReportOnly { get; init; }
+}
+
+/// <summary>A labelled line, as "Power" and "12.4 µW". An empty label continues the line above.</summary>
+internal sealed record Line(string Label, string Text);
+
+/// <summary>Rows of text under column headings.</summary>
+internal sealed record Table(IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows);

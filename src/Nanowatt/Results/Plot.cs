@@ -1,0 +1,33 @@
+namespace Nanowatt.Results;
+
+internal enum SeriesStyle
+{
+    Line,
+
+    /// <summary>Each value holds until the next.</summary>
+    Steps,
+    Points,
+    LineAndPoints,
+    Bars,
+}
+
+/// <summary>What a plot shows, free of any drawing library.</summary>
+internal sealed record Plot(string Title, Axis X, Axis Y, IReadOnlyList<Series> Series)
+{
+    /// <summary>Moments and stretches along X, such as beats and apneas. Those with one label share a colour.</summary>
+    public IReadOnlyList<Signals.Annotation> Events { get; init; } = [];
+}
+
+/// <summary>An axis; the unit is that of the values, and may be empty.</summary>
+internal sealed record Axis(string Label, string Unit, bool Logarithmic = false);
+
+/// <summary>One curve. NaN in Y leaves a gap.</summary>
+internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line)
+{
+    /// <summary>A text for each point: shown beside points, and in place of X under bars.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
+    /// <summary>Bars for named things.</summary>
+    public static Series Categories(string name, IReadOnlyList<string> labels, IReadOnlyList<double> values) =>
+        new(name, [.. Enumerable.Range(0, values.Count).Select(index => (double)index)], values, SeriesStyle.Bars) { Labels = labels };
+}

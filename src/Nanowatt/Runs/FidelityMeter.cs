@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Runs;
+
+/// <summary>
+/// Compares the chip's output, referred to its input and with known delays taken out, with the source at the source's own
+/// samples. So bandwidth that the chip loses counts as error. It holds only the stretch by which the output lags.
+/// </summary>
+internal sealed class FidelityMeter : ISignalSink
+{
+    private readonly SignalInfo output;
+    private readonly Resampler aligner;
+    private readonly Sums[] sums;
+    private readonly SampleQueue[] waiting;
+    private readonly Intervals gaps;
+    private readonly SignalInfo source;
+    private readonly long firstCompared;
+    private readonly SampleQueue[] aligned;
+
+    public FidelityMeter(SignalInfo source, SignalInfo output, Intervals gaps)
+    {
+        (this.source, this.output, this.gaps) = (source, output, gaps);
+        firstCompared = (long)Math.Max(0, Math.Ceiling(((output.Start - source.Start) * source.Rate) - 1e-9));
+        aligner = Resampler.Sampling(output, source.Rate, offset: Math.Max(0, source.TimeOf(firstCompared) - output.Start));
+        sums = new Sums[Math.Min(source.Channels.Count, output.Channels.Count)];
+        waiting = [.. sums.Select(_ => new SampleQueue())];
+        aligned = [.. sums.Select(_ => new SampleQueue(firstCompared))];
+        SourceSink = new Inlet(waiting);
+    }
+
+    /// <summary>Takes the source; tap it before the output.</summary>
+    public ISignalSink SourceSink { get; }
+
+    public FidelityFinding Finding => new(
+        sums.Sum(sum => sum.Error.Energy(sum.Count)), sums.Sum(sum => sum.Signal.Energy(sum.Count)), sums.Sum(sum => sum.Count), source.Unit);
+
+    public void Write(Chunk chunk)
+    {
+        chunk = aligner.Process(chunk);
+        for (int channel = 0; channel < sums.Length; channel++)
+        {
+            aligned[channel].Append(chunk[channel]);
+            long start = aligned[channel].First;
+            int count = (int)Math.Min(aligned[channel].Count, waiting[channel].End - start);
+            if (count > 0)
+            {
+                Accumulate(ref sums[channel], start, waiting[channel].Slice(start, count), aligned[channel].Slice(start, count));
+                aligned[channel].DropBefore(start + count);
+                waiting[channel].DropBefore(start + count);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accumulate(ref Sums total, long start, ReadOnlySpan<double> truth, ReadOnlySpan<double> copy)
+    {
+        var sum = total;
+        double scale = 1 / output.Gain, offset = output.Offset;
+        bool gapped = gaps.Overlaps(source.TimeOf(start), source.TimeOf(start + truth.Length));
+        if (sum.Count == 0)
+        {
+            (sum.Signal.Pivot, sum.Error.Pivot) = (truth[0], ((copy[0] - offset) * scale) - truth[0]);
+        }
+
+        for (int i = 0; i < truth.Length; i++)
+        {
+            if (!gapped || !gaps.Contains(source.TimeOf(start + i)))
+            {
+                sum.Signal.Add(truth[i]);
+                sum.Error.Add(((copy[i] - offset) * scale) - truth[i]);
+                sum.Count++;
+            }
+        }
+
+        total = sum;
+    }
+
+    // Sums about the first value, so that a large offset does not cancel the digits of a small signal.
+    private struct Moments
+    {
+        public double Pivot;
+        private double sum;
+        private double squares;
+
+        public void Add(double value)
+        {
+            sum += value - Pivot;
+            squares += (value - Pivot) * (value - Pivot);
+        }
+
+        public readonly double Energy(long count) => count == 0 ? 0 : Math.Max(0, squares - (sum * sum / count));
+    }
+
+    private struct Sums
+    {
+        public Moments Signal;
+        public Moments Error;
+        public long Count;
+    }
+
+    private sealed class Inlet(SampleQueue[] queues) : ISignalSink
+    {
+        public void Write(Chunk chunk)
+        {
+            for (int channel = 0; channel < queues.Length; channel++)
+            {
+                queues[channel].Append(chunk[channel]);
+            }
+        }
+    }
+}

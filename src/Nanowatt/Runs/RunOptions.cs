@@ -1,0 +1,40 @@
+using Nanowatt.Chains;
+
+namespace Nanowatt.Runs;
+
+/// <summary>How a recording is run through a chain.</summary>
+public sealed record RunOptions
+{
+    /// <summary>The die, and its noise. The same seed gives the same codes.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Turns off noise, mismatch and every other imperfection.</summary>
+    public bool Ideal { get; init; }
+
+    /// <summary>The channels to take, by name or by number from 1; empty for those that suit the chain best.</summary>
+    public IReadOnlyList<string> Channels { get; init; } = [];
+
+    /// <summary>The recording's unit, in place of the one that the file gives or lacks.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>Where to start, in the recording's seconds.</summary>
+    public double From { get; init; }
+
+    /// <summary>Where to stop; null for the end.</summary>
+    public double? To { get; init; }
+
+    /// <inheritdoc cref="RunContext.KeepsTraces"/>
+    internal bool KeepsTraces { get; init; }
+
+    /// <inheritdoc cref="RunContext.Wanted"/>
+    internal IReadOnlySet<string>? Wanted { get; init; }
+
+    /// <summary>The length of the source's pieces; null for the chain's choice. Results do not depend on it.</summary>
+    internal int? ChunkLength { get; init; }
+
+    /// <summary>Called when the die is built and before it runs, to tap its signals.</summary>
+    internal Action<ChainRun>? Attach { get; init; }
+
+    /// <summary>Told the share, 0 to 1, of the recording that each piece was. It may throw to stop the run.</summary>
+    internal Action<double>? Advance { get; init; }
+}

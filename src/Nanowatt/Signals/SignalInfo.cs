@@ -1,0 +1,93 @@
+namespace Nanowatt.Signals;
+
+/// <summary>How a signal stands in time.</summary>
+internal enum Timing
+{
+    /// <summary>Samples at a constant rate.</summary>
+    Uniform,
+
+    /// <summary>Values with their own time stamps: level crossings, beats, comparator edges.</summary>
+    Events,
+}
+
+/// <summary>Integer codes of <paramref name="Bits"/> bits, and what they stand for: quantity = <paramref name="Zero"/> + code · <paramref name="Lsb"/>.</summary>
+internal sealed record CodeScale(int Bits, double Lsb, double Zero);
+
+/// <summary>The impedance that drives a differential input: the mean of its two legs, and their difference, in ohms.</summary>
+internal sealed record SourceImpedance(double Mean, double Imbalance);
+
+/// <summary>What a signal between two blocks is. A block derives its output's from its input's.</summary>
+internal sealed record SignalInfo
+{
+    /// <summary>The unit of a converter's output.</summary>
+    public const string CodeUnit = "code";
+
+    public Timing Timing { get; init; }
+
+    /// <summary>Samples a second. For events, the rate of the waveform that they came from.</summary>
+    public required double Rate { get; init; }
+
+    /// <summary>The unit of the values, with no prefix: "V", "A", "L/s" or <see cref="CodeUnit"/>.</summary>
+    public required string Unit { get; init; }
+
+    public IReadOnlyList<string> Channels { get; init; } = ["signal"];
+
+    /// <summary>The recording's time, in seconds, that the first sample shows. Known delays are already taken out.</summary>
+    public double Start { get; init; }
+
+    /// <summary>The design's nominal gain from the source to here: value = <see cref="Offset"/> + <see cref="Gain"/> · source.</summary>
+    public double Gain { get; init; } = 1;
+
+    public double Offset { get; init; }
+
+    /// <summary>Whether this is meant to be the source's waveform still, so that its error can be measured. An envelope is not.</summary>
+    public bool TracksSource { get; init; } = true;
+
+    /// <summary>
+    /// Set where the values are quantised. With <see cref="CodeUnit"/> the values are the codes, and the scale gives the
+    /// converter's input. With any other unit the values are the scale's quantity, as in a recording stored as integers.
+    /// </summary>
+    public CodeScale? Codes { get; init; }
+
+    /// <summary>Bits that each sample or event of one channel takes to send; 0 for an analog signal.</summary>
+    public double BitsPerSample { get; init; }
+
+    /// <summary>Whether chunks carry <see cref="Chunk.CommonMode"/>.</summary>
+    public bool HasCommonMode { get; init; }
+
+    /// <summary>Whether chunks carry <see cref="Chunk.Slope"/>.</summary>
+    public bool HasSlope { get; init; }
+
+    /// <summary>Null for a stiff source.</summary>
+    public SourceImpedance? Impedance { get; init; }
+
+    /// <summary>The recording's time that a sample shows.</summary>
+    public double TimeOf(double sample) => Start + (sample / Rate);
+
+    /// <summary>A value referred to the chain's input.</summary>
+    public double ToSource(double value) => (value - Offset) / Gain;
+
+    /// <summary>The analog output of a stage that makes gain · input + offset, and drives the next stiffly and differentially.</summary>
+    public SignalInfo Scaled(double gain, string unit, double offset = 0) => this with
+    {
+        Unit = unit,
+        Gain = Gain * gain,
+        Offset = (Offset * gain) + offset,
+        Codes = null,
+        BitsPerSample = 0,
+        HasCommonMode = false,
+        HasSlope = false,
+        Impedance = null,
+    };
+
+    /// <summary>The same signal after a known delay.</summary>
+    public SignalInfo Delayed(double seconds) => this with { Start = Start - seconds };
+
+    /// <summary>The codes that a converter makes of this signal.</summary>
+    public SignalInfo Converted(double rate, CodeScale codes) =>
+        Scaled(1 / codes.Lsb, CodeUnit, -codes.Zero / codes.Lsb) with { Rate = rate, Codes = codes, BitsPerSample = codes.Bits };
+
+    /// <summary>One channel of events found in this signal, such as beats.</summary>
+    public SignalInfo Detected(string name, double bitsPerEvent) =>
+        new() { Timing = Timing.Events, Rate = Rate, Unit = "", Channels = [name], Start = Start, TracksSource = false, BitsPerSample = bitsPerEvent };
+}

@@ -1,0 +1,44 @@
+namespace Nanowatt;
+
+/// <summary>Remedies for a name that is not known.</summary>
+internal static class Spelling
+{
+    private const int MostListed = 40;
+
+    /// <summary>"Did you mean 'x'?" when one name is close, otherwise the list of names.</summary>
+    public static string Suggest(string typed, IEnumerable<string> known)
+    {
+        string[] names = [.. known];
+        if (names.Length == 0)
+        {
+            return "There are none to choose from.";
+        }
+
+        string word = typed[..Math.Min(typed.Length, 100)].ToLowerInvariant();
+        string nearest = names.MinBy(name => Distance(word, name.ToLowerInvariant()))!;
+        return Distance(word, nearest.ToLowerInvariant()) <= Math.Min(Math.Max(1, word.Length / 3), 4)
+            ? $"Did you mean '{nearest}'?"
+            : $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+    }
+
+    // Edits between two words; swapping two neighbours counts as one.
+    private static int Distance(string a, string b)
+    {
+        int[] older = new int[b.Length + 1], old = new int[b.Length + 1], row = [.. Enumerable.Range(0, b.Length + 1)];
+        for (int i = 1; i <= a.Length; i++)
+        {
+            (older, old, row) = (old, row, older);
+            row[0] = i;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                row[j] = Math.Min(Math.Min(old[j], row[j - 1]) + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    row[j] = Math.Min(row[j], older[j - 2] + 1);
+                }
+            }
+        }
+
+        return row[b.Length];
+    }
+}
