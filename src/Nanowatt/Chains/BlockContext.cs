@@ -33,6 +33,15 @@ internal sealed class BlockContext(ChainBlock block, SignalInfo input, RunContex
     /// <summary>Reports trouble, with cause and remedy. Count while running, and warn once at the end.</summary>
     public void Warn(string message) => run.Warn($"{Name}: {message}");
 
+    /// <summary>Reports the samples, if any, that lay outside the block's range.</summary>
+    public void WarnOfClipping(long clipped, long samples)
+    {
+        if (clipped > 0)
+        {
+            Warn(Invariant($"{clipped:N0} of {samples:N0} samples ({Quantity.Format(100.0 * clipped / samples, "%", 2)}) clipped. Lower the gain or widen the range."));
+        }
+    }
+
     /// <summary>An error that names this block.</summary>
     public NanowattException Error(string causeAndRemedy) => new($"block '{Name}'", causeAndRemedy);
 }

@@ -18,6 +18,9 @@ internal abstract record BlockParameters : ParameterSet
     /// <summary>The least rate at which its analog circuit can be simulated. The chain interpolates a slower input by a whole factor.</summary>
     public virtual double MinimumInputRate => 0;
 
+    /// <summary>The source of a chain file that has this block and names no source, as ECG for a beat detector; null if any will do.</summary>
+    public virtual SourceParameters? UsualSource => null;
+
     /// <summary>How the bench drives it; null for a block that is neither a converter nor a front end.</summary>
     public virtual BenchSetup? Bench => null;
 

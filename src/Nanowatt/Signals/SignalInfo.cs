@@ -11,7 +11,11 @@ internal enum Timing
 }
 
 /// <summary>Integer codes of <paramref name="Bits"/> bits, and what they stand for: quantity = <paramref name="Zero"/> + code · <paramref name="Lsb"/>.</summary>
-internal sealed record CodeScale(int Bits, double Lsb, double Zero);
+internal sealed record CodeScale(int Bits, double Lsb, double Zero)
+{
+    /// <summary>Codes from 0 up that part a range into equal steps; each stands for the middle of its step.</summary>
+    public static CodeScale Spanning(int bits, double bottom, double range) => new(bits, Math.ScaleB(range, -bits), bottom + Math.ScaleB(range, -bits - 1));
+}
 
 /// <summary>The impedance that drives a differential input: the mean of its two legs, and their difference, in ohms.</summary>
 internal sealed record SourceImpedance(double Mean, double Imbalance);

@@ -1,0 +1,21 @@
+namespace Nanowatt.Cli;
+
+/// <summary>One call of the tool: its arguments, and where results and messages go.</summary>
+internal sealed record Terminal(IReadOnlyList<string> Arguments, TextWriter Out, TextWriter Error, bool ShowsProgress)
+{
+    /// <summary>The call as a line that a POSIX shell reads back as the same arguments.</summary>
+    public string Command => string.Join(' ', Arguments.Select(Quote).Prepend("nanowatt"));
+
+    /// <summary>A text as one word of a POSIX shell.</summary>
+    public static string Quote(string word) =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    /// <summary>A text without the control characters by which a file could steer the terminal.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+
+    public void Warn(string message) => Error.WriteLine($"warning: {Plain(message)}");
+
+    public void Fail(string message) => Error.WriteLine($"error: {Plain(message)}");
+}

@@ -1,0 +1,69 @@
+using System.Text;
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+
+namespace Nanowatt.Formats.Chains;
+
+/// <summary>Reads and writes chain files.</summary>
+public static class ChainFile
+{
+    /// <summary>The version of the format that this release writes, and the newest that it reads.</summary>
+    internal const int Format = 1;
+
+    private const int ItemsInALine = 8;
+
+    /// <summary>A preset by its name, or else a chain file by its path.</summary>
+    /// <exception cref="NanowattException">There is no such preset or file, or the file is faulty.</exception>
+    public static Chain Load(string presetOrPath) => new ChainReader().Load(presetOrPath, folder: "");
+
+    /// <summary>A chain from the text of a chain file. Files that it uses are looked for in the current folder.</summary>
+    /// <exception cref="NanowattException">The text is faulty.</exception>
+    public static Chain Parse(string text) => new ChainReader().Parse(text.ReplaceLineEndings("\n"), "chain");
+
+    /// <summary>A chain as a file that stands alone: it gives every parameter, so it does not change when a preset or a default does.</summary>
+    public static string ToText(Chain chain)
+    {
+        var text = new StringBuilder(Invariant($"format = {Format}\n"));
+        AppendText(text, "name", chain.Name);
+        AppendText(text, "description", chain.Description);
+        AppendText(text, "output", chain.Output);
+        AppendParameters(text.Append("\n[source]\n"), chain.Source);
+        foreach (var block in chain.Blocks)
+        {
+            AppendText(text.Append("\n[[block]]\n"), "name", block.Name);
+            AppendText(text, "input", block.Input);
+            AppendParameters(text, block.Parameters);
+        }
+
+        return text.ToString();
+    }
+
+    private static void AppendText(StringBuilder text, string key, string? value)
+    {
+        if (!string.IsNullOrEmpty(value))
+        {
+            text.Append(key).Append(" = ").Append(TomlSection.Quote(value)).Append('\n');
+        }
+    }
+
+    private static void AppendParameters(StringBuilder text, ParameterSet parameters)
+    {
+        AppendText(text, "type", BlockType.Of(parameters).Name);
+        foreach (var parameter in parameters.Declared())
+        {
+            text.Append(parameter.Key).Append(" = ").Append(parameter.ValueIn(parameters) switch
+            {
+                IEnumerable<double> numbers => List([.. numbers.Select(number => Invariant($"{number:R}"))]),
+                IEnumerable<string> words => List([.. words.Select(TomlSection.Quote)]),
+                double number when parameter.Unit.Length == 0 => parameter.Format(number),
+                int number => Invariant($"{number}"),
+                bool flag => parameter.Format(flag),
+                var value => TomlSection.Quote(parameter.Format(value)),
+            }).Append('\n');
+        }
+    }
+
+    private static string List(string[] items) => items.Length <= ItemsInALine
+        ? $"[{string.Join(", ", items)}]"
+        : $"[\n{string.Concat(items.Chunk(ItemsInALine).Select(line => $"  {string.Join(", ", line)},\n"))}]";
+}

@@ -1,0 +1,110 @@
+using System.Globalization;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Nanowatt.Formats.Chains;
+
+/// <summary>A key and its value as text, or as the texts of a list, with the place where it stands.</summary>
+internal sealed record TomlEntry(string Key, string Text, IReadOnlyList<string>? Items, string Place)
+{
+    /// <summary>Reads the value, and puts this entry's place before any error.</summary>
+    public T Read<T>(Func<TomlEntry, T> read)
+    {
+        try
+        {
+            return read(this);
+        }
+        catch (NanowattException error)
+        {
+            throw new NanowattException(Place, error.Message, error);
+        }
+    }
+}
+
+/// <summary>A table of a TOML file. Its name and keys are in lower case; the top of the file has the empty name.</summary>
+internal sealed record TomlSection(string Name, string Place, IReadOnlyList<TomlEntry> Entries)
+{
+    private const int DeepestBrackets = 16;
+
+    public TomlEntry? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key);
+
+    /// <summary>The tables of a file in order, its top first.</summary>
+    public static List<TomlSection> Parse(string text, string file)
+    {
+        string[] lines = text.Split('\n');
+        CheckDepth(lines, file);
+        var document = SyntaxParser.Parse(text, file, validate: false);
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
+        {
+            int line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
+            string cause = string.Concat(error.Message.Take(120).Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd('.');
+            throw new NanowattException($"{file}, line {line + 1}", $"this is not TOML: {cause}. Put words, and values with units, in straight quotes: gain = \"47 dB\".");
+        }
+
+        return [Of("", file, document.KeyValues, file), .. document.Tables.Select(table => Of(NameOf(table.Name), PlaceOf(table, file), table.Items, file))];
+    }
+
+    /// <summary>A text as a TOML string.</summary>
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' ? $"\\u{(int)letter:X4}" : letter.ToString()))}\"";
+
+    /// <summary>Refuses a key that is not among <paramref name="keys"/>.</summary>
+    public void Allow(params string[] keys)
+    {
+        if (Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } stray)
+        {
+            throw new NanowattException(stray.Place, $"there is no key '{stray.Key}' here. {Spelling.Suggest(stray.Key, keys)}");
+        }
+    }
+
+    // The parser recurses into brackets, so their depth is bounded before it sees them.
+    private static void CheckDepth(string[] lines, string file)
+    {
+        int depth = 0;
+        for (int line = 0; line < lines.Length; line++)
+        {
+            foreach (char letter in lines[line].TrimStart().StartsWith('#') ? "" : lines[line])
+            {
+                depth = letter is '[' or '{' ? depth + 1 : letter is ']' or '}' ? Math.Max(0, depth - 1) : depth;
+                if (depth > DeepestBrackets)
+                {
+                    throw new NanowattException($"{file}, line {line + 1}", $"brackets are nested more than {DeepestBrackets} deep. Close each list with ].");
+                }
+            }
+        }
+    }
+
+    private static TomlSection Of(string name, string place, IEnumerable<KeyValueSyntax> pairs, string file)
+    {
+        List<TomlEntry> entries = [];
+        HashSet<string> seen = [];
+        foreach (var pair in pairs)
+        {
+            string key = NameOf(pair.Key), at = PlaceOf(pair, file);
+            if (!seen.Add(key))
+            {
+                throw new NanowattException(at, $"'{key}' is set twice. Keep one.");
+            }
+
+            string[]? items = pair.Value is ArraySyntax list ? [.. list.Items.Select(item => TextOf(item.Value, at))] : null;
+            entries.Add(new TomlEntry(key, items is null ? TextOf(pair.Value, at) : string.Join(", ", items), items, at));
+        }
+
+        return new TomlSection(name, place, entries);
+    }
+
+    private static string PlaceOf(SyntaxNode node, string file) => $"{file}, line {node.Span.Start.Line + 1}";
+
+    private static string NameOf(KeySyntax? key) =>
+        string.Join('.', (key?.DotKeys.Select(dotted => dotted.Key) ?? []).Prepend(key?.Key)
+            .Select(part => part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value)).Trim().ToLowerInvariant().Replace('-', '_');
+
+    private static string TextOf(ValueSyntax? value, string place) => value switch
+    {
+        StringValueSyntax text => text.Value ?? "",
+        IntegerValueSyntax whole => whole.Value.ToString(CultureInfo.InvariantCulture),
+        FloatValueSyntax real => real.Value.ToString("R", CultureInfo.InvariantCulture),
+        BooleanValueSyntax flag => flag.Value ? "true" : "false",
+        _ => throw new NanowattException(place, "a value is a number, a quoted text, true, false, or a list of these. Rewrite it as one."),
+    };
+}
