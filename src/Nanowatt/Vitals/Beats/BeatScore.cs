@@ -1,0 +1,98 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Vitals.Beats;
+
+/// <summary>Detected beats against labelled ones, by the beat-by-beat comparison of ANSI/AAMI EC57.</summary>
+/// <param name="Matched">The true positives.</param>
+/// <param name="Extra">The times of the false positives.</param>
+/// <param name="Missed">The times of the false negatives.</param>
+internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IReadOnlyList<double> Missed)
+{
+    /// <summary>Seconds by which a detection may differ from its label.</summary>
+    public const double Window = 0.15;
+
+    // The WFDB mnemonics of beats. The rest mark rhythms, noise, flutter waves and P waves.
+    private const string BeatLabels = "NLRBAaJSVrFejnE/fQ?";
+
+    public int Labelled => Matched + Missed.Count;
+
+    public double Sensitivity => (double)Matched / Labelled;
+
+    public double Ppv => (double)Matched / (Matched + Extra.Count);
+
+    public double F1 => 2.0 * Matched / ((2 * Matched) + Extra.Count + Missed.Count);
+
+    public static bool IsBeat(Annotation label) => label.Label.Length == 1 && BeatLabels.Contains(label.Label[0], StringComparison.Ordinal);
+
+    /// <summary>
+    /// Pairs each label with the nearest detection within the window, one to one. A pair counts where its label lies, and the
+    /// rest where they lie: between <paramref name="start"/> and <paramref name="end"/>, outside flutter, and clear of the gaps.
+    /// </summary>
+    public static BeatScore Of(ReadOnlySpan<double> found, IReadOnlyList<Annotation> labels, double start, double end, Intervals gaps)
+    {
+        var (truth, flutter) = Split(labels);
+        bool Counts(double time) => time >= start && time < end && !flutter.Contains(time) && !gaps.Contains(time);
+
+        List<double> extra = [], missed = [];
+        int matched = 0;
+        for (int label = 0, beat = 0; label < truth.Count || beat < found.Length;)
+        {
+            double labelled = At(truth, label), detected = At(found, beat), nextLabelled = At(truth, label + 1), nextDetected = At(found, beat + 1);
+            double distance = Math.Abs(detected - labelled), nextDistance = Math.Abs(nextDetected - nextLabelled);
+
+            // The earlier of the two gives way if its successor is nearer to the later one and has no better partner itself.
+            double rival = detected < labelled ? Math.Abs(nextDetected - labelled) : Math.Abs(nextLabelled - detected);
+            if (distance <= Window + 1e-9 && (distance < rival || nextDistance < rival))
+            {
+                matched += Counts(labelled) ? 1 : 0;
+                (label, beat) = (label + 1, beat + 1);
+                continue;
+            }
+
+            double alone = Math.Min(detected, labelled);
+            if (Counts(alone))
+            {
+                (detected < labelled ? extra : missed).Add(alone);
+            }
+
+            (label, beat) = detected < labelled ? (label, beat + 1) : (label + 1, beat);
+        }
+
+        return new BeatScore(matched, extra, missed);
+    }
+
+    private static double At(ReadOnlySpan<double> times, int index) => index < times.Length ? times[index] : double.PositiveInfinity;
+
+    private static double At(List<double> times, int index) => index < times.Count ? times[index] : double.PositiveInfinity;
+
+    private static (List<double> Beats, Intervals Flutter) Split(IReadOnlyList<Annotation> labels)
+    {
+        List<double> beats = new(labels.Count);
+        var flutter = new Intervals();
+        double? onset = null;
+        foreach (var label in labels)
+        {
+            if (IsBeat(label))
+            {
+                beats.Add(label.Time);
+            }
+            else if (label.Label == "[")
+            {
+                onset ??= label.Time;
+            }
+            else if (label.Label == "]" && onset is { } since)
+            {
+                flutter.Add(since, label.Time);
+                onset = null;
+            }
+        }
+
+        if (onset is { } open)
+        {
+            flutter.Add(open, double.PositiveInfinity);
+        }
+
+        beats.Sort();
+        return (beats, flutter);
+    }
+}

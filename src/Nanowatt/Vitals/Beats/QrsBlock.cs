@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+using Nanowatt.Sources;
+
+namespace Nanowatt.Vitals.Beats;
+
+[BlockType("qrs", BlockRole.Detector, "Finds the heartbeats in an ECG, scores them against its labels by ANSI/AAMI EC57, and puts them out as events.")]
+internal sealed record QrsParameters : BlockParameters
+{
+    [Parameter("The time of the recording at which scoring begins. A run that ends less than 30 s after it is scored whole.", Unit = "s", Max = 1e6)]
+    public double ScoreFrom { get; init; } = 300;
+
+    [Parameter("The bits that one beat takes to send.", Min = 1, Max = 1024)]
+    public int BitsPerBeat { get; init; } = 16;
+
+    [Parameter("The energy of one multiply and add; 0 for a detector that runs off the chip.", Unit = "J", Max = 1e-6)]
+    public double EnergyPerOperation { get; init; }
+
+    public override double MinimumInputRate => QrsFilter.LeastRate;
+
+    public override SourceParameters UsualSource => new EcgSource();
+
+    public override Block Build(BlockContext context) => new QrsBlock(this, context);
+}
+
+/// <summary>Filters the ECG, lets the tracker choose the beats among the peaks, and scores them at the end.</summary>
+internal sealed class QrsBlock : Block
+{
+    private const double LeastScored = 30;
+
+    private readonly QrsParameters parameters;
+    private readonly BlockContext context;
+    private readonly QrsFilter filter;
+    private readonly BeatTracker tracker = new();
+    private readonly Chunk events;
+
+    public QrsBlock(QrsParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context) = (parameters, context);
+        filter = new QrsFilter(context.Input, tracker);
+        events = new Chunk(context.Input.Detected("beats", parameters.BitsPerBeat));
+    }
+
+    public override SignalInfo Output => events.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        filter.Process(input[0], input.IsLast);
+        tracker.Decide(input.IsLast);
+        events.Begin();
+        for (int beat = (int)events.Position; beat < tracker.Beats.Count; beat++)
+        {
+            events.AddEvent(tracker.Beats[beat], 1);
+        }
+
+        if (input.IsLast && parameters.EnergyPerOperation > 0)
+        {
+            context.Energy("logic").Spend(filter.Operations * parameters.EnergyPerOperation);
+        }
+
+        if (input.IsLast && tracker.Beats.Count == 0)
+        {
+            context.Warn("no beats were found. Check that the channel is an ECG, and that it is not flat or clipped.");
+        }
+
+        return events;
+    }
+
+    public override IEnumerable<Finding> Findings()
+    {
+        var run = context.Run;
+        double end = run.Start + run.Duration;
+        bool skips = parameters.ScoreFrom > run.Start && end >= parameters.ScoreFrom + LeastScored;
+        var score = run.Reference is { } labels && (labels.Count == 0 || labels.Any(BeatScore.IsBeat))
+            ? BeatScore.Of(CollectionsMarshal.AsSpan(tracker.Beats), labels, skips ? parameters.ScoreFrom : run.Start, end, run.Gaps)
+            : null;
+        return [QrsFinding.Of(tracker.Beats, run.Gaps, score) with { ScoredFrom = skips ? parameters.ScoreFrom : null }];
+    }
+}
