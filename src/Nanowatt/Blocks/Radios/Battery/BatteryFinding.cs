@@ -1,0 +1,29 @@
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Radios.Battery;
+
+/// <summary>How long a cell lasts at a run's mean power.</summary>
+internal sealed record BatteryFinding(BatteryParameters Cell, double Watts, double Duration) : Finding
+{
+    private const double Day = 86400;
+    private const double Year = 365.25 * Day;
+
+    public override string Key => "battery";
+
+    public double Life => Cell.Life(Watts);
+
+    public override Line Headline => new("Battery life", Life < 2 * Year ? Quantity.Duration(Life) : Quantity.Fixed(Life / Year, "years"));
+
+    public override void Write(Metrics group) => group.Set("life_days", Life / Day).Set("current_a", Cell.Current(Watts));
+
+    public override IEnumerable<Line> Describe() =>
+        [Headline with { Text = $"{Headline.Text} ({Quantity.Format(Cell.Current(Watts), "A")} from {Quantity.Format(Cell.Capacity, "Ah")})" }];
+
+    public override Finding Pool(IReadOnlyList<Finding> findings)
+    {
+        var runs = findings.Cast<BatteryFinding>().ToList();
+        double duration = runs.Sum(run => run.Duration);
+        return new BatteryFinding(Cell, runs.Sum(run => run.Watts * run.Duration) / duration, duration);
+    }
+}

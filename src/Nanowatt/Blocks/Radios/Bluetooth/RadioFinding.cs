@@ -1,0 +1,26 @@
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Radios.Bluetooth;
+
+/// <summary>The link's traffic. <paramref name="Load"/> is the share of its capacity that the data needs; above 1 the data does not fit.</summary>
+internal sealed record RadioFinding(double Packets, double ConnectionEvents, double Load, double Duration) : Finding
+{
+    public override string Key => "radio";
+
+    public override void Write(Metrics group) =>
+        group.Set("packets_per_s", Packets / Duration).Set("connection_events_per_s", ConnectionEvents / Duration).Set("load", Load);
+
+    public override IEnumerable<Line> Describe() =>
+    [
+        new("Radio", $"{Quantity.Format(Packets / Duration, "")} packets in {Quantity.Format(ConnectionEvents / Duration, "")} connection events a second, "
+            + $"{Quantity.Format(100 * Load, "%", 2)} of the link"),
+    ];
+
+    public override Finding Pool(IReadOnlyList<Finding> findings)
+    {
+        var runs = findings.Cast<RadioFinding>().ToList();
+        double duration = runs.Sum(run => run.Duration);
+        return new RadioFinding(runs.Sum(run => run.Packets), runs.Sum(run => run.ConnectionEvents), runs.Sum(run => run.Load * run.Duration) / duration, duration);
+    }
+}
