@@ -18,6 +18,7 @@ internal sealed class ChainRun
     public ChainRun(Chain chain, SignalInfo source, RunContext context)
     {
         (this.chain, Source, Context) = (chain, source, context);
+        context.CountsEnergy = context.Wants(PowerFinding.JsonKey) || (chain.Blocks.Count > 1 && chain.Blocks.Any(block => block.Type.Role == BlockRole.Power));
         double fastest = source.Rate;
         for (int index = 0; index < chain.Blocks.Count; index++)
         {

@@ -34,6 +34,9 @@ internal sealed class RunContext
     /// <summary>Where the recording had no valid samples, up to the piece being processed. Blocks get the last valid value there, never NaN.</summary>
     public Intervals Gaps { get; } = new();
 
+    /// <summary>False where neither the power nor a block such as a battery needs the ledger, so that costly counting may be left out. The chain sets it.</summary>
+    public bool CountsEnergy { get; set; } = true;
+
     public EnergyLedger Ledger { get; } = new();
 
     public IReadOnlyList<(string Block, DataMeter Meter)> DataMeters => meters;

@@ -19,8 +19,8 @@ internal sealed class Chunk
         int count = Channels;
         timeRow = info.Timing == Timing.Events ? count++ : -1;
         commonModeRow = info.HasCommonMode ? count++ : -1;
-        slopeRow = info.HasSlope ? count++ : -1;
-        rows = new double[count][];
+        slopeRow = info.HasSlope ? count : -1;
+        rows = new double[info.HasSlope ? count + Channels : count][];
         Array.Fill(rows, []);
     }
 
@@ -50,14 +50,17 @@ internal sealed class Chunk
     /// <summary>The voltage common to both inputs of every channel, where <see cref="SignalInfo.HasCommonMode"/>.</summary>
     public Span<double> CommonMode => rows[commonModeRow].AsSpan(0, Length);
 
-    /// <summary>The first channel's exact change per second, where <see cref="SignalInfo.HasSlope"/>: a test tone knows it.</summary>
-    public Span<double> Slope => rows[slopeRow].AsSpan(0, Length);
+    /// <summary>The first channel's change per second, where <see cref="SignalInfo.HasSlope"/>: a test tone knows it exactly.</summary>
+    public Span<double> Slope => SlopeOf(0);
 
-    /// <summary>Every row: the channels, then whichever of times, common mode and slope there are.</summary>
+    /// <summary>Every row: the channels, then whichever of times, common mode and slopes there are.</summary>
     public int Rows => rows.Length;
 
     /// <summary>A channel's values.</summary>
     public Span<double> this[int channel] => rows[channel].AsSpan(0, Length);
+
+    /// <summary>Any channel's <see cref="Slope"/>.</summary>
+    public Span<double> SlopeOf(int channel) => rows[slopeRow + channel].AsSpan(0, Length);
 
     /// <summary>Starts the next piece. Its values are undefined until they are written.</summary>
     public Chunk Begin(int length = 0)

@@ -40,7 +40,7 @@ internal sealed class Resampler
 
         if (!passes)
         {
-            queues = [.. Enumerable.Range(0, output.Rows - (findsSlope ? 1 : 0)).Select(_ => new SampleQueue(-reach))];
+            queues = [.. Enumerable.Range(0, output.Rows - (findsSlope ? output.Channels : 0)).Select(_ => new SampleQueue(-reach))];
         }
     }
 
@@ -49,7 +49,7 @@ internal sealed class Resampler
     /// <summary>Takes the signal as it is at each tick, as a converter does: what lies above half of <paramref name="rate"/> aliases.</summary>
     /// <param name="input">The signal.</param>
     /// <param name="rate">The clock.</param>
-    /// <param name="slope">Whether to give the first channel's <see cref="Chunk.Slope"/> too, for jitter and skew.</param>
+    /// <param name="slope">Whether to give each channel's <see cref="Chunk.Slope"/> too, for jitter and skew.</param>
     /// <param name="offset">Seconds, 0 or more, from the first input sample to the first tick.</param>
     public static Resampler Sampling(SignalInfo input, double rate, bool slope = false, double offset = 0) => new(input, rate, offset, 1, slope);
 
@@ -95,7 +95,7 @@ internal sealed class Resampler
                 queue.Extend(reach).Fill(last);
             }
 
-            Interpolate(queue, output[row], row == 0 && findsSlope ? output.Slope : default, input.Info.Rate);
+            Interpolate(queue, output[row], findsSlope && row < output.Channels ? output.SlopeOf(row) : default, input.Info.Rate);
             queue.DropBefore(Math.Min((long)Tick(end), received) - reach);
         }
 

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Sar;
+
+/// <summary>Samples, searches, and weighs the decisions into a code.</summary>
+internal sealed class SarConverter : Block
+{
+    private readonly SarParameters parameters;
+    private readonly BlockContext context;
+    private readonly Resampler sampler;
+    private readonly SamplingSwitch samplingSwitch;
+    private readonly SarEnergy? energy;
+    private readonly NoiseStream[][] noise;
+    private readonly Chunk codes;
+    private readonly DataMeter data;
+    private readonly double clockPeriod;
+    private long clipped;
+
+    public SarConverter(SarParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context) = (parameters, context);
+        sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: parameters.Jitter > 0);
+        codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, parameters.Centre - (parameters.Range / 2), parameters.Range)));
+        clockPeriod = 1 / (parameters.SampleRate * codes.Channels * parameters.ClockCycles);
+
+        var design = context.Design<SarParameters>();
+        var sizing = SarSizing.Of(design);
+        Dac = new CapacitorDac(parameters, sizing.Mismatch(parameters), sizing.Unit, context.Random.Fork("mismatch"));
+        samplingSwitch = new SamplingSwitch(parameters, sizing.Hold);
+
+        // The array settles for the half of each cycle in which the comparator is reset.
+        double unsettled = Math.Exp(-clockPeriod / 2 / parameters.DacTimeConstant);
+        Search = new SarSearch(parameters, Dac, sizing.SamplingNoise(parameters), unsettled, parameters.HoldLeakage * clockPeriod / sizing.Hold);
+        noise = new NoiseStream[codes.Channels][];
+        for (int channel = 0; channel < noise.Length; channel++)
+        {
+            noise[channel] = Search.Streams(context.Random.Fork("noise").Fork(channel));
+        }
+
+        data = context.Data();
+        if (context.Run.CountsEnergy)
+        {
+            energy = new SarEnergy(design, sizing, Dac);
+            if (sizing.Unit > 1.001 * design.UnitCapacitance)
+            {
+                context.Warn($"the mismatch and sampling noise asked for take a larger unit capacitor than `unit_capacitance`, so power is counted with {Quantity.Format(sizing.Unit, "F")}.");
+            }
+        }
+    }
+
+    public override SignalInfo Output => codes.Info;
+
+    public CapacitorDac Dac { get; }
+
+    public SarSearch Search { get; }
+
+    public override Chunk Process(Chunk input)
+    {
+        var sampled = sampler.Process(input);
+        codes.Begin(sampled.Length);
+        for (int channel = 0; channel < codes.Channels; channel++)
+        {
+            var words = codes[channel];
+            var held = samplingSwitch.Hold(sampled, channel, context.Random.Fork("jitter").Fork(channel), words);
+            clipped += Search.Convert(held, words, codes.Position, noise[channel]);
+            energy?.Count(words);
+            if (parameters.Weights.Count > 0)
+            {
+                Weigh(words);
+            }
+        }
+
+        data.Count(codes);
+        if (input.IsLast)
+        {
+            energy?.Book(context, data.Samples, clockPeriod);
+            context.WarnOfClipping(clipped, data.Samples);
+        }
+
+        return codes;
+    }
+
+    // The logic knows only the nominal weights. Their sum, with the terminating capacitor, spans the range.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(Span<double> words)
+    {
+        double[] weights = [.. parameters.Weights];
+        double levels = 1 << parameters.Bits, scale = levels / (weights.Sum() + weights[^1]);
+        foreach (ref double word in words)
+        {
+            double sum = weights[^1] / 2;
+            for (int decision = 0, bits = (int)word; decision < weights.Length; decision++)
+            {
+                sum += weights[decision] * ((bits >> (weights.Length - 1 - decision)) & 1);
+            }
+
+            word = Math.Min(levels - 1, Math.Floor(sum * scale));
+        }
+    }
+}
