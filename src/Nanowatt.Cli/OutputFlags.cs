@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using Nanowatt.Formats.Files;
+using Nanowatt.Reports;
 using Nanowatt.Results;
 
 namespace Nanowatt.Cli;
@@ -34,15 +36,24 @@ internal sealed class OutputFlags(Command command, bool reports = true)
             terminal.Warn(warning);
         }
 
+        var laidOut = new Lazy<Page>(page);
         if (WantsJson(args))
         {
             terminal.Out.WriteLine(new Metrics().Set("format", JsonFormat).Include(metrics()).Set("warnings", warnings).ToJson());
         }
         else
         {
-            PagePrinter.Print(page(), terminal.Out);
+            PagePrinter.Print(laidOut.Value, terminal.Out);
         }
 
-        Check(args, files);
+        if (ReportPath(args) is { } path)
+        {
+            WriteReport(path, laidOut.Value, warnings, terminal, files);
+        }
     }
+
+    // A method of its own, so that a call without --report never loads the reports assembly.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteReport(string path, Page page, IReadOnlyList<string> warnings, Terminal terminal, IEnumerable<string> files) =>
+        OutputFile.WriteText(path, Report.Html(page, warnings, terminal.Command), files);
 }

@@ -6,6 +6,9 @@ internal sealed record Page(string Title)
     /// <summary>The outcome in a sentence or two, which a report shows first.</summary>
     public string Verdict { get; init; } = "";
 
+    /// <summary>The few figures that matter most, as "SNDR" and "57.2 dB", which a report shows large with the verdict.</summary>
+    public IReadOnlyList<Line> Highlights { get; init; } = [];
+
     public IReadOnlyList<Section> Sections { get; init; } = [];
 
     /// <summary>Every setting that the result depends on; reports only.</summary>

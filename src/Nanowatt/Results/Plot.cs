@@ -6,6 +6,9 @@ internal enum SeriesStyle
 
     /// <summary>Each value holds until the next.</summary>
     Steps,
+
+    /// <summary>A limit, a threshold or a fit.</summary>
+    Dashed,
     Points,
     LineAndPoints,
     Bars,
@@ -19,7 +22,11 @@ internal sealed record Plot(string Title, Axis X, Axis Y, IReadOnlyList<Series> 
 }
 
 /// <summary>An axis; the unit is that of the values, and may be empty.</summary>
-internal sealed record Axis(string Label, string Unit, bool Logarithmic = false);
+internal sealed record Axis(string Label, string Unit, bool Logarithmic = false)
+{
+    /// <summary>The range first shown, where that of the values would hide what matters; null for all of them.</summary>
+    public (double Low, double High)? View { get; init; }
+}
 
 /// <summary>One curve. NaN in Y leaves a gap.</summary>
 internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line)

@@ -1,0 +1,104 @@
+
+const COLOURS = ["#1668b0", "#e8731a", "#1f9470", "#c43c4e", "#7d5cb8", "#17a2b8", "#a8802a", "#d165a5", "#66788a", "#7fa325"];
+const LANE_COLOURS = ["#1f9470", "#c43c4e", "#7d5cb8", "#dd9a12", "#17a2b8", "#d165a5", "#66788a", "#a8802a"];
+const COLUMNS = 1200;
+const MOST_MARKERS = 4000;
+const MOST_BARS = 300;
+
+// Which of the plot's columns of pixels a value falls in. All that lies far outside the view shares two.
+function columnOf(scale, low, high) {
+    const start = scale.place(low), width = (scale.place(high) - start) / COLUMNS || 1;
+    return value => Math.max(-COLUMNS, Math.min(2 * COLUMNS, Math.floor((scale.place(value) - start) / width)));
+}
+
+// The points of a line that show: each column's first, lowest, highest and last, and the gaps.
+function linePoints({ x, y }, column) {
+    const kept = [];
+    for (let first = 0, next; first < x.length; first = next) {
+        const here = column(x[first]), gap = Number.isNaN(y[first]);
+        let lowest = first, highest = first;
+        for (next = first + 1; next < x.length && column(x[next]) === here && Number.isNaN(y[next]) === gap; next++) {
+            lowest = y[next] < y[lowest] ? next : lowest;
+            highest = y[next] > y[highest] ? next : highest;
+        }
+
+        kept.push(...new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), next - 1]));
+    }
+
+    return kept;
+}
+
+// One point of a cloud for each cell of the finest grid that leaves few enough to draw.
+function cloudPoints({ x, y }, column, row) {
+    let kept = Array.from(x.keys());
+    for (let cell = 2; kept.length > MOST_MARKERS; cell *= 1.3) {
+        const taken = new Set();
+        kept = kept.filter(index => taken.size < taken.add(Math.floor(column(x[index]) / cell) * 1e4 + Math.floor(row(y[index]) / cell / 3)).size);
+    }
+
+    return kept;
+}
+
+function curve(series, index, xs, ys, column, alone) {
+    const colour = COLOURS[index % COLOURS.length], count = series.x.length, labelled = series.labels.length > 0;
+    const cloud = series.style === "Points", bars = series.style === "Bars" && count <= MOST_BARS;
+    const kept = cloud ? cloudPoints(series, column, columnOf(ys, ys.low, ys.high)) : labelled || bars ? Array.from(series.x.keys()) : linePoints(series, column);
+    const label = point => plain(series.labels[point] ?? "");
+    const trace = {
+        name: plain(series.name),
+        x: kept.map(point => series.x[point] * xs.factor),
+        y: kept.map(point => series.y[point] * ys.factor),
+        hoverinfo: "text",
+        hovertext: kept.map(point => `${label(point) || plain(series.name)}<br>${ys.describe(series.y[point], 5)} at ${xs.describe(series.x[point], 7)}`),
+    };
+    if (bars) {
+        return { ...trace, type: "bar", marker: { color: colour }, opacity: alone ? 1 : 0.75 };
+    }
+
+    const marked = cloud || (series.style === "LineAndPoints" && kept.length <= 500), written = labelled && count <= 40;
+    return {
+        ...trace,
+        type: "scatter",
+        mode: [cloud ? "" : "lines", marked ? "markers" : "", written ? "text" : ""].filter(Boolean).join("+"),
+        line: { color: colour, width: kept.length > 1500 ? 1 : 1.6, dash: series.style === "Dashed" ? "5px,4px" : "solid", shape: { Steps: "hv", Bars: "hvh" }[series.style] ?? "linear" },
+        marker: { color: colour, size: count > 1000 ? 3 : count > 100 ? 4.5 : 7, opacity: count > 1000 ? 0.55 : 1 },
+        ...(written ? { text: kept.map(label), textposition: "top center", textfont: { color: colour, size: 11 }, cliponaxis: false } : {}),
+    };
+}
+
+// Named bars lie on their side, so that the names can be read.
+function namedBars(series, index, ys) {
+    return {
+        type: "bar", orientation: "h", name: plain(series.name), marker: { color: COLOURS[index % COLOURS.length] },
+        y: series.labels.map(plain), x: Array.from(series.y, value => value * ys.factor),
+        text: Array.from(series.y, value => (Number.isFinite(value) ? quantity(value, ys, 3) : "")), textposition: "outside", cliponaxis: false, constraintext: "none", hoverinfo: "skip",
+    };
+}
+
+// A lane of events above the plot is one path, however many they are. Stretches also tint the plot beneath.
+function lane(events, row, xs, column) {
+    const colour = LANE_COLOURS[row % LANE_COLOURS.length], spans = [];
+    events.start.forEach((start, index) => {
+        const end = start + events.length[index], last = spans.at(-1);
+        if (last && column(start) === column(last.end)) {
+            Object.assign(last, { end: Math.max(last.end, end), count: last.count + 1 });
+        } else {
+            spans.push({ start, end, count: 1, lasts: end > start });
+        }
+    });
+
+    const outline = (some, bottom, top) => ({
+        type: "scatter", mode: "lines", showlegend: false, fill: "toself",
+        x: some.flatMap(({ start, end }) => [start, start, end, end, start, NaN].map(value => value * xs.factor)),
+        y: some.flatMap(() => [bottom, top, top, bottom, bottom, NaN]),
+    });
+    const describe = ({ start, end, count }) =>
+        `${plain(events.name)}${count > 1 ? ` × ${count}` : ""}<br>at ${xs.describe(start, 7)}${end > start ? ` for ${quantity(end - start, xs, 3)}` : ""}`;
+    return [
+        { ...outline(spans.filter(span => span.lasts), 0, 1), yaxis: "y3", fillcolor: colour + "24", line: { width: 0 }, hoverinfo: "skip" },
+        {
+            ...outline(spans, row - 0.3, row + 0.3), yaxis: "y2", fillcolor: colour, line: { color: colour, width: 1.3 },
+            hoveron: "points", hoverinfo: "text", hovertext: spans.flatMap(span => Array(6).fill(describe(span))),
+        },
+    ];
+}

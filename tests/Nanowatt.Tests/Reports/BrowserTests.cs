@@ -1,0 +1,84 @@
+using Nanowatt.Reports;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Tests.Reports;
+
+public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
+{
+    [Fact]
+    public async Task Markup_in_any_text_stays_text()
+    {
+        const string Name = "</script><script>alert(1)</script><b>x</b><br>&amp;%{x}$y$";
+        using var scratch = new Scratch();
+        var axis = new Axis(Name, "");
+        var page = new Page(Name)
+        {
+            Verdict = Name,
+            Highlights = [new(Name, Name)],
+            Settings = [new(Name, Name)],
+            Sections =
+            [
+                new(Name)
+                {
+                    Lines = [new(Name, Name)],
+                    Tables = [new([Name], [[Name]])],
+                    Plots =
+                    [
+                        new(Name, axis, axis, [new(Name, [0, 1], [0, 1]), new("other", [0.5], [1], SeriesStyle.Points) { Labels = [Name] }]) { Events = [new(0.5, 0.1, Name)] },
+                        new(Name, new("", ""), new("", ""), [Series.Categories("bars", [Name], [1])]),
+                    ],
+                },
+            ],
+        };
+        await browser.Open(scratch.Write("a.html", Report.Html(page, [Name], Name)), async shown =>
+        {
+            Assert.Equal(0, await shown.Locator("main script, main b, main br").CountAsync());
+            foreach (string part in new[] { "h1", "h2", ".verdict p", "dt", "dd", "th", "td", "li", "pre", "figcaption", ".xtitle", ".ytitle", ".legendtext", ".textpoint", ".y2tick" })
+            {
+                Assert.StartsWith(Name, await shown.Locator(part).First.TextContentAsync(), StringComparison.Ordinal);
+            }
+
+            Assert.Equal(Name, await shown.Locator(".ytick").Last.TextContentAsync());
+        });
+    }
+
+    [Fact]
+    public async Task A_night_is_drawn_in_hours_with_its_spike_and_shows_more_when_zoomed()
+    {
+        using var scratch = new Scratch();
+        double[] time = [.. Enumerable.Range(0, 720_000).Select(n => n / 25.0)], volts = [.. time.Select(t => 1e-3 * Math.Sin(t / 5))];
+        volts[333_333] = 5e-3;
+        Annotation[] events = [.. Enumerable.Range(0, 30_000).Select(n => new Annotation(n * 0.96, 0, "beat")), .. Enumerable.Range(0, 300).Select(n => new Annotation(n * 90, 20, "apnea"))];
+        var plot = new Plot("Night", new("Time", "s"), new("Flow", "V"), [new("input", time, volts)]) { Events = events };
+        var page = new Page("night") { IsClinical = true, Sections = [new("") { Plots = [plot] }] };
+        await browser.Open(scratch.Write("a.html", Report.Html(page, [], "")), async shown =>
+        {
+            const string Inside = "document.querySelector('.plot').data[0].x.filter(x => x >= 3600 && x <= 3660).length";
+            Assert.Contains("7:00", await shown.Locator(".xtick").AllTextContentsAsync());
+            Assert.Equal("Flow (mV)", await shown.Locator(".ytitle").TextContentAsync());
+            Assert.Contains("not a medical device", await shown.Locator(".notice").TextContentAsync(), StringComparison.Ordinal);
+            Assert.Equal(5, await shown.EvaluateAsync<double>("Math.max(...document.querySelector('.plot').data[0].y)"), 1e-5);
+            Assert.InRange(await shown.Locator(".plot *").CountAsync(), 1, 1000);
+            int before = await shown.EvaluateAsync<int>(Inside);
+
+            await shown.EvaluateAsync("async () => { await Plotly.relayout(document.querySelector('.plot'), { 'xaxis.range': [3600, 3660] }); }");
+            await shown.GetByText("1:00:30", new() { Exact = true }).WaitForAsync();
+            Assert.True(await shown.EvaluateAsync<int>(Inside) > 10 * before);
+        });
+    }
+
+    [Theory]
+    [InlineData("run ideal")]
+    public async Task Each_kind_of_report_is_drawn_offline_and_names_its_command(string command)
+    {
+        using var scratch = new Scratch();
+        var call = Call.Tool([.. command.Split(' '), "--report", scratch["a.html"]]);
+        Assert.True(call.ExitCode == 0, call.Error);
+        await browser.Open(scratch["a.html"], async shown =>
+        {
+            Assert.StartsWith($"nanowatt {command}", await shown.Locator("pre").TextContentAsync(), StringComparison.Ordinal);
+            Assert.Equal("verdict", await shown.Locator("section").First.GetAttributeAsync("class"));
+        });
+    }
+}
