@@ -24,6 +24,11 @@ internal static class Quantity
             throw new NanowattException($"'{text}' is not a number. Write it like {Example(unit)}.");
         }
 
+        if (unit == "s" && suffix == "m")
+        {
+            throw new NanowattException($"'{text}' could mean minutes or milliseconds. Write min or ms.");
+        }
+
         double factor = (suffix.Length == 0 ? 1 : Units.Factor(suffix, unit))
             ?? (unit.Length == 0 || Units.TakesPrefix(unit) ? Units.Prefix(suffix) : null)
             ?? throw new NanowattException($"'{text}' is not {(unit.Length == 0 ? "a plain number or a percentage" : "in " + unit)}. Write it like {Example(unit)}.");
