@@ -1,4 +1,5 @@
 using System.Globalization;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -31,12 +32,16 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
     /// <summary>The tables of a file in order, its top first.</summary>
     public static List<TomlSection> Parse(string text, string file)
     {
-        string[] lines = text.Split('\n');
-        CheckDepth(lines, file);
-        var document = SyntaxParser.Parse(text, file, validate: false);
+        var document = Syntax(text, file);
+        if (document.HasErrors)
+        {
+            // Word processors and mail programs curl quotes and harden spaces.
+            document = Syntax(text.Replace('\u201c', '"').Replace('\u201d', '"').Replace('\u201e', '"').Replace('\u2018', '\'').Replace('\u2019', '\'').Replace('\u00a0', ' '), file);
+        }
+
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
-            int line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
+            int line = Math.Max(error.Span.Start.Line, 0);
             string cause = string.Concat(error.Message.Take(120).Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd('.');
             throw new NanowattException($"{file}, line {line + 1}", $"this is not TOML: {cause}. Put words, and values with units, in straight quotes: gain = \"47 dB\".");
         }
@@ -57,20 +62,15 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
         }
     }
 
-    // The parser recurses into brackets, so their depth is bounded before it sees them.
-    private static void CheckDepth(string[] lines, string file)
+    private static DocumentSyntax Syntax(string text, string file)
     {
-        int depth = 0;
-        for (int line = 0; line < lines.Length; line++)
+        try
         {
-            foreach (char letter in lines[line].TrimStart().StartsWith('#') ? "" : lines[line])
-            {
-                depth = letter is '[' or '{' ? depth + 1 : letter is ']' or '}' ? Math.Max(0, depth - 1) : depth;
-                if (depth > DeepestBrackets)
-                {
-                    throw new NanowattException($"{file}, line {line + 1}", $"brackets are nested more than {DeepestBrackets} deep. Close each list with ].");
-                }
-            }
+            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestBrackets }, file, validate: false);
+        }
+        catch (TomlException error)
+        {
+            throw new NanowattException(file, $"it is not TOML, or its brackets are nested more than {DeepestBrackets} deep. Close each list with ].", error);
         }
     }
 

@@ -103,6 +103,18 @@ public sealed record Chain
             : throw new NanowattException($"chain '{Name}' has no block '{name}'. {Spelling.Suggest(name, Blocks.Select(block => block.Name))}");
     }
 
+    /// <summary>The branches: for each block that shares its input with another, itself and all blocks downstream of it.</summary>
+    internal List<IReadOnlyList<string>> Branches()
+    {
+        int[] inputs = [.. Enumerable.Range(0, Blocks.Count).Select(InputOf)];
+        bool Follows(int index, int head) => index == head || (index > head && Follows(inputs[index], head));
+        return
+        [
+            .. Enumerable.Range(0, inputs.Length).Where(head => inputs.AsSpan().Count(inputs[head]) > 1)
+                .Select(head => Blocks.Where((_, index) => Follows(index, head)).Select(block => block.Name).ToList()),
+        ];
+    }
+
     /// <summary>The blocks in a line, as "afe → adc (sar) → qrs"; a branch starts again from its input.</summary>
     internal string Outline() => string.Concat(Blocks.Select((block, index) =>
         (index == 0 ? "" : InputOf(index) == index - 1 ? " → " : $"; {block.Input} → ")

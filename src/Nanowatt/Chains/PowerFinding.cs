@@ -13,11 +13,16 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
 
     public override string Key => JsonKey;
 
+    /// <summary>Where the chain forks into branches that each draw power: the blocks of each branch.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Paths { get; init; } = [];
+
     public double Total => Parts.Sum(part => part.Watts);
 
     public override Line Headline => new("Power", Quantity.Format(Total, "W"));
 
     private IEnumerable<IGrouping<string, PartPower>> Blocks => Parts.GroupBy(part => part.Block);
+
+    private IEnumerable<IReadOnlyList<string>> DrawingPaths => Paths.Count(path => WattsOf(path) > 0) > 1 ? Paths.Where(path => WattsOf(path) > 0) : [];
 
     public static PowerFinding Of(EnergyLedger ledger, double duration) =>
         new([.. ledger.Accounts.Select(account => new PartPower(account.Block, account.Part, account.Joules(duration) / duration))], duration);
@@ -33,13 +38,18 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
                 group.Group("parts").Group(block.Key).Set(part.Part, part.Watts);
             }
         }
+
+        foreach (var path in DrawingPaths)
+        {
+            group.Group("paths").Set(path[0], WattsOf(path));
+        }
     }
 
     public override IEnumerable<Line> Describe() => Blocks.Select(block =>
     {
         var parts = block.Where(part => part.Watts != 0).Select(part => $"{part.Part.Replace('_', ' ')} {Quantity.Format(part.Watts, "W")}").ToList();
         return new Line($"  {block.Key}", Quantity.Format(block.Sum(part => part.Watts), "W") + (parts.Count > 1 ? $" ({string.Join(", ", parts)})" : ""));
-    }).Prepend(Headline);
+    }).Prepend(Headline).Concat(DrawingPaths.Select(path => new Line("  path", $"{Quantity.Format(WattsOf(path), "W")} ({string.Join(" → ", path)})")));
 
     public override IEnumerable<Plot> Plots()
     {
@@ -64,6 +74,11 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
                 .. runs.SelectMany(run => run.Parts, (run, part) => (part.Block, part.Part, Joules: part.Watts * run.Duration))
                     .GroupBy(entry => (entry.Block, entry.Part), (key, entries) => new PartPower(key.Block, key.Part, entries.Sum(entry => entry.Joules) / duration)),
             ],
-            duration);
+            duration)
+        {
+            Paths = Paths,
+        };
     }
+
+    private double WattsOf(IReadOnlyList<string> path) => Parts.Where(part => path.Contains(part.Block)).Sum(part => part.Watts);
 }

@@ -7,6 +7,7 @@ internal sealed class RunContext
 {
     private readonly List<string> warnings = [];
     private readonly List<(string Block, DataMeter Meter)> meters = [];
+    private Dictionary<Type, object>? shared;
 
     /// <summary>The die.</summary>
     public long Seed { get; init; } = 1;
@@ -21,6 +22,9 @@ internal sealed class RunContext
 
     /// <summary>The recording, for a block that reads a side channel such as SpO2; null on the bench.</summary>
     public Recording? Recording { get; init; }
+
+    /// <summary>The first of the channels of <see cref="Recording"/> that feed the chain, and the factor from its unit to the chain's.</summary>
+    public (int Index, double Scale) Lead { get; init; } = (0, 1);
 
     /// <summary>The whole recording's labels; null if it has none.</summary>
     public IReadOnlyList<Annotation>? Reference => Recording?.Reference;
@@ -44,6 +48,10 @@ internal sealed class RunContext
     public IReadOnlyList<string> Warnings => warnings;
 
     public bool Wants(string key) => Wanted?.Contains(key) ?? true;
+
+    /// <summary>What blocks of one run share beside the signal, such as the control lines of a chip. The first to ask makes it.</summary>
+    public T Shared<T>()
+        where T : class, new() => (T)((shared ??= []).TryGetValue(typeof(T), out object? found) ? found : shared[typeof(T)] = new T());
 
     public void Warn(string message)
     {

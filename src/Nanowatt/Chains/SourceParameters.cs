@@ -21,6 +21,9 @@ internal abstract record SourceParameters : ParameterSet
     /// <summary>What a value in a recording's unit is multiplied by to be in <see cref="Unit"/>; null if the chain cannot take that unit.</summary>
     public virtual double? Scale(string unit, ICollection<string> warnings) => Units.Factor(unit, Unit);
 
+    /// <summary>The same for one channel of a recording, for a source that sets the level of a signal in arbitrary units from its samples.</summary>
+    public virtual double? Scale(Recording recording, int channel, string unit, ICollection<string> warnings) => Scale(unit, warnings);
+
     /// <summary>A signal with its known truth as the reference.</summary>
     /// <param name="random">The signal's own random numbers.</param>
     /// <param name="drive">The first block's bench setup, if it has one, for a signal that scales itself to the chain.</param>

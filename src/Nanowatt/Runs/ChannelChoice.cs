@@ -24,7 +24,7 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             throw new NanowattException(recording.Name, "the chosen channels have different sample rates. Name channels of one rate with --channel.");
         }
 
-        return [.. indices.Select(index => new ChannelChoice(index, channels[index], ScaleOf(recording, channels[index], source, options.Unit, warnings)))];
+        return [.. indices.Select(index => new ChannelChoice(index, channels[index], ScaleOf(recording, index, source, options.Unit, warnings)))];
     }
 
     private static List<int> Best(Recording recording, SourceParameters source)
@@ -56,8 +56,9 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             : throw new NanowattException(recording.Name, $"there is no channel '{typed}'. {Spelling.Suggest(typed, names)} A number from 1 to {names.Count} works too.");
     }
 
-    private static double ScaleOf(Recording recording, Channel channel, SourceParameters source, string? given, ICollection<string> warnings)
+    private static double ScaleOf(Recording recording, int index, SourceParameters source, string? given, ICollection<string> warnings)
     {
+        var channel = recording.Channels[index];
         string unit = given ?? channel.Unit;
         bool named = !NoUnits.Contains(channel.Unit.Trim(), StringComparer.OrdinalIgnoreCase);
         if (given is null && !named)
@@ -70,7 +71,7 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             warnings.Add($"channel '{channel.Name}' is in {channel.Unit}, but was read as {given} because of --unit.");
         }
 
-        return source.Scale(unit, warnings) ?? throw new NanowattException(
+        return source.Scale(recording, index, unit, warnings) ?? throw new NanowattException(
             recording.Name,
             $"channel '{channel.Name}' is in '{unit}', but the chain takes {source.Unit}. Choose another with --channel, or give its true unit with --unit (as {source.AssumedUnit}).");
     }

@@ -3,23 +3,34 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Runs;
 
-/// <summary>The waveform error: sums of squares of the error and of the source, each with its mean removed.</summary>
-internal sealed record FidelityFinding(double ErrorEnergy, double SignalEnergy, long Samples, string Unit) : Finding
+/// <summary>Sums of squares of the error and of the source, each with its mean removed.</summary>
+internal readonly record struct ErrorEnergy(double Error, double Signal)
+{
+    /// <summary>The percentage root-mean-square difference.</summary>
+    public double Prd => 100 * Math.Sqrt(Error / Signal);
+
+    public ErrorEnergy Plus(ErrorEnergy other) => new(Error + other.Error, Signal + other.Signal);
+}
+
+/// <summary>The waveform error against the source without its drift below <paramref name="DriftCorner"/>, and against the source as it is.</summary>
+internal sealed record FidelityFinding(ErrorEnergy Steady, ErrorEnergy WithDrift, long Samples, string Unit, double DriftCorner) : Finding
 {
     public const string JsonKey = "fidelity";
 
     public override string Key => JsonKey;
 
-    /// <summary>The percentage root-mean-square difference.</summary>
-    public double Prd => 100 * Math.Sqrt(ErrorEnergy / SignalEnergy);
+    public override Line Headline => new("Waveform error", Percent(Steady.Prd));
 
-    public override Line Headline => new("Waveform error", Quantity.Fixed(Prd, "%", Prd < 0.1 ? 4 : 2));
+    public override void Write(Metrics group) => group.Set("prd_percent", Steady.Prd).Set("prd_with_drift_percent", WithDrift.Prd);
 
-    public override void Write(Metrics group) => group.Set("prd_percent", Prd);
-
-    public override IEnumerable<Line> Describe() =>
-        [Headline with { Text = $"{Headline.Text} (PRD, mean removed), {Quantity.Format(Math.Sqrt(ErrorEnergy / Samples), Unit)} rms at the input" }];
+    public override IEnumerable<Line> Describe()
+    {
+        string drift = DriftCorner > 0 ? $"; {Percent(WithDrift.Prd)} with the drift below {Quantity.Format(DriftCorner, "Hz")}" : "";
+        yield return Headline with { Text = $"{Headline.Text} PRD, {Quantity.Format(Math.Sqrt(Steady.Error / Samples), Unit)} rms at the input{drift}" };
+    }
 
     public override Finding Pool(IReadOnlyList<Finding> findings) => findings.Cast<FidelityFinding>().Aggregate(
-        (a, b) => new FidelityFinding(a.ErrorEnergy + b.ErrorEnergy, a.SignalEnergy + b.SignalEnergy, a.Samples + b.Samples, Unit));
+        (a, b) => a with { Steady = a.Steady.Plus(b.Steady), WithDrift = a.WithDrift.Plus(b.WithDrift), Samples = a.Samples + b.Samples });
+
+    private static string Percent(double prd) => Quantity.Fixed(prd, "%", prd < 0.1 ? 4 : 2);
 }

@@ -9,6 +9,9 @@ namespace Nanowatt.Runs;
 /// </summary>
 internal sealed class FidelityMeter : ISignalSink
 {
+    // Hertz: the lowest frequency that a diagnostic ECG must keep (IEC 60601-2-25). An AC-coupled chip is meant to drop what lies below.
+    private const double DriftLimit = 0.05;
+
     private readonly SignalInfo output;
     private readonly Resampler aligner;
     private readonly Sums[] sums;
@@ -33,7 +36,9 @@ internal sealed class FidelityMeter : ISignalSink
     public ISignalSink SourceSink { get; }
 
     public FidelityFinding Finding => new(
-        sums.Sum(sum => sum.Error.Energy(sum.Count)), sums.Sum(sum => sum.Signal.Energy(sum.Count)), sums.Sum(sum => sum.Count), source.Unit);
+        Total(sum => (sum.Error, sum.Signal)), Total(sum => (sum.ErrorWithDrift, sum.SignalWithDrift)), sums.Sum(sum => sum.Count), source.Unit, DriftCorner);
+
+    private double DriftCorner => Math.Min(output.HighPass, DriftLimit);
 
     public void Write(Chunk chunk)
     {
@@ -58,23 +63,31 @@ internal sealed class FidelityMeter : ISignalSink
         var sum = total;
         double scale = 1 / output.Gain, offset = output.Offset;
         bool gapped = gaps.Overlaps(source.TimeOf(start), source.TimeOf(start + truth.Length));
-        if (sum.Count == 0)
+        if (start == firstCompared)
         {
-            (sum.Signal.Pivot, sum.Error.Pivot) = (truth[0], ((copy[0] - offset) * scale) - truth[0]);
+            sum.DriftFilter = DriftCorner > 0 ? Biquad.FirstOrderHighPass(DriftCorner, source.Rate) : Biquad.Through;
+            double steady = sum.DriftFilter.Settle(truth[0]), made = (copy[0] - offset) * scale;
+            (sum.Signal.Pivot, sum.Error.Pivot, sum.SignalWithDrift.Pivot, sum.ErrorWithDrift.Pivot) = (steady, made - steady, truth[0], made - truth[0]);
         }
 
         for (int i = 0; i < truth.Length; i++)
         {
+            double steady = sum.DriftFilter.Step(truth[i]), made = (copy[i] - offset) * scale;
             if (!gapped || !gaps.Contains(source.TimeOf(start + i)))
             {
-                sum.Signal.Add(truth[i]);
-                sum.Error.Add(((copy[i] - offset) * scale) - truth[i]);
+                sum.Signal.Add(steady);
+                sum.Error.Add(made - steady);
+                sum.SignalWithDrift.Add(truth[i]);
+                sum.ErrorWithDrift.Add(made - truth[i]);
                 sum.Count++;
             }
         }
 
         total = sum;
     }
+
+    private ErrorEnergy Total(Func<Sums, (Moments Error, Moments Signal)> part) =>
+        new(sums.Sum(sum => part(sum).Error.Energy(sum.Count)), sums.Sum(sum => part(sum).Signal.Energy(sum.Count)));
 
     // Sums about the first value, so that a large offset does not cancel the digits of a small signal.
     private struct Moments
@@ -83,6 +96,7 @@ internal sealed class FidelityMeter : ISignalSink
         private double sum;
         private double squares;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double value)
         {
             sum += value - Pivot;
@@ -96,6 +110,9 @@ internal sealed class FidelityMeter : ISignalSink
     {
         public Moments Signal;
         public Moments Error;
+        public Moments SignalWithDrift;
+        public Moments ErrorWithDrift;
+        public Biquad DriftFilter;
         public long Count;
     }
 

@@ -51,6 +51,9 @@ internal sealed class RecordingFeed : IDisposable
 
     public SignalInfo Info { get; }
 
+    /// <inheritdoc cref="RunContext.Lead"/>
+    public (int Index, double Scale) Lead => (channels[0].Index, channels[0].Scale);
+
     /// <summary>Samples in the stretch.</summary>
     public long Length { get; }
 

@@ -23,8 +23,8 @@ public sealed record RunOptions
     /// <summary>Where to stop; null for the end.</summary>
     public double? To { get; init; }
 
-    /// <inheritdoc cref="RunContext.KeepsTraces"/>
-    internal bool KeepsTraces { get; init; }
+    /// <summary>Whether the run keeps its waveforms and traces, for the plots of a report.</summary>
+    public bool KeepsTraces { get; init; }
 
     /// <inheritdoc cref="RunContext.Wanted"/>
     internal IReadOnlySet<string>? Wanted { get; init; }

@@ -40,8 +40,7 @@ internal static class RunPage
 
         return new Page($"{chain.Name} on {(results.Count == 1 ? Path.GetFileName(results[0].File) : input)}")
         {
-            Verdict = string.Join(" ", total.Findings.OrderByDescending(finding => finding.IsClinical)
-                .Select(finding => finding.Headline).OfType<Line>().Select(line => $"{line.Label}: {line.Text}.")),
+            Highlights = [.. total.Findings.OrderByDescending(finding => finding.IsClinical).Select(finding => finding.Headline).OfType<Line>()],
             Sections = sections,
             Settings = Settings(chain, options.Seed, options.Ideal),
             IsClinical = total.Findings.Any(finding => finding.IsClinical),

@@ -21,6 +21,7 @@ public static class Simulator
             Start = feed.Info.Start,
             Duration = feed.Duration,
             Recording = recording,
+            Lead = feed.Lead,
             KeepsTraces = options.KeepsTraces,
             Wanted = options.Wanted,
         };

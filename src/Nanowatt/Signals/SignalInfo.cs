@@ -44,6 +44,9 @@ internal sealed record SignalInfo
 
     public double Offset { get; init; }
 
+    /// <summary>The corner of the first-order high-pass that the signal has passed, in hertz; 0 if it is DC-coupled.</summary>
+    public double HighPass { get; init; }
+
     /// <summary>Whether this is meant to be the source's waveform still, so that its error can be measured. An envelope is not.</summary>
     public bool TracksSource { get; init; } = true;
 

@@ -51,7 +51,7 @@ public class QuantityTests
     public void Writes_three_digits_with_a_prefix(double value, string unit, string expected) => Assert.Equal(expected, Quantity.Format(value, unit));
 
     [Fact]
-    public void An_exactly_written_value_reads_back() => Gen.Select(Gen.Double[-1e3, 1e3], Gen.Int[-20, 14], Gen.OneOfConst("V", "F", "s", "Hz", "", "dB")).ForAll(2000, quantity =>
+    public void An_exactly_written_value_reads_back() => Gen.Select(Gen.Double[-1e3, 1e3], Gen.Int[-20, 14], Gen.Int[0, 5].Select(index => new[] { "V", "F", "s", "Hz", "", "dB" }[index])).ForAll(2000, quantity =>
     {
         double value = quantity.Item1 * Math.Pow(10, quantity.Item2);
         Assert.Equal(value, Quantity.Parse(Quantity.FormatExact(value, quantity.Item3), quantity.Item3));
