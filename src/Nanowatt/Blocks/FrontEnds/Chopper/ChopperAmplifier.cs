@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.FrontEnds.Chopper;
+
+/// <summary>The front end at baseband: the chopper appears through what it does to the noise and to the input impedance.</summary>
+internal sealed class ChopperAmplifier : Block
+{
+    // Hertz. Slower 1/f noise is offset, which has its own parameter.
+    private const double LowestFlicker = 0.01;
+
+    private readonly ChopperParameters parameters;
+    private readonly BlockContext context;
+    private readonly ControlLine on, gain, lowPass, highPass, chop;
+    private readonly Resampler interpolator;
+    private readonly ChopperChannel[] channels;
+    private readonly Chunk output;
+    private long clipped;
+    private bool offsetExceeded;
+
+    public ChopperAmplifier(ChopperParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context) = (parameters, context);
+        var input = context.Input;
+        if (input.Channels.Count > parameters.Channels)
+        {
+            throw context.Error(Invariant($"it has {parameters.Channels} channel(s), but gets {input.Channels.Count}. Choose fewer with --channel, or raise {context.Name}.channels."));
+        }
+
+        var lines = context.Run.Shared<ControlLines>();
+        (on, gain, chop) = (lines.Connect(Control.AmplifierOn, true), lines.Connect(Control.Gain, parameters.Gain), lines.Connect(Control.ChopFrequency, parameters.ChopFrequency));
+        (lowPass, highPass) = (lines.Connect(Control.LowPass, parameters.LowPass), lines.Connect(Control.HighPass, parameters.HighPass));
+
+        double factor = Math.Ceiling(ChopperParameters.Oversampling * lowPass.From(input.Start).Max() / input.Rate);
+        interpolator = Resampler.Sampling(input, input.Rate * factor);
+        var first = SettingsAt(input.Start);
+        var amplified = interpolator.Output.Scaled(Physics.AmplitudeFromDb(first.Gain), "V");
+        output = new Chunk(amplified.Delayed(new MatchedPole(first.Corner, amplified.Rate).Delay / amplified.Rate) with
+        {
+            Offset = first.HighPass > 0 ? 0 : amplified.Offset,
+            HighPass = Math.Max(input.HighPass, first.HighPass),
+            TracksSource = input.TracksSource && gain.From(input.Start).All(later => later == first.Gain) && !on.From(input.Start).Contains(0),
+        });
+        channels = [.. Enumerable.Range(0, output.Channels).Select(channel => new ChopperChannel(parameters, context.Random.Fork(channel)))];
+    }
+
+    public override SignalInfo Output => output.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        var fast = interpolator.Process(input);
+        output.Begin(fast.Length);
+        for (int first = 0, count; first < fast.Length; first += count)
+        {
+            count = ControlLine.Steady(fast, first, on, gain, lowPass, highPass, chop);
+            double time = fast.Info.TimeOf(fast.Position + first);
+            if (on.IsOn(time))
+            {
+                Amplify(SettingsAt(time), fast, first, count);
+                continue;
+            }
+
+            for (int channel = 0; channel < channels.Length; channel++)
+            {
+                output[channel].Slice(first, count).Clear();
+                channels[channel].PowerDown();
+            }
+        }
+
+        if (input.IsLast)
+        {
+            Warn();
+        }
+
+        return output;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Mix(ReadOnlySpan<double> differential, double divider, ReadOnlySpan<double> common, double leak, Span<double> pins)
+    {
+        for (int i = 0; i < pins.Length; i++)
+        {
+            pins[i] = (divider * differential[i]) + (common.IsEmpty ? 0 : leak * common[i]);
+        }
+    }
+
+    private ChopperParameters SettingsAt(double time)
+    {
+        var settings = parameters with { Gain = gain.At(time), LowPass = lowPass.At(time), HighPass = highPass.At(time), ChopFrequency = chop.At(time) };
+        if (settings.Corner < settings.LowPass)
+        {
+            context.Warn($"its bias current holds the bandwidth to {Quantity.Format(settings.Corner, "Hz")}, below low_pass. Raise bias_current or lower the gain.");
+        }
+
+        return settings.Conflict() is { } conflict ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}") : settings;
+    }
+
+    private void Amplify(ChopperParameters settings, Chunk input, int first, int count)
+    {
+        var source = input.Info.Impedance ?? new SourceImpedance(0, 0);
+        double divider = 1 / (1 + (2 * source.Mean / settings.InputImpedance));
+        double leak = Physics.AmplitudeFromDb(-settings.Cmrr) + (source.Imbalance / (settings.CommonModeImpedance + source.Mean));
+        double density = context.Ideal ? 0 : settings.WhiteNoise + (4 * Physics.KT * 2 * source.Mean * divider * divider);
+        for (int index = 0; index < channels.Length; index++)
+        {
+            var (channel, rate) = (channels[index], Output.Rate);
+            var volts = output[index].Slice(first, count);
+            Mix(input[index].Slice(first, count), divider, input.Info.HasCommonMode ? input.CommonMode.Slice(first, count) : default, leak, volts);
+            channel.SettleOnce(settings, volts[0]);
+            channel.White.AddNormal(input.Position + first, Math.Sqrt(density * rate / 2), volts);
+            if (settings is { ChopFrequency: 0, FlickerNoise: > 0 })
+            {
+                (channel.Flicker ??= new PinkNoise(channel.White.Fork("flicker"), rate, LowestFlicker)).Add(settings.FlickerNoise, volts);
+            }
+
+            clipped += channel.Amplify(settings, rate, volts);
+            offsetExceeded |= channel.LoopAtLimit;
+        }
+
+        double channelSeconds = channels.Length * count / Output.Rate;
+        context.Energy("bias").Spend(settings.Supply * settings.BiasCurrent * channelSeconds);
+        context.Energy("chopper").Spend(settings.ClockCapacitance * settings.Supply * settings.Supply * settings.ChopFrequency * channelSeconds);
+    }
+
+    private void Warn()
+    {
+        if (offsetExceeded)
+        {
+            context.Warn($"the input's offset is beyond the {Quantity.Format(parameters.OffsetLimit, "V")} that the loop can cancel, so the rest is amplified. Raise offset_limit.");
+        }
+
+        if (clipped > 0)
+        {
+            double share = (double)clipped / channels.Length / (output.Position + output.Length);
+            context.Warn($"the output clipped for {Quantity.Duration(clipped / Output.Rate / channels.Length)} ({Quantity.Format(100 * share, "%", 2)} of the run). Lower the gain or raise the supply.");
+        }
+    }
+}

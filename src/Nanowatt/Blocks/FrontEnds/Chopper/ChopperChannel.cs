@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.FrontEnds.Chopper;
+
+/// <summary>One channel's mismatch and state. Voltages are referred to the input.</summary>
+internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream random)
+{
+    private readonly double gainError = 1 + (parameters.Mismatch * random.Fork("gain").Normal(0));
+    private readonly double offset = parameters.Offset * random.Fork("offset").Normal(0);
+    private double loop;
+    private double previous;
+    private double filtered;
+    private bool settled;
+
+    public NoiseStream White { get; } = random.Fork("noise");
+
+    public PinkNoise? Flicker { get; set; }
+
+    /// <summary>Whether the offset loop has ever run out of range.</summary>
+    public bool LoopAtLimit { get; private set; }
+
+    public void PowerDown() => settled = false;
+
+    /// <summary>At power-up a switch across the loop's resistor charges it to the input at once.</summary>
+    public void SettleOnce(ChopperParameters settings, double input)
+    {
+        if (!settled)
+        {
+            double limit = settings.Swing / Gain(settings);
+            loop = settings.HighPass > 0 ? Math.Clamp(input + offset, -settings.OffsetLimit, settings.OffsetLimit) : 0;
+            previous = filtered = Math.Clamp(input + offset - loop, -limit, limit);
+            settled = true;
+        }
+    }
+
+    /// <summary>
+    /// Turns the input into the output, in place, and returns how many samples clipped. The loop integrates the clipped signal,
+    /// so after an overload it slews back at 2π · corner · swing / gain volts a second before it settles.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Amplify(ChopperParameters settings, double rate, Span<double> volts)
+    {
+        var (now, before, kept) = new MatchedPole(settings.Corner, rate);
+        double gain = Gain(settings), limit = settings.Swing / gain, range = settings.OffsetLimit;
+
+        // The trapezoidal rule: half of this sample's step already counts against it.
+        double step = 2 * Math.Tan(Math.PI * settings.HighPass / rate), scale = 1 / (1 + (step / 2));
+        double held = step > 0 ? loop : 0, last = previous, result = filtered, own = offset;
+        int clipped = 0;
+        for (int i = 0; i < volts.Length; i++)
+        {
+            double error = (volts[i] + own - held) * scale;
+            if (Math.Abs(error) > limit)
+            {
+                error = Math.CopySign(limit, error);
+                clipped++;
+            }
+
+            held += step * error;
+            if (Math.Abs(held) > range)
+            {
+                held = Math.CopySign(range, held);
+                LoopAtLimit = true;
+            }
+
+            result = (now * error) + (before * last) + MatchedPole.Trace + (kept * result);
+            last = error;
+            volts[i] = gain * result;
+        }
+
+        (loop, previous, filtered) = (held, last, result);
+        return clipped;
+    }
+
+    private double Gain(ChopperParameters settings) => gainError * Physics.AmplitudeFromDb(settings.Gain);
+}

@@ -1,0 +1,38 @@
+namespace Nanowatt.Blocks.FrontEnds.Chopper;
+
+/// <summary>
+/// A first-order low-pass, y[n] = now·x[n] + before·x[n-1] + kept·y[n-1], with the analog one's magnitude at DC, at the corner
+/// and at 0.4 of the rate. The bilinear transform would put a null at half the rate, and so hide noise that a converter aliases.
+/// </summary>
+internal readonly struct MatchedPole
+{
+    /// <summary>A trace of DC that keeps the state out of the slow subnormal numbers.</summary>
+    public const double Trace = 1e-200;
+
+    private const double Upper = 0.4;
+
+    private readonly double pole;
+    private readonly double zero;
+
+    // |H|² = (1 + β·φ) / (1 + α·φ) with φ = 1 - cos ω, which is linear in α and β.
+    public MatchedPole(double corner, double rate)
+    {
+        double atUpper = 1 / (1 + Math.Pow(Upper * rate / corner, 2));
+        double first = -0.5 / Phi(corner / rate), second = (atUpper - 1) / Phi(Upper);
+        double alpha = (first - second) / (atUpper - 0.5);
+        (pole, zero) = (Root(alpha), Root((atUpper * alpha) + second));
+    }
+
+    /// <summary>The delay of slow signals, in samples.</summary>
+    public double Delay => (pole / (1 - pole)) - (zero / (1 - zero));
+
+    public void Deconstruct(out double now, out double before, out double kept)
+    {
+        now = (1 - pole) / (1 - zero);
+        (before, kept) = (-zero * now, pole);
+    }
+
+    private static double Phi(double share) => 2 * Math.Pow(double.SinPi(share), 2);
+
+    private static double Root(double weight) => 1 - (2 / (1 + Math.Sqrt(1 + (2 * weight))));
+}
