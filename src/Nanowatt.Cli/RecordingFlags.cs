@@ -1,0 +1,66 @@
+using System.CommandLine;
+using Nanowatt.Formats;
+using Nanowatt.Runs;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Cli;
+
+/// <summary>The recordings of a call, and the flags that say how to read them.</summary>
+/// <param name="command">The command that takes them.</param>
+/// <param name="operands">Whether the recordings are the command's last operands. If not, it passes their paths to <see cref="Open"/>.</param>
+internal sealed class RecordingFlags(Command command, bool operands = true)
+{
+    public const string RecordingHelp = "WFDB (.hea), EDF, BDF, WAV, CSV, text or xlsx files, or folders of them. With none, a generated signal with known truth.";
+    public const string RateHelp = "The sample rate of a table, in place of a time column.";
+
+    private const double Latest = 1e9;
+
+    private readonly Argument<string[]>? recordings = operands ? command.Operands("RECORDING", RecordingHelp) : null;
+    private readonly Option<string[]> channel = command.Values("--channel", "NAME", "The channel, by name or by number from 1; repeat for more. Default: the one that suits the chain.");
+    private readonly Option<string> unit = command.Value("--unit", "UNIT", "The recording's unit, such as mV, where the file gives none or a wrong one.");
+    private readonly Option<string> rate = command.Value("--rate", "HZ", RateHelp);
+    private readonly Option<string> from = command.Value("--from", "TIME", "Where to start: 90, \"5 min\" or 1:30:00.");
+    private readonly Option<string> to = command.Value("--to", "TIME", "Where to stop.");
+    private readonly Option<string> reference = command.Value(
+        "--reference", "FILE", "The labels to score against, or their ending (.qrs) beside each recording. Default: NAME.events.csv, NAME.atr, or the recording's own.");
+
+    /// <summary>The files and folders that were given as operands.</summary>
+    public IReadOnlyList<string> Paths(ParseResult args) => (recordings is null ? null : args.GetValue(recordings)) ?? [];
+
+    /// <summary>Adds --channel, --unit, --from and --to to a run's options.</summary>
+    public RunOptions Options(ParseResult args, RunOptions options)
+    {
+        options = options with { Channels = args.GetValue(channel) ?? [], Unit = args.GetValue(unit), From = Time(args, from) ?? 0, To = Time(args, to) };
+        return options.To <= options.From ? throw new NanowattException(to.Name, "it is not after --from. Give a later time.") : options;
+    }
+
+    /// <summary>Opens every recording, with folders expanded; a bad one costs only its own place. Empty if none was given.</summary>
+    /// <param name="args">The call.</param>
+    /// <param name="threads">How many to open at once.</param>
+    /// <param name="warnings">Takes what was passed over in folders.</param>
+    /// <param name="paths">Files and folders; null for the operands.</param>
+    public Outcome<Recording>[] Open(ParseResult args, int threads, ICollection<string> warnings, IReadOnlyList<string>? paths = null)
+    {
+        var options = new RecordingFileOptions { Rate = args.Number(rate, "Hz", Limits.LowestRate, Limits.HighestRate), Reference = args.GetValue(reference) };
+        List<string> files = [];
+        foreach (string path in paths ?? Paths(args))
+        {
+            var found = Directory.Exists(path) ? RecordingFolder.List(path, warnings) : [path];
+            files.AddRange(found.Count > 0 ? found : throw new NanowattException(path, "the folder holds no recording (.hea, .edf, .bdf, .wav, or a table of samples). Name a file to see why it is not one."));
+        }
+
+        if (files.Count == 0 && (options.Reference is not null || options.Rate is not null))
+        {
+            throw new NanowattException(options.Rate is null ? reference.Name : rate.Name, "it is for a recording, and none was given. Name one, or change the generated signal with --set source.KEY=VALUE.");
+        }
+
+        if (files.Count > 1 && options.Reference is { } labels && !LabelFile.IsEnding(labels))
+        {
+            throw new NanowattException(reference.Name, "one file cannot label several recordings. Give the ending of the label files beside them, as --reference .qrs.");
+        }
+
+        return Batch.Try(files.Count, threads, index => RecordingFile.Open(files[index], options));
+    }
+
+    private static double? Time(ParseResult args, Option<string> flag) => args.Number(flag, "s", 0, Latest);
+}

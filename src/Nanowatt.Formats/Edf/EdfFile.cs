@@ -1,0 +1,88 @@
+using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Samples;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Edf;
+
+/// <summary>Reads EDF, EDF+ and their 24-bit twins, BDF and BDF+.</summary>
+internal static class EdfFile
+{
+    public static FileContents Read(string path)
+    {
+        var header = new EdfHeader(path);
+        List<string> warnings = [];
+        long records = Records(header, warnings);
+        var timeline = new EdfTimeline(header, records, warnings);
+        var signals = header.Waveforms;
+        if (header.RecordSeconds == 0 && !header.Signals.Exists(signal => signal.IsAnnotations))
+        {
+            throw new NanowattException(path, "its data records last 0 s, so its signals have no sample rate. Export the file again.");
+        }
+
+        List<List<Piece>> pieces = [.. signals.Select(signal => Pieces(header, signal, timeline, records))];
+        List<Channel> channels = [.. signals.Select((signal, index) => ChannelOf(header, signal, index, pieces[index][^1].Start + pieces[index][^1].Length, warnings))];
+        return new FileContents(header.Format, channels, index => new SplicedReader(pieces[index], channels[index].Samples))
+        {
+            Labels = timeline.Labels.Count > 0 || channels.Count == 0 ? [.. timeline.Labels.OrderBy(label => label.Time)] : null,
+            Warnings = warnings,
+            Start = Math.Abs(timeline.Origin) < 1e9 ? header.Start?.AddSeconds(timeline.Origin) : null,
+
+            // The event files of ResMed's CPAP machines, which log an event when it is over.
+            StampsEnds = channels.Count == 0 && header.Signals.Exists(signal => signal.Label == "Crc16"),
+        };
+    }
+
+    // The file's size is believed before its header, which a recorder that lost power never corrects.
+    private static long Records(EdfHeader header, List<string> warnings)
+    {
+        var (records, spare) = header.RecordBytes == 0 ? (0, 0) : Math.DivRem(InputFile.Length(header.Path) - header.FirstByte, header.RecordBytes);
+        if (records == 0 && (spare > 0 || header.StatedRecords > 0))
+        {
+            throw new NanowattException(header.Path, "it is truncated: it holds no whole data record. Copy it again.");
+        }
+
+        if (header.StatedRecords >= 0 && header.StatedRecords != records)
+        {
+            warnings.Add($"its header gives {header.StatedRecords} data records but it holds {records}, which were read.{(records < header.StatedRecords ? " It may be truncated." : "")}");
+        }
+        else if (spare > 0)
+        {
+            warnings.Add($"it ends in part of a data record ({spare} bytes), which was left out.");
+        }
+
+        return records;
+    }
+
+    private static Channel ChannelOf(EdfHeader header, EdfSignal signal, int index, long samples, List<string> warnings)
+    {
+        string name = signal.Label.Length > 0 ? signal.Label : Invariant($"signal {index + 1}");
+        double rate = signal.Count / header.RecordSeconds;
+        if (signal.Calibration is not { } calibration)
+        {
+            warnings.Add($"channel '{name}' has no valid physical or digital range, so its raw numbers were read, with no unit.");
+            return new Channel(name, "", rate, samples);
+        }
+
+        int bits = (int)Math.Clamp(Math.Ceiling(Math.Log2(Math.Abs(signal.DigitalMax - signal.DigitalMin) + 1)), 1, 8 * header.SampleBytes);
+        return new Channel(name, signal.Unit, rate, samples) { Codes = calibration.Codes(bits, Math.Min(signal.DigitalMin, signal.DigitalMax)) };
+    }
+
+    private static List<Piece> Pieces(EdfHeader header, EdfSignal signal, EdfTimeline timeline, long records)
+    {
+        var calibration = signal.Calibration ?? new Calibration(1, 0);
+        List<Piece> pieces = [];
+        long end = 0;
+        foreach (var (index, (first, time)) in timeline.Stretches.Index())
+        {
+            long count = (index + 1 < timeline.Stretches.Count ? timeline.Stretches[index + 1].Record : records) - first;
+            double start = Math.Max(end, Math.Round(time * signal.Count / header.RecordSeconds));
+            Limits.Check(header.Path, start - (first * signal.Count), Limits.GapSamples, "missing samples in a channel");
+            var layout = new FrameLayout(header.Path, header.FirstByte + (first * header.RecordBytes), header.Width, signal.Offset, signal.Count, count);
+            pieces.Add(new Piece(
+                (long)start, count * signal.Count, () => header.SampleBytes == 2 ? new FrameReader<Signed16>(layout, calibration) : new FrameReader<Signed24>(layout, calibration)));
+            end = (long)start + (count * signal.Count);
+        }
+
+        return pieces;
+    }
+}

@@ -1,0 +1,52 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats;
+
+/// <summary>What a reader finds in a file: its signals and its own labels, either of which may be absent.</summary>
+/// <param name="Format">The format's name, as "EDF+C".</param>
+/// <param name="Channels">The signals.</param>
+/// <param name="Open">Starts reading one of them.</param>
+internal sealed record FileContents(string Format, IReadOnlyList<Channel> Channels, Func<int, SampleReader> Open)
+{
+    /// <summary>In order of time; null if the file has none.</summary>
+    public IReadOnlyList<Annotation>? Labels { get; init; }
+
+    /// <summary>The files that are read, apart from the one that was named.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The clock time of the first sample. It serves only to align labels from another file, and is never written out.</summary>
+    public DateTime? Start { get; init; }
+
+    /// <summary>The ticks a second of WFDB annotations, where the format settles it.</summary>
+    public double? FrameRate { get; init; }
+
+    /// <summary>Whether each label stands at the end of its event.</summary>
+    public bool StampsEnds { get; init; }
+
+    /// <summary>A file of labels alone.</summary>
+    public static FileContents OfLabels(string format, IEnumerable<Annotation> labels) =>
+        new(format, [], channel => throw new ArgumentOutOfRangeException(nameof(channel))) { Labels = [.. labels.OrderBy(label => label.Time)] };
+}
+
+/// <summary>A recording that is streamed from files. It holds none of them open.</summary>
+internal sealed class FileRecording(string path, FileContents contents) : Recording
+{
+    public override string Name => path;
+
+    public override IReadOnlyList<Channel> Channels { get; } = [.. contents.Channels.Select(channel => Limits.Checked(path, channel))];
+
+    public override IReadOnlyList<Annotation>? Reference => contents.Labels;
+
+    public string Format => contents.Format;
+
+    /// <summary>The file that the labels came from, if they are not the recording's own.</summary>
+    public string? LabelFile { get; init; }
+
+    internal override IReadOnlyList<string> Warnings => contents.Warnings;
+
+    internal override IReadOnlyList<string> Files => [path, .. contents.Files];
+
+    internal override SampleReader Open(int channel) => contents.Open(channel);
+}

@@ -1,0 +1,83 @@
+using Nanowatt.Formats.Edf;
+using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Wfdb;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats;
+
+/// <summary>Finds a recording's reference labels in another file, and puts them on the recording's clock.</summary>
+internal static class LabelFile
+{
+    public const string EventsEnding = ".events.csv";
+
+    /// <summary>Whether a reference is given as an ending, such as ".qrs", and so differs from recording to recording.</summary>
+    public static bool IsEnding(string reference) => reference is ['.', _, ..] && !reference.AsSpan().ContainsAny('/', '\\') && !File.Exists(reference);
+
+    /// <summary>The file that was asked for, or else the usual one beside the recording; null if there is none.</summary>
+    public static string? Find(string recording, string? reference) =>
+        reference is null ? InputFile.Beside(recording, ".atr")
+        : IsEnding(reference) ? InputFile.Beside(recording, reference) ?? Path.ChangeExtension(recording, reference)
+        : reference;
+
+    public static FileContents Read(string path, FileContents recording)
+    {
+        List<string> warnings = [];
+        double Ticks()
+        {
+            if (recording.FrameRate is null)
+            {
+                warnings.Add($"it gives no rate and has no header beside it, so its labels were taken to count samples at {Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}.");
+            }
+
+            return recording.FrameRate ?? recording.Channels[0].Rate;
+        }
+
+        var file = FileKinds.Of(path) switch
+        {
+            FileKind.WfdbAnnotations => WfdbAnnotations.Read(path, Ticks),
+            FileKind.Edf => EdfFile.Read(path),
+            _ => null,
+        };
+        if (file?.Labels is not { } labels)
+        {
+            throw new NanowattException(path, "it holds no labels. Give --reference a WFDB annotation file, an EDF+ file with annotations, or a table of events.");
+        }
+
+        double shift = Shift(file, recording, warnings);
+        if (file.StampsEnds)
+        {
+            warnings.Add("this CPAP machine stamps the end of each event, so each was moved back by its duration.");
+        }
+
+        if (shift != 0 || file.StampsEnds)
+        {
+            labels = [.. labels.Select(label => label with { Time = label.Time + shift - (file.StampsEnds ? label.Duration : 0) }).OrderBy(label => label.Time)];
+        }
+
+        double duration = recording.Channels.Max(channel => channel.Duration);
+        if (labels.Count(label => label.Time > duration + 1 || label.Time + label.Duration < -1) is var outside && outside > 0 && 2 * outside >= labels.Count)
+        {
+            warnings.Add($"{outside} of its {labels.Count} labels lie outside the recording's {Quantity.Duration(duration)}. Check that it belongs to this recording, and its unit of time.");
+        }
+
+        return file with { Labels = labels, Warnings = [.. file.Warnings, .. warnings] };
+    }
+
+    // Two EDF files each count from their own start.
+    private static double Shift(FileContents labels, FileContents recording, List<string> warnings)
+    {
+        double shift = (labels.Start - recording.Start)?.TotalSeconds ?? 0;
+        if (Math.Abs(shift) > 86400)
+        {
+            warnings.Add("it starts on another day than the recording, so the two were taken to start together.");
+            return 0;
+        }
+
+        if (Math.Abs(shift) >= 1)
+        {
+            warnings.Add($"it starts {Quantity.Duration(Math.Abs(shift))} {(shift > 0 ? "after" : "before")} the recording, so its labels were moved to match.");
+        }
+
+        return shift;
+    }
+}

@@ -1,0 +1,71 @@
+using Nanowatt.Formats.Edf;
+using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Wav;
+using Nanowatt.Formats.Wfdb;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats;
+
+/// <summary>What a recording's file does not say itself.</summary>
+public sealed record RecordingFileOptions
+{
+    /// <summary>Samples a second of a table. It takes the place of a time column.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>
+    /// The file of reference labels, or an ending such as ".qrs" for the file of that ending beside the recording.
+    /// Null takes NAME.events.csv or NAME.atr beside the recording, or else its own annotations.
+    /// </summary>
+    public string? Reference { get; init; }
+}
+
+/// <summary>Opens recordings: WFDB, EDF, BDF, WAV, and tables as text, CSV or Excel.</summary>
+public static class RecordingFile
+{
+    /// <summary>Reads a recording's header and labels. Its samples are streamed from the file when they are needed.</summary>
+    /// <param name="path">The file. A WFDB record may be named by its header, by its signal file, or with no ending.</param>
+    /// <param name="options">What the file does not say itself.</param>
+    /// <exception cref="NanowattException">The file is missing, damaged or ambiguous.</exception>
+    public static Recording Open(string path, RecordingFileOptions? options = null) => Read(path, options ?? new RecordingFileOptions());
+
+    internal static FileRecording Read(string path, RecordingFileOptions options)
+    {
+        path = HeaderOf(path) ?? path;
+        var contents = Contents(path, options.Rate);
+        if (contents.Channels.Count == 0 || LabelFile.Find(path, options.Reference) is not { } labelFile)
+        {
+            return new FileRecording(path, contents);
+        }
+
+        var labels = LabelFile.Read(labelFile, contents);
+        return new FileRecording(path, contents with
+        {
+            Labels = labels.Labels,
+            Files = [.. contents.Files, labelFile, .. labels.Files],
+            Warnings = [.. contents.Warnings, .. labels.Warnings.Select(warning => $"{labelFile}: {warning}")],
+        })
+        { LabelFile = labelFile };
+    }
+
+    private static string? HeaderOf(string path) =>
+        path.Length == 0 ? null
+        : !Path.Exists(path) ? InputFile.Beside(path + WfdbHeader.Ending, WfdbHeader.Ending)
+        : InputFile.Ends(path, ".dat") || InputFile.Ends(path, ".mat") ? InputFile.Beside(path, WfdbHeader.Ending)
+        : null;
+
+    private static FileContents Contents(string path, double? rate)
+    {
+        var contents = FileKinds.Of(path) switch
+        {
+            FileKind.Wfdb => WfdbRecord.Read(path),
+            FileKind.Edf => EdfFile.Read(path),
+            FileKind.Wav => WavFile.Read(path),
+            FileKind.Table => throw new NanowattException(path, "it is not WFDB, EDF or WAV. Convert it to one of them."),
+            _ when InputFile.Ends(path, ".dat") => throw new NanowattException(path, $"a WFDB signal file needs its header. Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."),
+            _ => WfdbAnnotations.Read(path, () => double.NaN),
+        };
+        return rate is null || contents.Channels.Count == 0 || contents.Channels.Any(channel => channel.Rate == rate)
+            ? contents
+            : contents with { Warnings = [.. contents.Warnings, $"--rate is for tables, so this file's own {Quantity.Format(contents.Channels[0].Rate, "Hz", 6)} was kept."] };
+    }
+}

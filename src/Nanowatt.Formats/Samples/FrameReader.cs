@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Nanowatt.Formats.Files;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Samples;
+
+/// <summary>Where a channel lies in a file of equal frames, as WFDB, EDF and WAV all are.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="FirstByte">Where the first frame starts.</param>
+/// <param name="Width">Samples of all channels in a frame.</param>
+/// <param name="Offset">Samples before this channel's in a frame.</param>
+/// <param name="Count">This channel's samples in a frame.</param>
+/// <param name="Frames">How many frames there are.</param>
+internal sealed record FrameLayout(string Path, long FirstByte, int Width, int Offset, int Count, long Frames);
+
+/// <summary>What a stored number stands for: (number - <paramref name="Baseline"/>) / <paramref name="Gain"/>, unless it is <paramref name="Invalid"/>.</summary>
+internal readonly record struct Calibration(double Gain, double Baseline, double Invalid = double.NaN)
+{
+    /// <summary>The scale of the 2^bits numbers from <paramref name="lowest"/> up, as codes that count from the lowest value.</summary>
+    public CodeScale Codes(int bits, double lowest) =>
+        new(bits, 1 / Math.Abs(Gain), ((Gain > 0 ? lowest : lowest + Math.ScaleB(1, bits) - 1) - Baseline) / Gain);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Value(double number) => number == Invalid ? double.NaN : (number - Baseline) / Gain;
+}
+
+/// <summary>Reads one channel out of a file of frames.</summary>
+internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibration) : SampleReader
+    where TCodec : struct, ICodec
+{
+    private const int BlockBytes = 1 << 16;
+
+    // Bytes of other channels. Past this many, a further read costs less than copying them.
+    private const int LongestStride = 4096;
+
+    private readonly FileStream file = InputFile.Open(layout.Path);
+    private long position;
+
+    private long Left => (layout.Frames * layout.Count) - position;
+
+    public override int Read(Span<double> samples)
+    {
+        samples = samples[..(int)Math.Min(samples.Length, Left)];
+        byte[] block = ArrayPool<byte>.Shared.Rent(BlockBytes);
+        for (var rest = samples; !rest.IsEmpty;)
+        {
+            rest = rest[ReadBlock(block, rest)..];
+        }
+
+        ArrayPool<byte>.Shared.Return(block);
+        return samples.Length;
+    }
+
+    public override void Skip(long count) => position += Math.Min(count, Left);
+
+    public override void Dispose()
+    {
+        file.Dispose();
+        base.Dispose();
+    }
+
+    private int ReadBlock(byte[] block, Span<double> samples)
+    {
+        int room = (BlockBytes - 16) / TCodec.Bytes * TCodec.Samples, phase = (int)(position % layout.Count);
+        bool sparse = (long)(layout.Width - layout.Count) * TCodec.Bytes / TCodec.Samples > LongestStride;
+        int reach = sparse || layout.Width > room ? Math.Min(room, layout.Count - phase) : (room / layout.Width * layout.Count) - phase;
+        samples = samples[..Math.Min(samples.Length, reach)];
+
+        long first = IndexInFile(position), group = first / TCodec.Samples;
+        int length = (int)((IndexInFile(position + samples.Length - 1) / TCodec.Samples) - group + 1) * TCodec.Bytes;
+        file.Position = layout.FirstByte + (group * TCodec.Bytes);
+
+        // A file may end inside its last group of packed samples.
+        if (file.ReadAtLeast(block.AsSpan(0, length), length, throwOnEndOfStream: false) <= length - TCodec.Bytes)
+        {
+            throw new NanowattException(layout.Path, "it became shorter while it was read. Run again when nothing writes to it.");
+        }
+
+        Decode(block, (int)(first % TCodec.Samples), phase, samples);
+        position += samples.Length;
+        return samples.Length;
+    }
+
+    private long IndexInFile(long sample) => (sample / layout.Count * layout.Width) + layout.Offset + (sample % layout.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Decode(ReadOnlySpan<byte> bytes, int index, int phase, Span<double> samples)
+    {
+        var (scale, count, others) = (calibration, layout.Count, layout.Width - layout.Count);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] = scale.Value(TCodec.At(bytes, index++));
+            if (++phase == count)
+            {
+                (phase, index) = (0, index + others);
+            }
+        }
+    }
+}

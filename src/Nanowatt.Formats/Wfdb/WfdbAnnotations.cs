@@ -1,0 +1,145 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+using Nanowatt.Formats.Files;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Wfdb;
+
+/// <summary>
+/// WFDB annotation files in the MIT format of annot(5): 16-bit words, each a 6-bit code and the 10-bit count of ticks since the last label.
+/// Comments at tick 0 describe the file, and are no labels.
+/// </summary>
+internal static class WfdbAnnotations
+{
+    private const int Comment = 22;
+    private const int Skip = 59;
+    private const int Text = 63;
+    private const int MostTicks = 1023;
+    private const int MostBytes = 256 << 20;
+    private const string Resolution = "## time resolution:";
+
+    // By code; a space has no meaning assigned.
+    private const string Mnemonics = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
+
+    /// <summary>Reads the labels. Ticks are at the file's own rate, or its header's, or else the one that <paramref name="fallback"/> gives.</summary>
+    public static FileContents Read(string path, Func<double> fallback)
+    {
+        Limits.Check(path, InputFile.Length(path), MostBytes, "bytes of annotations");
+        var entries = Entries(path, InputFile.Head(path, MostBytes));
+        string[] names = [.. Enumerable.Range(0, Skip).Select(code => code < Mnemonics.Length && Mnemonics[code] != ' ' ? Mnemonics[code].ToString() : Invariant($"[{code}]"))];
+        double? own = null;
+        bool defining = false;
+        List<Annotation> labels = new(entries.Count);
+        foreach (var entry in entries.Where(entry => entry is { Tick: 0, Code: Comment }))
+        {
+            if (entry.Note.StartsWith(Resolution, StringComparison.Ordinal))
+            {
+                own = double.TryParse(entry.Note.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double stated) && stated is >= Limits.LowestRate and <= Limits.HighestRate
+                    ? stated
+                    : throw new NanowattException(path, $"its {TextFile.Excerpt(entry.Note)} is no rate. Copy the file again.");
+            }
+            else if (entry.Note.StartsWith("## ", StringComparison.Ordinal))
+            {
+                defining = entry.Note.StartsWith("## annotation type definitions", StringComparison.Ordinal);
+            }
+            else if (defining && entry.Note.Split(' ') is [var number, var mnemonic, ..] && uint.TryParse(number, CultureInfo.InvariantCulture, out uint code) && code < Skip)
+            {
+                names[code] = mnemonic;
+            }
+        }
+
+        string? header = own is null ? InputFile.Beside(path, WfdbHeader.Ending) : null;
+        double rate = own ?? (header is null ? fallback() : WfdbHeader.Read(header).FrameRate);
+        foreach (var entry in entries)
+        {
+            if (entry is not ({ Code: 0 } or { Tick: 0, Code: Comment }))
+            {
+                labels.Add(new Annotation(entry.Tick / rate, 0, names[entry.Code], entry.Note));
+            }
+        }
+
+        return FileContents.OfLabels("WFDB annotations", labels) with { Files = header is null ? [] : [header] };
+    }
+
+    /// <summary>Writes labels that are in order of time. One that is no WFDB mnemonic becomes a comment, with its duration in the text.</summary>
+    public static void Write(Stream stream, IEnumerable<Annotation> labels, double rate)
+    {
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        void Put(int code, long step, string note)
+        {
+            for (int jump; step > MostTicks; step -= jump)
+            {
+                jump = (int)Math.Min(step, int.MaxValue);
+                writer.Write((ushort)(Skip << 10));
+                writer.Write((ushort)(jump >> 16));
+                writer.Write((ushort)jump);
+            }
+
+            writer.Write((ushort)((code << 10) | (int)step));
+            if (note.Length > 0)
+            {
+                byte[] text = Encoding.UTF8.GetBytes(note[..Math.Min(note.Length, 80)]);
+                writer.Write((ushort)((Text << 10) | text.Length));
+                writer.Write(text.Length % 2 == 0 ? text : [.. text, 0]);
+            }
+        }
+
+        Put(Comment, 0, Invariant($"{Resolution} {rate:R}"));
+        long last = 0;
+        foreach (var label in labels)
+        {
+            int code = label.Label is [not ' ' and var letter] ? Mnemonics.IndexOf(letter, StringComparison.Ordinal) : -1;
+            long tick = Math.Max((long)Math.Round(label.Time * rate), Math.Max(last, code < 0 ? 1 : 0));
+            Put(code < 0 ? Comment : code, tick - last, code >= 0 ? label.Note : label.Duration > 0 ? Invariant($"{label.Label} {label.Duration:0.###} s") : label.Label);
+            last = tick;
+        }
+
+        writer.Write((ushort)0);
+    }
+
+    private static List<Entry> Entries(string path, ReadOnlySpan<byte> bytes)
+    {
+        List<Entry> entries = [];
+        long tick = 0;
+        while (bytes.Length >= 2)
+        {
+            int word = BinaryPrimitives.ReadUInt16LittleEndian(bytes), code = word >> 10, value = word & MostTicks;
+            int extra = code == Skip ? 4 : code == Text ? value + (value % 2) : 0;
+            bytes = bytes[2..];
+            if (word == 0 && !bytes.ContainsAnyExcept((byte)0))
+            {
+                return entries;
+            }
+
+            if (word == 0 || extra > bytes.Length)
+            {
+                break;
+            }
+
+            if (code == Skip)
+            {
+                // The high half comes first, as on the PDP-11.
+                tick += (BinaryPrimitives.ReadInt16LittleEndian(bytes) << 16) | BinaryPrimitives.ReadUInt16LittleEndian(bytes[2..]);
+            }
+            else if (code == Text && entries.Count > 0)
+            {
+                entries[^1].Note = TextFile.Decode(bytes[..value]).Split('\0')[0].Trim();
+            }
+            else if (code < Skip)
+            {
+                entries.Add(new Entry(tick += value, code));
+                Limits.Check(path, entries.Count, Limits.Labels, "labels");
+            }
+
+            bytes = bytes[extra..];
+        }
+
+        throw new NanowattException(path, "it is truncated, or it is not a WFDB annotation file. Copy it again, or check that it is the right one.");
+    }
+
+    private sealed record Entry(long Tick, int Code)
+    {
+        public string Note { get; set; } = "";
+    }
+}
