@@ -19,28 +19,31 @@ internal sealed record QrsParameters : BlockParameters
     [Parameter("The energy of one multiply and add; 0 for a detector that runs off the chip.", Unit = "J", Max = 1e-6)]
     public double EnergyPerOperation { get; init; }
 
-    public override double MinimumInputRate => QrsFilter.LeastRate;
+    public override double MinimumInputRate => PeakFinder.Rate;
 
     public override SourceParameters UsualSource => new EcgSource();
 
     public override Block Build(BlockContext context) => new QrsBlock(this, context);
 }
 
-/// <summary>Filters the ECG, lets the tracker choose the beats among the peaks, and scores them at the end.</summary>
+/// <summary>Finds the ECG's peaks, weighs each, lets the rhythm choose the beats among them, and scores those at the end.</summary>
 internal sealed class QrsBlock : Block
 {
     private const double LeastScored = 30;
+    private const double HighestRate = 1e7;
 
     private readonly QrsParameters parameters;
     private readonly BlockContext context;
-    private readonly QrsFilter filter;
+    private readonly PeakFinder finder;
     private readonly BeatTracker tracker = new();
     private readonly Chunk events;
 
     public QrsBlock(QrsParameters parameters, BlockContext context)
     {
         (this.parameters, this.context) = (parameters, context);
-        filter = new QrsFilter(context.Input, tracker);
+        finder = context.Input.Rate <= HighestRate
+            ? new PeakFinder(context.Input, new PeakJudge(tracker))
+            : throw context.Error($"its input comes at {Quantity.Format(context.Input.Rate, "S/s")}, and it takes {Quantity.Format(HighestRate, "S/s")} at most. Lower the rate of the block before it.");
         events = new Chunk(context.Input.Detected("beats", parameters.BitsPerBeat));
     }
 
@@ -48,8 +51,7 @@ internal sealed class QrsBlock : Block
 
     public override Chunk Process(Chunk input)
     {
-        filter.Process(input[0], input.IsLast);
-        tracker.Decide(input.IsLast);
+        finder.Process(input[0], input.IsLast);
         events.Begin();
         for (int beat = (int)events.Position; beat < tracker.Beats.Count; beat++)
         {
@@ -58,7 +60,7 @@ internal sealed class QrsBlock : Block
 
         if (input.IsLast && parameters.EnergyPerOperation > 0)
         {
-            context.Energy("logic").Spend(filter.Operations * parameters.EnergyPerOperation);
+            context.Energy("logic").Spend(finder.Operations * parameters.EnergyPerOperation);
         }
 
         if (input.IsLast && tracker.Beats.Count == 0)

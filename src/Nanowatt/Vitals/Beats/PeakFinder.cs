@@ -1,0 +1,135 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Vitals.Beats;
+
+/// <summary>Brings the ECG to one working rate, and finds and measures the peaks of its envelope in overlapping frames.</summary>
+internal sealed class PeakFinder
+{
+    /// <summary>The working rate, at which every recording is judged.</summary>
+    public const double Rate = 120;
+
+    public const int FrameLength = Core + (2 * Margin);
+
+    // A frame's peaks are sought in its core. Each margin holds the background's reach and the wavelets' edge.
+    private const int Core = 1024;
+    private const int Margin = 96;
+
+    // A peak is the highest sample within 58 ms.
+    private const int PeakReach = 7;
+
+    private readonly QrsBand low = new(8, 0.033);
+    private readonly QrsBand main = new(17, 0.02);
+    private readonly QrsBand high = new(27, 0.018);
+    private readonly float[] frame = new float[FrameLength];
+    private readonly TriangleDecimator decimator;
+    private readonly PeakJudge judge;
+    private readonly double start;
+    private readonly float least;
+    private int filled = Margin;
+    private long frames;
+
+    public PeakFinder(SignalInfo input, PeakJudge judge)
+    {
+        (this.judge, start) = (judge, input.Start);
+        decimator = new TriangleDecimator(input.Rate / Rate, 1 / input.Gain);
+
+        // A flicker of the last bit is no peak, and nor is the rounding of a flat signal.
+        double step = input.Codes is null ? 0 : input.Unit == SignalInfo.CodeUnit ? 1 : input.Codes.Lsb;
+        least = (float)Math.Max(1e-10, 0.1 * Math.Abs(step / input.Gain));
+    }
+
+    /// <summary>The multiplications of the filters so far. Judging a few peaks a second adds little to them.</summary>
+    public double Operations => (double)((frames * Core) + filled - Margin) * (decimator.Width + low.Operations + main.Operations + high.Operations);
+
+    public void Process(ReadOnlySpan<double> samples, bool last)
+    {
+        decimator.Write(samples, last);
+        while ((filled += decimator.Read(frame.AsSpan(filled))) == FrameLength)
+        {
+            NextFrame(Core);
+        }
+
+        if (last)
+        {
+            for (int left = filled - Margin; left > 0; left -= Core)
+            {
+                frame.AsSpan(filled).Fill(frame[filled - 1]);
+                NextFrame(Math.Min(left, Core));
+            }
+
+            judge.Advance(double.PositiveInfinity);
+        }
+    }
+
+    private void NextFrame(int length)
+    {
+        if (frames == 0)
+        {
+            frame.AsSpan(0, Margin).Fill(frame[Margin]);
+        }
+
+        low.Filter(frame);
+        main.Filter(frame);
+        high.Filter(frame);
+        FindPeaks(Margin + length);
+        frame.AsSpan(Core).CopyTo(frame);
+        filled -= Core;
+        judge.Advance(start + (((++frames * Core) - 1) / Rate));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindPeaks(int end)
+    {
+        ReadOnlySpan<float> envelope = main.Envelope;
+        for (int i = Margin; i < end; i += 16)
+        {
+            Vector512<float> earlier = Vector512.Create(least), later = earlier, here = Lanes.At(envelope, i);
+            for (int k = 1; k <= PeakReach; k++)
+            {
+                earlier = Vector512.MaxNative(earlier, Lanes.At(envelope, i - k));
+                later = Vector512.MaxNative(later, Lanes.At(envelope, i + k));
+            }
+
+            for (ulong found = (Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
+            {
+                int index = i + BitOperations.TrailingZeroCount(found);
+                if (index < end)
+                {
+                    Measure(index, ref judge.Append());
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Measure(int index, ref Peak peak)
+    {
+        ReadOnlySpan<float> envelope = main.Envelope, wave = main.Wave;
+
+        // The vertex of the parabola through three samples.
+        float rise = envelope[index] - envelope[index - 1], fall = envelope[index] - envelope[index + 1], offset = 0.5f * (rise - fall) / (rise + fall);
+        peak.Time = start + (Math.Max(0, (frames * Core) + index - Margin + (double)offset) / Rate);
+        (peak.Height, peak.Background) = (envelope[index], main.Background(index));
+        (peak.Low, peak.LowBackground) = (low.Envelope[index], low.Background(index));
+        (peak.High, peak.HighBackground) = (0, high.Background(index));
+        foreach (float near in high.Envelope.AsSpan(index - 3, 7))
+        {
+            peak.High = float.MaxNative(peak.High, near);
+        }
+
+        peak.Trough = 0.5f * (Lanes.Least(Lanes.At(envelope, index - 16)) + Lanes.Least(Lanes.At(envelope, index + 1)));
+
+        // Every other sample, interpolated so that the shape is centred on the vertex.
+        int first = index - 15 - (offset < 0 ? 1 : 0);
+        Vector512<float> left = EveryOther(wave, first), right = EveryOther(wave, first + 1);
+        peak.Shape = left + ((right - left) * (offset < 0 ? offset + 1 : offset));
+        peak.Energy = Lanes.Sum(peak.Shape * peak.Shape);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> EveryOther(ReadOnlySpan<float> values, int first) =>
+        Vector512.Narrow(Lanes.At(values, first).AsUInt64(), Lanes.At(values, first + 16).AsUInt64()).AsSingle();
+}
