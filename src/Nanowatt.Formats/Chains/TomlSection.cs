@@ -68,9 +68,9 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
         {
             return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestBrackets }, file, validate: false);
         }
-        catch (TomlException error)
+        catch (Exception error) when (error is TomlException or ArgumentException)
         {
-            throw new NanowattException(file, $"it is not TOML, or its brackets are nested more than {DeepestBrackets} deep. Close each list with ].", error);
+            throw new NanowattException(file, $"it is not TOML: a backslash escapes nothing, or brackets are nested over {DeepestBrackets} deep. Double the backslash, or close each list.", error);
         }
     }
 

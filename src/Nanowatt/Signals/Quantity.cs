@@ -29,7 +29,8 @@ internal static class Quantity
             throw new NanowattException($"'{text}' could mean minutes or milliseconds. Write min or ms.");
         }
 
-        double factor = (suffix.Length == 0 ? 1 : Units.Factor(suffix, unit))
+        // A lone f is femto, as in SPICE, and never a farad typed in lower case.
+        double factor = (suffix.Length == 0 ? 1 : suffix == "f" ? null : Units.Factor(suffix, unit))
             ?? (unit.Length == 0 || Units.TakesPrefix(unit) ? Units.Prefix(suffix) : null)
             ?? throw new NanowattException($"'{text}' is not {(unit.Length == 0 ? "a plain number or a percentage" : "in " + unit)}. Write it like {Example(unit)}.");
 

@@ -48,11 +48,11 @@ public class SarTests
     }
 
     [Theory]
-    [InlineData(25 / 256.0)]
+    [InlineData(24 / 256.0)]
     [InlineData(230 / 256.0)]
     public void Reference_energy_depends_on_the_input_as_in_equation_3_of_Lee(double volts)
     {
-        // The sum over the steps, with the terms in 2^-N that the paper's equation drops.
+        // The sum over the steps of an even code, with the terms in 2^-N that the paper's equation drops.
         double expected = (256 * ((5.0 / 6) - (volts * volts / 2))) - 1 - volts - (1 / 768.0);
         var sar = Clean with { Bits = 8, Unipolar = true, UnitCapacitance = 1e-12 };
 
