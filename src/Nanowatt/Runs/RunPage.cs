@@ -25,7 +25,7 @@ internal static class RunPage
                     .. total.Findings.SelectMany(finding => finding.Describe()),
                 ],
                 Tables = results.Count > 1 ? [Headlines("Recording", [.. results.Select(result => (result.File, result))])] : [],
-                Plots = results.Count > 1 ? total.Findings.SelectMany(finding => finding.Plots()) : PlotsOf(results[0]),
+                Plots = PlotsOf(results.Count > 1 ? total : results[0]),
             },
         ];
         if (results.Count > 1)
@@ -38,7 +38,7 @@ internal static class RunPage
             }));
         }
 
-        return new Page($"{chain.Name} on {(results.Count == 1 ? Path.GetFileName(results[0].File) : input)}")
+        return new Page($"{chain.Name} on {(results.Count > 1 ? input : results[0].IsGenerated ? results[0].File : Path.GetFileName(results[0].File))}")
         {
             Highlights = [.. total.Findings.OrderByDescending(finding => finding.IsClinical).Select(finding => finding.Headline).OfType<Line>()],
             Sections = sections,
@@ -63,8 +63,10 @@ internal static class RunPage
 
     private static IEnumerable<Plot> PlotsOf(RunResult result)
     {
-        var findings = result.Findings.OrderByDescending(finding => finding.IsClinical);
-        foreach (var plot in (result.Waveforms?.Plots(result.Events) ?? []).Concat(findings.SelectMany(finding => finding.Plots())))
+        // Plots with one title are drawn together, as the counts of two scorers are.
+        var plots = result.Findings.OrderByDescending(finding => finding.IsClinical).SelectMany(finding => finding.Plots()).GroupBy(
+            plot => plot.Title, (_, same) => same.First() with { Series = [.. same.SelectMany(plot => plot.Series)], Events = [.. same.SelectMany(plot => plot.Events)] });
+        foreach (var plot in (result.Waveforms?.Plots(result.Events) ?? []).Concat(plots))
         {
             yield return plot;
         }

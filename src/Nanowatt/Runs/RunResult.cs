@@ -27,6 +27,9 @@ public sealed class RunResult
 
     internal IReadOnlyList<Finding> Findings { get; }
 
+    /// <summary>Whether <see cref="File"/> describes a generated signal, and is no path.</summary>
+    internal bool IsGenerated { get; init; }
+
     /// <summary>The waveforms for a report, if the run kept them.</summary>
     internal WaveformPlots? Waveforms { get; init; }
 

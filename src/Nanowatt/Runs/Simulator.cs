@@ -46,7 +46,11 @@ public static class Simulator
             findings.Insert(findings.Count(finding => finding is PowerFinding or DataFinding), fidelity.Finding);
         }
 
-        return new RunResult(recording.Name, string.Join(", ", feed.Info.Channels), feed.Duration, findings, context.Warnings) { Waveforms = waveforms };
+        return new RunResult(recording.Name, string.Join(", ", feed.Info.Channels), feed.Duration, findings, context.Warnings)
+        {
+            Waveforms = waveforms,
+            IsGenerated = recording is GeneratedRecording,
+        };
     }
 
     /// <summary>The signal that a chain runs on when it is given no recording, with its truth as the reference.</summary>

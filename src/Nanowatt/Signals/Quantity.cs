@@ -11,6 +11,13 @@ internal static class Quantity
     public static double Parse(string text, string unit)
     {
         string typed = text.Trim().Replace('\u2212', '-');
+        if (unit == "s" && typed.Contains(':', StringComparison.Ordinal))
+        {
+            return typed.Split(':') is [var hours, var minutes, var seconds]
+                ? (3600 * Parse(hours, "")) + (60 * Parse(minutes, "")) + Parse(seconds, "")
+                : throw new NanowattException($"'{text}' could be hours and minutes, or minutes and seconds. Write all three, as 0:01:30.");
+        }
+
         int end = NumberLength(typed);
         string digits = typed[..end], suffix = typed[end..].Trim();
         int comma = digits.IndexOf(',', StringComparison.Ordinal);

@@ -38,6 +38,7 @@ public class SarTests
     [InlineData("split", 852.3)]
     [InlineData("monotonic", 255.5)]
     [InlineData("merged", 170.2)]
+    [InlineData("precharged", 10 * 1024)] // between the two arrays, each decision charges every capacitor once
     public void Switching_energy_is_that_of_the_closed_form(string switching, double expected)
     {
         var sar = (SarParameters)(Clean with { Differential = true, Range = 2, UnitCapacitance = 1e-12 }).With("switching", switching);

@@ -9,13 +9,14 @@ namespace Nanowatt.Blocks.Converters.Sar;
 internal sealed class CapacitorDac
 {
     private readonly Switching switching;
+    private readonly bool precharged;
     private readonly int decisions;
     private readonly Side[] sides;
     private readonly double gain;
 
     public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random)
     {
-        (switching, decisions) = (parameters.Switching, parameters.Decisions);
+        (switching, decisions, precharged) = (MovesOf(parameters), parameters.Decisions, parameters.Switching == Switching.Precharged);
         double[] nominal = Sizes(parameters);
         sides = new Side[parameters.Arrays];
         for (int side = 0; side < sides.Length; side++)
@@ -87,7 +88,7 @@ internal sealed class CapacitorDac
             }
 
             double first = array.Settle(ref plates);
-            charge += switching is Switching.Conventional or Switching.Split ? first : 0;
+            charge += precharged ? plates.HighUpper : switching is Switching.Conventional or Switching.Split ? first : 0;
             for (int decision = 0; decision < decisions - 1; decision++)
             {
                 foreach (var move in moves[..Moves(decision, ((word >> (decisions - 1 - decision)) & 1) == 1, moves)])
@@ -98,23 +99,28 @@ internal sealed class CapacitorDac
                     }
                 }
 
-                charge += array.Settle(ref plates);
+                double moved = array.Settle(ref plates);
+                charge += precharged ? plates.HighUpper : moved;
             }
         }
 
         return charge;
     }
 
+    // A precharged array makes the conventional trials; only the charge that they take differs.
+    private static Switching MovesOf(SarParameters parameters) => parameters.Switching == Switching.Precharged ? Switching.Conventional : parameters.Switching;
+
     private static double[] Sizes(SarParameters parameters)
     {
+        var switching = MovesOf(parameters);
         int count = parameters.Decisions, bridge = parameters.BridgeBits;
-        double[] sizes = new double[parameters.Switching switch { Switching.Conventional => count + (bridge > 0 ? 0 : 1), Switching.Split => 2 * count, _ => count }];
+        double[] sizes = new double[switching switch { Switching.Conventional => count + (bridge > 0 ? 0 : 1), Switching.Split => 2 * count, _ => count }];
         for (int i = 0; i < sizes.Length; i++)
         {
             // The last capacitor of each array or half only terminates it.
-            int decision = parameters.Switching == Switching.Split ? i / 2 : Math.Min(i, count - 1);
+            int decision = switching == Switching.Split ? i / 2 : Math.Min(i, count - 1);
             double weight = parameters.Weight(decision);
-            sizes[i] = parameters.Switching != Switching.Conventional ? (decision < count - 1 ? weight / 2 : weight)
+            sizes[i] = switching != Switching.Conventional ? (decision < count - 1 ? weight / 2 : weight)
                 : decision < count - bridge ? Math.ScaleB(weight, -bridge) : weight;
         }
 

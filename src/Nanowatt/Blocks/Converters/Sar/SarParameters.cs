@@ -17,6 +17,9 @@ internal enum Switching
 
     /// <summary>Both arrays start at the common mode, and move in opposite directions.</summary>
     Merged,
+
+    /// <summary>Conventional trials, but the array is emptied and charged anew for every decision.</summary>
+    Precharged,
 }
 
 [BlockType("sar", BlockRole.Converter, "A charge-redistribution SAR converter, decided bit by bit against its mismatched capacitors.")]
