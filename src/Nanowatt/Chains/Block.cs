@@ -9,6 +9,9 @@ internal abstract class Block
     /// <summary>What it puts out. A block that passes its input on, as a radio does, gives its input's very object.</summary>
     public abstract SignalInfo Output { get; }
 
+    /// <summary>The parameters that hold what it learned, such as calibration coefficients, for --save-model; null if it learns nothing.</summary>
+    public virtual BlockParameters? Learned => null;
+
     /// <summary>
     /// Takes the next piece and returns the output that it completes: a chunk of its own, of any length, or the input itself.
     /// The output does not depend on how the input is cut into pieces. With <see cref="Chunk.IsLast"/> it flushes,
