@@ -5,17 +5,19 @@ using Nanowatt.Formats.Chains;
 namespace Nanowatt.Cli;
 
 /// <summary>The flags that choose a design and a die: --set, --seed and --ideal.</summary>
-internal sealed class ChainFlags(Command command)
+/// <param name="command">The command that takes them.</param>
+/// <param name="dies">Whether it simulates a die, and so takes --seed and --ideal.</param>
+internal sealed class ChainFlags(Command command, bool dies = true)
 {
     public const string ChainHelp = "A preset (see `nanowatt list`) or a chain file.";
 
     private readonly Option<string[]> set = command.Values("--set", "BLOCK.KEY=VALUE", "Change a parameter; repeat for more. `nanowatt show TYPE` lists the keys.");
-    private readonly Option<string> seed = command.Value("--seed", "N", "The die and its noise. Default 1.");
-    private readonly Option<bool> ideal = command.Switch("--ideal", "Turn off noise, mismatch and every other imperfection.");
+    private readonly Option<string>? seed = dies ? command.Value("--seed", "N", "The die and its noise. Default 1.") : null;
+    private readonly Option<bool>? ideal = dies ? command.Switch("--ideal", "Turn off noise, mismatch and every other imperfection.") : null;
 
-    public long Seed(ParseResult args) => args.Whole(seed, 0, 1L << 53) ?? 1;
+    public long Seed(ParseResult args) => (seed is null ? null : args.Whole(seed, 0, 1L << 52)) ?? 1;
 
-    public bool Ideal(ParseResult args) => args.GetValue(ideal);
+    public bool Ideal(ParseResult args) => ideal is not null && args.GetValue(ideal);
 
     /// <summary>Each --set as its key and value.</summary>
     public IEnumerable<(string Key, string Value)> Settings(ParseResult args) => (args.GetValue(set) ?? []).Select(setting => setting.Split('=', 2) is [var key, var value]
