@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.TwoBitSar;
+
+/// <summary>
+/// Four delay lines race: two driven by plus and minus the residue, and two by plus and minus the auxiliary level. In weak inversion
+/// a line's delay falls exponentially with its drive, so the order of arrival is the order of the drives, offset and noise included.
+/// </summary>
+internal static class TimeDomainComparator
+{
+    public const int Lines = 4;
+
+    /// <summary>The drive that shortens a delay by a factor of e: 2·n·kT/q, since half of it reaches each gate.</summary>
+    public const double DriveScale = 2 * 1.4 * Physics.ThermalVoltage;
+
+    /// <summary>
+    /// One phase detector gives the residue's sign, P1, and the other whether its lines beat the auxiliary level's, P2.
+    /// The high bit is P1, and the low bit is P1 XNOR P2 (table 5.6).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Decide(double plus, double minus, double auxiliaryPlus, double auxiliaryMinus)
+    {
+        int sign = plus >= minus ? 1 : 0, beyond = double.MaxNative(plus, minus) >= double.MaxNative(auxiliaryPlus, auxiliaryMinus) ? 1 : 0;
+        return (2 * sign) + (1 ^ sign ^ beyond);
+    }
+
+    /// <summary>The time until both detectors have decided, as a share of the delay at no input. The faster of the residue's lines ends it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Delay(double plus, double minus)
+    {
+        // exp(-x) as 1/(1 + x/8 + x²/128)^8, which is within 1 % down to a twentieth.
+        double x = Math.Abs(plus - minus) * (1 / (16 * DriveScale)), root = 1 + x + (x * x / 2);
+        root *= root;
+        root *= root;
+        return 1 / (root * root);
+    }
+
+    /// <summary>
+    /// The charge that one line takes for one edge. Its delay is the time for that charge to pass, electron by electron,
+    /// so shot noise sets one least charge. Threshold matching sets another, through the area of its gates.
+    /// </summary>
+    public static double Charge(TwoBitSarParameters adc)
+    {
+        // Volts·√farads: a line's offset times the root of the capacitance that it switches. Assumed.
+        const double GateMatching = 5e-11;
+
+        // Volts. What is turned off costs as much as this would.
+        const double Least = 10e-6;
+        double forNoise = Physics.ElectronCharge * Math.Pow(DriveScale / Math.Max(Least, adc.ComparatorNoise), 2);
+        return Math.Max(forNoise, adc.Supply * Math.Pow(GateMatching / Math.Max(Least, adc.ComparatorOffset), 2));
+    }
+}

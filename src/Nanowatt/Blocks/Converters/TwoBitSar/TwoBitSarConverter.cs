@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.TwoBitSar;
+
+/// <summary>Samples, and then decides two bits a step against this die's ladders, divider and delay lines.</summary>
+internal sealed class TwoBitSarConverter : Block
+{
+    // Draws in each step: one for each delay line, and the ladder's.
+    private const int Draws = TimeDomainComparator.Lines + 1;
+    private const int Batch = 128;
+
+    private readonly TwoBitSarParameters adc;
+    private readonly BlockContext context;
+    private readonly Resampler sampler;
+    private readonly HybridDac dac;
+    private readonly Chunk codes;
+    private readonly DataMeter data;
+    private readonly NoiseStream noise;
+    private readonly double[] offsets;
+    private readonly double[] draws;
+    private readonly double holdNoise;
+    private readonly double ladderNoise;
+    private readonly double switchLag;
+    private TwoBitSarEnergy energy;
+    private long clipped;
+
+    public TwoBitSarConverter(TwoBitSarParameters adc, BlockContext context)
+    {
+        (this.adc, this.context, noise) = (adc, context, context.Random.Fork("noise"));
+        dac = new HybridDac(adc, context.Random, context.Ideal);
+
+        // Rising and falling edges pass through different transistors, so each has its own offsets.
+        offsets = context.Random.Fork("offsets").Normals(2 * TimeDomainComparator.Lines, adc.ComparatorOffset);
+        draws = new double[Batch * ((adc.Steps * Draws) + 2)];
+        (holdNoise, ladderNoise) = context.Ideal ? (0, 0) : (Physics.SampledNoise(adc.HoldCapacitance), Physics.SampledNoise(adc.LadderLoad));
+
+        // The slope is costly to find, and of no use where even the fastest input would move less than a thousandth of a step.
+        switchLag = adc.SwitchResistance * adc.HoldCapacitance * adc.SwitchNonlinearity;
+        bool needsSlope = (switchLag + adc.Jitter) * Math.PI / 2 * context.Input.Rate * (1 << adc.Bits) > 1e-3;
+        sampler = Resampler.Sampling(context.Input, adc.SampleRate, needsSlope);
+        codes = new Chunk(sampler.Output.Converted(adc.SampleRate, CodeScale.Spanning(adc.Bits, -adc.Supply, adc.Range)));
+        data = context.Data();
+    }
+
+    public override SignalInfo Output => codes.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        var held = sampler.Process(input);
+        codes.Begin(held.Length);
+        for (int done = 0; done < held.Length; done += Batch)
+        {
+            int count = Math.Min(Batch, held.Length - done), each = draws.Length / Batch;
+            var normals = draws.AsSpan(0, count * each);
+            normals.Clear();
+            noise.AddNormal((codes.Position + done) * each, context.Ideal ? 0 : 1, normals);
+            Convert(held[0].Slice(done, count), held.Info.HasSlope ? held.Slope.Slice(done, count) : default, codes[0].Slice(done, count));
+        }
+
+        data.Count(codes);
+        if (input.IsLast)
+        {
+            energy.Book(context);
+            context.WarnOfClipping(clipped, data.Samples);
+        }
+
+        return codes;
+    }
+
+    public override IEnumerable<Finding> Findings() => energy.Conversions > 0 ? [new ActivityFinding(energy.ActiveTime(adc), energy.Conversions, adc.SampleRate)] : [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Convert(ReadOnlySpan<double> volts, ReadOnlySpan<double> slopes, Span<double> output)
+    {
+        var (trials, auxiliary, sum) = (dac.Trials, dac.Auxiliary, energy);
+        double supply = adc.Supply, lineNoise = adc.ComparatorNoise, jitter = adc.Jitter;
+        ReadOnlySpan<double> normal = draws;
+        for (int i = 0; i < volts.Length; i++)
+        {
+            // The switch's RC delays the sample, and more so towards full scale. The constant part of the delay does no harm.
+            double size = Math.Abs(volts[i]), reach = double.MinNative(1, size / supply);
+            double sample = volts[i] + (holdNoise * normal[0]) + (slopes.IsEmpty ? 0 : slopes[i] * ((jitter * normal[1]) - (switchLag * reach * reach)));
+            normal = normal[2..];
+            int node = 0;
+            for (int step = 0; step < auxiliary.Length; step++, normal = normal[Draws..])
+            {
+                var trial = trials[node];
+                var offset = offsets.AsSpan((step & 1) * TimeDomainComparator.Lines, TimeDomainComparator.Lines);
+                double residue = sample + (ladderNoise * normal[4]) - trial.Level;
+                double plus = residue + (offset[0] + (lineNoise * normal[0])), minus = offset[1] + (lineNoise * normal[1]) - residue;
+                node = (4 * node) + 1 + TimeDomainComparator.Decide(
+                    plus, minus, offset[2] + (lineNoise * normal[2]) + auxiliary[step], offset[3] + (lineNoise * normal[3]) - auxiliary[step]);
+
+                double delay = TimeDomainComparator.Delay(plus, minus);
+                sum.Current += trial.Current;
+                sum.CurrentWhileComparing += trial.Current * delay;
+                sum.Comparing += delay;
+                sum.Toggles += trial.Toggles;
+            }
+
+            output[i] = node - trials.Length;
+            sum.Input += reach * supply;
+            clipped += size > supply ? 1 : 0;
+        }
+
+        sum.Conversions += volts.Length;
+        energy = sum;
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Sensors.Pressure;
+
+[BlockType("pressure-sensor", BlockRole.Sensor, "A piezoresistive MEMS pressure sensor with a linear, amplified output.")]
+internal sealed record PressureSensorParameters : BlockParameters
+{
+    [Parameter("Output volts for one pascal.", Unit = "V", Min = 1e-8, Max = 1)]
+    public double Sensitivity { get; init; } = 766e-6;
+
+    [Parameter("The output at no pressure. The output stays between 0 V and the supply.", Unit = "V", Max = 20)]
+    public double Zero { get; init; } = 0.225;
+
+    [Parameter("The bridge's own output for one pascal, as a share of the supply. Its thermal noise is amplified with that.", Min = 1e-9, Max = 1e-2)]
+    public double BridgeSensitivity { get; init; } = 2e-6;
+
+    [Parameter("The bridge's mean current. Less of it, by a larger resistance or by strobing, gives more noise.", Unit = "A", Min = 1e-9, Max = 0.1)]
+    public double Current { get; init; } = 2e-6;
+
+    [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 20)]
+    public double Supply { get; init; } = 5;
+
+    public override string InputUnit => "Pa";
+
+    public override string? Conflict() => Zero >= Supply ? "`zero` lies above the supply. Lower it." : null;
+
+    public override Block Build(BlockContext context) => new PressureSensor(this, context);
+}
+
+internal sealed class PressureSensor : Block
+{
+    private readonly PressureSensorParameters sensor;
+    private readonly BlockContext context;
+    private readonly Chunk output;
+    private readonly NoiseStream noise;
+    private readonly double sigma;
+    private long clipped;
+
+    public PressureSensor(PressureSensorParameters sensor, BlockContext context)
+    {
+        (this.sensor, this.context, noise) = (sensor, context, context.Random.Fork("noise"));
+        output = new Chunk(context.Input.Scaled(sensor.Sensitivity, "V", sensor.Zero));
+
+        // 4kTR up to half of the rate. A bridge that is on for a share d of the time has the noise of one with 1/d times its resistance.
+        double bridgeNoise = Math.Sqrt(4 * Physics.KT * sensor.Supply / sensor.Current * context.Input.Rate / 2);
+        sigma = context.Ideal ? 0 : bridgeNoise * sensor.Sensitivity / (sensor.BridgeSensitivity * sensor.Supply);
+        context.Energy("bridge").Draw(sensor.Supply * sensor.Current);
+    }
+
+    public override SignalInfo Output => output.Info;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Chunk Process(Chunk input)
+    {
+        Span<double> pascals = input[0], volts = output.Begin(input.Length)[0];
+        double sensitivity = sensor.Sensitivity, zero = sensor.Zero, supply = sensor.Supply;
+        for (int i = 0; i < volts.Length; i++)
+        {
+            double linear = zero + (sensitivity * pascals[i]);
+            volts[i] = double.ClampNative(linear, 0, supply);
+            clipped += volts[i] != linear ? 1 : 0;
+        }
+
+        noise.AddNormal(output.Position, sigma, volts);
+        if (input.IsLast)
+        {
+            context.WarnOfClipping(clipped, output.Position + output.Length);
+        }
+
+        return output;
+    }
+}

@@ -1,0 +1,140 @@
+using Nanowatt.Chains;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Vitals.Apnea;
+
+/// <summary>Turns reductions in flow into events. It gives them when the night ends, since only the whole night shows where the sensor was off.</summary>
+internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : Block
+{
+    // Seconds. A pause this near to lost signal, or to an end of the run, has no breath on that side.
+    private const double Margin = 3;
+
+    private readonly FlowReductions reductions = new(rule, context.Input);
+    private readonly int? oximeterChannel = Oximeter.Find(rule.Oximeter, context);
+    private readonly Chunk output = new(context.Input.Detected("apnea", bitsPerEvent: 32) with { Unit = "s" });
+    private ApneaFinding? finding;
+
+    public override SignalInfo Output => output.Info;
+
+    private double Start => context.Run.Start;
+
+    private double End => context.Run.Start + context.Run.Duration;
+
+    public override Chunk Process(Chunk input)
+    {
+        output.Begin();
+        reductions.Add(input[0], input.IsLast);
+        if (input.IsLast)
+        {
+            finding = Score();
+            foreach (var found in finding.Found)
+            {
+                output.AddEvent(found.Start, found.Duration);
+            }
+        }
+
+        return output;
+    }
+
+    public override IEnumerable<Finding> Findings() => finding is null ? [] : [finding];
+
+    private ApneaFinding Score()
+    {
+        var lost = LostSignal();
+        List<(double Start, double End)> off = [.. lost.Spans];
+        List<BreathingEvent> events = [];
+        foreach (var deep in reductions.Deep.Spans)
+        {
+            if (reductions.Pauses.Within(deep) is not { } pause)
+            {
+                continue;
+            }
+
+            if (pause.End - pause.Start > rule.MaxDuration || Borders(lost, pause))
+            {
+                off.Add(pause);
+            }
+            else if (!context.Run.Gaps.Spoil(pause))
+            {
+                events.Add(Event(pause, EventKind.Apnea));
+            }
+        }
+
+        string hypopneaRule = AddHypopneas(events, lost);
+        events.Sort((a, b) => a.Start.CompareTo(b.Start));
+        double sensorOff = Stretches.Union(off, Start, End).Duration;
+        var excluded = Stretches.Union(off.Concat(context.Run.Gaps.Spans), Start, End);
+        if (excluded.Duration >= context.Run.Duration - Margin)
+        {
+            excluded.Add(Start, End);
+            context.Warn("no breathing was found, so there is no index. Check the sensor, or name the flow channel with --channel.");
+        }
+        else if (excluded.Duration - context.Run.Gaps.Duration > rule.MaxDuration)
+        {
+            context.Warn($"no breathing shows for {Quantity.Duration(sensorOff)}, first at {Quantity.Fixed(Math.Max(Start, off.Min(span => span.Start)), "s", 0)}. "
+                + "The sensor was taken to be off, and that time is left out of the index.");
+        }
+
+        return ApneaFinding.Of(events, excluded, context.Run) with { HypopneaRule = hypopneaRule };
+    }
+
+    // Returns the rule that was used, in words.
+    private string AddHypopneas(List<BreathingEvent> events, Intervals lost)
+    {
+        using var oximeter = oximeterChannel is { } index ? new Oximeter(context.Run.Recording!.Channels[index], context.Run.Recording.Open(index)) : null;
+        int judged = 0, blind = 0;
+        foreach (var reduced in reductions.Reduced.Spans)
+        {
+            var marked = reductions.Marked.Within(reduced);
+            var extent = marked ?? reduced;
+            if (reductions.Pauses.Overlaps(reduced.Start, reduced.End) || extent.End - extent.Start > rule.MaxDuration || Borders(lost, extent) || context.Run.Gaps.Spoil(extent))
+            {
+                continue;
+            }
+
+            double? fall = oximeter?.Fall(reduced.Start, reduced.End);
+            (judged, blind) = (judged + 1, blind + (fall is null ? 1 : 0));
+            if (fall is null ? marked is not null : fall >= rule.Desaturation)
+            {
+                events.Add(Event(extent, EventKind.Hypopnea));
+            }
+        }
+
+        if (oximeter is not null && blind > 0)
+        {
+            context.Warn(Invariant($"channel '{oximeter.Name}' gave no saturation for {blind} of {judged} reductions in flow, so those were judged on flow alone. Check the probe."));
+        }
+
+        return oximeter is null || (blind > 0 && blind == judged) ? "flow only" : $"{Quantity.Format(rule.Desaturation, "%")} desaturation";
+    }
+
+    // In a long silence the baseline sinks to the noise, so it is held against the best tenth of the night.
+    private Intervals LostSignal()
+    {
+        var baselines = reductions.Baselines;
+        var live = baselines.FindAll(baseline => baseline > 0);
+        live.Sort();
+        double least = live.Count == 0 ? 0 : rule.OffLevel * live[(int)(0.9 * (live.Count - 1))];
+        var lost = new Intervals();
+        for (int epoch = 0; epoch < baselines.Count; epoch++)
+        {
+            if (baselines[epoch] <= least)
+            {
+                lost.Add(reductions.TimeOf(epoch), epoch + 1 < baselines.Count ? reductions.TimeOf(epoch + 1) : double.PositiveInfinity);
+            }
+        }
+
+        return lost;
+    }
+
+    private bool Borders(Intervals lost, (double Start, double End) span) =>
+        span.Start < Start + Margin || span.End > End - Margin || lost.Overlaps(span.Start - Margin, span.End + Margin);
+
+    // A pause that the filter shortened to less than the shortest event is widened again.
+    private BreathingEvent Event((double Start, double End) span, EventKind kind)
+    {
+        double duration = Math.Max(rule.MinDuration, span.End - span.Start);
+        return new BreathingEvent(Math.Round((span.Start + span.End - duration) / 2, 1), Math.Round(duration, 1), kind);
+    }
+}

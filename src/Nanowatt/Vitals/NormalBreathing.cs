@@ -1,0 +1,50 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Vitals;
+
+/// <summary>The peak-to-peak size of a sleeper's ordinary breaths.</summary>
+internal static class NormalBreathing
+{
+    /// <summary>
+    /// The median of the epochs that reach half of the 85th percentile. Events are left out of it, so it holds
+    /// until they fill nearly all of the time, and a few sighs or movements do not raise it. It sorts the epochs.
+    /// </summary>
+    public static double Among(Span<double> epochs)
+    {
+        if (epochs.IsEmpty)
+        {
+            return 0;
+        }
+
+        epochs.Sort();
+        double least = epochs[(int)(0.85 * (epochs.Length - 1))] / 2;
+        int first = 0;
+        while (epochs[first] < least)
+        {
+            first++;
+        }
+
+        return epochs[(first + epochs.Length) / 2];
+    }
+
+    /// <summary>Over a whole channel, in its own unit; 0 if nobody breathes in it.</summary>
+    public static double Of(Recording recording, int channel)
+    {
+        var filter = new BreathFilter(recording.Channels[channel].Rate, BreathFilter.UsualBandwidth);
+        using var reader = recording.Open(channel);
+        double[] samples = new double[8192];
+        double held = 0;
+        for (int count; (count = reader.Read(samples)) > 0;)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                samples[i] = held = double.IsFinite(samples[i]) ? samples[i] : held;
+            }
+
+            filter.Add(samples.AsSpan(0, count));
+            filter.Flow.DropBefore(filter.Flow.End - filter.EpochLength);
+        }
+
+        return Among(Array.FindAll(filter.Epochs.Held.ToArray(), size => size > 0));
+    }
+}
