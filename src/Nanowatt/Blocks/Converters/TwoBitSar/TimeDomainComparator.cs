@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
@@ -12,7 +13,7 @@ internal static class TimeDomainComparator
     public const int Lines = 4;
 
     /// <summary>The drive that shortens a delay by a factor of e: 2·n·kT/q, since half of it reaches each gate.</summary>
-    public const double DriveScale = 2 * 1.4 * Physics.ThermalVoltage;
+    public const double DriveScale = WeakInversion.PairVoltage;
 
     /// <summary>
     /// One phase detector gives the residue's sign, P1, and the other whether its lines beat the auxiliary level's, P2.

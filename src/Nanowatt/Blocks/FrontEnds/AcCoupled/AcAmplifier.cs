@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
@@ -15,6 +16,8 @@ internal sealed class AcAmplifier : Block
     private readonly NoiseStream noise;
     private readonly double sigma;
     private readonly double swing;
+    private readonly SampleQueue waiting = new();
+    private readonly int opening;
     private Biquad response;
     private double level;
     private long clipped;
@@ -24,9 +27,10 @@ internal sealed class AcAmplifier : Block
         (this.context, swing, noise) = (context, amplifier.Supply / 2, context.Random.Fork("noise"));
         output = new Chunk(context.Input.Scaled(-amplifier.Gain, "V") with { Offset = 0 });
         response = Response(amplifier, context.Input.Rate);
+        opening = (int)Math.Clamp(context.Input.Rate / amplifier.LowCorner, 1, 1 << 16);
 
         // The pair's shot noise, 4kT·n/gm at its gate, is referred to the input through the capacitive divider.
-        double density = ExcessNoise * 4 * Physics.KT * AcAmplifierParameters.SlopeFactor / amplifier.Transconductance;
+        double density = ExcessNoise * 4 * Physics.KT * WeakInversion.SlopeFactor / amplifier.Transconductance;
         sigma = context.Ideal ? 0 : Math.Sqrt(density * context.Input.Rate / 2) * (1 + (1 / amplifier.Gain));
         context.Energy("ota").Draw(amplifier.Supply * amplifier.BiasCurrent);
     }
@@ -36,14 +40,25 @@ internal sealed class AcAmplifier : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> source = input[0], volts = output.Begin(input.Length)[0];
-        if (output.Position == 0 && source.Length > 0)
+        waiting.Append(input[0]);
+        if (waiting.First == 0 && waiting.Count > 0)
         {
-            // C1 starts charged to the first sample.
-            level = source[0];
+            // The circuit was on before the recording began, so C1 starts charged to the mean of the first samples.
+            if (waiting.Count < opening && !input.IsLast)
+            {
+                return output.Begin();
+            }
+
+            var first = waiting.Held[..Math.Min(opening, waiting.Count)];
+            foreach (double sample in first)
+            {
+                level += sample / first.Length;
+            }
         }
 
-        source.CopyTo(volts);
+        var volts = output.Begin(waiting.Count)[0];
+        waiting.Held.CopyTo(volts);
+        waiting.DropBefore(waiting.End);
         noise.AddNormal(output.Position, sigma, volts);
         var section = response;
         for (int i = 0; i < volts.Length; i++)

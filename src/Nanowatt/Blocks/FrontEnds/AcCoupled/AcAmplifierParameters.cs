@@ -1,6 +1,6 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
-using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 
@@ -37,14 +37,12 @@ internal sealed record AcAmplifierParameters : BlockParameters
     /// <summary>In hertz (eq. 3.3). The circuit's own is lower, since C2 loads the OTA too.</summary>
     public double HighCorner => Transconductance / (2 * Math.PI * Gain * LoadCapacitance);
 
-    /// <summary>Each input transistor carries a quarter of the current, in weak inversion.</summary>
-    public double Transconductance => BiasCurrent / 4 / (SlopeFactor * Physics.ThermalVoltage);
+    /// <summary>That of the input pair, in weak inversion.</summary>
+    public double Transconductance => BiasCurrent / 2 / WeakInversion.PairVoltage;
 
     public override string InputUnit => "V";
 
-    public override BenchSetup Bench => new(1000, Supply / 2 / Gain) { Supply = Supply };
+    public override BenchSetup Bench => new(1000, Supply / 2 / Gain);
 
     public override Block Build(BlockContext context) => new AcAmplifier(this, context);
-
-    public const double SlopeFactor = 1.4;
 }
