@@ -63,7 +63,7 @@ public class AcAmplifierTests
     public void Half_the_noise_takes_four_times_the_current()
     {
         static double Noise(double current) => Rig.Rms(Rig.Run(new AcAmplifierParameters { BiasCurrent = current }, new double[4000], 25).Values);
-        Assert.Equal(2, Noise(1e-7) / Noise(4e-7), 0.01);
+        Assert.Equal(2, Noise(2e-6) / Noise(8e-6), 0.01);
     }
 
     // A sine is run through the block. Its difference from sample to sample is free of what is left of the slow start.

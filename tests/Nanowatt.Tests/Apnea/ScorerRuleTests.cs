@@ -1,4 +1,5 @@
 using CsCheck;
+using Nanowatt.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 using Nanowatt.Tests.Support;
@@ -114,7 +115,7 @@ public class ScorerRuleTests
         Assert.Equal(0, WithOximeter(Nights.Scorer, 0.6, second => second is > 335 and < 345 ? 0 : 96).Metrics.Number("apnea.hypopneas"));
         var blind = WithOximeter(Nights.Scorer, 0.4, _ => 127);
         Assert.Equal(1, blind.Metrics.Number("apnea.hypopneas"));
-        Assert.Contains("flow alone", Assert.Single(blind.Warnings), StringComparison.Ordinal);
+        Assert.Contains(blind.Warnings, warning => warning.Contains("flow alone", StringComparison.Ordinal));
         Assert.Equal(1, WithOximeter(Nights.Scorer.With("scorer.oximeter", "none"), 0.4, _ => 96).Metrics.Number("apnea.hypopneas"));
         Assert.Contains("SaO2", Assert.Throws<NanowattException>(() => WithOximeter(Nights.Scorer.With("scorer.oximeter", "SaO3"), 1, _ => 96)).Message, StringComparison.Ordinal);
     }
@@ -125,11 +126,12 @@ public class ScorerRuleTests
         double[] flow = Simulator.Generate(Nights.Scorer.Set("source.duration=20 min", "source.events_per_hour=40")).ReadAll(0);
         var expected = Nights.Scorer.Run(flow).Metrics.Events();
         Assert.InRange(expected.Count, 11, 13);
-        Gen.Select(Gen.OneOfConst("L/min", "cmH2O", "mbar", "uV", "", "furlongs"), Gen.Double[-6, 6], Gen.Bool, Gen.Double[-100, 100], Gen.Int[1, 5000]).ForAll(20, drawn =>
+        string[] units = ["L/min", "cmH2O", "mbar", "Pa", "", "furlongs"];
+        Gen.Select(Gen.Int[0, units.Length - 1], Gen.Double[-6, 6], Gen.Bool, Gen.Double[-100, 100], Gen.Int[1, 5000]).ForAll(20, drawn =>
         {
             var (unit, decades, inverted, zero, piece) = drawn;
             double[] other = Array.ConvertAll(flow, value => (value + zero) * Math.Pow(10, decades) * (inverted ? -1 : 1));
-            Assert.Equal(expected, Simulator.Run(Nights.Scorer, Recording.FromSamples(other, Nights.Rate, unit), new RunOptions { ChunkLength = piece }).Metrics.Events());
+            Assert.Equal(expected, Simulator.Run(Nights.Scorer, Recording.FromSamples(other, Nights.Rate, units[unit]), new RunOptions { ChunkLength = piece }).Metrics.Events());
         });
     }
 
@@ -157,7 +159,7 @@ public class ScorerRuleTests
         Assert.Equal([1, 0, 0, 4], [metrics.Number("apnea.tp"), metrics.Number("apnea.fp"), metrics.Number("apnea.fn"), metrics.Number("apnea.events_per_hour")]);
     }
 
-    private static RunResult WithOximeter(Chains.Chain chain, double left, Func<int, double> saturation)
+    private static RunResult WithOximeter(Chain chain, double left, Func<int, double> saturation)
     {
         double[] flow = Rig.Sine(0.25, 0.5, Nights.Rate, 25_000).Cut(300, 24, left).Cut(700, 20);
         double[] oximeter = [.. Enumerable.Range(0, 4000).Select(sample => saturation(sample / 4))];

@@ -55,7 +55,7 @@ public class TwoBitSarTests
         double active = (8.75 * 577e3 * 84e-15) + 20e-9 + (256e-9 / Math.E);
         Assert.Equal(1, metrics.Number("conversion.active_time_s")!.Value / active, 0.002);
         Assert.Equal(1 - (active * Rate), metrics.Number("conversion.sleep_share")!.Value, 1e-3);
-        Assert.Equal(1, metrics.Number("power.parts.adc.ladder")!.Value / (2 * 0.36 / (4 * 577e3) * active * Rate), 0.002);
+        Assert.Equal(1, metrics.Number("power.parts.dut.ladder")!.Value / (2 * 0.36 / (4 * 577e3) * active * Rate), 0.002);
     }
 
     [Theory]

@@ -22,8 +22,8 @@ internal sealed record ApneaParameters : BlockParameters
     [Parameter("Without SpO2, the fall that makes a hypopnea if it lasts `flow_only_duration`.", Min = 0.1, Max = 0.99)]
     public double FlowOnlyDrop { get; init; } = 0.45;
 
-    [Parameter("How long `flow_only_drop` must last.", Unit = "s", Min = 3, Max = 120)]
-    public double FlowOnlyDuration { get; init; } = 15;
+    [Parameter("How long `flow_only_drop` must last. Normal sleep is full of shorter dips.", Unit = "s", Min = 3, Max = 120)]
+    public double FlowOnlyDuration { get; init; } = 16;
 
     [Parameter("Without SpO2, the fall that makes a hypopnea if it lasts `min_duration`. Flow that stays this low does not part two apneas.", Min = 0.1, Max = 0.99)]
     public double DeepDrop { get; init; } = 0.75;

@@ -34,7 +34,8 @@ internal sealed class FlowReductions
         reach = (int)Math.Round(rule.BaselineWindow * filter.Rate / filter.EpochLength);
         scratch = new double[(2 * reach) + 1];
         int Samples(double seconds) => (int)Math.Round(seconds * filter.Rate) + 1;
-        (pauseLength, eventLength, sustainedLength) = (Samples(rule.MinDuration - (Smear / rule.Bandwidth)), Samples(rule.MinDuration), Samples(rule.FlowOnlyDuration));
+        (pauseLength, eventLength) = (Samples(rule.MinDuration - (Smear / rule.Bandwidth)), Samples(rule.MinDuration));
+        sustainedLength = Math.Max(eventLength, Samples(rule.FlowOnlyDuration));
     }
 
     /// <summary>Where the flow fell by `apnea_drop`.</summary>
@@ -58,7 +59,7 @@ internal sealed class FlowReductions
     public void Add(ReadOnlySpan<double> samples, bool isLast)
     {
         filter.Add(samples);
-        long ahead = Math.Max(reach, (Math.Max(eventLength, sustainedLength) / filter.EpochLength) + 1);
+        long ahead = Math.Max(reach, (sustainedLength / filter.EpochLength) + 1);
         while (isLast ? (long)Baselines.Count * filter.EpochLength < filter.Flow.End : Baselines.Count + ahead < filter.Epochs.End)
         {
             Scan(Baselines.Count);
