@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using Nanowatt.Blocks.FrontEnds.AcCoupled;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Apnea;
 

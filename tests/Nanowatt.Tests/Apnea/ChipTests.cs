@@ -4,7 +4,6 @@ using Nanowatt.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 using Nanowatt.Sources;
-using Nanowatt.Tests.Support;
 using Nanowatt.Vitals.Apnea;
 
 namespace Nanowatt.Tests.Apnea;

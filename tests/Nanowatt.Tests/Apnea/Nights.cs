@@ -4,7 +4,6 @@ using Nanowatt.Formats.Chains;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Apnea;
 

@@ -1,7 +1,6 @@
 using Nanowatt.Formats;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Apnea;
 

@@ -2,7 +2,6 @@ using CsCheck;
 using Nanowatt.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 using Nanowatt.Vitals.Apnea;
 
 namespace Nanowatt.Tests.Apnea;

@@ -4,7 +4,6 @@ using CsCheck;
 using Nanowatt.Blocks.Converters.TwoBitSar;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Apnea;
 
