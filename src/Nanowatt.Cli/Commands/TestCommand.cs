@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Nanowatt.Benches;
+using Nanowatt.Formats.Files;
+using Nanowatt.Measurements;
+using Nanowatt.Results;
+
+namespace Nanowatt.Cli.Commands;
+
+internal sealed class TestCommand : Verb
+{
+    private readonly Argument<string> chainName;
+    private readonly ChainFlags design;
+    private readonly BenchFlags bench;
+    private readonly Option<string> codes;
+    private readonly OutputFlags output;
+
+    public TestCommand()
+        : base(
+            "test",
+            "Put a converter or a front end on the virtual bench, and print its datasheet.",
+            "nanowatt test sar",
+            "nanowatt test sar-8b --tone 1k --amplitude -1 --samples 16384 --report sar-8b.html",
+            "nanowatt test sar --stimulus two-tone --out codes.csv",
+            "nanowatt test afe-8ch --set afe.gain=53dB")
+    {
+        chainName = Command.Operand("CHAIN", ChainFlags.ChainHelp);
+        bench = new BenchFlags(Command);
+        design = new ChainFlags(Command);
+        codes = Command.Value("--out", "FILE.csv", "Write the converter's output, as `nanowatt analyze` reads it.");
+        output = new OutputFlags(Command);
+    }
+
+    public override ExitCode Execute(ParseResult args, Terminal terminal)
+    {
+        var chain = design.Load(args, args.GetRequiredValue(chainName));
+        List<string> files = [.. chain.Files];
+        string? path = args.GetValue(codes);
+        if (path is not null)
+        {
+            OutputFile.Check(path, files);
+            files.Add(Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".txt" ? path : throw new NanowattException(path, "`test` writes a table. End the name in .csv."));
+        }
+
+        output.Check(args, files);
+        var sheet = VirtualBench.Test(chain, bench.Options(args) with { Seed = design.Seed(args), Ideal = design.Ideal(args), KeepsTraces = output.ReportPath(args) is not null });
+        if (path is not null)
+        {
+            Write(sheet.Capture ?? throw new NanowattException("--out", "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."), path, chain.Files);
+        }
+
+        output.Show(args, terminal, () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics), () => sheet.Page, sheet.Warnings, files);
+        return ExitCode.Done;
+    }
+
+    private static void Write(Capture capture, string path, IEnumerable<string> inputs)
+    {
+        using var file = new OutputFile(path, inputs);
+        using (var text = new StreamWriter(file.Stream, leaveOpen: true))
+        {
+            text.Write($"time_s,{(capture.Unit.Length == 0 ? "code" : $"output ({capture.Unit})")}\n");
+            for (int n = 0; n < capture.Samples.Length; n++)
+            {
+                text.Write(Invariant($"{n / capture.Rate:R},{capture.Samples.Span[n]:R}\n"));
+            }
+        }
+
+        file.Commit();
+    }
+}

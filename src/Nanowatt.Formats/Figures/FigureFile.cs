@@ -1,0 +1,129 @@
+using Nanowatt.Benches;
+using Nanowatt.Formats.Chains;
+using Nanowatt.Measurements;
+using Nanowatt.Parameters;
+using Nanowatt.Signals;
+using Nanowatt.Studies.Figures;
+
+namespace Nanowatt.Formats.Figures;
+
+/// <summary>Reads the published figures that are kept beside the presets.</summary>
+internal static class FigureFile
+{
+    private const string Folder = "figures/";
+    private const int UsualDies = 200;
+
+    // At the top of a file, these are the defaults of its figures.
+    private static readonly string[] SetupKeys =
+        ["command", "experiment", "chain", "set", "ideal", "dies", "block", "stimulus", "tone", "amplitude", "samples", "bandwidth", "noise_from", "hits_per_code"];
+
+    private static readonly string[] FigureKeys = ["name", "published", "unit", "basis", "key", "minus", "over", "scale", "compare", "tolerance", "tolerance_reason", "miss"];
+
+    /// <summary>The presets that have published figures.</summary>
+    public static IReadOnlyList<string> Names => Presets.Embedded(Folder);
+
+    public static List<PublishedFigure> Load(string preset) =>
+        Names.FirstOrDefault(name => name.Equals(preset.Trim(), StringComparison.OrdinalIgnoreCase)) is { } known
+            ? Parse(Presets.EmbeddedText(Folder + known), known)
+            : throw new NanowattException($"there are no published figures for '{preset}'. {Spelling.Suggest(preset, Names)}");
+
+    public static List<PublishedFigure> Parse(string text, string preset)
+    {
+        var sections = TomlSection.Parse(text.ReplaceLineEndings("\n"), $"{Folder}{preset}.toml");
+        var top = sections[0];
+        top.Allow(["format", "source", .. SetupKeys]);
+        if (Required(top, "format").Text != "1")
+        {
+            throw new NanowattException(top["format"]!.Place, "this release reads format 1.");
+        }
+
+        Dictionary<string, FigureSetup> setups = [];
+        List<PublishedFigure> figures = [];
+        foreach (var section in sections.Skip(1))
+        {
+            if (section.Name != "figure")
+            {
+                throw new NanowattException(section.Place, $"there is no table '{section.Name}'. Start each figure with [[figure]].");
+            }
+
+            section.Allow([.. FigureKeys, .. SetupKeys]);
+            var settings = section with { Entries = [.. SetupKeys.Select(key => section[key] ?? (key == "experiment" && section["command"] is not null ? null : top[key])).OfType<TomlEntry>()] };
+            string identity = string.Join('\n', settings.Entries.Select(entry => $"{entry.Key}={entry.Text}"));
+            var setup = setups.TryGetValue(identity, out var known) ? known : setups[identity] = Setup(settings, preset);
+            var figure = Figure(section, preset, setup) with { Source = top["source"]?.Text ?? "" };
+            figures.Add(figures.Exists(earlier => earlier.Name == figure.Name) ? throw new NanowattException(section.Place, $"'{figure.Name}' is there twice. Rename one.") : figure);
+        }
+
+        return figures;
+    }
+
+    private static PublishedFigure Figure(TomlSection section, string preset, FigureSetup setup)
+    {
+        string unit = section["unit"]?.Text ?? "";
+        double published = Required(section, "published").Read(entry => Quantity.Parse(entry.Text, unit));
+        var figure = new PublishedFigure(preset, Required(section, "name").Text, published, unit, Choice<Basis>(Required(section, "basis")), setup, Required(section, "key").Text)
+        {
+            Place = section.Place,
+            Minus = section["minus"]?.Text,
+            Over = section["over"]?.Text,
+            Scale = Number(section, "scale", "") ?? 1,
+            Comparison = section["compare"] is { } compare ? Choice<Comparison>(compare) : Comparison.Near,
+            Tolerance = unit != "%" && section["tolerance"]?.Text.EndsWith('%') == true ? Number(section, "tolerance", "") * Math.Abs(published) : Number(section, "tolerance", unit),
+            ToleranceReason = section["tolerance_reason"]?.Text,
+            Miss = section["miss"]?.Text,
+        };
+        return figure.Tolerance < 0 || (figure.Tolerance > figure.UsualTolerance * (1 + 1e-9) && string.IsNullOrWhiteSpace(figure.ToleranceReason))
+            ? throw new NanowattException(section["tolerance"]!.Place, $"the tolerance of such a figure is 0 to {Quantity.Format(figure.UsualTolerance, unit)}. For a wider one, say why in tolerance_reason.")
+            : figure;
+    }
+
+    private static FigureSetup Setup(TomlSection settings, string preset)
+    {
+        var chain = (settings["chain"] ?? new TomlEntry("chain", preset, null, settings.Place)).Read(entry => Presets.Load(entry.Text));
+        chain = settings["set"]?.Read(entry => (entry.Items ?? [entry.Text]).Aggregate(chain, (changed, setting) => setting.Split('=', 2) is [var key, var value]
+            ? changed.With(key, value)
+            : throw new NanowattException($"'{setting}' has no value. Write it like \"adc.bits=8\"."))) ?? chain;
+        var options = new BenchOptions
+        {
+            Ideal = settings["ideal"]?.Read(entry => bool.TryParse(entry.Text, out bool flag) ? flag : throw new NanowattException("it is true or false.")) ?? false,
+            Block = settings["block"]?.Text,
+            Tone = Number(settings, "tone", "Hz"),
+            Amplitude = Number(settings, "amplitude", "dBFS"),
+            Samples = Count(settings, "samples"),
+            HitsPerCode = Count(settings, "hits_per_code"),
+            NoiseFrom = Number(settings, "noise_from", "Hz"),
+            Analysis = new AnalysisOptions { Bandwidth = Number(settings, "bandwidth", "Hz"), Stimulus = settings["stimulus"] is { } stimulus ? Choice<Stimulus>(stimulus) : null },
+        };
+        return new FigureSetup(chain, options, Count(settings, "dies") ?? (options.Ideal ? 1 : UsualDies))
+        {
+            Runs = settings["command"] is { } command && Choice<Command>(command) == Command.Run,
+            Experiment = settings["experiment"]?.Text,
+        };
+    }
+
+    private static TomlEntry Required(TomlSection section, string key) => section[key] ?? throw new NanowattException(section.Place, $"`{key}` is missing. Add it.");
+
+    private static double? Number(TomlSection section, string key, string unit) => section[key]?.Read(entry => Quantity.Parse(entry.Text, unit));
+
+    private static int? Count(TomlSection section, string key) => Number(section, key, "") switch
+    {
+        null => null,
+        >= 1 and <= BenchOptions.MostSamples and var count when double.IsInteger(count) => (int)count,
+        _ => throw new NanowattException(section[key]!.Place, $"`{key}` is a whole number from 1 to {BenchOptions.MostSamples}."),
+    };
+
+    private static T Choice<T>(TomlEntry entry)
+        where T : struct, Enum
+    {
+        string[] words = [.. Enum.GetNames<T>().Select(name => Parameter.Words(name, ' '))];
+        return Array.IndexOf(words, entry.Text.Replace('-', ' ')) is >= 0 and var index
+            ? Enum.GetValues<T>()[index]
+            : throw new NanowattException(entry.Place, $"`{entry.Key}` cannot be '{entry.Text}'. {Spelling.Suggest(entry.Text, words)}");
+    }
+
+    private enum Command
+    {
+        Test,
+        Run,
+    }
+}

@@ -1,0 +1,53 @@
+using Nanowatt.Measurements;
+
+namespace Nanowatt.Benches;
+
+/// <summary>How a chain is tested. What is null is left to the block under test.</summary>
+public sealed record BenchOptions
+{
+    internal const int LeastSamples = 64;
+    internal const int MostSamples = 1 << 24;
+    internal const int MostHits = 1 << 16;
+    internal const double LeastAmplitude = -200;
+    internal const double MostAmplitude = 40;
+
+    /// <summary>The die, and its noise.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Turns off noise, mismatch and every other imperfection.</summary>
+    public bool Ideal { get; init; }
+
+    /// <summary>The block to test, or "first..last" for a stretch that ends in a converter; null for the chain's converter and its front end, each alone.</summary>
+    public string? Block { get; init; }
+
+    /// <summary>The tone in hertz. It is moved by up to 2 % to an odd number of cycles in the record.</summary>
+    public double? Tone { get; init; }
+
+    /// <summary>The tone's peak in dBFS; of two tones, the peak of their sum.</summary>
+    public double? Amplitude { get; init; }
+
+    /// <summary>The length of the record.</summary>
+    public int? Samples { get; init; }
+
+    /// <summary>The ramp's samples for each code; 0 for no ramp.</summary>
+    public int? HitsPerCode { get; init; }
+
+    /// <summary>The lower edge of the band of a front end's noise, in hertz. The upper edge is the bandwidth of <see cref="Analysis"/>.</summary>
+    public double? NoiseFrom { get; init; }
+
+    /// <summary>The stimulus, the band and the method. With no stimulus a converter gets a sine and then a ramp.</summary>
+    public AnalysisOptions Analysis { get; init; } = new();
+
+    /// <summary>Whether the blocks keep traces for their plots.</summary>
+    internal bool KeepsTraces { get; init; }
+
+    internal void Check()
+    {
+        if (Tone is not (null or (> 0 and < 1e12)) || NoiseFrom is not (null or > 0) || Amplitude is not (null or (>= LeastAmplitude and <= MostAmplitude))
+            || Samples is < LeastSamples or > MostSamples || HitsPerCode is < 0 or > MostHits)
+        {
+            throw new NanowattException(Invariant(
+                $"Frequencies must be above 0 Hz, the amplitude {LeastAmplitude} to {MostAmplitude} dBFS, the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}."));
+        }
+    }
+}

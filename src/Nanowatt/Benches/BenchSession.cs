@@ -1,0 +1,105 @@
+using Nanowatt.Chains;
+using Nanowatt.Measurements;
+using Nanowatt.Measurements.Response;
+using Nanowatt.Results;
+using Nanowatt.Runs;
+
+namespace Nanowatt.Benches;
+
+/// <summary>Tests die after die of one chain. It keeps the stimulus, the plans and the buffers, so each thread needs its own.</summary>
+internal sealed class BenchSession
+{
+    private readonly Chain chain;
+    private readonly BenchOptions options;
+    private readonly WantedKeys wanted;
+    private readonly List<Fixture> fixtures;
+    private readonly ConverterBench? converter;
+    private readonly ConverterBench? uncalibrated;
+    private readonly FrontEndBench? frontEnd;
+
+    /// <param name="chain">The design.</param>
+    /// <param name="options">The test; its seed is not used.</param>
+    /// <param name="keys">The dotted keys that will be read from the metrics; null for a whole datasheet, with its page and its diagnosis.</param>
+    public BenchSession(Chain chain, BenchOptions options, IReadOnlyCollection<string>? keys = null)
+    {
+        options.Check();
+        (this.chain, this.options, wanted) = (chain, options, new WantedKeys(keys));
+        fixtures = FixtureChoice.Of(chain, options);
+        foreach (var fixture in fixtures.Where(fixture => !fixture.Setup.ProcedureOnly))
+        {
+            if (!fixture.IsConverter)
+            {
+                // Beside a converter, the tone, its level and the band are the converter's.
+                bool alone = fixtures.Count == 1;
+                frontEnd = wanted.Has(FrontEndFigures.JsonKey) || (alone && wanted.Has(PowerFinding.JsonKey))
+                    ? new FrontEndBench(fixture, alone ? options : new BenchOptions { NoiseFrom = options.NoiseFrom }, wanted.Within(FrontEndFigures.JsonKey), alone)
+                    : null;
+                continue;
+            }
+
+            converter = new ConverterBench(fixture, options, wanted, withFindings: true);
+            uncalibrated = wanted.Has(Datasheet.UncalibratedKey) && fixture.WithoutCalibration() is { } plain
+                ? new ConverterBench(plain, options, wanted.Within(Datasheet.UncalibratedKey), withFindings: !wanted.All)
+                : null;
+        }
+    }
+
+    /// <summary>The datasheet of one die. With keys, only its metrics and warnings are filled in, and the metrics may hold more than was asked for.</summary>
+    public Datasheet Test(long seed)
+    {
+        var die = new Die(seed);
+        converter?.Test(die);
+        frontEnd?.Test(die);
+        foreach (var fixture in fixtures)
+        {
+            if (fixture.Setup.Procedure is { } procedure)
+            {
+                die.Findings.AddRange(procedure(new Rig(fixture, die, wanted)));
+            }
+        }
+
+        Datasheet? before = null;
+        if (uncalibrated is not null)
+        {
+            var plain = new Die(seed);
+            uncalibrated.Test(plain);
+            before = new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings };
+        }
+
+        return new Datasheet(chain.Name, die.Measured, die.Warnings)
+        {
+            Findings = die.Findings,
+            Uncalibrated = before,
+            Capture = die.Capture is null ? null : die.Capture with { Name = chain.Name },
+            Subject = wanted.All ? Subject() : [],
+            Settings = wanted.All ? RunPage.Settings(chain, seed, options.Ideal) : [],
+        };
+    }
+
+    private List<Line> Subject()
+    {
+        List<Line> lines = [new("Chain", $"{chain.Name}: {chain.Outline()}")];
+        if (fixtures is not [var only] || only.Chain.Blocks.Count != chain.Blocks.Count)
+        {
+            lines.Add(new Line("Tested", string.Join(" and ", fixtures.Select(fixture => fixture.Chain.Outline())) + (fixtures.Count > 1 ? ", each alone" : " alone")));
+        }
+
+        return lines;
+    }
+
+    private sealed class Rig(Fixture fixture, Die die, WantedKeys wanted) : IBenchRig
+    {
+        public bool Wants(string key) => wanted.Has(key);
+
+        public BenchRecord Drive(double seconds, Signals.SampleGenerator stimulus)
+        {
+            long length = Math.Max(1, (long)Math.Round(seconds * fixture.Source.Rate));
+            var run = fixture.Start(die.Seed, length, null, fixture.Source with { HasSlope = false });
+            var output = run.Record(fixture.OutputBlock);
+            Fixture.Drive(run, length, piece => stimulus(piece.Position, piece[0]));
+            return new BenchRecord(output, run.Findings());
+        }
+
+        public void Warn(string message) => die.Warn([$"{fixture.Chain.Blocks[0].Name}: {message}"]);
+    }
+}

@@ -1,0 +1,62 @@
+using Nanowatt.Chains;
+using Nanowatt.Measurements;
+using Nanowatt.Measurements.Linearity;
+using Nanowatt.Measurements.Response;
+using Nanowatt.Measurements.Tones;
+
+namespace Nanowatt.Benches;
+
+/// <summary>Tests a converter: a tone for the dynamic figures and the power, then a ramp for the static ones.</summary>
+internal sealed class ConverterBench
+{
+    private static readonly string[] MeritKeys = [Merit.WaldenKey, Merit.SchreierKey];
+
+    private readonly WantedKeys wanted;
+    private readonly ToneTest? tone;
+    private readonly RampTest? ramp;
+    private readonly IReadOnlySet<string>? blockKeys;
+    private readonly bool whole;
+    private readonly bool findings;
+
+    /// <param name="fixture">The converter.</param>
+    /// <param name="options">The test.</param>
+    /// <param name="wanted">The keys.</param>
+    /// <param name="withFindings">Whether power and the blocks' other findings are of interest.</param>
+    public ConverterBench(Fixture fixture, BenchOptions options, WantedKeys wanted, bool withFindings)
+    {
+        this.wanted = wanted;
+        string[] notTone = [.. StaticFigures.Keys, FrontEndFigures.JsonKey, Datasheet.UncalibratedKey];
+        var stimulus = options.Analysis.Stimulus;
+        whole = wanted.HasAny(DynamicFigures.WholeKeys);
+        findings = withFindings && (wanted.Groups?.Except([.. notTone, .. DynamicFigures.BriefKeys, .. DynamicFigures.WholeKeys]).Any() ?? true);
+        blockKeys = !withFindings ? new HashSet<string>() : wanted.Groups is { } groups && groups.Overlaps(MeritKeys) ? new HashSet<string>(groups) { PowerFinding.JsonKey } : wanted.Groups;
+        tone = stimulus != Stimulus.Ramp && (wanted.Groups?.Except(notTone).Any() ?? true) ? new ToneTest(fixture, options) : null;
+        ramp = wanted.HasAny(StaticFigures.Keys) ? new RampTest(fixture, options) : null;
+        if (stimulus == Stimulus.Ramp && ramp?.Obstacle is { } obstacle)
+        {
+            throw new NanowattException("--stimulus ramp", $"{obstacle}. Test it with a sine.");
+        }
+    }
+
+    public void Test(Die die)
+    {
+        DynamicFigures? dynamic = null;
+        if (tone is not null)
+        {
+            var run = tone.Drive(die.Seed, blockKeys);
+            die.Findings.AddRange(findings ? run.Findings() : []);
+            die.Warn(run.Context.Warnings);
+            die.Measured.Add(dynamic = wanted.All ? tone.Datasheet(die) : tone.Figures(whole));
+        }
+
+        if (ramp is not null)
+        {
+            die.Measured.Add(ramp.Test(die, keepsCodes: wanted.All && tone is null));
+        }
+
+        if (dynamic is { Enob: not null } && findings && wanted.HasAny(MeritKeys))
+        {
+            die.Findings.Insert(0, new Merit(die.Findings.OfType<PowerFinding>().FirstOrDefault()?.Total ?? 0, dynamic.Levels.Sndr, dynamic.Record.Bandwidth!.Value));
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using System.Numerics;
+using Nanowatt.Chains;
+using Nanowatt.Measurements;
+using Nanowatt.Measurements.Spectra;
+using Nanowatt.Measurements.Tones;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Benches;
+
+/// <summary>Drives a converter with one tone or two, and measures its output.</summary>
+internal sealed class ToneTest : ISignalSink
+{
+    /// <summary>In dBFS: as near to full scale as leaves room for a converter's noise and offset.</summary>
+    public const double UsualAmplitude = -0.1;
+
+    private const int UsualSamples = 8192;
+    private const int LeastCycles = 7;
+    private const int LeastBins = 512;
+
+    // Output samples at each end that a filter or a reconstruction cannot yet, or no longer, get right.
+    private const int Margin = 32;
+
+    private readonly Fixture fixture;
+    private readonly AnalysisOptions analysis;
+    private readonly ToneGenerator generator;
+    private readonly FitAnalysis fit;
+    private readonly ToneRecord record;
+    private readonly double[] samples;
+    private readonly long skipped;
+    private readonly long length;
+    private Chunk? whole;
+    private int filled;
+
+    public ToneTest(Fixture fixture, BenchOptions options)
+    {
+        var (setup, output) = (fixture.Setup, fixture.Output);
+        this.fixture = fixture;
+        analysis = options.Analysis is { Bandwidth: null, Oversampling: null } ? options.Analysis with { Bandwidth = setup.Bandwidth } : options.Analysis;
+        double? band = analysis.Band(output.Rate);
+        double wish = (options.Tone ?? setup.Tone ?? (band ?? 0.5) * output.Rate / 10) / output.Rate;
+        int count = options.Samples ?? (int)Math.Max(
+            setup.Samples ?? UsualSamples, Math.Max(wish * (setup.Samples ?? UsualSamples) < LeastCycles ? Holding(LeastCycles / wish) : 0, setup.Samples is null ? Holding(LeastBins / band ?? 0) : 0));
+        double[] tones = [Coherent(wish, count)];
+        if (analysis.Stimulus == Stimulus.TwoTone)
+        {
+            tones = [tones[0], tones[0] + (2 * Math.Max(3, Math.Round(0.05 * Sinusoid.Alias(tones[0]) * count)) / count)];
+        }
+
+        bool clocked = fixture.Source.Rate == output.Rate && fixture.Chain.Blocks.Count == 1;
+        double[] seen = [.. tones.Select(Sinusoid.Alias).Order()];
+        if (seen[^1] > band || seen[0] * count < 1 || (0.5 - seen[^1]) * count < 0.5 || (!clocked && tones[^1] * output.Rate > 0.45 * fixture.Source.Rate))
+        {
+            throw new NanowattException("--tone", seen[0] * count < 1 && tones[0] < 0.5
+                ? Invariant($"{count:N0} samples hold less than one cycle of {Quantity.Format(wish * output.Rate, "Hz")}. Raise the tone or --samples.")
+                : $"{Quantity.Format(tones[^1] * output.Rate, "Hz")} lies outside the band that is measured. Give a tone below {Quantity.Format(Math.Min((band ?? 0.5) * output.Rate, clocked ? output.Rate : 0.45 * fixture.Source.Rate), "Hz")}.");
+        }
+
+        int margin = clocked && output.Start == 0 ? 0 : Margin;
+        skipped = (long)Math.Ceiling(Math.Max(0, setup.Settling - output.Start) * output.Rate) + margin;
+        length = (long)Math.Ceiling((Math.Max(0, output.Start * output.Rate) + skipped + count + margin) * (fixture.Source.Rate / output.Rate));
+        samples = new double[count];
+        generator = new ToneGenerator(fixture, Array.ConvertAll(tones, tone => tone * output.Rate), options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
+        fit = new FitAnalysis(new Taper(count, band), seen, analysis.Harmonics);
+        record = new ToneRecord(count, output.Rate, band, output.Unit == SignalInfo.CodeUnit ? "LSB" : output.Unit) { Applied = generator.Frequencies[0] };
+    }
+
+    /// <summary>Runs one die, and keeps its output for the next measurement.</summary>
+    public ChainRun Drive(long seed, IReadOnlySet<string>? wanted)
+    {
+        var run = fixture.Start(seed, length, wanted);
+        run.Tap(fixture.OutputBlock, this);
+        filled = 0;
+        if (whole is not null)
+        {
+            run.Push(whole);
+        }
+        else
+        {
+            // A stimulus that fits in one piece serves every later die as it is.
+            Fixture.Drive(run, length, piece => generator.Fill(piece.Length == length ? whole = piece : piece));
+        }
+
+        return filled == samples.Length ? run : throw new NanowattException(
+            $"block '{fixture.OutputBlock}'", Invariant($"it gave only {filled:N0} of the {samples.Length:N0} samples that the test needs. Raise --amplitude, or check its parameters."));
+    }
+
+    /// <summary>The figures of the last die, with no diagnosis and no plots.</summary>
+    /// <param name="apart">Whether to tell noise, harmonics and spurs apart.</param>
+    public DynamicFigures Figures(bool apart)
+    {
+        if (analysis.Window is not null || analysis.SideBins is not null)
+        {
+            return Datasheet(new Die(0));
+        }
+
+        var levels = apart ? fit.Whole(samples) : fit.Brief(samples);
+        return new DynamicFigures(apart ? Described(levels) : record, levels);
+    }
+
+    /// <summary>The whole dynamic test of the last die.</summary>
+    public DynamicFigures Datasheet(Die die)
+    {
+        var output = fixture.Output;
+        die.Capture = new Capture(samples.ToArray()) { Rate = output.Rate, Bits = output.Unit == SignalInfo.CodeUnit ? output.Codes?.Bits : null, Unit = output.Unit == SignalInfo.CodeUnit ? "" : output.Unit };
+        if (!samples.AsSpan().ContainsAnyExcept(samples[0]))
+        {
+            throw new NanowattException($"block '{fixture.OutputBlock}'", $"its output does not move with a tone of {Quantity.Fixed(generator.Level, "dBFS")}. Raise --amplitude, or check its parameters.");
+        }
+
+        List<string> warnings = [];
+        var figures = ToneMeasurement.Of(die.Capture.Samples, Described(fit.Brief(samples)), fit, analysis, warnings);
+        die.Warn(die.Warnings.Exists(warning => warning.Contains("clipped", StringComparison.Ordinal)) ? [.. warnings.Where(warning => !warning.Contains("clips", StringComparison.Ordinal))] : warnings);
+        return figures;
+    }
+
+    public void Write(Chunk chunk)
+    {
+        var fresh = chunk[0][(int)Math.Clamp(skipped - chunk.Position, 0, chunk.Length)..];
+        int count = Math.Min(fresh.Length, samples.Length - filled);
+        fresh[..count].CopyTo(samples.AsSpan(filled));
+        filled += count;
+    }
+
+    private static double Holding(double samples) => BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Ceiling(samples), 1, BenchOptions.MostSamples / 4));
+
+    // With a number of cycles that is odd and prime to the record's length, every sample meets a phase of its own.
+    private static double Coherent(double wish, int count)
+    {
+        const double Latitude = 0.02;
+        double cycles = wish * count;
+        for (long step = 0, nearest = (long)Math.Round(cycles); step < 64; step++)
+        {
+            long tried = nearest + ((step + 1) / 2 * (step % 2 == 0 == cycles >= nearest ? -1 : 1));
+            if (tried % 2 == 1 && BigInteger.GreatestCommonDivisor(tried, count).IsOne && Math.Abs(tried - cycles) <= Latitude * cycles)
+            {
+                return (double)tried / count;
+            }
+        }
+
+        return wish;
+    }
+
+    // Levels in dBFS refer to the input, so the converter's gain error does not enter them.
+    private ToneRecord Described(ToneLevels levels) => record with
+    {
+        FullScale = Math.Sqrt(2 * levels.Carrier) * fixture.Setup.FullScale / generator.Peak,
+        IsQuantised = fixture.Output.Unit == SignalInfo.CodeUnit && double.IsInteger(samples[0]) && double.IsInteger(samples[^1]) && double.IsInteger(samples[1]),
+    };
+}

@@ -1,0 +1,82 @@
+namespace Nanowatt.Measurements;
+
+/// <summary>The signal that a converter was tested with.</summary>
+public enum Stimulus
+{
+    /// <summary>One tone.</summary>
+    Sine,
+
+    /// <summary>One slow ramp, a sawtooth or a triangle.</summary>
+    Ramp,
+
+    /// <summary>Two tones of about the same level.</summary>
+    TwoTone,
+}
+
+/// <summary>A periodic cosine-sum window.</summary>
+public enum Window
+{
+    /// <summary>None; for coherent records only.</summary>
+    Rectangular,
+
+    /// <summary>Side lobes from -31 dB, falling fast.</summary>
+    Hann,
+
+    /// <summary>Side lobes at -43 dB.</summary>
+    Hamming,
+
+    /// <summary>Side lobes from -58 dB.</summary>
+    Blackman,
+
+    /// <summary>Four terms, side lobes at -92 dB.</summary>
+    BlackmanHarris,
+
+    /// <summary>Seven terms, side lobes at -180 dB.</summary>
+    BlackmanHarris7,
+
+    /// <summary>Five terms; a tone's peak bin is right to 0.01 dB.</summary>
+    FlatTop,
+}
+
+/// <summary>How a capture is measured. The defaults suit any record.</summary>
+public sealed record AnalysisOptions
+{
+    internal const int MostHarmonics = 50;
+
+    /// <summary>The test signal; null to tell it from the samples.</summary>
+    public Stimulus? Stimulus { get; init; }
+
+    /// <summary>The window of the classical method, which then replaces the sine fit; null for the fit.</summary>
+    public Window? Window { get; init; }
+
+    /// <summary>The bins on each side of a tone that the classical method counts with it; null for the window's main lobe.</summary>
+    public int? SideBins { get; init; }
+
+    /// <summary>The highest harmonic that counts as distortion.</summary>
+    public int Harmonics { get; init; } = 5;
+
+    /// <summary>The upper edge of the band that is measured, in hertz; null for half the rate.</summary>
+    public double? Bandwidth { get; init; }
+
+    /// <summary>The band as an oversampling ratio, which needs no rate; null for none.</summary>
+    public double? Oversampling { get; init; }
+
+    /// <summary>The level of the applied signal in dBFS, centred in the range, for offset and gain error; null if unknown.</summary>
+    public double? Amplitude { get; init; }
+
+    /// <summary>The band in cycles a sample; null for all.</summary>
+    internal double? Band(double? rate)
+    {
+        if (Harmonics is < 2 or > MostHarmonics || SideBins < 0 || Oversampling is not (null or >= 1) || Bandwidth is not (null or > 0))
+        {
+            throw new NanowattException($"The highest harmonic must be 2 to {MostHarmonics}, the side bins 0 or more, the oversampling 1 or more, and the bandwidth above 0 Hz.");
+        }
+
+        if (Bandwidth is not null && (rate is null || Oversampling is not null))
+        {
+            throw new NanowattException("--bandwidth", Oversampling is null ? "the sample rate is unknown. Give --rate too, or the band as --osr." : "--osr sets the band too. Give one of them.");
+        }
+
+        return (Bandwidth / rate ?? 0.5 / Oversampling) is < 0.5 and var band ? band : null;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Numerics;
+using Nanowatt.Measurements.Linearity;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Measurements;
+
+/// <summary>A capture that can be measured: long enough, with no gaps, and not constant. It knows its range and what is wrong with its codes.</summary>
+internal sealed class CheckedCapture
+{
+    public const int LeastSamples = 16;
+    public const int MostSamples = 1 << 26;
+
+    private const int MostBits = 48;
+
+    // The bits that are 1 in every code, and in any.
+    private readonly long always = -1;
+    private readonly long ever;
+
+    private CheckedCapture(Capture capture)
+    {
+        Capture = capture;
+        double min = double.PositiveInfinity, max = double.NegativeInfinity;
+        bool whole = true;
+        foreach (double sample in capture.Samples.Span)
+        {
+            long code = (long)sample;
+            (min, max, whole) = (Math.Min(min, sample), Math.Max(max, sample), whole && code == sample);
+            (always, ever) = (always & code, ever | code);
+        }
+
+        (Min, Max, IsWhole) = (min, max, whole && Math.Max(max, -min) < 1L << MostBits);
+        Range = IsWhole || capture.Bits is not null ? CodeRange.Holding(min, max, capture.Bits, capture.LowestCode) : null;
+    }
+
+    public Capture Capture { get; }
+
+    public ReadOnlySpan<double> Samples => Capture.Samples.Span;
+
+    public double Min { get; }
+
+    public double Max { get; }
+
+    /// <summary>Whether every sample is a whole code.</summary>
+    public bool IsWhole { get; }
+
+    /// <summary>Whether a histogram of its codes can be made.</summary>
+    public bool IsCountable => IsWhole && Max - Min < 1 << CodeRange.MostCountedBits && Math.Max(Max, -Min) < 1L << 32;
+
+    /// <summary>Null for samples that are not in LSB.</summary>
+    public CodeRange? Range { get; }
+
+    /// <summary>Checks a capture. Of one with gaps it keeps the longest stretch, and of left-justified codes the bits that change.</summary>
+    public static CheckedCapture Of(Capture capture, List<string> warnings)
+    {
+        if (capture.Rate is not (null or (> 0 and < double.PositiveInfinity)) || capture.Bits is < 1 or > MostBits)
+        {
+            throw new NanowattException($"the rate must be above 0 Hz, and the bits 1 to {MostBits}.");
+        }
+
+        var (start, length) = LongestStretch(capture.Samples.Span);
+        if (length is < LeastSamples or > MostSamples)
+        {
+            throw new NanowattException(Invariant($"it holds {length:N0} samples in a row. A measurement takes {LeastSamples} to {MostSamples:N0}."));
+        }
+
+        if (length < capture.Samples.Length)
+        {
+            warnings.Add(Invariant($"the capture has gaps, so only its longest stretch was measured: {length:N0} of {capture.Samples.Length:N0} samples, from sample {start}."));
+        }
+
+        var found = new CheckedCapture(capture with { Samples = capture.Samples.Slice(start, length) });
+        if (found.Min == found.Max || found.Max - found.Min is < 1e-100 or > 1e100)
+        {
+            throw new NanowattException(found.Min == found.Max
+                ? Invariant($"every sample is {found.Min}, so there is nothing to measure. Check the input, the clock and the column.")
+                : "its values are too large or too small to be a converter's. Check the file's format.");
+        }
+
+        int padding = BitOperations.TrailingZeroCount(found.always ^ found.ever);
+        if (found.IsWhole && padding > 0 && found.Max - found.Min > 8L << padding && (capture.Bits is not { } bits || found.Max - found.Min >= 1L << bits))
+        {
+            warnings.Add($"the lowest {padding} bit(s) never change, so the codes were taken as left-justified and shifted down. If those bits are stuck, give --bits.");
+            found = found.Map(code => Math.Floor(Math.ScaleB(code, -padding)), capture.LowestCode < 0 ? null : capture.LowestCode);
+        }
+
+        return found.IsWhole && found.Max - found.Min >= found.Range!.Count
+            ? throw new NanowattException(Invariant($"its codes run from {found.Min} to {found.Max}, which {found.Range.Bits} bits cannot hold. Check --bits."))
+            : found;
+    }
+
+    /// <summary>The same words with the top bit read the other way: signed for unsigned, and unsigned for signed. Null if that changes nothing.</summary>
+    public CheckedCapture? Recoded()
+    {
+        if (!IsWhole || Range is not { Bits: > 2, Count: var count } || (Min < 0 ? Max < 0 : Min >= count / 2 || Max < count / 2))
+        {
+            return null;
+        }
+
+        var recoded = Min < 0 ? Map(code => code < 0 ? code + count : code, 0) : Map(code => code >= count / 2 ? code - count : code, -count / 2);
+        return recoded.Range!.Bits == Range.Bits ? recoded : null;
+    }
+
+    /// <summary>Warnings of stuck bits and of a signal that uses few codes.</summary>
+    public IEnumerable<string> Diagnose()
+    {
+        const int FewCodes = 64;
+        if (!IsWhole)
+        {
+            yield break;
+        }
+
+        // A signal that spans more than twice a bit's weight must toggle it.
+        double span = Max - Min + 1;
+        for (int bit = 0; 2L << bit < span && span > 8; bit++)
+        {
+            if (((always ^ ever) >> bit & 1) == 0)
+            {
+                yield return $"bit {bit} (the LSB is bit 0) is stuck at {always >> bit & 1}. Check that data line.";
+            }
+        }
+
+        if (Capture.Bits is null ? span < FewCodes : span < Range!.Count / 4)
+        {
+            string all = Capture.Bits is null ? "" : Invariant($" of {Range!.Count:N0}");
+            yield return Invariant($"the signal spans only {span:N0}{all} codes, so quantisation alone limits SNDR to {Quantity.Fixed(Physics.PowerToDb(1.5 * span * span), "dB")}. ")
+                + "If the converter has more, raise the amplitude.";
+        }
+    }
+
+    private static (int Start, int Length) LongestStretch(ReadOnlySpan<double> samples)
+    {
+        (int Start, int Length) best = (0, 0);
+        for (int start = 0, end = 0; end <= samples.Length; end++)
+        {
+            if (end == samples.Length || !double.IsFinite(samples[end]))
+            {
+                (best, start) = (end - start > best.Length ? (start, end - start) : best, end + 1);
+            }
+        }
+
+        return best;
+    }
+
+    private CheckedCapture Map(Converter<double, double> change, double? lowest) => new(Capture with { Samples = Array.ConvertAll(Samples.ToArray(), change), LowestCode = lowest });
+}

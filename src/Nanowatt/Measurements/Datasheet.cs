@@ -1,0 +1,64 @@
+using Nanowatt.Measurements.Linearity;
+using Nanowatt.Measurements.Tones;
+using Nanowatt.Results;
+
+namespace Nanowatt.Measurements;
+
+/// <summary>What was measured of a model or of a capture.</summary>
+public sealed record Datasheet
+{
+    internal const string UncalibratedKey = "uncalibrated";
+
+    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) => (Name, Measured, Warnings) = (name, measured, warnings);
+
+    /// <summary>The chain or the capture.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>What is wrong with the record or the test, and what was assumed.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; }
+
+    /// <summary>The record that the dynamic figures are from, or else the ramp's; null if none was kept.</summary>
+    public Capture? Capture { get; internal init; }
+
+    /// <summary>Every figure, under the keys that --json prints: "sndr_db", "dnl.max_lsb". Each call collects them anew.</summary>
+    public Metrics Metrics
+    {
+        get
+        {
+            var metrics = new Metrics();
+            foreach (var finding in (Finding[])[.. Measured, .. Findings])
+            {
+                finding.Write(finding.Key.Length == 0 ? metrics : metrics.Group(finding.Key));
+            }
+
+            return Uncalibrated is null ? metrics : metrics.Set(UncalibratedKey, Uncalibrated.Metrics);
+        }
+    }
+
+    /// <summary>The measurements. One with an empty key writes at the top level.</summary>
+    internal IReadOnlyList<Finding> Measured { get; init; }
+
+    /// <summary>What else is known: power, a calibration's weights or its learning curve.</summary>
+    internal IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>The same measurements with calibration off.</summary>
+    internal Datasheet? Uncalibrated { get; init; }
+
+    /// <summary>The lines that say what was measured.</summary>
+    internal IReadOnlyList<Line> Subject { get; init; } = [];
+
+    /// <summary>Every setting that the result depends on.</summary>
+    internal IReadOnlyList<Line> Settings { get; init; } = [];
+
+    /// <summary>The transition levels and the noise; null if the record held no histogram of codes.</summary>
+    internal TransferCurve? Transfer => Find<StaticFigures>() is { Transitions: { } transitions, Range: { Bits: <= CodeRange.MostCountedBits } range } ? transitions.Across(range) : null;
+
+    internal Page Page => DatasheetPage.Of(this);
+
+    /// <summary>The summary in plain text, a line for each figure.</summary>
+    public override string ToString() => string.Join('\n', Page.Sections.SelectMany(section => section.Lines).Select(line => $"{line.Label,-16}{line.Text}"));
+
+    /// <summary>The measurement or finding of one type, as <see cref="DynamicFigures"/>; null if there is none.</summary>
+    internal T? Find<T>()
+        where T : Finding => Measured.Concat(Findings).OfType<T>().FirstOrDefault();
+}

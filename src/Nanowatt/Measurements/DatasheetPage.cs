@@ -1,0 +1,58 @@
+using Nanowatt.Measurements.Linearity;
+using Nanowatt.Measurements.Response;
+using Nanowatt.Measurements.Tones;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Measurements;
+
+/// <summary>Lays out a datasheet.</summary>
+internal static class DatasheetPage
+{
+    private const int MostHighlights = 6;
+
+    public static Page Of(Datasheet sheet)
+    {
+        Finding[] findings = [.. sheet.Measured, .. sheet.Findings];
+        List<Section> sections = [new("") { Lines = [.. sheet.Subject, .. findings.SelectMany(finding => finding.Describe())], Plots = findings.SelectMany(finding => finding.Plots()) }];
+        if (sheet.Uncalibrated is { } before)
+        {
+            string[] compared = ["SNDR", "ENOB", "SFDR", "DNL", "INL"];
+            sections.Add(new Section("Without calibration")
+            {
+                Lines = [.. before.Measured.SelectMany(finding => finding.Describe()).Where(line => compared.Contains(line.Label))],
+                Plots = before.Measured.SelectMany(finding => finding.Plots().Take(finding is StaticFigures ? 2 : 1)).Select(plot => plot with { Title = $"{plot.Title} without calibration" }),
+            });
+        }
+
+        return new Page($"Datasheet of {Path.GetFileName(sheet.Name)}")
+        {
+            Verdict = Verdict(sheet, findings),
+            Highlights = [.. findings.SelectMany(Highlights).Take(MostHighlights)],
+            Sections = sections,
+            Settings = sheet.Settings,
+        };
+    }
+
+    private static IEnumerable<Line> Highlights(Finding finding) => finding switch
+    {
+        DynamicFigures { Levels: var levels } dynamic =>
+        [
+            new("SNDR", Quantity.Fixed(levels.Sndr, "dB")),
+            dynamic.Enob is null ? new("IMD3", Quantity.Fixed(levels.Imd(3), "dBc")) : new("ENOB", Quantity.Fixed(dynamic.Enob, "bits", 2)),
+            new("SFDR", Quantity.Fixed(levels.Sfdr, "dB")),
+        ],
+        StaticFigures linearity => linearity.Highlights,
+        FrontEndFigures frontEnd => frontEnd.Highlights,
+        _ => finding.Headline is { } line ? [line] : [],
+    };
+
+    private static string Verdict(Datasheet sheet, Finding[] findings) => string.Join(' ', findings.Select(finding => finding switch
+    {
+        DynamicFigures dynamic => $"SNDR {dynamic.Headline.Text}"
+            + (sheet.Uncalibrated?.Find<DynamicFigures>() is { } before ? $", from {Quantity.Fixed(before.Levels.Sndr, "dB")} without calibration" : "")
+            + $", limited by {dynamic.Limit.Cause}. SFDR {Quantity.Fixed(dynamic.Levels.Sfdr, "dB")}.",
+        { Headline: { } line } => $"{line.Label} {line.Text}.",
+        _ => null,
+    }).OfType<string>());
+}

@@ -1,0 +1,154 @@
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Measurements.Linearity;
+
+/// <summary>The static half of a datasheet. DNL and INL refer to the line through the first and the last transition.</summary>
+internal sealed record StaticFigures : Finding
+{
+    public static readonly IReadOnlySet<string> Keys = new HashSet<string> { "dnl", "inl", "offset_lsb", "gain_error", "noise_lsb" };
+
+    // IEEE 1241 calls a code missing when its DNL is this or less.
+    private const double MissingDnl = -0.9;
+
+    // With fewer samples in a code, a histogram says nothing of single codes.
+    private const double LeastHits = 3;
+
+    // LSB. With widths less certain, chance alone would empty some codes.
+    private const double MissingDeviation = 0.25;
+
+    private readonly double[] dnl = [];
+    private readonly double[] inl = [];
+
+    /// <param name="transitions">What the test found; null if it found too few codes.</param>
+    /// <param name="range">The converter's codes.</param>
+    /// <param name="method">The stimulus, as "ramp".</param>
+    public StaticFigures(Transitions? transitions, CodeRange range, string method)
+    {
+        (Transitions, Range, Method) = (transitions, range, method);
+        Obstacle = transitions is null || transitions.Levels[^1] <= transitions.Levels[0] ? "the record has too few codes"
+            : transitions.Hits < LeastHits ? Invariant($"they need about {Math.Ceiling(32 / transitions.Hits):N0} times as many samples")
+            : transitions.Spacing > 2 / LeastHits ? "the samples repeat, and so meet too few levels"
+            : null;
+        if (Obstacle is not null || transitions is not { Levels: var levels })
+        {
+            return;
+        }
+
+        double step = (levels[^1] - levels[0]) / (levels.Length - 1);
+        (dnl, inl) = (new double[levels.Length - 1], new double[levels.Length]);
+        for (int i = 1; i < levels.Length; i++)
+        {
+            (dnl[i - 1], inl[i]) = (((levels[i] - levels[i - 1]) / step) - 1, ((levels[i] - levels[0]) / step) - i);
+        }
+
+        if (transitions.IsAbsolute)
+        {
+            (Offset, GainError) = (((range.Middle - levels[0]) / step) + transitions.FirstCode - 0.5 - range.Middle, (1 / step) - 1);
+        }
+    }
+
+    /// <summary>No figures, for a reason.</summary>
+    public StaticFigures(string obstacle) => Obstacle = obstacle;
+
+    public override string Key => "";
+
+    /// <summary>Why there are no figures; null if there are.</summary>
+    public string? Obstacle { get; }
+
+    public Transitions? Transitions { get; }
+
+    public CodeRange? Range { get; }
+
+    public string Method { get; } = "";
+
+    /// <summary>The output's error in the middle of the range, in LSB; null if the applied signal is unknown.</summary>
+    public double? Offset { get; }
+
+    /// <summary>The gain over the ideal one, less 1; null if the applied signal is unknown.</summary>
+    public double? GainError { get; }
+
+    public bool IsMeasured => Obstacle is null;
+
+    public override Line? Headline => IsMeasured ? new("DNL", $"{Extremes(dnl)}, INL {Extremes(inl)}") : null;
+
+    public IReadOnlyList<Line> Highlights => IsMeasured ? [new("DNL", Extremes(dnl)), new("INL", Extremes(inl))] : [];
+
+    private double[]? Missing => IsMeasured && Transitions!.WidthDeviation <= MissingDeviation
+        ? [.. Enumerable.Range(0, dnl.Length).Where(i => dnl[i] <= MissingDnl).Select(i => (double)Transitions.FirstCode + i)]
+        : null;
+
+    public override void Write(Metrics group)
+    {
+        var known = IsMeasured ? Transitions : null;
+        double[] fitted = IsMeasured ? BestFitInl() : [];
+        var differential = group.Group("dnl").Set("min_lsb", Least(dnl)).Set("max_lsb", Most(dnl)).Set("missing_codes", (double?)null).Set("uncertainty_lsb", 2 * known?.WidthDeviation)
+            .Set("first_code", known?.FirstCode).Set("last_code", known?.FirstCode + dnl.Length - 1);
+        if (Missing is { } missing)
+        {
+            differential.Set("missing_codes", missing);
+        }
+
+        group.Group("inl").Set("min_lsb", Least(inl)).Set("max_lsb", Most(inl)).Set("uncertainty_lsb", 2 * Math.Sqrt(1.5) * known?.LevelDeviation)
+            .Set("best_fit_min_lsb", Least(fitted)).Set("best_fit_max_lsb", Most(fitted));
+        group.Set("offset_lsb", Offset).Set("gain_error", GainError).Set("noise_lsb", Transitions?.Noise);
+    }
+
+    public override IEnumerable<Line> Describe()
+    {
+        if (!IsMeasured)
+        {
+            yield return new Line("DNL, INL", $"not measured: {Obstacle}");
+            yield break;
+        }
+
+        const int MostListed = 8;
+        double deviation = Transitions!.WidthDeviation;
+        string missing = Missing switch
+        {
+            null => "too few samples to tell missing codes",
+            [] => "no missing codes",
+            var codes => Invariant($"{codes.Length:N0} missing: {string.Join(", ", codes.Take(MostListed).Select(code => Invariant($"{code}")))}{(codes.Length > MostListed ? ", ..." : "")}"),
+        };
+
+        // Chance alone takes the largest of n widths to about √(2·ln n) deviations.
+        bool chance = Math.Max(dnl.Max(), -dnl.Min()) < 1.3 * deviation * Math.Sqrt(2 * Math.Log(dnl.Length)) && deviation > 0.03;
+        yield return new Line("DNL", $"{Extremes(dnl)}, each code ± {Quantity.Fixed(2 * deviation, "", 2)}{(chance ? " (no more than chance gives)" : "")}; {missing}");
+        yield return new Line("INL", $"{Extremes(inl)} from the end points, {Extremes(BestFitInl())} from the best fit");
+        if (Offset is not null)
+        {
+            yield return new Line("Offset", $"{Signed(Offset.Value)} LSB; gain error {Signed(100 * GainError!.Value)} %");
+        }
+
+        yield return new Line("Histogram", Invariant(
+            $"{Method}, codes {Transitions.FirstCode} to {Transitions.FirstCode + dnl.Length - 1}, {Transitions.Hits:N0} hits a code; noise {Quantity.Fixed(Transitions.Noise, "LSB", 2)} rms"));
+    }
+
+    public override IEnumerable<Plot> Plots()
+    {
+        foreach (var (name, values) in IsMeasured ? [("DNL", dnl), ("INL", inl)] : Array.Empty<(string, double[])>())
+        {
+            var trace = new PeakTrace(16_384);
+            for (int i = 0; i < values.Length; i++)
+            {
+                trace.Add(Transitions!.FirstCode + i, values[i]);
+            }
+
+            yield return new Plot(name, new Axis("Code", ""), new Axis(name, "LSB"), [trace.ToSeries(name)]);
+        }
+    }
+
+    private static double? Least(double[] values) => values.Length > 0 ? values.Min() : null;
+
+    private static double? Most(double[] values) => values.Length > 0 ? values.Max() : null;
+
+    private static string Signed(double value) => Invariant($"{value:+0.00;-0.00;0.00}");
+
+    private static string Extremes(double[] values) => $"{Signed(values.Max())}/{Signed(values.Min())} LSB";
+
+    private double[] BestFitInl()
+    {
+        var (first, step) = Transitions.BestFit(inl);
+        return [.. inl.Select((error, i) => error - first - (step * i))];
+    }
+}

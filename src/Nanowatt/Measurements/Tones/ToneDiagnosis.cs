@@ -1,0 +1,172 @@
+using System.Numerics;
+using Nanowatt.Measurements.Spectra;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Measurements.Tones;
+
+/// <summary>Finds what is wrong with a record of tones, and says so in plain words.</summary>
+internal static class ToneDiagnosis
+{
+    private const double LeastCycles = 5;
+    private const int LeastSamples = 256;
+
+    /// <summary>The warnings for a record whose noise <see cref="FitAnalysis.Whole"/> has just left in the residual.</summary>
+    public static List<string> Of(ReadOnlySpan<double> samples, DynamicFigures figures, FitAnalysis fit)
+    {
+        var (record, levels) = figures;
+        if ((record.Band is null ? ShapedNoise(fit, levels) : null) is { } shaped)
+        {
+            return [shaped];
+        }
+
+        if (levels.Sndr < 0)
+        {
+            return [$"there is no clear tone: the strongest holds {Quantity.Percent(levels.Signal / (levels.Signal + levels.NoiseAndDistortion), 0)} of the power, so the figures mean little. Check the input, the column and the coding."];
+        }
+
+        // Shaped noise fills the waveform of an oversampled record, and clipping accounts for outliers.
+        bool plain = record.Band is null;
+        string? clipping = plain ? Clipping(samples, levels) : null;
+        string?[] findings =
+        [
+            clipping,
+            Shortness(figures),
+            fit.Hidden.Count > 0 && levels.Tones[0].Frequency * record.Length >= 1
+                ? $"{string.Join(", ", fit.Hidden.Select(product => product.Name).Distinct())} alias onto the tone or DC, so SNDR, THD and SFDR leave them out. Move the tone away from a simple fraction of the sample rate."
+                : Repetition(record, levels),
+            plain ? Drift(fit.Residual, figures, fit.Fit(samples).Amplitudes[0]) : null,
+            plain && clipping is null ? Glitches(fit.Residual, figures) : null,
+        ];
+        return [.. findings.OfType<string>()];
+    }
+
+    private static string? ShapedNoise(FitAnalysis fit, ToneLevels levels)
+    {
+        var bins = fit.Taper.Spectrum.Of(fit.Residual);
+        int low = bins.Length / 32, high = bins.Length / 2;
+        double rise = (Sums.Of(bins[high..]) - levels.Spur.Power) / high / (Sums.Of(bins[..low]) / low);
+
+        // A few lines, as of a repeating quantisation error, are no shaped noise.
+        return low >= 16 && rise > 30 && levels.Noise > 1e-20 * levels.Signal && levels.Spur.Power < levels.Noise / 2 && Repeats(levels, fit.Taper.Length, fit.Taper.Length / 2, 1e-3) is null
+            ? $"the noise rises {Quantity.Fixed(Physics.PowerToDb(rise), "dB", 0)} with frequency, as an oversampling converter's does, and all of it is counted. Give the signal band with --bandwidth or --osr."
+            : null;
+    }
+
+    // A sine spends acos(1 - d/A)/π of its time within d of its peak. Far more samples than that on the outermost value is clipping.
+    private static string? Clipping(ReadOnlySpan<double> samples, ToneLevels levels)
+    {
+        int clipped = 0;
+        double peak = levels.Tones.Sum(tone => Math.Sqrt(2 * tone.Power));
+        foreach (int sign in (ReadOnlySpan<int>)[1, -1])
+        {
+            double outer = double.NegativeInfinity, inner = outer;
+            int count = 0;
+            foreach (double sample in samples)
+            {
+                double value = sign * sample;
+                (outer, inner, count) = value > outer ? (value, outer, 1) : value == outer ? (outer, inner, count + 1) : (outer, Math.Max(inner, value), count);
+            }
+
+            double expected = samples.Length * Math.Acos(Math.Max(-1, 1 - (2 * (outer - inner) / peak))) / Math.PI;
+            clipped += count > expected + (3 * Math.Sqrt(expected)) + 3 || (count > samples.Length / 4 && outer - inner < peak / 4 && count > expected) ? count : 0;
+        }
+
+        return clipped == 0 ? null : Invariant(
+            $"the signal clips: {clipped:N0} samples ({Quantity.Format(100.0 * clipped / samples.Length, "%", 2)}) sit on the outermost values, which spoils SNDR, THD and SFDR. Lower the amplitude, or centre it.");
+    }
+
+    private static string? Shortness(DynamicFigures figures)
+    {
+        var (record, levels) = figures;
+        double cycles = levels.Tones[0].Frequency * record.Length, beats = (record.Length / 2.0) - (levels.Tones[^1].Frequency * record.Length);
+        return cycles < 1 ? Invariant($"the record holds only {cycles:0.##} of a cycle, so the fit absorbs distortion and the figures flatter the converter. Capture at least {LeastCycles} cycles.")
+            : beats < 0.5 ? "the tone lies so near to half the sample rate that the samples miss most of its phases, and its amplitude is uncertain. Move the tone, or capture more samples."
+            : cycles < LeastCycles ? Invariant($"the record holds only {cycles:0.#} cycles. The sine fit allows for that, but slow drift and distortion are hard to tell apart; capture at least {LeastCycles}.")
+            : 2 * record.Length * (record.Band ?? 0.5) < LeastSamples
+                ? Invariant($"{record.Length:N0} samples are too few: the SNDR is uncertain by {Quantity.Fixed(figures.Uncertainty, "dB")}. Capture at least {Math.Ceiling(LeastSamples / (2 * record.Band ?? 1)):N0}.")
+            : null;
+    }
+
+    private static string? Repetition(ToneRecord record, ToneLevels levels)
+    {
+        // A period that is shorter than the swing in codes leaves codes out, if the phase slips by less than an LSB in the whole record.
+        double peak = Math.Sqrt(2 * levels.Signal);
+        return record is { IsQuantised: true, Band: null } && Repeats(levels, record.Length, (int)Math.Min(record.Length / 4, 2 * peak), 1 / (2 * Math.PI * peak)) is { } period
+            ? $"the samples repeat every {period} clocks, so the tone meets only that many levels and quantisation shows as harmonics. Choose a tone with an odd number of cycles in the record."
+            : null;
+    }
+
+    private static int? Repeats(ToneLevels levels, int length, int longest, double slip)
+    {
+        for (int period = 1; levels.Tones.Length == 1 && period <= longest; period++)
+        {
+            if (Sinusoid.Alias(period * levels.Tones[0].Frequency) * length / period < slip)
+            {
+                return period;
+            }
+        }
+
+        return null;
+    }
+
+    // Each part of the noise is fitted with the tone again. What that explains is a change of amplitude, of phase or of offset.
+    private static string? Drift(ReadOnlySpan<double> noise, DynamicFigures figures, Complex amplitude)
+    {
+        var (record, levels) = figures;
+        double frequency = levels.Tones[0].Frequency;
+        int parts = (int)Math.Min(16, Math.Min(record.Length / 64, Math.Min(frequency, 0.5 - frequency) * record.Length));
+        if (parts < 4 || levels.Tones.Length > 1)
+        {
+            return null;
+        }
+
+        int length = record.Length / parts;
+        var model = new SineModel(new Taper(length, null), frequency);
+        double[] gain = new double[parts], phase = new double[parts], offset = new double[parts];
+        for (int part = 0; part < parts; part++)
+        {
+            var local = model.Fit(noise.Slice(part * length, length));
+            var carrier = amplitude * Complex.FromPolarCoordinates(1, -2 * Math.PI * frequency * ((part * length) + ((length - record.Length) / 2.0)));
+            var change = local.Amplitudes[0] / carrier;
+            (gain[part], phase[part], offset[part]) = (change.Real, change.Imaginary, local.Offset);
+        }
+
+        (string What, double Power)[] drifts =
+        [
+            ($"the tone's amplitude drifts by {Quantity.Format(100 * (gain.Max() - gain.Min()), "%", 2)}", levels.Signal * Sums.Dot(gain, gain) / parts),
+            ($"the tone's phase wanders by {Quantity.Format((phase.Max() - phase.Min()) * 180 / Math.PI, "°", 2)}", levels.Signal * Sums.Dot(phase, phase) / parts),
+            ($"the offset drifts by {Quantity.Format(offset.Max() - offset.Min(), record.Unit, 2)}", Sums.Dot(offset, offset) / parts),
+        ];
+        var (what, power) = drifts.MaxBy(drift => drift.Power);
+        return power > Math.Max(0.15 * levels.NoiseAndDistortion, 6 * levels.Noise / length) && levels.Sndr < 200
+            ? $"{what} over the record, which makes {Quantity.Percent(Math.Min(1, power / levels.NoiseAndDistortion), 0)} of the error. Let the source settle, lock it to the clock, or check for dropped samples."
+            : null;
+    }
+
+    private static string? Glitches(ReadOnlySpan<double> noise, DynamicFigures figures)
+    {
+        // Glitches move neither the median size of the error, nor, beyond a constant, the fit.
+        const double Outlier = 8, MedianOfNormal = 0.6745;
+        var (record, levels) = figures;
+        int stride = (noise.Length / 4096) | 1;
+        double[] sizes = new double[noise.Length / stride];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = Math.Abs(noise[i * stride]);
+        }
+
+        Array.Sort(sizes);
+        double limit = Math.Max(Outlier * sizes[sizes.Length / 2] / MedianOfNormal, record.IsQuantised ? 3 : 1e-9 * Math.Sqrt(levels.Signal)), energy = 0;
+        int count = 0, worst = 0;
+        for (int n = 0; n < noise.Length; n++)
+        {
+            if (Math.Abs(noise[n]) > limit)
+            {
+                (count, energy, worst) = (count + 1, energy + (noise[n] * noise[n]), Math.Abs(noise[n]) > Math.Abs(noise[worst]) ? n : worst);
+            }
+        }
+
+        return count == 0 ? null : Invariant($"{count:N0} sample(s) are glitches, the worst {Quantity.Format(Math.Abs(noise[worst]), record.Unit)} off at sample {worst} (from 0). ")
+            + $"They make {Quantity.Percent(Math.Min(1, energy / noise.Length / levels.NoiseAndDistortion), 0)} of the error. Check the timing of the data lines, and the start of the record.";
+    }
+}

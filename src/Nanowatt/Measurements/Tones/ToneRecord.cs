@@ -1,0 +1,28 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Measurements.Tones;
+
+/// <summary>What is known of a record of tones besides its samples.</summary>
+/// <param name="Length">Samples.</param>
+/// <param name="Rate">Samples a second; null if unknown.</param>
+/// <param name="Band">The edge of the band in cycles a sample; null for all.</param>
+/// <param name="Unit">The samples' unit; "LSB" for codes.</param>
+internal sealed record ToneRecord(int Length, double? Rate, double? Band, string Unit)
+{
+    /// <summary>The peak of a 0 dBFS sine; null if unknown.</summary>
+    public double? FullScale { get; init; }
+
+    /// <summary>Whether the samples are whole codes, and so hold a quantisation error of 1/12 LSB².</summary>
+    public bool IsQuantised { get; init; }
+
+    /// <summary>The applied frequency in hertz, where it is known. It may lie above half the rate.</summary>
+    public double? Applied { get; init; }
+
+    public double? Bandwidth => (Band ?? 0.5) * Rate;
+
+    /// <summary>A power in dBFS.</summary>
+    public double? Dbfs(double power) => FullScale is { } peak ? Physics.PowerToDb(2 * power / (peak * peak)) : null;
+
+    /// <summary>A frequency in hertz, or as a share of the rate if that is unknown.</summary>
+    public string Frequency(double cyclesPerSample) => Rate is null ? Invariant($"{cyclesPerSample:G5} of the rate") : Quantity.Format(cyclesPerSample * Rate, "Hz", 5);
+}
