@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Nanowatt.Formats;
+using Nanowatt.Formats.Tables;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 
@@ -11,14 +12,13 @@ namespace Nanowatt.Cli;
 internal sealed class RecordingFlags(Command command, bool operands = true)
 {
     public const string RecordingHelp = "WFDB (.hea), EDF, BDF, WAV, CSV, text or xlsx files, or folders of them. With none, a generated signal with known truth.";
-    public const string RateHelp = "The sample rate of a table, in place of a time column.";
 
     private const double Latest = 1e9;
 
     private readonly Argument<string[]>? recordings = operands ? command.Operands("RECORDING", RecordingHelp) : null;
     private readonly Option<string[]> channel = command.Values("--channel", "NAME", "The channel, by name or by number from 1; repeat for more. Default: the one that suits the chain.");
     private readonly Option<string> unit = command.Value("--unit", "UNIT", "The recording's unit, such as mV, where the file gives none or a wrong one.");
-    private readonly Option<string> rate = command.Value("--rate", "HZ", RateHelp);
+    private readonly TableFlags table = new(command);
     private readonly Option<string> from = command.Value("--from", "TIME", "Where to start: 90, \"5 min\" or 1:30:00.");
     private readonly Option<string> to = command.Value("--to", "TIME", "Where to stop.");
     private readonly Option<string> reference = command.Value(
@@ -41,17 +41,17 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     /// <param name="paths">Files and folders; null for the operands.</param>
     public Outcome<Recording>[] Open(ParseResult args, int threads, ICollection<string> warnings, IReadOnlyList<string>? paths = null)
     {
-        var options = new RecordingFileOptions { Rate = args.Number(rate, "Hz", Limits.LowestRate, Limits.HighestRate), Reference = args.GetValue(reference) };
+        var options = table.Options(args) with { Reference = args.GetValue(reference) };
         List<string> files = [];
         foreach (string path in paths ?? Paths(args))
         {
-            var found = Directory.Exists(path) ? RecordingFolder.List(path, warnings) : [path];
+            var found = Directory.Exists(path) ? RecordingFolder.List(path, options, warnings) : [path];
             files.AddRange(found.Count > 0 ? found : throw new NanowattException(path, "the folder holds no recording (.hea, .edf, .bdf, .wav, or a table of samples). Name a file to see why it is not one."));
         }
 
         if (files.Count == 0 && (options.Reference is not null || options.Rate is not null))
         {
-            throw new NanowattException(options.Rate is null ? reference.Name : rate.Name, "it is for a recording, and none was given. Name one, or change the generated signal with --set source.KEY=VALUE.");
+            throw new NanowattException(options.Rate is null ? reference.Name : "--rate", "it is for a recording, and none was given. Name one, or change the generated signal with --set source.KEY=VALUE.");
         }
 
         if (files.Count > 1 && options.Reference is { } labels && !LabelFile.IsEnding(labels))
@@ -62,5 +62,6 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
         return Batch.Try(files.Count, threads, index => RecordingFile.Open(files[index], options));
     }
 
-    private static double? Time(ParseResult args, Option<string> flag) => args.Number(flag, "s", 0, Latest);
+    private static double? Time(ParseResult args, Option<string> flag) =>
+        new StampReader().Read(args.GetValue(flag)) is >= 0 and var seconds ? seconds : args.Number(flag, "s", 0, Latest);
 }

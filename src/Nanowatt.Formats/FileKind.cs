@@ -18,6 +18,8 @@ internal enum FileKind
 
 internal static class FileKinds
 {
+    public static bool HasTableEnding(string path) => Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xlsm" or ".xls";
+
     /// <summary>Tells a file's kind by its first bytes, and by its ending where they say nothing.</summary>
     public static FileKind Of(string path)
     {
@@ -31,7 +33,7 @@ internal static class FileKinds
             : ending == WfdbHeader.Ending ? FileKind.Wfdb
             : ending is ".edf" or ".bdf" || (head.Length >= EdfHeader.PartBytes && EdfHeader.Starts(head)) ? FileKind.Edf
             : ending == ".wav" || head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8) ? FileKind.Wav
-            : ending is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls" or ".xlsm" || (head is not [.., 0, 0] && TextFile.IsText(head)) ? FileKind.Table
+            : HasTableEnding(path) || (head is not [.., 0, 0] && TextFile.IsText(head)) ? FileKind.Table
             : FileKind.WfdbAnnotations;
     }
 }

@@ -19,6 +19,12 @@ internal sealed record FileContents(string Format, IReadOnlyList<Channel> Channe
     /// <summary>The clock time of the first sample. It serves only to align labels from another file, and is never written out.</summary>
     public DateTime? Start { get; init; }
 
+    /// <summary>What a table's time column says at the first sample, in seconds.</summary>
+    public double FirstTime { get; init; }
+
+    /// <summary>Whether the labels' times are like 01:30:00, which may count from midnight or from the recording's start.</summary>
+    public bool MayBeTimesOfDay { get; init; }
+
     /// <summary>The ticks a second of WFDB annotations, where the format settles it.</summary>
     public double? FrameRate { get; init; }
 

@@ -1,5 +1,6 @@
 using Nanowatt.Formats.Edf;
 using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Tables;
 using Nanowatt.Formats.Wfdb;
 using Nanowatt.Signals;
 
@@ -15,18 +16,24 @@ internal static class LabelFile
 
     /// <summary>The file that was asked for, or else the usual one beside the recording; null if there is none.</summary>
     public static string? Find(string recording, string? reference) =>
-        reference is null ? InputFile.Beside(recording, ".atr")
+        reference is null ? InputFile.Beside(recording, EventsEnding) ?? InputFile.Beside(recording, ".atr")
         : IsEnding(reference) ? InputFile.Beside(recording, reference) ?? Path.ChangeExtension(recording, reference)
         : reference;
 
-    public static FileContents Read(string path, FileContents recording)
+    public static FileContents Read(string path, FileContents recording, DecimalMark? mark)
     {
+        // An empty list says that nothing happened.
+        if (InputFile.Ends(path, ".csv") && InputFile.Length(path) == 0)
+        {
+            return FileContents.OfLabels("events", []);
+        }
+
         List<string> warnings = [];
         double Ticks()
         {
             if (recording.FrameRate is null)
             {
-                warnings.Add($"it gives no rate and has no header beside it, so its labels were taken to count samples at {Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}.");
+                warnings.Add($"it gives no rate, so its labels were taken to count samples at {Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}.");
             }
 
             return recording.FrameRate ?? recording.Channels[0].Rate;
@@ -36,6 +43,7 @@ internal static class LabelFile
         {
             FileKind.WfdbAnnotations => WfdbAnnotations.Read(path, Ticks),
             FileKind.Edf => EdfFile.Read(path),
+            FileKind.Table => new EventTable(TableFile.Open(path, mark)).Read(Ticks),
             _ => null,
         };
         if (file?.Labels is not { } labels)
@@ -43,7 +51,8 @@ internal static class LabelFile
             throw new NanowattException(path, "it holds no labels. Give --reference a WFDB annotation file, an EDF+ file with annotations, or a table of events.");
         }
 
-        double shift = Shift(file, recording, warnings);
+        double duration = recording.Channels.Max(channel => channel.Duration);
+        double shift = file.MayBeTimesOfDay ? ClockShift(file, recording, duration, warnings) : Shift(file, recording, warnings);
         if (file.StampsEnds)
         {
             warnings.Add("this CPAP machine stamps the end of each event, so each was moved back by its duration.");
@@ -54,7 +63,6 @@ internal static class LabelFile
             labels = [.. labels.Select(label => label with { Time = label.Time + shift - (file.StampsEnds ? label.Duration : 0) }).OrderBy(label => label.Time)];
         }
 
-        double duration = recording.Channels.Max(channel => channel.Duration);
         if (labels.Count(label => label.Time > duration + 1 || label.Time + label.Duration < -1) is var outside && outside > 0 && 2 * outside >= labels.Count)
         {
             warnings.Add($"{outside} of its {labels.Count} labels lie outside the recording's {Quantity.Duration(duration)}. Check that it belongs to this recording, and its unit of time.");
@@ -63,9 +71,32 @@ internal static class LabelFile
         return file with { Labels = labels, Warnings = [.. file.Warnings, .. warnings] };
     }
 
+    // Clock times count from midnight if that puts them all within the recording, and otherwise from its start.
+    private static double ClockShift(FileContents labels, FileContents recording, double duration, List<string> warnings)
+    {
+        if (labels.Start is { } midnight && recording.Start is { } start)
+        {
+            return (midnight - start).TotalSeconds;
+        }
+
+        bool Fits(double shift) => labels.Labels!.All(label => label.Time + shift >= -label.Duration - 1 && label.Time + shift <= duration + 1);
+        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime, shift = Fits(-clock) ? -clock : Fits(86400 - clock) ? 86400 - clock : 0;
+        if (shift != 0 && Fits(0) && labels.Labels!.Count > 0)
+        {
+            warnings.Add("its times were taken as times of day. If they count from the recording's start, write them in seconds.");
+        }
+
+        return shift;
+    }
+
     // Two EDF files each count from their own start.
     private static double Shift(FileContents labels, FileContents recording, List<string> warnings)
     {
+        if (Math.Abs(recording.FirstTime) > 0.01 && labels.Labels!.Count > 0)
+        {
+            warnings.Add($"its times were counted from the recording's first row, although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}.");
+        }
+
         double shift = (labels.Start - recording.Start)?.TotalSeconds ?? 0;
         if (Math.Abs(shift) > 86400)
         {

@@ -1,5 +1,6 @@
 using Nanowatt.Formats.Edf;
 using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Tables;
 using Nanowatt.Formats.Wav;
 using Nanowatt.Formats.Wfdb;
 using Nanowatt.Signals;
@@ -11,6 +12,9 @@ public sealed record RecordingFileOptions
 {
     /// <summary>Samples a second of a table. It takes the place of a time column.</summary>
     public double? Rate { get; init; }
+
+    /// <summary>The decimal mark of a table whose numbers, such as 1,234, do not settle it.</summary>
+    public DecimalMark? DecimalMark { get; init; }
 
     /// <summary>
     /// The file of reference labels, or an ending such as ".qrs" for the file of that ending beside the recording.
@@ -31,13 +35,13 @@ public static class RecordingFile
     internal static FileRecording Read(string path, RecordingFileOptions options)
     {
         path = HeaderOf(path) ?? path;
-        var contents = Contents(path, options.Rate);
+        var contents = Contents(path, options);
         if (contents.Channels.Count == 0 || LabelFile.Find(path, options.Reference) is not { } labelFile)
         {
             return new FileRecording(path, contents);
         }
 
-        var labels = LabelFile.Read(labelFile, contents);
+        var labels = LabelFile.Read(labelFile, contents, options.DecimalMark);
         return new FileRecording(path, contents with
         {
             Labels = labels.Labels,
@@ -53,19 +57,24 @@ public static class RecordingFile
         : InputFile.Ends(path, ".dat") || InputFile.Ends(path, ".mat") ? InputFile.Beside(path, WfdbHeader.Ending)
         : null;
 
-    private static FileContents Contents(string path, double? rate)
+    private static FileContents Contents(string path, RecordingFileOptions options)
     {
+        double? rate = options.Rate;
         var contents = FileKinds.Of(path) switch
         {
             FileKind.Wfdb => WfdbRecord.Read(path),
             FileKind.Edf => EdfFile.Read(path),
             FileKind.Wav => WavFile.Read(path),
-            FileKind.Table => throw new NanowattException(path, "it is not WFDB, EDF or WAV. Convert it to one of them."),
+            FileKind.Table => OfTable(TableFile.Open(path, options.DecimalMark), rate),
             _ when InputFile.Ends(path, ".dat") => throw new NanowattException(path, $"a WFDB signal file needs its header. Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."),
-            _ => WfdbAnnotations.Read(path, () => double.NaN),
+            _ => WfdbAnnotations.Read(path, () => rate ?? double.NaN),
         };
         return rate is null || contents.Channels.Count == 0 || contents.Channels.Any(channel => channel.Rate == rate)
             ? contents
             : contents with { Warnings = [.. contents.Warnings, $"--rate is for tables, so this file's own {Quantity.Format(contents.Channels[0].Rate, "Hz", 6)} was kept."] };
     }
+
+    private static FileContents OfTable(TableFile table, double? rate) => new EventTable(table) is var events && (events.IsClear || InputFile.Ends(table.Path, LabelFile.EventsEnding))
+        ? events.Read(() => rate ?? double.NaN)
+        : TableRecording.Read(table, rate);
 }

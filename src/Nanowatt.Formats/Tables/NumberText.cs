@@ -1,0 +1,106 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace Nanowatt.Formats.Tables;
+
+/// <summary>What parts a number's whole part from its fraction.</summary>
+public enum DecimalMark
+{
+    /// <summary>1.5, and 1,234 is over a thousand.</summary>
+    Point,
+
+    /// <summary>1,5, and 1.234 is over a thousand.</summary>
+    Comma,
+}
+
+/// <summary>Numbers as tables spell them. Only a form like 1,234 or 1.234 depends on the table's decimal mark; every other speaks for itself.</summary>
+internal static class NumberText
+{
+    private const int Longest = 400;
+    private const string Spaces = " '\u2019\u00A0\u2009\u202F";
+
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdefABCDEF_");
+    private static readonly string[] Gaps = ["NaN", "-NaN", "NA", "N/A", "#N/A", "#NV", "<NA>", "null", "None", "-", "--", "---", "?", "inf", "+inf", "-inf", "Infinity", "-Infinity"];
+
+    /// <summary>Whether a cell says that its value is missing.</summary>
+    public static bool IsGap(ReadOnlySpan<char> cell)
+    {
+        foreach (string gap in Gaps)
+        {
+            if (cell.Equals(gap, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return cell.IsEmpty;
+    }
+
+    /// <summary>Whether a cell has the form of 1,234 or 12.345.</summary>
+    public static bool MayBeThousands(ReadOnlySpan<char> cell) =>
+        cell is [_, .., '.' or ',', _, _, _] && !cell[^3..].ContainsAnyExceptInRange('0', '9')
+        && cell[..^4].TrimStart("+-\u2212") is [not '0', ..] and { Length: <= 3 } whole && !whole.ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>The decimal mark that a cell proves; null if it proves none.</summary>
+    public static DecimalMark? Evidence(ReadOnlySpan<char> cell)
+    {
+        int last = cell.LastIndexOfAny('.', ',');
+        return last < 0 || MayBeThousands(cell) || !TryParse(cell, DecimalMark.Point, out _) ? null
+            : cell[last] == '.' == (cell.Count(cell[last]) == 1) ? DecimalMark.Point
+            : DecimalMark.Comma;
+    }
+
+    /// <summary>Whether a cell is a word of hex or binary digits, as 1F3A, 0x1F, 0b0110, 1Fh or 8'hFF.</summary>
+    public static bool IsWord(ReadOnlySpan<char> cell)
+    {
+        cell = cell.TrimStart('-');
+        int tick = cell.IndexOf('\'');
+        var digits = tick >= 0 && !cell[..tick].ContainsAnyExceptInRange('0', '9') ? cell[(tick + 1)..].TrimStart("shbdoSHBDO")
+            : cell is ['0', 'x' or 'X', ..] ? cell[2..]
+            : cell is ['$', ..] ? cell[1..]
+            : cell is [_, _, .., 'h' or 'H'] ? cell[..^1]
+            : cell;
+        return !digits.IsEmpty && !digits.ContainsAnyExcept(HexDigits);
+    }
+
+    /// <summary>Reads a finite number.</summary>
+    public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark mark, out double number) =>
+        (mark == DecimalMark.Point || !MayBeThousands(cell)) && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            ? double.IsFinite(number)
+            : TryRespell(cell, mark, out number);
+
+    private static bool TryRespell(ReadOnlySpan<char> cell, DecimalMark mark, out double number)
+    {
+        number = double.NaN;
+        if (cell.Length > Longest || cell is [] or [.., ','])
+        {
+            return false;
+        }
+
+        int point = cell.LastIndexOfAny('.', ',');
+        if (point >= 0 && (MayBeThousands(cell) ? cell[point] == ',' != (mark == DecimalMark.Comma) : cell.Count(cell[point]) > 1))
+        {
+            point = -1;
+        }
+
+        Span<char> plain = stackalloc char[cell.Length];
+        int length = 0, end = point < 0 ? cell.Length : point, sign = cell[0] is '+' or '-' or '\u2212' ? 1 : 0;
+        for (int i = 0; i < cell.Length; i++)
+        {
+            if (i < end && (cell[i] is '.' or ',' || Spaces.Contains(cell[i], StringComparison.Ordinal)))
+            {
+                // A thousands separator has three digits after it, and one to three before it that do not start with 0.
+                if ((end - i) % 4 != 0 || i == sign || cell[sign] == '0' || (length == i ? i - sign > 3 : cell[i - 4] != cell[i]) || (i + 4 < end && cell[i + 4] != cell[i]))
+                {
+                    return false;
+                }
+            }
+            else
+            {
+                plain[length++] = i == point ? '.' : cell[i] == '\u2212' ? '-' : cell[i];
+            }
+        }
+
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+    }
+}

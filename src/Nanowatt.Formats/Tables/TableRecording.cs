@@ -1,0 +1,98 @@
+using System.Text.RegularExpressions;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Tables;
+
+/// <summary>Reads a table as a recording: each column of numbers, but for times and row numbers, is a channel.</summary>
+internal static partial class TableRecording
+{
+    /// <summary>The columns that hold samples.</summary>
+    public static List<int> Signals(TableFile table) =>
+    [
+        .. Enumerable.Range(0, table.Columns.Count).Where(index => table.HasData && table.Columns[index] is { IsNumeric: true, Kind: not CellKind.Word } column
+            && index != table.TimeColumn && index != table.IndexColumn && !(table.TimeColumn is not null && column.Key != "t" && TableFile.IsTime(column))),
+    ];
+
+    /// <summary>The rate that a line above the headings states, as "Sample rate: 250 Hz"; null if none does.</summary>
+    public static double? StatedRate(TableFile table) =>
+        table.Preamble.Select(line => RateLine().Match(line)).FirstOrDefault(match => match.Success) is { } found && !NumberText.MayBeThousands(found.Groups["number"].Value)
+        && NumberText.TryParse(found.Groups["number"].Value, DecimalMark.Point, out double number)
+            ? number * (Units.Factor(found.Groups["unit"].Value, "Hz") ?? (found.Groups["unit"].Success ? null : 1))
+            : null;
+
+    public static FileContents Read(TableFile table, double? rate)
+    {
+        var signals = Signals(table);
+        if (signals.Count == 0)
+        {
+            throw new NanowattException(table.Path, table.Columns.Any(column => column.Kind == CellKind.Word)
+                ? "it holds hex or binary words, not samples with a unit. Give a converter's capture to `nanowatt analyze`."
+                : "it has no column of samples. Give a table of numbers, one column for each channel, with no units in the cells.");
+        }
+
+        double? stated = rate is null && table.TimeColumn is null ? StatedRate(table) : null;
+        var axis = TimeAxis.Scan(table, rate ?? stated);
+        List<string> warnings = [.. table.Warnings, .. axis.Warnings];
+        if (stated is not null)
+        {
+            warnings.Add($"its sample rate, {Quantity.Format(stated, "Hz", 6)}, was taken from a line above its data. Otherwise give --rate.");
+        }
+
+        if (table.TimeColumn is null && table.IndexColumn is { } index && !table.Columns[index].IsNamed && !table.HasHeader)
+        {
+            warnings.Add("its first column counts the rows, so it is no channel.");
+        }
+
+        return new FileContents(
+            table.Format,
+            [.. signals.Select(column => new Channel(table.Columns[column].Name, table.Columns[column].Unit, axis.Rate, axis.Samples))],
+            channel => new ColumnReader(table, signals[channel], axis))
+        {
+            Warnings = warnings,
+            Start = axis.Start,
+            FirstTime = axis.FirstTime,
+        };
+    }
+
+    [GeneratedRegex(
+        @"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|fs)\b[\s:=,;""]*([(\[](?<unit>k?hz)[)\]][\s:=,;""]*)?(?<number>\d+([.,]\d+)?(e[-+]?\d+)?)[\s,;]*(?<unit>[a-z/]+)?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex RateLine();
+
+    // Text cannot be sought in, so one cursor serves every stretch.
+    private sealed class ColumnReader(TableFile table, int column, TimeAxis axis) : SampleReader
+    {
+        private readonly TableRows rows = table.Read();
+        private long position;
+        private long row;
+        private int next;
+
+        public override int Read(Span<double> samples)
+        {
+            samples = samples[..(int)Math.Min(samples.Length, axis.Samples - position)];
+            foreach (ref double sample in samples)
+            {
+                bool atStart = next < axis.Stretches.Count && axis.Stretches[next].Row == row;
+                if (atStart && axis.Stretches[next].Sample > position)
+                {
+                    sample = double.NaN;
+                }
+                else
+                {
+                    sample = rows.Next() ? rows.Number(column) : throw new NanowattException(table.Path, "it became shorter while it was read. Run again when nothing writes to it.");
+                    (row, next) = (row + 1, atStart ? next + 1 : next);
+                }
+
+                position++;
+            }
+
+            return samples.Length;
+        }
+
+        public override void Dispose()
+        {
+            rows.Dispose();
+            base.Dispose();
+        }
+    }
+}

@@ -1,0 +1,119 @@
+namespace Nanowatt.Formats.Tables;
+
+/// <summary>A row of a table's start: how many rows came before it, and its cells.</summary>
+internal sealed record SampleRow(int Index, string[] Cells)
+{
+    /// <summary>The cells up to the last that is not empty.</summary>
+    public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    public bool IsComment => Width > 0 && TableRows.IsComment(Cells[0]);
+
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>The first rows of a table. Their later half shows what each column holds, and from that follows where titles and headings end.</summary>
+internal sealed class TableSample
+{
+    private const int MostRows = 1000;
+    private const int MostCells = 200_000;
+
+    public TableSample(CellSource source)
+    {
+        for (int index = 0, cells = 0; Rows.Count < MostRows && cells < MostCells && source.Next(); index++)
+        {
+            var row = new SampleRow(index, [.. Enumerable.Range(0, source.Count).Select(column => source[column].ToString())]);
+            SpansLines |= source.SpansLines;
+            if (row.Width > 0 || source.IsQuotedGap)
+            {
+                Rows.Add(row);
+                cells += row.Cells.Length;
+            }
+        }
+
+        var plain = Rows.FindAll(row => !row.IsComment);
+        Tail = plain[^Math.Min(plain.Count, Math.Max(1, plain.Count / 2))..];
+        Kinds = [.. Enumerable.Range(0, Tail.Select(row => row.Width).DefaultIfEmpty().Max()).Select(column => KindOf(Tail, column))];
+    }
+
+    /// <summary>The rows that are not blank.</summary>
+    public List<SampleRow> Rows { get; } = [];
+
+    /// <summary>The later half of the rows, which stands for the data.</summary>
+    public List<SampleRow> Tail { get; }
+
+    public CellKind[] Kinds { get; }
+
+    public bool SpansLines { get; }
+
+    public bool HasValues => Array.Exists(Kinds, IsValue);
+
+    public bool HasText => Kinds.Contains(CellKind.Text);
+
+    /// <summary>Whether the separator parts most rows.</summary>
+    public bool IsSplit => 2 * Tail.Count(row => row.Cells.Length > 1) > Tail.Count;
+
+    /// <summary>What most cells of a column hold.</summary>
+    public static CellKind KindOf(List<SampleRow> rows, int column)
+    {
+        int[] counts = new int[(int)CellKind.Text + 1];
+        bool digits = false;
+        foreach (var row in rows)
+        {
+            counts[(int)KindOf(row[column])]++;
+            digits |= row[column].AsSpan().ContainsAnyInRange('0', '9');
+        }
+
+        // Letters alone, such as the beat labels A and F, are text. So is a stray word among numbers.
+        int words = counts[(int)CellKind.Word];
+        if (digits && 20 * words > counts[(int)CellKind.Number])
+        {
+            (counts[(int)CellKind.Word], counts[(int)CellKind.Number]) = (words + counts[(int)CellKind.Number], 0);
+        }
+        else
+        {
+            (counts[(int)CellKind.Word], counts[(int)CellKind.Text]) = (0, words + counts[(int)CellKind.Text]);
+        }
+
+        counts[(int)CellKind.Empty] = 0;
+        return (CellKind)Array.IndexOf(counts, counts.Max());
+    }
+
+    /// <summary>The place in <see cref="Rows"/> of the first row of data; their count if there is none.</summary>
+    public int FirstData()
+    {
+        int[] values = [.. Enumerable.Range(0, Kinds.Length).Where(column => IsValue(Kinds[column]))];
+        int[] usual = Array.FindAll(values, column => 10 * Tail.Count(row => row[column].Length > 0) >= 9 * Tail.Count);
+        bool Fits(SampleRow row) => !row.IsComment && Array.TrueForAll(values, column => Fit(row[column], Kinds[column]));
+        int first = values.Length == 0 ? -1 : Rows.FindIndex(row => Fits(row) && Array.TrueForAll(usual, column => row[column].Length > 0));
+        if (first < 0)
+        {
+            return Rows.Count;
+        }
+
+        // Rows with gaps may come first. So may a row with a typing error, which must be refused and not taken for headings.
+        bool Damaged(int index) => values.Length > 1 && Rows[index] is { IsComment: false } row && index > 0 && Rows[index - 1].Width >= row.Width
+            && Array.Exists(values, column => row[column].Length > 0 && Fit(row[column], Kinds[column]))
+            && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]));
+        while (first > 0 && (Fits(Rows[first - 1]) || Damaged(first - 1)))
+        {
+            first--;
+        }
+
+        // The headings that pandas gives to unnamed columns, and two that happen to be hex.
+        bool headings = first == 0 && (Rows[0].Cells is ["", "0", ..] || Rows[0][0].ToUpperInvariant() is "ADC" or "DAC");
+        return headings ? 1 : first;
+    }
+
+    private static bool IsValue(CellKind kind) => kind is not (CellKind.Empty or CellKind.Text);
+
+    private static bool Fit(string cell, CellKind column) =>
+        NumberText.IsGap(cell) || KindOf(cell) == column || (column == CellKind.Word && NumberText.IsWord(cell));
+
+    private static CellKind KindOf(string cell) =>
+        cell.Length == 0 ? CellKind.Empty
+        : NumberText.TryParse(cell, DecimalMark.Point, out _) || NumberText.IsGap(cell) ? CellKind.Number
+        : NumberText.IsWord(cell) ? CellKind.Word
+        : StampReader.IsStamp(cell) ? CellKind.Stamp
+        : StampReader.IsDate(cell) ? CellKind.Date
+        : CellKind.Text;
+}

@@ -1,0 +1,184 @@
+using Nanowatt.Formats.Files;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Tables;
+
+/// <summary>Where a table's rows stand in time, from one pass over it.</summary>
+internal sealed class TimeAxis
+{
+    private const int MostFooterRows = 50;
+
+    private readonly TableFile table;
+    private readonly List<string> warnings = [];
+    private readonly List<double> first = [];
+    private ClockFit[] fits = [];
+    private double origin;
+    private long blanks;
+    private NanowattException? unreadable;
+
+    private TimeAxis(TableFile table) => this.table = table;
+
+    public double Rate { get; private set; }
+
+    /// <summary>The rows of data. Remarks after the last are not among them.</summary>
+    public long Rows { get; private set; }
+
+    /// <summary>The rows, and those that the times show to be missing.</summary>
+    public long Samples => Stretches[^1].Sample + Rows - Stretches[^1].Row;
+
+    /// <summary>The first row of each unbroken stretch, and its sample number.</summary>
+    public IReadOnlyList<(long Row, long Sample)> Stretches { get; private set; } = [(0, 0)];
+
+    /// <summary>The first row's time in seconds: from midnight if it is a clock time.</summary>
+    public double FirstTime { get; private set; }
+
+    /// <summary>The first row's date and time, where the table settles it.</summary>
+    public DateTime? Start { get; private set; }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>Counts the rows and checks their times.</summary>
+    /// <param name="table">A table with a time column, unless the rate is given.</param>
+    /// <param name="rate">The user's rate. The times then only place gaps, and if they cannot, the rows are taken as evenly spaced.</param>
+    public static TimeAxis Scan(TableFile table, double? rate = null)
+    {
+        var axis = new TimeAxis(table);
+        var times = table.TimeColumn is { } column ? new TimeCells(table, column) : null;
+        axis.Count(times);
+        if (times is not null)
+        {
+            axis.Place(times, rate);
+            return axis;
+        }
+
+        axis.Rate = rate ?? throw new NanowattException(table.Path, "it has no time column. Give its sample rate with --rate.");
+
+        // A blank after every row is only a doubled line end.
+        if (axis.blanks > 0 && axis.blanks < axis.Rows - 1)
+        {
+            axis.warnings.Add($"{axis.blanks} blank row(s) among its samples were passed over. If they are missing samples, write NaN there.");
+        }
+
+        return axis;
+    }
+
+    private void Count(TimeCells? times)
+    {
+        int key = table.TimeColumn ?? table.Find((column, _) => column.IsNumeric) ?? 0;
+        (long Line, string Text)? footer = null;
+        int footerRows = 0;
+        using var rows = table.Read();
+        while (rows.Next())
+        {
+            if (!rows.IsValue(key) || (footer is not null && rows.Text(key).IsEmpty))
+            {
+                footer ??= (rows.Line, TextFile.Excerpt(rows.Text(key)));
+                if (++footerRows <= MostFooterRows)
+                {
+                    continue;
+                }
+            }
+
+            if (footer is { } stray)
+            {
+                throw new NanowattException(
+                    Invariant($"{table.Path}, line {stray.Line}"), $"{stray.Text} in '{table.Columns[key].Name}' is not a {(times is null ? "number" : "time")}. Correct the line, or remove it.");
+            }
+
+            if (times is not null && unreadable is null)
+            {
+                Add(times.Read(rows), rows);
+            }
+
+            (Rows, blanks) = (Rows + 1, rows.Blanks);
+        }
+
+        if (footer is { } last)
+        {
+            warnings.Add($"line {last.Line} ({last.Text}) and any after it hold no samples, and were left out.");
+        }
+    }
+
+    private void Add(double time, TableRows rows)
+    {
+        if (double.IsNaN(time))
+        {
+            unreadable = rows.Error("this row has no time. Fill it in, or give --rate to take the rows as evenly spaced.");
+            return;
+        }
+
+        origin = Rows == 0 ? time : origin;
+        foreach (var fit in fits)
+        {
+            fit.Add(time - origin);
+        }
+
+        if (fits.Length == 0)
+        {
+            first.Add(time - origin);
+            if (first.Count == ClockFit.Learnt)
+            {
+                StartFits();
+            }
+        }
+    }
+
+    private void StartFits()
+    {
+        double noise = 4 * (Math.BitIncrement(Math.Abs(origin)) - Math.Abs(origin));
+        fits = [new ClockFit(first, noise, coarse: true), new ClockFit(first, noise, coarse: false)];
+        Array.ForEach(fits, fit => first.ForEach(fit.Add));
+    }
+
+    private void Place(TimeCells times, double? rate)
+    {
+        if (fits.Length == 0)
+        {
+            StartFits();
+        }
+
+        Array.ForEach(fits, fit => fit.Finish());
+        var fit = unreadable is null ? Array.Find(fits, fit => fit.Fault is null) : null;
+        if (fit is null)
+        {
+            Rate = rate ?? throw (unreadable ?? Uneven(fits[0].Fault!.Value));
+            warnings.Add($"the times in '{times.Name}' fit no steady clock. Its rows were taken as evenly spaced, at --rate.");
+            return;
+        }
+
+        double? unit = times.Stamps.IsAmbiguous && table.Columns[table.TimeColumn!.Value].Kind == CellKind.Stamp ? null : times.Unit ?? TimeCells.UnixUnit(origin);
+        if (unit is null && rate is null)
+        {
+            unit = fit.Step < 0.99 ? 1 : throw new NanowattException(
+                table.Path, Invariant($"'{times.Name}' rises by {fit.Step:G4} a row but its unit is not clear. Give --rate, or head it like 'time (ms)'."));
+            warnings.Add($"'{times.Name}' names no unit, so it was taken as time in seconds, which gives {Quantity.Format(fit.Rate(1), "Hz", 6)}. Otherwise give --rate.");
+        }
+
+        (Rate, Stretches, FirstTime) = (rate ?? fit.Rate(unit!.Value), fit.Starts, origin * (unit ?? 0));
+        Start = FirstTime is >= 0 and < 86400 ? times.Stamps.Midnight?.AddSeconds(FirstTime) : null;
+        Limits.Check(table.Path, Samples - Rows, Limits.GapSamples, "missing samples in a channel");
+        if (unit is { } seconds && Math.Abs((fit.Rate(seconds) / Rate) - 1) > 1e-3)
+        {
+            warnings.Add($"'{times.Name}' gives {Quantity.Format(fit.Rate(seconds), "Hz", 6)}, but it was read at {Quantity.Format(Rate, "Hz", 6)} because of --rate.");
+        }
+
+        if (fit.Jitters)
+        {
+            warnings.Add($"the times in '{times.Name}' stray from a steady clock by up to {Quantity.Percent(fit.Stray / fit.Step, 0)} of a step. Its rows were taken as evenly spaced.");
+        }
+    }
+
+    private NanowattException Uneven((long Row, string Cause) fault)
+    {
+        using var rows = table.Read();
+        for (long row = 0; row <= fault.Row; row++)
+        {
+            if (!rows.Next())
+            {
+                return new NanowattException(table.Path, "it holds no rows of data. Check that it is whole.");
+            }
+        }
+
+        return rows.Error($"{fault.Cause}. Sort or resample the rows, or give --rate to take them as evenly spaced.");
+    }
+}
