@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Nanowatt.Formats;
-using Nanowatt.Formats.Tables;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 
@@ -30,7 +29,7 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     /// <summary>Adds --channel, --unit, --from and --to to a run's options.</summary>
     public RunOptions Options(ParseResult args, RunOptions options)
     {
-        options = options with { Channels = args.GetValue(channel) ?? [], Unit = args.GetValue(unit), From = Time(args, from) ?? 0, To = Time(args, to) };
+        options = options with { Channels = args.GetValue(channel) ?? [], Unit = args.GetValue(unit), From = args.Number(from, "s", 0, Latest) ?? 0, To = args.Number(to, "s", 0, Latest) };
         return options.To <= options.From ? throw new NanowattException(to.Name, "it is not after --from. Give a later time.") : options;
     }
 
@@ -61,7 +60,4 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
 
         return Batch.Try(files.Count, threads, index => RecordingFile.Open(files[index], options));
     }
-
-    private static double? Time(ParseResult args, Option<string> flag) =>
-        new StampReader().Read(args.GetValue(flag)) is >= 0 and var seconds ? seconds : args.Number(flag, "s", 0, Latest);
 }

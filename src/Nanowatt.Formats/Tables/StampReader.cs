@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Nanowatt.Formats.Tables;
@@ -9,6 +10,8 @@ namespace Nanowatt.Formats.Tables;
 internal sealed class StampReader
 {
     private const double Day = 86400;
+
+    private static readonly SearchValues<char> ClockLetters = SearchValues.Create("0123456789:.,");
 
     private string date = "";
     private int[] dayNumbers = [];
@@ -39,7 +42,7 @@ internal sealed class StampReader
             return double.NaN;
         }
 
-        int start = cell[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1, length = cell[start..].IndexOfAnyExcept("0123456789:.,");
+        int start = cell[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1, length = cell[start..].IndexOfAnyExcept(ClockLetters);
         ReadOnlySpan<char> day = cell[..start].TrimEnd(" T_,\u00A0"), clock = length < 0 ? cell[start..] : cell.Slice(start, length), rest = cell[(start + clock.Length)..].Trim();
         var (seconds, fields) = Clock(clock);
         if (rest is ['A' or 'a' or 'P' or 'p', 'M' or 'm', ..])
