@@ -1,0 +1,98 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.LevelCrossing;
+
+/// <summary>The feedback that keeps the input inside the window. Voltages are at the input, from the level that was crossed last.</summary>
+internal abstract class WindowDac
+{
+    /// <summary>The up/down counter.</summary>
+    public long Level { get; protected set; }
+
+    /// <summary>The charge taken from the supply so far.</summary>
+    public double Charge { get; protected set; }
+
+    /// <summary>Centres the window near the first input, and returns the input that its middle stands for.</summary>
+    public abstract double Start(double input);
+
+    /// <summary>The distance to the next level up (+1) or down (-1); infinite at the end of the range.</summary>
+    public abstract double Reach(int direction);
+
+    /// <summary>Moves on by one level, and returns how far the middle of the window moves.</summary>
+    public abstract double Move(int direction, double excursion);
+}
+
+/// <summary>
+/// The three-branch 1-bit DAC. At a crossing the tracking branch drops one side branch and shares its charge with the other, which
+/// waits at the far edge of the window. So half of what the input overshot by is lost, and no level is tied to a voltage.
+/// </summary>
+internal sealed class OffsetInjectionDac : WindowDac
+{
+    private readonly double step;
+    private readonly double chargePerMove;
+    private readonly double[] shares;
+
+    public OffsetInjectionDac(LevelCrossingParameters parameters, NoiseStream random)
+    {
+        step = parameters.Step;
+        double[] errors = random.Normals(3, parameters.MismatchOf(parameters.CouplingRatio + 1));
+        shares = [(1 + errors[1]) / (2 + errors[0] + errors[1]), (1 + errors[2]) / (2 + errors[0] + errors[2])];
+
+        // The dropped branch crosses the whole window. The supply gives that charge after a step down, and none after a step up.
+        chargePerMove = parameters.BranchCapacitance * 2 * step * parameters.Coupling;
+    }
+
+    public override double Start(double input) => (Level = (long)Math.Round(input / step)) * step;
+
+    public override double Reach(int direction) => step;
+
+    public override double Move(int direction, double excursion)
+    {
+        Level += direction;
+        Charge += direction < 0 ? chargePerMove : 0;
+        return shares[Level & 1] * (excursion + (direction * step));
+    }
+}
+
+/// <summary>Binary-weighted capacitor DACs for the window's two edges, taken to share one set of weights.</summary>
+internal sealed class BinaryDac : WindowDac
+{
+    private readonly double[] levels;
+    private readonly double step;
+    private readonly double unitCharge;
+    private readonly int middle;
+
+    public BinaryDac(LevelCrossingParameters parameters, NoiseStream random)
+    {
+        (step, middle, levels) = (parameters.Step, 1 << (parameters.Bits - 1), new double[1 << parameters.Bits]);
+        unitCharge = parameters.UnitCapacitance * levels.Length * step;
+        for (int bit = 0; bit < parameters.Bits; bit++)
+        {
+            double weight = step * (1 << bit) * (1 + (parameters.MismatchOf(1 << bit) * random.Normal(bit)));
+            for (int code = 0; code < 1 << bit; code++)
+            {
+                levels[(1 << bit) + code] = levels[code] + weight;
+            }
+        }
+    }
+
+    private int Code => (int)Level + middle;
+
+    public override double Start(double input)
+    {
+        Level = (long)Math.Clamp(Math.Round(input / step), -middle, middle - 1);
+        return levels[Code] - (middle * step);
+    }
+
+    public override double Reach(int direction) =>
+        (uint)(Code + direction) < levels.Length ? direction * (levels[Code + direction] - levels[Code]) : double.PositiveInfinity;
+
+    public override double Move(int direction, double excursion)
+    {
+        int from = Code, to = from + direction;
+        Level += direction;
+
+        // The reference charges the capacitors that rise, less what the top plate's own rise gives to all that end high.
+        Charge += 2 * unitCharge * ((to & ~from) - ((double)to * direction / levels.Length));
+        return levels[to] - levels[from];
+    }
+}
