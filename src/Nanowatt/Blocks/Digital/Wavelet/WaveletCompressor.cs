@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Digital.Wavelet;
+
+[BlockType("wavelet", BlockRole.Digital, "Compresses integer codes into a bit stream, without loss or to a target error, and puts out what the decoder makes of it.")]
+internal sealed record WaveletParameters : BlockParameters
+{
+    [Parameter("The most rms error of a frame, as a share of its rms with the mean removed; 0 is lossless.", Max = 0.5)]
+    public double TargetError { get; init; }
+
+    [Parameter("The samples of each channel that are compressed together.", Min = 16, Max = 32768)]
+    public int Frame { get; init; } = 1024;
+
+    [Parameter("How often the transform halves the band.", Min = 1, Max = 10)]
+    public int Levels { get; init; } = 6;
+
+    [Parameter("The energy of one addition or multiplication, with its access to memory.", Unit = "J", Min = 1e-16, Max = 1e-6)]
+    public double EnergyPerOperation { get; init; } = 2e-12;
+
+    [Parameter("The leakage of one bit of the frame memory.", Unit = "W", Min = 1e-16, Max = 1e-6)]
+    public double LeakagePerBit { get; init; } = 2e-12;
+
+    public override bool TakesManyChannels => true;
+
+    public override Block Build(BlockContext context) => new WaveletCompressor(this, context);
+}
+
+/// <summary>Gathers frames, encodes each, and decodes the very bytes. Only the encoder is on the chip, so only it draws power.</summary>
+internal sealed class WaveletCompressor : Block
+{
+    private readonly WaveletParameters parameters;
+    private readonly BlockContext context;
+    private readonly WaveletEncoder encoder;
+    private readonly WaveletDecoder decoder;
+    private readonly CodeScale scale;
+    private readonly SampleQueue[] waiting;
+    private readonly long[] codes;
+    private readonly List<byte> packet = [];
+    private readonly Chunk output;
+    private readonly DataMeter data;
+    private long changed;
+
+    public WaveletCompressor(WaveletParameters parameters, BlockContext context)
+    {
+        var input = context.Input;
+        int channels = input.Channels.Count;
+        var own = input.Codes ?? throw context.Error(
+            "its input is not integer codes. Put a converter before it, or give it a recording that is stored as integers, with one gain and offset for all chosen channels.");
+        (this.parameters, this.context) = (parameters, context);
+        scale = input.Unit == SignalInfo.CodeUnit ? own with { Lsb = 1, Zero = 0 } : own;
+        encoder = new WaveletEncoder(channels, parameters.Frame, parameters.Levels, parameters.TargetError);
+        decoder = new WaveletDecoder(channels, parameters.Frame, parameters.Levels);
+        waiting = [.. input.Channels.Select(_ => new SampleQueue())];
+        codes = new long[channels * parameters.Frame];
+        output = new Chunk(input with { BitsPerSample = own.Bits, HasCommonMode = false, HasSlope = false });
+        data = context.Data();
+
+        // One frame fills while the last is encoded.
+        context.Energy("memory").Draw(2.0 * codes.Length * own.Bits * parameters.LeakagePerBit);
+    }
+
+    public override SignalInfo Output => output.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        for (int channel = 0; channel < waiting.Length; channel++)
+        {
+            waiting[channel].Append(input[channel]);
+        }
+
+        output.Begin().Bits = 0;
+        while (waiting[0].Count >= (input.IsLast ? 1 : parameters.Frame))
+        {
+            Compress(Math.Min(waiting[0].Count, parameters.Frame));
+        }
+
+        if (input.IsLast)
+        {
+            context.Energy("logic").Spend(encoder.Operations * parameters.EnergyPerOperation);
+        }
+
+        return data.Count(output);
+    }
+
+    public override IEnumerable<Finding> Findings() => [new CompressionFinding(data.Samples, (double)data.Samples * scale.Bits, data.Bits, changed)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Compress(int length)
+    {
+        double perStep = 1 / scale.Lsb;
+        for (int channel = 0; channel < waiting.Length; channel++)
+        {
+            var samples = waiting[channel].Held[..length];
+            for (int i = 0; i < length; i++)
+            {
+                codes[(channel * length) + i] = (long)Math.Round((samples[i] - scale.Zero) * perStep);
+            }
+        }
+
+        packet.Clear();
+        encoder.Encode(codes.AsSpan(0, waiting.Length * length), packet);
+        ReadOnlySpan<byte> stream = CollectionsMarshal.AsSpan(packet);
+        var decoded = decoder.Decode(ref stream);
+        output.Bits += 8 * packet.Count;
+        output.Resize(output.Length + length);
+        long highest = (1L << scale.Bits) - 1;
+        for (int channel = 0; channel < waiting.Length; channel++)
+        {
+            var values = output[channel][^length..];
+            for (int i = 0; i < length; i++)
+            {
+                // A lossy copy may ring past the ends of the range. A file may hold codes beyond the width that it declares.
+                long code = codes[(channel * length) + i], copy = Math.Clamp(decoded[(channel * length) + i], Math.Min(0, code), Math.Max(highest, code));
+                changed += copy == code ? 0 : 1;
+                values[i] = scale.Zero + (copy * scale.Lsb);
+            }
+
+            waiting[channel].DropBefore(waiting[channel].First + length);
+        }
+    }
+}
