@@ -17,6 +17,7 @@ internal sealed class BeatTracker
 
     // In log odds.
     private const float LeastEvidence = -8;
+    private const float ClearEvidence = 5;
     private const float MostSurprise = 9;
     private const float Restart = MostSurprise + 0.5f;
 
@@ -29,6 +30,9 @@ internal sealed class BeatTracker
 
     /// <summary>The times of the beats that are final.</summary>
     public List<double> Beats { get; } = [];
+
+    /// <summary>How many of them owe their choice more to the rhythm than to their own evidence.</summary>
+    public int Doubtful { get; private set; }
 
     /// <summary>Takes the next peak, and the log odds that it is a beat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -58,9 +62,13 @@ internal sealed class BeatTracker
             }
         }
 
+        bool doubtful = evidence < ClearEvidence;
         recent.Add(chosen is null
-            ? new Path(time, best + evidence, bestEarlier?.Interval ?? 0.8f, 0.2f) { Previous = bestEarlier }
-            : new Path(time, best + evidence, chosen.Interval * MathF.Exp(0.085f * chosenDeviation), float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), 0.09f)) { Previous = chosen });
+            ? new Path(time, best + evidence, doubtful, bestEarlier?.Interval ?? 0.8f, 0.2f) { Previous = bestEarlier }
+            : new Path(time, best + evidence, doubtful, chosen.Interval * MathF.Exp(0.085f * chosenDeviation), float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), 0.09f))
+            {
+                Previous = chosen,
+            });
     }
 
     /// <summary>Makes the best path's older beats final, now that all peaks up to a time have been added.</summary>
@@ -80,6 +88,7 @@ internal sealed class BeatTracker
             if (best.Time < known - Lag)
             {
                 Beats.Add(best.Time);
+                Doubtful += best.Doubtful ? 1 : 0;
                 best.Previous = null;
             }
 
@@ -112,11 +121,13 @@ internal sealed class BeatTracker
     }
 
     /// <summary>The best sequence that ends in the peak at a time, with its running mean interval and the spread about that.</summary>
-    private sealed class Path(double time, double score, float interval, float spread)
+    private sealed class Path(double time, double score, bool doubtful, float interval, float spread)
     {
         public double Time => time;
 
         public double Score => score;
+
+        public bool Doubtful => doubtful;
 
         public float Interval => interval;
 

@@ -31,6 +31,7 @@ internal sealed class QrsBlock : Block
 {
     private const double LeastScored = 30;
     private const double HighestRate = 1e7;
+    private const double MostDoubtful = 0.15;
 
     private readonly QrsParameters parameters;
     private readonly BlockContext context;
@@ -66,6 +67,10 @@ internal sealed class QrsBlock : Block
         if (input.IsLast && tracker.Beats.Count == 0)
         {
             context.Warn("no beats were found. Check that the channel is an ECG, and that it is not flat or clipped.");
+        }
+        else if (input.IsLast && tracker.Doubtful > MostDoubtful * tracker.Beats.Count)
+        {
+            context.Warn($"{Quantity.Percent((double)tracker.Doubtful / tracker.Beats.Count, 0)} of the beats barely stand out. The signal is very noisy or is no ECG; try another with --channel.");
         }
 
         return events;

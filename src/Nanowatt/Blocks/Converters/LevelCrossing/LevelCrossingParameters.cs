@@ -108,8 +108,5 @@ internal sealed record LevelCrossingParameters : BlockParameters
         Samples = 2048,
         Settling = SettlingCycles / tone,
         Bandwidth = Harmonics * tone,
-        HitsPerCode = 0,
-        Reconstruction = new ReconstructionParameters(),
-        ForTone = BenchAt,
     };
 }
