@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Envelope;
+
+/// <summary>
+/// In each cycle a comparator steers the input onto the sampling capacitor of the positive or the negative path; then both
+/// paths share charge with their holding capacitors. The output is the difference of the two paths.
+/// </summary>
+internal sealed class EnvelopeDetector : Block
+{
+    private readonly EnvelopeParameters parameters;
+    private readonly BlockContext context;
+    private readonly Resampler sampler;
+    private readonly Chunk envelope;
+    private readonly NoiseStream decisionNoise;
+    private readonly NoiseStream samplingNoise;
+    private readonly NoiseStream sharingNoise;
+    private readonly double cyclesPerOutput;
+    private double[] draws = [];
+    private ChargePath positive;
+    private ChargePath negative;
+    private long clipped;
+
+    public EnvelopeDetector(EnvelopeParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context) = (parameters, context);
+        sampler = Resampler.Sampling(context.Input, parameters.Clock);
+        cyclesPerOutput = parameters.Clock / parameters.OutputRate;
+        (decisionNoise, samplingNoise, sharingNoise) = (context.Random.Fork("comparator"), context.Random.Fork("sampling"), context.Random.Fork("sharing"));
+        (positive, negative) = (new ChargePath(parameters, context.Random.Fork("positive")), new ChargePath(parameters, context.Random.Fork("negative")));
+        envelope = new Chunk(sampler.Output.Scaled(1, "V") with { Rate = parameters.OutputRate, Offset = 0, TracksSource = false, Channels = ["envelope"] });
+    }
+
+    public override SignalInfo Output => envelope.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        var sampled = sampler.Process(input);
+        int length = sampled.Length;
+        draws = draws.Length < 3 * length ? new double[3 * length] : draws;
+        Array.Clear(draws);
+        Span<double> decisions = draws.AsSpan(0, length), samples = draws.AsSpan(length, length), shares = draws.AsSpan(2 * length, length);
+        decisionNoise.AddNormal(sampled.Position, parameters.ComparatorNoise, decisions);
+        if (!context.Ideal)
+        {
+            double series = parameters.Share * parameters.HoldCapacitance;
+            samplingNoise.AddNormal(sampled.Position, Physics.SampledNoise(parameters.SamplingCapacitance), samples);
+            sharingNoise.AddNormal(sampled.Position, Math.Sqrt(Physics.KT * series), shares);
+        }
+
+        // Counted before interpolation, which overshoots a signal that only touches the rails.
+        foreach (double volts in input[0])
+        {
+            clipped += Math.Abs(volts) > parameters.Supply / 2 ? 1 : 0;
+        }
+
+        envelope.Begin();
+        Switch(sampled[0], sampled.Position, decisions, samples, shares);
+        if (input.IsLast)
+        {
+            var design = context.Design<EnvelopeParameters>();
+            long cycles = sampled.Position + length;
+            context.Energy("comparator").Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * design.Supply);
+            context.Energy("latch_and_switches").Spend(cycles * design.LatchCapacitance * design.Supply * design.Supply);
+            context.WarnOfClipping(clipped, input.Position + input.Length);
+        }
+
+        return envelope;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Switch(ReadOnlySpan<double> volts, long position, ReadOnlySpan<double> decisions, ReadOnlySpan<double> samples, ReadOnlySpan<double> shares)
+    {
+        var (upper, lower, rail, offset, pingPong) = (positive, negative, parameters.Supply / 2, parameters.ComparatorOffset, parameters.PingPong);
+        long due = NextOutput();
+        for (int i = 0; i < volts.Length; i++)
+        {
+            double sample = double.ClampNative(volts[i], -rail, rail) + samples[i];
+            if (volts[i] + decisions[i] >= offset)
+            {
+                upper.Take(sample, shares[i]);
+            }
+            else
+            {
+                lower.Take(sample, shares[i]);
+            }
+
+            upper.Share();
+            lower.Share();
+            if (position + i == due)
+            {
+                envelope.Add(pingPong ? upper.HandOver() - lower.HandOver() : upper.Held - lower.Held);
+                due = NextOutput();
+            }
+        }
+
+        (positive, negative) = (upper, lower);
+    }
+
+    private long NextOutput() => (long)Math.Round((envelope.Position + envelope.Length) * cyclesPerOutput);
+}

@@ -1,0 +1,84 @@
+using static Nanowatt.Vitals.Breathing.RowMath;
+
+namespace Nanowatt.Vitals.Breathing;
+
+/// <summary>How the odd cycles of a pattern differ from the even ones, as inhaling does from exhaling.</summary>
+/// <param name="Significance">How far they differ beyond chance, in standard deviations: an F test.</param>
+/// <param name="Size">The energy of the alternating part over that of the mean cycle.</param>
+internal sealed record Alternation(double Significance, double Size)
+{
+    private const int LeastCycles = 6;
+    private const int PartsOfCycle = 10;
+
+    /// <summary>Null if there are too few cycles to tell.</summary>
+    public static Alternation? Of(double[][] rows, double[] phase)
+    {
+        double[][] cycles = Cycles(rows, phase);
+        if (cycles.Length < LeastCycles)
+        {
+            return null;
+        }
+
+        // Each odd cycle less each of its neighbours. Their mean is the alternation, and the rest is scatter.
+        double[][] steps = [.. cycles.Skip(1).Select((next, i) => i % 2 == 0 ? Minus(next, cycles[i]) : Minus(cycles[i], next))];
+        double[] alternating = Mix(steps, _ => 0.5 / steps.Length);
+        double shape = Mix(cycles, _ => 1.0 / cycles.Length).Chunk(PartsOfCycle).Select(Centred).Sum(row => Dot(row, row));
+
+        // One spoilt cycle must not decide, so no step counts for more than the median one.
+        double usual = Quantile([.. steps.Select(Rms)], 0.5);
+        steps = [.. steps.Select(step => Mix([step], _ => Math.Min(1, usual / Rms(step))))];
+        double[] mean = Mix(steps, _ => 1.0 / steps.Length);
+        double[][] scatter = [.. steps.Select(step => Minus(step, mean))];
+        double[] variance = [.. mean.Select((_, feature) => scatter.Average(step => step[feature] * step[feature]))];
+
+        // A few cycles tell a variance poorly, so each is pulled towards the common one.
+        double common = 0.15 * variance.Average();
+        foreach (double[] row in scatter.Append(mean))
+        {
+            for (int feature = 0; feature < row.Length; feature++)
+            {
+                row[feature] /= Math.Sqrt(variance[feature] + common);
+            }
+        }
+
+        // Features are correlated. Products of steps that share no cycle tell how many independent ones they amount to.
+        double size = scatter.Average(step => Dot(step, step));
+        double overlap = scatter.SelectMany((step, i) => scatter.Skip(i + 2).Select(other => Math.Pow(Dot(step, other), 2))).Average();
+        double freedom = Math.Min(size * size / overlap, 4 * mean.Length), ratio = Dot(mean, mean) * (cycles.Length - 2) / 2 / size;
+
+        // Neighbouring steps share a cycle, which leaves two thirds of their degrees of freedom.
+        double significance = Deviate(ratio, freedom, freedom * (cycles.Length - 2) * 2 / 3);
+        return double.IsFinite(significance) ? new Alternation(significance, Dot(alternating, alternating) / shape) : null;
+    }
+
+    // For each whole cycle, the mean of every row over each of its parts.
+    private static double[][] Cycles(double[][] rows, double[] phase)
+    {
+        int count = (int)phase[^1];
+        double[][] sums = [.. rows.Select(row => Cumulative(row))];
+        double[] edges = new double[(count * PartsOfCycle) + 1];
+        for (int edge = 0, i = 1; edge < edges.Length; edge++)
+        {
+            double wanted = ((phase[^1] - count) / 2) + ((double)edge / PartsOfCycle);
+            while (phase[i] < wanted && i < phase.Length - 1)
+            {
+                i++;
+            }
+
+            edges[edge] = i + 0.5 - ((phase[i] - wanted) / (phase[i] - phase[i - 1]));
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, count).Select(cycle => sums.SelectMany(sum => Enumerable.Range(cycle * PartsOfCycle, PartsOfCycle)
+                .Select(part => (At(sum, edges[part + 1]) - At(sum, edges[part])) / (edges[part + 1] - edges[part]))).ToArray()),
+        ];
+    }
+
+    // The normal deviate with the same tail as an F ratio, by Paulson's cube-root approximation.
+    private static double Deviate(double ratio, double upper, double lower)
+    {
+        double a = 2 / (9 * upper), b = 2 / (9 * lower), root = Math.Cbrt(ratio);
+        return (((1 - b) * root) - (1 - a)) / Math.Sqrt(a + (b * root * root));
+    }
+}

@@ -1,0 +1,104 @@
+using System.Numerics;
+using FftFlat;
+using static Nanowatt.Vitals.Breathing.RowMath;
+
+namespace Nanowatt.Vitals.Breathing;
+
+/// <summary>Finds the shortest cycle that a pattern repeats, and then whether a breath is one such cycle or two.</summary>
+internal static class BreathPeriod
+{
+    /// <summary>The fewest breaths that a window must hold.</summary>
+    public const double LeastBreaths = 2.5;
+
+    /// <summary>The search goes this far past the rates asked for, so that a rate at the limit is a peak and not an edge.</summary>
+    public const double Margin = 1.1;
+
+    // Correlation values for each value of the pattern, and the ratio from one trial period to the next.
+    private const int Oversampling = 4;
+    private const double Step = 1.002;
+
+    // A period is judged at its first four multiples. Later ones count less, since breathing is not a clock.
+    private static readonly double[] Weights = [0.395, 0.276, 0.194, 0.135];
+
+    // Every multiple of a period is a period too. One twice as long must score 15 % more to be chosen.
+    private const double Parsimony = 0.2;
+
+    // Standard deviations by which the score must stand above chance: for loudness that changes, and for loudness as steady as noise's.
+    private const double LeastSignificance = 2.75;
+    private const double LeastIfSteady = 6;
+    private const double LeastPersistence = 0.25;
+
+    // Below this, noise of wandering level does as well now and then.
+    private const double SureSignificance = 4.5;
+
+    /// <summary>Breaths a minute and a confidence from 0 to 1; null if nothing repeats.</summary>
+    public static (double Rate, double Confidence)? Find(BreathPattern pattern, double minRate, double maxRate)
+    {
+        const double Minute = 60 * BreathPattern.Rate;
+        int length = pattern.Rows[0].Length;
+        double longest = Math.Min(Margin * Minute / minRate, length / LeastBreaths), shortest = Minute / (Margin * maxRate);
+        double[] correlation = Correlation(pattern.Rows), sums = Cumulative(correlation);
+        double cycle = 0, best = 0;
+        for (double period = shortest; period <= longest; period *= Step)
+        {
+            double merit = Score(correlation, sums, period * Oversampling) / Math.Pow(period, Parsimony);
+            (cycle, best) = merit > best ? (period, merit) : (cycle, best);
+        }
+
+        double score = best * Math.Pow(cycle, Parsimony), significance = score / ChanceScore(pattern.Rows, (int)(cycle / 4));
+        if (!(significance > LeastSignificance && (pattern.Persistence > LeastPersistence || score > LeastIfSteady * ChanceScore(pattern.Rows, 1))))
+        {
+            return null;
+        }
+
+        var track = CycleTrack.Of(pattern.Rows, cycle);
+        double halfScore = Enumerable.Range(-6, 13).Max(step => Score(correlation, sums, cycle / 2 * (1 + (step * 0.005)) * Oversampling));
+        double halves = 2 * cycle <= longest && Alternation.Of(pattern.WithDrift, track.Phase) is { } alternation
+            ? EvidenceOfHalves(alternation, halfScore / score)
+            : double.NegativeInfinity;
+        double breath = (track.MeanCycle ?? cycle) * (halves > 0 ? 2 : 1);
+        double likeness = Math.Max(0, pattern.Rows.Max(row => Likeness(row, (int)Math.Round(breath))));
+        double sureOfRhythm = Math.Min(1, (significance - LeastSignificance) / (SureSignificance - LeastSignificance)), sureOfCount = 1 / (1 + Math.Exp(-Math.Abs(halves)));
+        return (Minute / breath, likeness * sureOfRhythm * sureOfCount);
+    }
+
+    // Above 0, a cycle is half a breath: alternate cycles differ surely and by much, and a cycle is not already made of two sounds.
+    // The weights are a logistic regression on generated sound and on stethoscope recordings played at several speeds.
+    private static double EvidenceOfHalves(Alternation alternation, double twoSounds) =>
+        0.7 + alternation.Significance + (1.3 * Math.Log(alternation.Size)) - (6 * Math.Clamp(twoSounds, -0.5, 1));
+
+    // The autocorrelation, summed over the rows, and 1 at no lag.
+    private static double[] Correlation(double[][] rows)
+    {
+        var transform = new RealFourierTransform(PaddedLength(rows[0].Length));
+        double[] power = Power([.. rows.Select(row => Spectrum(row, transform))]);
+        var bins = new Complex[(Oversampling * transform.Length / 2) + 1];
+        for (int bin = 0; bin < power.Length; bin++)
+        {
+            bins[bin] = power[bin];
+        }
+
+        double[] lags = new RealFourierTransform(Oversampling * transform.Length).Inverse(bins)[..(Oversampling * rows[0].Length)].ToArray();
+        return [.. lags.Select(value => value / lags[0])];
+    }
+
+    // How far the correlation at each multiple of a period stands above its mean over the cycle around it.
+    private static double Score(double[] correlation, double[] sums, double period)
+    {
+        double score = 0;
+        for (int multiple = 1; multiple <= Weights.Length; multiple++)
+        {
+            double lag = multiple * period;
+            score += Weights[multiple - 1] * (At(correlation, lag) - ((At(sums, lag + (period / 2)) - At(sums, lag - (period / 2))) / period));
+        }
+
+        return score;
+    }
+
+    // The score's standard deviation for noise that is correlated as these rows are over some values, and no further: Bartlett's formula.
+    private static double ChanceScore(double[][] rows, int memory)
+    {
+        double variance = rows.Sum(row => Math.Pow(Dot(row, row), 2) * (1 + (2 * Enumerable.Range(1, memory).Sum(lag => Math.Pow(Likeness(row, lag), 2)))));
+        return Math.Sqrt(variance * Dot(Weights, Weights) / rows[0].Length) / rows.Sum(row => Dot(row, row));
+    }
+}

@@ -1,0 +1,185 @@
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+using Nanowatt.Sources;
+
+namespace Nanowatt.Vitals.Breathing;
+
+internal enum BreathMethod
+{
+    /// <summary>The period of the loudness pattern, with a test of whether a cycle is a whole breath or half of one.</summary>
+    Periodicity,
+
+    /// <summary>The highest peak of the envelope's spectrum.</summary>
+    SpectralPeak,
+}
+
+internal enum BreathSignal
+{
+    Auto,
+    Sound,
+    Envelope,
+}
+
+[BlockType("breath-rate", BlockRole.Detector, "Breaths a minute, from lung sound or from its envelope. It puts out one rate for each window.")]
+internal sealed record BreathRateParameters : BlockParameters
+{
+    [Parameter("How the rate is found. The spectral peak often counts inhaling and exhaling as two breaths.")]
+    public BreathMethod Method { get; init; }
+
+    [Parameter("What the input is. Auto takes a waveform of 500 S/s or more as sound, unless its channel is named `envelope`.")]
+    public BreathSignal Signal { get; init; }
+
+    [Parameter("The slowest rate looked for.", Unit = "/min", Min = 2, Max = 80)]
+    public double MinRate { get; init; } = 4;
+
+    [Parameter("The fastest rate looked for.", Unit = "/min", Min = 2, Max = 80)]
+    public double MaxRate { get; init; } = 60;
+
+    [Parameter("The stretch that each rate is found in. Windows overlap by about half.", Unit = "s", Min = 10, Max = 600)]
+    public double Window { get; init; } = 60;
+
+    public override double MinimumInputRate => Loudness.FrameRate;
+
+    public override SourceParameters UsualSource => new BreathSoundSource();
+
+    public override string? Conflict() => MinRate >= MaxRate ? "min_rate is not below max_rate. Lower it." : null;
+
+    public override Block Build(BlockContext context) => new BreathRateDetector(this, context);
+}
+
+/// <summary>Follows the loudness of its input, and finds a rate in each window as soon as that is complete.</summary>
+internal sealed class BreathRateDetector : Block
+{
+    private const double BitsPerRate = 8;
+    private const double ShortestWindow = 5;
+    private const double LowConfidence = 0.2;
+
+    private readonly BreathRateParameters parameters;
+    private readonly BlockContext context;
+    private readonly Loudness loudness;
+    private readonly Chunk rates;
+    private readonly List<BreathWindow> windows = [];
+    private readonly PeakTrace? trace;
+    private readonly int windowCount;
+    private readonly double windowLength;
+    private long traced;
+
+    public BreathRateDetector(BreathRateParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context) = (parameters, context);
+        var input = context.Input;
+        bool sound = parameters.Signal == BreathSignal.Auto ? input.Rate >= SoundLoudness.LeastRate && !input.Channels[0].Equals("envelope", StringComparison.OrdinalIgnoreCase) : parameters.Signal == BreathSignal.Sound;
+        if (sound && input.Rate < SoundLoudness.LeastRate)
+        {
+            throw context.Error($"{Quantity.Format(input.Rate, "S/s")} is too slow to hold breath sound. Give a faster recording, or set signal = \"envelope\".");
+        }
+
+        loudness = sound ? new SoundLoudness(input) : new EnvelopeLoudness(input);
+        rates = new Chunk(input.Detected("breath rate", BitsPerRate) with { Unit = "/min" });
+        trace = context.Run.KeepsTraces ? new PeakTrace() : null;
+        windowCount = 1 + (int)Math.Max(0, Math.Round(2 * (context.Run.Duration - parameters.Window) / parameters.Window));
+        windowLength = windowCount == 1 ? context.Run.Duration : parameters.Window;
+    }
+
+    public override SignalInfo Output => rates.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        loudness.Add(input);
+        rates.Begin();
+        for (; trace is not null && traced < loudness.End; traced++)
+        {
+            trace.Add(TimeOf(traced), Physics.PowerToDb(loudness.Bands.Sum(band => band[traced])));
+        }
+
+        while (windows.Count < windowCount)
+        {
+            long first = FirstFrame(windows.Count), end = first + (long)(windowLength * Loudness.FrameRate);
+            if (end > loudness.End && !input.IsLast)
+            {
+                break;
+            }
+
+            var window = Analyse(first, Math.Min(end, loudness.End));
+            windows.Add(window);
+            if (window.Rate is { } rate)
+            {
+                rates.AddEvent(window.Time, rate);
+            }
+
+            Array.ForEach(loudness.Bands, band => band.DropBefore(FirstFrame(windows.Count)));
+        }
+
+        if (input.IsLast)
+        {
+            Warn();
+        }
+
+        return rates;
+    }
+
+    public override IEnumerable<Finding> Findings() => [new BreathFinding(windows, ReferenceRate()) { Loudness = trace?.ToSeries("loudness") }];
+
+    private long FirstFrame(int window) => (long)(window * (context.Run.Duration - windowLength) / Math.Max(1, windowCount - 1) * Loudness.FrameRate);
+
+    private double TimeOf(double frame) => context.Input.Start + (frame / Loudness.FrameRate);
+
+    private BreathWindow Analyse(long first, long end)
+    {
+        var none = new BreathWindow(TimeOf((first + end) / 2.0), null, 0);
+        if (end - first < ShortestWindow * Loudness.FrameRate)
+        {
+            return none;
+        }
+
+        double[][] power = [.. loudness.Bands.Select(band => band.Slice(first, (int)(end - first)).ToArray())];
+        if (BreathPattern.Of(power) is not { } pattern || BreathPeriod.Find(pattern, parameters.MinRate, parameters.MaxRate) is not var (rate, confidence))
+        {
+            return none;
+        }
+
+        if (parameters.Method == BreathMethod.SpectralPeak)
+        {
+            (rate, confidence) = SpectralPeak.Find(power, parameters.MinRate, parameters.MaxRate);
+        }
+
+        return none with { Rate = rate, Confidence = confidence };
+    }
+
+    private double? ReferenceRate()
+    {
+        var run = context.Run;
+        List<double> onsets =
+        [
+            .. (run.Reference ?? []).Where(label => label.Label.Equals(BreathSoundSource.Label, StringComparison.OrdinalIgnoreCase))
+                .Select(label => label.Time).Where(time => time >= run.Start && time <= run.Start + run.Duration),
+        ];
+        return onsets.Distinct().Count() > 1 ? 60 * (onsets.Count - 1) / (onsets.Max() - onsets.Min()) : null;
+    }
+
+    private void Warn()
+    {
+        int missed = windows.Count(window => window.Rate is null);
+        double slowest = BreathPeriod.LeastBreaths * 60 / windowLength;
+        var found = new BreathFinding(windows, null);
+        if (found.Rate is null)
+        {
+            context.Warn("no regular breathing was found, so there is no rate. "
+                + (slowest > parameters.MinRate ? $"{Quantity.Duration(windowLength)} may be too short: give a minute or more." : "Check the channel, and the microphone's contact."));
+        }
+        else if (missed > 0)
+        {
+            context.Warn(Invariant($"{missed} of {windows.Count} windows hold no regular breathing, and were left out of the rate."));
+        }
+        else if (found.Confidence < LowConfidence)
+        {
+            context.Warn("the breathing is faint or uneven, so the rate may be wrong. Look at the loudness with --report.");
+        }
+        else if (slowest > parameters.MinRate)
+        {
+            context.Warn($"{Quantity.Duration(windowLength)} is too short to show a rate below {Quantity.Format(slowest, "", 2)} a minute. A minute or more is safer.");
+        }
+    }
+}
