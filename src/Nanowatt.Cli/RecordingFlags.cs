@@ -38,7 +38,8 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     /// <param name="threads">How many to open at once.</param>
     /// <param name="warnings">Takes what was passed over in folders.</param>
     /// <param name="paths">Files and folders; null for the operands.</param>
-    public Outcome<Recording>[] Open(ParseResult args, int threads, ICollection<string> warnings, IReadOnlyList<string>? paths = null)
+    /// <param name="inputs">Takes every file that was named or found, bad ones too, so that no output replaces one.</param>
+    public Outcome<Recording>[] Open(ParseResult args, int threads, ICollection<string> warnings, IReadOnlyList<string>? paths = null, List<string>? inputs = null)
     {
         var options = table.Options(args) with { Reference = args.GetValue(reference) };
         List<string> files = [];
@@ -58,6 +59,8 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
             throw new NanowattException(reference.Name, "one file cannot label several recordings. Give the ending of the label files beside them, as --reference .qrs.");
         }
 
-        return Batch.Try(files.Count, threads, index => RecordingFile.Open(files[index], options));
+        var outcomes = Batch.Try(files.Count, threads, index => RecordingFile.Open(files[index], options));
+        inputs?.AddRange(files.SelectMany((file, index) => outcomes[index].Result?.Files ?? RecordingFile.LikelyFiles(file, options)));
+        return outcomes;
     }
 }

@@ -51,6 +51,10 @@ public static class RecordingFile
         { LabelFile = labelFile };
     }
 
+    /// <summary>The files of a recording that could not be opened, as far as their names tell.</summary>
+    internal static IEnumerable<string> LikelyFiles(string path, RecordingFileOptions options) =>
+        new[] { path, HeaderOf(path), InputFile.Beside(path, ".dat"), LabelFile.Find(path, options.Reference) }.OfType<string>();
+
     private static string? HeaderOf(string path) =>
         path.Length == 0 ? null
         : !Path.Exists(path) ? InputFile.Beside(path + WfdbHeader.Ending, WfdbHeader.Ending)

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Nanowatt.Chains;
+using Nanowatt.Formats.Outputs;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
@@ -9,6 +11,7 @@ internal sealed class RunCommand : Verb
 {
     private readonly Argument<string> chainName;
     private readonly RecordingFlags input;
+    private readonly SignalOutputFlags export;
     private readonly ChainFlags design;
     private readonly ThreadsFlag threads;
     private readonly OutputFlags output;
@@ -19,11 +22,13 @@ internal sealed class RunCommand : Verb
             "Run recordings through a chain: power, data rate, waveform error, and the beats, apneas or breaths found.",
             "nanowatt run ecg-patch",
             "nanowatt run ecg-patch mitdb/100.hea --set adc.bits=8 --report 100.html",
-            "nanowatt run qrs mitdb --json",
+            "nanowatt run qrs mitdb --out 'beats/{name}.qrs' --json",
+            "nanowatt run apnea-monitor night.edf --out scored.edf",
             "nanowatt run qrs lead.csv --rate 250 --unit mV")
     {
         chainName = Command.Operand("CHAIN", ChainFlags.ChainHelp);
         input = new RecordingFlags(Command);
+        export = new SignalOutputFlags(Command);
         design = new ChainFlags(Command);
         threads = new ThreadsFlag(Command);
         output = new OutputFlags(Command);
@@ -34,29 +39,33 @@ internal sealed class RunCommand : Verb
         var chain = design.Load(args, args.GetRequiredValue(chainName));
         var options = input.Options(args, new RunOptions { Seed = design.Seed(args), Ideal = design.Ideal(args) });
         int cores = threads.Count(args);
-        List<string> warnings = [];
-        var opened = input.Open(args, cores, warnings) is { Length: > 0 } given ? given : [new Outcome<Recording>(Simulator.Generate(chain, options.Seed), null)];
+        string? tap = export.Tap(args, chain);
+        List<string> warnings = [], files = [.. chain.Files];
+        var opened = input.Open(args, cores, warnings, inputs: files) is { Length: > 0 } given ? given : [new Outcome<Recording>(Simulator.Generate(chain, options.Seed), null)];
         List<Recording> recordings = [.. opened.Select(outcome => outcome.Result).OfType<Recording>()];
-        List<string> files = [.. chain.Files, .. input.Paths(args), .. recordings.SelectMany(recording => recording.Files)];
+        bool several = opened.Length > 1;
+        var targets = export.Targets(args, recordings, several, files);
+        files.AddRange(targets.SelectMany(target => target.Files));
         output.Check(args, files);
 
         int plotted = output.ReportPath(args) is null ? 0 : RunPage.MostPlotted;
-        var outcomes = ProgressBar.Track(terminal, chain.Name, advance => Batch.Try(recordings.Count, cores, index =>
-            Simulator.Run(chain, recordings[index], options with { KeepsTraces = index < plotted, Advance = share => advance(share / recordings.Count) })));
+        var outcomes = ProgressBar.Track(terminal, chain.Name, advance => Batch.Try(recordings.Count, cores, index => RunOne(
+            chain, recordings[index], options with { KeepsTraces = index < plotted, Advance = share => advance(share / recordings.Count) }, targets.ElementAtOrDefault(index), tap)));
 
-        bool several = opened.Length > 1;
-        List<RunResult> results = [.. outcomes.Select(outcome => outcome.Result).OfType<RunResult>()];
+        List<Done> done = [.. outcomes.Select(outcome => outcome.Result).OfType<Done>()];
+        var results = done.ConvertAll(run => run.Result);
+        List<string> written = [.. done.SelectMany(run => run.Written)];
         List<string> errors =
         [
             .. opened.Select(outcome => outcome.Error).OfType<string>(),
             .. outcomes.Select((outcome, index) => several ? Named(recordings[index].Name, outcome.Error) : outcome.Error).OfType<string>(),
         ];
-        warnings.AddRange(results.SelectMany(result => result.Warnings.Select(warning => several ? $"{result.File}: {warning}" : warning)));
+        warnings.AddRange(done.SelectMany(run => run.Warnings.Select(warning => several ? $"{run.Result.File}: {warning}" : warning)));
         try
         {
             if (results.Count > 0)
             {
-                output.Show(args, terminal, () => Json(chain.Name, results, errors), () => RunPage.Of(chain, results, options), warnings, files);
+                output.Show(args, terminal, () => Json(chain.Name, results, written, errors), () => Noting(RunPage.Of(chain, results, options), written), warnings, files);
             }
         }
         finally
@@ -68,8 +77,27 @@ internal sealed class RunCommand : Verb
         return errors.Count > 0 ? ExitCode.BadInput : ExitCode.Done;
     }
 
+    private static Done RunOne(Chain chain, Recording recording, RunOptions options, OutputTarget? target, string? tap)
+    {
+        using var files = target is null ? null : new RunOutput(target, tap);
+        var result = Simulator.Run(chain, recording, options with { Attach = files is null ? null : files.Attach });
+        files?.Finish(result);
+        return new Done(result, [.. files?.Written ?? []], [.. result.Warnings, .. files?.Warnings ?? []]);
+    }
+
+    private static Page Noting(Page page, List<string> written) => written.Count == 0 ? page : page with
+    {
+        Sections = [.. page.Sections, new Section("") { Lines = [new Line("Wrote", string.Join(", ", written.Take(3)) + (written.Count > 3 ? Invariant($" and {written.Count - 3} more") : ""))] }],
+    };
+
     private static string? Named(string file, string? error) => error is null || error.StartsWith(file, StringComparison.Ordinal) ? error : $"{file}: {error}";
 
-    private static Metrics Json(string chain, List<RunResult> results, List<string> errors) =>
-        new Metrics().Set("chain", chain).Set("recordings", results.Select(result => result.Metrics)).Set("total", RunResult.Total(results).Metrics).Set("errors", errors);
+    private static Metrics Json(string chain, List<RunResult> results, List<string> written, List<string> errors) => new Metrics()
+        .Set("chain", chain)
+        .Set("recordings", results.Select(result => result.Metrics))
+        .Set("total", RunResult.Total(results).Metrics)
+        .Set("written", written)
+        .Set("errors", errors);
+
+    private sealed record Done(RunResult Result, IReadOnlyList<string> Written, IReadOnlyList<string> Warnings);
 }

@@ -7,6 +7,9 @@ namespace Nanowatt.Formats.Edf;
 /// <summary>Reads EDF, EDF+ and their 24-bit twins, BDF and BDF+.</summary>
 internal static class EdfFile
 {
+    /// <summary>The annotation by which MNE, and Nanowatt, mark samples that only fill a gap or the last data record.</summary>
+    public const string NoData = "BAD_ACQ_SKIP";
+
     public static FileContents Read(string path)
     {
         var header = new EdfHeader(path);
@@ -19,11 +22,13 @@ internal static class EdfFile
             throw new NanowattException(path, "its data records last 0 s, so its signals have no sample rate. Export the file again.");
         }
 
-        List<List<Piece>> pieces = [.. signals.Select(signal => Pieces(header, signal, timeline, records))];
-        List<Channel> channels = [.. signals.Select((signal, index) => ChannelOf(header, signal, index, pieces[index][^1].Start + pieces[index][^1].Length, warnings))];
-        return new FileContents(header.Format, channels, index => new SplicedReader(pieces[index], channels[index].Samples))
+        Limits.Check(path, (double)signals.Count * (timeline.Stretches.Count + timeline.Labels.Count(label => label.Label == NoData)), Limits.Labels, "gaps over all its channels");
+        var marks = timeline.Labels.OrderBy(label => label.Time).ToLookup(label => label.Label == NoData && signals.Count > 0);
+        var tracks = signals.ConvertAll(signal => Masked(Pieces(header, signal, timeline, records), marks[true], signal.Count / header.RecordSeconds, signal.Count));
+        List<Channel> channels = [.. signals.Select((signal, index) => ChannelOf(header, signal, index, tracks[index].Length, warnings))];
+        return new FileContents(header.Format, channels, index => new SplicedReader(tracks[index].Pieces, tracks[index].Length))
         {
-            Labels = timeline.Labels.Count > 0 || channels.Count == 0 ? [.. timeline.Labels.OrderBy(label => label.Time)] : null,
+            Labels = marks.Contains(false) || channels.Count == 0 ? [.. marks[false]] : null,
             Warnings = warnings,
             Start = Math.Abs(timeline.Origin) < 1e9 ? header.Start?.AddSeconds(timeline.Origin) : null,
 
@@ -65,6 +70,31 @@ internal static class EdfFile
 
         int bits = (int)Math.Clamp(Math.Ceiling(Math.Log2(Math.Abs(signal.DigitalMax - signal.DigitalMin) + 1)), 1, 8 * header.SampleBytes);
         return new Channel(name, signal.Unit, rate, samples) { Codes = calibration.Codes(bits, Math.Min(signal.DigitalMin, signal.DigitalMax)) };
+    }
+
+    // Marked stretches become gaps, and the filling of the last record is dropped.
+    private static (List<Piece> Pieces, long Length) Masked(List<Piece> stored, IEnumerable<Annotation> marks, double rate, int perRecord)
+    {
+        long length = stored[^1].Start + stored[^1].Length, kept = length, position = 0;
+        long Sample(double time) => (long)Math.Clamp(Math.Ceiling((time * rate) - 0.01), position, length);
+        List<Piece> pieces = [];
+        void Keep(long start, long end) => pieces.Add(new Piece(start, end - start, () =>
+        {
+            var reader = new SplicedReader(stored, length);
+            reader.Skip(start);
+            return reader;
+        }));
+
+        foreach (var mark in marks)
+        {
+            long start = Sample(mark.Time);
+            Keep(position, start);
+            position = Sample(mark.Time + mark.Duration);
+            kept = position == length && length - start < perRecord ? Math.Min(kept, start) : kept;
+        }
+
+        Keep(position, length);
+        return (pieces, kept);
     }
 
     private static List<Piece> Pieces(EdfHeader header, EdfSignal signal, EdfTimeline timeline, long records)

@@ -21,6 +21,9 @@ internal sealed class EdfHeader
     /// <summary>The bytes of the fixed part, and those that each signal adds.</summary>
     public const int PartBytes = 256;
 
+    /// <summary>The date and time of a file that withholds them.</summary>
+    public const string UnknownStart = "01.01.8500.00.00";
+
     private const int MostRecordSamples = 1 << 29;
 
     private readonly byte[] bytes;
@@ -86,8 +89,8 @@ internal sealed class EdfHeader
     /// <summary>The ordinary signals that have samples.</summary>
     public List<EdfSignal> Waveforms => Signals.FindAll(signal => RecordSeconds > 0 && signal is { IsAnnotations: false, Count: > 0 });
 
-    public DateTime? Start =>
-        DateTime.TryParseExact(Field(168, 16).Replace(':', '.'), "dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start) ? start : null;
+    public DateTime? Start => Field(168, 16) != UnknownStart
+        && DateTime.TryParseExact(Field(168, 16).Replace(':', '.'), "dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start) ? start : null;
 
     /// <summary>Whether a file that starts with these bytes is EDF or BDF.</summary>
     public static bool Starts(ReadOnlySpan<byte> head) => head.Length >= 8 && (head[1..].StartsWith("BIOSEMI"u8)

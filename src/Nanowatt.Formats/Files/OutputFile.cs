@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Nanowatt.Formats.Files;
@@ -7,6 +8,7 @@ internal sealed class OutputFile : IDisposable
 {
     private readonly string path;
     private readonly string draft;
+    private readonly PosixSignalRegistration[] stops;
 
     /// <summary>Starts a file, unless it would replace one of <paramref name="inputs"/>.</summary>
     public OutputFile(string path, IEnumerable<string> inputs)
@@ -16,39 +18,35 @@ internal sealed class OutputFile : IDisposable
         draft = Path.Combine(Path.GetDirectoryName(this.path)!, $".nanowatt-{Path.GetRandomFileName()}");
         try
         {
-            Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new NanowattException(path, "its folder cannot be written to. Choose another.", error);
         }
+
+        // Ctrl-C ends the process with no unwinding, which would leave the draft behind.
+        stops = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, stop =>
+        {
+            if (!stop.Cancel)
+            {
+                File.Delete(draft);
+            }
+        }));
     }
 
     public FileStream Stream { get; }
 
     /// <summary>Refuses, before any work is done, a path that cannot be written or that is an input.</summary>
-    public static void Check(string path, IEnumerable<string> inputs)
+    public static void Check(string path, IEnumerable<string> inputs) => CheckAll([path], inputs);
+
+    /// <summary>Does the same for several paths, which must also differ from each other.</summary>
+    public static void CheckAll(IEnumerable<string> paths, IEnumerable<string> inputs)
     {
-        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        var taken = inputs.Where(input => input.Length > 0).Select(Resolve).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        if (paths.FirstOrDefault(path => !taken.Add(Writable(path))) is { } clash)
         {
-            throw new NanowattException($"'{path}'", "an output needs a file name, not a folder.");
-        }
-
-        string target = Resolve(path);
-        if (!Directory.Exists(Path.GetDirectoryName(target)))
-        {
-            throw new NanowattException(path, "its folder does not exist. Create the folder first.");
-        }
-
-        if (!OperatingSystem.IsWindows() && target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
-        {
-            throw new NanowattException(path, "it is a device. Give the name of a file.");
-        }
-
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (inputs.Any(input => input.Length > 0 && Resolve(input).Equals(target, comparison)))
-        {
-            throw new NanowattException(path, "writing it would replace an input or another output. Choose another name.");
+            throw new NanowattException(clash, "writing it would replace an input or another output. Choose another name.");
         }
     }
 
@@ -75,7 +73,29 @@ internal sealed class OutputFile : IDisposable
         finally
         {
             File.Delete(draft);
+            Array.ForEach(stops, stop => stop.Dispose());
         }
+    }
+
+    private static string Writable(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new NanowattException($"'{path}'", "an output needs a file name, not a folder.");
+        }
+
+        string target = Resolve(path);
+        if (!Directory.Exists(Path.GetDirectoryName(target)))
+        {
+            throw new NanowattException(path, "its folder does not exist. Create the folder first.");
+        }
+
+        if (!OperatingSystem.IsWindows() && target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        {
+            throw new NanowattException(path, "it is a device. Give the name of a file.");
+        }
+
+        return target;
     }
 
     // The full path with every link followed, so that one file has one name.

@@ -1,0 +1,32 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Outputs;
+
+/// <summary>
+/// A block's signal as it is written. A converter's codes are referred to the chain's input, so that the file reads back as the
+/// recording that the chip would deliver. Every other signal keeps its own unit.
+/// </summary>
+/// <param name="Info">The block's output.</param>
+/// <param name="SourceUnit">The unit of the chain's input.</param>
+/// <param name="Gaps">Where the recording had no valid samples.</param>
+internal sealed record OutputSignal(SignalInfo Info, string SourceUnit, Intervals Gaps)
+{
+    public bool IsCodes => Info.Unit == SignalInfo.CodeUnit;
+
+    /// <summary>Whether <see cref="Value"/> differs from the block's own values.</summary>
+    public bool IsReferred => IsCodes && Info.TracksSource;
+
+    public string Unit => IsReferred ? SourceUnit : Info.Unit;
+
+    /// <summary>The steps that the written values stand on; null if they are not quantised.</summary>
+    public CodeScale? Steps => IsCodes && Info.Codes is { } codes
+        ? new CodeScale(codes.Bits, Math.Abs(Value(1) - Value(0)), Math.Min(Value(0), Value(Math.ScaleB(1, codes.Bits) - 1)))
+        : Info.Codes;
+
+    public double Value(double own) => IsReferred ? Info.ToSource(own) : own;
+
+    public double TimeOf(Chunk chunk, int index) => Info.Timing == Timing.Events ? chunk.Times[index] : Info.TimeOf(chunk.Position + index);
+
+    /// <summary>Whether the chip's input was only a held value at a time. A hair is added, since a gap's edges are sample times too.</summary>
+    public bool IsGap(double time) => Gaps.Spans.Count > 0 && Gaps.Contains(time + (1e-6 / Info.Rate));
+}

@@ -1,0 +1,108 @@
+using System.Text;
+using Nanowatt.Chains;
+using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Wfdb;
+using Nanowatt.Runs;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Formats.Outputs;
+
+/// <summary>Writes one run's signal and events. No file appears until all of them are whole.</summary>
+/// <param name="target">Where they go. The caller has checked that none of its files is an input.</param>
+/// <param name="tap">The block whose signal is written; null for the chip's output.</param>
+internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
+{
+    private readonly List<(string Path, OutputFile File)> drafts = [];
+    private OutputKind kind = target.Kind;
+    private OutputFile? scratch;
+    private SignalSpool? spool;
+    private double sourceRate;
+
+    /// <summary>The files that <see cref="Finish"/> wrote.</summary>
+    public IEnumerable<string> Written => drafts.Select(draft => draft.Path);
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Taps a die before it runs.</summary>
+    public void Attach(ChainRun run)
+    {
+        string block = tap ?? run.OutputBlock;
+        var signal = new OutputSignal(run.InfoOf(block), run.Source.Unit, run.Context.Gaps);
+        sourceRate = run.Source.Rate;
+
+        // A chain that only detects puts out nothing but its events.
+        kind = kind == OutputKind.Csv && tap is null && block == Chain.SourceName ? OutputKind.EventTable : kind;
+        if (kind == OutputKind.Csv)
+        {
+            run.Tap(block, new CsvWriter(signal, Start(target.Path)));
+        }
+        else if (kind is OutputKind.Wfdb or OutputKind.Edf or OutputKind.Bdf)
+        {
+            if (signal.Info.Timing == Timing.Events)
+            {
+                throw new NanowattException(target.Path, $"block '{block}' puts out events at uneven times, which this format cannot hold. Write a .csv file.");
+            }
+
+            scratch = new OutputFile(target.Path, []);
+            run.Tap(block, spool = new SignalSpool(signal, scratch.Stream));
+        }
+    }
+
+    /// <summary>Writes what had to wait for the run's end, and puts the files in place.</summary>
+    public void Finish(RunResult result)
+    {
+        var events = result.Events;
+        bool detects = events.Count > 0 || result.Findings.Any(finding => finding.IsClinical);
+        if (spool is { Length: 0 })
+        {
+            throw new NanowattException(target.Path, "the run gave no samples to write. Take a longer stretch.");
+        }
+
+        switch (kind)
+        {
+            case OutputKind.EventTable or OutputKind.Annotations when !detects:
+                throw new NanowattException(target.Path, "this chain detects no events to write. Write its signal as .csv, .hea or .edf, and choose the block with --tap.");
+            case OutputKind.EventTable:
+                CsvWriter.WriteEvents(Start(target.Path), events);
+                break;
+            case OutputKind.Annotations:
+                WfdbAnnotations.Write(Start(target.Path), events, sourceRate);
+                break;
+            case OutputKind.Edf or OutputKind.Bdf:
+                new EdfWriter(target.Path, spool!, kind == OutputKind.Bdf ? 3 : 2, Warnings.Add).Write(Start(target.Path), events);
+                break;
+            case OutputKind.Wfdb:
+                WriteWfdb(spool!, detects ? events : null);
+                break;
+        }
+
+        drafts.ForEach(draft => draft.File.Stream.Flush());
+        drafts.ForEach(draft => draft.File.Commit());
+    }
+
+    public void Dispose()
+    {
+        scratch?.Dispose();
+        drafts.ForEach(draft => draft.File.Dispose());
+    }
+
+    // The header goes last, so that a record is never found without its samples.
+    private void WriteWfdb(SignalSpool signal, IReadOnlyList<Annotation>? events)
+    {
+        string samples = target.With(OutputTarget.SamplesEnding), header = WfdbWriter.Write(signal, Start(samples), Path.GetFileName(samples));
+        if (events is not null)
+        {
+            var info = signal.Signal.Info;
+            string path = target.With(events.All(found => found.Label.Length == 1) ? OutputTarget.BeatsEnding : OutputTarget.EventsEnding);
+            WfdbAnnotations.Write(Start(path), events.Select(found => found with { Time = found.Time - info.Start }), info.Rate);
+        }
+
+        Start(target.Path).Write(Encoding.UTF8.GetBytes(header));
+    }
+
+    private FileStream Start(string path)
+    {
+        drafts.Add((path, new OutputFile(path, [])));
+        return drafts[^1].File.Stream;
+    }
+}
