@@ -50,7 +50,7 @@ class Scale {
         const reach = Math.max(...(this.view.length ? this.view : [this.low, this.high]).map(Math.abs));
         this.isClock = isX && axis.unit === "s" && !axis.log && reach > 180;
         this.hours = reach >= 3600;
-        this.group = axis.log ? 0 : thousands(reach / 2, axis);
+        this.group = axis.log ? 0 : thousands(reach, axis);
         this.factor = 1000 ** -this.group;
     }
 

@@ -39,8 +39,8 @@ async function drawCurves(element, plot) {
     const traces = (low, high) => {
         const column = columnOf(xs, low, high);
         return [
-            ...plot.series.map((series, index) => ({ ...curve(series, index, xs, ys, column, plot.series.length === 1), visible: element.data?.[index].visible ?? true })),
-            ...plot.lanes.flatMap((events, row) => lane(events, row, xs, column)),
+            ...plot.series.map((series, index) => ({ ...curve(series, plot.series, xs, ys, column), visible: element.data?.[index].visible ?? true })),
+            ...plot.lanes.flatMap((events, row) => lane(events, row, xs, column, (high - low) / COLUMNS)),
         ];
     };
 

@@ -39,8 +39,9 @@ function cloudPoints({ x, y }, column, row) {
     return kept;
 }
 
-function curve(series, index, xs, ys, column, alone) {
-    const colour = COLOURS[index % COLOURS.length], count = series.x.length, labelled = series.labels.length > 0;
+function curve(series, all, xs, ys, column) {
+    const under = series.style === "Underlay", index = all.filter(other => other.style !== "Underlay").indexOf(series);
+    const colour = under ? "#f3b784" : COLOURS[index % COLOURS.length], count = series.x.length, labelled = series.labels.length > 0;
     const cloud = series.style === "Points", bars = series.style === "Bars" && count <= MOST_BARS;
     const kept = cloud ? cloudPoints(series, column, columnOf(ys, ys.low, ys.high)) : labelled || bars ? Array.from(series.x.keys()) : linePoints(series, column);
     const label = point => plain(series.labels[point] ?? "");
@@ -52,7 +53,7 @@ function curve(series, index, xs, ys, column, alone) {
         hovertext: kept.map(point => `${label(point) || plain(series.name)}<br>${ys.describe(series.y[point], 5)} at ${xs.describe(series.x[point], 7)}`),
     };
     if (bars) {
-        return { ...trace, type: "bar", marker: { color: colour }, opacity: alone ? 1 : 0.75 };
+        return { ...trace, type: "bar", marker: { color: colour }, opacity: all.length === 1 ? 1 : 0.75 };
     }
 
     const marked = cloud || (series.style === "LineAndPoints" && kept.length <= 500), written = labelled && count <= 40;
@@ -60,7 +61,10 @@ function curve(series, index, xs, ys, column, alone) {
         ...trace,
         type: "scatter",
         mode: [cloud ? "" : "lines", marked ? "markers" : "", written ? "text" : ""].filter(Boolean).join("+"),
-        line: { color: colour, width: kept.length > 1500 ? 1 : 1.6, dash: series.style === "Dashed" ? "5px,4px" : "solid", shape: { Steps: "hv", Bars: "hvh" }[series.style] ?? "linear" },
+        line: {
+            color: colour, width: (kept.length > 600 ? 1 : 1.6) * (under ? 2.6 : 1),
+            dash: series.style === "Dashed" ? "5px,4px" : "solid", shape: { Steps: "hv", Bars: "hvh" }[series.style] ?? "linear",
+        },
         marker: { color: colour, size: count > 1000 ? 3 : count > 100 ? 4.5 : 7, opacity: count > 1000 ? 0.55 : 1 },
         ...(written ? { text: kept.map(label), textposition: "top center", textfont: { color: colour, size: 11 }, cliponaxis: false } : {}),
     };
@@ -76,7 +80,7 @@ function namedBars(series, index, ys) {
 }
 
 // A lane of events above the plot is one path, however many they are. Stretches also tint the plot beneath.
-function lane(events, row, xs, column) {
+function lane(events, row, xs, column, thin) {
     const colour = LANE_COLOURS[row % LANE_COLOURS.length], spans = [];
     events.start.forEach((start, index) => {
         const end = start + events.length[index], last = spans.at(-1);
@@ -87,18 +91,16 @@ function lane(events, row, xs, column) {
         }
     });
 
-    const outline = (some, bottom, top) => ({
-        type: "scatter", mode: "lines", showlegend: false, fill: "toself",
-        x: some.flatMap(({ start, end }) => [start, start, end, end, start, NaN].map(value => value * xs.factor)),
-        y: some.flatMap(() => [bottom, top, top, bottom, bottom, NaN]),
+    // Plotly makes an element of each unbroken stroke, so the outline is one stroke, and only its fill shows.
+    const boxes = (some, bottom, top, fillcolor, yaxis) => ({
+        type: "scatter", mode: "lines", showlegend: false, fill: "toself", line: { width: 0, simplify: false }, fillcolor, yaxis,
+        x: some.flatMap(({ start, end }) => [start - thin, start - thin, end + thin, end + thin].map(value => value * xs.factor)),
+        y: some.flatMap(() => [bottom, top, top, bottom]),
     });
     const describe = ({ start, end, count }) =>
         `${plain(events.name)}${count > 1 ? ` × ${count}` : ""}<br>at ${xs.describe(start, 7)}${end > start ? ` for ${quantity(end - start, xs, 3)}` : ""}`;
     return [
-        { ...outline(spans.filter(span => span.lasts), 0, 1), yaxis: "y3", fillcolor: colour + "24", line: { width: 0 }, hoverinfo: "skip" },
-        {
-            ...outline(spans, row - 0.3, row + 0.3), yaxis: "y2", fillcolor: colour, line: { color: colour, width: 1.3 },
-            hoveron: "points", hoverinfo: "text", hovertext: spans.flatMap(span => Array(6).fill(describe(span))),
-        },
+        { ...boxes(spans.filter(span => span.lasts), 0, 1, colour + "24", "y3"), hoverinfo: "skip" },
+        { ...boxes(spans, row + 0.3, row - 0.3, colour, "y2"), hoveron: "points", hoverinfo: "text", hovertext: spans.flatMap(span => Array(4).fill(describe(span))) },
     ];
 }

@@ -7,6 +7,9 @@ internal enum SeriesStyle
     /// <summary>Each value holds until the next.</summary>
     Steps,
 
+    /// <summary>A broad pale line, which still shows where another lies on top of it.</summary>
+    Underlay,
+
     /// <summary>A limit, a threshold or a fit.</summary>
     Dashed,
     Points,

@@ -33,7 +33,7 @@ internal sealed class WaveformPlots
         bool together = output is { Info.TracksSource: true };
         string title = together ? "Input against output" : "Input";
         Series[] Curves(Func<WaveformTrace, PeakTrace> part) =>
-            together ? [part(input).ToSeries("input"), part(output!).ToSeries("output, referred to the input")] : [part(input).ToSeries("input")];
+            together ? [part(input).ToSeries("input", SeriesStyle.Underlay), part(output!).ToSeries("output, referred to the input")] : [part(input).ToSeries("input")];
 
         if (isLong)
         {

@@ -8,7 +8,7 @@ internal sealed class WaveformTrace(SignalInfo info, double detailEnd) : ISignal
 {
     public SignalInfo Info => info;
 
-    public PeakTrace Whole { get; } = new();
+    public PeakTrace Whole { get; } = new(100_000);
 
     public PeakTrace Detail { get; } = new(20_000);
 

@@ -29,16 +29,14 @@ public sealed class ReportSizeTests
 
     [Fact]
     public void Reduction_keeps_the_ends_and_the_extremes_within_its_budget() =>
-        Gen.Select(Gen.Int[1, 5000], Gen.Int[64, 500], Gen.Bool, Gen.Bool, Gen.ULong).Sample(
-            (count, most, cloud, logarithmic, seed) =>
-            {
+        Gen.Select(Gen.Int[1, 5000], Gen.Int[64, 500], Gen.Bool, Gen.Bool, Gen.ULong).ForAll(100, drawn =>
+        {
+            var (count, most, cloud, logarithmic, seed) = drawn;
                 double[] y = new NoiseStream(seed).Normals(count);
                 int[] kept = Reduction.Indices(new Series("", y, y, cloud ? SeriesStyle.Points : SeriesStyle.Line), most, logarithmic);
                 Assert.InRange(kept.Length, Math.Min(count, most / 4), most + 32);
                 Assert.Superset(new HashSet<int> { 0, count - 1, Array.IndexOf(y, y.Max()), Array.IndexOf(y, y.Min()) }, kept.ToHashSet());
-            },
-            seed: "0000000000001",
-            threads: 1);
+        });
 
     [Fact]
     public void An_event_that_stands_alone_survives_merging()
