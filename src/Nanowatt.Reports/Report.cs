@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text;
 using Nanowatt.Chains;
+using Nanowatt.Measurements;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 
@@ -21,6 +22,9 @@ public static class Report
     public static string Html(Chain chain, RunOptions options, params IReadOnlyList<RunResult> results) => results.Count == 0
         ? throw new NanowattException("A report needs at least one result.")
         : Html(RunPage.Of(chain, results, options), [.. results.SelectMany(result => result.Warnings).Distinct()], command: "");
+
+    /// <summary>The report of a model's or a capture's datasheet.</summary>
+    public static string Html(Datasheet datasheet) => Html(datasheet.Page, datasheet.Warnings, command: "");
 
     internal static string Html(Page page, IReadOnlyList<string> warnings, string command)
     {

@@ -27,6 +27,12 @@ function drawNamedBars(element, plot) {
         yaxis: { type: "category", autorange: "reversed", automargin: true, ticks: "outside", ticklen: 6, tickcolor: "#fff", title: { text: plain(plot.x.label) } },
     };
     layout.margin.r = 64;
+    if (ys.low < 0 && !ys.log) {
+        // Room for the values that are written left of the bars.
+        const high = Math.max(0, ys.high);
+        layout.xaxis.range = [ys.low - (high - ys.low) * 90 / element.clientWidth, high].map(value => ys.place(value));
+    }
+
     element.style.height = `${Math.min(1200, 90 + 24 * labels.length)}px`;
     return Plotly.newPlot(element, plot.series.map((series, index) => namedBars(series, index, ys)), layout, CONFIG);
 }

@@ -65,7 +65,7 @@ function curve(series, all, xs, ys, column) {
             color: colour, width: (kept.length > 600 ? 1 : 1.6) * (under ? 2.6 : 1),
             dash: series.style === "Dashed" ? "5px,4px" : "solid", shape: { Steps: "hv", Bars: "hvh" }[series.style] ?? "linear",
         },
-        marker: { color: colour, size: count > 1000 ? 3 : count > 100 ? 4.5 : 7, opacity: count > 1000 ? 0.55 : 1 },
+        marker: { color: colour, size: count > 1000 ? 3 : count > 100 ? 4.5 : 7, opacity: count > 1000 ? 0.55 : 1, line: { color: "#fff", width: written ? 1 : 0 } },
         ...(written ? { text: kept.map(label), textposition: "top center", textfont: { color: colour, size: 11 }, cliponaxis: false } : {}),
     };
 }

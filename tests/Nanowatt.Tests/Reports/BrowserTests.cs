@@ -68,16 +68,33 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         });
     }
 
+    [Fact]
+    public async Task A_channel_named_script_stays_text()
+    {
+        using var scratch = new Scratch();
+        string recording = scratch.Write("a.csv", "time (ms),<script> (mV)\n" + Captures.Bench.Rows((code, n) => $"{n},{code - 512}"));
+        Assert.Equal(0, Call.Tool("run", "ideal", recording, "--report", scratch["a.html"]).ExitCode);
+        await browser.Open(scratch["a.html"], async shown =>
+        {
+            Assert.Equal("<script> (mV)", await shown.Locator(".ytitle").First.TextContentAsync());
+            Assert.Contains(", <script>, ", await shown.Locator("main").TextContentAsync(), StringComparison.Ordinal);
+        });
+    }
+
     [Theory]
-    [InlineData("run ideal")]
+    [InlineData("run ecg-patch")]
+    [InlineData("run apnea-monitor")]
+    [InlineData("test sar")]
+    [InlineData("analyze CAPTURE --calibrate")]
     public async Task Each_kind_of_report_is_drawn_offline_and_names_its_command(string command)
     {
         using var scratch = new Scratch();
-        var call = Call.Tool([.. command.Split(' '), "--report", scratch["a.html"]]);
+        string capture = scratch.Write("capture.txt", Captures.Bench.Rows((code, _) => $"{code}"));
+        var call = Call.Tool([.. command.Split(' ').Select(word => word == "CAPTURE" ? capture : word), "--report", scratch["a.html"]]);
         Assert.True(call.ExitCode == 0, call.Error);
         await browser.Open(scratch["a.html"], async shown =>
         {
-            Assert.StartsWith($"nanowatt {command}", await shown.Locator("pre").TextContentAsync(), StringComparison.Ordinal);
+            Assert.StartsWith($"nanowatt {command.Split(' ')[0]} ", await shown.Locator("pre").TextContentAsync(), StringComparison.Ordinal);
             Assert.Equal("verdict", await shown.Locator("section").First.GetAttributeAsync("class"));
         });
     }

@@ -32,10 +32,10 @@ public sealed class ReportSizeTests
         Gen.Select(Gen.Int[1, 5000], Gen.Int[64, 500], Gen.Bool, Gen.Bool, Gen.ULong).ForAll(100, drawn =>
         {
             var (count, most, cloud, logarithmic, seed) = drawn;
-                double[] y = new NoiseStream(seed).Normals(count);
-                int[] kept = Reduction.Indices(new Series("", y, y, cloud ? SeriesStyle.Points : SeriesStyle.Line), most, logarithmic);
-                Assert.InRange(kept.Length, Math.Min(count, most / 4), most + 32);
-                Assert.Superset(new HashSet<int> { 0, count - 1, Array.IndexOf(y, y.Max()), Array.IndexOf(y, y.Min()) }, kept.ToHashSet());
+            double[] y = new NoiseStream(seed).Normals(count);
+            int[] kept = Reduction.Indices(new Series("", y, y, cloud ? SeriesStyle.Points : SeriesStyle.Line), most, logarithmic);
+            Assert.InRange(kept.Length, Math.Min(count, most / 4), most + 32);
+            Assert.Superset(new HashSet<int> { 0, count - 1, Array.IndexOf(y, y.Max()), Array.IndexOf(y, y.Min()) }, kept.ToHashSet());
         });
 
     [Fact]

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Nanowatt.Formats.Captures;
+
+/// <summary>A word that is saved as one column or line for each bit.</summary>
+internal static partial class BitColumns
+{
+    private const int MostBits = 32;
+
+    /// <summary>The lines that make up the word, in the order of their numbers or else of the file.</summary>
+    public static List<Trace> Find(CaptureSource source, List<Trace> lines, string? clock)
+    {
+        string? named = clock?.Split(':')[0].Trim();
+        lines = lines.FindAll(line => !ClockLine.IsControl(line.Leaf) && !line.Leaf.Equals(named, StringComparison.OrdinalIgnoreCase));
+
+        // A nameless clock is the busiest line, and the only steady one: in a ramp, the next bit is as steady as the lowest.
+        if (lines.Count > 2 && lines.Select(ClockLine.Of).OrderByDescending(line => line.Rising.Count).ToList() is [{ IsPeriodic: true } busiest, { IsPeriodic: false } next, ..]
+            && busiest.Rising.Count >= 2 * next.Rising.Count - 2)
+        {
+            lines.RemoveAll(line => line.Name == busiest.Name);
+        }
+
+        var buses = lines.GroupBy(line => Numbered(line.Name) is var (before, _, after) ? $"{before}#{after}" : line.Name).OrderByDescending(bus => bus.Count()).ToList();
+        if (buses is not [var widest, ..] || widest.Count() < 2 || lines.Exists(line => !widest.Contains(line) && EndName().IsMatch(line.Leaf)))
+        {
+            return lines;
+        }
+
+        return buses is [_, var rival, ..] && rival.Count() == widest.Count()
+            ? throw source.Error($"it has the bits of more than one word, '{widest.Key}' and '{rival.Key}'. Choose with --column, as in --column \"{widest.Last().Name}..{widest.First().Name}\".")
+            : [.. widest.OrderBy(line => Numbered(line.Name)?.Number)];
+    }
+
+    /// <summary>Some number their bits from the top and some from the bottom, so the order that gives the smoother signal is taken.</summary>
+    public static List<Trace> TopFirst(CaptureSource source, List<Trace> bits)
+    {
+        double RoughnessOf(List<Trace> order)
+        {
+            double[] codes = Join(source, order).Changes().Values;
+            double half = Math.ScaleB(1, order.Count - 1);
+            return Math.Min(Roughness.Of(codes), Roughness.Of(Array.ConvertAll(codes, code => code < half ? code + half : code - half)));
+        }
+
+        List<Trace> reversed = [.. Enumerable.Reverse(bits)];
+        double forwards = RoughnessOf(bits), backwards = RoughnessOf(reversed);
+        if (!(Math.Max(forwards, backwards) > 1.5 * Math.Min(forwards, backwards)))
+        {
+            source.Warn($"the data does not show which end is the top bit. If it is not '{(backwards < forwards ? reversed : bits)[0].Name}', list the bits with --column, top bit first.");
+        }
+
+        return backwards < forwards ? reversed : bits;
+    }
+
+    /// <summary>The word of some lines, top bit first.</summary>
+    public static Trace Join(CaptureSource source, List<Trace> bits)
+    {
+        if (bits.Count > MostBits)
+        {
+            throw source.Error(Invariant($"it has {bits.Count} columns of bits, and a word may have {MostBits}. Choose them with --column, as in --column d11..d0."));
+        }
+
+        bool shared = bits.TrueForAll(bit => bit.Times == bits[0].Times);
+        double[]? times = shared ? bits[0].Times : [.. bits.SelectMany(bit => bit.Times!).Order().Distinct()];
+        double[] codes = new double[times?.Length ?? bits.Min(bit => bit.Values.Length)];
+        foreach (var bit in bits)
+        {
+            double[] values = shared ? bit.Values : bit.HeldAt(times!);
+            for (int i = 0; i < codes.Length; i++)
+            {
+                codes[i] = (2 * codes[i]) + values[i];
+            }
+        }
+
+        return new Trace($"{bits[0].Name}..{bits[^1].Name}", codes, times) { Bits = bits.Count, Rate = bits[0].Rate };
+    }
+
+    /// <summary>A name parted at its last number; null if it has none.</summary>
+    public static (string Before, int Number, string After)? Numbered(string name) => LastNumber().Match(name) is { Success: true } number
+        ? (name[..number.Index], int.Parse(number.ValueSpan, CultureInfo.InvariantCulture), name[(number.Index + number.Length)..])
+        : null;
+
+    [GeneratedRegex("[0-9]{1,4}", RegexOptions.RightToLeft)]
+    private static partial Regex LastNumber();
+
+    [GeneratedRegex("msb|lsb|sign", RegexOptions.IgnoreCase)]
+    private static partial Regex EndName();
+}

@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Tables;
+
+namespace Nanowatt.Formats.Captures;
+
+/// <summary>Takes the columns of numbers or words from a table.</summary>
+internal static partial class TableCapture
+{
+    private const int MostFooterRows = 50;
+
+    public static void Read(CaptureSource source, CaptureOptions options)
+    {
+        var table = TableFile.Open(source.Path, options.DecimalMark);
+        int[] columns = [.. Enumerable.Range(0, table.Columns.Count).Where(index => index == table.TimeColumn || table.Columns[index].IsNumeric)];
+        if (columns.Length == 0 || !table.HasData)
+        {
+            throw source.Error("it holds no column of samples. Check that it is the capture.");
+        }
+
+        table.Warnings.ToList().ForEach(source.Warn);
+        var (words, count) = Survey(source, table, columns);
+        var clock = table.TimeColumn is { } time ? new TimeCells(table, time) : null;
+        double[][] values = [.. columns.Select(_ => new double[count])];
+        using (var rows = table.Read())
+        {
+            for (int row = 0; row < count && rows.Next(); row++)
+            {
+                for (int i = 0; i < columns.Length; i++)
+                {
+                    values[i][row] = columns[i] == table.TimeColumn ? clock!.Read(rows)
+                        : !words[i].IsCoded || NumberText.IsGap(rows.Text(columns[i])) ? rows.Number(columns[i])
+                        : words[i].Read(rows.Text(columns[i])) ?? throw rows.Error($"{TextFile.Excerpt(rows.Text(columns[i]))} is not a word like the others in its column. Correct it, or leave the cell empty.");
+                }
+            }
+        }
+
+        double? rate = TableRecording.StatedRate(table);
+        source.Traces.AddRange(columns.Select((column, i) => Of(table.Columns[column], values[i], words[i]) with { Column = column + 1, Rate = rate }));
+        if (clock is not null)
+        {
+            TableTiming.Place(source, table, clock, options);
+        }
+    }
+
+    // "12 bit" as a unit is how Nanowatt heads the codes that it writes.
+    private static Trace Of(TableColumn column, double[] values, Words words) => StatedBits().Match(column.Unit) is { Success: true } bits
+        ? new Trace(column.Name, values) { Bits = int.Parse(bits.Groups[1].ValueSpan, CultureInfo.InvariantCulture) }
+        : new Trace(column.Name, values) { Bits = words.Bits, Unit = column.Unit.ToLowerInvariant() is "code" or "codes" or "lsb" or "counts" or "adu" ? "" : column.Unit };
+
+    // How each column is written, and how many rows come before any closing remarks.
+    private static (Words[] Words, int Rows) Survey(CaptureSource source, TableFile table, int[] columns)
+    {
+        Words[] words = [.. columns.Select(_ => new Words())];
+        int count = 0, remarks = 0;
+        using var rows = table.Read();
+        while (rows.Next())
+        {
+            if (!Words.IsWord(rows.Text(columns[0])) && !rows.IsValue(columns[0]) && ++remarks <= MostFooterRows)
+            {
+                continue;
+            }
+
+            (count, remarks) = (count + remarks + 1, 0);
+            source.CheckSize(count, columns.Length);
+            for (int i = 0; i < columns.Length; i++)
+            {
+                var cell = rows.Text(columns[i]);
+                words[i].See(NumberText.IsGap(cell) ? [] : cell);
+            }
+        }
+
+        if (remarks > 0)
+        {
+            source.Warn(Invariant($"its last {remarks} line(s) hold no samples, and were left out."));
+        }
+
+        return (words, count);
+    }
+
+    [GeneratedRegex("^([1-9]|[12][0-9]|3[0-2])[ -]?bits?$", RegexOptions.IgnoreCase)]
+    private static partial Regex StatedBits();
+}

@@ -1,0 +1,109 @@
+using Nanowatt.Formats.Tables;
+
+namespace Nanowatt.Formats.Captures;
+
+/// <summary>Tells from a table's time column whether its rows are samples, changes or a simulator's steps.</summary>
+internal static class TableTiming
+{
+    /// <summary>Takes the time column out of the traces, and gives the others their rate or their times.</summary>
+    public static void Place(CaptureSource source, TableFile table, TimeCells clock, CaptureOptions options)
+    {
+        var time = source.Traces.Find(trace => trace.Column == table.TimeColumn + 1)!;
+        double[] steps = [.. time.Values.Skip(1).Zip(time.Values, (next, now) => next - now)];
+        bool rises = steps.Length > 2 && Array.TrueForAll(steps, step => step is >= 0 and < double.PositiveInfinity) && steps.Sum() > 0;
+        var heading = table.Columns[table.TimeColumn!.Value];
+        if (!rises && heading.Kind != CellKind.Stamp && !TableFile.IsTime(heading))
+        {
+            // A signal that only began by rising.
+            return;
+        }
+
+        source.Traces.Remove(time);
+        if (Sampling.TakesRows(options))
+        {
+            return;
+        }
+
+        var data = source.Traces.FindAll(trace => trace.Column != table.IndexColumn + 1);
+        bool even = rises && IsEven(time.Values, steps), whole = data.TrueForAll(trace => trace.IsWhole());
+
+        // A list of changes never says the same thing twice, but for a last row that marks its end.
+        // One whose lines were not all exported does so now and then, but unlike samples with lost rows its times fit no clock well.
+        int repeats = !rises || even || !whole || steps.Min() == 0
+            ? int.MaxValue
+            : Enumerable.Range(1, steps.Length - 1).Count(row => data.TrueForAll(trace => trace.Values[row].Equals(trace.Values[row - 1])));
+        if (repeats > 0 && Scan(table) is { } axis && axis.Rows == time.Values.Length && (axis.Warnings.Count == 0 || repeats > steps.Length / 10))
+        {
+            source.CheckSize(axis.Samples, source.Traces.Count);
+            axis.Warnings.Where(_ => options.Rate is null).ToList().ForEach(source.Warn);
+            Replace(source, trace => trace with { Values = WithGaps(trace.Values, axis), Rate = axis.Rate });
+        }
+        else if (rises && !even && (!whole || steps.Min() > 0 || options.Rate is null))
+        {
+            source.Kind = whole ? RowKind.Changes : RowKind.Curve;
+            double[] seconds = Array.ConvertAll(time.Values, value => (value - time.Values[0]) * (clock.Unit ?? 1));
+            Replace(source, trace => trace with { Times = seconds, Rate = null });
+            if (clock.Unit is null)
+            {
+                source.Warn($"'{time.Name}' names no unit, so it is taken as seconds. If it is not, head it like 'time (ns)'.");
+            }
+
+            if (!whole)
+            {
+                source.Warn($"its times are uneven, so its rows are taken as points on a curve. If each is a sample, give --clock {Sampling.Rows}.");
+            }
+        }
+        else if (options.Rate is null)
+        {
+            source.Warn(even
+                ? $"the unit of '{time.Name}' is not clear, so it gives no sample rate. Give --rate, or head it like 'time (ms)'."
+                : throw source.Error($"the times in '{time.Name}' do not rise from row to row. Sort the rows, or give --rate to take each as a sample."));
+        }
+    }
+
+    // Rounding makes steps of two sizes, but keeps every time within one of them from the straight line.
+    private static bool IsEven(double[] times, double[] steps)
+    {
+        double mean = (times[^1] - times[0]) / steps.Length, least = steps.Min();
+        double stray = times.Select((time, row) => Math.Abs(time - times[0] - (row * mean))).Max();
+        return steps.Max() < 2.05 * least && (stray < 0.4 * mean || (stray <= 1.01 * least && steps.Count(step => step > 1.4 * least) > steps.Length / 50));
+    }
+
+    // Null for times that are not those of samples.
+    private static TimeAxis? Scan(TableFile table)
+    {
+        try
+        {
+            return TimeAxis.Scan(table);
+        }
+        catch (NanowattException)
+        {
+            return null;
+        }
+    }
+
+    private static double[] WithGaps(double[] rows, TimeAxis axis)
+    {
+        if (axis.Samples == rows.Length)
+        {
+            return rows;
+        }
+
+        double[] samples = new double[axis.Samples];
+        Array.Fill(samples, double.NaN);
+        foreach (var (index, (row, sample)) in axis.Stretches.Index())
+        {
+            Array.Copy(rows, row, samples, sample, (index + 1 < axis.Stretches.Count ? axis.Stretches[index + 1].Row : rows.Length) - row);
+        }
+
+        return samples;
+    }
+
+    private static void Replace(CaptureSource source, Func<Trace, Trace> change)
+    {
+        for (int index = 0; index < source.Traces.Count; index++)
+        {
+            source.Traces[index] = change(source.Traces[index]);
+        }
+    }
+}
