@@ -28,7 +28,7 @@ internal partial record ApneaFinding
             hourly[Math.Clamp((int)((found.Start - start) / 3600), 0, hourly.Length - 1)]++;
         }
 
-        string[] hours = [.. Enumerable.Range(1, hourly.Length).Select(hour => Invariant($"{hour}"))];
-        yield return new Plot("Events by hour", new Axis("Hour of the recording", ""), new Axis("Events", ""), [Series.Categories(Finder, hours, hourly)]);
+        double[] hours = [.. Enumerable.Range(1, hourly.Length).Select(hour => (double)hour)];
+        yield return new Plot("Events by hour", new Axis("Hour of the recording", ""), new Axis("Events", ""), [new Series(Finder, hours, hourly, SeriesStyle.Bars)]);
     }
 }

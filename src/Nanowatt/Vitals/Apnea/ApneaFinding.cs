@@ -27,7 +27,7 @@ internal partial record ApneaFinding(IReadOnlyList<BreathingEvent> Found, double
 
     public string? Severity => SeverityOf(EventsPerHour);
 
-    public override Line Headline => new("Apnea index", Severity is null ? "n/a" : $"{Quantity.Fixed(EventsPerHour, "/h")}, {Severity}");
+    public override Line Headline => new("Event index", Severity is null ? "n/a" : $"{Quantity.Fixed(EventsPerHour, "/h")}, {Severity}");
 
     public override IReadOnlyList<Annotation> Events => [.. Found.Select(found => new Annotation(found.Start, found.Duration, found.Name))];
 

@@ -35,7 +35,7 @@ internal sealed class TwoBitSarConverter : Block
         // Rising and falling edges pass through different transistors, so each has its own offsets.
         offsets = context.Random.Fork("offsets").Normals(2 * TimeDomainComparator.Lines, adc.ComparatorOffset);
         draws = new double[Batch * ((adc.Steps * Draws) + 2)];
-        (holdNoise, ladderNoise) = context.Ideal ? (0, 0) : (Physics.SampledNoise(adc.HoldCapacitance), Physics.SampledNoise(adc.LadderLoad));
+        (holdNoise, ladderNoise) = context.Ideal ? (0, 0) : (adc.HoldNoise, adc.LadderNoise);
 
         // The slope is costly to find, and of no use where even the fastest input would move less than a thousandth of a step.
         switchLag = adc.SwitchResistance * adc.HoldCapacitance * adc.SwitchNonlinearity;

@@ -92,6 +92,11 @@ internal sealed record TwoBitSarParameters : BlockParameters
     /// <summary>The ladder sees the comparator's side of the hold capacitor too.</summary>
     public double LadderLoad => BottomPlateCapacitance + TopPlateCapacitance + ComparatorCapacitance;
 
+    public double HoldNoise => Physics.SampledNoise(HoldCapacitance);
+
+    /// <summary>The ladder's thermal noise on its load, drawn anew for each comparison.</summary>
+    public double LadderNoise => Physics.SampledNoise(LadderLoad);
+
     public override string InputUnit => "V";
 
     public override BenchSetup Bench => new(SampleRate, Supply);

@@ -27,7 +27,7 @@ internal sealed class AcAmplifier : Block
         (this.context, swing, noise) = (context, amplifier.Supply / 2, context.Random.Fork("noise"));
         output = new Chunk(context.Input.Scaled(-amplifier.Gain, "V") with { Offset = 0 });
         response = Response(amplifier, context.Input.Rate);
-        opening = (int)Math.Clamp(context.Input.Rate / amplifier.LowCorner, 1, 1 << 16);
+        opening = context.Run.Recording is null ? 1 : (int)Math.Clamp(context.Input.Rate / amplifier.LowCorner, 1, 1 << 16);
 
         // The pair's shot noise, 4kT·n/gm at its gate, is referred to the input through the capacitive divider.
         double density = ExcessNoise * 4 * Physics.KT * WeakInversion.SlopeFactor / amplifier.Transconductance;
@@ -43,7 +43,7 @@ internal sealed class AcAmplifier : Block
         waiting.Append(input[0]);
         if (waiting.First == 0 && waiting.Count > 0)
         {
-            // The circuit was on before the recording began, so C1 starts charged to the mean of the first samples.
+            // The circuit was on before the recording began, so C1 starts charged to the mean of the first samples. On the bench it starts at rest.
             if (waiting.Count < opening && !input.IsLast)
             {
                 return output.Begin();

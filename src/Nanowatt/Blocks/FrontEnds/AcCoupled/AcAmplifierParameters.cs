@@ -42,7 +42,7 @@ internal sealed record AcAmplifierParameters : BlockParameters
 
     public override string InputUnit => "V";
 
-    public override BenchSetup Bench => new(1000, Supply / 2 / Gain);
+    public override BenchSetup Bench => new(32 * HighCorner, Supply / 2 / Gain) { Supply = Supply, NoiseFrom = HighCorner / 1000, Bandwidth = HighCorner };
 
     public override Block Build(BlockContext context) => new AcAmplifier(this, context);
 }
