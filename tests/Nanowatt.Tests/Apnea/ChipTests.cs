@@ -85,7 +85,7 @@ public class ChipTests
         Assert.Equal(0.15, Math.Sqrt(2 * metrics.Number("hysteresis.tail_current_a")!.Value / 2e-5) * (Math.Sqrt(3 / 4.0) - Math.Sqrt(1 / 4.0)), 1e-12);
     }
 
-    // A quarter of the peak, through 70 Pa for 1 L/s, 766 µV/Pa and a gain of 15. Half of the night is apnea.
+    // 30 % of the peak, through 70 Pa for 1 L/s, 766 µV/Pa and a gain of 15. Half of the night is apnea.
     [Theory]
     [InlineData(0.3, "L/s", 0.3)]
     [InlineData(36, "L/min", 0.6)]
@@ -100,7 +100,7 @@ public class ChipTests
         }
 
         var metrics = Simulator.Run(Nights.Monitor, Recording.FromSamples(flow, Nights.Rate, unit)).Metrics;
-        Assert.Equal(1, metrics.Number("hysteresis.window_v")!.Value / (0.25 * litresASecond * 70 * 766e-6 * 15), 0.06);
+        Assert.Equal(1, metrics.Number("hysteresis.window_v")!.Value / (0.3 * litresASecond * 70 * 766e-6 * 15), 0.06);
         Assert.Equal(24, metrics.Number("apnea_chip.register"));
         Assert.Equal(24, metrics.Number("apnea.apneas"));
     }

@@ -59,7 +59,7 @@ public class TwoBitSarTests
 
     [Theory]
     [InlineData("comparator_noise", "1 mV", "100 µV")]
-    [InlineData("comparator_offset", "1 mV", "100 µV")]
+    [InlineData("comparator_offset", "1 mV", "50 µV")]
     [InlineData("mismatch", "2 %", "0.1 %")]
     [InlineData("settling", "3", "10")]
     [InlineData("bottom_plate_capacitance", "5 fF", "100 fF")]

@@ -44,7 +44,7 @@ internal static class TimeDomainComparator
     public static double Charge(TwoBitSarParameters adc)
     {
         // Volts·√farads: a line's offset times the root of the capacitance that it switches. Assumed.
-        const double GateMatching = 5e-11;
+        const double GateMatching = 2.5e-11;
 
         // Volts. What is turned off costs as much as this would.
         const double Least = 10e-6;

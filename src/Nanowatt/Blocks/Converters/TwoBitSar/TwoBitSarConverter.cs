@@ -76,13 +76,14 @@ internal sealed class TwoBitSarConverter : Block
     private void Convert(ReadOnlySpan<double> volts, ReadOnlySpan<double> slopes, Span<double> output)
     {
         var (trials, auxiliary, sum) = (dac.Trials, dac.Auxiliary, energy);
-        double supply = adc.Supply, lineNoise = adc.ComparatorNoise, jitter = adc.Jitter;
+        double supply = adc.Supply, lineNoise = adc.ComparatorNoise, jitter = adc.Jitter, injection = adc.ChargeInjection;
         ReadOnlySpan<double> normal = draws;
         for (int i = 0; i < volts.Length; i++)
         {
             // The switch's RC delays the sample, and more so towards full scale. The constant part of the delay does no harm.
             double size = Math.Abs(volts[i]), reach = double.MinNative(1, size / supply);
-            double sample = volts[i] + (holdNoise * normal[0]) + (slopes.IsEmpty ? 0 : slopes[i] * ((jitter * normal[1]) - (switchLag * reach * reach)));
+            double late = slopes.IsEmpty ? 0 : slopes[i] * ((jitter * normal[1]) - (switchLag * reach * reach));
+            double sample = (volts[i] * (1 - (injection * reach * reach))) + late + (holdNoise * normal[0]);
             normal = normal[2..];
             int node = 0;
             for (int step = 0; step < auxiliary.Length; step++, normal = normal[Draws..])

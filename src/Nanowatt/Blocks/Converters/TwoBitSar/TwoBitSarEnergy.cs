@@ -27,8 +27,6 @@ internal struct TwoBitSarEnergy
     // A unit resistor that matches to 0.193 % covers 360 µm², at 0.05 fF/µm² to the substrate.
     private const double ResistorParasitic = 18e-15 * 0.00193 * 0.00193;
 
-    private const double PhaseDetectorCapacitance = 25e-15;
-
     /// <summary>The seconds for which the converter was awake.</summary>
     public readonly double ActiveTime(TwoBitSarParameters adc) => (Conversions * adc.Steps * adc.StepTime) + (Comparing * adc.ComparatorDelay);
 
@@ -46,7 +44,7 @@ internal struct TwoBitSarEnergy
         context.Energy("auxiliary_dac").Spend(Conversions * ((adc.AuxiliaryCapacitance / 4) + (((4 * adc.Steps) - 2) * adc.SwitchCapacitance)) * scaled);
 
         // Every edge is a comparison, so no charge goes into resetting the lines (eq. 5.2).
-        context.Energy("comparator").Spend(steps * ((TimeDomainComparator.Lines * TimeDomainComparator.Charge(adc) * adc.Supply) + (2 * PhaseDetectorCapacitance * square)));
+        context.Energy("comparator").Spend(steps * ((TimeDomainComparator.Lines * TimeDomainComparator.Charge(adc) * adc.Supply) + (2 * adc.DetectorCapacitance * square)));
         context.Energy("logic").Spend(steps * adc.LogicCapacitance * scaled);
 
         // The ladder brings the bottom plate back from the input. The switches grow with the capacitor that they must charge.

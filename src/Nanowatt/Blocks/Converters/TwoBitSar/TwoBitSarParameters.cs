@@ -35,7 +35,7 @@ internal sealed record TwoBitSarParameters : BlockParameters
     public double BottomPlateCapacitance { get; init; } = 84e-15;
 
     [Parameter("The parasitic on the hold capacitor's top plate, which shrinks the residue but not the auxiliary level.", Unit = "F", Max = 1e-11, Ideal = 0)]
-    public double TopPlateCapacitance { get; init; } = 6e-15;
+    public double TopPlateCapacitance { get; init; } = 1e-15;
 
     [Parameter("C of the C-3C DAC.", Unit = "F", Min = 1e-15, Max = 1e-9)]
     public double AuxiliaryCapacitance { get; init; } = 360e-15;
@@ -44,13 +44,13 @@ internal sealed record TwoBitSarParameters : BlockParameters
     public double Matching { get; init; } = 0.02;
 
     [Parameter("The comparator's input capacitance.", Unit = "F", Max = 1e-11)]
-    public double ComparatorCapacitance { get; init; } = 11e-15;
+    public double ComparatorCapacitance { get; init; } = 16e-15;
 
     [Parameter("Rms input noise of one delay line. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 0.1, Ideal = 0)]
     public double ComparatorNoise { get; init; } = 144e-6;
 
     [Parameter("Sigma of one delay line's input offset, on each edge. Halving it takes four times the gate area; 0 turns it off.", Unit = "V", Max = 0.1, Ideal = 0)]
-    public double ComparatorOffset { get; init; } = 230e-6;
+    public double ComparatorOffset { get; init; } = 100e-6;
 
     [Parameter("A delay line's delay at no input. A larger input decides sooner.", Unit = "s", Min = 1e-11, Max = 1)]
     public double ComparatorDelay { get; init; } = 256e-9;
@@ -62,19 +62,25 @@ internal sealed record TwoBitSarParameters : BlockParameters
     public double SwitchResistance { get; init; } = 20e3;
 
     [Parameter("The share by which that resistance is higher at full scale, for all its bootstrapping.", Max = 2, Ideal = 0)]
-    public double SwitchNonlinearity { get; init; } = 0.1;
+    public double SwitchNonlinearity { get; init; } = 0.19;
+
+    [Parameter("The share of a full-scale sample that the switch's channel charge takes away. By the body effect it grows with the square of the input.", Max = 0.1, Ideal = 0)]
+    public double ChargeInjection { get; init; } = 0.0018;
 
     [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1, Ideal = 0)]
     public double Jitter { get; init; }
 
     [Parameter("Capacitance that working one switch takes, at 180 nm.", Unit = "F", Max = 1e-10)]
-    public double SwitchCapacitance { get; init; } = 26e-15;
+    public double SwitchCapacitance { get; init; } = 27e-15;
 
     [Parameter("Capacitance of one bit's driver, at 180 nm.", Unit = "F", Max = 1e-10)]
-    public double DriverCapacitance { get; init; } = 100e-15;
+    public double DriverCapacitance { get; init; } = 74e-15;
+
+    [Parameter("Capacitance that each of the two phase detectors switches in a step.", Unit = "F", Max = 1e-10)]
+    public double DetectorCapacitance { get; init; } = 25e-15;
 
     [Parameter("Capacitance that the logic switches in each step, at 180 nm.", Unit = "F", Max = 1e-9)]
-    public double LogicCapacitance { get; init; } = 748e-15;
+    public double LogicCapacitance { get; init; } = 750e-15;
 
     [Parameter("Leakage current, which flows in sleep too.", Unit = "A", Max = 1e-3)]
     public double Leakage { get; init; } = 9.67e-9;

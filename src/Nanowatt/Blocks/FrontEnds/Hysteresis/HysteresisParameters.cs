@@ -10,7 +10,7 @@ internal sealed record HysteresisParameters : BlockParameters
     public double? Window { get; init; }
 
     [Parameter("The window as a share of this sleeper's normal breath, which is measured on the whole recording first.", Min = 0.01, Max = 1)]
-    public double WindowShare { get; init; } = 0.25;
+    public double WindowShare { get; init; } = 0.3;
 
     [Parameter("n, the size of the cross-coupled loads over that of the diode loads.", Min = 1.05, Max = 20)]
     public double LoadRatio { get; init; } = 2;
