@@ -24,10 +24,11 @@ internal enum Control
 internal sealed class ControlLines
 {
     private readonly List<(double Time, Control Control, double Value)> changes = [];
-    private readonly Dictionary<Control, double> presets = [];
+    private readonly Dictionary<Control, double> ownValues = [];
+    private bool driven;
 
-    /// <summary>Whether any block has been built that listens.</summary>
-    public bool HasListeners => presets.Count > 0;
+    /// <summary>Takes charge of the lines; false if another interface has, or a block has connected already.</summary>
+    public bool Claim() => !driven && (driven = ownValues.Count == 0);
 
     /// <summary>Adds a change, no earlier than the last. One made before the run has the time -∞.</summary>
     public void Change(double time, Control control, double value) => changes.Add((time, control, value));
@@ -35,7 +36,7 @@ internal sealed class ControlLines
     /// <summary>Connects a block, whose own value holds until the register is written.</summary>
     public ControlLine Connect(Control control, double own)
     {
-        presets.TryAdd(control, own);
+        ownValues.TryAdd(control, own);
         var mine = changes.FindAll(change => change.Control == control);
         return new ControlLine([.. mine.Select(change => change.Time)], [own, .. mine.Select(change => change.Value)]);
     }
@@ -43,8 +44,8 @@ internal sealed class ControlLines
     /// <summary>Connects a switch.</summary>
     public ControlLine Connect(Control control, bool own) => Connect(control, own ? 1 : 0);
 
-    /// <summary>The line as the first block on it sees it; null if no block listens.</summary>
-    public ControlLine? Probe(Control control) => presets.TryGetValue(control, out double own) ? Connect(control, own) : null;
+    /// <summary>The value that the first block on a line came with; null if no block listens.</summary>
+    public double? OwnValue(Control control) => ownValues.TryGetValue(control, out double own) ? own : null;
 }
 
 /// <summary>One setting over time: <paramref name="values"/> has the value before the first change, then that after each.</summary>

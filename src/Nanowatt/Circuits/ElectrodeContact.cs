@@ -3,7 +3,7 @@ namespace Nanowatt.Circuits;
 /// <summary>What the electrodes tell the blocks below them. Each member is null or 0 in a chain without electrodes.</summary>
 internal sealed class ElectrodeContact
 {
-    public double MainsFrequency { get; set; }
+    public double? MainsFrequency { get; set; }
 
     /// <summary>The peak of the mains voltage on the body at a time.</summary>
     public Func<double, double>? BodyVoltage { get; set; }

@@ -14,9 +14,15 @@ internal struct Oscillator
     private double cos;
 
     public Oscillator(double frequency, SignalInfo clock)
+        : this(frequency / clock.Rate, frequency * clock.Start)
     {
-        (stepSin, stepCos) = double.SinCosPi(2 * frequency / clock.Rate);
-        (sin, cos) = double.SinCosPi(2 * frequency * clock.Start);
+    }
+
+    /// <summary>From the turns that it makes in a sample, and those that it has made at the first.</summary>
+    public Oscillator(double step, double start)
+    {
+        (stepSin, stepCos) = double.SinCosPi(2 * step);
+        (sin, cos) = double.SinCosPi(2 * start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

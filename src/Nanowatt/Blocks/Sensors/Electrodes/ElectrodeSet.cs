@@ -12,6 +12,9 @@ internal sealed class ElectrodeSet : Block
     // Seconds by which the skin's potential lags the stretch that causes it.
     private const double MotionLag = 0.06;
 
+    // Seconds that the wearer takes to get into stride.
+    private const double MotionOnset = 3;
+
     private readonly ElectrodeParameters parameters;
     private readonly BlockContext context;
     private readonly ControlLine active;
@@ -35,7 +38,7 @@ internal sealed class ElectrodeSet : Block
         var contact = context.Run.Shared<ElectrodeContact>();
         (contact.MainsFrequency, contact.BodyVoltage) = (parameters.MainsFrequency, time => BodyVoltage(time).Magnitude);
         (contact.Test, contact.LooseAt) = ((parameters.TestCurrent, parameters.TestFrequency), parameters.LooseAt);
-        contact.Motion = parameters.Motion > 0 ? Movement : null;
+        contact.Motion = context.Design<ElectrodeParameters>().Motion > 0 ? Movement : null;
         if (parameters.TestCurrent > 0)
         {
             context.Energy("test_current").Draw(parameters.Supply * parameters.TestCurrent * 2 / Math.PI * output.Channels);
@@ -86,7 +89,7 @@ internal sealed class ElectrodeSet : Block
             sum += peak * double.SinPi((2 * frequency * time) + phase);
         }
 
-        return sum;
+        return sum * Math.Clamp((time - context.Run.Start) / MotionOnset, 0, 1);
     }
 
     // Feedback divides the reference electrode's impedance by one plus the loop gain.

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Digital.LimbLeads;
+
+[BlockType("limb-leads", BlockRole.Digital, "Adds lead III to leads I and II by Einthoven's law, and finds the heart's frontal axis.")]
+internal sealed record LimbLeadParameters : BlockParameters
+{
+    [Parameter("The corner that removes the baseline before the axis is found.", Unit = "Hz", Min = 0.1, Max = 10)]
+    public double HighPass { get; init; } = 1.5;
+
+    public override bool TakesManyChannels => true;
+
+    public override Block Build(BlockContext context) => new LeadCombiner(this, context);
+}
+
+/// <summary>The axis is the direction of the heart's vector, weighted by its square so that the QRS complexes decide it.</summary>
+internal sealed class LeadCombiner : Block
+{
+    private readonly SignalInfo leads;
+    private readonly int first;
+    private readonly int second;
+    private readonly Chunk? output;
+    private Biquad leftFilter;
+    private Biquad downFilter;
+    private double left;
+    private double down;
+
+    public LeadCombiner(LimbLeadParameters parameters, BlockContext context)
+    {
+        leads = context.Input;
+        (first, second) = (IndexOf("I"), IndexOf("II"));
+        leftFilter = downFilter = Biquad.FirstOrderHighPass(parameters.HighPass, leads.Rate);
+        if (first < 0 || second < 0)
+        {
+            context.Warn($"it needs leads I and II but got {string.Join(", ", leads.Channels)}, so there is no lead III and no axis. Choose them with --channel.");
+            return;
+        }
+
+        output = new Chunk(leads.Scaled(1 / leads.Gain, "V") with { Offset = 0, Channels = [.. leads.Channels, "III"], BitsPerSample = leads.BitsPerSample });
+    }
+
+    public override SignalInfo Output => output?.Info ?? leads;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Chunk Process(Chunk input)
+    {
+        if (output is null)
+        {
+            return input;
+        }
+
+        output.Begin(input.Length);
+        for (int channel = 0; channel < input.Channels; channel++)
+        {
+            for (int i = 0; i < input.Length; i++)
+            {
+                output[channel][i] = leads.ToSource(input[channel][i]);
+            }
+        }
+
+        Span<double> one = output[first], two = output[second], three = output[input.Channels];
+        for (int i = 0; i < three.Length; i++)
+        {
+            three[i] = two[i] - one[i];
+            double x = one[i], y = (two[i] + three[i]) / Math.Sqrt(3);
+            (x, y) = input.Position + i == 0 ? (leftFilter.Settle(x), downFilter.Settle(y)) : (leftFilter.Step(x), downFilter.Step(y));
+            left += x * ((x * x) + (y * y));
+            down += y * ((x * x) + (y * y));
+        }
+
+        return output;
+    }
+
+    public override IEnumerable<Finding> Findings() => [new AxisFinding(left == 0 && down == 0 ? null : double.RadiansToDegrees(Math.Atan2(down, left)))];
+
+    // A lead may be named "II", "MLII", "Lead II" or "ECG_II".
+    private int IndexOf(string lead) => leads.Channels.ToList().FindIndex(name => name.Trim().ToUpperInvariant().Split(' ', '_')[^1] is var word && (word == lead || word == "ML" + lead));
+}
+
+/// <summary>The frontal axis: 0° points to the wearer's left, and 90° to the feet.</summary>
+internal sealed record AxisFinding(double? Degrees) : Finding
+{
+    public override string Key => "axis";
+
+    public override bool IsClinical => true;
+
+    public override Line Headline => new("QRS axis", Degrees is null ? "n/a" : Quantity.Fixed(Degrees, "", 0) + "°");
+
+    public override void Write(Metrics group) => group.Set("angle_deg", Degrees);
+
+    public override IEnumerable<Line> Describe() => [Headline];
+}

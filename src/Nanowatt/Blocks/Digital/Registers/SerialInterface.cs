@@ -1,0 +1,127 @@
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Parameters;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Digital.Registers;
+
+[BlockType("spi", BlockRole.Digital, "The chip's registers and the SPI transactions that change them during the run. It comes first in a chain, and passes its input on unchanged.")]
+internal sealed record SpiParameters : BlockParameters
+{
+    [Parameter("What the host sends, in order: \"2 s: AFE_GAIN = 66 dB\", \"3 s: read AFE_GAIN\" or a frame such as \"4 s: 0x820004\". One with no time follows the one before it, or precedes the run.")]
+    public IReadOnlyList<string> Transactions { get; init; } = [];
+
+    [Parameter("The serial clock.", Unit = "Hz", Min = 100, Max = 1e8)]
+    public double Clock { get; init; } = 1e6;
+
+    [Parameter("The capacitance of each wire of the bus.", Unit = "F", Max = 1e-9)]
+    public double Capacitance { get; init; } = 10e-12;
+
+    [Parameter("The supply of the pads.", Unit = "V", Min = 0.3, Max = 15)]
+    public double Supply { get; init; } = 3.3;
+
+    public override Timing? InputTiming => null;
+
+    public override bool TakesManyChannels => true;
+
+    public override string? Conflict()
+    {
+        try
+        {
+            Schedule();
+            return null;
+        }
+        catch (NanowattException error)
+        {
+            return error.Message;
+        }
+    }
+
+    /// <summary>The transactions, each at the time that it takes effect: it waits for the bus, and latches with its last bit.</summary>
+    public List<Transaction> Schedule()
+    {
+        List<Transaction> schedule = [];
+        double asked = double.NegativeInfinity, free = asked;
+        foreach (string text in Transactions)
+        {
+            var transaction = Transaction.Parse(text);
+            asked = double.IsFinite(transaction.Time) && transaction.Time < asked
+                ? throw new NanowattException($"'{text}' is earlier than the transaction before it. List them in order of time.")
+                : Math.Max(asked, transaction.Time);
+            free = Math.Max(free, asked) + (Transaction.FrameBits / Clock);
+            schedule.Add(transaction with { Time = free });
+        }
+
+        return schedule;
+    }
+
+    public override Block Build(BlockContext context) => new SerialInterface(this, context);
+}
+
+/// <summary>Decodes the host's frames onto the control lines, and answers its reads.</summary>
+internal sealed class SerialInterface : Block
+{
+    private readonly SpiParameters parameters;
+    private readonly BlockContext context;
+    private readonly ControlLines lines;
+    private readonly List<Transaction> schedule;
+    private List<Exchange>? exchanges;
+
+    public SerialInterface(SpiParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context, lines, schedule) = (parameters, context, context.Run.Shared<ControlLines>(), parameters.Schedule());
+        if (!lines.Claim())
+        {
+            throw context.Error("a chain has one spi block, above all the blocks that it controls. Move it to the top.");
+        }
+
+        foreach (var write in schedule.Where(transaction => transaction.IsWrite))
+        {
+            lines.Change(write.Time, write.Register.Control!.Value, write.Register.ValueOf(write.Data));
+        }
+    }
+
+    public override SignalInfo Output => context.Input;
+
+    // Only by the first piece have all the blocks connected.
+    public override Chunk Process(Chunk input)
+    {
+        exchanges ??= Exchange();
+        return input;
+    }
+
+    public override IEnumerable<Finding> Findings() => exchanges is { Count: > 0 } ? [new SpiFinding(exchanges)] : [];
+
+    private List<Exchange> Exchange()
+    {
+        List<Exchange> done = [];
+        Dictionary<Register, double> held = [];
+        foreach (var transaction in schedule)
+        {
+            var register = transaction.Register;
+            double own = register.Control is not { } control ? Register.Identity : lines.OwnValue(control)
+                ?? throw context.Error($"nothing in this chain listens to {register.Name}. Drop that transaction, or add a block of type {register.Owner}.");
+            double value = held[register] = transaction.IsWrite ? register.ValueOf(transaction.Data) : held.GetValueOrDefault(register, own);
+            if (transaction.Time > context.Run.Start + context.Run.Duration)
+            {
+                continue;
+            }
+
+            done.Add(new Exchange(transaction, register.CodeOf(value), value));
+            if (transaction.Time >= context.Run.Start)
+            {
+                // The clock rises for every bit, and the select line once.
+                int rises = Transaction.FrameBits + 1 + Transaction.Rises(transaction.Frame) + (transaction.IsWrite ? 0 : Transaction.Rises(done[^1].Code));
+                context.Energy("bus").Spend(rises * parameters.Capacitance * parameters.Supply * parameters.Supply);
+            }
+        }
+
+        if (done.Count < schedule.Count)
+        {
+            context.Warn(Invariant($"the run ends before the last {schedule.Count - done.Count} of {schedule.Count} transactions. Run for longer, or send them earlier."));
+        }
+
+        return done;
+    }
+}

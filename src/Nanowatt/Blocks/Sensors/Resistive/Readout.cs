@@ -1,0 +1,96 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Nanowatt.Chains;
+using Nanowatt.Parameters;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Sensors.Resistive;
+
+[BlockType("readout", BlockRole.Digital, "Turns a resistive sensor's codes back into its quantity, against the short and the reference that the run starts with.")]
+internal sealed record ReadoutParameters : BlockParameters
+{
+    [Parameter("The bits that a reading takes to send.", Min = 1, Max = 64)]
+    public int BitsPerReading { get; init; } = 16;
+
+    [Parameter("The energy to weight and add one sample.", Unit = "J", Max = 1e-6)]
+    public double EnergyPerSample { get; init; } = 20e-12;
+
+    public override Block Build(BlockContext context) => new Readout(this, context);
+}
+
+/// <summary>A lock-in at the excitation's frequency. A ratio of three of its results is free of the chain's gain, phase and offset.</summary>
+internal sealed class Readout : Block
+{
+    private const int FewestSamples = 8;
+
+    private readonly BlockContext context;
+    private readonly ResistiveSensorParameters sensor;
+    private readonly SignalInfo sensed;
+    private readonly SampleQueue truth;
+    private readonly LockIn lockIn;
+    private readonly long window;
+    private readonly double sampleEnergy;
+    private readonly Chunk readings;
+    private readonly DataMeter data;
+    private ReadingFinding totals;
+    private Complex zero;
+    private Complex span;
+
+    public Readout(ReadoutParameters parameters, BlockContext context)
+    {
+        (this.context, sampleEnergy, data) = (context, parameters.EnergyPerSample, context.Data());
+        var (link, input) = (context.Run.Shared<SensorLink>(), context.Input);
+        (sensor, sensed) = link.Sensor ?? throw context.Error("it needs a thermistor, pressure-bridge or bioimpedance block above it. Add one.");
+        window = (long)Math.Round(sensor.Window * input.Rate);
+        string? trouble = link.Truth is not null ? "a sensor has one readout. Remove this one."
+            : window < FewestSamples || sensor.Frequency > 0.4 * input.Rate ? "the sample rate is too low for the sensor's window or frequency. Raise it."
+            : input.HighPass > sensor.Frequency ? "a high-pass above it removes the sensor's signal. Set the amplifier's high_pass to 0."
+            : context.Run.Duration < 3.5 * sensor.Window ? "the run ends before the first reading. Run for longer, or shorten the sensor's window."
+            : null;
+        link.Truth = truth = trouble is null ? new SampleQueue() : throw context.Error(trouble);
+        lockIn = new LockIn(sensor.Frequency, input).Open(window);
+        totals = new ReadingFinding(sensor.Measurand.Name, sensor.Measurand.Suffix, sensed.Unit);
+        readings = new Chunk(sensed with { Rate = input.Rate / window, Start = MiddleOf(2), Codes = null, BitsPerSample = parameters.BitsPerReading });
+    }
+
+    public override SignalInfo Output => readings.Info;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Chunk Process(Chunk input)
+    {
+        readings.Begin();
+        var values = input[0];
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (lockIn.Add(values[i] - context.Input.Offset))
+            {
+                Conclude((input.Position + i) / window, lockIn.Phasor);
+                lockIn.Open(window);
+            }
+        }
+
+        context.Energy("lock_in").Spend(sampleEnergy * input.Length);
+        return data.Count(readings);
+    }
+
+    public override IEnumerable<Finding> Findings() => [totals];
+
+    private double MiddleOf(long index) => context.Input.TimeOf((index * window) + ((window - 1) / 2.0));
+
+    private void Conclude(long index, Complex phasor)
+    {
+        if (index < 2)
+        {
+            (zero, span) = index == 0 ? (phasor, 0) : (zero, phasor - zero);
+            return;
+        }
+
+        double reading = span == 0
+            ? throw context.Error("the reference reads the same as the short, so nothing can be measured. Raise the gain, the current or the reference.")
+            : sensor.QuantityOf(sensor.Reference * ((phasor - zero) / span).Real);
+        truth.DropBefore(Math.Min((long)Math.Round((MiddleOf(index) - sensed.Start) * sensed.Rate), truth.End - 1));
+        totals = totals.Plus(totals.Of(reading, truth.Held[0]));
+        readings.Add(reading);
+    }
+}

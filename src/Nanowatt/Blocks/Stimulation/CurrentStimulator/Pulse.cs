@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Circuits;
+
+namespace Nanowatt.Blocks.Stimulation.CurrentStimulator;
+
+/// <summary>One biphasic pulse into the load, clock by clock, and what an oscilloscope would read from it.</summary>
+internal sealed class Pulse
+{
+    /// <param name="settings">The stimulator.</param>
+    /// <param name="returnGain">The second phase's current against the first's, on this die.</param>
+    /// <param name="startVoltage">The voltage left on the electrodes' capacitance.</param>
+    public Pulse(StimulatorParameters settings, double returnGain, double startVoltage)
+    {
+        (Settings, StartVoltage) = (settings, startVoltage);
+        int clocks = (int)Math.Ceiling(settings.PulseLength * settings.Clock), phase = (int)Math.Round(settings.Width * settings.Clock);
+        (Current, Voltage) = (new double[clocks], new double[clocks]);
+        Synthesise(phase, phase + (int)Math.Round(settings.Gap * settings.Clock), returnGain);
+        Drive();
+        Amplitude = new ArraySegment<double>(Current, phase / 2, phase / 2).Average();
+        Width = Amplitude > 0 ? Current.Count(current => current > Amplitude / 2) / settings.Clock : 0;
+    }
+
+    public StimulatorParameters Settings { get; }
+
+    public double[] Current { get; }
+
+    /// <summary>The voltage across the whole load.</summary>
+    public double[] Voltage { get; }
+
+    public double StartVoltage { get; }
+
+    /// <summary>The voltage on the electrodes' capacitance as the pulse ends.</summary>
+    public double EndVoltage { get; private set; }
+
+    /// <summary>The mean current in the second half of the first phase.</summary>
+    public double Amplitude { get; }
+
+    /// <summary>The first phase's width at half that current.</summary>
+    public double Width { get; }
+
+    public double PeakVoltage { get; private set; }
+
+    /// <summary>The charge that flows forwards.</summary>
+    public double Forward { get; private set; }
+
+    /// <summary>The charge that flows back.</summary>
+    public double Backward { get; private set; }
+
+    /// <summary>Whether the load asked for more voltage than the supply has.</summary>
+    public bool Limited { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Synthesise(int phase, int secondPhase, double returnGain)
+    {
+        double half = Math.ScaleB(1, Settings.Bits - 1), code = Math.Min(Math.Round(Settings.Amplitude / Settings.Range * 2 * half), half - 1);
+        double level = code / half * SigmaDeltaModulator.Depth, unit = Settings.Range / 2 / SigmaDeltaModulator.Depth;
+        double share = 1 - Math.Exp(-1 / (Settings.Smoothing * Settings.Clock)), first = 0, second = 0, third = 0;
+        var modulator = new SigmaDeltaModulator(order: 2);
+        for (int n = 0; n < Current.Length; n++)
+        {
+            first += share * (modulator.Step(n < phase ? level : n >= secondPhase && n < secondPhase + phase ? -level : 0) - first);
+            second += share * (first - second);
+            third += share * (second - third);
+            Current[n] = unit * third * (third < 0 ? returnGain : 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Drive()
+    {
+        double tick = 1 / Settings.Clock, tissue = Settings.TissueResistance, capacitance = Settings.ElectrodeCapacitance, most = Settings.Compliance;
+        double kept = Math.Exp(-tick / (Settings.ElectrodeResistance * capacitance)), stored = StartVoltage;
+        for (int n = 0; n < Current.Length; n++)
+        {
+            double current = Math.Clamp(Current[n], (-most - stored) / tissue, (most - stored) / tissue);
+            Limited |= current != Current[n];
+            (Current[n], Voltage[n]) = (current, stored + (current * tissue));
+            stored = (stored + (current * tick / capacitance)) * kept;
+            PeakVoltage = Math.Max(PeakVoltage, Math.Abs(Voltage[n]));
+            Forward += Math.Max(0, current) * tick;
+            Backward -= Math.Min(0, current) * tick;
+        }
+
+        EndVoltage = stored;
+    }
+}

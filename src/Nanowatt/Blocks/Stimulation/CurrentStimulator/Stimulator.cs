@@ -1,0 +1,99 @@
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Stimulation.CurrentStimulator;
+
+/// <summary>Fires pulses while it is enabled, and lets the load relax between them.</summary>
+internal sealed class Stimulator : Block
+{
+    // Volts. A pulse that starts this close to where the last one did is the same pulse, and is not simulated again.
+    private const double SameStart = 1e-9;
+    private const double MostClocks = 1e9;
+    private const int ReportBits = 8;
+
+    private readonly StimulatorParameters parameters;
+    private readonly BlockContext context;
+    private readonly ControlLine on, amplitude, width, frequency;
+    private readonly Chunk reports;
+    private readonly double returnGain;
+    private StimulationFinding totals = new();
+    private Pulse? pulse;
+    private double next;
+    private double stored;
+    private double simulated;
+
+    public Stimulator(StimulatorParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context, next) = (parameters, context, context.Input.Start);
+        var lines = context.Run.Shared<ControlLines>();
+        (on, amplitude) = (lines.Connect(Control.StimulatorOn, parameters.Enabled), lines.Connect(Control.PulseAmplitude, parameters.Amplitude));
+        (width, frequency) = (lines.Connect(Control.PulseWidth, parameters.Width), lines.Connect(Control.PulseFrequency, parameters.Frequency));
+        returnGain = 1 + (parameters.Mismatch * context.Random.Fork("mismatch").Normal(0));
+        reports = new Chunk(context.Input.Detected("load voltage", ReportBits) with { Unit = "V" });
+    }
+
+    public override SignalInfo Output => reports.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        reports.Begin();
+
+        // A hair early, so that rounding does not add a pulse at the very end.
+        double end = input.Info.TimeOf(input.Position + input.Length - 1e-3);
+        while (next < end)
+        {
+            next = on.IsOn(next) ? Fire(next) : Idle(next);
+        }
+
+        if (input.IsLast && totals.Limited > 0)
+        {
+            context.Warn(Invariant($"{totals.Limited:N0} of {totals.Pulses:N0} pulses reached the compliance limit of {Quantity.Format(parameters.Compliance, "V")}, ")
+                + "so their current fell short. Lower the amplitude or the width, or raise the supply.");
+        }
+
+        return reports;
+    }
+
+    public override IEnumerable<Finding> Findings() => [totals with { Shown = context.Run.KeepsTraces ? pulse : null }];
+
+    // Returns when the next pulse is due.
+    private double Fire(double time)
+    {
+        var settings = parameters with { Amplitude = amplitude.At(time), Width = width.At(time), Frequency = frequency.At(time) };
+        if (pulse is null || pulse.Settings != settings || Math.Abs(pulse.StartVoltage - stored) > SameStart)
+        {
+            pulse = settings.Conflict() is { } conflict ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}")
+                : (simulated += settings.PulseLength * settings.Clock) > MostClocks
+                ? throw context.Error("its load never settles, and the run is too long to simulate every pulse. Shorten the run, or turn discharge on.")
+                : new Pulse(settings, returnGain, stored);
+        }
+
+        double period = 1 / settings.Frequency;
+        stored = pulse.EndVoltage;
+        totals = totals.Plus(StimulationFinding.Of(pulse, period, Relax(period - settings.PulseLength)));
+        reports.AddEvent(time, pulse.PeakVoltage);
+        context.Energy("load").Spend(settings.Supply * (pulse.Forward + pulse.Backward));
+        context.Energy("modulator").Spend(settings.ClockEnergy * pulse.Current.Length);
+        context.Energy("bias").Spend(settings.Supply * settings.BiasCurrent * Math.Min(period, context.Run.Start + context.Run.Duration - time));
+        return time + period;
+    }
+
+    // Returns when it may next be enabled.
+    private double Idle(double time)
+    {
+        double wake = on.NextChange(time);
+        Relax(Math.Min(wake - time, context.Run.Duration));
+        return wake;
+    }
+
+    // The electrodes' capacitance empties through its own faradaic path and, if shorted, through the tissue. Returns the tissue's charge.
+    private double Relax(double seconds)
+    {
+        double tissue = parameters.Discharge ? 1 / parameters.TissueResistance : 0, both = tissue + (1 / parameters.ElectrodeResistance);
+        double lost = stored * (1 - Math.Exp(-seconds * both / parameters.ElectrodeCapacitance));
+        stored -= lost;
+        return tissue > 0 ? -lost * parameters.ElectrodeCapacitance * tissue / both : 0;
+    }
+}
