@@ -42,8 +42,8 @@ internal sealed record EegSource : SourceParameters
     public override int Suitability(Channel channel)
     {
         string name = channel.Name.Trim().ToUpperInvariant();
-        int end = name.AsSpan().IndexOfAny("0123456789Z");
-        bool named = name.Contains("EEG", StringComparison.Ordinal) || (end > 0 && Regions.Contains(name[..end]));
+        string region = string.Concat(name.TakeWhile(letter => !char.IsAsciiDigit(letter) && letter != 'Z'));
+        bool named = name.Contains("EEG", StringComparison.Ordinal) || (region.Length < name.Length && Regions.Contains(region));
         return base.Suitability(channel) + (named ? 2 : 0);
     }
 

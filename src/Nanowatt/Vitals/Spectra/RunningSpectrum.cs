@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FftFlat;
+using Nanowatt.Measurements;
+using Nanowatt.Measurements.Spectra;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
@@ -12,66 +13,41 @@ internal sealed class RunningSpectrum
     private const int LongestSegment = 1 << 20;
 
     private readonly SignalInfo input;
-    private readonly RealFourierTransform transform;
+    private readonly PowerSpectrum transform;
     private readonly SampleQueue[] queues;
-    private readonly double[] window, work, sums;
+    private readonly double[] sums;
     private long segments;
 
     /// <summary>Its bins are <paramref name="resolution"/> hertz apart, or down to half that.</summary>
     public RunningSpectrum(SignalInfo input, double resolution)
     {
-        int length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(input.Rate / resolution, 16, LongestSegment));
-        (this.input, transform, queues) = (input, new RealFourierTransform(length), [.. input.Channels.Select(_ => new SampleQueue())]);
-        window = [.. Enumerable.Range(0, length).Select(n => 1 - double.CosPi(2.0 * n / length))];
-        (work, sums) = (new double[length + 2], new double[length / 2]);
+        int length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(input.Rate / resolution, PowerFft.LeastSize, LongestSegment));
+        (this.input, transform, sums) = (input, new PowerSpectrum(length, Window.Hann), new double[length / 2]);
+        queues = [.. input.Channels.Select(_ => new SampleQueue())];
     }
 
     /// <summary>The least signal, in seconds, that gives an estimate.</summary>
-    public double SegmentTime => window.Length / input.Rate;
+    public double SegmentTime => transform.Length / input.Rate;
 
     /// <summary>The estimate so far; null before the first whole segment.</summary>
-    public MeanSpectrum? Estimate
-    {
-        get
-        {
-            double scale = 2 / (segments * input.Rate * window.Sum(weight => weight * weight) * input.Gain * input.Gain);
-            return segments == 0 ? null : new MeanSpectrum([.. sums.Select(sum => sum * scale)], 1 / SegmentTime);
-        }
-    }
-
-    public void Add(Chunk chunk)
-    {
-        for (int channel = 0; channel < queues.Length; channel++)
-        {
-            var queue = queues[channel];
-            for (queue.Append(chunk[channel]); queue.Count >= window.Length; queue.DropBefore(queue.First + (window.Length / 2)))
-            {
-                Accumulate(queue.Held[..window.Length]);
-            }
-        }
-    }
+    public MeanSpectrum? Estimate => segments == 0 ? null : new([.. sums.Select(sum => sum * SegmentTime / (segments * input.Gain * input.Gain))], 1 / SegmentTime);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accumulate(ReadOnlySpan<double> segment)
+    public void Add(Chunk chunk)
     {
-        double mean = 0;
-        for (int n = 0; n < segment.Length; n++)
+        for (int channel = 0, length = transform.Length; channel < queues.Length; channel++)
         {
-            mean += segment[n] * window[n] / segment.Length;
+            var queue = queues[channel];
+            for (queue.Append(chunk[channel]); queue.Count >= length; queue.DropBefore(queue.First + (length / 2)), segments++)
+            {
+                var segment = queue.Held[..length];
+                var bins = transform.Of(segment, Sums.Of(segment) / length);
+                for (int bin = 0; bin < sums.Length; bin++)
+                {
+                    sums[bin] += bins[bin];
+                }
+            }
         }
-
-        for (int n = 0; n < segment.Length; n++)
-        {
-            work[n] = (segment[n] - mean) * window[n];
-        }
-
-        var bins = transform.Forward(work);
-        for (int bin = 0; bin < sums.Length; bin++)
-        {
-            sums[bin] += (bins[bin].Real * bins[bin].Real) + (bins[bin].Imaginary * bins[bin].Imaginary);
-        }
-
-        segments++;
     }
 }
 

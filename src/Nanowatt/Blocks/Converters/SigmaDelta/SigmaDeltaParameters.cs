@@ -42,7 +42,7 @@ internal sealed record SigmaDeltaParameters : BlockParameters
     // The block does the last step to its clock itself; this keeps the pieces that it makes short.
     public override double MinimumInputRate => Clock / 16;
 
-    public override BenchSetup Bench => new(Clock, Range / 2) { Tone = SampleRate / 47, Samples = 4096, Settling = 16 / SampleRate };
+    public override BenchSetup Bench => new(Clock, Range / 2) { Tone = SampleRate / 47, Samples = 4096, Settling = 16 / SampleRate, HitsPerCode = 0 };
 
     public double Clock => SampleRate * Oversampling;
 

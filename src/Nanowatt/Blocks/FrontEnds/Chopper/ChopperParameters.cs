@@ -75,6 +75,7 @@ internal sealed record ChopperParameters : BlockParameters
     public override BenchSetup Bench => new(Math.Max(1000, 8 * LowPass), Swing / Physics.AmplitudeFromDb(Gain))
     {
         Tone = Math.Sqrt(Math.Max(HighPass, 1) * LowPass),
+        Supply = Supply,
     };
 
     /// <summary>The output's largest excursion from mid-supply.</summary>
