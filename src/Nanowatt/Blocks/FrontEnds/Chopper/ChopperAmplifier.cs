@@ -36,12 +36,18 @@ internal sealed class ChopperAmplifier : Block
         double factor = Math.Ceiling(ChopperParameters.Oversampling * lowPass.From(input.Start).Max() / input.Rate);
         interpolator = Resampler.Sampling(input, input.Rate * factor);
         var first = SettingsAt(input.Start);
+        bool oneGain = gain.From(input.Start).All(later => later == first.Gain);
+        if (!oneGain)
+        {
+            context.Warn($"its gain changes during the run, but the blocks below it take it to be {Quantity.Format(first.Gain, "dB")} throughout. Use --from to read a later stretch at its own gain.");
+        }
+
         var amplified = interpolator.Output.Scaled(Physics.AmplitudeFromDb(first.Gain), "V");
         output = new Chunk(amplified.Delayed(new MatchedPole(first.Corner, amplified.Rate).Delay / amplified.Rate) with
         {
             Offset = first.HighPass > 0 ? 0 : amplified.Offset,
             HighPass = Math.Max(input.HighPass, first.HighPass),
-            TracksSource = input.TracksSource && gain.From(input.Start).All(later => later == first.Gain) && !on.From(input.Start).Contains(0),
+            TracksSource = input.TracksSource && oneGain && !on.From(input.Start).Contains(0),
         });
         channels = [.. Enumerable.Range(0, output.Channels).Select(channel => new ChopperChannel(parameters, context.Random.Fork(channel)))];
     }
