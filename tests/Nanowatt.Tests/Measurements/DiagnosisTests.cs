@@ -1,0 +1,68 @@
+using Nanowatt.Measurements;
+using static Nanowatt.Tests.Measurements.Synthetic;
+
+namespace Nanowatt.Tests.Measurements;
+
+public sealed class DiagnosisTests
+{
+    private static readonly Dictionary<string, Func<double[]>> Faults = new()
+    {
+        ["the signal clips"] = () => Codes(peak: 2070),
+        ["the signal clips: 4,"] = () => Codes(peak: 3000),
+        ["amplitude drifts by 0.9"] = () => Codes((n, x) => x * (1 - (0.01 * n / 8192))),
+        ["phase wanders"] = () => Codes((n, _) => 2000 * Sine(1001.37 + (0.02 * n / 8192), n, 8192)),
+        ["offset drifts"] = () => Codes((n, x) => x + (n / 1000.0)),
+        ["2 sample(s) are glitches"] = () => Codes((n, x) => n is 100 or 5000 ? x / 2 : x),
+        ["bit 3 (the LSB is bit 0) is stuck at 1"] = () => Array.ConvertAll(Codes(), code => (double)((int)code | 8)),
+        ["spans only"] = () => Codes(peak: 6),
+        ["only 0.6 of a cycle"] = () => Codes(cycles: 0.6),
+        ["100 samples are too few"] = () => Codes(cycles: 11.3, length: 100),
+        ["alias onto the tone or DC"] = () => Codes(cycles: 2048),
+        ["repeat every 32 clocks"] = () => Codes(cycles: 256),
+        ["no clear tone"] = () => Record(4096, _ => 2000, 50).Quantised(12),
+        ["offset binary that was read as signed"] = () => Array.ConvertAll(Codes(), code => code >= 2048 ? code - 4096 : code),
+        ["left-justified"] = () => Array.ConvertAll(Codes(), code => code * 16),
+        ["from sample 11"] = () => [.. Codes().Select((code, n) => n == 10 ? double.NaN : code)],
+    };
+
+    public static TheoryData<string> Findings => [.. Faults.Keys];
+
+    [Theory]
+    [MemberData(nameof(Findings))]
+    public void Each_fault_is_named_and_nothing_else(string finding)
+    {
+        var warnings = Faults[finding]().Analyzed().Warnings;
+
+        Assert.True(warnings.Count == 1 && warnings[0].Contains(finding, StringComparison.Ordinal), string.Join('\n', warnings));
+    }
+
+    [Theory]
+    [InlineData(6, 0)]
+    [InlineData(8, 0)]
+    [InlineData(8, 0.3)]
+    [InlineData(12, 0)]
+    [InlineData(16, 3)]
+    public void A_sound_capture_draws_no_warning(int bits, double noise)
+    {
+        double half = 1 << (bits - 1);
+        foreach (double cycles in (double[])[17, 409, 1234.567, 4001])
+        {
+            var sheet = Record(8192, n => half * (1 + (0.99 * Sine(cycles, n, 8192))), noise).Quantised(bits).Analyzed(bits: bits);
+
+            Assert.True(sheet.Warnings.Count == 0, string.Join('\n', sheet.Warnings));
+            Assert.Equal(noise > 0 ? "noise" : "quantisation", sheet.Metrics.Text("limit"));
+        }
+    }
+
+    [Fact]
+    public void What_cannot_be_measured_is_refused_with_its_cause()
+    {
+        static string Refusal(double[] samples, AnalysisOptions? options = null, int? bits = null) => Assert.Throws<NanowattException>(() => samples.Analyzed(options, bits)).Message;
+
+        Assert.Contains("every sample is 7", Refusal(Record(100, _ => 7)), StringComparison.Ordinal);
+        Assert.Contains("holds 3 samples", Refusal([1, 2, 3]), StringComparison.Ordinal);
+        Assert.Contains("8 bits cannot hold", Refusal(Codes(), bits: 8), StringComparison.Ordinal);
+        Assert.Contains("--rate", Refusal(Codes(), new AnalysisOptions { Bandwidth = 10 }), StringComparison.Ordinal);
+        Assert.Contains("whole codes", Refusal(Record(1000, n => n / 7.0)), StringComparison.Ordinal);
+    }
+}
