@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Nanowatt.Benches;
+using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
 using Nanowatt.Measurements;
 using Nanowatt.Results;
@@ -12,6 +13,7 @@ internal sealed class TestCommand : Verb
     private readonly ChainFlags design;
     private readonly BenchFlags bench;
     private readonly Option<string> codes;
+    private readonly Option<string> model;
     private readonly OutputFlags output;
 
     public TestCommand()
@@ -27,6 +29,7 @@ internal sealed class TestCommand : Verb
         bench = new BenchFlags(Command);
         design = new ChainFlags(Command);
         codes = Command.Value("--out", "FILE.csv", "Write the converter's output, as `nanowatt analyze` reads it.");
+        model = Command.Value("--save-model", "FILE.toml", "Write the chain with the coefficients that its converter learned in calibration.");
         output = new OutputFlags(Command);
     }
 
@@ -34,18 +37,31 @@ internal sealed class TestCommand : Verb
     {
         var chain = design.Load(args, args.GetRequiredValue(chainName));
         List<string> files = [.. chain.Files];
-        string? path = args.GetValue(codes);
-        if (path is not null)
+        string? codesPath = args.GetValue(codes), modelPath = args.GetValue(model);
+        foreach (string path in new[] { codesPath, modelPath }.OfType<string>())
         {
             OutputFile.Check(path, files);
-            files.Add(Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".txt" ? path : throw new NanowattException(path, "`test` writes a table. End the name in .csv."));
+            files.Add(path);
+        }
+
+        if (codesPath is not null && Path.GetExtension(codesPath).ToLowerInvariant() is not (".csv" or ".txt"))
+        {
+            throw new NanowattException(codesPath, "`test` writes a table. End the name in .csv.");
         }
 
         output.Check(args, files);
-        var sheet = VirtualBench.Test(chain, bench.Options(args) with { Seed = design.Seed(args), Ideal = design.Ideal(args), KeepsTraces = output.ReportPath(args) is not null });
-        if (path is not null)
+        var session = new BenchSession(chain, bench.Options(args) with { Ideal = design.Ideal(args), KeepsTraces = output.ReportPath(args) is not null });
+        var sheet = session.Test(design.Seed(args));
+        if (modelPath is not null)
         {
-            Write(sheet.Capture ?? throw new NanowattException("--out", "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."), path, chain.Files);
+            var learned = session.Learned
+                ?? throw new NanowattException("--save-model", "nothing in this test calibrates itself. To model a converter's levels, write its codes with --out and give them to `nanowatt analyze --save-model`.");
+            OutputFile.WriteText(modelPath, ChainFile.ToText(learned), chain.Files);
+        }
+
+        if (codesPath is not null)
+        {
+            Write(sheet.Capture ?? throw new NanowattException("--out", "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."), codesPath, chain.Files);
         }
 
         output.Show(args, terminal, () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics), () => sheet.Page, sheet.Warnings, files);

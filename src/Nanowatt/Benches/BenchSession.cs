@@ -44,6 +44,9 @@ internal sealed class BenchSession
         }
     }
 
+    /// <summary>The chain with what the last die's converter learned in calibrating itself; null if it learns nothing.</summary>
+    public Chain? Learned { get; private set; }
+
     /// <summary>The datasheet of one die. With keys, only its metrics and warnings are filled in, and the metrics may hold more than was asked for.</summary>
     public Datasheet Test(long seed)
     {
@@ -58,6 +61,7 @@ internal sealed class BenchSession
             }
         }
 
+        Learned = die.Learned is { } block ? chain.With(block.Name, block.Parameters) : null;
         Datasheet? before = null;
         if (uncalibrated is not null)
         {

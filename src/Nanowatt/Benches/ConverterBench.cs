@@ -11,6 +11,7 @@ internal sealed class ConverterBench
 {
     private static readonly string[] MeritKeys = [Merit.WaldenKey, Merit.SchreierKey];
 
+    private readonly ChainBlock tested;
     private readonly WantedKeys wanted;
     private readonly ToneTest? tone;
     private readonly RampTest? ramp;
@@ -24,7 +25,7 @@ internal sealed class ConverterBench
     /// <param name="withFindings">Whether power and the blocks' other findings are of interest.</param>
     public ConverterBench(Fixture fixture, BenchOptions options, WantedKeys wanted, bool withFindings)
     {
-        this.wanted = wanted;
+        (this.wanted, tested) = (wanted, fixture.Chain.Blocks[fixture.Tested]);
         string[] notTone = [.. StaticFigures.Keys, FrontEndFigures.JsonKey, Datasheet.UncalibratedKey];
         var stimulus = options.Analysis.Stimulus;
         whole = wanted.HasAny(DynamicFigures.WholeKeys);
@@ -47,6 +48,10 @@ internal sealed class ConverterBench
             die.Findings.AddRange(findings ? run.Findings() : []);
             die.Warn(run.Context.Warnings);
             die.Measured.Add(dynamic = wanted.All ? tone.Datasheet(die) : tone.Figures(whole));
+            if (wanted.All && run.BlockNamed(tested.Name).Learned is { } learned)
+            {
+                die.Learned = tested with { Parameters = learned };
+            }
         }
 
         if (ramp is not null)

@@ -1,3 +1,4 @@
+using Nanowatt.Chains;
 using Nanowatt.Measurements;
 using Nanowatt.Results;
 
@@ -14,6 +15,9 @@ internal sealed class Die(long seed)
     public List<Finding> Findings { get; } = [];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The converter with what it learned, if it calibrated itself.</summary>
+    public ChainBlock? Learned { get; set; }
 
     public Capture? Capture { get; set; }
 

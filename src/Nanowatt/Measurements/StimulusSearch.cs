@@ -66,7 +66,7 @@ internal static class StimulusSearch
         double[] sorted = samples.ToArray();
         Array.Sort(sorted);
         int first = sorted.AsSpan().IndexOfAnyExcept(capture.Min), count = sorted.AsSpan().LastIndexOfAnyExcept(capture.Max) + 1 - first;
-        if (travel / samples.Length > (capture.Max - capture.Min) / 8 || count < Quantiles / 4)
+        if (travel / samples.Length > (capture.Max - capture.Min) / 32 || count < Quantiles / 4)
         {
             return false;
         }

@@ -69,7 +69,7 @@ internal static class HistogramTests
         return InLsb(histogram.UnderRamp(Math.Max(1, sweeps))?.Scaled(2.0 / codes.Length, -1), sweeps > 1 ? null : applied);
     }
 
-    // From the first visit of one end of the range to the last. A sweep that is cut short would count twice in some codes.
+    // From the middle of the first visit to an end of the range to that of the last. A sweep that is cut short would count twice in some codes.
     private static (Range Whole, int Sweeps) WholeSweeps(ReadOnlySpan<double> codes, double min, double max)
     {
         List<(int Side, double Reach, int First, int Last)> visits = [];
@@ -93,7 +93,7 @@ internal static class HistogramTests
         visits.RemoveAll(visit => visit.Reach < half - Math.Max(1, 0.005 * half) && (visit.First < start || visit.Last >= end));
         int[] lengths = [.. visits.Zip(visits.Skip(1), (from, to) => to.First - from.Last)];
         int longest = lengths.DefaultIfEmpty().Max();
-        return visits.Count < 2 ? (.., 1) : (visits[0].First..(visits[^1].Last + 1), lengths.Count(length => length > longest / 4));
+        return visits.Count < 2 ? (.., 1) : (((visits[0].First + visits[0].Last) / 2)..(((visits[^1].First + visits[^1].Last) / 2) + 1), lengths.Count(length => length > longest / 4));
     }
 
     private static Transitions? InLsb(Transitions? found, (double Middle, double Peak)? applied)

@@ -66,11 +66,12 @@ internal sealed class SineModel
         }
     }
 
-    /// <summary>The mean square that one sinusoid has in the record. Near half the rate its amplitude is ill defined, but this is not.</summary>
-    public double PowerInRecord(SineFit fit, int index)
+    /// <summary>The power of one sinusoid. Within a bin of half the rate its amplitude is ill defined, so there it is its mean square in the record.</summary>
+    public double Power(SineFit fit, int index)
     {
-        var amplitude = fit.Amplitudes[index];
-        return fit.Power(index) + (((amplitude.Real * amplitude.Real) - (amplitude.Imaginary * amplitude.Imaginary)) * taper.MeanCosine(2 * sinusoids[index].Frequency) / 2);
+        var (amplitude, frequency) = (fit.Amplitudes[index], sinusoids[index].Frequency);
+        double beat = (0.5 - frequency) * taper.Length < 1 ? taper.MeanCosine(2 * frequency) : 0;
+        return fit.Power(index) + (((amplitude.Real * amplitude.Real) - (amplitude.Imaginary * amplitude.Imaginary)) * beat / 2);
     }
 
     // Solves L·Lᵀ·x = b in place, and returns xᵀ·b.

@@ -47,7 +47,7 @@ internal static class ToneDiagnosis
         double rise = (Sums.Of(bins[high..]) - levels.Spur.Power) / high / (Sums.Of(bins[..low]) / low);
 
         // A few lines, as of a repeating quantisation error, are no shaped noise.
-        return low >= 16 && rise > 30 && levels.Noise > 1e-20 * levels.Signal && levels.Spur.Power < levels.Noise / 2 && Repeats(levels, fit.Taper.Length, fit.Taper.Length / 2, 1e-3) is null
+        return low >= 16 && rise > 30 && levels.Noise > 1e-20 * levels.Signal && levels.Spur.Power < levels.Noise / 2 && Repeats(levels, fit.Taper.Length, 256, 1e-3) is null
             ? $"the noise rises {Quantity.Fixed(Physics.PowerToDb(rise), "dB", 0)} with frequency, as an oversampling converter's does, and all of it is counted. Give the signal band with --bandwidth or --osr."
             : null;
     }

@@ -20,7 +20,8 @@ internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
 
     public double Distortion => Products.Sum(product => product.Tone.Power);
 
-    public double Sndr => Physics.PowerToDb(Signal / NoiseAndDistortion);
+    /// <summary>It stays that of the plain sine fit when the tones' powers are refined together with their products.</summary>
+    public double Sndr { get; } = Physics.PowerToDb((Tones[0].Power + (Tones.Length == 1 ? 0 : Tones[1].Power)) / NoiseAndDistortion);
 
     public double Snr => Physics.PowerToDb(Signal / Noise);
 

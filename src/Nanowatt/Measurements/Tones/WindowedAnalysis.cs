@@ -30,6 +30,8 @@ internal sealed class WindowedAnalysis(PowerSpectrum spectrum, int sideBins, int
             found[0] = Take(bins, tones[0]);
         }
 
+        // As in the usual scripts, the products are looked for at multiples of the tones' nearest bins.
+        tones = Array.ConvertAll(tones, tone => (double)spectrum.BinOf(tone) / spectrum.Size);
         List<(Product, Tone)> products = [];
         double distortion = 0;
         foreach (var product in Product.Of(tones.Length, harmonics))
