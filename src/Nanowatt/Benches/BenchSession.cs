@@ -3,6 +3,7 @@ using Nanowatt.Measurements;
 using Nanowatt.Measurements.Response;
 using Nanowatt.Results;
 using Nanowatt.Runs;
+using Nanowatt.Signals;
 
 namespace Nanowatt.Benches;
 
@@ -30,9 +31,8 @@ internal sealed class BenchSession
             if (!fixture.IsConverter)
             {
                 // Beside a converter, the tone, its level and the band are the converter's.
-                bool alone = fixtures.Count == 1;
-                frontEnd = wanted.Has(FrontEndFigures.JsonKey) || (alone && wanted.Has(PowerFinding.JsonKey))
-                    ? new FrontEndBench(fixture, alone ? options : new BenchOptions { NoiseFrom = options.NoiseFrom }, wanted.Within(FrontEndFigures.JsonKey), alone)
+                frontEnd = wanted.Has(FrontEndFigures.JsonKey) || wanted.Has(PowerFinding.JsonKey)
+                    ? new FrontEndBench(fixture, fixtures.Count == 1 ? options : new BenchOptions { NoiseFrom = options.NoiseFrom }, wanted.Within(FrontEndFigures.JsonKey))
                     : null;
                 continue;
             }
@@ -57,7 +57,7 @@ internal sealed class BenchSession
         {
             if (fixture.Setup.Procedure is { } procedure)
             {
-                die.Findings.AddRange(procedure(new Rig(fixture, die, wanted)));
+                die.Include(procedure(new Rig(fixture, die, wanted)));
             }
         }
 
@@ -67,12 +67,13 @@ internal sealed class BenchSession
         {
             var plain = new Die(seed);
             uncalibrated.Test(plain);
-            before = new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings };
+            before = new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings, IsPartial = true };
         }
 
         return new Datasheet(chain.Name, die.Measured, die.Warnings)
         {
             Findings = die.Findings,
+            IsPartial = !wanted.All,
             Uncalibrated = before,
             Capture = die.Capture is null ? null : die.Capture with { Name = chain.Name },
             Subject = wanted.All ? Subject() : [],
@@ -95,7 +96,7 @@ internal sealed class BenchSession
     {
         public bool Wants(string key) => wanted.Has(key);
 
-        public BenchRecord Drive(double seconds, Signals.SampleGenerator stimulus)
+        public BenchRecord Drive(double seconds, SampleGenerator stimulus)
         {
             long length = Math.Max(1, (long)Math.Round(seconds * fixture.Source.Rate));
             var run = fixture.Start(die.Seed, length, null, fixture.Source with { HasSlope = false });

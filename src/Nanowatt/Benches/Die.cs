@@ -21,6 +21,22 @@ internal sealed class Die(long seed)
 
     public Capture? Capture { get; set; }
 
+    /// <summary>Adds the findings of a run. The power of parts that were tested one after another adds up.</summary>
+    public void Include(IEnumerable<Finding> findings)
+    {
+        foreach (var finding in findings)
+        {
+            if (finding is PowerFinding more && Findings.FindIndex(known => known is PowerFinding) is >= 0 and var index && Findings[index] is PowerFinding power)
+            {
+                Findings[index] = power with { Parts = [.. power.Parts.UnionBy(more.Parts, part => (part.Block, part.Part))] };
+            }
+            else
+            {
+                Findings.Add(finding);
+            }
+        }
+    }
+
     public void Warn(IReadOnlyList<string> messages)
     {
         for (int i = 0; i < messages.Count; i++)

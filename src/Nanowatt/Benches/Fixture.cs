@@ -41,7 +41,7 @@ internal sealed class Fixture
                 Centre = input.HighPass > 0 ? 0 : input.ToSource(setup.Centre),
                 Tone = SetupOf(chain.Blocks[0])?.Tone ?? setup.Tone,
                 Settling = setup.Settling + settling + (input.HighPass > 0 ? 1.5 / input.HighPass : 0),
-                HitsPerCode = 0,
+                Modulate = SetupOf(chain.Blocks[0])?.Modulate,
             };
         }
 

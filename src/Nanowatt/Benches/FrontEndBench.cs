@@ -28,7 +28,6 @@ internal sealed class FrontEndBench
 
     private readonly Fixture fixture;
     private readonly WantedKeys wanted;
-    private readonly bool alone;
     private readonly int harmonics;
     private readonly double tone;
     private readonly double peak;
@@ -38,21 +37,22 @@ internal sealed class FrontEndBench
     /// <param name="fixture">The amplifier.</param>
     /// <param name="options">The test.</param>
     /// <param name="wanted">The keys within the front end's group.</param>
-    /// <param name="alone">Whether it is all that is tested, so that its power is the datasheet's.</param>
-    public FrontEndBench(Fixture fixture, BenchOptions options, WantedKeys wanted, bool alone)
+    public FrontEndBench(Fixture fixture, BenchOptions options, WantedKeys wanted)
     {
         var setup = fixture.Setup;
         double highest = 0.45 * Math.Min(fixture.Source.Rate, fixture.Output.Rate);
-        (this.fixture, this.wanted, this.alone, harmonics) = (fixture, wanted, alone, options.Analysis.Harmonics);
+        (this.fixture, this.wanted, harmonics) = (fixture, wanted, options.Analysis.Harmonics);
         (noiseFrom, noiseTo) = (options.NoiseFrom ?? setup.NoiseFrom, options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest));
         tone = options.Tone ?? setup.Tone ?? Math.Sqrt(noiseFrom * noiseTo);
         peak = setup.FullScale * Physics.AmplitudeFromDb(options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
         if (noiseTo < 2 * noiseFrom || Math.Max(tone, noiseTo) > highest || Math.Max(NoiseSeconds, 2 * Cycles / tone) * fixture.Output.Rate > MostSamples)
         {
-            throw new NanowattException($"block '{fixture.OutputBlock}'", $"its tone and its noise band, which must span an octave, can be measured from "
+            throw new NanowattException($"block '{fixture.OutputBlock}'", "its tone and its noise band, which must span an octave, can be measured from "
                 + $"{Quantity.Format(2 * Cycles * fixture.Output.Rate / MostSamples, "Hz", 2)} to {Quantity.Format(highest, "Hz")}. Change --tone, --noise-from or --bandwidth.");
         }
     }
+
+    private long Lead => (long)Math.Ceiling(fixture.Setup.Settling * fixture.Source.Rate) + Margin;
 
     // The window must resolve the band's lower edge, and a thousand bins in the band give the noise to 2 %.
     private double NoiseSeconds => Math.Max(4 / noiseFrom, 1000 / (noiseTo - noiseFrom));
@@ -66,13 +66,12 @@ internal sealed class FrontEndBench
         double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom), restSeconds = Wants("noise_v", "nef", "noise_density_v_per_root_hz") ? NoiseSeconds : 0;
         var (rest, run) = Run(seed, Math.Max(Math.Max(stepSeconds, restSeconds), 2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency)), (_, _) => { }, counts: true);
         double height = SmallSignal * fixture.Setup.FullScale;
-        double[] step = Less(Run(seed, stepSeconds, (piece, start) => Sums.Weigh(piece[0][start..], -height, [], piece[0][start..])).Output, rest);
-        Sums.Weigh(step, 0, Enumerable.Repeat(1 / height, step.Length).ToArray(), step);
-        var response = new StepResponse(step, fixture.Output.Rate, fixture.Source.Rate);
+        double[] step = Less(Run(seed, stepSeconds, (piece, start) => piece[0][start..].Fill(fixture.Setup.Centre + height)).Output, rest);
+        var response = new StepResponse(step, height, fixture.Output.Rate, fixture.Source.Rate);
 
         var findings = run.Findings();
         die.Warn(run.Context.Warnings);
-        die.Findings.AddRange(findings.Where(finding => alone || finding is not (PowerFinding or DataFinding)));
+        die.Include(findings);
         die.Measured.Add(new FrontEndFigures(response, noiseFrom, noiseTo)
         {
             OutputNoise = restSeconds > 0 ? new NoiseSpectrum(rest.AsSpan(0, (int)(restSeconds * fixture.Output.Rate)), fixture.Output.Rate) : null,
@@ -175,8 +174,6 @@ internal sealed class FrontEndBench
             source,
             offset);
     }
-
-    private long Lead => (long)Math.Ceiling(fixture.Setup.Settling * fixture.Source.Rate) + Margin;
 
     // The output from the end of the settling on. The stimulus adds to each piece from the given sample of it.
     private (double[] Output, ChainRun Run) Run(long seed, double seconds, Action<Chunk, int> stimulus, SignalInfo? source = null, double offset = 0, bool counts = false)

@@ -37,22 +37,26 @@ internal sealed class ToneTest : ISignalSink
         this.fixture = fixture;
         analysis = options.Analysis is { Bandwidth: null, Oversampling: null } ? options.Analysis with { Bandwidth = setup.Bandwidth } : options.Analysis;
         double? band = analysis.Band(output.Rate);
-        double wish = (options.Tone ?? setup.Tone ?? (band ?? 0.5) * output.Rate / 10) / output.Rate;
-        int count = options.Samples ?? (int)Math.Max(
-            setup.Samples ?? UsualSamples, Math.Max(wish * (setup.Samples ?? UsualSamples) < LeastCycles ? Holding(LeastCycles / wish) : 0, setup.Samples is null ? Holding(LeastBins / band ?? 0) : 0));
+
+        // Only a converter that samples the stimulus itself, at its own clock, can be tested beyond half its rate.
+        bool clocked = fixture.Source.Rate == output.Rate && fixture.Chain.Blocks.Count == 1;
+        double edge = Math.Min(band ?? 0.5, clocked ? 0.5 : 0.45 * fixture.Source.Rate / output.Rate);
+        double wish = (options.Tone ?? ((clocked && band is null) || setup.Tone < edge * output.Rate ? setup.Tone : null)) / output.Rate ?? (edge / 10);
+        int count = options.Samples ?? Length(setup.Samples, wish, band);
         double[] tones = [Coherent(wish, count)];
         if (analysis.Stimulus == Stimulus.TwoTone)
         {
             tones = [tones[0], tones[0] + (2 * Math.Max(3, Math.Round(0.05 * Sinusoid.Alias(tones[0]) * count)) / count)];
         }
 
-        bool clocked = fixture.Source.Rate == output.Rate && fixture.Chain.Blocks.Count == 1;
         double[] seen = [.. tones.Select(Sinusoid.Alias).Order()];
-        if (seen[^1] > band || seen[0] * count < 1 || (0.5 - seen[^1]) * count < 0.5 || (!clocked && tones[^1] * output.Rate > 0.45 * fixture.Source.Rate))
+        string asked = Quantity.Format(wish * output.Rate, "Hz", 5);
+        if ((tones[0] * count < 1 ? Invariant($"{count:N0} samples hold less than one cycle of {asked}. Raise the tone or --samples.")
+            : (clocked ? seen[^1] : tones[^1]) > edge ? $"{asked} lies outside the band that is measured. Give a tone below {Quantity.Format(edge * output.Rate, "Hz")}."
+            : seen[0] * count < 1 || (0.5 - seen[^1]) * count < 0.5 || (seen.Length == 2 && (seen[1] - seen[0]) * count < 1) ? $"{asked} aliases onto DC, half the rate or the other tone. Move it."
+            : null) is { } trouble)
         {
-            throw new NanowattException("--tone", seen[0] * count < 1 && tones[0] < 0.5
-                ? Invariant($"{count:N0} samples hold less than one cycle of {Quantity.Format(wish * output.Rate, "Hz")}. Raise the tone or --samples.")
-                : $"{Quantity.Format(tones[^1] * output.Rate, "Hz")} lies outside the band that is measured. Give a tone below {Quantity.Format(Math.Min((band ?? 0.5) * output.Rate, clocked ? output.Rate : 0.45 * fixture.Source.Rate), "Hz")}.");
+            throw new NanowattException("--tone", trouble);
         }
 
         int margin = clocked && output.Start == 0 ? 0 : Margin;
@@ -109,7 +113,7 @@ internal sealed class ToneTest : ISignalSink
 
         List<string> warnings = [];
         var figures = ToneMeasurement.Of(die.Capture.Samples, Described(fit.Brief(samples)), fit, analysis, warnings);
-        die.Warn(die.Warnings.Exists(warning => warning.Contains("clipped", StringComparison.Ordinal)) ? [.. warnings.Where(warning => !warning.Contains("clips", StringComparison.Ordinal))] : warnings);
+        die.Warn(warnings);
         return figures;
     }
 
@@ -121,7 +125,12 @@ internal sealed class ToneTest : ISignalSink
         filled += count;
     }
 
-    private static double Holding(double samples) => BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Ceiling(samples), 1, BenchOptions.MostSamples / 4));
+    // The block's own length, or the usual one, unless the tone or the band needs more.
+    private static int Length(int? own, double tone, double? band)
+    {
+        double needed = Math.Max(LeastCycles / tone, own is null ? LeastBins / band ?? 0 : 0);
+        return needed <= (own ?? UsualSamples) ? own ?? UsualSamples : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(Math.Ceiling(needed), BenchOptions.MostSamples / 4));
+    }
 
     // With a number of cycles that is odd and prime to the record's length, every sample meets a phase of its own.
     private static double Coherent(double wish, int count)
@@ -144,6 +153,6 @@ internal sealed class ToneTest : ISignalSink
     private ToneRecord Described(ToneLevels levels) => record with
     {
         FullScale = Math.Sqrt(2 * levels.Carrier) * fixture.Setup.FullScale / generator.Peak,
-        IsQuantised = fixture.Output.Unit == SignalInfo.CodeUnit && double.IsInteger(samples[0]) && double.IsInteger(samples[^1]) && double.IsInteger(samples[1]),
+        IsQuantised = fixture.Output.Unit == SignalInfo.CodeUnit && Array.TrueForAll(samples[..16], double.IsInteger),
     };
 }

@@ -64,6 +64,9 @@ public sealed record AnalysisOptions
     /// <summary>The level of the applied signal in dBFS, centred in the range, for offset and gain error; null if unknown.</summary>
     public double? Amplitude { get; init; }
 
+    /// <summary>The converter's power in watts, for the figures of merit of a capture; null if unknown.</summary>
+    public double? Power { get; init; }
+
     /// <summary>The band in cycles a sample; null for all.</summary>
     internal double? Band(double? rate)
     {

@@ -38,6 +38,13 @@ public static class Analyzer
         warnings.AddRange(taper.IsFlat ? capture.Diagnose() : []);
         (double, double)? applied = options.Amplitude is { } level && capture.Range is { } range ? (range.Middle, range.Count / 2 * Physics.AmplitudeFromDb(level)) : null;
         List<Finding> measured = signal.Stimulus == Stimulus.Ramp ? [Ramp(capture, applied, warnings)] : Tones(capture, signal.Tones, taper, options, applied, warnings);
+        if (options.Power is { } watts)
+        {
+            measured.Add(measured[0] is DynamicFigures { Enob: not null, Record.Bandwidth: { } band } dynamic
+                ? new Merit(watts, dynamic.Levels.Sndr, band)
+                : throw new NanowattException("the figures of merit need one tone and the sample rate. Give --rate, or leave out --power."));
+        }
+
         string codes = capture.Range is null ? "" : Invariant($", {(given.Bits is null ? "" : $"{given.Bits} bits, ")}codes {capture.Min:0.#} to {capture.Max:0.#}");
         return new Datasheet(given.Name, measured, warnings)
         {
@@ -73,10 +80,15 @@ public static class Analyzer
             IsQuantised = capture.IsWhole,
         };
         var dynamic = ToneMeasurement.Of(capture.Capture.Samples, record, fit, options, warnings);
-        if (!capture.IsCountable || !taper.IsFlat || tones.Length > 1 || !(dynamic.Levels.Sndr > 0 || dynamic.CrossCheck > 0))
+        string? obstacle = tones.Length > 1 ? "they need a sine or a ramp"
+            : !taper.IsFlat ? "the record is oversampled"
+            : !capture.IsWhole ? "the samples are not whole codes"
+            : !capture.IsCountable ? "there are too many codes to count"
+            : !(dynamic.Levels.Sndr > 6) ? "the record is no clear sine"
+            : null;
+        if (obstacle is not null)
         {
-            return [dynamic, new StaticFigures(tones.Length > 1 ? "they need a sine or a ramp" : capture.IsCountable && taper.IsFlat ? "there is no clear tone"
-                : taper.IsFlat && !capture.IsWhole ? "the samples are not whole codes" : taper.IsFlat ? "there are too many codes to count" : "the record is oversampled")];
+            return [dynamic, new StaticFigures(obstacle)];
         }
 
         var histogram = new CodeHistogram((long)capture.Min, (long)capture.Max);

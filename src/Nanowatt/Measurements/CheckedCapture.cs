@@ -7,9 +7,8 @@ namespace Nanowatt.Measurements;
 /// <summary>A capture that can be measured: long enough, with no gaps, and not constant. It knows its range and what is wrong with its codes.</summary>
 internal sealed class CheckedCapture
 {
-    public const int LeastSamples = 16;
-    public const int MostSamples = 1 << 26;
-
+    private const int LeastSamples = 16;
+    private const int MostSamples = 1 << 24;
     private const int MostBits = 48;
 
     // The bits that are 1 in every code, and in any.
@@ -58,9 +57,9 @@ internal sealed class CheckedCapture
         }
 
         var (start, length) = LongestStretch(capture.Samples.Span);
-        if (length is < LeastSamples or > MostSamples)
+        if (length < LeastSamples)
         {
-            throw new NanowattException(Invariant($"it holds {length:N0} samples in a row. A measurement takes {LeastSamples} to {MostSamples:N0}."));
+            throw new NanowattException(Invariant($"it holds {length:N0} samples in a row. A measurement takes at least {LeastSamples}; check the column."));
         }
 
         if (length < capture.Samples.Length)
@@ -68,7 +67,12 @@ internal sealed class CheckedCapture
             warnings.Add(Invariant($"the capture has gaps, so only its longest stretch was measured: {length:N0} of {capture.Samples.Length:N0} samples, from sample {start}."));
         }
 
-        var found = new CheckedCapture(capture with { Samples = capture.Samples.Slice(start, length) });
+        if (length > MostSamples)
+        {
+            warnings.Add(Invariant($"only the first {MostSamples:N0} of {length:N0} samples were measured."));
+        }
+
+        var found = new CheckedCapture(capture with { Samples = capture.Samples.Slice(start, Math.Min(length, MostSamples)) });
         if (found.Min == found.Max || found.Max - found.Min is < 1e-100 or > 1e100)
         {
             throw new NanowattException(found.Min == found.Max

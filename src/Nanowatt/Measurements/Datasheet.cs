@@ -9,6 +9,9 @@ public sealed record Datasheet
 {
     internal const string UncalibratedKey = "uncalibrated";
 
+    // These are in every whole datasheet, as null where they do not apply.
+    private static readonly string[] PromisedKeys = ["tone_hz", "sndr_db", "snr_db", "sfdr_db", "thd_db", "enob", "dnl", "inl", "power", Merit.WaldenKey, Merit.SchreierKey];
+
     internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) => (Name, Measured, Warnings) = (name, measured, warnings);
 
     /// <summary>The chain or the capture.</summary>
@@ -26,6 +29,11 @@ public sealed record Datasheet
         get
         {
             var metrics = new Metrics();
+            foreach (string key in IsPartial ? [] : PromisedKeys)
+            {
+                metrics.Set(key, (double?)null);
+            }
+
             foreach (var finding in (Finding[])[.. Measured, .. Findings])
             {
                 finding.Write(finding.Key.Length == 0 ? metrics : metrics.Group(finding.Key));
@@ -34,6 +42,9 @@ public sealed record Datasheet
             return Uncalibrated is null ? metrics : metrics.Set(UncalibratedKey, Uncalibrated.Metrics);
         }
     }
+
+    /// <summary>Whether only some keys were asked for.</summary>
+    internal bool IsPartial { get; init; }
 
     /// <summary>The measurements. One with an empty key writes at the top level.</summary>
     internal IReadOnlyList<Finding> Measured { get; init; }

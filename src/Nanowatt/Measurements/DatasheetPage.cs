@@ -14,7 +14,14 @@ internal static class DatasheetPage
     public static Page Of(Datasheet sheet)
     {
         Finding[] findings = [.. sheet.Measured, .. sheet.Findings];
-        List<Section> sections = [new("") { Lines = [.. sheet.Subject, .. findings.SelectMany(finding => finding.Describe())], Plots = findings.SelectMany(finding => finding.Plots()) }];
+
+        // Beside a converter, a front end has a section of its own.
+        Finding[] apart = sheet.Measured.Count > 1 ? [.. findings.OfType<FrontEndFigures>()] : [], main = [.. findings.Where(finding => !apart.Contains(finding))];
+        List<Section> sections =
+        [
+            new("") { Lines = [.. sheet.Subject, .. main.SelectMany(finding => finding.Describe())], Plots = main.SelectMany(finding => finding.Plots()) },
+            .. apart.Select(frontEnd => new Section("Front end") { Lines = [.. frontEnd.Describe()], Plots = frontEnd.Plots() }),
+        ];
         if (sheet.Uncalibrated is { } before)
         {
             string[] compared = ["SNDR", "ENOB", "SFDR", "DNL", "INL"];

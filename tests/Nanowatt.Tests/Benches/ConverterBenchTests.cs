@@ -48,7 +48,24 @@ public sealed class ConverterBenchTests
     }
 
     [Fact]
-    public void Halving_the_band_gains_3_dB() =>
+    public void Every_preset_is_tested_without_a_false_tone_or_says_why_not()
+    {
+        foreach (var chain in Presets.Names.Select(Presets.Load))
+        {
+            if (chain.Blocks.All(block => block.Parameters.Bench is null))
+            {
+                Assert.Contains("nanowatt run", Call.Refusal("test", chain.Name), StringComparison.Ordinal);
+                continue;
+            }
+
+            var sheet = VirtualBench.Test(chain, new BenchOptions { HitsPerCode = 8 });
+            Assert.False(sheet.Figure("sndr_db") < 30, $"{chain.Name}: {sheet}");
+            Assert.NotEmpty(sheet.Page.Verdict);
+        }
+    }
+
+    [Fact]
+    public void Each_halving_of_the_band_gains_3_dB() =>
         Assert.Equal(61.86 + 6.02, VirtualBench.Test(Ideal, new BenchOptions { Samples = 65536, Analysis = new() { Bandwidth = 125 } }).Figure("sndr_db"), 0.5);
 
     [Fact]
@@ -117,6 +134,7 @@ public sealed class ConverterBenchTests
     [InlineData("no block that feeds", "ecg-patch", "--block", "radio..adc")]
     [InlineData("less than one cycle", "ideal", "--tone", "0.1", "--samples", "1024")]
     [InlineData("outside the band", "ideal", "--tone", "200", "--bandwidth", "100")]
+    [InlineData("nothing in this test calibrates", "ideal", "--save-model", "never-written.toml")]
     [InlineData("Test it with a sine", "ideal", "--stimulus", "ramp", "--set", "bits=30")]
     [InlineData("--noise-from", "afe-8ch", "--tone", "1M")]
     public void A_test_that_cannot_be_made_is_refused_with_its_cause(string cause, params string[] arguments) =>

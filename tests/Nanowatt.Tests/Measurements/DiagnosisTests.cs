@@ -14,6 +14,7 @@ public sealed class DiagnosisTests
         ["offset drifts"] = () => Codes((n, x) => x + (n / 1000.0)),
         ["2 sample(s) are glitches"] = () => Codes((n, x) => n is 100 or 5000 ? x / 2 : x),
         ["bit 3 (the LSB is bit 0) is stuck at 1"] = () => Array.ConvertAll(Codes(), code => (double)((int)code | 8)),
+        ["far from a sine"] = () => Array.ConvertAll(Codes(peak: 1800), code => Math.Abs(code - 700)),
         ["spans only"] = () => Codes(peak: 6),
         ["only 0.6 of a cycle"] = () => Codes(cycles: 0.6),
         ["100 samples are too few"] = () => Codes(cycles: 11.3, length: 100),

@@ -64,6 +64,16 @@ public sealed class DynamicTests
         Assert.Equal("noise", sheet.Metrics.Text("limit"));
     }
 
+    [Fact]
+    public void A_known_power_gives_the_figures_of_merit()
+    {
+        var sheet = Codes(peak: 2040).Analyzed(new AnalysisOptions { Power = 2.048e-6 }, rate: 1e5);
+
+        // 0.5 LSB of noise leaves 11 of 12 bits.
+        Assert.Equal(10e-15, sheet.Figure("walden_fom_j"), 0.3e-15);
+        Assert.Equal(67.95 + 103.88, sheet.Figure("schreier_fom_db"), 0.2);
+    }
+
     // For x + b·x² + c·x³ and two tones of peak A, IMD2 is b·A and IMD3 is 3c·A²/4.
     [Theory]
     [InlineData(700.3, 790.9)]

@@ -30,6 +30,7 @@ public sealed class LinearityTests
         var sheet = Converted(Record(Length, n => 128 + Stimuli[name](n), 0.3)).Analyzed(bits: 8);
 
         Assert.Equal(name.Contains("sine", StringComparison.Ordinal), sheet.Metrics.Number("sndr_db") is not null);
+        Assert.Contains("sndr_db", sheet.Metrics.Keys);
         Assert.Equal([100], sheet.Metrics.Numbers("dnl.missing_codes"));
         Assert.Equal(-1, sheet.Figure("dnl.min_lsb"), 0.01);
         Assert.Equal(1, sheet.Figure("dnl.max_lsb"), 0.1);

@@ -4,7 +4,7 @@ using Nanowatt.Measurements.Spectra;
 namespace Nanowatt.Measurements.Response;
 
 /// <summary>
-/// The frequency response of a linear block, from its response to a unit step: the Fourier transform of the response's increments.
+/// The frequency response of a linear block, from its response to a step: the Fourier transform of the response's increments.
 /// A high-pass droop that has not ended with the record is continued as the exponential that it then is.
 /// </summary>
 internal sealed class StepResponse
@@ -19,19 +19,20 @@ internal sealed class StepResponse
     private readonly double decay;
 
     /// <param name="step">The output, from before the step on, without noise.</param>
-    /// <param name="rate">Its rate.</param>
+    /// <param name="height">The step at the input.</param>
+    /// <param name="rate">The output's rate.</param>
     /// <param name="inputRate">The rate of the step itself.</param>
-    public StepResponse(ReadOnlySpan<double> step, double rate, double inputRate)
+    public StepResponse(ReadOnlySpan<double> step, double height, double rate, double inputRate)
     {
         (this.rate, this.inputRate, increments) = (rate, inputRate, new double[step.Length]);
         for (int n = 1; n < step.Length; n++)
         {
-            increments[n] = step[n] - step[n - 1];
+            increments[n] = (step[n] - step[n - 1]) / height;
         }
 
         int quarter = step.Length / 4;
         double ratio = Sums.Of(step[^quarter..]) / Sums.Of(step[^(2 * quarter)..^quarter]);
-        (remaining, decay) = ratio is > 0 and < 1 - 1e-9 ? (step[^1], Math.Pow(ratio, 1.0 / quarter)) : (0, 0);
+        (remaining, decay) = ratio is > 0 and < 1 - 1e-9 ? (step[^1] / height, Math.Pow(ratio, 1.0 / quarter)) : (0, 0);
 
         double highest = 0.45 * Math.Min(rate, inputRate);
         int count = (int)Math.Ceiling(PointsPerDecade * Math.Log10(highest / LowestFrequency));

@@ -6,6 +6,9 @@ namespace Nanowatt.Measurements.Tones;
 /// <summary>The dynamic half of a datasheet. Its keys stand at the top level.</summary>
 internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Finding
 {
+    // In dBc. A product below this is the arithmetic's, as the even harmonics of a symmetric quantiser are.
+    private const double RoundOff = -250;
+
     /// <summary>The keys that need only signal against all the rest.</summary>
     public static readonly IReadOnlySet<string> BriefKeys = new HashSet<string> { "tone_hz", "sndr_db", "enob" };
 
@@ -103,7 +106,7 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
 
         yield return new Line("SNR", Quantity.Fixed(Levels.Snr, "dB", 2) + (NoiseDensity is null ? "" : $"; noise density {Quantity.Fixed(NoiseDensity, "dBFS/Hz")}"));
         yield return new Line("SFDR", $"{Quantity.Fixed(Levels.Sfdr, "dB", 2)}, set by {Levels.Largest.Name} at {Record.Frequency(Levels.Largest.Tone.Frequency)}");
-        var strongest = Levels.Products.OrderByDescending(line => line.Tone.Power).Take(4).OrderBy(line => line.Product.Order)
+        var strongest = Levels.Products.Where(line => Levels.Dbc(line.Tone.Power) > RoundOff).OrderByDescending(line => line.Tone.Power).Take(4).OrderBy(line => line.Product.Order)
             .Select(line => $"{line.Product.Name} {Quantity.Fixed(Levels.Dbc(line.Tone.Power), "dBc")}{(line.Product.Unfolded(tones) > 0.5 ? " (aliased)" : "")}");
         yield return new Line("THD", Levels.Products.Count == 0 ? "n/a: no harmonic can be measured in the band" : $"{Quantity.Fixed(Levels.Thd, "dB", 2)}: {string.Join(", ", strongest)}");
         if (tones.Length == 2)

@@ -37,7 +37,10 @@ internal static class ToneDiagnosis
             plain ? Drift(fit.Residual, figures, fit.Fit(samples).Amplitudes[0]) : null,
             plain && clipping is null ? Glitches(fit.Residual, figures) : null,
         ];
-        return [.. findings.OfType<string>()];
+        List<string> warnings = [.. findings.OfType<string>()];
+        return warnings.Count == 0 && plain && levels.Sndr < StimulusSearch.PoorSndr && (!record.IsQuantised || levels.NoiseAndDistortion > 100) && record.Applied is null
+            ? [$"the record is far from a sine, with an SNDR of {Quantity.Fixed(levels.Sndr, "dB")}. Check the input, the coding, the order of the bits, and that the top bit is not stuck."]
+            : warnings;
     }
 
     private static string? ShapedNoise(FitAnalysis fit, ToneLevels levels)
@@ -146,7 +149,7 @@ internal static class ToneDiagnosis
     private static string? Glitches(ReadOnlySpan<double> noise, DynamicFigures figures)
     {
         // Glitches move neither the median size of the error, nor, beyond a constant, the fit.
-        const double Outlier = 8, MedianOfNormal = 0.6745;
+        const double Outlier = 10, MedianOfNormal = 0.6745;
         var (record, levels) = figures;
         int stride = (noise.Length / 4096) | 1;
         double[] sizes = new double[noise.Length / stride];
