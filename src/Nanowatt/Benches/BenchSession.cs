@@ -32,7 +32,7 @@ internal sealed class BenchSession
             {
                 // Beside a converter, the tone, its level and the band are the converter's.
                 frontEnd = wanted.Has(FrontEndFigures.JsonKey) || wanted.Has(PowerFinding.JsonKey)
-                    ? new FrontEndBench(fixture, fixtures.Count == 1 ? options : new BenchOptions { NoiseFrom = options.NoiseFrom }, wanted.Within(FrontEndFigures.JsonKey))
+                    ? new FrontEndBench(fixture, fixtures.Count == 1 ? options : new BenchOptions { NoiseFrom = options.NoiseFrom }, wanted)
                     : null;
                 continue;
             }

@@ -28,6 +28,7 @@ internal sealed class FrontEndBench
 
     private readonly Fixture fixture;
     private readonly WantedKeys wanted;
+    private readonly bool restsLong;
     private readonly int harmonics;
     private readonly double tone;
     private readonly double peak;
@@ -36,12 +37,15 @@ internal sealed class FrontEndBench
 
     /// <param name="fixture">The amplifier.</param>
     /// <param name="options">The test.</param>
-    /// <param name="wanted">The keys within the front end's group.</param>
+    /// <param name="wanted">The keys.</param>
     public FrontEndBench(Fixture fixture, BenchOptions options, WantedKeys wanted)
     {
         var setup = fixture.Setup;
         double highest = 0.45 * Math.Min(fixture.Source.Rate, fixture.Output.Rate);
-        (this.fixture, this.wanted, harmonics) = (fixture, wanted, options.Analysis.Harmonics);
+        (this.fixture, this.wanted, harmonics) = (fixture, wanted.Within(FrontEndFigures.JsonKey), options.Analysis.Harmonics);
+
+        // Noise and power both come from one long run at rest.
+        restsLong = wanted.Has(PowerFinding.JsonKey) || this.wanted.HasAny(["noise_v", "noise_density_v_per_root_hz", "nef", "power_w", "supply_current_a"]);
         (noiseFrom, noiseTo) = (options.NoiseFrom ?? setup.NoiseFrom, options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest));
         tone = options.Tone ?? setup.Tone ?? Math.Sqrt(noiseFrom * noiseTo);
         peak = setup.FullScale * Physics.AmplitudeFromDb(options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
@@ -59,11 +63,10 @@ internal sealed class FrontEndBench
 
     public void Test(Die die)
     {
-        bool Wants(params string[] keys) => wanted.HasAny(keys);
         long seed = die.Seed;
 
         // The step is given long enough for all but the slowest pole to die out.
-        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom), restSeconds = Wants("noise_v", "nef", "noise_density_v_per_root_hz") ? NoiseSeconds : 0;
+        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom), restSeconds = restsLong ? NoiseSeconds : 0;
         var (rest, run) = Run(seed, Math.Max(Math.Max(stepSeconds, restSeconds), 2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency)), (_, _) => { }, counts: true);
         double height = SmallSignal * fixture.Setup.FullScale;
         double[] step = Less(Run(seed, stepSeconds, (piece, start) => piece[0][start..].Fill(fixture.Setup.Centre + height)).Output, rest);
@@ -75,10 +78,10 @@ internal sealed class FrontEndBench
         die.Measured.Add(new FrontEndFigures(response, noiseFrom, noiseTo)
         {
             OutputNoise = restSeconds > 0 ? new NoiseSpectrum(rest.AsSpan(0, (int)(restSeconds * fixture.Output.Rate)), fixture.Output.Rate) : null,
-            Cmrr = Wants("cmrr_db") ? Cmrr(seed, rest, response) : null,
-            InputImpedance = Wants("input_impedance_ohm") ? InputImpedance(seed, rest) : null,
-            OffsetTolerance = Wants("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,
-            Thd = Wants("thd_db") ? Thd(die, rest) : null,
+            Cmrr = wanted.Has("cmrr_db") ? Cmrr(seed, rest, response) : null,
+            InputImpedance = wanted.Has("input_impedance_ohm") ? InputImpedance(seed, rest) : null,
+            OffsetTolerance = wanted.Has("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,
+            Thd = wanted.Has("thd_db") ? Thd(die, rest) : null,
             Tone = (tone, peak),
             Power = findings.OfType<PowerFinding>().FirstOrDefault()?.Total / fixture.Setup.Channels,
             Supply = fixture.Setup.Supply,

@@ -67,7 +67,7 @@ public sealed record Datasheet
     internal Page Page => DatasheetPage.Of(this);
 
     /// <summary>The summary in plain text, a line for each figure.</summary>
-    public override string ToString() => string.Join('\n', Page.Sections.SelectMany(section => section.Lines).Select(line => $"{line.Label,-16}{line.Text}"));
+    public override string ToString() => string.Join('\n', Page.Sections.SelectMany(section => section.Lines).Select(line => $"{line.Label,-18}{line.Text}"));
 
     /// <summary>The measurement or finding of one type, as <see cref="DynamicFigures"/>; null if there is none.</summary>
     internal T? Find<T>()
