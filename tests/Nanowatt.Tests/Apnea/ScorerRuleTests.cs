@@ -37,6 +37,21 @@ public class ScorerRuleTests
     }
 
     [Fact]
+    public void The_square_root_of_nasal_pressure_gives_the_events_of_the_flow()
+    {
+        double[] flow = Nights.Quiet(900).Cut(200, 20).Cut(400, 30, 0.3).Cut(600, 30, 0.65);
+        var pressure = Recording.FromSamples(Array.ConvertAll(flow, litres => litres * Math.Abs(litres)), Nights.Rate, "cmH2O");
+        RunResult raw = Simulator.Run(Nights.Scorer, pressure), rooted = Simulator.Run(Nights.Scorer.With("scorer.square_root", "true"), pressure);
+        Assert.Equal(["apnea", "apnea", "hypopnea"], raw.Metrics.Events().Select(found => found.Kind));
+        Assert.Contains(raw.Warnings, warning => warning.Contains("scorer.square_root=true", StringComparison.Ordinal));
+        Assert.Equal(["apnea", "hypopnea"], rooted.Metrics.Events().Select(found => found.Kind));
+
+        // The same where the monitor's own cannula squares the flow.
+        var monitor = Nights.Monitor.Set("cannula.laminar=0", "cannula.turbulent=140", "scorer.square_root=true");
+        Assert.Equal(["apnea", "hypopnea"], monitor.Run(flow).Metrics.Events().Select(found => found.Kind));
+    }
+
+    [Fact]
     public void Six_short_breaths_a_minute_with_pauses_between_are_no_apnea()
     {
         double[] flow = [.. Enumerable.Range(0, 45_000).Select(i => i % 250 < 75 ? double.SinPi(2 * (i % 250) / 75.0) : 0)];

@@ -43,6 +43,9 @@ internal sealed record ApneaParameters : BlockParameters
     [Parameter("The corner of the low-pass filter; raise it for more than 30 breaths a minute.", Unit = "Hz", Min = 0.2, Max = 2)]
     public double Bandwidth { get; init; } = BreathFilter.UsualBandwidth;
 
+    [Parameter("Whether to score the signed square root of the signal, which turns raw nasal pressure into flow. No flow must read as zero.")]
+    public bool SquareRoot { get; init; }
+
     public override double MinimumInputRate => BreathFilter.LeastRate;
 
     public override SourceParameters UsualSource => new AirflowSource();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
 using Nanowatt.Results;
 using Nanowatt.Signals;
@@ -13,6 +14,7 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     private readonly FlowReductions reductions = new(rule, context.Input);
     private readonly int? oximeterChannel = Oximeter.Find(rule.Oximeter, context);
     private readonly Chunk output = new(context.Input.Detected("apnea", bitsPerEvent: 32) with { Unit = "s" });
+    private readonly Chunk flow = new(context.Input);
     private ApneaFinding? finding;
 
     public override SignalInfo Output => output.Info;
@@ -24,7 +26,7 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     public override Chunk Process(Chunk input)
     {
         output.Begin();
-        reductions.Add(input[0], input.IsLast);
+        reductions.Add(rule.SquareRoot ? Root(input[0]) : input[0], input.IsLast);
         if (input.IsLast)
         {
             finding = Score();
@@ -39,8 +41,26 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
 
     public override IEnumerable<Finding> Findings() => finding is null ? [] : [finding];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> Root(ReadOnlySpan<double> pressure)
+    {
+        var roots = flow.Begin(pressure.Length)[0];
+        double zero = context.Input.Offset;
+        for (int i = 0; i < roots.Length; i++)
+        {
+            roots[i] = Math.CopySign(Math.Sqrt(Math.Abs(pressure[i] - zero)), pressure[i] - zero);
+        }
+
+        return roots;
+    }
+
     private ApneaFinding Score()
     {
+        if (!rule.SquareRoot && oximeterChannel is null && context.Run.Recording?.Channels[context.Run.Lead.Index] is { } channel && Units.Factor(channel.Unit, "Pa") is not null)
+        {
+            context.Warn($"channel '{channel.Name}' is a pressure. Raw nasal pressure goes with the square of the flow, which overstates events; for that, add --set {context.Name}.square_root=true.");
+        }
+
         var lost = LostSignal();
         List<(double Start, double End)> off = [.. lost.Spans];
         List<BreathingEvent> events = [];
