@@ -20,10 +20,12 @@ internal static class LabelFile
         : IsEnding(reference) ? InputFile.Beside(recording, reference) ?? Path.ChangeExtension(recording, reference)
         : reference;
 
+    /// <summary>Whether a file is a table of events with not even headings in it. That says that nothing happened.</summary>
+    public static bool IsEmptyList(string path) => InputFile.Ends(path, EventsEnding) && InputFile.Length(path) == 0;
+
     public static FileContents Read(string path, FileContents recording, DecimalMark? mark)
     {
-        // An empty list says that nothing happened.
-        if (InputFile.Ends(path, ".csv") && InputFile.Length(path) == 0)
+        if (IsEmptyList(path))
         {
             return FileContents.OfLabels("events", []);
         }

@@ -64,7 +64,7 @@ public static class RecordingFile
     private static FileContents Contents(string path, RecordingFileOptions options)
     {
         double? rate = options.Rate;
-        var contents = FileKinds.Of(path) switch
+        var contents = LabelFile.IsEmptyList(path) ? FileContents.OfLabels("events", []) : FileKinds.Of(path) switch
         {
             FileKind.Wfdb => WfdbRecord.Read(path),
             FileKind.Edf => EdfFile.Read(path),

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -65,8 +64,8 @@ internal static class TextFile
             return marked ?? Encoding.UTF8;
         }
 
-        return Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: head.Length < SniffedBytes) == OperationStatus.InvalidData
-            ? Windows
-            : Encoding.UTF8;
+        // One stray byte does not make UTF-8 a code page.
+        string text = Encoding.UTF8.GetString(head);
+        return 2 * text.AsSpan().Count('\uFFFD') > text.Count(letter => !char.IsAscii(letter)) ? Windows : Encoding.UTF8;
     }
 }

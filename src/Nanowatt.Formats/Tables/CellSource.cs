@@ -11,7 +11,7 @@ internal abstract class CellSource : IDisposable
     /// <summary>The cells in the row.</summary>
     public abstract int Count { get; }
 
-    /// <summary>Whether a quoted cell ran on over a line end.</summary>
+    /// <summary>Whether a stray quotation mark has joined lines into this row.</summary>
     public virtual bool SpansLines => false;
 
     /// <summary>Whether the row is one empty cell in quotes: how a single column marks a gap, where a bare blank line marks nothing.</summary>
@@ -35,7 +35,8 @@ internal sealed class TextCells(string path, TextReader text, char separator, bo
 
     public override int Count => separator == ' ' ? filled.Count : reader!.Current.ColCount;
 
-    public override bool SpansLines => reader!.Current.LineNumberToExcl > reader.Current.LineNumberFrom + 1;
+    public override bool SpansLines => reader!.Current.LineNumberToExcl > reader.Current.LineNumberFrom + 1
+        && Enumerable.Range(0, reader.Current.ColCount).Any(column => reader.Current[column].Span.Trim() is not ['"', .., '"'] and var cell && cell.ContainsAny('\n', '\r'));
 
     public override bool IsQuotedGap => reader!.Current.Span is "\"\"";
 

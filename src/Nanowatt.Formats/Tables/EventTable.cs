@@ -80,7 +80,7 @@ internal sealed class EventTable
 
     private void Settle(List<Annotation> events, TimeCells starts, List<string> warnings)
     {
-        if (starts.Stamps.IsAmbiguous && table.Columns[start!.Value].Kind == CellKind.Stamp)
+        if (starts.IsAmbiguous)
         {
             warnings.Add("its times were taken as minutes and seconds. Write hours as h:mm:ss.");
         }

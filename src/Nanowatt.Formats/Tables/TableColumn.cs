@@ -42,7 +42,7 @@ internal sealed partial record TableColumn(string Name, string Unit)
     /// <summary>Reads "ECG (mV)", "ECG [mV]", "ECG_mV", "ECG/mV", "ECG in mV" and the like, and the cell under it in a units row.</summary>
     public static TableColumn Headed(int index, string heading, string unitCell)
     {
-        string name = Csv.Unescape(heading).ReplaceLineEndings(" "), unit = Bare(unitCell);
+        string name = Plain(Csv.Unescape(heading)), unit = Bare(unitCell);
         if (Bracketed().Match(name) is { Success: true } bracketed && IsUnit(bracketed.Groups[2].Value.Trim()))
         {
             (name, unit) = (bracketed.Groups[1].Value, bracketed.Groups[2].Value.Trim());
@@ -73,7 +73,10 @@ internal sealed partial record TableColumn(string Name, string Unit)
     public static bool IsUnit(string text) => text.Length is > 0 and < 20
         && (Array.Exists(BaseUnits, unit => Units.Factor(text, unit) is not null) || OtherUnits.Contains(text, StringComparer.OrdinalIgnoreCase) || Shouted().IsMatch(text) || Bits().IsMatch(text));
 
-    private static string Bare(string cell) => NumberText.IsGap(cell) ? "" : cell is ['(' or '[', .., ')' or ']'] ? cell[1..^1].Trim() : cell;
+    private static string Bare(string cell) => NumberText.IsGap(cell) ? "" : Plain(cell) is var text && text is ['(' or '[', .., ')' or ']'] ? text[1..^1].Trim() : text;
+
+    // The capital of µ, and the brackets of East Asian keyboards.
+    private static string Plain(string text) => text.ReplaceLineEndings(" ").Replace("\u039CV", "µV", StringComparison.Ordinal).Replace('\uFF08', '(').Replace('\uFF09', ')').Replace('\u00A0', ' ');
 
     // With no brackets, only what cannot be part of a name counts: "ECG V" and "lead_V" are leads, and so is "aVF".
     private static bool IsSuffix(string name, string joint, string unit) => unit.ToUpperInvariant() switch

@@ -89,13 +89,13 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
 
         var above = first > 0 ? commas.Rows[first - 1] : null;
         bool counts = rows.Count > 2 && rows.Select((row, index) => long.TryParse(row[0], out long number) ? number - index : (long?)null).Distinct().ToList() is [not null];
+        bool fractions = rows.Exists(row => row[1] is ['0', _, ..] || row.Cells.Length == 1);
         return mark == DecimalMark.Comma || rows.Exists(row => row[0] == "-0") || (!counts && above switch
         {
-            { Width: 1 } => true,
-            { Width: 2 } => above[1].Length > 1 && TableColumn.IsUnit(above[1]) && !TableColumn.IsUnit(above[0]) && rows.Exists(row => row[1] is ['0', _, ..]),
-            _ => rows.Exists(row => row[1] is ['0', _, ..] || row.Cells.Length == 1)
-                ? true
-                : throw new NanowattException(path, $"a row like '{rows[0][0]},{rows[0][1]}' could be one number with a decimal comma, or two columns. {MarkRemedy}"),
+            { Width: 1 } when rows.TrueForAll(row => row[1].Length <= 1) || TableColumn.Headed(0, above[0], "").Unit.Length > 0 => true,
+            { Width: 2 } => above[1].Length > 1 && TableColumn.IsUnit(above[1]) && !TableColumn.IsUnit(above[0]) && fractions,
+            _ when fractions => true,
+            _ => throw new NanowattException(path, $"a row like '{rows[0][0]},{rows[0][1]}' could be one number with a decimal comma, or two columns. {MarkRemedy}"),
         });
     }
 

@@ -123,7 +123,9 @@ internal sealed class TableFile
 
         List<double> steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
         double mean = steps.Count < 2 ? 0 : (values[^1] - values[0]) / steps.Count;
-        return mean > 0 && steps.Min() >= 0 && steps.Max() < 100 * mean ? mean : null;
+
+        // A column with some other name must be very regular to pass for time.
+        return mean > 0 && (Columns[column].IsNamed ? steps.Max() < 2.1 * steps.Min() : steps.Min() >= 0 && steps.Max() < 100 * mean) ? mean : null;
     }
 
     // With nothing but forms like 1,234 to go by. A plain 995 beside them suggests thousands, so that is left open.

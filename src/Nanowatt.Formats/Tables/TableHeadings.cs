@@ -20,7 +20,7 @@ internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, str
 
         // Remarks and rules may stand between the names and the data.
         int last = rows.Count - 1;
-        while (last >= 0 && (!rows[last].Any(cell => cell.Any(letter => !"-=_+|*# ".Contains(letter, StringComparison.Ordinal))) || (above[last].IsComment && !IsNames(last))))
+        while (last >= 0 && (above[last].IsRule || (above[last].IsComment && !IsNames(last))))
         {
             last--;
         }

@@ -38,11 +38,6 @@ internal static partial class TableRecording
             warnings.Add($"its sample rate, {Quantity.Format(stated, "Hz", 6)}, was taken from a line above its data. Otherwise give --rate.");
         }
 
-        if (table.TimeColumn is null && table.IndexColumn is { } index && !table.Columns[index].IsNamed && !table.HasHeader)
-        {
-            warnings.Add("its first column counts the rows, so it is no channel.");
-        }
-
         return new FileContents(
             table.Format,
             [.. signals.Select(column => new Channel(table.Columns[column].Name, table.Columns[column].Unit, axis.Rate, axis.Samples))],

@@ -8,6 +8,9 @@ internal sealed record SampleRow(int Index, string[] Cells)
 
     public bool IsComment => Width > 0 && TableRows.IsComment(Cells[0]);
 
+    /// <summary>Whether it is a line drawn with dashes or the like, or a units row that gives no unit.</summary>
+    public bool IsRule => Width > 0 && Array.TrueForAll(Cells, cell => cell.AsSpan().Trim("-=_+|*# ").IsEmpty);
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }
 
@@ -83,7 +86,7 @@ internal sealed class TableSample
     {
         int[] values = [.. Enumerable.Range(0, Kinds.Length).Where(column => IsValue(Kinds[column]))];
         int[] usual = Array.FindAll(values, column => 10 * Tail.Count(row => row[column].Length > 0) >= 9 * Tail.Count);
-        bool Fits(SampleRow row) => !row.IsComment && Array.TrueForAll(values, column => Fit(row[column], Kinds[column]));
+        bool Fits(SampleRow row) => row is { IsComment: false, IsRule: false } && Array.TrueForAll(values, column => Fit(row[column], Kinds[column]));
         int first = values.Length == 0 ? -1 : Rows.FindIndex(row => Fits(row) && Array.TrueForAll(usual, column => row[column].Length > 0));
         if (first < 0)
         {
@@ -91,9 +94,10 @@ internal sealed class TableSample
         }
 
         // Rows with gaps may come first. So may a row with a typing error, which must be refused and not taken for headings.
-        bool Damaged(int index) => values.Length > 1 && Rows[index] is { IsComment: false } row && index > 0 && Rows[index - 1].Width >= row.Width
-            && Array.Exists(values, column => row[column].Length > 0 && Fit(row[column], Kinds[column]))
-            && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]));
+        bool Damaged(int index) => Rows[index] is { IsComment: false } row && (values is [var only]
+            ? IsBrokenNumber(row[only])
+            : index > 0 && Rows[index - 1].Width >= row.Width && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]))
+                && Array.Exists(values, column => !NumberText.IsGap(row[column]) && Fit(row[column], Kinds[column])));
         while (first > 0 && (Fits(Rows[first - 1]) || Damaged(first - 1)))
         {
             first--;
@@ -105,6 +109,8 @@ internal sealed class TableSample
     }
 
     private static bool IsValue(CellKind kind) => kind is not (CellKind.Empty or CellKind.Text);
+
+    private static bool IsBrokenNumber(string cell) => cell is ['#', .., '!' or '?'] || (KindOf(cell) == CellKind.Text && cell.Any(char.IsDigit) && !cell.Any(char.IsLetter));
 
     private static bool Fit(string cell, CellKind column) =>
         NumberText.IsGap(cell) || KindOf(cell) == column || (column == CellKind.Word && NumberText.IsWord(cell));

@@ -43,7 +43,7 @@ internal sealed class TimeAxis
     public static TimeAxis Scan(TableFile table, double? rate = null)
     {
         var axis = new TimeAxis(table);
-        var times = table.TimeColumn is { } column ? new TimeCells(table, column) : null;
+        var times = (table.TimeColumn ?? (rate is null ? null : table.IndexColumn)) is { } column ? new TimeCells(table, column) : null;
         axis.Count(times);
         if (times is not null)
         {
@@ -64,7 +64,7 @@ internal sealed class TimeAxis
 
     private void Count(TimeCells? times)
     {
-        int key = table.TimeColumn ?? table.Find((column, _) => column.IsNumeric) ?? 0;
+        int key = times?.Column ?? table.Find((column, _) => column.IsNumeric) ?? 0;
         (long Line, string Text)? footer = null;
         int footerRows = 0;
         using var rows = table.Read();
@@ -146,12 +146,18 @@ internal sealed class TimeAxis
             return;
         }
 
-        double? unit = times.Stamps.IsAmbiguous && table.Columns[table.TimeColumn!.Value].Kind == CellKind.Stamp ? null : times.Unit ?? TimeCells.UnixUnit(origin);
+        double? unit = times.IsAmbiguous ? null : times.Unit ?? TimeCells.UnixUnit(origin);
         if (unit is null && rate is null)
         {
-            unit = fit.Step < 0.99 ? 1 : throw new NanowattException(
+            // Excel counts days from 1900.
+            bool days = origin is > 30000 and < 70000 && fit.Step < 2e-4;
+            unit = days ? 86400 : fit.Step < 0.99 ? 1 : throw new NanowattException(
                 table.Path, Invariant($"'{times.Name}' rises by {fit.Step:G4} a row but its unit is not clear. Give --rate, or head it like 'time (ms)'."));
-            warnings.Add($"'{times.Name}' names no unit, so it was taken as time in seconds, which gives {Quantity.Format(fit.Rate(1), "Hz", 6)}. Otherwise give --rate.");
+            warnings.Add($"'{times.Name}' names no unit, so it was taken as {(days ? "Excel dates" : "time in seconds")}, which gives {Quantity.Format(fit.Rate(unit.Value), "Hz", 6)}. Otherwise give --rate.");
+        }
+        else if (unit is null && !times.IsAmbiguous && !TableFile.IsTime(table.Columns[times.Column]) && !(times.Column == table.IndexColumn && table.HasHeader))
+        {
+            warnings.Add($"'{times.Name}' rises steadily, so it was taken as time and not as a channel.");
         }
 
         (Rate, Stretches, FirstTime) = (rate ?? fit.Rate(unit!.Value), fit.Starts, origin * (unit ?? 0));

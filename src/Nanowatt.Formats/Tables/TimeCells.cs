@@ -10,6 +10,11 @@ internal sealed class TimeCells(TableFile table, int column)
 
     public StampReader Stamps { get; private init; } = new();
 
+    public int Column => column;
+
+    /// <summary>Whether the times so far were all like 10:30, and so were read as minutes and seconds with no proof.</summary>
+    public bool IsAmbiguous => stamped && Stamps.IsAmbiguous;
+
     public string Name => table.Columns[column].Name;
 
     /// <summary>Seconds in one unit of the column; null if it names none.</summary>
