@@ -35,7 +35,7 @@ internal sealed class TextCells(string path, TextReader text, char separator, bo
 
     public override int Count => separator == ' ' ? filled.Count : reader!.Current.ColCount;
 
-    public override bool SpansLines => reader!.Current.LineNumberToExcl > reader.Current.LineNumberFrom + 1
+    public override bool SpansLines => reader!.Current.Span.ContainsAny('\n', '\r')
         && Enumerable.Range(0, reader.Current.ColCount).Any(column => reader.Current[column].Span.Trim() is not ['"', .., '"'] and var cell && cell.ContainsAny('\n', '\r'));
 
     public override bool IsQuotedGap => reader!.Current.Span is "\"\"";

@@ -105,7 +105,9 @@ internal sealed class ClockFit
             Starts.Add((stretch.Row, (long)Math.Clamp(Math.Round(sample), Math.Min(least, Limits.Samples), Limits.Samples)));
         }
 
-        if (stretches.Count > 2 && (100 * (misses - 1) > rows || 4 * stretches.Count > rows + 8))
+        // Row after row on its own is a change of rate.
+        int lone = stretches.Zip(stretches.Skip(1)).Count(pair => pair.Second.Row == pair.First.Row + 1);
+        if (stretches.Count > 2 && (100 * (misses - 1) > rows || 2 * lone > stretches.Count + 4))
         {
             Fault ??= (stretches[1].Row, "the times are unevenly spaced");
         }

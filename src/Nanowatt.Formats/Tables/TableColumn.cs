@@ -24,7 +24,7 @@ internal enum CellKind
 internal sealed partial record TableColumn(string Name, string Unit)
 {
     private static readonly string[] BaseUnits = ["V", "A", "s", "L/s", "L", "Pa", "Ω", "Hz", "W", "°C", "/min"];
-    private static readonly string[] OtherUnits = ["%", "FS", "code", "codes", "LSB", "adu", "counts", "a.u.", "NU", "g", "mg", "m/s2", "m/s^2", "m/s²", "dB", "deg", "degrees", "samples"];
+    private static readonly string[] OtherUnits = ["%", "FS", "code", "codes", "LSB", "adu", "counts", "a.u.", "NU", "g", "mg", "m/s2", "m/s^2", "m/s²", "dB", "deg", "degrees", "samples", "second"];
 
     public CellKind Kind { get; init; }
 
@@ -57,7 +57,7 @@ internal sealed partial record TableColumn(string Name, string Unit)
         }
 
         // Nobody records megavolts: these were typed in capitals.
-        unit = Shouted().IsMatch(unit) ? char.ToLowerInvariant(unit[0]) + unit[1..] : unit;
+        unit = Shouted().IsMatch(unit) ? char.ToLowerInvariant(unit[0]) + unit[1..] : unit.Equals("second", StringComparison.OrdinalIgnoreCase) ? "s" : unit;
         bool named = name.Length > 0 || unit.Length > 0;
         return new TableColumn(name.Length > 0 ? name : Invariant($"column {index + 1}"), unit) { IsNamed = named };
     }
@@ -67,7 +67,8 @@ internal sealed partial record TableColumn(string Name, string Unit)
     {
         string[] filled = [.. cells.Where(cell => !NumberText.IsGap(cell))];
         int units = filled.Count(cell => IsUnit(Bare(cell)) || cell is ['(' or '[', .., ')' or ']'] || cell.Contains("mm:ss", StringComparison.OrdinalIgnoreCase));
-        return units > 0 && 2 * units >= filled.Length;
+        bool IsHeading(string cell) => !IsUnit(Bare(cell)) && Headed(0, cell, "") is var column && ((column.Unit.Length > 0 && cell[0] is not ('(' or '[')) || TableFile.IsTime(column));
+        return units > 0 && 2 * units >= filled.Length && !Array.Exists(filled, IsHeading);
     }
 
     public static bool IsUnit(string text) => text.Length is > 0 and < 20

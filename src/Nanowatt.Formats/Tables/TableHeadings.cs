@@ -56,7 +56,9 @@ internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, str
     // NumPy writes its headings as a comment. Between spaces, a unit in brackets belongs to the name before it.
     private static string[] Cells(SampleRow row, char separator, int width)
     {
-        List<string> cells = [.. row.Cells[..row.Width]];
+        List<string> cells = separator == '\t' && row.Width == 1 && row[0].Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is var aligned && aligned.Length == width
+            ? [.. aligned]
+            : [.. row.Cells[..row.Width]];
         if (row.IsComment && cells[0].TrimStart('#', '%', '/', ' ') is var name && (name.Length > 0 || separator == ' '))
         {
             cells[0] = name;

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Nanowatt.Formats.Files;
 using Nanowatt.Formats.Samples;
 using Nanowatt.Signals;
@@ -46,7 +47,14 @@ internal static class WavFile
         try
         {
             using var reader = new WaveFileReader(stream);
-            return (reader.WaveFormat, stream.Position, reader.Length);
+            long firstByte = stream.Position;
+
+            // The library cuts the length down to the file's, so the stated one is read here. RF64 states it elsewhere.
+            Span<byte> length = stackalloc byte[4];
+            stream.Position -= length.Length;
+            stream.ReadExactly(length);
+            uint stated = BinaryPrimitives.ReadUInt32LittleEndian(length);
+            return (reader.WaveFormat, firstByte, stated == uint.MaxValue ? reader.Length : stated);
         }
         catch (Exception error) when (error is FormatException or InvalidDataException or IOException or ArgumentException or ArithmeticException or InvalidOperationException)
         {

@@ -125,7 +125,7 @@ public sealed class BinaryFormatTests : IDisposable
     [Fact]
     public void A_wav_file_that_was_cut_off_is_read_with_a_warning()
     {
-        byte[] whole = Samples.Wav(16384, -16384, 8192, -32768, 0, 0), unsized = [.. whole[..52], 0, 0, 0, 0, .. whole[56..]], piped = [.. whole[..52], 255, 255, 255, 255, .. whole[56..]];
+        byte[] whole = Samples.Wav(16384, -16384, 8192, -32768, 0, 0), unsized = [.. whole[..52], 0, 0, 0, 0, .. whole[56..]], piped = [.. whole[..52], 0, 240, 255, 127, .. whole[56..]];
         foreach (byte[] bytes in (byte[][])[whole[..^3], unsized[..^4], piped[..^4]])
         {
             var recording = RecordingFile.Open(scratch.Write("s.wav", bytes));

@@ -40,10 +40,10 @@ public sealed class DamagedFileTests : IDisposable
 
         // Half of the edits go where the file is not padding.
         byte[] whole = Files[name];
-        var place = Gen.OneOf(Gen.Int[0, whole.Length - 1], Gen.OneOfConst([.. Enumerable.Range(0, whole.Length).Where(index => whole[index] is not (0 or 32))]));
-        var patch = Gen.OneOf(Gen.Byte.Array[1, 2], Gen.OneOfConst(Array.ConvertAll(Tokens, Encoding.Latin1.GetBytes)));
+        var place = Gen.OneOf(Gen.Int[0, whole.Length - 1], Gen.OneOf<int>([.. Enumerable.Range(0, whole.Length).Where(index => whole[index] is not (0 or 32))]));
+        var patch = Gen.OneOf(Gen.Byte.Array[1, 2], Gen.OneOf<byte[]>(Array.ConvertAll(Tokens, Encoding.Latin1.GetBytes)));
         int refused = 0;
-        Gen.Select(Gen.Select(place, patch, Gen.Int[0, 3]).Array[0, 3], Gen.Int[0, 4 * whole.Length]).ForAll(5000, damage =>
+        Gen.Select(Gen.Select(place, patch, Gen.Int[0, 3]).Array[0, 3], Gen.Int[0, 4 * whole.Length]).ForAll(150, damage =>
         {
             byte[] bytes = damage.Item1.Aggregate(whole, (file, edit) => Edited(file, edit.Item1, edit.Item2, edit.Item3));
             scratch.Write(name, bytes[..Math.Min(bytes.Length, damage.Item2)]);

@@ -33,6 +33,7 @@ public sealed class TableVariantTests : IDisposable
         ["title rows"] = () => "Holter export, 5\" cable\n2024-02-01,\nGain,200\n\n" + Clean,
         ["units row"] = () => Table("Time,ECG\ns,µV", (time, value) => $"{time},{value}"),
         ["bracketed units row"] = () => Table("Time,ECG\n[ms],(uV)", (time, value) => $"{Math.Round(time * 1000)},{value}"),
+        ["oscilloscope"] = () => Table("x-axis,ECG\nsecond,microvolt", (time, value) => $"{time - 1:+0.000E+00;-0.000E+00},{value}"),
         ["blank rows"] = () => "\n\n" + Clean.Replace("\n0.4,", "\n\n,\n0.4,", StringComparison.Ordinal) + "\n,\n",
         ["footer"] = () => Clean + "\nEnd of data\n",
         ["capitals"] = () => Table("TIME (MS),ECG (UV)", (time, value) => $"{Math.Round(time * 1000)},{value}"),

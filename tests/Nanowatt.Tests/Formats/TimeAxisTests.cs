@@ -30,7 +30,7 @@ public sealed class TimeAxisTests : IDisposable
 
     [Fact]
     public void Missing_rows_become_gaps_in_their_places() =>
-        Gen.Select(Gen.OneOfConst(100.0, 250, 360, 1000), Gen.Select(Gen.Int[5, 5900], Gen.Int[1, 60]).Array[1, 8]).ForAll(25, sample =>
+        Gen.Select(Gen.OneOf(100.0, 250, 360, 1000), Gen.Select(Gen.Int[5, 5900], Gen.Int[1, 60]).Array[1, 8]).ForAll(25, sample =>
         {
             var (rate, holes) = sample;
             bool Lost(int n) => Array.Exists(holes, hole => n >= hole.Item1 && n < hole.Item1 + hole.Item2);
