@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
+
+/// <summary>What may differ between one die's power-up and its work.</summary>
+/// <param name="Rate">The clock.</param>
+/// <param name="GainDrift">Decibels added to every amplifier's gain.</param>
+/// <param name="Ideal">Whether kT/C noise and incomplete settling, which no parameter turns off, are left out.</param>
+internal readonly record struct Conditions(double Rate, double GainDrift, bool Ideal);
+
+/// <summary>One die's analog part: samples in, raw codes out. A batch goes through one stage at a time, 16 conversions to a vector.</summary>
+internal sealed class AnalogCore
+{
+    private readonly Layout layout;
+    private readonly Comparators flash;
+    private readonly NoiseStream sampling;
+    private readonly NoiseStream timing;
+    private readonly NoiseStream flashing;
+    private readonly NoiseStream[] sequences;
+    private readonly Vector512<float>[][] nodes;
+    private readonly Vector512<float>[] seen = new Vector512<float>[RawCodes.Vectors];
+    private readonly Vector512<float>[] earlier = new Vector512<float>[RawCodes.Vectors];
+    private readonly float inputNoise;
+    private readonly float flashNoise;
+    private readonly float jitter;
+    private readonly float skew;
+    private readonly uint pnThreshold;
+
+    public AnalogCore(PipelineParameters parameters, Layout layout, Conditions conditions, NoiseStream random)
+    {
+        this.layout = layout;
+        Stages = [.. Enumerable.Range(0, layout.Stages.Length).Select(stage => new Mdac(parameters, layout, stage, conditions, random))];
+        flash = new Comparators(layout.FlashLevels - 1, 2.0 / layout.FlashLevels, parameters.FlashOffset / parameters.Reference, random.Fork("flash"));
+        (sampling, timing, flashing) = (random.Fork("input noise"), random.Fork("jitter"), random.Fork("flash noise"));
+        sequences = [.. Enumerable.Range(0, layout.Split).Select(stage => random.Fork("dither").Fork(stage))];
+        nodes = RawCodes.Rows<float>(Stages.Length + 1);
+        Charge = new double[Stages.Length];
+        (inputNoise, flashNoise) = ((float)(parameters.InputNoise / parameters.Reference), (float)(parameters.FlashNoise / parameters.Reference));
+        (jitter, skew) = ((float)parameters.Jitter, (float)parameters.Skew);
+        pnThreshold = (uint)((1 + parameters.PnBias) / 2 * uint.MaxValue);
+    }
+
+    public Mdac[] Stages { get; }
+
+    /// <summary>What each stage drew from the reference in a mean conversion of the latest batch, in unit capacitors times the reference.</summary>
+    public double[] Charge { get; }
+
+    /// <summary>Converts a batch in the step that <paramref name="raw"/> names.</summary>
+    /// <param name="input">The samples, in units of the reference. A calibration step overwrites every other one.</param>
+    /// <param name="slope">Their change per second; null for a signal that is held.</param>
+    /// <param name="raw">Takes the codes and the dither bits.</param>
+    /// <param name="batch">The batch's number, which picks its noise.</param>
+    public void Convert(Vector512<float>[] input, Vector512<float>[]? slope, RawCodes raw, long batch)
+    {
+        long position = batch * RawCodes.Vectors;
+        if (raw.Step > 0)
+        {
+            RawCodes.Hold(input);
+        }
+
+        Sample(input, raw.Step > 0 ? null : slope, position);
+        for (int stage = 0; stage < layout.Split; stage++)
+        {
+            Dither(raw, stage, position);
+        }
+
+        for (int stage = 0; stage < Stages.Length; stage++)
+        {
+            if (Stages[stage].Remembers)
+            {
+                ConvertPair(stage++, raw, position, batch == 0);
+            }
+            else
+            {
+                Charge[stage] = Stages[stage].Convert(nodes[stage], stage == 0 ? seen : nodes[stage], earlier, nodes[stage + 1], raw, position);
+            }
+        }
+
+        AddNoise(nodes[^1], flashing, flashNoise, position, seen);
+        flash.Decide(seen, raw.Flash, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddNoise(Vector512<float>[] clean, NoiseStream noise, float sigma, long position, Vector512<float>[] noisy)
+    {
+        for (int i = 0; i < clean.Length; i++)
+        {
+            noisy[i] = sigma == 0 ? clean[i] : clean[i] + (noise.NormalVector(position + i) * sigma);
+        }
+    }
+
+    // Jitter moves both sampling instants, and skew the sub-ADC's alone. A held sample does not move at all.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sample(Vector512<float>[] input, Vector512<float>[]? slopes, long position)
+    {
+        var sampled = nodes[0];
+        var rail = Vector512.Create(Mdac.Swing);
+        AddNoise(input, sampling, inputNoise, position, sampled);
+        for (int i = 0; i < sampled.Length; i++)
+        {
+            var slope = slopes is null ? Vector512<float>.Zero : slopes[i];
+            var value = jitter == 0 ? sampled[i] : sampled[i] + (slope * jitter * timing.NormalVector(position + i));
+            sampled[i] = Vector512.ClampNative(value, -rail, rail);
+            seen[i] = Vector512.ClampNative(value + (slope * skew), -rail, rail);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Dither(RawCodes raw, int stage, long position)
+    {
+        var mode = layout.DitherOf(stage, raw.Step);
+        Vector512<float>[] pn = raw.Pn[stage], sn = raw.Sn[stage];
+        var (sequence, size) = (sequences[stage], Vector512.Create(mode == DitherMode.Off ? 0f : 1f));
+        for (int i = 0; i < pn.Length; i++)
+        {
+            var bits = sequence.BitsVector(position + i);
+            pn[i] = Vector512.ConditionalSelect(Vector512.LessThan(bits, Vector512.Create(pnThreshold)).AsSingle(), size, -size);
+            sn[i] = size ^ (bits << 31).AsSingle();
+        }
+
+        if (mode == DitherMode.HalfRate)
+        {
+            RawCodes.Hold(pn);
+            RawCodes.Hold(sn);
+        }
+    }
+
+    // Two stages on one amplifier that is never reset. The second remembers the first's residue, and the first the second's of the
+    // sample before. That is a recursion, so the batch is converted again until it stands still: each pass makes at least one
+    // more conversion exact, and as the memory is small a few passes make all of them so.
+    private void ConvertPair(int first, RawCodes raw, long position, bool fresh)
+    {
+        Span<float> before = RawCodes.Flat(earlier), after = RawCodes.Flat(nodes[first + 2]);
+        before.Clear();
+        before[0] = fresh ? 0 : after[^1];
+        for (int pass = 0; pass < RawCodes.Length; pass++)
+        {
+            Charge[first] = Stages[first].Convert(nodes[first], nodes[first], earlier, nodes[first + 1], raw, position);
+            Charge[first + 1] = Stages[first + 1].Convert(nodes[first + 1], nodes[first + 1], nodes[first + 1], nodes[first + 2], raw, position);
+            if (after[..^1].SequenceEqual(before[1..]))
+            {
+                break;
+            }
+
+            after[..^1].CopyTo(before[1..]);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
+
+/// <summary>One die's stage: its sub-ADC and its flip-around multiplying DAC. Voltages are in units of the reference.</summary>
+internal sealed class Mdac
+{
+    /// <summary>Where any node stops; far enough out that the next stage has long been overloaded.</summary>
+    public const float Swing = 2;
+
+    private readonly int stage;
+    private readonly StageShape shape;
+    private readonly Comparators subAdc;
+    private readonly Dac dac;
+    private readonly NoiseStream noise;
+    private readonly float gain;
+    private readonly float sigma;
+    private readonly float offset;
+    private readonly float droop;
+    private readonly float memory;
+    private readonly float distortion;
+
+    public Mdac(PipelineParameters parameters, Layout layout, int stage, Conditions conditions, NoiseStream random)
+    {
+        var design = new StageDesign(parameters, layout, stage);
+        var own = random.Fork(stage);
+        (this.stage, shape, noise, Remembers) = (stage, design.Shape, own.Fork("noise"), design.Remembers);
+        subAdc = new Comparators(2 * shape.TopCode, (shape.IsSplit ? 0.5 : 1) / shape.Gain, parameters.ComparatorOffset / parameters.Reference, own.Fork("comparators"));
+
+        double inverseGain = design.InverseGain(conditions.GainDrift), unsettled = conditions.Ideal ? 0 : design.Unsettled(conditions.Rate);
+        double transfer = (1 - unsettled) / (1 + (inverseGain / design.FeedbackFactor));
+        (Half, Split) = shape.IsSplit && parameters.CapacitorErrors.Count > 0
+            ? CoefficientList.Weights(parameters.CapacitorErrors, layout, stage)
+            : Draw(shape.Capacitors, design.Mismatch, own.Fork("capacitors"));
+        for (int i = 0; i < Half.Length; i++)
+        {
+            (Half[i], Split[i]) = (Half[i] * transfer, Split[i] * transfer);
+        }
+
+        dac = new Dac(Half, Split);
+        gain = (float)(transfer + dac.Total);
+        sigma = conditions.Ideal ? 0 : (float)(design.Noise / parameters.Reference);
+        offset = (float)(transfer / design.FeedbackFactor * parameters.AmplifierOffset / parameters.Reference * random.Fork("offsets").Normal(design.Amplifier));
+        droop = (float)design.ReferenceDroop(conditions.Rate);
+        distortion = (float)design.Distortion;
+
+        // The summing node ends a phase at the output times 1/A, plus β times what had not settled. Its parasitic
+        // capacitance carries that charge to the next phase's feedback capacitor.
+        memory = Remembers ? (float)(transfer * parameters.ParasiticRatio * (inverseGain + (design.FeedbackFactor * unsettled))) : 0;
+    }
+
+    public bool Remembers { get; }
+
+    /// <summary>The true mean weight of each capacitor's halves.</summary>
+    public double[] Half { get; }
+
+    /// <summary>How far each first half truly lies above that mean.</summary>
+    public double[] Split { get; }
+
+    /// <summary>Converts a batch, and returns the reference's mean charge in a conversion, in unit capacitors times the reference.</summary>
+    /// <param name="input">What the capacitors sample.</param>
+    /// <param name="seen">What the sub-ADC samples.</param>
+    /// <param name="earlier">The amplifier's output in the phase before; it counts only if <see cref="Remembers"/>.</param>
+    /// <param name="residue">The output.</param>
+    /// <param name="raw">Gives the dither, and takes the codes.</param>
+    /// <param name="position">The batch's first vector of noise.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Convert(Vector512<float>[] input, Vector512<float>[] seen, Vector512<float>[] earlier, Vector512<float>[] residue, RawCodes raw, long position)
+    {
+        var codes = raw.Codes[stage];
+        Vector512<float>[] pn = raw.Pn[stage], sn = raw.Sn[stage];
+        subAdc.Decide(seen, codes, -shape.TopCode);
+
+        var drawn = Vector512<float>.Zero;
+        for (int i = 0; i < input.Length; i++)
+        {
+            var sample = input[i] + (noise.NormalVector(position + i) * sigma);
+            var level = shape.IsSplit ? dac.Level(codes[i], pn[i], sn[i]) : dac.Level(codes[i]);
+
+            // Each switched capacitor goes from the input to the reference.
+            var charge = Vector512.MaxNative(Vector512.Abs(level) - (level * sample), Vector512<float>.Zero);
+            drawn += charge;
+
+            var output = Vector512.FusedMultiplyAdd(sample, Vector512.Create(gain), -level) + Vector512.Create(offset) + (level * charge * droop) + (earlier[i] * memory);
+            output = Vector512.ClampNative(output, Vector512.Create(-Swing), Vector512.Create(Swing));
+            residue[i] = output - (output * output * (output * distortion));
+        }
+
+        return Vector512.Sum(drawn) / RawCodes.Length;
+    }
+
+    // Each half has half of the area, and so √2 times the unit's sigma. All are measured against the feedback capacitor.
+    private static (double[] Half, double[] Split) Draw(int capacitors, double sigma, NoiseStream random)
+    {
+        double[] errors = random.Normals((2 * capacitors) + 1, sigma);
+        double feedback = 1 + errors[^1];
+        return ([.. errors[..capacitors].Select(error => 0.5 * (1 + error) / feedback)], [.. errors[capacitors..^1].Select(error => 0.5 * error / feedback)]);
+    }
+}

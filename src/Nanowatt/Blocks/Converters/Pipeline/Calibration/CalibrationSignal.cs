@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
+
+/// <summary>The full-scale signal on which a die calibrates before the run. The estimator never learns its values, so it need not be pure.</summary>
+internal sealed class CalibrationSignal(PipelineParameters parameters, double rate, NoiseStream random)
+{
+    // A phase accumulator. The odd increment keeps a tone that divides the clock from visiting only a few values for ever.
+    private readonly uint increment = (uint)(Cycles(parameters, rate) * uint.MaxValue) | 1;
+
+    /// <summary>The part of a cycle that the tone moves on in one conversion.</summary>
+    public static double Cycles(PipelineParameters parameters, double rate) => (parameters.CalibrationTone / rate ?? 0.047) % 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(Vector512<float>[] samples, long batch)
+    {
+        var waveform = parameters.CalibrationInput;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            long vector = (batch * RawCodes.Vectors) + i;
+            var phase = waveform == CalibrationWaveform.Random
+                ? random.BitsVector(vector)
+                : (Vector512.Create((uint)vector * NoiseStream.Lanes) + Vector512<uint>.Indices) * increment;
+            var ramp = Vector512.ConvertToSingle(phase.AsInt32()) * (1f / (1L << 31));
+
+            // sin(πx/2) from -1 to 1, to a part in 10⁴, of a triangle wave.
+            var x = (Vector512.Abs(ramp) * 2) - Vector512<float>.One;
+            var square = x * x;
+            samples[i] = waveform != CalibrationWaveform.Sine ? ramp : x * (Vector512.Create(1.57032f) - (square * (Vector512.Create(0.64211f) - (square * 0.07186f))));
+        }
+    }
+}

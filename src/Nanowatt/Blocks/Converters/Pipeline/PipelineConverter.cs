@@ -1,0 +1,213 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Nanowatt.Blocks.Converters.Pipeline.Analog;
+using Nanowatt.Blocks.Converters.Pipeline.Calibration;
+using Nanowatt.Chains;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Pipeline;
+
+/// <summary>One die: it calibrates itself when it is built, and then converts its input batch by batch.</summary>
+internal sealed class PipelineConverter : Block
+{
+    // The batches before the run and those of the probe tone are numbered far from the run's, so each has noise of its own.
+    private const long PowerUpBatches = 1L << 40;
+    private const long ProbeBatches = 1L << 41;
+
+    private readonly PipelineParameters parameters;
+    private readonly BlockContext context;
+    private readonly Layout layout;
+    private readonly AnalogCore starting;
+    private readonly Calibrator calibrator;
+    private readonly Resampler sampler;
+    private readonly PipelineEnergy energy;
+    private readonly DataMeter data;
+    private readonly RawCodes raw;
+    private readonly RawColumns? columns;
+    private readonly IEnumerator<int> steps;
+    private readonly Chunk output;
+    private readonly Vector512<float>[] samples = new Vector512<float>[RawCodes.Vectors];
+    private readonly Vector512<float>[]? slopes;
+    private int waiting;
+    private long batch;
+    private long clipped;
+
+    public PipelineConverter(PipelineParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context, layout) = (parameters, context, new Layout(parameters));
+        if (parameters.RawOutput && context.Run.Recording is null)
+        {
+            throw context.Error("raw codes cannot be measured as they are. Set raw_output = false, or write them with `run --out` and give the file to `analyze --chain`.");
+        }
+
+        var working = new Conditions(parameters.SampleRate, parameters.GainDrift, context.Ideal);
+        var atPowerUp = working with { Rate = parameters.RawOutput ? parameters.SampleRate : parameters.CalibrationRate ?? parameters.SampleRate, GainDrift = 0 };
+        Core = new AnalogCore(parameters, layout, working, context.Random);
+        starting = atPowerUp == working ? Core : new AnalogCore(parameters, layout, atPowerUp, context.Random);
+        calibrator = new Calibrator(parameters, layout)
+        {
+            KeepsHistory = context.Run.KeepsTraces || (parameters.SfdrGoal is not null && context.Run.Wants(CalibrationFinding.JsonKey)),
+        };
+
+        slopes = parameters.Jitter != 0 || parameters.Skew != 0 ? new Vector512<float>[RawCodes.Vectors] : null;
+        sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: slopes is not null);
+        var codes = sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -parameters.Reference, parameters.Range));
+        columns = parameters.RawOutput ? new RawColumns(layout) : null;
+        output = new Chunk(columns?.Describe(codes) ?? codes);
+        (raw, steps, energy, data) = (new RawCodes(layout), layout.PowerUp().GetEnumerator(), new PipelineEnergy(context), context.Data());
+        if (columns is null)
+        {
+            PowerUp(atPowerUp.Rate);
+        }
+    }
+
+    public override SignalInfo Output => output.Info;
+
+    public override BlockParameters? Learned => Calibrated ? context.Design<PipelineParameters>() with { Coefficients = calibrator.Corrector.Coefficients } : null;
+
+    /// <summary>The die as it works in the run. The calibration never looks into it.</summary>
+    public AnalogCore Core { get; }
+
+    private bool Calibrated => parameters.Calibrates && columns is null;
+
+    public override Chunk Process(Chunk input)
+    {
+        var held = sampler.Process(input);
+        output.Begin();
+        for (int taken = 0; taken < held.Length;)
+        {
+            int count = Math.Min(RawCodes.Length - waiting, held.Length - taken);
+            clipped += Narrow(held[0].Slice(taken, count), RawCodes.Flat(samples)[waiting..]);
+            if (slopes is not null)
+            {
+                Narrow(held.Slope.Slice(taken, count), RawCodes.Flat(slopes)[waiting..]);
+            }
+
+            (taken, waiting) = (taken + count, waiting + count);
+            if (waiting == RawCodes.Length)
+            {
+                ConvertBatch();
+            }
+        }
+
+        if (input.IsLast)
+        {
+            Finish(held.Position + held.Length);
+        }
+
+        return data.Count(output);
+    }
+
+    public override IEnumerable<Finding> Findings() => Calibrated && context.Run.Wants(CalibrationFinding.JsonKey)
+        ? [CalibrationFinding.Of(parameters, calibrator, context.Run.KeepsTraces, () => ProbeOn(starting), () => ProbeOn(Core))]
+        : [];
+
+    private void PowerUp(double rate)
+    {
+        long number = PowerUpBatches;
+        var random = context.Random.Fork("calibration input");
+        var signal = new CalibrationSignal(parameters, rate, random);
+        while (steps.MoveNext())
+        {
+            raw.Step = steps.Current;
+            signal.Fill(samples, number);
+            starting.Convert(samples, null, raw, number++);
+            calibrator.Calibrate(raw);
+        }
+
+        (raw.Step, signal) = (0, new CalibrationSignal(parameters, parameters.SampleRate, random));
+        while (parameters.Tracks && calibrator.Background.Samples < parameters.BackgroundSamples)
+        {
+            signal.Fill(samples, number);
+            Core.Convert(samples, null, raw, number++);
+            calibrator.Convert(raw);
+        }
+    }
+
+    private void ConvertBatch()
+    {
+        (raw.Count, raw.Step, waiting) = (waiting, steps.MoveNext() ? steps.Current : 0, 0);
+        var core = raw.Step > 0 ? starting : Core;
+        core.Convert(samples, slopes, raw, batch++);
+        energy.Count(core, raw.Count);
+
+        int first = output.Length;
+        output.Resize(first + raw.Count);
+        if (columns is not null)
+        {
+            columns.Write(raw, output, first);
+            return;
+        }
+
+        calibrator.Convert(raw);
+        calibrator.Corrector.WriteCodes(output[0][first..]);
+    }
+
+    private void Finish(long conversions)
+    {
+        if (waiting > 0)
+        {
+            // The batch is filled up with its own samples, so that its mean charge is theirs.
+            var flat = RawCodes.Flat(samples);
+            for (int i = waiting; i < flat.Length; i++)
+            {
+                flat[i] = flat[i - waiting];
+            }
+
+            ConvertBatch();
+        }
+
+        energy.Book();
+        context.WarnOfClipping(clipped, conversions);
+        if (raw.Step > 0)
+        {
+            context.Warn($"the run ended in calibration step {raw.Step} of {layout.Steps}, so the raw output has no normal conversions. "
+                + $"Run for over {Quantity.Duration(parameters.CalibrationSamples / parameters.SampleRate)}, or lower `calibration_samples`.");
+        }
+        else if (calibrator.Diverged)
+        {
+            context.Warn("the calibration ran into the limit of its coefficients. Lower the step size, or raise the amplifiers' gain or bias.");
+        }
+        else if (calibrator.Starvation() is { } starvation)
+        {
+            context.Warn(starvation);
+        }
+    }
+
+    private SfdrProbe ProbeOn(AnalogCore core)
+    {
+        // An odd number of cycles reaches every phase once.
+        double share = CalibrationSignal.Cycles(parameters, parameters.SampleRate);
+        int cycles = Math.Min((int)(Math.Min(share, 1 - share) * SfdrProbe.Samples) | 1, (SfdrProbe.Samples / 2) - 1);
+        var batches = new RawCodes[SfdrProbe.Samples / RawCodes.Length];
+        for (int index = 0; index < batches.Length; index++)
+        {
+            var tone = RawCodes.Flat(samples);
+            for (int i = 0; i < tone.Length; i++)
+            {
+                tone[i] = (float)(0.99 * double.SinPi(2.0 * cycles * ((index * RawCodes.Length) + i) / SfdrProbe.Samples));
+            }
+
+            core.Convert(samples, null, batches[index] = new RawCodes(layout), ProbeBatches + index);
+        }
+
+        return new SfdrProbe(parameters, batches, (double)cycles / SfdrProbe.Samples);
+    }
+
+    // Scales to units of the reference, and returns how many values lie beyond it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Narrow(ReadOnlySpan<double> values, Span<float> scaled)
+    {
+        const double Largest = 1e30;
+        double scale = 1 / parameters.Reference;
+        int beyond = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            scaled[i] = (float)double.ClampNative(values[i] * scale, -Largest, Largest);
+            beyond += Math.Abs(scaled[i]) > 1 ? 1 : 0;
+        }
+
+        return beyond;
+    }
+}
