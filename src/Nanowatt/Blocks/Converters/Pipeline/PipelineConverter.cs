@@ -19,6 +19,7 @@ internal sealed class PipelineConverter : Block
     private readonly BlockContext context;
     private readonly Layout layout;
     private readonly AnalogCore starting;
+    private readonly AnalogCore working;
     private readonly Calibrator calibrator;
     private readonly Resampler sampler;
     private readonly PipelineEnergy energy;
@@ -41,10 +42,10 @@ internal sealed class PipelineConverter : Block
             throw context.Error("raw codes cannot be measured as they are. Set raw_output = false, or write them with `run --out` and give the file to `analyze --chain`.");
         }
 
-        var working = new Conditions(parameters.SampleRate, parameters.GainDrift, context.Ideal);
-        var atPowerUp = working with { Rate = parameters.RawOutput ? parameters.SampleRate : parameters.CalibrationRate ?? parameters.SampleRate, GainDrift = 0 };
-        Core = new AnalogCore(parameters, layout, working, context.Random);
-        starting = atPowerUp == working ? Core : new AnalogCore(parameters, layout, atPowerUp, context.Random);
+        var atWork = new Conditions(parameters.SampleRate, parameters.GainDrift, context.Ideal);
+        var atPowerUp = atWork with { Rate = parameters.RawOutput ? parameters.SampleRate : parameters.CalibrationRate ?? parameters.SampleRate, GainDrift = 0 };
+        working = new AnalogCore(parameters, layout, atWork, context.Random);
+        starting = atPowerUp == atWork ? working : new AnalogCore(parameters, layout, atPowerUp, context.Random);
         calibrator = new Calibrator(parameters, layout)
         {
             KeepsHistory = context.Run.KeepsTraces || (parameters.SfdrGoal is not null && context.Run.Wants(CalibrationFinding.JsonKey)),
@@ -65,9 +66,6 @@ internal sealed class PipelineConverter : Block
     public override SignalInfo Output => output.Info;
 
     public override BlockParameters? Learned => Calibrated ? context.Design<PipelineParameters>() with { Coefficients = calibrator.Corrector.Coefficients } : null;
-
-    /// <summary>The die as it works in the run. The calibration never looks into it.</summary>
-    public AnalogCore Core { get; }
 
     private bool Calibrated => parameters.Calibrates && columns is null;
 
@@ -100,7 +98,7 @@ internal sealed class PipelineConverter : Block
     }
 
     public override IEnumerable<Finding> Findings() => Calibrated && context.Run.Wants(CalibrationFinding.JsonKey)
-        ? [CalibrationFinding.Of(parameters, calibrator, context.Run.KeepsTraces, () => ProbeOn(starting), () => ProbeOn(Core))]
+        ? [CalibrationFinding.Of(parameters, calibrator, context.Run.KeepsTraces, () => ProbeOn(starting), () => ProbeOn(working))]
         : [];
 
     private void PowerUp(double rate)
@@ -120,7 +118,7 @@ internal sealed class PipelineConverter : Block
         while (parameters.Tracks && calibrator.Background.Samples < parameters.BackgroundSamples)
         {
             signal.Fill(samples, number);
-            Core.Convert(samples, null, raw, number++);
+            working.Convert(samples, null, raw, number++);
             calibrator.Convert(raw);
         }
     }
@@ -128,7 +126,7 @@ internal sealed class PipelineConverter : Block
     private void ConvertBatch()
     {
         (raw.Count, raw.Step, waiting) = (waiting, steps.MoveNext() ? steps.Current : 0, 0);
-        var core = raw.Step > 0 ? starting : Core;
+        var core = raw.Step > 0 ? starting : working;
         core.Convert(samples, slopes, raw, batch++);
         energy.Count(core, raw.Count);
 

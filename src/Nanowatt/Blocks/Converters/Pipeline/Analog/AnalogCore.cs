@@ -14,6 +14,7 @@ internal readonly record struct Conditions(double Rate, double GainDrift, bool I
 internal sealed class AnalogCore
 {
     private readonly Layout layout;
+    private readonly Mdac[] stages;
     private readonly Comparators flash;
     private readonly NoiseStream sampling;
     private readonly NoiseStream timing;
@@ -31,18 +32,16 @@ internal sealed class AnalogCore
     public AnalogCore(PipelineParameters parameters, Layout layout, Conditions conditions, NoiseStream random)
     {
         this.layout = layout;
-        Stages = [.. Enumerable.Range(0, layout.Stages.Length).Select(stage => new Mdac(parameters, layout, stage, conditions, random))];
+        stages = [.. Enumerable.Range(0, layout.Stages.Length).Select(stage => new Mdac(parameters, layout, stage, conditions, random))];
         flash = new Comparators(layout.FlashLevels - 1, 2.0 / layout.FlashLevels, parameters.FlashOffset / parameters.Reference, random.Fork("flash"));
         (sampling, timing, flashing) = (random.Fork("input noise"), random.Fork("jitter"), random.Fork("flash noise"));
         sequences = [.. Enumerable.Range(0, layout.Split).Select(stage => random.Fork("dither").Fork(stage))];
-        nodes = RawCodes.Rows<float>(Stages.Length + 1);
-        Charge = new double[Stages.Length];
+        nodes = RawCodes.Rows<float>(stages.Length + 1);
+        Charge = new double[stages.Length];
         (inputNoise, flashNoise) = ((float)(parameters.InputNoise / parameters.Reference), (float)(parameters.FlashNoise / parameters.Reference));
         (jitter, skew) = ((float)parameters.Jitter, (float)parameters.Skew);
         pnThreshold = (uint)((1 + parameters.PnBias) / 2 * uint.MaxValue);
     }
-
-    public Mdac[] Stages { get; }
 
     /// <summary>What each stage drew from the reference in a mean conversion of the latest batch, in unit capacitors times the reference.</summary>
     public double[] Charge { get; }
@@ -66,15 +65,15 @@ internal sealed class AnalogCore
             Dither(raw, stage, position);
         }
 
-        for (int stage = 0; stage < Stages.Length; stage++)
+        for (int stage = 0; stage < stages.Length; stage++)
         {
-            if (Stages[stage].Remembers)
+            if (stages[stage].Remembers)
             {
                 ConvertPair(stage++, raw, position, batch == 0);
             }
             else
             {
-                Charge[stage] = Stages[stage].Convert(nodes[stage], stage == 0 ? seen : nodes[stage], earlier, nodes[stage + 1], raw, position);
+                Charge[stage] = stages[stage].Convert(nodes[stage], stage == 0 ? seen : nodes[stage], earlier, nodes[stage + 1], raw, position);
             }
         }
 
@@ -137,8 +136,8 @@ internal sealed class AnalogCore
         before[0] = fresh ? 0 : after[^1];
         for (int pass = 0; pass < RawCodes.Length; pass++)
         {
-            Charge[first] = Stages[first].Convert(nodes[first], nodes[first], earlier, nodes[first + 1], raw, position);
-            Charge[first + 1] = Stages[first + 1].Convert(nodes[first + 1], nodes[first + 1], nodes[first + 1], nodes[first + 2], raw, position);
+            Charge[first] = stages[first].Convert(nodes[first], nodes[first], earlier, nodes[first + 1], raw, position);
+            Charge[first + 1] = stages[first + 1].Convert(nodes[first + 1], nodes[first + 1], nodes[first + 1], nodes[first + 2], raw, position);
             if (after[..^1].SequenceEqual(before[1..]))
             {
                 break;
