@@ -5,7 +5,12 @@ namespace Nanowatt.Chains;
 /// <summary>A block in a chain. <paramref name="Input"/> names the block that feeds it; null for the one above.</summary>
 internal sealed record ChainBlock(string Name, BlockParameters Parameters, string? Input = null)
 {
-    public BlockType Type => BlockType.Of(Parameters);
+    /// <summary>The type of its parameters, unless they stand in for another block's.</summary>
+    public BlockType Type
+    {
+        get => field ?? BlockType.Of(Parameters);
+        init;
+    }
 }
 
 /// <summary>A design: a source and the blocks that it passes through. It is immutable, and every run draws its own die from it.</summary>

@@ -47,6 +47,9 @@ internal sealed class RunContext
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    /// <summary>Whether any block has asked for <see cref="Shared"/>, and so may depend on more than its input.</summary>
+    public bool HasSharedState => shared is not null;
+
     public bool Wants(string key) => Wanted?.Contains(key) ?? true;
 
     /// <summary>What blocks of one run share beside the signal, such as the control lines of a chip. The first to ask makes it.</summary>

@@ -89,7 +89,8 @@ internal static class Quantity
         _ => Fixed(seconds / 86400, "days"),
     };
 
-    private static double Round(double value, int digits) =>
+    /// <summary>A value rounded to significant digits.</summary>
+    public static double Round(double value, int digits) =>
         double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static string Example(string unit) =>

@@ -1,0 +1,147 @@
+using Nanowatt.Benches;
+using Nanowatt.Chains;
+using Nanowatt.Results;
+using Nanowatt.Runs;
+using Nanowatt.Signals;
+using Nanowatt.Studies.Reuse;
+
+namespace Nanowatt.Studies;
+
+/// <summary>
+/// Measures one die of one design, from any thread, exactly as `test` or `run` would with that seed. It settles once which
+/// of the two gives the study's figures, and computes no others.
+/// </summary>
+internal sealed class Evaluator : IDisposable
+{
+    private const int MostProbes = 200;
+
+    private static readonly string[] UsualBenchKeys = ["sndr_db", "sfdr_db", "enob", MetricKey.Power];
+
+    private readonly Study study;
+    private readonly IReadOnlyList<Recording> recordings;
+    private readonly UpstreamCache upstream;
+    private readonly ThreadLocal<BenchSession> benches = new(() => new BenchSession());
+    private readonly HashSet<string> wanted;
+
+    /// <param name="study">The study.</param>
+    /// <param name="grid">Its points.</param>
+    /// <param name="also">Keys to collect beside those that the study measures and requires.</param>
+    public Evaluator(Study study, Grid grid, params string[] also)
+    {
+        this.study = study;
+        if (study.Dies < 1 || study.Threads < 1 || study.Yield is not (null or (> 0 and <= 1)))
+        {
+            throw new NanowattException("A study needs at least one die and one thread, and a yield above 0 and up to 1.");
+        }
+
+        // A recording that does not suit the chain stops the study now, and not at each of its points.
+        foreach (var recording in study.Recordings)
+        {
+            new RecordingFeed(recording, study.Chain.Source, study.Run, []).Dispose();
+        }
+
+        recordings = DecodedRecording.Wrap(study.Recordings);
+        upstream = new UpstreamCache(study, grid);
+        Requirements = [.. study.Require.Select(Requirement.Parse)];
+        var asked = study.Measure.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        (UsesBench, Keys) = Probe(grid, [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]);
+        wanted = Wanted(Keys, UsesBench);
+    }
+
+    public bool UsesBench { get; }
+
+    /// <summary>The figures that <see cref="Measure"/> gives, in order.</summary>
+    public IReadOnlyList<string> Keys { get; }
+
+    public IReadOnlyList<Requirement> Requirements { get; }
+
+    /// <summary>What the dies are measured on, in words.</summary>
+    public string Input => UsesBench ? "the bench" : recordings.Count == 0 ? "the generated signal" : recordings.Count == 1 ? recordings[0].Name : $"{recordings.Count} recordings";
+
+    /// <summary>Fills <paramref name="values"/> with a die's figures, NaN where undefined, and returns the warnings.</summary>
+    /// <param name="chain">The design.</param>
+    /// <param name="seed">The die.</param>
+    /// <param name="values">A place for each of <see cref="Keys"/>.</param>
+    /// <param name="threads">Threads to spread the recordings over.</param>
+    /// <param name="only">The one recording to run; null for all.</param>
+    /// <exception cref="NanowattException">The design cannot be built.</exception>
+    public IReadOnlyList<string> Measure(Chain chain, long seed, Span<double> values, int threads = 1, int? only = null)
+    {
+        var (metrics, warnings) = UsesBench ? Bench(chain, seed, wanted) : Run(chain, seed, wanted, threads, only);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = metrics.Number(Keys[i]) ?? double.NaN;
+        }
+
+        return warnings;
+    }
+
+    public void Dispose() => benches.Dispose();
+
+    // A second finding of one kind, as "qrs_raw", is made by a block that knows it as "qrs".
+    private static HashSet<string> Wanted(IEnumerable<string> keys, bool bench) =>
+        [.. keys.Select(key => key.Split('.')[0]).SelectMany(group => bench ? [group] : new[] { group, group.Split('_')[0] })];
+
+    private static List<string> Numbers(Metrics metrics) => [.. metrics.Keys.Where(key => metrics.Text(key) is null)];
+
+    private static List<string> UsualKeys(Metrics metrics, bool bench)
+    {
+        List<string> keys = Numbers(metrics), usual = keys.FindAll(key => bench ? UsualBenchKeys.Contains(key) : key == MetricKey.Power);
+        return bench && usual.Contains(UsualBenchKeys[0]) ? usual : keys.FindAll(key => key.Count('.') == 1 && metrics.Number(key) is not null);
+    }
+
+    private (bool Bench, List<string> Keys) Probe(Grid grid, List<string> keys)
+    {
+        NanowattException? refusal = null;
+        List<string> known = [];
+        bool[] ways = study.Recordings.Count > 0 || study.Generated ? [false] : [true, false];
+        foreach (bool bench in ways)
+        {
+            // The first points of a grid may be designs that cannot be built.
+            for (int probe = 0; probe < Math.Min(grid.Size, MostProbes); probe++)
+            {
+                var chain = grid.Apply(study.Chain, grid.LevelsAt((long)(probe * Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes))));
+                Metrics Figures(HashSet<string>? want) => (bench ? Bench(chain, study.Seed, want) : Run(chain, study.Seed, want, 1, recordings.Count > 0 ? 0 : null)).Metrics;
+                try
+                {
+                    if (keys.Count == 0)
+                    {
+                        return (bench, UsualKeys(Figures(null), bench));
+                    }
+
+                    if (keys.TrueForAll(Numbers(Figures(Wanted(keys, bench))).Contains))
+                    {
+                        return (bench, keys);
+                    }
+
+                    known.AddRange(Numbers(Figures(null)));
+                    break;
+                }
+                catch (NanowattException error)
+                {
+                    refusal = probe == 0 ? error : refusal;
+                }
+            }
+        }
+
+        throw known.Count == 0 ? refusal!
+            : keys.Find(key => !known.Contains(key)) is { } unknown ? new NanowattException($"chain '{study.Chain.Name}' gives no number '{unknown}' here. {Spelling.Suggest(unknown, known.Distinct())}")
+            : new NanowattException($"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart.");
+    }
+
+    private (Metrics Metrics, IReadOnlyList<string> Warnings) Bench(Chain chain, long seed, HashSet<string>? want)
+    {
+        var sheet = benches.Value!.Test(chain, study.Bench with { Seed = seed, Ideal = study.Ideal, Wanted = want });
+        return (sheet.Metrics, sheet.Warnings);
+    }
+
+    private (Metrics Metrics, IReadOnlyList<string> Warnings) Run(Chain chain, long seed, HashSet<string>? want, int threads, int? only)
+    {
+        var options = study.Run with { Seed = seed, Ideal = study.Ideal, Wanted = want, KeepsTraces = false };
+        var results = new RunResult[only is null ? Math.Max(1, recordings.Count) : 1];
+        Batch.For(results.Length, threads, index => results[index] = recordings.Count == 0
+            ? Simulator.Run(chain, null, options)
+            : upstream.Run(chain, recordings[only ?? (int)index], options));
+        return (RunResult.Total(results).Metrics, [.. results.SelectMany(result => result.Warnings, (result, warning) => recordings.Count > 1 ? $"{result.File}: {warning}" : warning)]);
+    }
+}

@@ -1,0 +1,40 @@
+using Nanowatt.Signals;
+
+namespace Nanowatt.Studies;
+
+/// <summary>A limit on a figure, as "sndr_db>=56". A figure that is undefined meets no limit.</summary>
+internal sealed record Requirement(string Key, string Relation, double Limit)
+{
+    public static Requirement Parse(string text)
+    {
+        string typed = text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal);
+        int at = typed.AsSpan().IndexOfAny("<>=");
+        if (at <= 0)
+        {
+            throw new NanowattException($"--require {text}", "it sets no limit. Write it in quotes, so that the shell leaves it alone: --require \"sndr_db>=56\".");
+        }
+
+        string key = typed[..at].Trim(), relation = typed.AsSpan(at + 1).StartsWith('=') ? typed.Substring(at, 2) : typed.Substring(at, 1);
+        try
+        {
+            return new Requirement(key, relation == "==" ? "=" : relation, Quantity.Parse(typed[(at + relation.Length)..], MetricKey.Unit(key)));
+        }
+        catch (NanowattException error)
+        {
+            throw new NanowattException($"--require {text}", error.Message, error);
+        }
+    }
+
+    public bool IsMetBy(double value) => Relation is ">" or "<" ? Margin(value) > 0 : Margin(value) >= 0;
+
+    /// <summary>By how much a value clears the limit, as a share of the limit; negative for a miss.</summary>
+    public double Margin(double value) => double.IsNaN(value)
+        ? double.NegativeInfinity
+        : (Relation[0] == '>' ? value - Limit : Relation[0] == '<' ? Limit - value : -Math.Abs(value - Limit)) / (Limit == 0 ? 1 : Math.Abs(Limit));
+
+    /// <summary>The requirement as people read it.</summary>
+    public string Show() => $"{Key} {Relation} {MetricKey.Show(Key, Limit, 6)}";
+
+    /// <summary>The requirement as <see cref="Parse"/> reads it back.</summary>
+    public override string ToString() => Invariant($"{Key}{Relation}{Limit:R}");
+}
