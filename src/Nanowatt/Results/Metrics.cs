@@ -42,10 +42,12 @@ public sealed class Metrics
     public IReadOnlyList<double> Numbers(string key) => Find(key) as double[] ?? [];
 
     /// <summary>The tree as indented JSON.</summary>
-    public string ToJson()
+    public string ToJson() => ToJson(indented: true);
+
+    internal string ToJson(bool indented)
     {
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             Write(writer, this);
         }

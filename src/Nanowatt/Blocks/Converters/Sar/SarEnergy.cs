@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
-using Nanowatt.Signals;
+using Nanowatt.Circuits;
 
 namespace Nanowatt.Blocks.Converters.Sar;
 
@@ -9,8 +9,7 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
 {
     private const int MostTallied = 18;
 
-    // The subthreshold slope factor, and a switch's on-resistance times its gate capacitance in a 0.18 µm process.
-    private const double SlopeFactor = 1.3;
+    // A switch's on-resistance times its gate capacitance, in a 0.18 µm process.
     private const double SwitchTime = 2e-12;
 
     // The switching is simulated once for each pattern of decisions that occurred, unless there are too many patterns to tally.
@@ -49,8 +48,8 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
             context.Energy("hold").Spend(conversions * design.Arrays * sizing.Hold * design.Reference / 2 * supply);
         }
 
-        // An input pair in weak inversion that passes a charge Q resolves 2·n·Ut·√(q/Q). A standing bias supplies part of Q.
-        double needed = design.ComparatorNoise > 0 ? Physics.ElectronCharge * Math.Pow(2 * SlopeFactor * Physics.ThermalVoltage / design.ComparatorNoise, 2) : 0;
+        // A standing bias supplies part of the charge that a decision with this noise takes.
+        double needed = NoiseCost.DecisionCharge(design.ComparatorNoise);
         double perDecision = Math.Max(0, needed - (design.ComparatorCurrent * clockPeriod)) + (design.LatchCapacitance * supply);
         context.Energy("comparator").Spend(conversions * design.Decisions * perDecision * supply);
         context.Energy("comparator").Draw(design.ComparatorCurrent * supply);

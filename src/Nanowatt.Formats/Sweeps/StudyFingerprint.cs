@@ -1,0 +1,38 @@
+using System.Security.Cryptography;
+using System.Text;
+using Nanowatt.Formats.Chains;
+using Nanowatt.Studies;
+using Nanowatt.Studies.Sweeps;
+
+namespace Nanowatt.Formats.Sweeps;
+
+/// <summary>Tells one study from another: a digest of the design, the grid, the stimulus and the recordings' bytes, but not of the shard or the threads.</summary>
+internal static class StudyFingerprint
+{
+    public static string Of(Study study, SweepPlan plan)
+    {
+        using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        void Add(FormattableString text) => digest.AppendData(Encoding.UTF8.GetBytes(Invariant(text) + "\n"));
+        var (run, bench) = (study.Run, study.Bench);
+        Add($"{ChainFile.ToText(study.Chain)}");
+        Add($"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {string.Join(',', plan.Keys)} {string.Join(',', plan.Requirements)}");
+        Add($"{string.Join(',', run.Channels)} {run.Unit} {run.From} {run.To}");
+        Add($"{bench.Fingerprint}");
+        foreach (var variable in plan.Grid.Variables)
+        {
+            Add($"{variable.Key}={string.Join('\t', variable.Levels)}");
+        }
+
+        foreach (var recording in study.Recordings)
+        {
+            Add($"{string.Join(',', recording.Channels.Select(channel => Invariant($"{channel.Rate}")))}");
+            foreach (string path in recording.Files)
+            {
+                using var file = File.OpenRead(path);
+                digest.AppendData(SHA256.HashData(file));
+            }
+        }
+
+        return Convert.ToHexStringLower(digest.GetHashAndReset(), 0, 12);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using Nanowatt.Formats.Tables;
+using Nanowatt.Results;
+using Nanowatt.Studies;
+using Nanowatt.Studies.Sweeps;
+
+namespace Nanowatt.Formats.Sweeps;
+
+/// <summary>
+/// The first line of a sweep file. Its last column is empty below a heading that describes the study in JSON, so the file is plain
+/// CSV to every program and still holds all that it takes to resume or merge it. The levels of the variables are in the rows.
+/// </summary>
+/// <param name="Plan">The sweep.</param>
+/// <param name="Fingerprint">A digest of everything that the rows depend on.</param>
+internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
+{
+    private const int Format = 1;
+    private const string Mark = "study ";
+
+    /// <summary>The columns before the variables: the point's number from 1, and the die's seed.</summary>
+    public const int LeadingColumns = 2;
+
+    /// <summary>Reads the last heading. Every level of the plan's variables is empty, to be filled from the rows.</summary>
+    public static SweepHeader Parse(string heading, string path)
+    {
+        try
+        {
+            var study = heading.StartsWith(Mark, StringComparison.Ordinal) ? JsonElement.Parse(heading[Mark.Length..]) : throw new FormatException();
+            if (study.GetProperty("format").GetInt32() != Format)
+            {
+                throw new NanowattException(path, $"its format is newer than this release, which reads format {Format}. Update Nanowatt.");
+            }
+
+            static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
+            var varied = study.GetProperty("vary").EnumerateArray()
+                .Select(entry => (Key: Text(entry.GetProperty("key")), Unit: Text(entry.GetProperty("unit")), Levels: entry.GetProperty("levels").GetInt32())).ToList();
+            string[] keys = [.. study.GetProperty("measure").EnumerateArray().Select(Text)];
+            int dies = study.GetProperty("dies").GetInt32();
+            if (dies < 1 || keys.Length == 0 || varied.Exists(variable => variable.Levels < 1))
+            {
+                throw new FormatException();
+            }
+
+            SweepPlan.CheckSize(varied.Aggregate(1.0, (size, variable) => size * variable.Levels), dies, keys.Length);
+            var plan = new SweepPlan(
+                Text(study.GetProperty("chain")),
+                Text(study.GetProperty("input")),
+                new Grid([.. varied.Select(variable => new Variable(variable.Key, variable.Unit, Enumerable.Repeat("", variable.Levels).ToArray()))]),
+                dies,
+                study.GetProperty("seed").GetInt64(),
+                keys,
+                [.. study.GetProperty("require").EnumerateArray().Select(Text).Select(Requirement.Parse)],
+                study.GetProperty("yield") is { ValueKind: JsonValueKind.Number } target ? target.GetDouble() : null,
+                Shard.Parse(Text(study.GetProperty("shard"))));
+            return new SweepHeader(plan, Text(study.GetProperty("id")));
+        }
+        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
+        {
+            throw NoSweep(path);
+        }
+    }
+
+    public static NanowattException NoSweep(string path) => new(path, "it is not a sweep's file, or its first line was changed. Name another file.");
+
+    public override string ToString()
+    {
+        string study = new Metrics()
+            .Set("format", Format).Set("id", Fingerprint).Set("shard", Plan.Shard.ToString()).Set("chain", Plan.Chain).Set("input", Plan.Input).Set("dies", Plan.Dies).Set("seed", Plan.Seed)
+            .Set("vary", Plan.Grid.Variables.Select(variable => new Metrics().Set("key", variable.Key).Set("unit", variable.Unit).Set("levels", variable.Levels.Count)))
+            .Set("measure", Plan.Keys).Set("require", Plan.Requirements.Select(requirement => requirement.ToString())).Set("yield", Plan.Yield)
+            .ToJson(indented: false);
+        string[] headings = ["point", "seed", .. Plan.Grid.Variables.Select(variable => variable.Key), .. Plan.Keys, .. Plan.Requirements.Count > 0 ? ["pass"] : Array.Empty<string>(), Mark + study];
+        return string.Join(',', headings.Select(Csv.Text));
+    }
+}
