@@ -17,7 +17,7 @@ internal static class StudyFingerprint
         Add($"{ChainFile.ToText(study.Chain)}");
         Add($"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {string.Join(',', plan.Keys)} {string.Join(',', plan.Requirements)}");
         Add($"{string.Join(',', run.Channels)} {run.Unit} {run.From} {run.To}");
-        Add($"{bench.Fingerprint}");
+        Add($"{bench}");
         foreach (var variable in plan.Grid.Variables)
         {
             Add($"{variable.Key}={string.Join('\t', variable.Levels)}");

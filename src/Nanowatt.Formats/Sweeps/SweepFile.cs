@@ -77,15 +77,15 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
             text.Write(string.Create(CultureInfo.InvariantCulture, $"{point + 1},{plan.Seed + die},{settings.Cells}"));
             foreach (double value in result.Row(row))
             {
-                text.Write(double.IsNaN(value) ? "," : string.Create(CultureInfo.InvariantCulture, $"{value:R},"));
+                text.Write(Csv.Number(value));
+                text.Write(',');
             }
 
             text.WriteLine(plan.Requirements.Count == 0 ? "" : plan.Passes(result.Row(row)) ? "1," : "0,");
         }
     }
 
-    // A row is one line, so that a cut-off one can be told from a whole one.
-    private static string Cell(string level) => Variable.NumberOf(level) is null ? Csv.Text(level.ReplaceLineEndings(" ")) : level;
+    private static string Cell(string level) => Variable.NumberOf(level) is null ? Csv.Text(level) : level;
 
     private static bool ReadRow(SepReader.Row row, SweepResult result)
     {

@@ -20,7 +20,7 @@ internal sealed class Evaluator : IDisposable
     private readonly Study study;
     private readonly IReadOnlyList<Recording> recordings;
     private readonly UpstreamCache upstream;
-    private readonly ThreadLocal<BenchSession> benches = new(() => new BenchSession());
+    private readonly ThreadLocal<(Chain? Chain, BenchSession Session)> benches = new();
     private readonly HashSet<string> wanted;
 
     /// <param name="study">The study.</param>
@@ -45,7 +45,16 @@ internal sealed class Evaluator : IDisposable
         Requirements = [.. study.Require.Select(Requirement.Parse)];
         var asked = study.Measure.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         (UsesBench, Keys) = Probe(grid, [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]);
-        wanted = Wanted(Keys, UsesBench);
+        wanted = Wanted(Keys);
+        if (!UsesBench && study.Bench with { Seed = 1, Ideal = false } != new BenchOptions())
+        {
+            throw new NanowattException($"these figures come from runs on {Input}, so the bench's flags (--tone, --samples and the like) would do nothing. Leave them out.");
+        }
+
+        if (UsesBench && study.Run is not { From: 0, To: null, Unit: null, Channels: [] })
+        {
+            throw new NanowattException("these figures come from the bench, so --channel, --unit, --from and --to would do nothing. Name a recording, or add --generated.");
+        }
     }
 
     public bool UsesBench { get; }
@@ -67,7 +76,7 @@ internal sealed class Evaluator : IDisposable
     /// <exception cref="NanowattException">The design cannot be built.</exception>
     public IReadOnlyList<string> Measure(Chain chain, long seed, Span<double> values, int threads = 1, int? only = null)
     {
-        var (metrics, warnings) = UsesBench ? Bench(chain, seed, wanted) : Run(chain, seed, wanted, threads, only);
+        var (metrics, warnings) = UsesBench ? Bench(SessionOf(chain), seed) : Run(chain, seed, wanted, threads, only);
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = metrics.Number(Keys[i]) ?? double.NaN;
@@ -79,8 +88,13 @@ internal sealed class Evaluator : IDisposable
     public void Dispose() => benches.Dispose();
 
     // A second finding of one kind, as "qrs_raw", is made by a block that knows it as "qrs".
-    private static HashSet<string> Wanted(IEnumerable<string> keys, bool bench) =>
-        [.. keys.Select(key => key.Split('.')[0]).SelectMany(group => bench ? [group] : new[] { group, group.Split('_')[0] })];
+    private static HashSet<string> Wanted(IEnumerable<string> keys) => [.. keys.SelectMany(key => new[] { key.Split('.')[0], key.Split('.', '_')[0] })];
+
+    private static (Metrics Metrics, IReadOnlyList<string> Warnings) Bench(BenchSession session, long seed)
+    {
+        var sheet = session.Test(seed);
+        return (sheet.Metrics, sheet.Warnings);
+    }
 
     private static List<string> Numbers(Metrics metrics) => [.. metrics.Keys.Where(key => metrics.Text(key) is null)];
 
@@ -101,7 +115,8 @@ internal sealed class Evaluator : IDisposable
             for (int probe = 0; probe < Math.Min(grid.Size, MostProbes); probe++)
             {
                 var chain = grid.Apply(study.Chain, grid.LevelsAt((long)(probe * Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes))));
-                Metrics Figures(HashSet<string>? want) => (bench ? Bench(chain, study.Seed, want) : Run(chain, study.Seed, want, 1, recordings.Count > 0 ? 0 : null)).Metrics;
+                Metrics Figures(List<string>? only) =>
+                    (bench ? Bench(NewSession(chain, only), study.Seed) : Run(chain, study.Seed, only is null ? null : Wanted(only), 1, recordings.Count > 0 ? 0 : null)).Metrics;
                 try
                 {
                     if (keys.Count == 0)
@@ -109,7 +124,7 @@ internal sealed class Evaluator : IDisposable
                         return (bench, UsualKeys(Figures(null), bench));
                     }
 
-                    if (keys.TrueForAll(Numbers(Figures(Wanted(keys, bench))).Contains))
+                    if (keys.TrueForAll(Numbers(Figures(keys)).Contains))
                     {
                         return (bench, keys);
                     }
@@ -129,10 +144,13 @@ internal sealed class Evaluator : IDisposable
             : new NanowattException($"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart.");
     }
 
-    private (Metrics Metrics, IReadOnlyList<string> Warnings) Bench(Chain chain, long seed, HashSet<string>? want)
+    private BenchSession NewSession(Chain chain, IReadOnlyList<string>? keys) => new(chain, study.Bench with { Ideal = study.Ideal }, keys);
+
+    // Each thread keeps the stimulus and the buffers of its latest design.
+    private BenchSession SessionOf(Chain chain)
     {
-        var sheet = benches.Value!.Test(chain, study.Bench with { Seed = seed, Ideal = study.Ideal, Wanted = want });
-        return (sheet.Metrics, sheet.Warnings);
+        var latest = benches.Value;
+        return (ReferenceEquals(latest.Chain, chain) ? latest : benches.Value = (chain, NewSession(chain, Keys))).Session;
     }
 
     private (Metrics Metrics, IReadOnlyList<string> Warnings) Run(Chain chain, long seed, HashSet<string>? want, int threads, int? only)
