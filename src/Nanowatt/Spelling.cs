@@ -16,10 +16,14 @@ internal static class Spelling
 
         string word = typed[..Math.Min(typed.Length, 100)].ToLowerInvariant();
         string nearest = names.MinBy(name => Distance(word, name.ToLowerInvariant()))!;
-        return Distance(word, nearest.ToLowerInvariant()) <= Math.Min(Math.Max(1, word.Length / 3), 4)
-            ? $"Did you mean '{nearest}'?"
-            : $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+        string[] longer = Array.FindAll(names, name => word.Length > 2 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        return longer.Length is > 0 and <= 3 && longer.MinBy(name => name.Length) is { } whole ? $"Did you mean '{whole}'?"
+            : Distance(word, nearest.ToLowerInvariant()) <= Math.Min(Math.Max(1, word.Length / 3), 4) ? $"Did you mean '{nearest}'?"
+            : Choices(names);
     }
+
+    /// <summary>The names to choose from, or the first of them where there are many.</summary>
+    public static string Choices(string[] names) => $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
 
     // Edits between two words; swapping two neighbours counts as one.
     private static int Distance(string a, string b)

@@ -77,8 +77,11 @@ internal sealed class SweepJournal : IDisposable
 
     public void Dispose()
     {
-        text?.Dispose();
-        stream?.Dispose();
+        if (stream is { CanWrite: true })
+        {
+            text?.Dispose();
+            stream.Dispose();
+        }
     }
 
     private static SweepResult Adopt(SweepFile file, SweepHeader header)

@@ -24,7 +24,9 @@ internal sealed class ChainRun
         {
             var block = chain.Blocks[index];
             int from = chain.InputOf(index);
+            int requests = context.SharedRequests;
             var stage = new Stage(block, from, InfoAt(from), context);
+            LastSharer = context.SharedRequests > requests ? index : LastSharer;
             stages.Add(stage);
             fastest = Math.Max(fastest, Math.Max(stage.InputRate, stage.Block.Output.Rate));
             if (fastest * context.Duration > MostSamples || fastest > MostRateRatio * source.Rate)
@@ -44,6 +46,9 @@ internal sealed class ChainRun
     public SignalInfo Source { get; }
 
     public RunContext Context { get; }
+
+    /// <summary>The last block that takes part in <see cref="RunContext.Shared"/> state; -1 if none does.</summary>
+    public int LastSharer { get; } = -1;
 
     /// <summary>A good length for the source's pieces.</summary>
     public int ChunkLength { get; }

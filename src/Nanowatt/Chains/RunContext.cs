@@ -47,14 +47,18 @@ internal sealed class RunContext
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>Whether any block has asked for <see cref="Shared"/>, and so may depend on more than its input.</summary>
-    public bool HasSharedState => shared is not null;
+    /// <summary>How often <see cref="Shared"/> has been asked for.</summary>
+    public int SharedRequests { get; private set; }
 
     public bool Wants(string key) => Wanted?.Contains(key) ?? true;
 
     /// <summary>What blocks of one run share beside the signal, such as the control lines of a chip. The first to ask makes it.</summary>
     public T Shared<T>()
-        where T : class, new() => (T)((shared ??= []).TryGetValue(typeof(T), out object? found) ? found : shared[typeof(T)] = new T());
+        where T : class, new()
+    {
+        SharedRequests++;
+        return (T)((shared ??= []).TryGetValue(typeof(T), out object? found) ? found : shared[typeof(T)] = new T());
+    }
 
     public void Warn(string message)
     {

@@ -35,7 +35,7 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         return scores[best] < 0
             ? throw new NanowattException(
                 recording.Name,
-                $"no channel looks like {BlockType.Of(source).Name}. Name one with --channel: {string.Join(", ", channels.Select(channel => channel.Name))}.")
+                $"no channel looks like {BlockType.Of(source).Name}. Name one with --channel. {Spelling.Choices([.. channels.Select(channel => channel.Name)])}")
             : [.. Enumerable.Range(0, channels.Count).Where(index => scores[index] == scores[best] && channels[index].Rate == channels[best].Rate).Take(source.ChannelCount)];
     }
 

@@ -56,7 +56,7 @@ internal sealed class UpstreamCache
                 var info = run.InfoOf(last);
                 long length = (long)(run.Context.Duration * info.Rate) + 64;
                 entry = new Entry(recording, options.Seed, settings, length * new Chunk(info).Rows * sizeof(double));
-                if (info.Timing == Timing.Uniform && !run.Context.HasSharedState && Reserve(entry))
+                if (info.Timing == Timing.Uniform && run.LastSharer < count && Reserve(entry))
                 {
                     (finished, signal) = (run, run.Record(last));
                     signal.Resize((int)length);

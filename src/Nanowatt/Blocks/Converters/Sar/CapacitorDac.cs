@@ -13,10 +13,12 @@ internal sealed class CapacitorDac
     private readonly int decisions;
     private readonly Side[] sides;
     private readonly double gain;
+    private readonly double plateParasitic;
 
     public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random)
     {
         (switching, decisions, precharged) = (MovesOf(parameters), parameters.Decisions, parameters.Switching == Switching.Precharged);
+        plateParasitic = parameters.PlateParasitic;
         double[] nominal = Sizes(parameters);
         sides = new Side[parameters.Arrays];
         for (int side = 0; side < sides.Length; side++)
@@ -87,8 +89,8 @@ internal sealed class CapacitorDac
                 array.Shift(ref plates, capacitor, 0, FirstPlate(side, capacitor));
             }
 
-            double first = array.Settle(ref plates);
-            charge += precharged ? plates.HighUpper : switching is Switching.Conventional or Switching.Split ? first : 0;
+            double first = Charge(array, ref plates);
+            charge += switching is Switching.Conventional or Switching.Split ? first : 0;
             for (int decision = 0; decision < decisions - 1; decision++)
             {
                 foreach (var move in moves[..Moves(decision, ((word >> (decisions - 1 - decision)) & 1) == 1, moves)])
@@ -99,8 +101,7 @@ internal sealed class CapacitorDac
                     }
                 }
 
-                double moved = array.Settle(ref plates);
-                charge += precharged ? plates.HighUpper : moved;
+                charge += Charge(array, ref plates);
             }
         }
 
@@ -125,6 +126,13 @@ internal sealed class CapacitorDac
         }
 
         return sizes;
+    }
+
+    // A plate that goes to the reference charges its parasitic too.
+    private double Charge(Side array, ref Plates plates)
+    {
+        double risen = plates.PushHigh, moved = array.Settle(ref plates);
+        return precharged ? (1 + plateParasitic) * plates.HighUpper : moved + (plateParasitic * risen);
     }
 
     private double Leverage(int side, int capacitor) => gain * sides[side].Share(capacitor) * (sides.Length == 1 ? 1 : side == 0 ? 0.5 : -0.5);

@@ -54,6 +54,9 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("Parasitic capacitance on the lower half's top plate.", Unit = "F", Max = 1e-9, Ideal = 0)]
     public double BridgeParasitic { get; init; }
 
+    [Parameter("Capacitance from each bottom plate to ground, with its switch and wiring, as a share of its capacitor.", Max = 10)]
+    public double PlateParasitic { get; init; }
+
     [Parameter("The least unit capacitor. It grows if `mismatch` or `sampling_noise` asks for more.", Unit = "F", Min = 1e-17, Max = 1e-9)]
     public double UnitCapacitance { get; init; } = 10e-15;
 
