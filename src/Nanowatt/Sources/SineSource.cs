@@ -27,9 +27,11 @@ internal sealed record SineSource : SourceParameters
     public override Recording Generate(NoiseStream random, BenchSetup? drive)
     {
         double rate = SampleRate ?? Math.Max(drive?.Rate ?? 1000, 4 * Frequency ?? 0);
-        double frequency = Frequency ?? drive?.Tone ?? rate / 97;
+
+        // Two primes: every sample of the 101 cycles falls on another phase, so that every code is met.
+        double frequency = Frequency ?? drive?.Tone ?? rate * 101 / 9973;
         double amplitude = Amplitude ?? 0.9 * (drive?.FullScale ?? 1), offset = Offset ?? drive?.Centre ?? 0;
-        long length = Math.Max(1, (long)Math.Round((Duration ?? 100 / frequency) * rate));
+        long length = Math.Max(1, (long)Math.Round((Duration ?? 101 / frequency) * rate));
         return new GeneratedRecording($"generated {Quantity.Format(frequency, "Hz")} sine", [new Channel("sine", Unit, rate, length)], _ => (first, samples) =>
         {
             for (int i = 0; i < samples.Length; i++)

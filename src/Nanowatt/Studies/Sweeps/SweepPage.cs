@@ -8,6 +8,8 @@ internal static class SweepPage
 {
     private const int MostRows = 200;
 
+    private static readonly double[] Shares = [0.05, 0.5, 0.95];
+
     public static Page Of(SweepResult result, IReadOnlyList<Line> settings)
     {
         var plan = result.Plan;
@@ -41,7 +43,7 @@ internal static class SweepPage
         ["Figure", "Mean", "SD", "5 %", "Median", "95 %"],
         [
             .. keys.Zip(figures, (key, spread) => (string[])
-                [key, MetricKey.Show(key, spread.Mean), MetricKey.Show(key, spread.Sd, 2), .. new[] { 0.05, 0.5, 0.95 }.Select(share => MetricKey.Show(key, spread.Quantile(share)))]),
+                [key, MetricKey.Show(key, spread.Mean), MetricKey.Show(key, spread.Sd, 2), .. Shares.Select(share => MetricKey.Show(key, spread.Quantile(share)))]),
         ]);
 
     private static string Count(long count, string thing) => Invariant($"{count:N0} {thing}{(count == 1 ? "" : "s")}");
