@@ -105,8 +105,11 @@ internal sealed record LevelCrossingParameters : BlockParameters
     private BenchSetup BenchAt(double tone) => new(SamplesPerCycle * tone, Supply / 2)
     {
         Tone = tone,
-        Samples = 2048,
+        Samples = 4096,
         Settling = SettlingCycles / tone,
         Bandwidth = Harmonics * tone,
+        HitsPerCode = 0,
+        Reconstruction = new ReconstructionParameters(),
+        ForTone = BenchAt,
     };
 }

@@ -28,6 +28,9 @@ internal sealed record ReconstructionParameters : BlockParameters
     [Parameter("The corner of the first-order filter that removes drift; auto is the rate over 4000, and 0 is none.", Unit = "Hz", Max = 1e8)]
     public double? HighPass { get; init; }
 
+    [Parameter("Whether the imbalance between steps up and steps down is estimated, and its drift taken out before the filter.")]
+    public bool Balance { get; init; }
+
     public override Timing? InputTiming => Timing.Events;
 
     public override string InputUnit => SignalInfo.CodeUnit;
@@ -57,7 +60,7 @@ internal sealed class Reconstruction : Block
             throw context.Error($"high_pass is above a quarter of its rate of {Quantity.Format(rate, "Hz")}. Lower it, or raise sample_rate.");
         }
 
-        (this.context, scale, curve) = (context, input.Codes!, new CrossingCurve(parameters.Method, parameters.Order));
+        (this.context, scale, curve) = (context, input.Codes!, new CrossingCurve(parameters.Method, parameters.Order, parameters.Balance ? new StepBalance() : null));
         drift = corner > 0 ? Biquad.FirstOrderHighPass(corner, rate) : Biquad.Through;
         output = new Chunk(input.Scaled(scale.Lsb, "V", scale.Zero) with { Timing = Timing.Uniform, Rate = rate, HighPass = Math.Max(input.HighPass, corner) });
         length = (long)Math.Ceiling((context.Run.Duration * rate) - 1e-6);
