@@ -50,7 +50,7 @@ public sealed class WaveletTests
 
     [Fact]
     public void AnyCodesComeBackFromTheBytesAloneWithinTheTarget() =>
-        Gen.Select(Gen.Int[1, 3], Gen.Int[16, 300], Gen.Int[1, 10], Gen.Int[1, 700], Gen.Int[0, 32], Gen.OneOfConst(0, 0, 0.01, 0.3), Gen.ULong).ForAll(300, drawn =>
+        Gen.Select(Gen.Int[1, 3], Gen.Int[16, 300], Gen.Int[1, 10], Gen.Int[1, 700], Gen.Int[0, 32], Gen.Int[0, 3].Select(kind => kind < 2 ? 0 : kind == 2 ? 0.01 : 0.3), Gen.ULong).ForAll(300, drawn =>
         {
             var (channels, frame, levels, length, bits, target, seed) = drawn;
             var random = new NoiseStream(seed);

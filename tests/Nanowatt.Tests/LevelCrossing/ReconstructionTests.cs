@@ -26,7 +26,7 @@ public sealed class ReconstructionTests
         double[] sine = Rig.Sine(10, 0.39, 2000, 2000);
         double[] copy = Rig.Run(Converter.With("waveform.method", method).With("waveform.order", order), Recording.FromSamples(sine, 2000, "V"), Ideal).Values;
         Assert.Equal(sine.Length, copy.Length);
-        Assert.InRange(Enumerable.Range(100, 1800).Max(n => Math.Abs(copy[n] - sine[n])), 0, share * Step);
+        Assert.InRange(Enumerable.Range(100, 1800).Max(n => Math.Abs(copy[n] - sine[n])), 0, (share * Step) + 1e-12);
     }
 
     [Fact]
@@ -34,7 +34,7 @@ public sealed class ReconstructionTests
     {
         var ecg = Simulator.Generate(ChainFile.Load("qrs").With("source.amplitude", 0.3).With("source.duration", 10));
         Assert.All(Methods, method => Assert.Equal(
-            ecg.ReadAll(0)[300..^300], Rig.Run(Converter.With("waveform.method", method), ecg, Ideal).Values[300..^300], (a, b) => Math.Abs(a - b) <= 2 * Step));
+            ecg.ReadAll(0)[300..^300], Rig.Run(Converter.With("waveform.method", method).With("waveform.sample_rate", 500), ecg, Ideal).Values[300..^300], (a, b) => Math.Abs(a - b) <= 2 * Step));
     }
 
     [Theory]
@@ -55,7 +55,7 @@ public sealed class ReconstructionTests
 
     [Fact]
     public void TheWaveformDoesNotDependOnThePieces() =>
-        Gen.Select(Gen.OneOfConst(Methods), Gen.Int[1, 700], Gen.Double[2, 7], Gen.Bool, Gen.Int[1, 1000]).ForAll(30, drawn =>
+        Gen.Select(Gen.Int[0, 3].Select(index => Methods[index]), Gen.Int[1, 700], Gen.Double[2, 7], Gen.Bool, Gen.Int[1, 1000]).ForAll(30, drawn =>
         {
             var (method, piece, timerDecades, conventional, seed) = drawn;
             var chain = ChainFile.Load("level-crossing").With("waveform.method", method).With("waveform.balance", "true")

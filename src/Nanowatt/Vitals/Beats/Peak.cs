@@ -13,6 +13,9 @@ internal struct Peak
 
     public double Time;
 
+    /// <summary>The time of its top's centroid. A wide beat has two humps, and this does not jump when the other becomes the higher.</summary>
+    public double Centre;
+
     /// <summary>Its height in the main band, and that band's background.</summary>
     public float Height;
     public float Background;

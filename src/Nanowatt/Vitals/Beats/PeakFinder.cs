@@ -20,6 +20,9 @@ internal sealed class PeakFinder
     // A peak is the highest sample within 58 ms.
     private const int PeakReach = 7;
 
+    // Samples. Where the signal begins and ends, its cut looks like a peak.
+    private const int Cut = 2;
+
     private readonly QrsBand low = new(8, 0.033);
     private readonly QrsBand main = new(17, 0.02);
     private readonly QrsBand high = new(27, 0.018);
@@ -54,7 +57,7 @@ internal sealed class PeakFinder
 
         if (last)
         {
-            for (int left = filled - Margin; left > 0; left -= Core)
+            for (int left = filled - Margin - Cut; left > 0; left -= Core)
             {
                 frame.AsSpan(filled).Fill(frame[filled - 1]);
                 NextFrame(Math.Min(left, Core));
@@ -96,7 +99,7 @@ internal sealed class PeakFinder
             for (ulong found = (Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
             {
                 int index = i + BitOperations.TrailingZeroCount(found);
-                if (index < end)
+                if (index < end && (frames > 0 || index >= Margin + Cut))
                 {
                     Measure(index, ref judge.Append());
                 }
@@ -111,7 +114,9 @@ internal sealed class PeakFinder
 
         // The vertex of the parabola through three samples.
         float rise = envelope[index] - envelope[index - 1], fall = envelope[index] - envelope[index + 1], offset = 0.5f * (rise - fall) / (rise + fall);
-        peak.Time = start + (Math.Max(0, (frames * Core) + index - Margin + (double)offset) / Rate);
+        peak.Time = TimeOf(index, offset);
+        Vector512<float> early = Top(Lanes.At(envelope, index - 16), envelope[index]), late = Top(Lanes.At(envelope, index), envelope[index]);
+        peak.Centre = TimeOf(index, Lanes.Sum(((early + late) * Vector512<float>.Indices) - (early * 16)) / Lanes.Sum(early + late));
         (peak.Height, peak.Background) = (envelope[index], main.Background(index));
         (peak.Low, peak.LowBackground) = (low.Envelope[index], low.Background(index));
         (peak.High, peak.HighBackground) = (0, high.Background(index));
@@ -127,6 +132,17 @@ internal sealed class PeakFinder
         Vector512<float> left = EveryOther(wave, first), right = EveryOther(wave, first + 1);
         peak.Shape = left + ((right - left) * (offset < 0 ? offset + 1 : offset));
         peak.Energy = Lanes.Sum(peak.Shape * peak.Shape);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double TimeOf(int index, double offset) => start + (Math.Max(0, (frames * Core) + index - Margin + offset) / Rate);
+
+    // The square of what lies above 60 % of a height.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Top(Vector512<float> envelope, float height)
+    {
+        var excess = Vector512.MaxNative(Vector512.MinNative(envelope * (1 / height), Vector512<float>.One) - Vector512.Create(0.6f), Vector512<float>.Zero);
+        return excess * excess;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -62,7 +62,7 @@ internal sealed class PeakJudge(BeatTracker tracker)
 
             if (modelCount > 0 && peak.Height >= LeastBeat * leading)
             {
-                tracker.Add(peak.Time, Evidence(judged));
+                tracker.Add(peak.Centre, Evidence(judged));
             }
         }
 
