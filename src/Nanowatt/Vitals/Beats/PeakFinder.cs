@@ -99,12 +99,34 @@ internal sealed class PeakFinder
             for (ulong found = (Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
             {
                 int index = i + BitOperations.TrailingZeroCount(found);
-                if (index < end && (frames > 0 || index >= Margin + Cut))
+                if (index < end && (frames > 0 || index >= Margin + Cut) && !LeavesFlat(index, 1) && !LeavesFlat(index, -1))
                 {
                     Measure(index, ref judge.Append());
                 }
             }
         }
+    }
+
+    // Whether a peak is the step between a dead flat stretch on one side and the signal, as when a lead is put on. A beat comes back.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool LeavesFlat(int index, int side)
+    {
+        float level = frame[index + (4 * side)], widest = 0, lasting = float.PositiveInfinity;
+        for (int k = 5; k < Margin; k++)
+        {
+            if (Math.Abs(frame[index + (k * side)] - level) > least)
+            {
+                return false;
+            }
+        }
+
+        for (int k = 0; k < 16; k++)
+        {
+            float distance = Math.Abs(frame[index - (k * side)] - level);
+            (widest, lasting) = (Math.Max(widest, distance), k > 2 ? Math.Min(lasting, distance) : lasting);
+        }
+
+        return lasting > widest / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
