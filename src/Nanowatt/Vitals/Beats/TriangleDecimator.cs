@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Nanowatt.Signals;
 
@@ -6,25 +7,27 @@ namespace Nanowatt.Vitals.Beats;
 
 /// <summary>
 /// Lowers a signal's rate with a triangular window two output samples wide. Its double zeros lie on the multiples of the new rate,
-/// whose neighbourhood would alias into the QRS band, and it takes a tenth of the work of a <see cref="Resampler"/>.
+/// whose neighbourhood would alias into the QRS band, and it takes a fraction of the work of a <see cref="Resampler"/>.
 /// </summary>
 internal sealed class TriangleDecimator
 {
     private const int PhasesPerOutput = 128;
 
-    private readonly double step;
     private readonly int reach;
     private readonly int phases;
     private readonly int taps;
     private readonly double[] weights;
     private readonly SampleQueue queue;
-    private long made;
+
+    // In 2^-32 of an input sample: from one output to the next, and from the queue's start to the next output's window.
+    private readonly long stride;
+    private long offset;
 
     /// <param name="step">Input samples for each output sample, 1 or more.</param>
     /// <param name="gain">The gain at DC.</param>
     public TriangleDecimator(double step, double gain)
     {
-        (this.step, reach, phases) = (step, (int)Math.Ceiling(step), (int)Math.Ceiling(PhasesPerOutput / step));
+        (stride, reach, phases) = ((long)Math.Round(Math.ScaleB(step, 32)), (int)Math.Ceiling(step), (int)Math.Ceiling(PhasesPerOutput / step));
         taps = ((2 * reach) + 7) / 8 * 8;
         queue = new SampleQueue(1 - reach);
         weights = new double[phases * taps];
@@ -67,32 +70,27 @@ internal sealed class TriangleDecimator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Read(Span<float> output)
     {
-        var held = queue.Held;
-        ReadOnlySpan<double> table = weights;
-        long first = queue.First + reach - 1, next = made;
-        int count = 0, width = taps;
-        for (double stride = step, rows = phases; count < output.Length; count++)
+        ref double held = ref MemoryMarshal.GetReference(queue.Held);
+        ref double table = ref MemoryMarshal.GetArrayDataReference(weights);
+        long tick = offset, end = (long)(queue.Count - taps + 1) << 32, advance = stride, rows = phases;
+        nuint width = (nuint)taps;
+        int count = 0;
+        for (; count < output.Length && tick < end; count++, tick += advance)
         {
-            double tick = (next + count) * stride, whole = Math.Floor(tick);
-            long start = double.ConvertToIntegerNative<long>(whole) - first;
-            if (start + width > held.Length)
+            nuint start = (nuint)(tick >> 32), row = (nuint)(((uint)tick * rows) >> 32) * width;
+            var sum = Vector256<double>.Zero;
+            for (nuint tap = 0; tap < width; tap += 8)
             {
-                break;
+                sum += (Vector256.LoadUnsafe(ref held, start + tap) * Vector256.LoadUnsafe(ref table, row + tap))
+                    + (Vector256.LoadUnsafe(ref held, start + tap + 4) * Vector256.LoadUnsafe(ref table, row + tap + 4));
             }
 
-            int row = double.ConvertToIntegerNative<int>((tick - whole) * rows) * width;
-            var sum = Vector512<double>.Zero;
-            for (int tap = 0; tap < width; tap += 8)
-            {
-                sum += Vector512.Create(held.Slice((int)start + tap, 8)) * Vector512.Create(table.Slice(row + tap, 8));
-            }
-
-            var half = sum.GetLower() + sum.GetUpper();
-            output[count] = (float)Vector128.Sum(half.GetLower() + half.GetUpper());
+            output[count] = (float)Vector128.Sum(sum.GetLower() + sum.GetUpper());
         }
 
-        made += count;
-        queue.DropBefore(Math.Min((long)(made * step) + 1 - reach, queue.End - 1));
+        // The window is wider than the stride, so its start never passes the end of the queue.
+        queue.DropBefore(queue.First + (tick >> 32));
+        offset = (uint)tick;
         return count;
     }
 }
