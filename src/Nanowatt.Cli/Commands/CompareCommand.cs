@@ -38,10 +38,9 @@ internal sealed class CompareCommand : Verb
         string[] names = [.. chains.Select((chain, index) => chains.Count(other => other.Name == chain.Name) == 1 ? chain.Name : typed[index])];
         var options = input.Options(args, new RunOptions { Seed = design.Seed(args), Ideal = design.Ideal(args) });
         int cores = threads.Count(args);
-        List<string> warnings = [];
-        var opened = input.Open(args, cores, warnings, paths) is { Length: > 0 } given ? given : [new Outcome<Recording>(Simulator.Generate(chains[0], options.Seed), null)];
+        List<string> warnings = [], files = [.. chains.SelectMany(chain => chain.Files)];
+        var opened = input.Open(args, cores, warnings, paths, files) is { Length: > 0 } given ? given : [new Outcome<Recording>(Simulator.Generate(chains[0], options.Seed), null)];
         List<Recording> recordings = [.. opened.Select(outcome => outcome.Result).OfType<Recording>()];
-        List<string> files = [.. chains.SelectMany(chain => chain.Files), .. paths, .. recordings.SelectMany(recording => recording.Files)];
         output.Check(args, files);
 
         int jobs = chains.Length * recordings.Count;

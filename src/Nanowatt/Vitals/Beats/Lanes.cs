@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Vitals.Beats;
 
-/// <summary>Sixteen samples at a time. Sums are taken in one order, so every processor finds the same beats.</summary>
+/// <summary>Sixteen samples at a time. Sums are taken in one order, whatever the width of the processor's vectors.</summary>
 internal static class Lanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
