@@ -2,7 +2,6 @@ using CsCheck;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 using Nanowatt.Vitals.Beats;
 
 namespace Nanowatt.Tests.Beats;

@@ -4,7 +4,6 @@ using Nanowatt.Formats;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Beats;
 

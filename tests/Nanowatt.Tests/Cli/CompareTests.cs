@@ -1,5 +1,3 @@
-using Nanowatt.Tests.Support;
-
 namespace Nanowatt.Tests.Cli;
 
 public sealed class CompareTests

@@ -1,7 +1,6 @@
 using CsCheck;
 using Nanowatt.Blocks.Converters.LevelCrossing;
 using Nanowatt.Runs;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.LevelCrossing;
 

@@ -3,7 +3,6 @@ using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.LevelCrossing;
 
