@@ -1,5 +1,6 @@
 using System.Numerics;
 using Nanowatt.Chains;
+using Nanowatt.Measurements;
 using Nanowatt.Measurements.Response;
 using Nanowatt.Measurements.Spectra;
 using Nanowatt.Measurements.Tones;
@@ -28,7 +29,7 @@ internal sealed class FrontEndBench
 
     private readonly Fixture fixture;
     private readonly WantedKeys wanted;
-    private readonly bool restsLong;
+    private readonly PowerSpectrum? spectrum;
     private readonly int harmonics;
     private readonly double tone;
     private readonly double peak;
@@ -44,8 +45,6 @@ internal sealed class FrontEndBench
         double highest = 0.45 * Math.Min(fixture.Source.Rate, fixture.Output.Rate);
         (this.fixture, this.wanted, harmonics) = (fixture, wanted.Within(FrontEndFigures.JsonKey), options.Analysis.Harmonics);
 
-        // Noise and power both come from one long run at rest.
-        restsLong = wanted.Has(PowerFinding.JsonKey) || this.wanted.HasAny(["noise_v", "noise_density_v_per_root_hz", "nef", "power_w", "supply_current_a"]);
         (noiseFrom, noiseTo) = (options.NoiseFrom ?? setup.NoiseFrom, options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest));
         tone = options.Tone ?? setup.Tone ?? Math.Sqrt(noiseFrom * noiseTo);
         peak = setup.FullScale * Physics.AmplitudeFromDb(options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
@@ -53,6 +52,12 @@ internal sealed class FrontEndBench
         {
             throw new NanowattException($"block '{fixture.OutputBlock}'", "its tone and its noise band, which must span an octave, can be measured from "
                 + $"{Quantity.Format(2 * Cycles * fixture.Output.Rate / MostSamples, "Hz", 2)} to {Quantity.Format(highest, "Hz")}. Change --tone, --noise-from or --bandwidth.");
+        }
+
+        // Noise and power both come from one long run at rest.
+        if (wanted.Has(PowerFinding.JsonKey) || this.wanted.HasAny(["noise_v", "noise_density_v_per_root_hz", "nef", "power_w", "supply_current_a"]))
+        {
+            spectrum = new PowerSpectrum((int)(NoiseSeconds * fixture.Output.Rate), Window.Hann);
         }
     }
 
@@ -66,7 +71,7 @@ internal sealed class FrontEndBench
         long seed = die.Seed;
 
         // The step is given long enough for all but the slowest pole to die out.
-        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom), restSeconds = restsLong ? NoiseSeconds : 0;
+        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom), restSeconds = spectrum is null ? 0 : NoiseSeconds;
         var (rest, run) = Run(seed, Math.Max(Math.Max(stepSeconds, restSeconds), 2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency)), (_, _) => { }, counts: true);
         double height = SmallSignal * fixture.Setup.FullScale;
         double[] step = Less(Run(seed, stepSeconds, (piece, start) => piece[0][start..].Fill(fixture.Setup.Centre + height)).Output, rest);
@@ -77,7 +82,7 @@ internal sealed class FrontEndBench
         die.Include(findings);
         die.Measured.Add(new FrontEndFigures(response, noiseFrom, noiseTo)
         {
-            OutputNoise = restSeconds > 0 ? new NoiseSpectrum(rest.AsSpan(0, (int)(restSeconds * fixture.Output.Rate)), fixture.Output.Rate) : null,
+            OutputNoise = spectrum is null ? null : new NoiseSpectrum(rest.AsSpan(0, spectrum.Length), fixture.Output.Rate, spectrum),
             Cmrr = wanted.Has("cmrr_db") ? Cmrr(seed, rest, response) : null,
             InputImpedance = wanted.Has("input_impedance_ohm") ? InputImpedance(seed, rest) : null,
             OffsetTolerance = wanted.Has("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,

@@ -75,12 +75,12 @@ public sealed class ReproductionTests
     [Fact]
     public void The_command_exits_with_1_exactly_when_a_figure_is_missed()
     {
-        var call = Call.Tool("reproduce", "sar-8b", "--dies", "5", "--json");
+        var call = Call.Tool("reproduce", "sar-2b-step", "--dies", "5", "--json");
         var figures = JsonElement.Parse(call.Out).At("figures").EnumerateArray().ToList();
 
         Assert.Equal(figures.TrueForAll(figure => figure.At("agrees").GetBoolean()) ? 0 : 1, call.ExitCode);
         Assert.Equal(["preset", "figure", "published", "model", "unit", "basis", "agrees"], figures[0].EnumerateObject().Take(7).Select(member => member.Name));
-        Assert.Contains("Did you mean 'sar-8b'", Call.Refusal("reproduce", "sar8b"), StringComparison.Ordinal);
+        Assert.Contains("Did you mean 'afe-8ch'", Call.Refusal("reproduce", "afe8ch"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -56,6 +56,10 @@ public sealed class DiagnosisTests
     }
 
     [Fact]
+    public void Strong_harmonics_near_half_the_rate_are_not_taken_for_shaped_noise() =>
+        Assert.Empty(Codes((n, x) => x + Enumerable.Range(6, 4).Sum(order => 20 * Sine(order * 401, n, 8192)), peak: 1900, cycles: 401).Analyzed().Warnings);
+
+    [Fact]
     public void What_cannot_be_measured_is_refused_with_its_cause()
     {
         static string Refusal(double[] samples, AnalysisOptions? options = null, int? bits = null) => Assert.Throws<NanowattException>(() => samples.Analyzed(options, bits)).Message;

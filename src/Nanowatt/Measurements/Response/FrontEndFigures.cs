@@ -92,8 +92,9 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
         if (Noise > 0)
         {
             var densities = OutputNoise!.Densities().Where(point => point.Frequency <= highest).ToList();
-            yield return new Plot("Input-referred noise", frequency, new Axis("Density", "V/√Hz", Logarithmic: true),
-                [new Series("noise", [.. densities.Select(point => point.Frequency)], [.. densities.Select(point => point.Density / Response.GainAt(point.Frequency))])]);
+            double[] referred = [.. densities.Select(point => point.Density / Response.GainAt(point.Frequency))];
+            var axis = new Axis("Density", "V/√Hz", Logarithmic: true) { View = (referred.Min() / 3, referred.Max() * 3) };
+            yield return new Plot("Input-referred noise", frequency, axis, [new Series("noise", [.. densities.Select(point => point.Frequency)], referred)]);
         }
     }
 }

@@ -8,19 +8,16 @@ internal sealed class NoiseSpectrum
     private readonly double[] bins;
     private readonly double width;
 
-    public NoiseSpectrum(ReadOnlySpan<double> noise, double rate)
-    {
-        var spectrum = new PowerSpectrum(noise.Length, Window.Hann);
+    public NoiseSpectrum(ReadOnlySpan<double> noise, double rate, PowerSpectrum spectrum) =>
         (bins, width) = (spectrum.Of(noise, Sums.Of(noise) / noise.Length).ToArray(), rate / spectrum.Size);
-    }
 
     /// <summary>The rms value between two frequencies in hertz.</summary>
     public double Rms(double from, double to) => Math.Sqrt(Sums.Of(bins.AsSpan(BinOf(from)..BinOf(to))));
 
-    /// <summary>The rms value in one hertz, averaged over bands of a tenth of a decade or at least 8 bins.</summary>
+    /// <summary>The rms value in one hertz, averaged over bands of a tenth of a decade or at least 16 bins.</summary>
     public IEnumerable<(double Frequency, double Density)> Densities()
     {
-        for (int from = 3, to; (to = Math.Max(from + 8, (int)(from * 1.26))) < bins.Length; from = to)
+        for (int from = 3, to; (to = Math.Max(from + 16, (int)(from * 1.26))) < bins.Length; from = to)
         {
             yield return (width * Math.Sqrt((double)from * to), Math.Sqrt(Sums.Of(bins.AsSpan(from..to)) / (width * (to - from))));
         }

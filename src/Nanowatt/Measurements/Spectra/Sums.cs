@@ -62,6 +62,9 @@ internal static class Sums
         }
     }
 
+    /// <summary>The i-th of a sequence of indices that covers a record evenly, and keeps step with no period in it: the multiples of a large prime.</summary>
+    public static int Scattered(int i, int length) => (int)(i * 2_654_435_761L % length);
+
     /// <summary>The index of the first of the largest values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Peak(ReadOnlySpan<double> x)

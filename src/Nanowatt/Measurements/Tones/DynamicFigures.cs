@@ -43,13 +43,12 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
     {
         get
         {
-            // The highest of the noise's own bins is no spur.
-            double bins = Record.Length * (Record.Band ?? 0.5), spur = Levels.Spur.Power > Levels.Noise * 10 * Math.Log(bins) / bins ? Math.Min(Levels.Spur.Power, Levels.Noise) : 0;
+            double spur = Levels.Spur.Power > NoisePeak ? Math.Min(Levels.Spur.Power, Levels.Noise) : 0;
             double quantisation = Record is { IsQuantised: true, Band: null } ? Math.Min(1.0 / 12, Levels.Noise - spur) : 0;
             string product = Levels.Products.Count == 0 ? "" : Levels.Products.MaxBy(line => line.Tone.Power).Product.Name;
             (string Cause, double Power)[] parts =
             [
-                ("noise", Levels.Noise - spur - quantisation),
+                (Record.Unit == "LSB" && quantisation == 0 ? "noise and quantisation" : "noise", Levels.Noise - spur - quantisation),
                 ("quantisation", quantisation),
                 ($"distortion, chiefly {product}", Levels.Distortion),
                 ($"a spur at {Record.Frequency(Levels.Spur.Frequency)}", spur),
@@ -58,6 +57,11 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
             return (cause, Math.Min(1, power / Levels.NoiseAndDistortion));
         }
     }
+
+    // The highest of n bins of white noise is about ln n times their mean. A spur must stand well above that.
+    private double NoisePeak => 2.5 * Math.Log(Bins) * Levels.Noise / Bins;
+
+    private double Bins => Record.Length * (Record.Band ?? 0.5);
 
     private double? NoiseDensity => Record.Bandwidth is { } band ? Record.Dbfs(Levels.Noise / band) : null;
 
@@ -105,7 +109,9 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
         }
 
         yield return new Line("SNR", Quantity.Fixed(Levels.Snr, "dB", 2) + (NoiseDensity is null ? "" : $"; noise density {Quantity.Fixed(NoiseDensity, "dBFS/Hz")}"));
-        yield return new Line("SFDR", $"{Quantity.Fixed(Levels.Sfdr, "dB", 2)}, set by {Levels.Largest.Name} at {Record.Frequency(Levels.Largest.Tone.Frequency)}");
+        var (name, largest) = Levels.Largest;
+        yield return new Line("SFDR", $"{Quantity.Fixed(Levels.Sfdr, "dB", 2)}, set by "
+            + (largest.Power > NoisePeak ? $"{name} at {Record.Frequency(largest.Frequency)}" : "the noise floor; a longer record would look deeper"));
         var strongest = Levels.Products.Where(line => Levels.Dbc(line.Tone.Power) > RoundOff).OrderByDescending(line => line.Tone.Power).Take(4).OrderBy(line => line.Product.Order)
             .Select(line => $"{line.Product.Name} {Quantity.Fixed(Levels.Dbc(line.Tone.Power), "dBc")}{(line.Product.Unfolded(tones) > 0.5 ? " (aliased)" : "")}");
         yield return new Line("THD", Levels.Products.Count == 0 ? "n/a: no harmonic can be measured in the band" : $"{Quantity.Fixed(Levels.Thd, "dB", 2)}: {string.Join(", ", strongest)}");

@@ -31,7 +31,7 @@ internal static class DynamicPlots
         yield return new Plot("Fit residual", record.Rate is null ? new Axis("Sample", "") : new Axis("Time", "s"), error, [trace.ToSeries("residual")]);
         if (record.Band is null)
         {
-            int[] shown = [.. Enumerable.Range(0, Math.Min(record.Length, MostPoints / 4))];
+            int[] shown = [.. Enumerable.Range(0, Math.Min(record.Length, MostPoints / 4)).Select(i => Sums.Scattered(i, record.Length))];
             yield return new Plot("Fit residual against the input", new Axis("Fitted sine", record.Unit), error,
                 [new Series("residual", [.. shown.Select(n => samples.Span[n] - residual[n])], [.. shown.Select(n => residual[n])], SeriesStyle.Points)]);
         }

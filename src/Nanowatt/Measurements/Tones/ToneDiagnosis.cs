@@ -46,11 +46,14 @@ internal static class ToneDiagnosis
     private static string? ShapedNoise(FitAnalysis fit, ToneLevels levels)
     {
         var bins = fit.Taper.Spectrum.Of(fit.Residual);
-        int low = bins.Length / 32, high = bins.Length / 2;
-        double rise = (Sums.Of(bins[high..]) - levels.Spur.Power) / high / (Sums.Of(bins[..low]) / low);
+        if (bins.Length < 512)
+        {
+            return null;
+        }
 
-        // A few lines, as of a repeating quantisation error, are no shaped noise.
-        return low >= 16 && rise > 30 && levels.Noise > 1e-20 * levels.Signal && levels.Spur.Power < levels.Noise / 2 && Repeats(levels, fit.Taper.Length, 256, 1e-3) is null
+        // Medians, since lines such as the higher harmonics are no shaped noise; and the floor must hold a good part of the error.
+        double high = MedianSize(bins[(bins.Length / 2)..]), rise = high / MedianSize(bins[..(bins.Length / 32)]);
+        return rise > 30 && high * bins.Length > levels.Noise / 100 && levels.Sndr < 200
             ? $"the noise rises {Quantity.Fixed(Physics.PowerToDb(rise), "dB", 0)} with frequency, as an oversampling converter's does, and all of it is counted. Give the signal band with --bandwidth or --osr."
             : null;
     }
@@ -93,19 +96,12 @@ internal static class ToneDiagnosis
     private static string? Repetition(ToneRecord record, ToneLevels levels)
     {
         // A period that is shorter than the swing in codes leaves codes out, if the phase slips by less than an LSB in the whole record.
-        double peak = Math.Sqrt(2 * levels.Signal);
-        return record is { IsQuantised: true, Band: null } && Repeats(levels, record.Length, (int)Math.Min(record.Length / 4, 2 * peak), 1 / (2 * Math.PI * peak)) is { } period
-            ? $"the samples repeat every {period} clocks, so the tone meets only that many levels and quantisation shows as harmonics. Choose a tone with an odd number of cycles in the record."
-            : null;
-    }
-
-    private static int? Repeats(ToneLevels levels, int length, int longest, double slip)
-    {
-        for (int period = 1; levels.Tones.Length == 1 && period <= longest; period++)
+        double peak = Math.Sqrt(2 * levels.Signal), longest = record is { IsQuantised: true, Band: null } && levels.Tones.Length == 1 ? Math.Min(record.Length / 4, 2 * peak) : 0;
+        for (int period = 1; period <= longest; period++)
         {
-            if (Sinusoid.Alias(period * levels.Tones[0].Frequency) * length / period < slip)
+            if (2 * Math.PI * peak * Sinusoid.Alias(period * levels.Tones[0].Frequency) * record.Length / period < 1)
             {
-                return period;
+                return $"the samples repeat every {period} clocks, so the tone meets only that many levels and quantisation shows as harmonics. Choose a tone with an odd number of cycles in the record.";
             }
         }
 
@@ -151,15 +147,7 @@ internal static class ToneDiagnosis
         // Glitches move neither the median size of the error, nor, beyond a constant, the fit.
         const double Outlier = 10, MedianOfNormal = 0.6745;
         var (record, levels) = figures;
-        int stride = (noise.Length / 4096) | 1;
-        double[] sizes = new double[noise.Length / stride];
-        for (int i = 0; i < sizes.Length; i++)
-        {
-            sizes[i] = Math.Abs(noise[i * stride]);
-        }
-
-        Array.Sort(sizes);
-        double limit = Math.Max(Outlier * sizes[sizes.Length / 2] / MedianOfNormal, record.IsQuantised ? 3 : 1e-9 * Math.Sqrt(levels.Signal)), energy = 0;
+        double limit = Math.Max(Outlier * MedianSize(noise) / MedianOfNormal, record.IsQuantised ? 3 : 1e-9 * Math.Sqrt(levels.Signal)), energy = 0;
         int count = 0, worst = 0;
         for (int n = 0; n < noise.Length; n++)
         {
@@ -171,5 +159,17 @@ internal static class ToneDiagnosis
 
         return count == 0 ? null : Invariant($"{count:N0} sample(s) are glitches, the worst {Quantity.Format(Math.Abs(noise[worst]), record.Unit)} off at sample {worst} (from 0). ")
             + $"They make {Quantity.Percent(Math.Min(1, energy / noise.Length / levels.NoiseAndDistortion), 0)} of the error. Check the timing of the data lines, and the start of the record.";
+    }
+
+    private static double MedianSize(ReadOnlySpan<double> values)
+    {
+        double[] sizes = new double[Math.Min(values.Length, 4096)];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = Math.Abs(values[Sums.Scattered(i, values.Length)]);
+        }
+
+        Array.Sort(sizes);
+        return sizes[sizes.Length / 2];
     }
 }

@@ -59,25 +59,28 @@ internal static class ReproductionPage
     private static IEnumerable<string> Notes(IEnumerable<ReproducedFigure> figures) => figures.SelectMany(figure => new[]
     {
         figure.Agrees ? null : $"Missed, {figure.Figure.Name}: {figure.Figure.Miss ?? "no reason is on record."}",
-        figure.Figure.ToleranceReason is { } reason ? $"Tolerance of {Value(figure.Figure.Allowed, figure.Figure.Unit)}, {figure.Figure.Name}: {reason}" : null,
+        figure.Figure.ToleranceReason is { } reason ? $"Tolerance of {Quantity.Format(figure.Figure.Allowed, figure.Figure.Unit)}, {figure.Figure.Name}: {reason}" : null,
     }).OfType<string>();
 
     private static string[] Row(ReproducedFigure result)
     {
         var figure = result.Figure;
         string bound = figure.Comparison switch { Comparison.AtLeast => "≥ ", Comparison.AtMost => "≤ ", _ => "" };
-        string low = Value(result.Low, figure.Unit), high = Value(result.High, figure.Unit);
+        string low = Value(result.Low, figure), high = Value(result.High, figure);
         return
         [
             figure.Name,
             bound + Quantity.Format(figure.Published, figure.Unit, 6),
-            Value(result.Median, figure.Unit),
+            Value(result.Median, figure),
             low == high ? "" : Invariant($"{low} to {high} ({result.Dies})"),
             result.Basis,
             result.Agrees ? "yes" : "NO",
         ];
     }
 
-    private static string Value(double value, string unit) =>
-        unit.StartsWith("dB", StringComparison.Ordinal) ? Quantity.Fixed(value, unit) : unit == "LSB" ? Quantity.Fixed(value, unit, 2) : Quantity.Format(value, unit, Math.Abs(value) >= 100 && !Units.TakesPrefix(unit) ? 6 : 3);
+    // As many digits as were published, and at least three.
+    private static string Value(double value, PublishedFigure figure) =>
+        figure.Unit.StartsWith("dB", StringComparison.Ordinal) ? Quantity.Fixed(value, figure.Unit)
+        : figure.Unit == "LSB" ? Quantity.Fixed(value, figure.Unit, 2)
+        : Quantity.Format(value, figure.Unit, Enumerable.Range(3, 4).First(digits => Quantity.Format(figure.Published, "", digits) == Quantity.Format(figure.Published, "", 6)));
 }
