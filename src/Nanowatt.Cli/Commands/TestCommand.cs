@@ -73,7 +73,7 @@ internal sealed class TestCommand : Verb
         using var file = new OutputFile(path, inputs);
         using (var text = new StreamWriter(file.Stream, leaveOpen: true))
         {
-            text.Write($"time_s,{(capture.Unit.Length == 0 ? "code" : $"output ({capture.Unit})")}\n");
+            text.Write(capture.Bits is { } bits ? Invariant($"time_s,code ({bits} bit)\n") : $"time_s,output ({capture.Unit})\n");
             for (int n = 0; n < capture.Samples.Length; n++)
             {
                 text.Write(Invariant($"{n / capture.Rate:R},{capture.Samples.Span[n]:R}\n"));

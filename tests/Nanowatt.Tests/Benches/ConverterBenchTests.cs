@@ -114,7 +114,7 @@ public sealed class ConverterBenchTests
         Call.Json("test", "ideal", "--samples", "256", "--out", scratch["codes.csv"]);
         string[] lines = File.ReadAllLines(scratch["codes.csv"]);
 
-        Assert.Equal(("time_s,code", 257), (lines[0], lines.Length));
+        Assert.Equal(("time_s,code (10 bit)", 257), (lines[0], lines.Length));
         Assert.StartsWith("0.001,", lines[2], StringComparison.Ordinal);
     }
 

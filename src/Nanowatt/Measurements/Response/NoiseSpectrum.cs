@@ -8,8 +8,14 @@ internal sealed class NoiseSpectrum
     private readonly double[] bins;
     private readonly double width;
 
-    public NoiseSpectrum(ReadOnlySpan<double> noise, double rate, PowerSpectrum spectrum) =>
+    /// <param name="noise">The record.</param>
+    /// <param name="rate">Its rate.</param>
+    /// <param name="spectrum">A plan for its length, kept from an earlier record; null to make one.</param>
+    public NoiseSpectrum(ReadOnlySpan<double> noise, double rate, PowerSpectrum? spectrum = null)
+    {
+        spectrum ??= new PowerSpectrum(noise.Length, Window.Hann);
         (bins, width) = (spectrum.Of(noise, Sums.Of(noise) / noise.Length).ToArray(), rate / spectrum.Size);
+    }
 
     /// <summary>The rms value between two frequencies in hertz.</summary>
     public double Rms(double from, double to) => Math.Sqrt(Sums.Of(bins.AsSpan(BinOf(from)..BinOf(to))));

@@ -21,7 +21,8 @@ internal static class ToneDiagnosis
 
         if (levels.Sndr < 0)
         {
-            return [$"there is no clear tone: the strongest holds {Quantity.Percent(levels.Signal / (levels.Signal + levels.NoiseAndDistortion), 0)} of the power, so the figures mean little. Check the input, the column and the coding."];
+            return [$"there is no clear tone: the strongest holds {Quantity.Percent(levels.Signal / (levels.Signal + levels.NoiseAndDistortion), 0)} of the power, so the figures mean little. "
+                + (record is { IsQuantised: true, Band: null } && levels.NoiseAndDistortion < 4 ? "If this is a modulator's bit stream, give --osr or --bandwidth." : "Check the input, the column and the coding.")];
         }
 
         // Shaped noise fills the waveform of an oversampled record, and clipping accounts for outliers.
