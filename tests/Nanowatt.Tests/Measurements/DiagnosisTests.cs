@@ -55,6 +55,11 @@ public sealed class DiagnosisTests
         }
     }
 
+    [Theory]
+    [InlineData("2 sample(s) are glitches", "glitches")]
+    [InlineData("offset drifts", "drift")]
+    public void A_fault_that_makes_most_of_the_error_is_the_limit(string finding, string limit) => Assert.Equal(limit, Faults[finding]().Analyzed().Metrics.Text("limit"));
+
     [Fact]
     public void Strong_harmonics_near_half_the_rate_are_not_taken_for_shaped_noise() =>
         Assert.Empty(Codes((n, x) => x + Enumerable.Range(6, 4).Sum(order => 20 * Sine(order * 401, n, 8192)), peak: 1900, cycles: 401).Analyzed().Warnings);

@@ -27,6 +27,9 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
     /// <summary>The SNDR by the other method: a windowed spectrum for a fit, and the fit for a windowed spectrum. Null where that cannot be had.</summary>
     public double? CrossCheck { get; init; }
 
+    /// <summary>The fault that makes most of the error; null if none does.</summary>
+    public Fault? Dominant { get; init; }
+
     public IEnumerable<Plot> Drawings { get; init; } = [];
 
     /// <summary>Undefined for two tones, whose crest factor is not a sine's.</summary>
@@ -54,7 +57,7 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
                 ($"a spur at {Record.Frequency(Levels.Spur.Frequency)}", spur),
             ];
             var (cause, power) = parts.MaxBy(part => part.Power);
-            return (cause, Math.Min(1, power / Levels.NoiseAndDistortion));
+            return Dominant is { } fault ? (fault.Cause, fault.Share) : (cause, Math.Min(1, power / Levels.NoiseAndDistortion));
         }
     }
 

@@ -4,44 +4,44 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements.Tones;
 
+/// <summary>Something wrong with a record, as a warning; where it can be weighed, with its name and its share of the error's power.</summary>
+internal sealed record Fault(string Warning, string Cause = "", double Share = 0);
+
 /// <summary>Finds what is wrong with a record of tones, and says so in plain words.</summary>
 internal static class ToneDiagnosis
 {
     private const double LeastCycles = 5;
     private const int LeastSamples = 256;
 
-    /// <summary>The warnings for a record whose noise <see cref="FitAnalysis.Whole"/> has just left in the residual.</summary>
-    public static List<string> Of(ReadOnlySpan<double> samples, DynamicFigures figures, FitAnalysis fit)
+    // In dB. Beyond this the error is the arithmetic's own.
+    private const double ExactSndr = 200;
+
+    /// <summary>The faults of a record whose noise <see cref="FitAnalysis.Whole"/> has just left in the residual.</summary>
+    public static List<Fault> Of(ReadOnlySpan<double> samples, DynamicFigures figures, FitAnalysis fit)
     {
+        // Shaped noise fills the waveform of an oversampled record. On the bench, the band and the coding are known to be right.
         var (record, levels) = figures;
-        if ((record.Band is null ? ShapedNoise(fit, levels) : null) is { } shaped)
+        bool plain = record.Band is null, captured = record.Applied is null;
+        if (plain && captured && ShapedNoise(fit, levels) is { } shaped)
         {
-            return [shaped];
+            return [new(shaped)];
         }
 
         if (levels.Sndr < 0)
         {
-            return [$"there is no clear tone: the strongest holds {Quantity.Percent(levels.Signal / (levels.Signal + levels.NoiseAndDistortion), 0)} of the power, so the figures mean little. "
-                + (record is { IsQuantised: true, Band: null } && levels.NoiseAndDistortion < 4 ? "If this is a modulator's bit stream, give --osr or --bandwidth." : "Check the input, the column and the coding.")];
+            string remedy = !captured ? "Raise --amplitude." : plain && record.IsQuantised && levels.NoiseAndDistortion < 4 ? "If this is a modulator's bit stream, give --osr or --bandwidth." : "Check the input, the column and the coding.";
+            return [new($"there is no clear tone: the strongest holds {Quantity.Percent(levels.Signal / (levels.Signal + levels.NoiseAndDistortion), 0)} of the power, so the figures mean little. {remedy}")];
         }
 
-        // Shaped noise fills the waveform of an oversampled record, and clipping accounts for outliers.
-        bool plain = record.Band is null;
         string? clipping = plain ? Clipping(samples, levels) : null;
-        string?[] findings =
-        [
-            clipping,
-            Shortness(figures),
-            fit.Hidden.Count > 0 && levels.Tones[0].Frequency * record.Length >= 1
-                ? $"{string.Join(", ", fit.Hidden.Select(product => product.Name).Distinct())} alias onto the tone or DC, so SNDR, THD and SFDR leave them out. Move the tone away from a simple fraction of the sample rate."
-                : Repetition(record, levels),
-            plain ? Drift(fit.Residual, figures, fit.Fit(samples).Amplitudes[0]) : null,
-            plain && clipping is null ? Glitches(fit.Residual, figures) : null,
-        ];
-        List<string> warnings = [.. findings.OfType<string>()];
-        return warnings.Count == 0 && plain && levels.Sndr < StimulusSearch.PoorSndr && (!record.IsQuantised || levels.NoiseAndDistortion > 100) && record.Applied is null
-            ? [$"the record is far from a sine, with an SNDR of {Quantity.Fixed(levels.Sndr, "dB")}. Check the input, the coding, the order of the bits, and that the top bit is not stuck."]
-            : warnings;
+        string? aliasing = fit.Hidden.Count > 0 && levels.Tones[0].Frequency * record.Length >= 1
+            ? $"{string.Join(", ", fit.Hidden.Select(product => product.Name).Distinct())} alias onto the tone or DC, so SNDR, THD and SFDR leave them out. Move the tone away from a simple fraction of the sample rate."
+            : Repetition(record, levels);
+        Fault?[] weighed = [plain ? Drift(fit.Residual, figures, fit.Fit(samples).Amplitudes[0]) : null, plain && clipping is null ? Glitches(fit.Residual, figures) : null];
+        List<Fault> faults = [.. new[] { clipping, Shortness(figures), aliasing }.OfType<string>().Select(warning => new Fault(warning)), .. weighed.OfType<Fault>()];
+        return faults.Count == 0 && plain && captured && levels.Sndr < StimulusSearch.PoorSndr && (!record.IsQuantised || levels.NoiseAndDistortion > 100)
+            ? [new($"the record is far from a sine, with an SNDR of {Quantity.Fixed(levels.Sndr, "dB")}. Check the input, the coding, the order of the bits, and that the top bit is not stuck.")]
+            : faults;
     }
 
     private static string? ShapedNoise(FitAnalysis fit, ToneLevels levels)
@@ -54,7 +54,7 @@ internal static class ToneDiagnosis
 
         // Medians, since lines such as the higher harmonics are no shaped noise; and the floor must hold a good part of the error.
         double high = MedianSize(bins[(bins.Length / 2)..]), rise = high / MedianSize(bins[..(bins.Length / 32)]);
-        return rise > 30 && high * bins.Length > levels.Noise / 100 && levels.Sndr < 200
+        return rise > 30 && high * bins.Length > levels.Noise / 100 && levels.Sndr < ExactSndr
             ? $"the noise rises {Quantity.Fixed(Physics.PowerToDb(rise), "dB", 0)} with frequency, as an oversampling converter's does, and all of it is counted. Give the signal band with --bandwidth or --osr."
             : null;
     }
@@ -110,7 +110,7 @@ internal static class ToneDiagnosis
     }
 
     // Each part of the noise is fitted with the tone again. What that explains is a change of amplitude, of phase or of offset.
-    private static string? Drift(ReadOnlySpan<double> noise, DynamicFigures figures, Complex amplitude)
+    private static Fault? Drift(ReadOnlySpan<double> noise, DynamicFigures figures, Complex amplitude)
     {
         var (record, levels) = figures;
         double frequency = levels.Tones[0].Frequency;
@@ -138,12 +138,13 @@ internal static class ToneDiagnosis
             ($"the offset drifts by {Quantity.Format(offset.Max() - offset.Min(), record.Unit, 2)}", Sums.Dot(offset, offset) / parts),
         ];
         var (what, power) = drifts.MaxBy(drift => drift.Power);
-        return power > Math.Max(0.15 * levels.NoiseAndDistortion, 6 * levels.Noise / length) && levels.Sndr < 200
-            ? $"{what} over the record, which makes {Quantity.Percent(Math.Min(1, power / levels.NoiseAndDistortion), 0)} of the error. Let the source settle, lock it to the clock, or check for dropped samples."
+        double share = Math.Min(1, power / levels.NoiseAndDistortion);
+        return share > 0.15 && power > 6 * levels.Noise / length && levels.Sndr < ExactSndr
+            ? new Fault($"{what} over the record, which makes {Quantity.Percent(share, 0)} of the error. Let the source settle, lock it to the clock, or check for dropped samples.", "drift", share)
             : null;
     }
 
-    private static string? Glitches(ReadOnlySpan<double> noise, DynamicFigures figures)
+    private static Fault? Glitches(ReadOnlySpan<double> noise, DynamicFigures figures)
     {
         // Glitches move neither the median size of the error, nor, beyond a constant, the fit.
         const double Outlier = 10, MedianOfNormal = 0.6745;
@@ -158,8 +159,9 @@ internal static class ToneDiagnosis
             }
         }
 
-        return count == 0 ? null : Invariant($"{count:N0} sample(s) are glitches, the worst {Quantity.Format(Math.Abs(noise[worst]), record.Unit)} off at sample {worst} (from 0). ")
-            + $"They make {Quantity.Percent(Math.Min(1, energy / noise.Length / levels.NoiseAndDistortion), 0)} of the error. Check the timing of the data lines, and the start of the record.";
+        double share = Math.Min(1, energy / noise.Length / levels.NoiseAndDistortion);
+        string found = Invariant($"{count:N0} sample(s) are glitches, the worst {Quantity.Format(Math.Abs(noise[worst]), record.Unit)} off at sample {worst} (from 0).");
+        return count == 0 ? null : new Fault($"{found} They make {Quantity.Percent(share, 0)} of the error. Check the timing of the data lines, and the start of the record.", "glitches", share);
     }
 
     private static double MedianSize(ReadOnlySpan<double> values)

@@ -14,8 +14,8 @@ internal static class ToneMeasurement
         var samples = record.Span;
         var fitted = new DynamicFigures(facts, fit.Whole(samples));
         double[] tones = Array.ConvertAll(fitted.Levels.Tones, tone => tone.Frequency);
-        int known = warnings.Count;
-        warnings.AddRange(ToneDiagnosis.Of(samples, fitted, fit));
+        var faults = ToneDiagnosis.Of(samples, fitted, fit);
+        warnings.AddRange(faults.Select(fault => fault.Warning));
 
         Window? window = options.Window ?? (options.SideBins is null ? null : Window.BlackmanHarris);
         DynamicFigures figures;
@@ -31,11 +31,11 @@ internal static class ToneMeasurement
         }
         else
         {
-            figures = fitted with { CrossCheck = SpectrumSndr(samples, fitted, tones, fit.Harmonics) };
+            figures = fitted with { Dominant = faults.Find(fault => fault.Share > 0.5), CrossCheck = SpectrumSndr(samples, fitted, tones, fit.Harmonics) };
         }
 
         // The window leaves about a quarter of the samples independent, which doubles the spread.
-        if (Math.Abs(figures.Levels.Sndr - figures.CrossCheck ?? 0) > 1 + (3 * fitted.Uncertainty) && (window is not null || warnings.Count == known))
+        if (Math.Abs(figures.Levels.Sndr - figures.CrossCheck ?? 0) > 1 + (3 * fitted.Uncertainty) && (window is not null || faults.Count == 0))
         {
             string both = $"{Quantity.Fixed(figures.Levels.Sndr, "dB")} of SNDR, but {(window is null ? "a windowed spectrum" : "the sine fit")} gives {Quantity.Fixed(figures.CrossCheck, "dB")}";
             warnings.Add(window is null
