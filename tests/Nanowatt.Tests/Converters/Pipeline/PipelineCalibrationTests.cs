@@ -161,6 +161,16 @@ public class PipelineCalibrationTests
         Assert.InRange(Call.Json("test", scratch["die.toml"], "--seed", "6").Number("sndr_db"), 0, first.Number("sndr_db") - 3);
     }
 
+    [Theory]
+    [InlineData(25e6)]
+    [InlineData(50e6)]
+    [InlineData(100e6)]
+    [InlineData(470e6)]
+    public void A_tone_in_step_with_the_clock_still_reaches_every_capacitor(double tone) => Assert.Equal(
+        Truth,
+        Estimates(Case1 with { CapacitorErrors = Errors, Estimator = Estimator.LeastSquares, CalibrationSamples = 1 << 18, CalibrationTone = tone }),
+        (a, b) => Math.Abs(a - b) < 2e-4);
+
     [Fact]
     public void A_calibration_that_misses_capacitors_says_so()
     {

@@ -165,7 +165,7 @@ internal sealed class PipelineConverter : Block
         }
         else if (calibrator.Diverged)
         {
-            context.Warn("the calibration ran into the limit of its coefficients. Lower the step size, or raise the amplifiers' gain or bias.");
+            context.Warn("the calibration ran into the limit of its coefficients. Lower the step size, or the offsets and noise against the range, or raise the amplifiers' gain or bias.");
         }
         else if (calibrator.Starvation() is { } starvation)
         {
@@ -175,22 +175,20 @@ internal sealed class PipelineConverter : Block
 
     private SfdrProbe ProbeOn(AnalogCore core)
     {
-        // An odd number of cycles reaches every phase once.
-        double share = CalibrationSignal.Cycles(parameters, parameters.SampleRate);
-        int cycles = Math.Min((int)(Math.Min(share, 1 - share) * SfdrProbe.Samples) | 1, (SfdrProbe.Samples / 2) - 1);
+        double cycles = CalibrationSignal.Cycles(parameters, parameters.SampleRate);
         var batches = new RawCodes[SfdrProbe.Samples / RawCodes.Length];
         for (int index = 0; index < batches.Length; index++)
         {
             var tone = RawCodes.Flat(samples);
             for (int i = 0; i < tone.Length; i++)
             {
-                tone[i] = (float)(0.99 * double.SinPi(2.0 * cycles * ((index * RawCodes.Length) + i) / SfdrProbe.Samples));
+                tone[i] = (float)(0.99 * double.SinPi(2 * cycles * ((index * RawCodes.Length) + i)));
             }
 
             core.Convert(samples, null, batches[index] = new RawCodes(layout), ProbeBatches + index);
         }
 
-        return new SfdrProbe(parameters, batches, (double)cycles / SfdrProbe.Samples);
+        return new SfdrProbe(parameters, batches, cycles);
     }
 
     // Scales to units of the reference, and returns how many values lie beyond it.

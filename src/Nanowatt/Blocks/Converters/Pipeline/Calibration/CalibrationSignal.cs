@@ -7,22 +7,30 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 /// <summary>The full-scale signal on which a die calibrates before the run. The estimator never learns its values, so it need not be pure.</summary>
 internal sealed class CalibrationSignal(PipelineParameters parameters, double rate, NoiseStream random)
 {
-    // A phase accumulator. The odd increment keeps a tone that divides the clock from visiting only a few values for ever.
-    private readonly uint increment = (uint)(Cycles(parameters, rate) * uint.MaxValue) | 1;
+    // The phase accumulator's step.
+    private readonly uint increment = (uint)(Cycles(parameters, rate) * (1L << 32));
 
-    /// <summary>The part of a cycle that the tone moves on in one conversion.</summary>
-    public static double Cycles(PipelineParameters parameters, double rate) => (parameters.CalibrationTone / rate ?? 0.047) % 1;
+    /// <summary>
+    /// The tone in cycles a conversion, folded below a half. It is moved to an odd number of cycles in the probe's record, so that it
+    /// meets every phase once, where a simple fraction of the clock would meet only a few capacitors.
+    /// </summary>
+    public static double Cycles(PipelineParameters parameters, double rate)
+    {
+        double folded = Math.Abs(Math.IEEERemainder(parameters.CalibrationTone / rate ?? 0.047, 1));
+        return (double)(Math.Min((int)(folded * SfdrProbe.Samples), (SfdrProbe.Samples / 2) - 1) | 1) / SfdrProbe.Samples;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Vector512<float>[] samples, long batch)
     {
         var waveform = parameters.CalibrationInput;
+        var lanes = Vector512<uint>.Indices;
         for (int i = 0; i < samples.Length; i++)
         {
             long vector = (batch * RawCodes.Vectors) + i;
             var phase = waveform == CalibrationWaveform.Random
                 ? random.BitsVector(vector)
-                : (Vector512.Create((uint)vector * NoiseStream.Lanes) + Vector512<uint>.Indices) * increment;
+                : (Vector512.Create((uint)vector * NoiseStream.Lanes) + lanes) * increment;
             var ramp = Vector512.ConvertToSingle(phase.AsInt32()) * (1f / (1L << 31));
 
             // sin(πx/2) from -1 to 1, to a part in 10⁴, of a triangle wave.

@@ -21,7 +21,7 @@ internal sealed class CaptureCalibration
         string extra = Invariant($"code{layout.Stages.Length + 1}"), undithered = Invariant($"pn{layout.Split + 1}");
         if (found.Find(name => name == extra || name == undithered) is { } unknown)
         {
-            throw new NanowattException($"it has a column '{unknown}', but the converter has {layout.Stages.Length} stages, {layout.Split} of them calibrated. Set `stages` and `calibrated_stages` as on the chip.");
+            throw new NanowattException($"it has a column '{unknown}', which this converter does not put out. Set `stages` and `calibrated_stages` as on the chip.");
         }
 
         // A capture of normal conversions alone needs neither of the two columns that mark the calibration.
