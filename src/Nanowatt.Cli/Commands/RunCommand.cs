@@ -67,6 +67,10 @@ internal sealed class RunCommand : Verb
             {
                 output.Show(args, terminal, () => Json(chain.Name, results, written, errors), () => Noting(RunPage.Of(chain, results, options), written), warnings, files);
             }
+            else
+            {
+                warnings.ForEach(terminal.Warn);
+            }
         }
         finally
         {

@@ -24,7 +24,8 @@ internal static class EdfFile
 
         Limits.Check(path, (double)signals.Count * (timeline.Stretches.Count + timeline.Labels.Count(label => label.Label == NoData)), Limits.Labels, "gaps over all its channels");
         var marks = timeline.Labels.OrderBy(label => label.Time).ToLookup(label => label.Label == NoData && signals.Count > 0);
-        var tracks = signals.ConvertAll(signal => Masked(Pieces(header, signal, timeline, records), marks[true], signal.Count / header.RecordSeconds, signal.Count));
+        var file = new SharedFile(path);
+        var tracks = signals.ConvertAll(signal => Masked(Pieces(file, header, signal, timeline, records), marks[true], signal.Count / header.RecordSeconds, signal.Count));
         List<Channel> channels = [.. signals.Select((signal, index) => ChannelOf(header, signal, index, tracks[index].Length, warnings))];
         return new FileContents(header.Format, channels, index => new SplicedReader(tracks[index].Pieces, tracks[index].Length))
         {
@@ -97,7 +98,7 @@ internal static class EdfFile
         return (pieces, kept);
     }
 
-    private static List<Piece> Pieces(EdfHeader header, EdfSignal signal, EdfTimeline timeline, long records)
+    private static List<Piece> Pieces(SharedFile file, EdfHeader header, EdfSignal signal, EdfTimeline timeline, long records)
     {
         var calibration = signal.Calibration ?? new Calibration(1, 0);
         List<Piece> pieces = [];
@@ -107,7 +108,7 @@ internal static class EdfFile
             long count = (index + 1 < timeline.Stretches.Count ? timeline.Stretches[index + 1].Record : records) - first;
             double start = Math.Max(end, Math.Round(time * signal.Count / header.RecordSeconds));
             Limits.Check(header.Path, start - (first * signal.Count), Limits.GapSamples, "missing samples in a channel");
-            var layout = new FrameLayout(header.Path, header.FirstByte + (first * header.RecordBytes), header.Width, signal.Offset, signal.Count, count);
+            var layout = new FrameLayout(file, header.FirstByte + (first * header.RecordBytes), header.Width, signal.Offset, signal.Count, count);
             pieces.Add(new Piece(
                 (long)start, count * signal.Count, () => header.SampleBytes == 2 ? new FrameReader<Signed16>(layout, calibration) : new FrameReader<Signed24>(layout, calibration)));
             end = (long)start + (count * signal.Count);

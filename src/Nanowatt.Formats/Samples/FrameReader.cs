@@ -1,18 +1,17 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using Nanowatt.Formats.Files;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Samples;
 
 /// <summary>Where a channel lies in a file of equal frames, as WFDB, EDF and WAV all are.</summary>
-/// <param name="Path">The file.</param>
+/// <param name="File">The file.</param>
 /// <param name="FirstByte">Where the first frame starts.</param>
 /// <param name="Width">Samples of all channels in a frame.</param>
 /// <param name="Offset">Samples before this channel's in a frame.</param>
 /// <param name="Count">This channel's samples in a frame.</param>
 /// <param name="Frames">How many frames there are.</param>
-internal sealed record FrameLayout(string Path, long FirstByte, int Width, int Offset, int Count, long Frames);
+internal sealed record FrameLayout(SharedFile File, long FirstByte, int Width, int Offset, int Count, long Frames);
 
 /// <summary>What a stored number stands for: (number - <paramref name="Baseline"/>) / <paramref name="Gain"/>, unless it is <paramref name="Invalid"/>.</summary>
 internal readonly record struct Calibration(double Gain, double Baseline, double Invalid = double.NaN)
@@ -34,7 +33,7 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
     // Bytes of other channels. Past this many, a further read costs less than copying them.
     private const int LongestStride = 4096;
 
-    private readonly FileStream file = InputFile.Open(layout.Path);
+    private readonly Stream file = layout.File.Open();
     private long position;
 
     private long Left => (layout.Frames * layout.Count) - position;
@@ -74,7 +73,7 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
         // A file may end inside its last group of packed samples.
         if (file.ReadAtLeast(block.AsSpan(0, length), length, throwOnEndOfStream: false) <= length - TCodec.Bytes)
         {
-            throw new NanowattException(layout.Path, "it became shorter while it was read. Run again when nothing writes to it.");
+            throw new NanowattException(layout.File.Path, "it became shorter while it was read. Run again when nothing writes to it.");
         }
 
         Decode(block, (int)(first % TCodec.Samples), phase, samples);

@@ -19,7 +19,7 @@ internal sealed class EventTable
         this.table = table;
         int? Named(params string[] stems) => table.Find((column, _) => column.Kind != CellKind.Date && Array.Exists(stems, stem => column.Key.Contains(stem, StringComparison.Ordinal)));
         int? Exactly(params string[] keys) => keys.Select(key => table.Find((column, _) => column.Key == key)).FirstOrDefault(found => found is not null);
-        (duration, end) = (Named("duration", "length") ?? Exactly("dur"), Exactly("end", "ends", "endtime", "endsec", "stop", "stoptime", "offset", "to", "finish"));
+        (duration, end) = (Named("duration") ?? Exactly("dur", "length"), Exactly("end", "ends", "endtime", "endsec", "stop", "stoptime", "offset", "to", "finish"));
         int? onset = Named("start", "onset", "begin") ?? Exactly("from");
         label = Exactly("kind", "label", "event", "eventtype", "trialtype", "type", "annotation", "symbol", "description", "name") is { } named
             && table.Columns[named].Kind != CellKind.Number ? named : table.Find((column, _) => column.Kind == CellKind.Text);

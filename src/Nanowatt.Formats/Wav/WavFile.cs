@@ -32,10 +32,11 @@ internal static class WavFile
         long held = InputFile.Length(path) - firstByte, frames = (stated > 0 ? Math.Min(stated, held) : held) / format.BlockAlign;
         int bits = validBits > 0 ? Math.Min(validBits, 8 * bytes) : 8 * bytes;
         var codes = encoding == WaveFormatEncoding.Pcm ? new CodeScale(bits, Math.ScaleB(2, -bits), -1) : null;
+        var file = new SharedFile(path);
         return new FileContents(
             "WAV",
             [.. Enumerable.Range(1, format.Channels).Select(number => new Channel(Invariant($"channel {number}"), "FS", format.SampleRate, frames) { Codes = codes })],
-            channel => open(new FrameLayout(path, firstByte, format.Channels, channel, 1, frames)))
+            channel => open(new FrameLayout(file, firstByte, format.Channels, channel, 1, frames)))
         {
             Warnings = stated > held || (stated == 0 && held > 0) ? [$"its header gives {stated} bytes of sound but it holds {held}, which were read. It may be truncated."] : [],
         };

@@ -108,7 +108,7 @@ internal sealed class WfdbRecord
             var signal = segment.Signals[index];
             if (layout.Frames < length)
             {
-                throw new NanowattException(layout.Path, $"it is truncated: it holds {layout.Frames} of the {length} frames that {Path.GetFileName(header.Path)} gives. Copy it again.");
+                throw new NanowattException(layout.File.Path, $"it is truncated: it holds {layout.Frames} of the {length} frames that {Path.GetFileName(header.Path)} gives. Copy it again.");
             }
 
             var track = matchesByName ? tracks.Find(known => known.Signal.Name == signal.Name && !taken.Contains(known)) : tracks.ElementAtOrDefault(index);
@@ -176,10 +176,10 @@ internal sealed class WfdbRecord
             }
 
             var format = FormatOf(segment, first);
-            string file = segment.Locate(group.Key);
-            files.Add(file);
+            var file = new SharedFile(segment.Locate(group.Key));
+            files.Add(file.Path);
             int width = group.Sum(index => segment.Signals[index].PerFrame), offset = 0;
-            long held = Math.Max(0, InputFile.Length(file) - first.ByteOffset) * format.Samples / format.Bytes / width;
+            long held = Math.Max(0, InputFile.Length(file.Path) - first.ByteOffset) * format.Samples / format.Bytes / width;
             foreach (int index in group)
             {
                 layouts.Add((index, format, new FrameLayout(file, first.ByteOffset, width, offset, segment.Signals[index].PerFrame, held)));
