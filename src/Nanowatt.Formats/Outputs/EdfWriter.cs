@@ -117,7 +117,7 @@ internal sealed class EdfWriter
         double most = Math.ScaleB(1, 8 * sampleBytes) - 1;
         var range = spool.ExactRange(channel, most) ?? spool.FullRange(channel, most);
         double largest = Math.Max(Math.Abs(range.Low), Math.Abs(range.High)), bottom = -Math.Ceiling(range.Steps / 2);
-        string unit = spool.Signal.Unit;
+        string unit = spool.Signal.AsciiUnit;
         var (prefix, factor) = unit is not ("V" or "A") || largest >= 1 ? ("", 1) : largest >= 1e-2 ? ("m", 1e3) : largest >= 1e-6 || unit == "V" ? ("u", 1e6) : ("n", 1e9);
         var signal = new EdfSignal(
             info.Channels[channel],

@@ -3,25 +3,29 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Outputs;
 
 /// <summary>
-/// A block's signal as it is written. A converter's codes are referred to the chain's input, so that the file reads back as the
-/// recording that the chip would deliver. Every other signal keeps its own unit.
+/// A block's signal as it is written. A converter's codes, and the waveform rebuilt from them, are referred to the chain's input, so that
+/// the file reads back as the recording that the chip would deliver. Every other signal keeps its own unit.
 /// </summary>
 /// <param name="Info">The block's output.</param>
 /// <param name="SourceUnit">The unit of the chain's input.</param>
 /// <param name="Gaps">Where the recording had no valid samples.</param>
-internal sealed record OutputSignal(SignalInfo Info, string SourceUnit, Intervals Gaps)
+/// <param name="IsDelivered">Whether it is the output of a chain with a converter.</param>
+internal sealed record OutputSignal(SignalInfo Info, string SourceUnit, Intervals Gaps, bool IsDelivered)
 {
     public bool IsCodes => Info.Unit == SignalInfo.CodeUnit;
 
     /// <summary>Whether <see cref="Value"/> differs from the block's own values.</summary>
-    public bool IsReferred => IsCodes && Info.TracksSource;
+    public bool IsReferred => (IsCodes || IsDelivered) && Info.TracksSource;
 
     public string Unit => IsReferred ? SourceUnit : Info.Unit;
 
+    /// <summary>The unit for a header that takes only ASCII.</summary>
+    public string AsciiUnit => Unit.Replace("Ω", "Ohm", StringComparison.Ordinal).Replace("°", "deg", StringComparison.Ordinal);
+
     /// <summary>The steps that the written values stand on; null if they are not quantised.</summary>
-    public CodeScale? Steps => IsCodes && Info.Codes is { } codes
-        ? new CodeScale(codes.Bits, Math.Abs(Value(1) - Value(0)), Math.Min(Value(0), Value(Math.ScaleB(1, codes.Bits) - 1)))
-        : Info.Codes;
+    public CodeScale? Steps => (IsCodes && Info.Codes is not null ? new CodeScale(Info.Codes.Bits, 1, 0) : Info.Codes) is { } own
+        ? new CodeScale(own.Bits, own.Lsb / Math.Abs(IsReferred ? Info.Gain : 1), Math.Min(Value(own.Zero), Value(own.Zero + (own.Lsb * (Math.ScaleB(1, own.Bits) - 1)))))
+        : null;
 
     public double Value(double own) => IsReferred ? Info.ToSource(own) : own;
 

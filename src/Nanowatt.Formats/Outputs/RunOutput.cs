@@ -27,7 +27,7 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
     public void Attach(ChainRun run)
     {
         string block = tap ?? run.OutputBlock;
-        var signal = new OutputSignal(run.InfoOf(block), run.Source.Unit, run.Context.Gaps);
+        var signal = new OutputSignal(run.InfoOf(block), run.Source.Unit, run.Context.Gaps, IsDelivered: tap is null && run.Context.DataMeters.Count > 0);
         sourceRate = run.Source.Rate;
 
         // A chain that only detects puts out nothing but its events.
@@ -61,7 +61,7 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
         switch (kind)
         {
             case OutputKind.EventTable or OutputKind.Annotations when !detects:
-                throw new NanowattException(target.Path, "this chain detects no events to write. Write its signal as .csv, .hea or .edf, and choose the block with --tap.");
+                throw new NanowattException(target.Path, "this chain detects no events to write. Name a block with --tap, and write its signal as .csv, .hea or .edf.");
             case OutputKind.EventTable:
                 CsvWriter.WriteEvents(Start(target.Path), events);
                 break;

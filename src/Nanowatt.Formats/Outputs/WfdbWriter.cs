@@ -33,7 +33,7 @@ internal static class WfdbWriter
         }
 
         // WFDB's tools expect millivolts, and take a missing unit for them.
-        var (unit, factor) = spool.Signal.Unit switch { "V" => ("mV", 1e3), "" => ("NU", 1), var other => (other.Replace(' ', '_'), 1.0) };
+        var (unit, factor) = spool.Signal.AsciiUnit switch { "V" => ("mV", 1e3), "" => ("NU", 1), var other => (other.Replace(' ', '_'), 1.0) };
         var header = new StringBuilder(Invariant($"{Path.GetFileNameWithoutExtension(signalFile)} {spool.Channels} {info.Rate:0.###############} {spool.Length}\n"));
         foreach (var (channel, (calibration, bits, _)) in scales.Index())
         {

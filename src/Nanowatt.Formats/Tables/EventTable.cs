@@ -29,7 +29,8 @@ internal sealed class EventTable
             (start, countsSamples) = (sample, true);
         }
 
-        bool alone = TableRecording.Signals(table).TrueForAll(column => column == start);
+        // WFDB's rdann lists further numbers with each label.
+        bool alone = TableRecording.Signals(table).TrueForAll(column => column == start || (table.Columns[column].Key is "sample" or "sub" or "chan" or "num" && Exactly("sub") is not null));
         IsClear = table.HasHeader && start is not null && ((duration ?? end) is not null ? onset is not null || label is not null : label is not null && alone);
         if (!table.HasHeader && table.HasData)
         {

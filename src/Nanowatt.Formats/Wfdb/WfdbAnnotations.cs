@@ -135,7 +135,7 @@ internal static class WfdbAnnotations
             bytes = bytes[extra..];
         }
 
-        throw new NanowattException(path, "it is truncated, or it is not a WFDB annotation file. Copy it again, or check that it is the right one.");
+        throw new NanowattException(path, "it is a truncated WFDB annotation file, or in no format that is read (WFDB, EDF, BDF, WAV, CSV, text, xlsx). Copy it again, or convert it.");
     }
 
     private sealed record Entry(long Tick, int Code)

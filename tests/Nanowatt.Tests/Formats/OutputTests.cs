@@ -74,6 +74,30 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public void Level_crossings_are_written_with_their_own_times()
+    {
+        double crossings = Call.Json("run", "level-crossing", "--tap", "adc", "--out", scratch["o.csv"]).Number("total.data.samples");
+        Assert.Equal(crossings, File.ReadLines(scratch["o.csv"]).Count() - 1);
+        Assert.Contains("unevenly spaced", Call.Refusal("info", scratch["o.csv"]), StringComparison.Ordinal);
+        Assert.Contains("Write a .csv", Call.Refusal("run", "level-crossing", "--tap", "adc", "--out", scratch["o.edf"]), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("ecg-patch")]
+    [InlineData("ecg-level-crossing")]
+    public void A_chips_output_is_referred_to_its_input(string chain)
+    {
+        double Swing(params string[] flags)
+        {
+            Call.Json(["run", chain, "--ideal", "--to", "10", "--out", scratch["o.csv"], .. flags]);
+            double[] volts = RecordingFile.Open(scratch["o.csv"]).ReadAll(0);
+            return volts.Max() - volts.Min();
+        }
+
+        Assert.InRange(Swing() / Swing("--tap", "source"), 0.7, 1.3);
+    }
+
+    [Fact]
     public void Wfdb_annotations_have_the_bytes_of_the_specification()
     {
         using var stream = new MemoryStream();

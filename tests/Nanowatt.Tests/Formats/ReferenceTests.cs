@@ -27,6 +27,12 @@ public sealed class ReferenceTests : IDisposable
     }
 
     [Theory]
+    [InlineData("      Time   Sample #  Type  Sub Chan  Num\tAux\n    0:00.500        1     N    0    0    0\t(N\n    0:02.000        4     A    0    0    0\n")]
+    [InlineData("sample,symbol\n1,N\n4,A\n")]
+    public void Lists_of_beats_are_labels(string text) => Assert.Equal(
+        [new Annotation(0.5, 0, "N"), new Annotation(2, 0, "A")], RecordingFile.Open(scratch.Write("beats.txt", text), new RecordingFileOptions { Rate = 2 }).Reference);
+
+    [Theory]
     [InlineData("")]
     [InlineData("\uFEFF\r\n")]
     [InlineData("start_s,duration_s,kind\n")]
