@@ -60,6 +60,13 @@ internal sealed class StampReader
         }
 
         IsAmbiguous &= fields == 2 && day.IsEmpty && !clock.ContainsAny('.', ',');
+
+        // Elapsed time as pandas writes it.
+        if (day.TrimEnd('s').EndsWith(" day", StringComparison.Ordinal))
+        {
+            return int.TryParse(day[..day.IndexOf(' ')], NumberStyles.None, CultureInfo.InvariantCulture, out int whole) && rest.IsEmpty ? (whole * Day) + seconds : double.NaN;
+        }
+
         if (!day.IsEmpty)
         {
             double zone = Zone(rest);

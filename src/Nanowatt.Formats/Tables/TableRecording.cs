@@ -17,7 +17,8 @@ internal static partial class TableRecording
     public static double? StatedRate(TableFile table) =>
         table.Preamble.Select(line => RateLine().Match(line)).FirstOrDefault(match => match.Success) is { } found && !NumberText.MayBeThousands(found.Groups["number"].Value)
         && NumberText.TryParse(found.Groups["number"].Value, DecimalMark.Point, out double number)
-            ? number * (Units.Factor(found.Groups["unit"].Value, "Hz") ?? (found.Groups["unit"].Success ? null : 1))
+            ? number * (Units.Factor(found.Groups["unit"].Value.Replace("hertz", "Hz", StringComparison.OrdinalIgnoreCase), "Hz")
+                ?? (found.Groups["unit"].Success ? null : 1))
             : null;
 
     public static FileContents Read(TableFile table, double? rate)

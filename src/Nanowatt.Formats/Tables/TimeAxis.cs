@@ -142,7 +142,9 @@ internal sealed class TimeAxis
         if (fit is null)
         {
             Rate = rate ?? throw (unreadable ?? Uneven(fits[0].Fault!.Value));
-            warnings.Add($"the times in '{times.Name}' fit no steady clock. Its rows were taken as evenly spaced, at --rate.");
+            warnings.Add(times.Column == table.IndexColumn
+                ? $"the row numbers in '{times.Name}' start again or repeat, so missing rows could not be looked for."
+                : $"the times in '{times.Name}' fit no steady clock. Its rows were taken as evenly spaced, at --rate.");
             return;
         }
 

@@ -46,6 +46,7 @@ public sealed class TableVariantTests : IDisposable
         ["clock time over midnight"] = () => Table("Time,ECG (µV)", (time, value) => $"{At(time):HH:mm:ss.fff},{value}"),
         ["12-hour clock"] = () => Table("Time,ECG (µV)", (time, value) => $"{At(time):h:mm:ss.fff tt},{value}"),
         ["minutes and seconds"] = () => Table("'Elapsed time','ECG'\n'hh:mm:ss.mmm','uV'", (time, value) => $"'{At(time):mm:ss.fff}',{value}"),
+        ["pandas time differences"] = () => Table("time,ECG (µV)", (time, value) => $"{At(time).Day - 1} days {At(time):HH:mm:ss.ffffff},{value}"),
         ["ISO dates"] = () => Table("timestamp,ECG (µV)", (time, value) => $"{At(time):yyyy-MM-ddTHH:mm:ss.fff}Z,{value}"),
         ["ISO dates over a change of zone"] = () => Table("when,ECG (µV)", (time, value) => $"{At(time).AddHours(time < 1 ? 1 : 2):yyyy-MM-dd HH:mm:ss.fff}+0{(time < 1 ? 1 : 2)}:00,{value}"),
         ["day first"] = () => Table("Zeit;ECG (µV)", (time, value) => $"{At(time):dd.MM.yyyy HH:mm:ss,fff};{value}"),
@@ -54,7 +55,7 @@ public sealed class TableVariantTests : IDisposable
         ["Unix seconds"] = () => Table("timestamp,ECG (µV)", (time, value) => $"{1.7e9 + time:F3},{value}"),
         ["Unix milliseconds"] = () => Table("timestamp,ECG (µV)", (time, value) => $"{1.7e12 + (1000 * time):F0},{value}"),
         ["rate in a title"] = () => Table("Sampling rate: 0.25 kHz\nECG (µV)", (_, value) => $"{value}"),
-        ["one column of decimal commas"] = () => Table("fs = 250\nECG (µV)", (_, value) => $"{value}", line => line.Replace('.', ',')),
+        ["one column of decimal commas"] = () => Table("Sample Rate,250 hertz\nECG (µV)", (_, value) => $"{value}", line => line.Replace('.', ',')),
     };
 
     private readonly Scratch scratch = new();
