@@ -39,6 +39,22 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
     [MethodImpl(AggressiveOptimization)]
     public static void Transpose(Span<Vector512<double>> rows)
     {
+        if (Avx.IsSupported && !Avx512F.IsSupported)
+        {
+            // Each quarter is transposed, and the two off the diagonal change places.
+            var halves = MemoryMarshal.Cast<Vector512<double>, Vector256<double>>(rows);
+            TransposeQuarter(halves);
+            TransposeQuarter(halves[1..]);
+            TransposeQuarter(halves[16..]);
+            TransposeQuarter(halves[17..]);
+            for (int row = 0; row < 16; row += 4)
+            {
+                (halves[row + 1], halves[row + 16]) = (halves[row + 16], halves[row + 1]);
+            }
+
+            return;
+        }
+
         if (!Avx512F.IsSupported)
         {
             var cells = MemoryMarshal.Cast<Vector512<double>, double>(rows);
@@ -66,5 +82,12 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
         (rows[2], rows[10]) = (Avx512F.Shuffle4x128(b1, b5, Even), Avx512F.Shuffle4x128(b1, b5, Odd));
         (rows[4], rows[12]) = (Avx512F.Shuffle4x128(b2, b6, Even), Avx512F.Shuffle4x128(b2, b6, Odd));
         (rows[6], rows[14]) = (Avx512F.Shuffle4x128(b3, b7, Even), Avx512F.Shuffle4x128(b3, b7, Odd));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void TransposeQuarter(Span<Vector256<double>> rows)
+    {
+        Vector256<double> c = Avx.UnpackLow(rows[8], rows[12]), d = Avx.UnpackHigh(rows[8], rows[12]), a = Avx.UnpackLow(rows[0], rows[4]), b = Avx.UnpackHigh(rows[0], rows[4]);
+        (rows[0], rows[4], rows[8], rows[12]) = (Avx.Permute2x128(a, c, 0x20), Avx.Permute2x128(b, d, 0x20), Avx.Permute2x128(a, c, 0x31), Avx.Permute2x128(b, d, 0x31));
     }
 }

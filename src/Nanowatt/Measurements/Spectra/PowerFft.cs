@@ -117,7 +117,9 @@ internal sealed class PowerFft
     private static Vector512<double> Square(ComplexLanes x, double scale) => Vector512.FusedMultiplyAdd(x.Re, x.Re, x.Im * x.Im) * scale;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Mirrored(Vector512<double> x) => Vector512.Shuffle(x, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0));
+    private static Vector512<double> Mirrored(Vector512<double> x) => Vector512.IsHardwareAccelerated
+        ? Vector512.Shuffle(x, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0))
+        : Vector512.Create(Vector256.Shuffle(x.GetUpper(), Vector256.Create(3L, 2, 1, 0)), Vector256.Shuffle(x.GetLower(), Vector256.Create(3L, 2, 1, 0)));
 
     // An 8-point DFT. Its upper four outputs lie above half the size, and are the mirror images of the bins between the lower four.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
