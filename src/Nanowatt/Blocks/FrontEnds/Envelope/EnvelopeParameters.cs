@@ -2,9 +2,9 @@ using Nanowatt.Chains;
 using Nanowatt.Parameters;
 using Nanowatt.Sources;
 
-namespace Nanowatt.Blocks.Converters.Envelope;
+namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
-[BlockType("envelope-detector", BlockRole.Converter, "A passive switched-capacitor rectifier and low-pass filter, which hands its sampling capacitors to a converter.")]
+[BlockType("envelope-detector", BlockRole.FrontEnd, "A passive switched-capacitor rectifier and low-pass filter, which hands its sampling capacitors to a converter.")]
 internal sealed record EnvelopeParameters : BlockParameters
 {
     [Parameter("The switching clock. The input may reach half of it.", Unit = "Hz", Min = 10, Max = 1e8)]
@@ -35,7 +35,7 @@ internal sealed record EnvelopeParameters : BlockParameters
     public double ComparatorNoise { get; init; } = 300e-6;
 
     [Parameter("Capacitance that the comparator and the switch gates recharge in each clock cycle.", Unit = "F", Max = 1e-9)]
-    public double LatchCapacitance { get; init; } = 950e-15;
+    public double LatchCapacitance { get; init; } = 985e-15;
 
     [Parameter("The supply. The input may swing by half of it about the common mode.", Unit = "V", Min = 0.2, Max = 30)]
     public double Supply { get; init; } = 0.6;
@@ -51,6 +51,14 @@ internal sealed record EnvelopeParameters : BlockParameters
     public double TimeConstant => -1 / (Clock * Math.Log(1 - (Share / 2)));
 
     public double OutputRate => PingPong ? SampleRate : Clock;
+
+    public override BenchSetup Bench => new(Clock, Supply / 2)
+    {
+        Settling = 10 * TimeConstant,
+        Modulate = (time, level) => level / 2 * double.SinPi(2 * EnvelopeBench.Carrier * Clock * time),
+        Procedure = rig => new EnvelopeBench(this, rig).Findings(),
+        ProcedureOnly = true,
+    };
 
     public override string? Conflict() => PingPong && SampleRate > Clock / 2 ? "sample_rate is above half of the clock. Lower it, or raise the clock." : null;
 

@@ -1,6 +1,6 @@
 using Nanowatt.Signals;
 
-namespace Nanowatt.Blocks.Converters.Envelope;
+namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
 /// <summary>One polarity's capacitors: a holding one, a sampling one at work, and its twin at the converter. Voltages are from the common mode.</summary>
 internal struct ChargePath

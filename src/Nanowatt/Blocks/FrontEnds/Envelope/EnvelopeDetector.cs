@@ -3,7 +3,7 @@ using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
-namespace Nanowatt.Blocks.Converters.Envelope;
+namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
 /// <summary>
 /// In each cycle a comparator steers the input onto the sampling capacitor of the positive or the negative path; then both

@@ -1,0 +1,174 @@
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Results;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.Converters.Photo;
+
+/// <summary>
+/// Integrates the photocurrent from the start of a frame, solves the moment at which it meets the reference, and gives the current
+/// that the timer's count implies. The light is taken as constant over each input sample.
+/// </summary>
+internal sealed class PhotoConverter : Block
+{
+    // With a fixed reference nothing bounds the count.
+    private const int UnboundedTimerBits = 32;
+    private const double TimerCapacitance = 100e-15;
+
+    private readonly PhotoParameters parameters;
+    private readonly BlockContext context;
+    private readonly Chunk readings;
+    private readonly DataMeter data;
+    private readonly NoiseStream noise;
+    private readonly double readNoise;
+    private readonly double delay;
+    private double now;
+    private double? started;
+    private double charge;
+    private double shot;
+    private double error;
+    private double reading = double.PositiveInfinity;
+    private long conversions;
+    private long lateFrames;
+    private long negative;
+    private double timed;
+    private double longest;
+    private double sum;
+    private double squares;
+
+    public PhotoConverter(PhotoParameters parameters, BlockContext context)
+    {
+        (this.parameters, this.context, noise, data) = (parameters, context, context.Random.Fork("noise"), context.Data());
+        double feedback = parameters.FeedbackCapacitance;
+        readNoise = context.Ideal ? 0 : feedback * double.Hypot(parameters.ComparatorNoise, Physics.SampledNoise(feedback));
+        delay = context.Ideal ? 0 : parameters.Delay;
+        readings = new Chunk(context.Input.Scaled(parameters.Response, "A", parameters.DarkCurrent) with
+        {
+            Rate = parameters.SampleRate,
+            BitsPerSample = parameters.Folds ? Math.Ceiling(Math.Log2((parameters.TimerRate * parameters.Exposure) + 1)) : UnboundedTimerBits,
+        });
+        Reset();
+    }
+
+    public override SignalInfo Output => readings.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        readings.Begin();
+        var light = input[0];
+        for (int i = 0; i < light.Length; i++)
+        {
+            negative += light[i] < 0 ? 1 : 0;
+            double current = (Math.Max(0, light[i]) * parameters.Response) + parameters.DarkCurrent, end = (input.Position + i + 1) / input.Info.Rate;
+            while (now < end)
+            {
+                double frameEnd = (readings.Position + readings.Length + 1) / parameters.SampleRate;
+                Integrate(current, Math.Min(end, frameEnd));
+                if (now == frameEnd)
+                {
+                    EndFrame();
+                }
+            }
+        }
+
+        data.Count(readings);
+        if (input.IsLast)
+        {
+            Finish();
+        }
+
+        return readings;
+    }
+
+    public override IEnumerable<Finding> Findings() => [new LightFinding(conversions, sum, squares, timed, longest)];
+
+    private void Reset()
+    {
+        (started, charge) = (now, 0);
+        (shot, error) = context.Ideal ? (0, 0) : (noise.Normal(2 * conversions), readNoise * noise.Normal((2 * conversions) + 1));
+    }
+
+    private void Integrate(double current, double until)
+    {
+        double from = now;
+        now = until;
+        if (started is not { } start)
+        {
+            return;
+        }
+
+        double early = from - start, late = parameters.Folds ? Math.Min(until - start, parameters.Exposure) : until - start;
+        if (Tripped(current, late - early, late))
+        {
+            // The integrator only rises and the reference only falls, so they cross once.
+            double first = early;
+            for (int halving = 0; halving < 40; halving++)
+            {
+                double middle = (early + late) / 2;
+                (early, late) = Tripped(current, middle - first, middle) ? (early, middle) : (middle, late);
+            }
+
+            Read(late + delay);
+        }
+        else if (parameters.Folds && (until - start) * (1 + 1e-9) >= parameters.Exposure)
+        {
+            Read(parameters.Exposure);
+        }
+        else
+        {
+            charge += current * (late - early);
+        }
+    }
+
+    // A charge Q of single electrons has a shot noise of √(q·Q).
+    private bool Tripped(double current, double further, double time)
+    {
+        double held = charge + (current * further);
+        return held + (shot * Math.Sqrt(Physics.ElectronCharge * held)) + error >= parameters.ChargeToTrip(time);
+    }
+
+    private void Read(double width)
+    {
+        width = parameters.Folds ? Math.Min(width, parameters.Exposure) : width;
+        double counted = (Math.Floor(width * parameters.TimerRate) + 0.5) / parameters.TimerRate;
+        reading = parameters.ChargeToTrip(counted) / counted;
+        (started, conversions, timed, longest) = (null, conversions + 1, timed + width, Math.Max(longest, width));
+        (sum, squares) = (sum + reading, squares + (reading * reading));
+    }
+
+    private void EndFrame()
+    {
+        if (started is { } start)
+        {
+            // Still waiting: all that is known is that the current is below that which would have tripped by now.
+            lateFrames++;
+            longest = Math.Max(longest, now - start);
+            readings.Add(Math.Min(reading, parameters.ChargeToTrip(now - start) / (now - start)));
+            return;
+        }
+
+        readings.Add(reading);
+        Reset();
+    }
+
+    private void Finish()
+    {
+        var design = context.Design<PhotoParameters>();
+        double supply = design.Supply;
+        context.Energy("amplifier").Draw(design.AmplifierCurrent * supply);
+        context.Energy("amplifier").Spend(conversions * design.FeedbackCapacitance * design.Threshold * supply);
+        context.Energy("comparators").Draw((design.Folds ? 2 : 1) * design.ComparatorCurrent * supply);
+        context.Energy("comparators").Spend(conversions * NoiseCost.DecisionCharge(design.ComparatorNoise) * supply);
+        context.Energy("timer").Spend((timed + (now - started ?? 0)) * design.TimerRate * TimerCapacitance * supply * supply);
+        if (lateFrames > 0)
+        {
+            context.Warn(Invariant($"{lateFrames:N0} of {data.Samples:N0} readings were not ready in time, because the light is too dim for the fixed reference. ")
+                + "Set reference = \"folded\", or lower threshold.");
+        }
+
+        if (negative > 0)
+        {
+            context.Warn(Invariant($"{negative:N0} samples of the light are negative, and were taken as dark. Check the recording's offset."));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Parameters;
+using Nanowatt.Signals;
+using Nanowatt.Sources;
+
+namespace Nanowatt.Blocks.Converters.Photo;
+
+internal enum PhotoReference
+{
+    /// <summary>Steady at first, then a ramp down to meet the integrator.</summary>
+    Folded,
+
+    /// <summary>Steady, however long the integrator takes.</summary>
+    Fixed,
+}
+
+[BlockType("photo-pwm", BlockRole.Converter, "A photodiode, an integrator and comparators that turn light into a pulse width, and a timer whose count is turned back into current.")]
+internal sealed record PhotoParameters : BlockParameters
+{
+    // h·c/q, in volt metres.
+    private const double PhotonVoltage = 1.239841984e-6;
+
+    // The ramp ends this share of the threshold below the integrator's start, so that noise in the dark is not cut off.
+    private const double Undershoot = 0.05;
+
+    // Of an n-well junction, in F/m², and of a comparator's output node.
+    private const double JunctionCapacitance = 1e-4;
+    private const double ComparatorLoad = 50e-15;
+
+    [Parameter("The side of the square photodiode.", Unit = "m", Min = 1e-6, Max = 0.1)]
+    public double Side { get; init; } = 196e-6;
+
+    [Parameter("The light's wavelength.", Unit = "m", Min = 200e-9, Max = 1100e-9)]
+    public double Wavelength { get; init; } = 550e-9;
+
+    [Parameter("Electrons collected for each photon of that wavelength.", Min = 0.001, Max = 1)]
+    public double QuantumEfficiency { get; init; } = 0.6;
+
+    [Parameter("The photodiode's current in the dark.", Unit = "A", Max = 1e-6, Ideal = 0)]
+    public double DarkCurrent { get; init; } = 0.4e-12;
+
+    [Parameter("The integrator's capacitor.", Unit = "F", Min = 1e-15, Max = 1e-8)]
+    public double FeedbackCapacitance { get; init; } = 10e-12;
+
+    [Parameter("The reference that the integrator is compared with.")]
+    public PhotoReference Reference { get; init; }
+
+    [Parameter("The steady reference, above the integrator's start.", Unit = "V", Min = 0.01, Max = 10)]
+    public double Threshold { get; init; } = 0.5;
+
+    [Parameter("When the folded reference starts to fall.", Unit = "s", Min = 1e-6, Max = 100)]
+    public double FoldStart { get; init; } = 10e-3;
+
+    [Parameter("When it has fallen all the way: the longest conversion.", Unit = "s", Min = 1e-5, Max = 100)]
+    public double Exposure { get; init; } = 20e-3;
+
+    [Parameter("Readings a second. A conversion that runs on holds up the next.", Unit = "Hz", Min = 0.01, Max = 1e5)]
+    public double SampleRate { get; init; } = 40;
+
+    [Parameter("The clock that times the pulse.", Unit = "Hz", Min = 1, Max = 1e10)]
+    public double TimerRate { get; init; } = 1e6;
+
+    [Parameter("Rms noise of amplifier, ramp and comparator together at the decision. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
+    public double ComparatorNoise { get; init; } = 1.4e-3;
+
+    [Parameter("The amplifier's bias, which sets its lag.", Unit = "A", Min = 1e-10, Max = 0.1)]
+    public double AmplifierCurrent { get; init; } = 4e-6;
+
+    [Parameter("Each comparator's bias, which sets its delay. The folded reference takes a second comparator.", Unit = "A", Min = 1e-10, Max = 0.1)]
+    public double ComparatorCurrent { get; init; } = 2e-6;
+
+    [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 30)]
+    public double Supply { get; init; } = 1.8;
+
+    public override string InputUnit => LightSource.Irradiance;
+
+    public override SourceParameters UsualSource => new LightSource();
+
+    public bool Folds => Reference == PhotoReference.Folded;
+
+    /// <summary>Amperes for each W/cm².</summary>
+    public double Response => QuantumEfficiency * Wavelength / PhotonVoltage * Side * Side * 1e4;
+
+    /// <summary>The irradiance below which the steady reference is not reached before the fold.</summary>
+    public double Knee => FeedbackCapacitance * Threshold / FoldStart / Response;
+
+    /// <summary>Seconds from the true crossing to the pulse's edge.</summary>
+    public double Delay => (JunctionCapacitance * Side * Side * WeakInversion.PairVoltage / AmplifierCurrent) + (ComparatorLoad * Supply / ComparatorCurrent);
+
+    public override BenchSetup Bench => new(SampleRate, Knee) { Procedure = rig => PhotoBench.Findings(this, rig), ProcedureOnly = true };
+
+    /// <summary>The charge that the integrator must hold, some time after its reset, to end the pulse.</summary>
+    public double ChargeToTrip(double time) =>
+        FeedbackCapacitance * Threshold * (Folds && time > FoldStart ? 1 - ((1 + Undershoot) * (time - FoldStart) / (Exposure - FoldStart)) : 1);
+
+    public override string? Conflict() =>
+        Threshold > Supply / 2 ? "threshold is above half of the supply, which the integrator cannot reach. Lower it."
+        : Folds && FoldStart >= Exposure ? "fold_start is not before the end of the exposure. Lower it."
+        : Folds && Exposure * SampleRate > 1 ? $"an exposure of {Quantity.Format(Exposure, "s")} allows {Quantity.Format(1 / Exposure, "Hz")} at most. Lower sample_rate or exposure."
+        : Folds && TimerRate * (Exposure - FoldStart) < 2 ? "the timer is too slow to follow the ramp. Raise timer_rate."
+        : null;
+
+    public override Block Build(BlockContext context) => new PhotoConverter(this, context);
+}
