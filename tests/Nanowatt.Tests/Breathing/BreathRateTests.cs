@@ -134,21 +134,14 @@ public class BreathRateTests
         Assert.InRange(metrics.Number("breath.confidence")!.Value, 0, 1);
     });
 
-    [Fact]
-    public void Zz_explore()
+    [Theory]
+    [InlineData(16, 72)]
+    [InlineData(24, 60)]
+    [InlineData(40, 100)]
+    public void A_heart_that_repeats_every_second_breath_does_not_halve_the_rate(double rate, double heart)
     {
-        if (Environment.GetEnvironmentVariable("EXPLORE") is null) return;
-        foreach (string preset in new[] { "breath-rate", "breath-monitor" })
-        {
-            int seed = 0, n = 0; var chain = ChainFile.Load(preset); List<string> bad = [];
-            foreach (var sound in Enum.GetValues<LungSound>())
-            foreach (var (rate, heart) in new[] { (4, 60), (5, 75), (8, 60), (12, 66), (16, 72), (20, 50), (24, 60), (30, 75), (32, 80), (40, 60), (40, 100), (48, 72), (55, 55), (60, 90), (60, 60), (60, 150) })
-            foreach (var (noise, vary) in new[] { (0.002, 0.0), (0.005, 0.03), (0.002, 0.1) })
-            {
-                var m = Simulator.Run(chain with { Source = Sound with { Sound = sound, Rate = rate, HeartRate = heart, Noise = noise, Variability = vary } }, null, new RunOptions { Seed = ++seed }).Metrics; n++;
-                if (!(m.Number("breath.error_per_min") <= Math.Max(1, vary * rate / 2))) bad.Add($"{sound} {rate}/{heart} v{vary}: {m.Number("breath.rate_per_min"):F1}");
-            }
-            File.AppendAllText("/tmp/nw/scratch-breath/explore.txt", $"{preset} {bad.Count}/{n}: {string.Join("; ", bad)}\n");
-        }
+        var source = Sound with { Rate = rate, HeartRate = heart, Variability = 0, Sound = LungSound.Bronchial };
+        Assert.Equal(rate, Rate(Simulator.Run(Detector with { Source = source }))!.Value, 0.3);
+        Assert.Equal(rate, Rate(Simulator.Run(ChainFile.Load("breath-monitor") with { Source = source }))!.Value, 0.3);
     }
 }

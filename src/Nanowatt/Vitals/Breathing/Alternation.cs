@@ -10,18 +10,20 @@ internal sealed record Alternation(double Significance, double Size)
     private const int LeastCycles = 6;
     private const int PartsOfCycle = 10;
 
-    /// <summary>Null if there are too few cycles to tell.</summary>
-    public static Alternation? Of(double[][] rows, double[] phase)
+    // At 4½ heartbeats a breath, say, alternate breaths differ too, but in their brief sounds rather than in their lasting ones.
+    private const double HeartDominance = 1.5;
+
+    /// <summary>Null if there are too few cycles to tell, or if it is the heart that alternates.</summary>
+    public static Alternation? Of(BreathPattern pattern, double[] phase)
     {
-        double[][] cycles = Cycles(rows, phase);
-        if (cycles.Length < LeastCycles)
+        double[][] cycles = Cycles(pattern.WithDrift, phase);
+        if (cycles.Length < LeastCycles
+            || (pattern.Heart is var (sustained, pulses) && Energy(Cycles(pulses, phase)) > HeartDominance * Energy(Cycles(sustained, phase))))
         {
             return null;
         }
 
-        // Each odd cycle less each of its neighbours. Their mean is the alternation, and the rest is scatter.
-        double[][] steps = [.. cycles.Skip(1).Select((next, i) => i % 2 == 0 ? Minus(next, cycles[i]) : Minus(cycles[i], next))];
-        double[] alternating = Mix(steps, _ => 0.5 / steps.Length);
+        double[][] steps = Steps(cycles);
         double shape = Mix(cycles, _ => 1.0 / cycles.Length).Chunk(PartsOfCycle).Select(Centred).Sum(row => Dot(row, row));
 
         // One spoilt cycle must not decide, so no step counts for more than the median one.
@@ -48,7 +50,16 @@ internal sealed record Alternation(double Significance, double Size)
 
         // Neighbouring steps share a cycle, which leaves two thirds of their degrees of freedom.
         double significance = Deviate(ratio, freedom, freedom * (cycles.Length - 2) * 2 / 3);
-        return double.IsFinite(significance) ? new Alternation(significance, Dot(alternating, alternating) / shape) : null;
+        return double.IsFinite(significance) ? new Alternation(significance, Energy(cycles) / shape) : null;
+    }
+
+    // Each odd cycle less each of its neighbours. Their mean is twice the alternating part, and the rest is scatter.
+    private static double[][] Steps(double[][] cycles) => [.. cycles.Skip(1).Select((next, i) => i % 2 == 0 ? Minus(next, cycles[i]) : Minus(cycles[i], next))];
+
+    private static double Energy(double[][] cycles)
+    {
+        double[] alternating = Mix(Steps(cycles), _ => 0.5 / (cycles.Length - 1));
+        return Dot(alternating, alternating);
     }
 
     // For each whole cycle, the mean of every row over each of its parts.

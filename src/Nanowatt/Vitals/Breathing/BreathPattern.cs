@@ -34,6 +34,9 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
     // Mixes weaker than this share of one band are mostly noise, and are not raised to full weight.
     private const double LeastVariance = 0.05;
 
+    /// <summary>Each band's level, parted into what lasts and what is brief; null unless the brief sounds keep a heart's rhythm.</summary>
+    public (double[][] Sustained, double[][] Pulses)? Heart { get; init; }
+
     /// <summary>The pattern in the frames of some bands; null if the loudness does not change.</summary>
     public static BreathPattern? Of(double[][] power)
     {
@@ -56,7 +59,7 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
         }
 
         spread[^1] = Math.Max(spread[^1], spread[..^1].Average() / 2);
-        RemoveHeart(swings, pulses);
+        bool beats = RemoveHeart(swings, pulses);
         for (int row = 0; row < rows.Length; row++)
         {
             double scale = 1 / Math.Max(spread[row], LeastChange);
@@ -67,7 +70,7 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
         var components = PrincipalComponents(swings);
         double[][] Whitened(double[][] source) =>
             Limited([.. components.Select(component => Centred(Mix(source, row => component.Weights[row] / Math.Sqrt(component.Variance + LeastVariance))))]);
-        return new BreathPattern(Whitened(swings), Whitened(drift), swings[..^1].Max(row => Likeness(row, Moment)));
+        return new BreathPattern(Whitened(swings), Whitened(drift), swings[..^1].Max(row => Likeness(row, Moment))) { Heart = beats ? (sustained, pulses) : null };
     }
 
     // Log power, so that the level does not matter. The quietest tenth is flattened: clipping and drop-outs leave deep holes.
@@ -107,10 +110,12 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
         [.. Enumerable.Range(0, frames.Length / FramesPerValue).Select(i => Mean(frames.AsSpan(i * FramesPerValue, FramesPerValue)))];
 
     // A trace of each heart sound survives the opening. It shows as spectral lines that are far stronger in the pulses than in what was kept.
-    private static void RemoveHeart(double[][] swings, double[][] pulses)
+    // Returns whether the pulses have such a line.
+    private static bool RemoveHeart(double[][] swings, double[][] pulses)
     {
         const double Prominence = 2;
         const double Dominance = 6;
+        const double SureLine = 6;
         var transform = new RealFourierTransform(PaddedLength(swings[0].Length));
         int slowest = (int)(SlowestHeart / Rate * transform.Length), reach = 3 * transform.Length / (2 * swings[0].Length);
         Complex[][] spectra = [.. swings.Select(row => Spectrum(row, transform))];
@@ -126,6 +131,8 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
 
             transform.Inverse(spectra[row])[..swings[row].Length].CopyTo(swings[row]);
         }
+
+        return cut[slowest..].Max() > SureLine * floor;
     }
 
     // A cough or a knock may weigh no more than twice a loud breath.

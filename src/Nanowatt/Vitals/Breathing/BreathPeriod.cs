@@ -20,52 +20,70 @@ internal static class BreathPeriod
     // A period is judged at its first four multiples. Later ones count less, since breathing is not a clock.
     private static readonly double[] Weights = [0.395, 0.276, 0.194, 0.135];
 
-    // Every multiple of a period is a period too. One twice as long must score 15 % more to be chosen.
+    // Long periods score higher by chance, since few of them fit in a window.
     private const double Parsimony = 0.2;
 
-    // Standard deviations by which the score must stand above chance: for loudness that changes, and for loudness as steady as noise's.
-    private const double LeastSignificance = 2.75;
-    private const double LeastIfSteady = 6;
-    private const double LeastPersistence = 0.25;
+    // Standard deviations by which the score stands above chance: the least for a rate, and enough to rule out noise of wandering level.
+    private static readonly (double Least, double Sure) Significance = (2.75, 4.5);
 
-    // Below this, noise of wandering level does as well now and then.
-    private const double SureSignificance = 4.5;
+    // A few slow breaths cannot be significant, but they can be very much alike.
+    private static readonly (double Least, double Sure) Resemblance = (0.65, 0.85);
+
+    // Loudness as steady as noise's needs a higher score.
+    private const double LeastPersistence = 0.25;
+    private const double LeastIfSteady = 6;
 
     /// <summary>Breaths a minute and a confidence from 0 to 1; null if nothing repeats.</summary>
     public static (double Rate, double Confidence)? Find(BreathPattern pattern, double minRate, double maxRate)
     {
         const double Minute = 60 * BreathPattern.Rate;
-        int length = pattern.Rows[0].Length;
-        double longest = Math.Min(Margin * Minute / minRate, length / LeastBreaths), shortest = Minute / (Margin * maxRate);
+        double longest = Math.Min(Margin * Minute / minRate, pattern.Rows[0].Length / LeastBreaths), shortest = Minute / (Margin * maxRate);
         double[] correlation = Correlation(pattern.Rows), sums = Cumulative(correlation);
-        double cycle = 0, best = 0;
-        for (double period = shortest; period <= longest; period *= Step)
+        (double Period, double Score) Best(double from, double to, double parsimony)
         {
-            double merit = Score(correlation, sums, period * Oversampling) / Math.Pow(period, Parsimony);
-            (cycle, best) = merit > best ? (period, merit) : (cycle, best);
+            (double Period, double Score, double Merit) best = (from, 0, double.NegativeInfinity);
+            for (double period = from; period <= to; period *= Step)
+            {
+                double score = Score(correlation, sums, period * Oversampling), merit = score / Math.Pow(period, parsimony);
+                best = merit > best.Merit ? (period, score, merit) : best;
+            }
+
+            return (best.Period, best.Score);
         }
 
-        double score = best * Math.Pow(cycle, Parsimony), significance = score / ChanceScore(pattern.Rows, (int)(cycle / 4));
-        if (!(significance > LeastSignificance && (pattern.Persistence > LeastPersistence || score > LeastIfSteady * ChanceScore(pattern.Rows, 1))))
+        // Every multiple of a period is a period too, so a half or a third of it is taken if it scores nearly as well.
+        var (cycle, score) = Best(shortest, longest, Parsimony);
+        (double Period, double Score) Part(int parts) => Best(0.97 * cycle / parts, 1.03 * cycle / parts, 0);
+        for (int parts = 2; parts <= 3 && score > 0; parts++)
+        {
+            if (Part(parts) is var part && part.Period >= shortest && part.Score * Math.Sqrt(parts) > score)
+            {
+                (cycle, score, parts) = (part.Period, part.Score, 1);
+            }
+        }
+
+        double Alike(double period) => Math.Max(0, pattern.Rows.Max(row => Likeness(row, (int)Math.Round(period))));
+        double rhythm = score > 0 ? Math.Max(Between(Significance, score / ChanceScore(pattern.Rows, (int)(cycle / 4))), Between(Resemblance, Alike(cycle))) : 0;
+        if (!(rhythm > 0 && (pattern.Persistence > LeastPersistence || score > LeastIfSteady * ChanceScore(pattern.Rows, 1))))
         {
             return null;
         }
 
         var track = CycleTrack.Of(pattern.Rows, cycle);
-        double halfScore = Enumerable.Range(-6, 13).Max(step => Score(correlation, sums, cycle / 2 * (1 + (step * 0.005)) * Oversampling));
-        double halves = 2 * cycle <= longest && Alternation.Of(pattern.WithDrift, track.Phase) is { } alternation
-            ? EvidenceOfHalves(alternation, halfScore / score)
+        double halves = 2 * cycle <= longest && Alternation.Of(pattern, track.Phase) is { } alternation
+            ? EvidenceOfHalves(alternation, Part(2).Score / score)
             : double.NegativeInfinity;
         double breath = (track.MeanCycle ?? cycle) * (halves > 0 ? 2 : 1);
-        double likeness = Math.Max(0, pattern.Rows.Max(row => Likeness(row, (int)Math.Round(breath))));
-        double sureOfRhythm = Math.Min(1, (significance - LeastSignificance) / (SureSignificance - LeastSignificance)), sureOfCount = 1 / (1 + Math.Exp(-Math.Abs(halves)));
-        return (Minute / breath, likeness * sureOfRhythm * sureOfCount);
+        return (Minute / breath, Alike(breath) * rhythm / (1 + Math.Exp(-Math.Abs(halves))));
     }
+
+    private static double Between((double Least, double Sure) limits, double value) => Math.Clamp((value - limits.Least) / (limits.Sure - limits.Least), 0, 1);
 
     // Above 0, a cycle is half a breath: alternate cycles differ surely and by much, and a cycle is not already made of two sounds.
     // The weights are a logistic regression on generated sound and on stethoscope recordings played at several speeds.
+    // Significance counts only so far, since in a clean recording the least difference is significant.
     private static double EvidenceOfHalves(Alternation alternation, double twoSounds) =>
-        0.7 + alternation.Significance + (1.3 * Math.Log(alternation.Size)) - (6 * Math.Clamp(twoSounds, -0.5, 1));
+        0.7 + Math.Min(alternation.Significance, 6) + (1.3 * Math.Log(alternation.Size)) - (6 * Math.Clamp(twoSounds, -0.5, 1));
 
     // The autocorrelation, summed over the rows, and 1 at no lag.
     private static double[] Correlation(double[][] rows)
