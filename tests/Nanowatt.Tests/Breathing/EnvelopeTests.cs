@@ -5,7 +5,6 @@ using Nanowatt.Blocks.FrontEnds.Envelope;
 using Nanowatt.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Breathing;
 

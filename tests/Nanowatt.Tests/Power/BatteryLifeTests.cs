@@ -7,7 +7,6 @@ using Nanowatt.Blocks.Sensors.Accelerometer;
 using Nanowatt.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Sources;
-using Nanowatt.Tests.Support;
 using Nanowatt.Vitals.Breathing;
 
 namespace Nanowatt.Tests.Power;

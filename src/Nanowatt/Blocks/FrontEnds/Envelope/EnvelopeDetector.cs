@@ -11,6 +11,9 @@ namespace Nanowatt.Blocks.FrontEnds.Envelope;
 /// </summary>
 internal sealed class EnvelopeDetector : Block
 {
+    // A larger sampling capacitor needs wider switches: their gates together are this share of it.
+    private const double GateShare = 0.1;
+
     private readonly EnvelopeParameters parameters;
     private readonly BlockContext context;
     private readonly Resampler sampler;
@@ -64,7 +67,8 @@ internal sealed class EnvelopeDetector : Block
             var design = context.Design<EnvelopeParameters>();
             long cycles = sampled.Position + length;
             context.Energy("comparator").Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * design.Supply);
-            context.Energy("latch_and_switches").Spend(cycles * design.LatchCapacitance * design.Supply * design.Supply);
+            context.Energy("latch").Spend(cycles * design.LatchCapacitance * design.Supply * design.Supply);
+            context.Energy("switches").Spend(cycles * GateShare * design.SamplingCapacitance * design.Supply * design.Supply);
             context.WarnOfClipping(clipped, input.Position + input.Length);
         }
 

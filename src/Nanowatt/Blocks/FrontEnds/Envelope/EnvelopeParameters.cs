@@ -34,8 +34,8 @@ internal sealed record EnvelopeParameters : BlockParameters
     [Parameter("Rms input noise of each polarity decision. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
     public double ComparatorNoise { get; init; } = 300e-6;
 
-    [Parameter("Capacitance that the comparator and the switch gates recharge in each clock cycle.", Unit = "F", Max = 1e-9)]
-    public double LatchCapacitance { get; init; } = 985e-15;
+    [Parameter("Capacitance that the comparator's latch and the steering logic recharge in each clock cycle.", Unit = "F", Max = 1e-9)]
+    public double LatchCapacitance { get; init; } = 935e-15;
 
     [Parameter("The supply. The input may swing by half of it about the common mode.", Unit = "V", Min = 0.2, Max = 30)]
     public double Supply { get; init; } = 0.6;

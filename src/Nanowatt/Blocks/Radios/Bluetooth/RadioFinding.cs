@@ -13,8 +13,7 @@ internal sealed record RadioFinding(double Packets, double ConnectionEvents, dou
 
     public override IEnumerable<Line> Describe() =>
     [
-        new("Radio", $"{Quantity.Format(Packets / Duration, "")} packets in {Quantity.Format(ConnectionEvents / Duration, "")} connection events a second, "
-            + $"{Quantity.Format(100 * Load, "%", 2)} of the link"),
+        new("Radio", $"{Quantity.Format(100 * Load, "%", 3)} of the link: packets {Quantity.Format(Packets / Duration, "")}/s, connection events {Quantity.Format(ConnectionEvents / Duration, "")}/s"),
     ];
 
     public override Finding Pool(IReadOnlyList<Finding> findings)
