@@ -6,7 +6,6 @@ using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 using Nanowatt.Sources;
-using Nanowatt.Vitals.Breathing;
 
 namespace Nanowatt.Tests.Breathing;
 

@@ -16,6 +16,8 @@ internal sealed record PhotoDatasheet(double Response, LightFinding Dark, IReadO
 
     public override string Key => JsonKey;
 
+    public override Line Headline => new("Dynamic range", Quantity.Fixed(DynamicRange, "dB"));
+
     /// <summary>The light whose current equals the noise of one reading in the dark; NaN if there is no noise.</summary>
     private double Least => Dark.Spread > 1e-6 * Math.Abs(Dark.Current) ? Dark.Spread / Response : double.NaN;
 
