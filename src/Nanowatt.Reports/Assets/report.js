@@ -51,7 +51,8 @@ async function drawCurves(element, plot) {
     };
 
     const ticks = Math.max(5, Math.round(element.clientWidth / 90)), lanes = plot.lanes.length;
-    const layout = { ...baseLayout(plot.series), barmode: "overlay", bargap: 0.08, xaxis: xs.layout(ticks), yaxis: ys.layout(8) };
+    const few = plot.series.every(series => series.style !== "Bars" || series.x.length <= FEW);
+    const layout = { ...baseLayout(plot.series), barmode: few ? "group" : "overlay", bargap: few ? 0.2 : 0.05, xaxis: xs.layout(ticks), yaxis: ys.layout(8) };
     if (!xs.view.length && xs.high > xs.low && plot.series.some(series => series.x.length > MOST_BARS && series.style !== "Points")) {
         layout.xaxis.range = [xs.place(xs.low), xs.place(xs.high)];
     }
@@ -89,6 +90,12 @@ async function drawAll() {
         plot.series.forEach(series => Object.assign(series, { x: decode(series.x, Float64Array), y: decode(series.y, Float32Array) }));
         plot.lanes.forEach(events => Object.assign(events, { start: decode(events.start, Float64Array), length: decode(events.length, Float32Array) }));
         plot.lanes.sort((a, b) => b.count - a.count);
+
+        // Bars that are only numbered, as hours are, stand upright on an ordinary axis.
+        for (const series of plot.series.filter(({ style, labels }) => style === "Bars" && labels.length > 2 && labels.every((label, at) => Number(label) === Number(labels[0]) + at))) {
+            Object.assign(series, { x: series.labels.map(Number), labels: [] });
+        }
+
         const named = plot.series.length > 0 && plot.series.every(series => series.style === "Bars" && series.labels.length > 0);
         await (named ? drawNamedBars : drawCurves)(element, plot);
 

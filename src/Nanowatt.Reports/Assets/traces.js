@@ -3,7 +3,11 @@ const COLOURS = ["#1668b0", "#e8731a", "#1f9470", "#c43c4e", "#7d5cb8", "#17a2b8
 const LANE_COLOURS = ["#1f9470", "#c43c4e", "#7d5cb8", "#dd9a12", "#17a2b8", "#d165a5", "#66788a", "#a8802a"];
 const COLUMNS = 1200;
 const MOST_MARKERS = 4000;
+const FEW = 40;
 const MOST_BARS = 300;
+
+// One kind of event has one colour in every plot.
+const laneColours = new Map();
 
 // Which of the plot's columns of pixels a value falls in. All that lies far outside the view shares two.
 function columnOf(scale, low, high) {
@@ -41,7 +45,7 @@ function cloudPoints({ x, y }, column, row) {
 
 function curve(series, all, xs, ys, column) {
     const under = series.style === "Underlay", index = all.filter(other => other.style !== "Underlay").indexOf(series);
-    const colour = under ? "#f3b784" : COLOURS[index % COLOURS.length], count = series.x.length, labelled = series.labels.length > 0;
+    const colour = under ? "#b9c4cf" : COLOURS[index % COLOURS.length], count = series.x.length, labelled = series.labels.length > 0;
     const cloud = series.style === "Points", bars = series.style === "Bars" && count <= MOST_BARS;
     const kept = cloud ? cloudPoints(series, column, columnOf(ys, ys.low, ys.high)) : labelled || bars ? Array.from(series.x.keys()) : linePoints(series, column);
     const label = point => plain(series.labels[point] ?? "");
@@ -53,10 +57,10 @@ function curve(series, all, xs, ys, column) {
         hovertext: kept.map(point => `${label(point) || plain(series.name)}<br>${ys.describe(series.y[point], 5)} at ${xs.describe(series.x[point], 7)}`),
     };
     if (bars) {
-        return { ...trace, type: "bar", marker: { color: colour }, opacity: all.length === 1 ? 1 : 0.75 };
+        return { ...trace, type: "bar", marker: { color: colour }, opacity: all.length === 1 || count <= FEW ? 1 : 0.7 };
     }
 
-    const marked = cloud || (series.style === "LineAndPoints" && kept.length <= 500), written = labelled && count <= 40;
+    const marked = cloud || (series.style === "LineAndPoints" && kept.length <= 500), written = labelled && count <= FEW;
     return {
         ...trace,
         type: "scatter",
@@ -81,7 +85,8 @@ function namedBars(series, index, ys) {
 
 // A lane of events above the plot is one path, however many they are. Stretches also tint the plot beneath.
 function lane(events, row, xs, column, thin) {
-    const colour = LANE_COLOURS[row % LANE_COLOURS.length], spans = [];
+    const colour = laneColours.get(events.name) ?? LANE_COLOURS[laneColours.size % LANE_COLOURS.length], spans = [];
+    laneColours.set(events.name, colour);
     events.start.forEach((start, index) => {
         const end = start + events.length[index], last = spans.at(-1);
         if (last && column(start) === column(last.end)) {

@@ -84,6 +84,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     [Theory]
     [InlineData("run ecg-patch")]
     [InlineData("run apnea-monitor")]
+    [InlineData("compare ecg-patch ecg-level-crossing")]
     [InlineData("test sar")]
     [InlineData("analyze CAPTURE --calibrate")]
     public async Task Each_kind_of_report_is_drawn_offline_and_names_its_command(string command)
