@@ -101,6 +101,11 @@ internal sealed class AnalyzeCommand : Verb
             return (reading.PrefersBits ? CaptureAnalysis.WithBitWeights(capture, options) : Analyzer.Analyze(capture, options), null);
         }
 
+        if (reading is not { Column: null, Bits: null, Coding: null })
+        {
+            throw new NanowattException("--chain", "its converter knows its own columns and codes. Leave out --column, --bits and --coding, and change it with --set.");
+        }
+
         if (source.Traces.Exists(trace => trace.Times is not null || trace.Values.Length != source.Traces[0].Values.Length))
         {
             throw source.Error("--chain needs a table with a row for each conversion. Save it so; if it is one, give --clock rows.");

@@ -27,6 +27,12 @@ internal static partial class BitColumns
             return lines;
         }
 
+        int[] numbers = [.. widest.Select(line => Numbered(line.Name)?.Number ?? 0).Order()];
+        if (numbers[^1] - numbers[0] >= numbers.Length && widest.Key != "column #")
+        {
+            source.Warn($"the numbers of the bits '{widest.Key}' skip one, so a bit may be missing. To confirm the bits, list them with --column.");
+        }
+
         return buses is [_, var rival, ..] && rival.Count() == widest.Count()
             ? throw source.Error($"it has the bits of more than one word, '{widest.Key}' and '{rival.Key}'. Choose with --column, as in --column \"{widest.Last().Name}..{widest.First().Name}\".")
             : [.. widest.OrderBy(line => Numbered(line.Name)?.Number)];

@@ -47,7 +47,7 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
 
         // A clipped sine repeats its end codes alone.
         var (low, high) = data.Extremes();
-        return changes <= 0.55 * values.Count(value => value > low && value < high) && (jumps > changes / 4 || otherLines.Any(line => ClockLine.IsControl(line.Leaf)));
+        return changes <= 0.55 * values.Count(value => value > low && value < high) && (jumps > changes / 4 || otherLines.Any(line => ClockLine.IsControl(line.Leaf) && ClockLine.Of(line).IsPeriodic));
     }
 
     private (double[], double?) ByNamedClock(string clock)
@@ -84,6 +84,11 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
         int[] moves = [.. Enumerable.Range(1, held.Length - 1).Where(index => held[index] != held[index - 1] && !double.IsNaN(held[index] + held[index - 1]))];
         int stride = moves.Length < 16 ? 1 : (int)moves.Aggregate(BigInteger.Zero, (divisor, move) => BigInteger.GreatestCommonDivisor(divisor, move - moves[0]));
         var taken = stride == 1 ? edges : [.. edges.Where((_, index) => (index - moves[0]) % stride == 0)];
+        if (taken.Count < 2 || (source.Kind != RowKind.Samples && Math.Abs((options.Rate / RateOf(taken) ?? 1) - 1) > 0.02))
+        {
+            return null;
+        }
+
         source.Steps.Add($"read at {(stride == 1 ? "the" : Invariant($"one in {stride}"))} {(edges == chosen.Rising ? "rising" : "falling")} edges of '{chosen.Name}'");
         return Trimmed(changes.HeldAt(taken), taken, options.Rate);
     }
@@ -145,9 +150,9 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
             end--;
         }
 
-        // A recovered clock is still settling over its first ticks.
-        int from = instants.Count / 4;
-        double ticks = (instants.Count - 1 - from) / (instants[^1] - instants[from]);
-        return (samples[start..end], rate ?? (source.Kind == RowKind.Samples ? ticks * data.Rate : ticks));
+        return (samples[start..end], rate ?? (source.Kind == RowKind.Samples ? RateOf(instants) * data.Rate : RateOf(instants)));
     }
+
+    // A recovered clock is still settling over its first ticks.
+    private static double RateOf(List<double> instants) => (instants.Count - 1 - (instants.Count / 4)) / (instants[^1] - instants[instants.Count / 4]);
 }

@@ -42,6 +42,16 @@ internal static partial class TableCapture
         {
             TableTiming.Place(source, table, clock, options);
         }
+        else if (options.Rate is null && rate is null)
+        {
+            TableTiming.Infer(source, table);
+        }
+
+        source.Traces.RemoveAll(trace => options.Column is null && trace.Column == table.IndexColumn + 1);
+        foreach (var empty in source.Traces.Where(trace => table.Columns[trace.Column!.Value - 1].IsNamed && Array.TrueForAll(trace.Values, double.IsNaN)).Take(3))
+        {
+            source.Warn($"column '{empty.Name}' is empty, and is left out.");
+        }
     }
 
     // "12 bit" as a unit is how Nanowatt heads the codes that it writes.

@@ -1,4 +1,5 @@
 using Nanowatt.Formats.Tables;
+using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Captures;
 
@@ -9,7 +10,7 @@ internal static class TableTiming
     public static void Place(CaptureSource source, TableFile table, TimeCells clock, CaptureOptions options)
     {
         var time = source.Traces.Find(trace => trace.Column == table.TimeColumn + 1)!;
-        double[] steps = [.. time.Values.Skip(1).Zip(time.Values, (next, now) => next - now)];
+        double[] steps = Steps(time.Values);
         bool rises = steps.Length > 2 && Array.TrueForAll(steps, step => step is >= 0 and < double.PositiveInfinity) && steps.Sum() > 0;
         var heading = table.Columns[table.TimeColumn!.Value];
         if (!rises && heading.Kind != CellKind.Stamp && !TableFile.IsTime(heading))
@@ -57,8 +58,35 @@ internal static class TableTiming
         {
             source.Warn(even
                 ? $"the unit of '{time.Name}' is not clear, so it gives no sample rate. Give --rate, or head it like 'time (ms)'."
-                : throw source.Error($"the times in '{time.Name}' do not rise from row to row. Sort the rows, or give --rate to take each as a sample."));
+                : throw source.Error(Fault(time, steps)));
         }
+    }
+
+    /// <summary>For a table with no time column at its front: an oscilloscope puts it, with no heading, after its settings.</summary>
+    public static void Infer(CaptureSource source, TableFile table)
+    {
+        if (table.Columns.FirstOrDefault(column => !column.IsNumeric && TableFile.IsTime(column)) is { } text)
+        {
+            source.Warn($"'{text.Name}' holds text, so it gives no sample rate. Put its unit in its heading, or give --rate.");
+        }
+
+        bool IsAxis(Trace trace) => !table.Columns[trace.Column!.Value - 1].IsNamed && trace.Values is [var first, var second, _, ..] && second - first is > 0 and < 1 && IsEven(trace.Values, Steps(trace.Values));
+        if (source.Traces.SkipLast(1).FirstOrDefault(IsAxis) is { } axis)
+        {
+            double rate = (axis.Values.Length - 1) / (axis.Values[^1] - axis.Values[0]);
+            source.Traces.Remove(axis);
+            Replace(source, trace => trace with { Rate = rate });
+            source.Warn($"'{axis.Name}' is taken as time in seconds, which gives {Quantity.Format(rate, "Hz", 6)}. Otherwise give --rate.");
+        }
+    }
+
+    private static double[] Steps(double[] times) => [.. times.Skip(1).Zip(times, (next, now) => next - now)];
+
+    private static string Fault(Trace time, double[] steps)
+    {
+        int missing = Array.FindIndex(time.Values, value => !double.IsFinite(value)), fall = Array.FindIndex(steps, step => step < 0);
+        string cause = missing >= 0 ? Invariant($"is missing in row {missing + 1:N0} of the data") : fall >= 0 ? Invariant($"runs backwards in row {fall + 2:N0} of the data") : "does not advance";
+        return $"'{time.Name}' {cause}. Correct it, or give --rate to take each row as a sample.";
     }
 
     // Rounding makes steps of two sizes, but keeps every time within one of them from the straight line.

@@ -85,6 +85,9 @@ internal static partial class TraceChoice
     {
         var words = Narrow(traces, trace => trace.Extremes() is var (low, high) && high - low > 1e-9 * Math.Abs(high));
         words = Narrow(words, trace => !IsCount(trace));
+
+        // An instrument's settings may stand in the first rows of a column of their own.
+        words = Narrow(words, trace => trace.Times is not null || trace.Values.Count(double.IsFinite) > trace.Values.Length / 4);
         return Distinct(Narrow(words, trace => trace.Unit != "A"));
     }
 
@@ -95,7 +98,7 @@ internal static partial class TraceChoice
             return traces.FirstOrDefault() ?? throw source.Error("it holds no column of samples. Check that it is the capture.");
         }
 
-        var likely = Narrow(Narrow(traces, trace => OutputName().IsMatch(trace.Leaf)), trace => trace.Bits > 1);
+        var likely = Narrow(Narrow(Narrow(traces, trace => OutputName().IsMatch(trace.Leaf)), trace => trace.Bits > 1), trace => trace.IsWhole());
         if (likely.Count > 1)
         {
             throw source.Error($"{List(likely)} could each be the converter's output. Choose one with --column.");
@@ -104,7 +107,7 @@ internal static partial class TraceChoice
         // A column of volts beside the codes that it was worked out from is no rival.
         if (likely[0].Bits is null || traces.Count(trace => trace.Bits > 1) > 1)
         {
-            source.Warn($"of {List(traces)}, '{likely[0].Name}' is taken for its name. Choose another with --column.");
+            source.Warn($"of {List(traces)}, '{likely[0].Name}' looks most like the converter's output, and is taken. Choose another with --column.");
         }
 
         return likely[0];

@@ -7,15 +7,16 @@ internal sealed class Words
 
     private bool allBinary = true;
     private bool allHex = true;
-    private bool anyHex;
+    private int cells;
+    private int hexCells;
     private bool anyMarked;
     private bool allMarkedBinary = true;
     private int shortest = int.MaxValue;
     private int longest;
     private int? statedBits;
 
-    /// <summary>2, 10 or 16. Decimal columns are left to the table's own rules for numbers.</summary>
-    public int Radix => longest == 0 ? 10 : (anyMarked ? allMarkedBinary : allBinary && longest > 2) ? 2 : allHex && anyHex ? 16 : 10;
+    /// <summary>2, 10 or 16. A stray letter does not make a column hex. Decimal columns are left to the table's own rules for numbers.</summary>
+    public int Radix => longest == 0 ? 10 : (anyMarked ? allMarkedBinary : allBinary && longest > 2) ? 2 : allHex && hexCells > cells / 50 ? 16 : 10;
 
     /// <summary>Whether any cell is more than a decimal number.</summary>
     public bool IsCoded => Radix != 10 || anyMarked;
@@ -40,7 +41,8 @@ internal sealed class Words
         (statedBits, anyMarked) = (bits ?? statedBits, anyMarked || (radix != 0 && (!looksHex || cell.Length > 4)));
         allMarkedBinary &= radix == 2;
         allBinary &= (radix == 0 || looksHex) && IsWord(digits, 2);
-        anyHex |= radix == 16 || cell.ContainsAnyInRange('a', 'f') || cell.ContainsAnyInRange('A', 'F');
+        cells++;
+        hexCells += radix == 16 || cell.ContainsAnyInRange('a', 'f') || cell.ContainsAnyInRange('A', 'F') ? 1 : 0;
         foreach (char digit in digits)
         {
             count += digit is '_' or ' ' ? 0 : 1;

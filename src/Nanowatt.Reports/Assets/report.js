@@ -23,7 +23,7 @@ function drawNamedBars(element, plot) {
         ...baseLayout(shared ? plot.series : []),
         barmode: shared ? "group" : "overlay",
         bargap: 0.3,
-        xaxis: ys.layout(7),
+        xaxis: ys.layout(Math.max(5, Math.round(element.clientWidth / 110))),
         yaxis: { type: "category", autorange: "reversed", automargin: true, ticks: "outside", ticklen: 6, tickcolor: "#fff", title: { text: plain(plot.x.label) } },
     };
     layout.margin.r = 64;

@@ -28,6 +28,8 @@ internal sealed class WaveformPlots
 
     public IEnumerable<Plot> Plots(IReadOnlyList<Annotation> events)
     {
+        // A detector labels its beats with the WFDB mnemonic, which means little in a plot.
+        events = [.. events.Select(found => found.Label == "N" ? found with { Label = "beat" } : found)];
         var time = new Axis("Time", "s");
         var level = new Axis(input.Info.Channels[0], input.Info.Unit);
         bool together = output is { Info.TracksSource: true };

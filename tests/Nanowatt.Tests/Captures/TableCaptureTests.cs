@@ -17,6 +17,7 @@ public sealed class TableCaptureTests : IDisposable
         ["semicolons"] = ("t [s];Wert\n" + Rows((code, n) => $"0,{n:D4};{code}"), 10_000),
         ["constant and text columns"] = ("state,supply,value\n" + Rows((code, _) => $"OK,1.8,{code}"), null),
         ["codes beside volts"] = ("in (V),in code (10 bit)\n" + Rows((code, _) => $"{code / 1024.0},{code}"), null),
+        ["oscilloscope"] = (Rows((code, n) => $"{(n == 0 ? "\"Record Length\",1024,\"Points\"" : ",,")},{n * 4e-7:E8},{code}"), 2.5e6),
         ["hex"] = (Rows((code, _) => $"{code:X3}"), null),
         ["hex, lower case, unpadded"] = (Rows((code, _) => $"{code:x}"), null),
         ["0x"] = ("data\n" + Rows((code, _) => $"0x{code:X4}"), null),
@@ -76,7 +77,7 @@ public sealed class TableCaptureTests : IDisposable
     {
         string gap = scratch.Write("a.csv", "n,code\n" + Rows((code, n) => $"{n},{(n == 500 ? "" : code)}"));
         Assert.Equal(Codes.Select((code, n) => n == 500 ? double.NaN : code), Samples(gap));
-        string stray = scratch.Write("b.csv", "n,code\n" + Rows((code, n) => $"{n},{(n == 500 ? "oops" : code)}"));
+        string stray = scratch.Write("b.csv", "n,code\n" + Rows((code, n) => $"{n},{(n == 500 ? "12a" : code)}"));
         Assert.Contains("line 502", Call.Refusal("analyze", stray), StringComparison.Ordinal);
     }
 
@@ -87,6 +88,14 @@ public sealed class TableCaptureTests : IDisposable
         string path = scratch.Write("a.csv", "time_ms,code\n" + Rows((code, n) => $"{(n < 500 ? n : n + 7)},{code}", slow));
         Assert.Equal([.. slow.Doubles()[..500], .. Enumerable.Repeat(double.NaN, 7), .. slow.Doubles()[500..]], Samples(path));
         Assert.Equal(slow.Doubles(), Samples(path, new() { Clock = "rows" }));
+    }
+
+    [Fact]
+    public void A_missing_bit_is_warned_of()
+    {
+        List<string> warnings = [];
+        CaptureFile.Read(scratch.Write("a.csv", "d10,d9,d8,d7,d6,d4,d3,d2,d1,d0\n" + Rows((code, _) => $"{Bits(code)}")), warn: warnings.Add);
+        Assert.Contains("a bit may be missing", Assert.Single(warnings), StringComparison.Ordinal);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -1,12 +1,15 @@
 using System.Text;
 using CsCheck;
+using Nanowatt.Formats.Chains;
+using Nanowatt.Measurements;
 using Nanowatt.Reports;
 using Nanowatt.Results;
+using Nanowatt.Runs;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Tests.Reports;
 
-public sealed class ReportSizeTests
+public sealed class ReportTests
 {
     [Fact]
     public void A_page_with_too_much_of_everything_stays_under_8_MB_and_says_what_is_left_out()
@@ -43,6 +46,14 @@ public sealed class ReportSizeTests
     {
         List<Annotation> events = [.. Enumerable.Range(0, 1000).Select(n => new Annotation(n, 0, "N")), new(2000, 0, "N"), new(3000, 5, "N")];
         Assert.Equal([new(0, 999, "N"), new(2000, 0, "N"), new(3000, 5, "N")], Reduction.Merged(events, 3));
+    }
+
+    [Fact]
+    public void The_library_writes_reports_of_runs_and_of_datasheets()
+    {
+        var (chain, options) = (Presets.Load("ideal"), new RunOptions { KeepsTraces = true });
+        Assert.Contains("<figcaption>Input against output", Report.Html(chain, options, Simulator.Run(chain, null, options)), StringComparison.Ordinal);
+        Assert.Contains("<figcaption>Spectrum", Report.Html(Analyzer.Analyze(new Capture(Rig.Sine(0.0371, 1, 1, 1000)))), StringComparison.Ordinal);
     }
 
     [Fact]
