@@ -1,6 +1,7 @@
 using Nanowatt.Formats.Files;
 using Nanowatt.Formats.Wfdb;
 using Nanowatt.Measurements;
+using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Captures;
 
@@ -106,15 +107,17 @@ public static class CaptureFile
         foreach (var (index, channel) in recording.Channels.Index())
         {
             var trace = new Trace(channel.Name, recording.ReadAll(index)) { Unit = channel.Unit, Rate = channel.Rate };
-            long lowest = kind == FileKind.Wav && channel.Codes is not null ? -1L << (channel.Codes.Bits - 1) : 0;
-            source.Traces.Add(channel.Codes is not { } codes ? trace : trace with
-            {
-                Values = Array.ConvertAll(trace.Values, value => Math.Round((value - codes.Zero) / codes.Lsb) + lowest),
-                Bits = codes.Bits,
-                LowestCode = lowest,
-                Unit = "",
-            });
+            source.Traces.Add(channel.Codes is { } codes ? Stored(trace, codes, signed: kind == FileKind.Wav) : trace);
         }
+    }
+
+    // The integers behind a channel's values. Where the lowest bit never changes, the file's width is not the converter's.
+    private static Trace Stored(Trace channel, CodeScale codes, bool signed)
+    {
+        long lowest = signed ? -1L << (codes.Bits - 1) : 0;
+        double[] words = Array.ConvertAll(channel.Values, value => Math.Round((value - codes.Zero) / codes.Lsb) + lowest);
+        bool filled = Array.Exists(words, double.IsOddInteger) && Array.Exists(words, double.IsEvenInteger);
+        return channel with { Values = words, Bits = filled ? codes.Bits : null, LowestCode = filled ? lowest : null, Unit = "" };
     }
 
     private static string TextStart(string path)

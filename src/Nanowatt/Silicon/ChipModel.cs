@@ -38,7 +38,7 @@ internal static class ChipModel
         {
             double[] samples = capture.Samples.ToArray();
             double middle = ((samples.Min() + samples.Max()) / 2) - CodeRange.Holding(samples.Min(), samples.Max(), bits, capture.LowestCode).Lowest + 0.5;
-            converter = Matched(converter, transfer?.Levels ?? [], middle, dynamic.Levels, warnings);
+            converter = Matched(converter, transfer?.Levels ?? [], sheet.Find<StaticFigures>()?.Transitions?.LevelDeviation ?? 0, middle, dynamic.Levels, warnings);
         }
 
         return new Chain(Path.GetFileNameWithoutExtension(sheet.Name), new SineSource(), [new ChainBlock("adc", converter with { Noise = Rounded(converter.Noise, 4) })])
@@ -48,7 +48,7 @@ internal static class ChipModel
     }
 
     // The noise is what the levels leave unexplained of the capture's error, so it takes in jitter and sparkle too.
-    private static MeasuredParameters Matched(MeasuredParameters converter, double[] levels, double middle, ToneLevels measured, List<string> warnings)
+    private static MeasuredParameters Matched(MeasuredParameters converter, double[] levels, double levelDeviation, double middle, ToneLevels measured, List<string> warnings)
     {
         double peak = Math.Sqrt(2 * measured.Signal), target = measured.NoiseAndDistortion / measured.Signal;
         double[] sine = [.. Enumerable.Range(0, TrialSamples).Select(n => double.CosPi((n + 0.5) / TrialSamples))], draws = new NoiseStream(1).Normals(TrialSamples);
@@ -63,7 +63,8 @@ internal static class ChipModel
         }
 
         // With few samples to a code, the levels hold some of the noise as false DNL. Averaging neighbours takes it out again.
-        while (converter.Transitions.Count > 8 && Error(0.8 * converter.Noise) > 1.02 * target)
+        bool IsRough() => levelDeviation * levelDeviation * converter.Transitions.Count / levels.Length > 0.03 * measured.NoiseAndDistortion;
+        while (converter.Transitions.Count > 8 && Error(IsRough() ? 0.8 * converter.Noise : 0) > 1.02 * target)
         {
             converter = converter with { Transitions = Thinned(levels, converter.Transitions.Count / 2) };
         }

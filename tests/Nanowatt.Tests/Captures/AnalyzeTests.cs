@@ -96,7 +96,7 @@ public sealed class AnalyzeTests : IDisposable
     {
         string[] die = ["--set", "adc.mismatch=8%"];
         var tested = Call.Json(["test", "sar", .. die]);
-        Call.Json(["run", "sar", .. die, "--set", "source.amplitude=494mV", "--set", "source.duration=100s", "--out", scratch["codes.csv"]]);
+        Call.Json(["run", "sar", .. die, "--set", "source.amplitude=494mV", "--set", "source.frequency=10.37Hz", "--set", "source.duration=100s", "--out", scratch["codes.csv"]]);
         var analysed = Call.Json("analyze", scratch["codes.csv"], "--save-model", scratch["chip.toml"]);
         var again = Call.Json("test", scratch["chip.toml"]);
 
@@ -108,6 +108,18 @@ public sealed class AnalyzeTests : IDisposable
         var run = Call.Json("run", patch);
         Assert.Equal(1, run.Number("total.qrs.f1"));
         Assert.Equal(2e-6, run.Number("total.power.blocks.adc"), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("codes.edf")]
+    [InlineData("codes.hea")]
+    public void Codes_written_as_a_recording_give_the_figures_of_the_table(string file)
+    {
+        string[] run = ["run", "sar", "--set", "source.frequency=10.3Hz", "--set", "source.duration=10s", "--out"];
+        Call.Json([.. run, scratch["codes.csv"]]);
+        Call.Json([.. run, scratch[file]]);
+        JsonElement table = Call.Json("analyze", scratch["codes.csv"]), recording = Call.Json("analyze", scratch[file]);
+        Assert.All(["tone_hz", "sndr_db", "inl.max_lsb"], key => Assert.Equal(table.Number(key), recording.Number(key), 1e-6));
     }
 
     [Theory]

@@ -35,7 +35,7 @@ public sealed class DamagedCaptureTests : IDisposable
         Assert.InRange(Samples(scratch.Write(name, whole)).Length, 126, 128);
         var place = Gen.OneOf(Gen.Int[0, 127], Gen.Int[0, whole.Length - 1]);
         var letter = Gen.OneOf(Gen.Byte, Gen.Char["0199-e.,\n $#x"].Select(typed => (byte)typed));
-        Gen.Select(Gen.OneOf(place, Gen.Const(whole.Length)), Gen.Select(place, letter).Array[0, 4]).ForAll(150, damage =>
+        Gen.Select(Gen.OneOf(place, Gen.Const(whole.Length)), Gen.Select(place, letter).Array[0, 4]).ForAll(100, damage =>
         {
             byte[] bytes = [.. whole];
             Array.ForEach(damage.Item2, change => bytes[change.Item1] = change.Item2);

@@ -83,7 +83,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
     [Theory]
     [InlineData("run ecg-patch")]
-    [InlineData("run apnea-monitor")]
+    [InlineData("run apnea-monitor --set source.duration=2h")]
     [InlineData("compare ecg-patch ecg-level-crossing")]
     [InlineData("test sar")]
     [InlineData("analyze CAPTURE --calibrate")]
