@@ -45,7 +45,7 @@ internal sealed class ReportBody
         }
 
         string version = typeof(Report).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
-        Add($"<footer>Nanowatt {version}.{(plots.Count > 0 ? " Drag in a plot to zoom, double-click to zoom out, and click a legend entry to hide it." : "")}</footer>\n</main>");
+        Add($"<footer>Nanowatt {version}.{(plots.Count > 0 ? " Drag in a plot to zoom, double-click to zoom out, and click a legend entry to hide it. Long curves are reduced to their peaks." : "")}</footer>\n</main>");
     }
 
     public string Html => html.ToString();

@@ -12,7 +12,7 @@ namespace Nanowatt.Cli.Commands;
 internal sealed class AnalyzeCommand : Verb
 {
     private readonly Argument<string> file;
-    private readonly Option<string> bits, column, coding, clock, format, chainName, model;
+    private readonly Option<string> bits, column, coding, clock, format, skip, chainName, model;
     private readonly Option<bool> calibrate;
     private readonly TableFlags table;
     private readonly MeasurementFlags measurement;
@@ -35,6 +35,7 @@ internal sealed class AnalyzeCommand : Verb
         coding = Command.Value("--coding", "CODING", "unsigned, offset-binary, signed, twos-complement or gray. Default: told from the data.");
         clock = Command.Value("--clock", "NAME", "The line whose rising edges sample the data; NAME:falling; or rows, to take each row as a sample.");
         format = Command.Value("--format", "TYPE", "The samples of a raw binary file, as int16, uint16be, int24 or float32.");
+        skip = Command.Value("--skip", "N", "Leave out the first N samples, while the circuit settles.");
         measurement = new MeasurementFlags(Command);
         calibrate = Command.Switch("--calibrate", "Find the true weight of each bit from a sine, and measure with those weights.");
         chainName = Command.Value("--chain", "CHAIN", "The preset or chain file whose converter decodes and calibrates this capture of its raw output.");
@@ -54,6 +55,7 @@ internal sealed class AnalyzeCommand : Verb
             Coding = args.Choice<Coding>(coding),
             Clock = args.GetValue(clock),
             Format = args.GetValue(format),
+            Skip = (int)(args.Whole(skip, 0, CaptureSource.MostSamples) ?? 0),
             DecimalMark = layout.DecimalMark,
             PrefersBits = args.GetValue(calibrate),
         };
@@ -101,9 +103,9 @@ internal sealed class AnalyzeCommand : Verb
             return (reading.PrefersBits ? CaptureAnalysis.WithBitWeights(capture, options) : Analyzer.Analyze(capture, options), null);
         }
 
-        if (reading is not { Column: null, Bits: null, Coding: null })
+        if (reading is not { Column: null, Bits: null, Coding: null, Skip: 0 })
         {
-            throw new NanowattException("--chain", "its converter knows its own columns and codes. Leave out --column, --bits and --coding, and change it with --set.");
+            throw new NanowattException("--chain", "its converter knows its own columns and codes. Leave out --column, --bits, --coding and --skip, and change it with --set.");
         }
 
         if (source.Traces.Exists(trace => trace.Times is not null || trace.Values.Length != source.Traces[0].Values.Length))

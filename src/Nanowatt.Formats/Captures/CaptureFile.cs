@@ -66,7 +66,12 @@ public static class CaptureFile
     {
         var (data, otherLines) = TraceChoice.Choose(source, options);
         var (samples, rate) = new Sampling(source, data, otherLines, options).Take();
-        var capture = new Capture(samples)
+        if (options.Skip < 0 || options.Skip >= Math.Max(1, samples.Length))
+        {
+            throw source.Error(Invariant($"{options.Skip:N0} of its {samples.Length:N0} samples cannot be left out. Lower --skip."));
+        }
+
+        var capture = new Capture(samples.AsMemory(options.Skip))
         {
             Name = source.Path,
             Rate = rate is > 0 and < double.PositiveInfinity ? rate : null,

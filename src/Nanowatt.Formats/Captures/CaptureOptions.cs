@@ -44,6 +44,9 @@ public sealed record CaptureOptions
     /// <summary>The samples of a raw binary file: int8 to int32, uint8 to uint32, float32 or float64, with "be" appended for big-endian.</summary>
     public string? Format { get; init; }
 
+    /// <summary>Samples to leave out at the start, while the circuit settles.</summary>
+    public int Skip { get; init; }
+
     /// <summary>The decimal mark of a table that does not settle it.</summary>
     public DecimalMark? DecimalMark { get; init; }
 

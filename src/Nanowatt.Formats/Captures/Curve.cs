@@ -3,7 +3,7 @@ namespace Nanowatt.Formats.Captures;
 /// <summary>A simulator's waveform between its uneven time steps.</summary>
 internal static class Curve
 {
-    /// <summary>The curve at ascending times within it, by a cubic through four points, or a line where the steps change too sharply for that.</summary>
+    /// <summary>The curve at ascending times within it, by a cubic through four points, or a line where it is flat or the steps change too sharply.</summary>
     public static double[] At(Trace curve, IReadOnlyList<double> instants)
     {
         double[] t = curve.Times!, v = curve.Values, values = new double[instants.Count];
@@ -17,7 +17,8 @@ internal static class Curve
 
             int from = Math.Clamp(left - 1, 0, t.Length - 4);
             double step = t[left + 1] - t[left], least = Math.Min(t[from + 1] - t[from], Math.Min(t[from + 2] - t[from + 1], t[from + 3] - t[from + 2]));
-            if (!(least > step / 16) || v[left] == v[left + 1])
+            bool flat = v[from + 1] == v[from + 2] && (v[from] == v[from + 1] || v[from + 2] == v[from + 3]);
+            if (!(least > step / 16) || flat)
             {
                 values[i] = step > 0 ? double.Lerp(v[left], v[left + 1], (time - t[left]) / step) : v[left];
                 continue;

@@ -91,6 +91,14 @@ public sealed class TableCaptureTests : IDisposable
     }
 
     [Fact]
+    public void The_first_samples_can_be_left_out()
+    {
+        string path = scratch.Write("a.txt", Rows((code, _) => $"{code}"));
+        Assert.Equal(Codes.Doubles()[100..], Samples(path, new() { Skip = 100 }));
+        Assert.Contains("Lower --skip", Call.Refusal("analyze", path, "--skip", "5000"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_missing_bit_is_warned_of()
     {
         List<string> warnings = [];
