@@ -108,7 +108,8 @@ internal sealed class ReportBody
 
     private void Figure(Plot plot)
     {
-        bool wide = plot.Events.Count > 0 || plot.X.Unit == "s" || plot.Series.Any(series => series.Style != SeriesStyle.Points && series.Y.Count > 1500);
+        bool wide = plot.Events.Count > 0 || plot.X.Unit == "s" || plot.Series.Sum(series => series.Name.Length) > 100
+            || plot.Series.Any(series => series.Style != SeriesStyle.Points && series.Y.Count > 1500);
         string note = plot.Series.Count > PlotData.MostSeries ? Invariant($" (the first {PlotData.MostSeries} of {plot.Series.Count:N0} curves)") : "";
         Add($"<figure{(wide ? " class=\"wide\"" : "")}><figcaption>{Escape(plot.Title)}{note}</figcaption><div class=\"plot\"></div></figure>\n");
         plots.Add(plot);

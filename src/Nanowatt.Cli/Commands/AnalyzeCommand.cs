@@ -81,7 +81,7 @@ internal sealed class AnalyzeCommand : Verb
 
         if (modelPath is not null)
         {
-            OutputFile.WriteText(modelPath, ChainFile.ToText(updated ?? ChipModel.Of(sheet, warnings)), inputs);
+            OutputFile.WriteText(modelPath, ChainFile.ToText(updated ?? ChipModel.Of(sheet, options.Power, warnings)), inputs);
             subject.Add(new Line("Model", modelPath));
         }
 

@@ -5,7 +5,7 @@ const CONFIG = {
 };
 
 function baseLayout(series) {
-    const legend = series.length > 1, beside = series.length > 6;
+    const legend = series.length > 1, beside = series.length > 8 || series.map(({ name }) => name).join("").length > 100;
     return {
         margin: { l: 64, r: 16, t: legend && !beside ? 30 : 12, b: 44 },
         font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: "#4a5866" },

@@ -14,7 +14,7 @@ internal static class ChipModel
     private const int MostLevels = 1 << 16;
     private const int TrialSamples = 1 << 16;
 
-    public static Chain Of(Datasheet sheet, List<string> warnings)
+    public static Chain Of(Datasheet sheet, double? power, List<string> warnings)
     {
         var dynamic = sheet.Find<DynamicFigures>();
         var transfer = sheet.Transfer;
@@ -24,7 +24,7 @@ internal static class ChipModel
             throw new NanowattException("--save-model", "a model needs a converter's codes, of one sine or a ramp, measured up to half the rate. If these are such codes, give --bits.");
         }
 
-        var converter = new MeasuredParameters { Bits = bits, Noise = transfer?.NoiseLsb ?? 0, Transitions = Thinned(transfer?.Levels ?? [], MostLevels) };
+        var converter = new MeasuredParameters { Bits = bits, Power = Math.Min(power ?? 0, 100), Noise = transfer?.NoiseLsb ?? 0, Transitions = Thinned(transfer?.Levels ?? [], MostLevels) };
         if (capture.Rate is >= 0.01 and <= 1e12)
         {
             converter = converter with { SampleRate = Rounded(capture.Rate.Value, 9) };
@@ -43,7 +43,7 @@ internal static class ChipModel
 
         return new Chain(Path.GetFileNameWithoutExtension(sheet.Name), new SineSource(), [new ChainBlock("adc", converter with { Noise = Rounded(converter.Noise, 4) })])
         {
-            Description = $"The converter measured in {Path.GetFileName(sheet.Name)}. A capture shows neither its range nor its power: set them here.",
+            Description = $"The converter measured in {Path.GetFileName(sheet.Name)}. A capture does not show its range: set it here.",
         };
     }
 

@@ -97,14 +97,14 @@ public sealed class AnalyzeTests : IDisposable
         string[] die = ["--set", "adc.mismatch=8%"];
         var tested = Call.Json(["test", "sar", .. die]);
         Call.Json(["run", "sar", .. die, "--set", "source.amplitude=494mV", "--set", "source.frequency=10.37Hz", "--set", "source.duration=100s", "--out", scratch["codes.csv"]]);
-        var analysed = Call.Json("analyze", scratch["codes.csv"], "--save-model", scratch["chip.toml"]);
+        var analysed = Call.Json("analyze", scratch["codes.csv"], "--power", "2uW", "--save-model", scratch["chip.toml"]);
         var again = Call.Json("test", scratch["chip.toml"]);
 
         Assert.All(["sndr_db", "sfdr_db", "thd_db"], key => Assert.Equal(tested.Number(key), analysed.Number(key), 0.5));
         Assert.All(["sndr_db", "sfdr_db", "thd_db"], key => Assert.Equal(tested.Number(key), again.Number(key), 0.5));
         Assert.Equal(tested.Number("inl.max_lsb"), again.Number("inl.max_lsb"), 0.3);
 
-        string patch = scratch.Write("patch.toml", "[[block]]\nuse = \"chip.toml\"\nrange = \"10 mV\"\npower = \"2 uW\"\n[[block]]\ntype = \"qrs\"\n");
+        string patch = scratch.Write("patch.toml", "[[block]]\nuse = \"chip.toml\"\nrange = \"10 mV\"\n[[block]]\ntype = \"qrs\"\n");
         var run = Call.Json("run", patch);
         Assert.Equal(1, run.Number("total.qrs.f1"));
         Assert.Equal(2e-6, run.Number("total.power.blocks.adc"), 1e-12);

@@ -86,6 +86,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     [InlineData("run apnea-monitor --set source.duration=2h")]
     [InlineData("compare ecg-patch ecg-level-crossing")]
     [InlineData("test sar")]
+    [InlineData("sweep sar --vary adc.bits=8,9,10 --dies 20 --measure sndr_db,power.total_w --require sndr_db>=52")]
     [InlineData("analyze CAPTURE --calibrate")]
     public async Task Each_kind_of_report_is_drawn_offline_and_names_its_command(string command)
     {
