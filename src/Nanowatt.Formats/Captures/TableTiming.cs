@@ -33,7 +33,8 @@ internal static class TableTiming
         int repeats = !rises || even || !whole || steps.Min() == 0
             ? int.MaxValue
             : Enumerable.Range(1, steps.Length - 1).Count(row => data.TrueForAll(trace => trace.Values[row].Equals(trace.Values[row - 1])));
-        if (repeats > 0 && Scan(table) is { } axis && axis.Rows == time.Values.Length && (axis.Warnings.Count == 0 || repeats > steps.Length / 10))
+        if (repeats > 0 && Scan(table) is { } axis && axis.Rows == time.Values.Length && axis.Stretches.Count <= 1 + (steps.Length / 20)
+            && (axis.Warnings.Count == 0 || repeats > steps.Length / 10))
         {
             source.CheckSize(axis.Samples, source.Traces.Count);
             axis.Warnings.Where(_ => options.Rate is null).ToList().ForEach(source.Warn);
