@@ -49,7 +49,7 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
         }
 
         // A standing bias supplies part of the charge that a decision with this noise takes.
-        double needed = design.ComparatorNoise > 0 ? Signals.Physics.ElectronCharge * Math.Pow(WeakInversion.PairVoltage / design.ComparatorNoise, 2) : 0;
+        double needed = NoiseCost.DecisionCharge(design.ComparatorNoise);
         double perDecision = Math.Max(0, needed - (design.ComparatorCurrent * clockPeriod)) + (design.LatchCapacitance * supply);
         context.Energy("comparator").Spend(conversions * design.Decisions * perDecision * supply);
         context.Energy("comparator").Draw(design.ComparatorCurrent * supply);
