@@ -93,7 +93,7 @@ internal sealed class ChainRun
         List<Finding> findings = [];
         if (Context.Ledger.Accounts.Count > 0 && Context.Wants(PowerFinding.JsonKey))
         {
-            findings.Add(PowerFinding.Of(Context.Ledger, Context.Duration) with { Paths = chain.Branches() });
+            findings.Add(PowerFinding.Of(chain, Context.Ledger, Context.Duration));
         }
 
         if (Context.DataMeters.Count > 0 && Context.Wants(DataFinding.JsonKey))

@@ -24,8 +24,12 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
 
     private IEnumerable<IReadOnlyList<string>> DrawingPaths => Paths.Count(path => WattsOf(path) > 0) > 1 ? Paths.Where(path => WattsOf(path) > 0) : [];
 
-    public static PowerFinding Of(EnergyLedger ledger, double duration) =>
-        new([.. ledger.Accounts.Select(account => new PartPower(account.Block, account.Part, account.Joules(duration) / duration))], duration);
+    /// <summary>The ledger's accounts, in the order of the chain's blocks.</summary>
+    public static PowerFinding Of(Chain chain, EnergyLedger ledger, double duration) =>
+        new([.. ledger.Accounts.OrderBy(account => chain.IndexOf(account.Block)).Select(account => new PartPower(account.Block, account.Part, account.Joules(duration) / duration))], duration)
+        {
+            Paths = chain.Branches(),
+        };
 
     public override void Write(Metrics group)
     {

@@ -44,7 +44,7 @@ internal readonly struct NoiseStream(ulong seed)
     {
         // The counter's bits above 32 move the key, so a stream does not repeat after 2^32 draws.
         ulong epoch = key + ((ulong)(vector >> 28) * 0x9E3779B97F4A7C15);
-        var x = Vector512.Create(((uint)vector << 4) + (uint)epoch) + Vector512<uint>.Indices;
+        var x = Vector512.Create(((uint)vector << 4) + (uint)epoch) + Vector512.Create(0u, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
         x = (x ^ (x >> 17)) * 0xED5AD4BB;
         x ^= Vector512.Create((uint)(epoch >> 32));
         x = (x ^ (x >> 11)) * 0xAC4C1B51;

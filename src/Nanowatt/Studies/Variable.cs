@@ -49,7 +49,7 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
     public static double? NumberOf(string level) => double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
 
     /// <summary>A level as people read it.</summary>
-    public string Show(int level) => Unit.Length > 0 && NumberOf(Levels[level]) is { } number ? Quantity.Format(number, Unit, 5) : Levels[level];
+    public string Show(int level) => NumberOf(Levels[level]) is { } number && (Unit.Length > 0 || !double.IsInteger(number)) ? Quantity.Format(number, Unit, 5) : Levels[level];
 
     private static string Written(Parameter parameter, object? value) => value is double number ? Invariant($"{number:R}") : parameter.Format(value);
 
