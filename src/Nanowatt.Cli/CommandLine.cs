@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Reflection;
+using Nanowatt.Cli.Commands;
 
 namespace Nanowatt.Cli;
 
@@ -10,7 +11,10 @@ internal static class CommandLine
 {
     /// <summary>Every command, in the order of the help.</summary>
     public static List<Verb> Verbs() =>
-        [.. typeof(Verb).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Verb)) && !type.IsAbstract).Select(type => (Verb)Activator.CreateInstance(type)!)];
+    [
+        new RunCommand(), new TestCommand(), new AnalyzeCommand(), new CompareCommand(), new SweepCommand(), new MergeCommand(),
+        new OptimizeCommand(), new ReproduceCommand(), new InfoCommand(), new ListCommand(), new ShowCommand(),
+    ];
 
     public static int Run(Terminal terminal)
     {

@@ -54,7 +54,7 @@ internal static class Flags
     public static T? Choice<T>(this ParseResult args, Option<string> flag)
         where T : struct, Enum
     {
-        string[] words = [.. Enum.GetNames<T>().Select(name => Parameters.Parameter.Words(name, '-'))];
+        string[] words = [.. Enum.GetNames<T>().Select(name => Spelling.Words(name, '-'))];
         return args.GetValue(flag) is not { } text ? null
             : Array.IndexOf(words, text.Trim().ToLowerInvariant().Replace('_', '-')) is >= 0 and var index ? Enum.GetValues<T>()[index]
             : throw new NanowattException(flag.Name, $"it cannot be '{text}'. {Spelling.Suggest(text, words)}");

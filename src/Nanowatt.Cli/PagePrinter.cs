@@ -1,5 +1,4 @@
 using Nanowatt.Results;
-using Spectre.Console;
 
 namespace Nanowatt.Cli;
 
@@ -23,26 +22,19 @@ internal static class PagePrinter
         output.WriteLine(Terminal.Plain(string.Join("\n\n", paragraphs)));
     }
 
-    private static string Render(Results.Table table)
+    // One row is one line, whatever the terminal's width, so that grep works on it.
+    private static string Render(Table table)
     {
-        var grid = new Grid().AddColumns(table.Columns.Count);
-        foreach (var row in table.Rows.Prepend(table.Columns))
+        List<string[]> rows = [.. table.Rows.Prepend(table.Columns).Select(row => row.Select(cell => cell.Replace('\n', ' ')).ToArray())];
+        int[] widths = new int[table.Columns.Count];
+        foreach (string[] row in rows)
         {
-            grid.AddRow([.. row.Select(cell => new Text(Terminal.Plain(cell)))]);
+            for (int column = 0; column < row.Length; column++)
+            {
+                widths[column] = Math.Max(widths[column], row[column].Length + 2);
+            }
         }
 
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Out = new AnsiConsoleOutput(text),
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
-
-        // One row is one line, whatever the terminal's width, so that grep works on it.
-        console.Profile.Width = 4000;
-        console.Write(grid);
-        return string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd())).TrimEnd();
+        return string.Join('\n', rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
     }
 }

@@ -13,7 +13,13 @@ internal sealed record Terminal(IReadOnlyList<string> Arguments, TextWriter Out,
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>A text without the control characters by which a file could steer the terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    public static string Plain(string text) => string.Create(text.Length, text, static (plain, text) =>
+    {
+        for (int i = 0; i < plain.Length; i++)
+        {
+            plain[i] = char.IsControl(text[i]) && text[i] != '\n' ? ' ' : text[i];
+        }
+    });
 
     public void Warn(string message) => Error.WriteLine($"warning: {Plain(message)}");
 

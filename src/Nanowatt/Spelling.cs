@@ -1,6 +1,8 @@
+using System.Text;
+
 namespace Nanowatt;
 
-/// <summary>Remedies for a name that is not known.</summary>
+/// <summary>How names are spelt for the user, and remedies for one that is not known.</summary>
 internal static class Spelling
 {
     private const int MostListed = 40;
@@ -24,6 +26,23 @@ internal static class Spelling
 
     /// <summary>The names to choose from, or the first of them where there are many.</summary>
     public static string Choices(string[] names) => $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+
+    /// <summary>A name in PascalCase as lower-case words with a separator between them.</summary>
+    public static string Words(string name, char separator)
+    {
+        var words = new StringBuilder();
+        foreach (char letter in name)
+        {
+            if (char.IsUpper(letter) && words.Length > 0)
+            {
+                words.Append(separator);
+            }
+
+            words.Append(char.ToLowerInvariant(letter));
+        }
+
+        return words.ToString();
+    }
 
     // Edits between two words; swapping two neighbours counts as one.
     private static int Distance(string a, string b)

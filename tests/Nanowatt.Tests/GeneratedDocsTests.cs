@@ -23,7 +23,7 @@ public class GeneratedDocsTests
         AppendTable(page, ["Preset", "Kind", "What it is"], Presets.Names.Select(Presets.Load).OrderBy(chain => chain.Kind, StringComparer.Ordinal).Select(chain => new[] { chain.Name, chain.Kind, chain.Description }));
         foreach (var role in BlockType.All.GroupBy(type => type.Role))
         {
-            string heading = Parameters.Parameter.Words(role.Key.ToString(), ' ');
+            string heading = Spelling.Words(role.Key.ToString(), ' ');
             page.Append("\n## ").Append(char.ToUpperInvariant(heading[0])).Append(heading[1..]).Append(" types\n");
             foreach (var type in role)
             {

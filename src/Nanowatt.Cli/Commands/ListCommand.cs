@@ -16,7 +16,7 @@ internal sealed class ListCommand : Verb
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
         List<string[]> presets = [.. Presets.Names.Select(Presets.Load).OrderBy(chain => chain.Kind, StringComparer.Ordinal).Select(chain => new[] { chain.Name, chain.Kind, chain.Description })];
-        List<string[]> types = [.. BlockType.All.Select(type => new[] { type.Name, Parameter.Words(type.Role.ToString(), ' '), type.Summary })];
+        List<string[]> types = [.. BlockType.All.Select(type => new[] { type.Name, Spelling.Words(type.Role.ToString(), ' '), type.Summary })];
         static Metrics Entry(string[] row) => new Metrics().Set("name", row[0]).Set("kind", row[1]).Set("description", row[2]);
         output.Show(
             args,

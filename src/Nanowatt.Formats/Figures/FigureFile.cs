@@ -115,7 +115,7 @@ internal static class FigureFile
     private static T Choice<T>(TomlEntry entry)
         where T : struct, Enum
     {
-        string[] words = [.. Enum.GetNames<T>().Select(name => Parameter.Words(name, ' '))];
+        string[] words = [.. Enum.GetNames<T>().Select(name => Spelling.Words(name, ' '))];
         return Array.IndexOf(words, entry.Text.Replace('-', ' ')) is >= 0 and var index
             ? Enum.GetValues<T>()[index]
             : throw new NanowattException(entry.Place, $"`{entry.Key}` cannot be '{entry.Text}'. {Spelling.Suggest(entry.Text, words)}");

@@ -28,6 +28,7 @@ internal sealed class ToneTest : ISignalSink
     private readonly double[] samples;
     private readonly long skipped;
     private readonly long length;
+    private readonly RowPool rows = new();
     private Chunk? whole;
     private int filled;
 
@@ -68,7 +69,7 @@ internal sealed class ToneTest : ISignalSink
         record = new ToneRecord(count, output.Rate, band, output.Unit == SignalInfo.CodeUnit ? "LSB" : output.Unit) { Applied = generator.Frequencies[0] };
     }
 
-    /// <summary>Runs one die, and keeps its output for the next measurement.</summary>
+    /// <summary>Runs one die, and keeps its output for the next measurement. The die's own signals last only until the next is run.</summary>
     public ChainRun Drive(long seed, IReadOnlySet<string>? wanted)
     {
         var run = fixture.Start(seed, length, wanted);
@@ -76,6 +77,7 @@ internal sealed class ToneTest : ISignalSink
         filled = 0;
         if (whole is not null)
         {
+            using var lease = rows.Open();
             run.Push(whole);
         }
         else

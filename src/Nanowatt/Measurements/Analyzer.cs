@@ -50,7 +50,7 @@ public static class Analyzer
         {
             Capture = capture.Capture,
             Subject = [new Line("Capture", $"{given.Name}{(given.Rate is null ? "" : $", {Quantity.Format(given.Rate, "S/s", 6)}")}{codes}")],
-            Settings = [new Line("stimulus", Parameters.Parameter.Words(signal.Stimulus.ToString(), '-')), new Line("harmonics", Invariant($"{options.Harmonics}"))],
+            Settings = [new Line("stimulus", Spelling.Words(signal.Stimulus.ToString(), '-')), new Line("harmonics", Invariant($"{options.Harmonics}"))],
         };
     }
 

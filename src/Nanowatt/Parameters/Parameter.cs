@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Parameters;
@@ -14,7 +13,7 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
 
     public PropertyInfo Property => property;
 
-    public string Key { get; } = Words(property.Name, '_');
+    public string Key { get; } = Spelling.Words(property.Name, '_');
 
     public string Description => declaration.Description;
 
@@ -33,7 +32,7 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
     public bool IsOptional => type != property.PropertyType;
 
     /// <summary>The words that a bool or an enum takes; empty for other types.</summary>
-    public IReadOnlyList<string> Choices => type.IsEnum ? [.. Enum.GetNames(type).Select(name => Words(name, '-'))] : type == typeof(bool) ? ["false", "true"] : [];
+    public IReadOnlyList<string> Choices => type.IsEnum ? [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))] : type == typeof(bool) ? ["false", "true"] : [];
 
     /// <summary>The values that it takes, in words.</summary>
     public string Range => Choices.Count > 0 ? string.Join(", ", Choices)
@@ -50,23 +49,6 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
         _ when IsList => Array.Empty<double>(),
         var ideal => (object)ideal,
     };
-
-    /// <summary>A name in PascalCase as lower-case words with a separator between them.</summary>
-    public static string Words(string name, char separator)
-    {
-        var words = new StringBuilder();
-        foreach (char letter in name)
-        {
-            if (char.IsUpper(letter) && words.Length > 0)
-            {
-                words.Append(separator);
-            }
-
-            words.Append(char.ToLowerInvariant(letter));
-        }
-
-        return words.ToString();
-    }
 
     public object? ValueIn(ParameterSet set) => property.GetValue(set);
 
@@ -109,7 +91,7 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
         double number => FormatNumber(number),
         int number => FormatNumber(number),
         bool flag => flag ? "true" : "false",
-        Enum choice => Words(choice.ToString(), '-'),
+        Enum choice => Spelling.Words(choice.ToString(), '-'),
         IEnumerable<double> numbers => string.Join(", ", numbers.Select(FormatNumber)),
         IEnumerable<string> words => string.Join(", ", words),
         _ => (string)value,

@@ -10,6 +10,7 @@ internal sealed class Chunk
     private readonly int timeRow;
     private readonly int commonModeRow;
     private readonly int slopeRow;
+    private int capacity;
     private double? bits;
 
     public Chunk(SignalInfo info)
@@ -74,12 +75,12 @@ internal sealed class Chunk
     /// <summary>Changes this piece's length and keeps its values.</summary>
     public void Resize(int length)
     {
-        if (length > rows[0].Length)
+        if (length > capacity)
         {
-            int capacity = Math.Max(length, 2 * rows[0].Length);
+            capacity = Math.Max(length, 2 * capacity);
             for (int row = 0; row < rows.Length; row++)
             {
-                double[] grown = GC.AllocateUninitializedArray<double>(capacity);
+                double[] grown = RowPool.Take(capacity);
                 rows[row].AsSpan(0, Length).CopyTo(grown);
                 rows[row] = grown;
             }

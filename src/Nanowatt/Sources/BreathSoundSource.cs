@@ -70,7 +70,7 @@ internal sealed record BreathSoundSource : SourceParameters
         }
 
         return new GeneratedRecording(
-            $"generated {Parameter.Words(Sound.ToString(), '-')} sound, {Quantity.Format(Rate, "")} breaths a minute",
+            $"generated {Spelling.Words(Sound.ToString(), '-')} sound, {Quantity.Format(Rate, "")} breaths a minute",
             [new Channel("sound", Unit, SampleRate, (long)Math.Round(Duration * SampleRate))],
             _ => new Chest(this, breaths, random).Fill,
             [.. breaths.Where(breath => breath.Start >= 0 && breath.Start < Duration).Select(breath => new Annotation(breath.Start, 0, Label))]);

@@ -14,14 +14,14 @@ public sealed class BeatScoreTests
     [InlineData(new[] { 0.9, 1.05 }, new[] { 1.0 }, 1, 1, 0)]
     [InlineData(new[] { 1.0 }, new[] { 0.9, 1.05 }, 1, 0, 1)]
     [InlineData(new[] { 1.13, 1.3 }, new[] { 1.0, 1.25 }, 2, 0, 0)]
-    public void PairsOneToOneWithinTheWindow(double[] found, double[] labelled, int matched, int extra, int missed)
+    public void Pairs_one_to_one_within_the_window(double[] found, double[] labelled, int matched, int extra, int missed)
     {
         var score = BeatScore.Of(found, Labels(labelled), 0, 10, new Intervals());
         Assert.Equal((matched, extra, missed), (score.Matched, score.Extra.Count, score.Missed.Count));
     }
 
     [Fact]
-    public void LeavesOutFlutterGapsAndLabelsThatAreNoBeats()
+    public void Leaves_out_flutter_gaps_and_labels_that_are_no_beats()
     {
         Annotation[] labels = [new(1, 0, "V"), new(1.5, 0, "+"), new(2, 0, "["), new(2.5, 0, "!"), new(3, 0, "]"), new(4, 0, "x"), new(6, 0, "N"), new(8, 0, "/")];
         var gaps = new Intervals();
@@ -33,7 +33,7 @@ public sealed class BeatScoreTests
     }
 
     [Fact]
-    public void EveryLabelAndEveryDetectionCountsOnce() => Gen.Select(Gen.Double[0, 10].Array[0, 40], Gen.Double[0, 10].Array[0, 40]).ForAll(200, drawn =>
+    public void Every_label_and_every_detection_counts_once() => Gen.Select(Gen.Double[0, 10].Array[0, 40], Gen.Double[0, 10].Array[0, 40]).ForAll(200, drawn =>
     {
         var score = BeatScore.Of([.. drawn.Item1.Order()], Labels(drawn.Item2), 0, 11, new Intervals());
         Assert.Equal((drawn.Item1.Length, drawn.Item2.Length), (score.Matched + score.Extra.Count, score.Labelled));
@@ -45,7 +45,7 @@ public sealed class BeatScoreTests
     [InlineData(100, 310, 100)]
     [InlineData(100, 360, 300)]
     [InlineData(340, 360, 340)]
-    public void SkipsTheFirstFiveMinutesWhereEnoughIsLeft(double from, double to, double scoredFrom)
+    public void Skips_the_first_five_minutes_where_enough_is_left(double from, double to, double scoredFrom)
     {
         var chain = ChainFile.Load("qrs").With("source.duration", 400).With("source.sample_rate", 128);
         var recording = Simulator.Generate(chain);
@@ -54,7 +54,7 @@ public sealed class BeatScoreTests
     }
 
     [Fact]
-    public void AGapCostsNoBeatsAndLeavesTheRate()
+    public void A_gap_costs_no_beats_and_leaves_the_rate()
     {
         var chain = ChainFile.Load("qrs").With("source.variation", 0).With("source.heart_rate", 60);
         var whole = Simulator.Generate(chain);

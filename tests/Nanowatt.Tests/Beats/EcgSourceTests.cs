@@ -8,7 +8,7 @@ namespace Nanowatt.Tests.Beats;
 public sealed class EcgSourceTests
 {
     [Fact]
-    public void TheLeadsObeyEinthovenAndTheRWaveHasItsHeight()
+    public void The_leads_obey_einthoven_and_the_r_wave_has_its_height()
     {
         var ecg = Generate(new EcgSource { Leads = 3, Noise = 0, Wander = 0, Amplitude = 2e-3, Duration = 10 });
         Assert.Equal(ecg.ReadAll(0), ecg.ReadAll(1).Zip(ecg.ReadAll(2), (one, three) => one + three), (a, b) => Math.Abs(a - b) < 1e-9);
@@ -16,7 +16,7 @@ public sealed class EcgSourceTests
     }
 
     [Fact]
-    public void TheRhythmHasItsRateSpreadAndEctopics()
+    public void The_rhythm_has_its_rate_spread_and_ectopics()
     {
         var source = new EcgSource { HeartRate = 80, Variation = 0.08, Duration = 3000 };
         var beats = Generate(source).Reference!;
@@ -31,7 +31,7 @@ public sealed class EcgSourceTests
     [InlineData("Resp,MLII,V5", "MLII")]
     [InlineData("EMG,avf", "avf")]
     [InlineData("a,b", "a")]
-    public void TakesTheFirstChannelThatIsNamedLikeAnEcg(string names, string taken)
+    public void Takes_the_first_channel_that_is_named_like_an_ecg(string names, string taken)
     {
         Channel[] channels = [.. names.Split(',').Select(name => new Channel(name, "mV", 250, 500))];
         var recording = new GeneratedRecording("silence", channels, _ => (_, samples) => samples.Clear());

@@ -17,7 +17,7 @@ public sealed class QrsTests
     private static Lazy<System.Text.Json.JsonElement> Plain { get; } = new(() => Call.Json("run", "qrs", Needs.Data("ecg/mitdb")));
 
     [Fact]
-    public void FindsTheBeatsOfTheArrhythmiaRecords()
+    public void Finds_the_beats_of_the_arrhythmia_records()
     {
         Assert.Equal(48_043, Plain.Value.Number("total.qrs.tp") + Plain.Value.Number("total.qrs.fn"));
         Assert.InRange(PlainF1, 0.9975, 1);
@@ -26,14 +26,14 @@ public sealed class QrsTests
     [Theory]
     [InlineData("ecg-patch", 0.0005)]
     [InlineData("ecg-level-crossing", 0.0015)]
-    public void AChipLosesLittle(string chain, double loss) =>
+    public void A_chip_loses_little(string chain, double loss) =>
         Assert.InRange(Call.Json("run", chain, Needs.Data("ecg/mitdb")).Number("total.qrs.f1"), PlainF1 - loss, 1);
 
     [Fact]
-    public void WithstandsElectrodeMotion() => Assert.InRange(Call.Json("run", "qrs", Needs.Data("ecg/noise-stress/118e06.hea")).Number("total.qrs.f1"), 0.91, 1);
+    public void Withstands_electrode_motion() => Assert.InRange(Call.Json("run", "qrs", Needs.Data("ecg/noise-stress/118e06.hea")).Number("total.qrs.f1"), 0.91, 1);
 
     [Fact]
-    public void EveryLeadOfOneHeartHasTheSameBeats()
+    public void Every_lead_of_one_heart_has_the_same_beats()
     {
         var recording = RecordingFile.Open(Needs.Data("exg/s0010_re.hea"));
         var leads = recording.Channels.Select(channel => Beats(recording, new RunOptions { Channels = [channel.Name] })).ToList();
@@ -45,7 +45,7 @@ public sealed class QrsTests
     [InlineData("100")]
     [InlineData("119")]
     [InlineData("")]
-    public void PolarityUnitRateAndAFlatStartChangeNothing(string record)
+    public void Polarity_unit_rate_and_a_flat_start_change_nothing(string record)
     {
         var original = record.Length > 0
             ? RecordingFile.Open(Needs.Data($"ecg/mitdb/{record}.hea"))
@@ -68,7 +68,7 @@ public sealed class QrsTests
     [InlineData(-3.3, 250, 20_000)]
     [InlineData(1.7, 100, 20_000)]
     [InlineData(1, 1000, 1)]
-    public void AFlatSignalHasNoBeatsAndAWarning(double level, double rate, int length)
+    public void A_flat_signal_has_no_beats_and_a_warning(double level, double rate, int length)
     {
         var result = Simulator.Run(Detector, Recording.FromSamples(Enumerable.Repeat(level, length).ToArray(), rate, "mV"));
         Assert.Equal(0, result.Metrics.Number("qrs.beats"));
@@ -77,14 +77,14 @@ public sealed class QrsTests
     }
 
     [Fact]
-    public void NoiseOrHumAloneHasNoBeats()
+    public void Noise_or_hum_alone_has_no_beats()
     {
         Assert.Empty(Beats(Recording.FromSamples(new NoiseStream(1).Normals(100_000), 500, "mV")));
         Assert.Empty(Beats(Recording.FromSamples(Rig.Sine(50, 1, 500, 100_000), 500, "mV")));
     }
 
     [Fact]
-    public void BeatsFoundInAnEegAreDoubted() => Assert.Contains("no ECG", Call.Tool("run", "qrs", Needs.Data("exg/S001R01.edf")).Error, StringComparison.Ordinal);
+    public void Beats_found_in_an_eeg_are_doubted() => Assert.Contains("no ECG", Call.Tool("run", "qrs", Needs.Data("exg/S001R01.edf")).Error, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("heart_rate=20")]
@@ -97,10 +97,10 @@ public sealed class QrsTests
     [InlineData("sample_rate=64")]
     [InlineData("sample_rate=8 kHz")]
     [InlineData("duration=3 s")]
-    public void FindsEveryBeatOfAHardGeneratedEcg(string setting) => Assert.Equal(1, Call.Json("run", "qrs", "--set", $"source.{setting}").Number("total.qrs.f1"));
+    public void Finds_every_beat_of_a_hard_generated_ecg(string setting) => Assert.Equal(1, Call.Json("run", "qrs", "--set", $"source.{setting}").Number("total.qrs.f1"));
 
     [Fact]
-    public void FindsTheBeatsAndTheRateOfAnyOrdinaryHeart() =>
+    public void Finds_the_beats_and_the_rate_of_any_ordinary_heart() =>
         Gen.Select(Gen.Int[40, 180], Gen.Int[100, 2000], Gen.Int[1, 12], Gen.Int[1, 1000]).ForAll(40, drawn =>
         {
             var (rate, sampleRate, lead, seed) = drawn;
@@ -111,7 +111,7 @@ public sealed class QrsTests
         });
 
     [Fact]
-    public void RecoversFromAnArtefactAndFollowsADropInGain()
+    public void Recovers_from_an_artefact_and_follows_a_drop_in_gain()
     {
         var clean = Simulator.Generate(Detector.With("source.duration", 120));
         double[] lead = [.. clean.ReadAll(0).Select((value, n) => n is >= 10_000 and < 10_020 ? 0.1 : n < 30_000 ? value : value / 10)];
@@ -120,7 +120,7 @@ public sealed class QrsTests
     }
 
     [Fact]
-    public void BeatsDoNotDependOnThePieces()
+    public void Beats_do_not_depend_on_the_pieces()
     {
         var noisy = Simulator.Generate(Detector.With("source.noise", 3e-4).With("source.ectopics", 0.2));
         Assert.Equal(Beats(noisy), Beats(noisy, new RunOptions { ChunkLength = 1 }));

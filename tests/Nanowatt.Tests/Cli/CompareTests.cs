@@ -3,7 +3,7 @@ namespace Nanowatt.Tests.Cli;
 public sealed class CompareTests
 {
     [Fact]
-    public void EachChainGivesWhatRunGivesAndTheSavingIsTheDifference()
+    public void Each_chain_gives_what_run_gives_and_the_saving_is_the_difference()
     {
         var compared = Call.Json("compare", "ecg-patch", "ecg-level-crossing", "--seed", "3");
         var (patch, crossing) = (Call.Json("run", "ecg-patch", "--seed", "3").At("total"), Call.Json("run", "ecg-level-crossing", "--seed", "3").At("total"));
@@ -15,14 +15,14 @@ public sealed class CompareTests
     }
 
     [Fact]
-    public void AllChainsGetTheFirstOnesSignal()
+    public void All_chains_get_the_first_ones_signal()
     {
         var compared = Call.Json("compare", "qrs", "ideal");
         Assert.StartsWith("generated ECG", compared.At("chains.1.recordings.0.file").GetString(), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void ASettingReachesTheChainsThatHaveItsKey()
+    public void A_setting_reaches_the_chains_that_have_its_key()
     {
         var compared = Call.Json("compare", "ecg-patch", "qrs", "ecg-level-crossing", "--set", "adc.sample_rate=250", "--set", "source.duration=20");
         Assert.Equal(2500, compared.Number("chains.0.total.data.blocks.adc.bits_per_s"));
@@ -32,7 +32,7 @@ public sealed class CompareTests
     }
 
     [Fact]
-    public void TheTableAndTheReportNameEveryChainAndItsBatteryLife()
+    public void The_table_and_the_report_name_every_chain_and_its_battery_life()
     {
         using var scratch = new Scratch();
         string table = Call.Tool("compare", "ecg-patch", "ecg-level-crossing", "--report", scratch["both.html"]).Out;
@@ -43,7 +43,7 @@ public sealed class CompareTests
     }
 
     [Fact]
-    public void ABadRecordingIsNamedAndCostsOnlyItself()
+    public void A_bad_recording_is_named_and_costs_only_itself()
     {
         using var scratch = new Scratch();
         string good = scratch.Write("good.csv", "ECG (mV)\n" + string.Concat(Enumerable.Range(0, 2500).Select(n => n % 250 == 100 ? "1\n" : "0\n")));
@@ -54,5 +54,5 @@ public sealed class CompareTests
     }
 
     [Fact]
-    public void OneChainIsRefused() => Assert.Contains("two or more", Call.Refusal("compare", "qrs"), StringComparison.Ordinal);
+    public void One_chain_is_refused() => Assert.Contains("two or more", Call.Refusal("compare", "qrs"), StringComparison.Ordinal);
 }

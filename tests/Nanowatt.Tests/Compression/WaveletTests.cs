@@ -20,7 +20,7 @@ public sealed class WaveletTests
     [InlineData("ecg/mitdb", 2)]
     [InlineData("ecg/noise-stress", 1)]
     [InlineData("exg", 1)]
-    public void EveryChannelOfEveryRecordingComesBackBitForBit(string folder, double leastRatio)
+    public void Every_channel_of_every_recording_comes_back_bit_for_bit(string folder, double leastRatio)
     {
         string[] files = [.. Directory.GetFiles(Needs.Data(folder)).Where(file => Path.GetExtension(file) is ".hea" or ".edf")];
         Assert.NotEmpty(files);
@@ -37,7 +37,7 @@ public sealed class WaveletTests
     }
 
     [Fact]
-    public void LossyCompressionReachesEightAndKeepsTheBeats()
+    public void Lossy_compression_reaches_eight_and_keeps_the_beats()
     {
         using var scratch = new Scratch();
         string chain = scratch.Write("lossy.toml", $"format = 1\nname = \"lossy\"\n{Codec}target_error = \"6 %\"\n[[block]]\nname = \"beats\"\ntype = \"qrs\"\n");
@@ -48,7 +48,7 @@ public sealed class WaveletTests
     }
 
     [Fact]
-    public void AnyCodesComeBackFromTheBytesAloneWithinTheTarget() =>
+    public void Any_codes_come_back_from_the_bytes_alone_within_the_target() =>
         Gen.Select(Gen.Int[1, 3], Gen.Int[16, 300], Gen.Int[1, 10], Gen.Int[1, 700], Gen.Int[0, 32], Gen.Int[0, 3].Select(kind => kind < 2 ? 0 : kind == 2 ? 0.01 : 0.3), Gen.ULong).ForAll(300, drawn =>
         {
             var (channels, frame, levels, length, bits, target, seed) = drawn;
@@ -73,7 +73,7 @@ public sealed class WaveletTests
         });
 
     [Fact]
-    public void WhiteNoiseCostsLittleMoreThanItsEntropy()
+    public void White_noise_costs_little_more_than_its_entropy()
     {
         long[] codes = [.. new NoiseStream(1).Normals(1 << 16, 20).Select(value => (long)Math.Round(value))];
         var encoder = new WaveletEncoder(1, 1024, 6, 0);
@@ -84,7 +84,7 @@ public sealed class WaveletTests
     }
 
     [Fact]
-    public void ACubicLeavesNoDetail()
+    public void A_cubic_leaves_no_detail()
     {
         long[] frame = [.. Enumerable.Range(0, 64).Select(n => (long)(n * n * n) - (50 * n * n))];
         new IntegerWavelet(64, 1).Forward(frame);
@@ -92,7 +92,7 @@ public sealed class WaveletTests
     }
 
     [Fact]
-    public void AConvertersChannelsComeBackWhateverThePieces()
+    public void A_converters_channels_come_back_whatever_the_pieces()
     {
         Rig raw = Rig.Run(AfterAdc, block: "adc"), cut = Rig.Run(AfterAdc, null, new RunOptions { ChunkLength = 77 });
         Assert.All([0, 1, 2], channel => Assert.Equal(raw.Output[channel].ToArray(), cut.Output[channel].ToArray()));
@@ -102,7 +102,7 @@ public sealed class WaveletTests
     }
 
     [Fact]
-    public void AnAnalogSignalIsRefused() => Assert.Contains("Put a converter before it", Assert.Throws<NanowattException>(() => Simulator.Run(Alone)).Message, StringComparison.Ordinal);
+    public void An_analog_signal_is_refused() => Assert.Contains("Put a converter before it", Assert.Throws<NanowattException>(() => Simulator.Run(Alone)).Message, StringComparison.Ordinal);
 
     private static long[] Codes(double[] values, CodeScale scale) => Array.ConvertAll(values, value => (long)Math.Round((value - scale.Zero) / scale.Lsb));
 }

@@ -19,7 +19,7 @@ public sealed class LevelCrossingTests
     private static double[] Cycles(double amplitude) => Rig.Sine(10, amplitude, 2000, 2001, -Math.PI / 2);
 
     [Fact]
-    public void ASineCrossesEachLevelTwiceACycle() => Gen.Select(Gen.Int[1, 30], Gen.Double[0.05, 0.45], Gen.Bool).ForAll(30, drawn =>
+    public void A_sine_crosses_each_level_twice_a_cycle() => Gen.Select(Gen.Int[1, 30], Gen.Double[0.05, 0.45], Gen.Bool).ForAll(30, drawn =>
     {
         var (levels, excess, conventional) = drawn;
         var found = Rig.Run(Chip with { Architecture = conventional ? WindowFeedback.Conventional : WindowFeedback.OffsetInjection }, Cycles((levels + excess) * Step), 2000, Ideal).Metrics;
@@ -28,14 +28,14 @@ public sealed class LevelCrossingTests
     });
 
     [Fact]
-    public void EventsLieWhereTheInputCrossesTheirLevel()
+    public void Events_lie_where_the_input_crosses_their_level()
     {
         var events = Rig.Run(Chip, Cycles(0.39), 2000, Ideal).Output;
         Assert.Equal(events.Times.ToArray().Select(time => -0.39 * Math.Cos(2 * Math.PI * 10 * time) / Step), events[0].ToArray(), (a, b) => Math.Abs(a - b) < 0.005);
     }
 
     [Fact]
-    public void AnIdealConverterGainsTwentyDecibelsForADecadeOfTimerRate()
+    public void An_ideal_converter_gains_twenty_decibels_for_a_decade_of_timer_rate()
     {
         static double Sndr(string timer) => Call.Json("test", "level-crossing", "--ideal", "--tone", "100", "--set", $"adc.timer_rate={timer}").Number("sndr_db");
         Assert.Equal(20, Sndr("1 MHz") - Sndr("100 kHz"), 1.5);
@@ -43,7 +43,7 @@ public sealed class LevelCrossingTests
     }
 
     [Fact]
-    public void EachEventAndEachOverflowSendsTheTimerAndADirection()
+    public void Each_event_and_each_overflow_sends_the_timer_and_a_direction()
     {
         // 1 s of silence at 1 kHz wraps a 4-bit timer every 15 ticks.
         var silent = Rig.Run(Chip with { TimerRate = 1000, TimerBits = 4 }, new double[1000], 1000, Ideal);
@@ -56,7 +56,7 @@ public sealed class LevelCrossingTests
     [InlineData(0.8)]
     [InlineData(2.0)]
     [InlineData(10.0)]
-    public void TheLeakSlowsARampAndHidesAGentleOne(double steepness)
+    public void The_leak_slows_a_ramp_and_hides_a_gentle_one(double steepness)
     {
         // The excursion goes as S·τ·(1 - exp(-t/τ)), so it reaches a step after -τ·ln(1 - Δ/(S·τ)).
         var leaky = Clean with { LeakResistance = 1e10 };
@@ -67,7 +67,7 @@ public sealed class LevelCrossingTests
     }
 
     [Fact]
-    public void DelayLosesHalfTheOvershootAndEndsInSlopeOverload()
+    public void Delay_loses_half_the_overshoot_and_ends_in_slope_overload()
     {
         Rig Ramp(double slope) => Rig.Run(Clean with { ComparatorCurrent = 1e-8 }, [.. Enumerable.Range(0, 10_000).Select(n => slope * n / 10_000)], 10_000);
 
@@ -79,7 +79,7 @@ public sealed class LevelCrossingTests
     }
 
     [Fact]
-    public void HysteresisSilencesARippleAboutALevel()
+    public void Hysteresis_silences_a_ripple_about_a_level()
     {
         double? Events(double hysteresis) => Rig.Run(Clean with { Hysteresis = hysteresis }, Rig.Sine(10, 0.2 * Step, 2000, 2001, Math.PI / 2), 2000).Metrics.Number("crossings.events");
         Assert.Equal(20, Events(0.1));
@@ -87,7 +87,7 @@ public sealed class LevelCrossingTests
     }
 
     [Fact]
-    public void OnlyTheConventionalDesignClipsAndOnlyTheOneBitDacDrifts()
+    public void Only_the_conventional_design_clips_and_only_the_one_bit_dac_drifts()
     {
         var offset = Clean with { ComparatorOffset = 1e-3, Mismatch = 0.01 };
         Rig fixedWindow = Rig.Run(offset, Cycles(0.8), 2000), conventional = Rig.Run(offset with { Architecture = WindowFeedback.Conventional }, Cycles(0.8), 2000);
@@ -98,7 +98,7 @@ public sealed class LevelCrossingTests
     }
 
     [Fact]
-    public void RepeatedCrossingsCostOnlyTheCounter()
+    public void Repeated_crossings_cost_only_the_counter()
     {
         var power = Rig.Run(Chip, Cycles(1.3 * Step), 2000, Ideal).Metrics;
         double Joules(string part) => power.Number($"power.parts.dut.{part}")!.Value * 1.0005;
@@ -108,6 +108,6 @@ public sealed class LevelCrossingTests
     }
 
     [Fact]
-    public void AStepThatIsFarTooFineIsRefused() =>
+    public void A_step_that_is_far_too_fine_is_refused() =>
         Assert.Contains("Raise the step", Call.Refusal("run", "level-crossing", "--ideal", "--set", "adc.step=100 nV"), StringComparison.Ordinal);
 }

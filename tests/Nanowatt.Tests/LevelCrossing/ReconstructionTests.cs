@@ -20,7 +20,7 @@ public sealed class ReconstructionTests
     [InlineData("spline", 3, 0.01)]
     [InlineData("polynomial", 3, 0.01)]
     [InlineData("polynomial", 6, 0.001)]
-    public void FollowsASineToWithinAShareOfAStep(string method, int order, double share)
+    public void Follows_a_sine_to_within_a_share_of_a_step(string method, int order, double share)
     {
         double[] sine = Rig.Sine(10, 0.39, 2000, 2000);
         double[] copy = Rig.Run(Converter.With("waveform.method", method).With("waveform.order", order), Recording.FromSamples(sine, 2000, "V"), Ideal).Values;
@@ -29,7 +29,7 @@ public sealed class ReconstructionTests
     }
 
     [Fact]
-    public void NoCurveStraysFarFromAnEcg()
+    public void No_curve_strays_far_from_an_ecg()
     {
         var ecg = Simulator.Generate(ChainFile.Load("qrs").With("source.amplitude", 0.3).With("source.duration", 10));
         Assert.All(Methods, method => Assert.Equal(
@@ -39,7 +39,7 @@ public sealed class ReconstructionTests
     [Theory]
     [InlineData("waveform.balance", "true")]
     [InlineData("waveform.high_pass", "0.2 Hz")]
-    public void DriftIsRemoved(string key, string value)
+    public void Drift_is_removed(string key, string value)
     {
         var drifting = Converter.With("adc.comparator_offset", 1e-3);
         double Drift(Chain chain)
@@ -53,7 +53,7 @@ public sealed class ReconstructionTests
     }
 
     [Fact]
-    public void TheWaveformDoesNotDependOnThePieces() =>
+    public void The_waveform_does_not_depend_on_the_pieces() =>
         Gen.Select(Gen.Int[0, 3].Select(index => Methods[index]), Gen.Int[1, 700], Gen.Double[2, 7], Gen.Bool, Gen.Int[1, 1000]).ForAll(30, drawn =>
         {
             var (method, piece, timerDecades, conventional, seed) = drawn;

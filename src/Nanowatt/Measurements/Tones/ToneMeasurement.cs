@@ -25,7 +25,7 @@ internal static class ToneMeasurement
             var levels = new WindowedAnalysis(new PowerSpectrum(facts.Length, chosen, padded: false), side, fit.Harmonics, facts.Band).Measure(samples, tones);
             figures = new DynamicFigures(facts, levels)
             {
-                Method = Invariant($"{Parameter.Words(chosen.ToString(), '-')} window, {side} side bins"),
+                Method = Invariant($"{Spelling.Words(chosen.ToString(), '-')} window, {side} side bins"),
                 CrossCheck = fitted.Levels.Sndr,
             };
         }

@@ -26,11 +26,11 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
 
     public Metrics Metrics => new Metrics()
         .Set("preset", Figure.Preset).Set("figure", Figure.Name).Set("published", Figure.Published).Set("model", Median).Set("unit", Figure.Unit)
-        .Set("basis", Basis).Set("agrees", Agrees).Set("compare", Parameters.Parameter.Words(Figure.Comparison.ToString(), ' '))
+        .Set("basis", Basis).Set("agrees", Agrees).Set("compare", Spelling.Words(Figure.Comparison.ToString(), ' '))
         .Set("p5", Low).Set("p95", High).Set("dies", Dies).Set("tolerance", Figure.Allowed).Set("tolerance_reason", Figure.ToleranceReason)
         .Set("reason", Agrees ? null : Figure.Miss).Set("source", Figure.Source);
 
-    public string Basis => Parameters.Parameter.Words(Figure.Basis.ToString(), ' ');
+    public string Basis => Spelling.Words(Figure.Basis.ToString(), ' ');
 
     public static ReproducedFigure Of(PublishedFigure figure, double[] values)
     {

@@ -138,7 +138,7 @@ internal sealed class PeakFinder
         float rise = envelope[index] - envelope[index - 1], fall = envelope[index] - envelope[index + 1], offset = 0.5f * (rise - fall) / (rise + fall);
         peak.Time = TimeOf(index, offset);
         Vector512<float> early = Top(Lanes.At(envelope, index - 16), envelope[index]), late = Top(Lanes.At(envelope, index), envelope[index]);
-        peak.Centre = TimeOf(index, Lanes.Sum(((early + late) * Vector512<float>.Indices) - (early * 16)) / Lanes.Sum(early + late));
+        peak.Centre = TimeOf(index, Lanes.Sum(((early + late) * Vector512.Create(0f, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)) - (early * 16)) / Lanes.Sum(early + late));
         (peak.Height, peak.Background) = (envelope[index], main.Background(index));
         (peak.Low, peak.LowBackground) = (low.Envelope[index], low.Background(index));
         (peak.High, peak.HighBackground) = (0, high.Background(index));

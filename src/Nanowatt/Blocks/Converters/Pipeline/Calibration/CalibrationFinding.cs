@@ -48,7 +48,7 @@ internal sealed partial record CalibrationFinding(PipelineParameters Parameters,
 
     public override void Write(Metrics group)
     {
-        group.Set("estimator", Foreground.Samples > 0 ? Parameter.Words(Parameters.Estimator.ToString(), '-') : null)
+        group.Set("estimator", Foreground.Samples > 0 ? Spelling.Words(Parameters.Estimator.ToString(), '-') : null)
             .Set("samples", Foreground.Samples)
             .Set("samples_to_goal", Foreground.SamplesToGoal)
             .Set("coefficient_count", Coefficients.Length)
