@@ -32,8 +32,22 @@ internal sealed record FileContents(string Format, IReadOnlyList<Channel> Channe
     public bool StampsEnds { get; init; }
 
     /// <summary>A file of labels alone.</summary>
-    public static FileContents OfLabels(string format, IEnumerable<Annotation> labels) =>
-        new(format, [], channel => throw new ArgumentOutOfRangeException(nameof(channel))) { Labels = [.. labels.OrderBy(label => label.Time)] };
+    public static FileContents OfLabels(string format, IReadOnlyList<Annotation> labels) =>
+        new(format, [], channel => throw new ArgumentOutOfRangeException(nameof(channel))) { Labels = InOrder(labels) };
+
+    // Nearly every file is in order already.
+    private static IReadOnlyList<Annotation> InOrder(IReadOnlyList<Annotation> labels)
+    {
+        for (int i = 1; i < labels.Count; i++)
+        {
+            if (labels[i].Time < labels[i - 1].Time)
+            {
+                return [.. labels.OrderBy(label => label.Time)];
+            }
+        }
+
+        return labels;
+    }
 }
 
 /// <summary>A recording that is streamed from files. It holds none of them open.</summary>

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Samples;
@@ -22,6 +23,23 @@ internal readonly record struct Calibration(double Gain, double Baseline, double
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value(double number) => number == Invalid ? double.NaN : (number - Baseline) / Gain;
+
+    /// <summary>Replaces each number by its value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(Span<double> numbers)
+    {
+        Vector512<double> invalid = Vector512.Create(Invalid), baseline = Vector512.Create(Baseline), gain = Vector512.Create(Gain);
+        for (; numbers.Length >= 8; numbers = numbers[8..])
+        {
+            var some = Vector512.Create<double>(numbers);
+            Vector512.ConditionalSelect(Vector512.Equals(some, invalid), Vector512.Create(double.NaN), (some - baseline) / gain).CopyTo(numbers);
+        }
+
+        foreach (ref double number in numbers)
+        {
+            number = Value(number);
+        }
+    }
 }
 
 /// <summary>Reads one channel out of a file of frames.</summary>
@@ -86,14 +104,16 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(ReadOnlySpan<byte> bytes, int index, int phase, Span<double> samples)
     {
-        var (scale, count, others) = (calibration, layout.Count, layout.Width - layout.Count);
+        var (count, others) = (layout.Count, layout.Width - layout.Count);
         for (int i = 0; i < samples.Length; i++)
         {
-            samples[i] = scale.Value(TCodec.At(bytes, index++));
+            samples[i] = TCodec.At(bytes, index++);
             if (++phase == count)
             {
                 (phase, index) = (0, index + others);
             }
         }
+
+        calibration.Apply(samples);
     }
 }

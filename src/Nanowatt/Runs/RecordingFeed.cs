@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Nanowatt.Chains;
 using Nanowatt.Signals;
 
@@ -132,7 +133,19 @@ internal sealed class RecordingFeed : IDisposable
         var samples = chunk[row];
         double scale = channels[row].Scale, last = held[row];
         bool any = false;
-        for (int i = 0; i < samples.Length; i++)
+        int i = 0;
+        for (; i + 8 <= samples.Length; i += 8)
+        {
+            var scaled = Vector512.Create<double>(samples[i..]) * scale;
+            if (!Vector512.LessThanAll(Vector512.Abs(scaled), Vector512.Create(double.PositiveInfinity)))
+            {
+                break;
+            }
+
+            scaled.CopyTo(samples[i..]);
+        }
+
+        for (last = i > 0 ? samples[i - 1] : last; i < samples.Length; i++)
         {
             if (double.IsFinite(samples[i]))
             {
@@ -167,20 +180,21 @@ internal sealed class RecordingFeed : IDisposable
     private void CountFlat(ReadOnlySpan<double> samples)
     {
         long limit = (long)Math.Max(50, FlatLimit * Info.Rate), run = flatRun;
-        double before = previous;
-        var bridged = invalid.AsSpan(0, samples.Length);
-        for (int i = 0; i < samples.Length; i++)
+        for (int from = 0; from < samples.Length;)
         {
-            // Without a branch: in a quantised signal, equal neighbours come at random.
-            run = (run * Unsafe.BitCast<bool, byte>((samples[i] == before) & !bridged[i])) + 1;
-            before = samples[i];
-            if (run >= limit)
+            // No run can reach the limit before the probe, so only the one that ends there is counted, backwards.
+            int probe = (int)Math.Min(samples.Length - 1, from + Math.Max(0, limit - run - 1)), at = probe;
+            while (at >= from && !invalid[at] && samples[at] == (at == 0 ? previous : samples[at - 1]))
             {
-                flatSamples += run == limit ? limit : 1;
+                at--;
             }
+
+            run = probe - at + (at < from ? run : 1);
+            flatSamples += run < limit ? 0 : run == limit ? limit : 1;
+            from = probe + 1;
         }
 
-        (flatRun, previous) = (run, before);
+        (flatRun, previous) = (run, samples[^1]);
     }
 
     private void Warn(RunContext run)

@@ -1,3 +1,4 @@
+using CsCheck;
 using Nanowatt.Blocks.Converters.Ideal;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
@@ -22,6 +23,20 @@ public class SimulatorTests
         Assert.Equal(10_000, result.Metrics.Number("data.bits_per_s"));
         Assert.Empty(result.Warnings);
     }
+
+    // At 20 Hz, 100 equal samples are the 5 s from which a stretch counts as flat.
+    [Fact]
+    public void Flat_stretches_are_summed_wherever_the_pieces_end() =>
+        Gen.Select(Gen.OneOf(Gen.Int[1, 3], Gen.Int[97, 103], Gen.Int[1, 400]).Array[2, 12], Gen.Int[1, 700]).ForAll(200, entry =>
+        {
+            var (runs, piece) = entry;
+            double[] samples = [.. runs.SelectMany((length, index) => Enumerable.Repeat(0.1 * (index % 2), length))];
+            var warnings = Rig.Run(new QuantiserParameters { SampleRate = 20 }, samples, 20, new RunOptions { ChunkLength = piece }).Result.Warnings;
+            int flat = runs.Where(length => length >= 100).Sum();
+
+            Assert.Equal(flat > 0 ? 1 : 0, warnings.Count);
+            Assert.All(warnings, warning => Assert.Contains($"flat for {Quantity.Duration(flat / 20.0)}.", warning, StringComparison.Ordinal));
+        });
 
     [Fact]
     public void A_converter_aliases_what_lies_above_half_its_rate()

@@ -20,6 +20,15 @@ public sealed class ReproductionTests
         Assert.All(results, result => Assert.True(double.IsFinite(result.Median), result.Figure.Name));
     }
 
+    [Fact]
+    public void Nine_figures_in_ten_agree_and_at_most_half_are_fitted()
+    {
+        var figures = FigureFile.Names.SelectMany(FigureFile.Load).ToList();
+
+        Assert.InRange(figures.Count(figure => figure.Miss is not null), 0, figures.Count / 10);
+        Assert.InRange(figures.Count(figure => figure.Basis == Basis.Fitted), 0, figures.Count / 2);
+    }
+
     // An ideal 10-bit quantiser gives 61.9 dB at -0.1 dBFS, on every die.
     [Theory]
     [InlineData("published = 62.6", true)]

@@ -70,10 +70,12 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
         List<double> beats = new(labels.Count);
         var flutter = new Intervals();
         double? onset = null;
+        bool inOrder = true;
         foreach (var label in labels)
         {
             if (IsBeat(label))
             {
+                inOrder &= beats.Count == 0 || label.Time >= beats[^1];
                 beats.Add(label.Time);
             }
             else if (label.Label == "[")
@@ -92,7 +94,11 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
             flutter.Add(open, double.PositiveInfinity);
         }
 
-        beats.Sort();
+        if (!inOrder)
+        {
+            beats.Sort();
+        }
+
         return (beats, flutter);
     }
 }
