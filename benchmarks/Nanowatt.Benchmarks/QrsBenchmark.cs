@@ -17,7 +17,8 @@ internal sealed class QrsBenchmark : Benchmark
         var chain = ChainFile.Load("qrs");
         double library = Seconds(() => Array.ForEach(headers, header => Simulator.Run(chain, RecordingFile.Open(header))), tries: 5) / headers.Length;
         double tool = WholeProcess(Tool, ["run", "qrs", folder, "--threads", "1", "--json"]).Seconds / headers.Length;
-        yield return Invariant($"{1e3 * library:F1} ms a record on one thread, with reading and scoring; {1e3 * tool:F1} ms as a whole process over {headers.Length} records");
+        double allCores = WholeProcess(Tool, ["run", "qrs", folder, "--json"]).Seconds / headers.Length;
+        yield return Invariant($"{1e3 * library:F1} ms a record on one thread, with reading and scoring; {1e3 * tool:F1} ms as a whole process over {headers.Length} records; {1e3 * allCores:F1} ms on all cores");
 
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(entry => Path.Combine(entry, "gqrs"));
         if ((Environment.GetEnvironmentVariable("GQRS") ?? onPath.FirstOrDefault(File.Exists)) is not { } gqrs)
@@ -27,7 +28,7 @@ internal sealed class QrsBenchmark : Benchmark
         }
 
         double peer = TimeGqrs(gqrs, folder, headers) / headers.Length;
-        yield return Invariant($"gqrs takes {1e3 * peer:F1} ms a record: {peer / library:F1} times the library's time, {peer / tool:F1} times the whole process's");
+        yield return Invariant($"gqrs takes {1e3 * peer:F1} ms a record: {peer / library:F1} times the library's time, {peer / tool:F1} times the whole process's, {peer / allCores:F1} times that on all cores");
     }
 
     // gqrs writes its annotations to the folder that it starts in.

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Signals;
 
@@ -8,12 +9,18 @@ namespace Nanowatt.Signals;
 /// </summary>
 internal sealed class Resampler
 {
+    // With more, a piece holds too few samples of each phase to fill the vectors.
+    private const int MostPhases = 32;
+
     private readonly SincKernel? kernel;
     private readonly SampleQueue[] queues = [];
     private readonly Chunk output;
     private readonly double step;
     private readonly double firstTick;
     private readonly int reach = 1;
+
+    // Ticks for each input sample, where the two clocks run in step; else 0.
+    private readonly int phases;
     private readonly bool passes;
     private readonly bool findsSlope;
 
@@ -23,6 +30,8 @@ internal sealed class Resampler
         firstTick = offset * input.Rate;
         findsSlope = slope && !input.HasSlope;
         bool onSamples = double.IsInteger(step) && firstTick == 0 && stretch == 1 && !findsSlope;
+        double factor = rate / input.Rate;
+        phases = onSamples ? 1 : double.IsInteger(factor) && factor <= MostPhases && firstTick == 0 && !findsSlope ? (int)factor : 0;
         passes = onSamples && step == 1;
         Output = input with
         {
@@ -95,7 +104,15 @@ internal sealed class Resampler
                 queue.Extend(reach).Fill(last);
             }
 
-            Interpolate(queue, output[row], findsSlope && row < output.Channels ? output.SlopeOf(row) : default, input.Info.Rate);
+            if (phases > 0)
+            {
+                ReadInStep(queue, output[row]);
+            }
+            else
+            {
+                ReadAnywhere(queue, output[row], findsSlope && row < output.Channels ? output.SlopeOf(row) : default, input.Info.Rate);
+            }
+
             queue.DropBefore(Math.Min((long)Tick(end), received) - reach);
         }
 
@@ -104,27 +121,50 @@ internal sealed class Resampler
 
     private double Tick(long index) => firstTick + (index * step);
 
+    // Every tick falls on a sample, or the same few phases come in turn, and each is one plain filter.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Interpolate(SampleQueue queue, Span<double> values, Span<double> slopes, double inputRate)
+    private void ReadInStep(SampleQueue queue, Span<double> values)
     {
         var held = queue.Held;
-        long first = queue.First, position = output.Position;
-        bool keepsSamples = slopes.IsEmpty && reach == SincKernel.UnstretchedReach;
-        for (int i = 0; i < values.Length; i++)
+        for (int i = 0; i < Math.Min(phases, values.Length); i++)
         {
-            double tick = Tick(position + i);
-            long whole = double.ConvertToIntegerNative<long>(tick);
-            if (kernel is null || (tick == whole && keepsSamples))
+            var (whole, phase) = Math.DivRem(output.Position + i, phases);
+            long stride = (long)Math.Max(1, step), at = (whole * stride) - queue.First;
+            if (phase > 0)
             {
-                values[i] = held[(int)(whole - first)];
+                kernel!.ReadPhase(held, (int)at, (double)phase / phases, values[i..], phases);
                 continue;
             }
 
-            values[i] = kernel.At(held[(int)(whole - first - reach + 1)..], tick - whole, out double slope);
-            if (!slopes.IsEmpty)
+            for (int to = i; to < values.Length; to += phases, at += stride)
             {
-                slopes[i] = slope * inputRate;
+                values[to] = held[(int)at];
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadAnywhere(SampleQueue queue, Span<double> values, Span<double> slopes, double inputRate)
+    {
+        Span<long> wholes = stackalloc long[SincKernel.Tile];
+        Span<double> fractions = stackalloc double[SincKernel.Tile];
+        for (int from = 0; from < values.Length; from += SincKernel.Tile)
+        {
+            int count = Math.Min(SincKernel.Tile, values.Length - from);
+            for (int i = 0; i < count; i += 8)
+            {
+                var indices = Vector512.Create((double)(output.Position + from + i)) + Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
+                Vector512<double> ticks = Vector512.Create(firstTick) + (indices * step), floors = Vector512.Floor(ticks);
+                SincKernel.Index(floors - Vector512.Create((double)queue.First)).CopyTo(wholes[i..]);
+                (ticks - floors).CopyTo(fractions[i..]);
+            }
+
+            kernel!.Read(queue.Held, wholes, fractions, values.Slice(from, count), slopes.IsEmpty ? default : slopes.Slice(from, count));
+        }
+
+        foreach (ref double slope in slopes)
+        {
+            slope *= inputRate;
         }
     }
 }

@@ -7,8 +7,9 @@ namespace Nanowatt.Signals;
 /// <summary>A Kaiser-windowed sinc, tabulated by phase. It is flat to 0.4 of the rate, and its images are 90 dB down.</summary>
 internal sealed class SincKernel
 {
-    public const int UnstretchedReach = 16;
+    public const int Tile = 64;
 
+    private const int UnstretchedReach = 16;
     private const double Beta = 9.5;
 
     private readonly int phases;
@@ -47,26 +48,107 @@ internal sealed class SincKernel
 
     public int Taps => 2 * Reach;
 
-    /// <summary>The signal at <paramref name="fraction"/> (0 to 1) past the middle of <paramref name="window"/>, and its change per sample.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double At(ReadOnlySpan<double> window, double fraction, out double slope)
+    /// <summary>The signal at up to <see cref="Tile"/> places.</summary>
+    /// <param name="samples">The signal.</param>
+    /// <param name="wholes">For each place, the index in <paramref name="samples"/> of the sample at or before it. It is a tile long.</param>
+    /// <param name="fractions">How far, 0 to 1, each lies past that sample. It is a tile long.</param>
+    /// <param name="values">Gets the signal there.</param>
+    /// <param name="slopes">Gets its change per sample, unless it is empty.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(ReadOnlySpan<double> samples, ReadOnlySpan<long> wholes, ReadOnlySpan<double> fractions, Span<double> values, Span<double> slopes)
     {
-        double position = fraction * phases;
-        int taps = Taps, phase = Math.Min((int)position, phases - 1);
-        ref double samples = ref MemoryMarshal.GetReference(window[..taps]);
-        ref double weights = ref MemoryMarshal.GetReference(table.AsSpan(phase * taps, 2 * taps));
-        Vector256<double> before = default, after = default;
-        for (nuint tap = 0; tap < (nuint)taps; tap += 4)
+        // Three short loops overlap in the processor, where one would wait on its chain from the place to the sum.
+        Span<long> rows = stackalloc long[Tile];
+        Span<double> shares = stackalloc double[Tile];
+        Span<Vector256<double>> sums = stackalloc Vector256<double>[2 * Tile];
+        var (taps, count, back) = (Taps, phases, Reach - 1);
+        for (int i = 0; i < values.Length; i += 8)
         {
-            var x = Vector256.LoadUnsafe(ref samples, tap);
-            before += x * Vector256.LoadUnsafe(ref weights, tap);
-            after += x * Vector256.LoadUnsafe(ref weights, tap + (nuint)taps);
+            Vector512<double> position = Vector512.Create(fractions[i..]) * count, phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(count - 1.0));
+            Index(phase).CopyTo(rows[i..]);
+            (position - phase).CopyTo(shares[i..]);
         }
 
-        double value = Vector256.Sum(before), step = Vector256.Sum(after - before);
-        slope = step * phases;
-        return value + (step * (position - phase));
+        ReadOnlySpan<double> weights = table;
+        for (int i = 0; i < values.Length; i++)
+        {
+            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - back, taps)), w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * taps, 2 * taps));
+            Vector512<double> before = default, after = default;
+            for (nuint tap = 0; tap < (nuint)taps; tap += 8)
+            {
+                var some = Vector512.LoadUnsafe(ref x, tap);
+                before += some * Vector512.LoadUnsafe(ref w, tap);
+                after += some * Vector512.LoadUnsafe(ref w, tap + (nuint)taps);
+            }
+
+            (sums[2 * i], sums[(2 * i) + 1]) = (before.GetLower() + before.GetUpper(), after.GetLower() + after.GetUpper());
+        }
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Sum(sums[2 * i] + ((sums[(2 * i) + 1] - sums[2 * i]) * shares[i]));
+        }
+
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            slopes[i] = Sum(sums[(2 * i) + 1] - sums[2 * i]) * count;
+        }
     }
+
+    /// <summary>The signal at the same fraction past each of a row of samples, from <paramref name="first"/> on, into every <paramref name="stride"/>th value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadPhase(ReadOnlySpan<double> samples, int first, double fraction, Span<double> values, int stride)
+    {
+        int count = (values.Length + stride - 1) / stride, phase = (int)(fraction * phases), done = 0;
+        Span<double> weights = stackalloc double[Taps], read = stackalloc double[32];
+        ReadOnlySpan<double> rows = table.AsSpan(phase * Taps), window = samples.Slice(first - Reach + 1, count + Taps - 1);
+        for (int tap = 0; tap < weights.Length; tap++)
+        {
+            weights[tap] = rows[tap] + ((rows[tap + weights.Length] - rows[tap]) * ((fraction * phases) - phase));
+        }
+
+        for (; done + read.Length <= count; done += read.Length)
+        {
+            Vector512<double> a = default, b = default, c = default, d = default;
+            for (int tap = 0; tap < weights.Length; tap++)
+            {
+                ref double x = ref Unsafe.Add(ref MemoryMarshal.GetReference(window), done + tap);
+                var weight = Vector512.Create(weights[tap]);
+                a += Vector512.LoadUnsafe(ref x) * weight;
+                b += Vector512.LoadUnsafe(ref x, 8) * weight;
+                c += Vector512.LoadUnsafe(ref x, 16) * weight;
+                d += Vector512.LoadUnsafe(ref x, 24) * weight;
+            }
+
+            a.CopyTo(read);
+            b.CopyTo(read[8..]);
+            c.CopyTo(read[16..]);
+            d.CopyTo(read[24..]);
+            for (int i = 0; i < read.Length; i++)
+            {
+                values[(done + i) * stride] = read[i];
+            }
+        }
+
+        // The rest, summed in the same order, so that the cut between pieces leaves no trace.
+        for (; done < count; done++)
+        {
+            double sum = 0;
+            for (int tap = 0; tap < weights.Length; tap++)
+            {
+                sum += window[done + tap] * weights[tap];
+            }
+
+            values[done * stride] = sum;
+        }
+    }
+
+    /// <summary>Whole numbers from 0 to 2^52 as integers. Before AVX-512 no instruction converts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<long> Index(Vector512<double> wholes) => (wholes + Vector512.Create((double)(1L << 52))).AsInt64() & Vector512.Create((1L << 52) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(Vector256<double> four) => Vector128.Sum(four.GetLower() + four.GetUpper());
 
     // A power series: the library's Bessel function would load all of Math.NET at start-up.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
