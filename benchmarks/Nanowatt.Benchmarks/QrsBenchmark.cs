@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Nanowatt.Formats;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
@@ -37,17 +36,8 @@ internal sealed class QrsBenchmark : Benchmark
         var scratch = Directory.CreateTempSubdirectory("nanowatt-");
         try
         {
-            return Seconds(tries: 5, work: () => Array.ForEach(headers, header =>
-            {
-                var start = new ProcessStartInfo(gqrs, ["-r", Path.GetFileNameWithoutExtension(header)]) { WorkingDirectory = scratch.FullName };
-                start.Environment["WFDB"] = folder;
-                using var process = Process.Start(start)!;
-                process.WaitForExit();
-                if (process.ExitCode != 0)
-                {
-                    throw new InvalidOperationException($"{gqrs} failed on {header}.");
-                }
-            }));
+            const string Loop = """export WFDB=$1; cd "$2"; gqrs=$3; shift 3; for record; do "$gqrs" -r "$record" >/dev/null 2>&1 || exit; done""";
+            return WholeProcess("sh", ["-c", Loop, "sh", folder, scratch.FullName, Path.GetFullPath(gqrs), .. headers.Select(header => Path.GetFileNameWithoutExtension(header))]).Seconds;
         }
         finally
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
-using Nanowatt.Parameters;
 using Nanowatt.Results;
 
 namespace Nanowatt.Cli.Commands;

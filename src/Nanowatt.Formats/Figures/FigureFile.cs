@@ -1,7 +1,6 @@
 using Nanowatt.Benches;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Measurements;
-using Nanowatt.Parameters;
 using Nanowatt.Signals;
 using Nanowatt.Studies.Figures;
 

@@ -1,5 +1,4 @@
 using Nanowatt.Measurements.Spectra;
-using Nanowatt.Parameters;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements.Tones;

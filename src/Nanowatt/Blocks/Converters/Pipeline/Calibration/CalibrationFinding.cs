@@ -1,4 +1,3 @@
-using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 

@@ -1,11 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
 
 namespace Nanowatt.Tests;
 
-/// <summary>Holds the generated pages to their sources. With NANOWATT_WRITE_DOCS set, it writes them.</summary>
-public class GeneratedDocsTests
+/// <summary>Holds the manual to the product. With NANOWATT_WRITE_DOCS set, it writes the block reference.</summary>
+public partial class ManualTests
 {
     [Fact]
     public void The_block_reference_is_current()
@@ -35,6 +36,25 @@ public class GeneratedDocsTests
 
         Check("blocks.md", page.ToString());
     }
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_every_page_is_in_the_readme()
+    {
+        string readme = Path.Combine(Needs.Repository, "README.md");
+        string[] pages = Directory.GetFiles(Path.Combine(Needs.Repository, "docs"), "*.md", SearchOption.AllDirectories);
+        static IEnumerable<string> Links(string page) =>
+            Link().Matches(File.ReadAllText(page)).Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
+
+        Assert.All(pages.Append(readme).SelectMany(Links), target => Assert.True(Path.Exists(target), target));
+        Assert.Empty(pages.Except(Links(readme)));
+    }
+
+    [Fact]
+    public void The_readme_shows_the_real_output() =>
+        Assert.Contains(Call.Tool("run", "ecg-patch").Out, File.ReadAllText(Path.Combine(Needs.Repository, "README.md")), StringComparison.Ordinal);
+
+    [GeneratedRegex(@"\]\((?!https:)([^)#]+)")]
+    private static partial Regex Link();
 
     private static void AppendTable(StringBuilder page, IReadOnlyList<string> columns, IEnumerable<IReadOnlyList<string>> rows)
     {
