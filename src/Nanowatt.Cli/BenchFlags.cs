@@ -14,9 +14,6 @@ internal sealed class BenchFlags(Command command)
     private readonly Option<string> noiseFrom = command.Value("--noise-from", "HZ", "The lower edge of the band of a front end's noise. Default 0.5 Hz.");
     private readonly MeasurementFlags measurement = new(command, captured: false);
 
-    /// <summary>Every flag, for a command that takes them only when it has no recordings.</summary>
-    public IEnumerable<Option> All => [tone, amplitude, samples, hits, block, noiseFrom, .. measurement.All];
-
     /// <summary>The test. The caller sets the die.</summary>
     public BenchOptions Options(ParseResult args) => new()
     {

@@ -26,5 +26,5 @@ internal sealed class ChainFlags(Command command, bool dies = true)
 
     /// <summary>A preset or a chain file, with every --set applied.</summary>
     public Chain Load(ParseResult args, string presetOrPath) =>
-        Settings(args).Aggregate(ChainFile.Load(presetOrPath), (chain, setting) => Flags.At($"--set {setting.Key}", () => chain.With(setting.Key, setting.Value)));
+        Settings(args).Aggregate(ChainFile.Load(presetOrPath), (chain, setting) => NanowattException.At($"--set {setting.Key}", () => chain.With(setting.Key, setting.Value)));
 }

@@ -37,7 +37,7 @@ internal static class Flags
             return null;
         }
 
-        double number = At(flag.Name, () => Quantity.Parse(text, unit));
+        double number = NanowattException.At(flag.Name, () => Quantity.Parse(text, unit));
         string Limit(double limit) => unit.Length == 0 ? Invariant($"{limit}") : Quantity.Format(limit, unit);
         return number >= min && number <= max ? number : throw new NanowattException(flag.Name, $"{text} is out of range. Give {Limit(min)} to {Limit(max)}.");
     }
@@ -52,26 +52,7 @@ internal static class Flags
 
     /// <summary>A flag's value as a member of an enum, typed in lower case with hyphens; null if the flag is absent.</summary>
     public static T? Choice<T>(this ParseResult args, Option<string> flag)
-        where T : struct, Enum
-    {
-        string[] words = [.. Enum.GetNames<T>().Select(name => Spelling.Words(name, '-'))];
-        return args.GetValue(flag) is not { } text ? null
-            : Array.IndexOf(words, text.Trim().ToLowerInvariant().Replace('_', '-')) is >= 0 and var index ? Enum.GetValues<T>()[index]
-            : throw new NanowattException(flag.Name, $"it cannot be '{text}'. {Spelling.Suggest(text, words)}");
-    }
-
-    /// <summary>Reads something, and puts a place before any error.</summary>
-    public static T At<T>(string place, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException(place, error.Message, error);
-        }
-    }
+        where T : struct, Enum => args.GetValue(flag) is { } text ? NanowattException.At(flag.Name, () => Spelling.Member<T>(text, "it")) : null;
 
     private static Option<T> Flag<T>(this Command command, string name, string? placeholder, string description)
     {

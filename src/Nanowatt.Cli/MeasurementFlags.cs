@@ -19,8 +19,6 @@ internal sealed class MeasurementFlags(Command command, bool captured = true)
         "--window", "NAME", "Use the classical method in place of the sine fit: rectangular, hann, hamming, blackman, blackman-harris, blackman-harris7 or flat-top.");
     private readonly Option<string> sideBins = command.Value("--side-bins", "N", "The bins on each side of a tone that the classical method counts with it. Default: the window's main lobe.");
 
-    public IEnumerable<Option> All => new[] { stimulus, amplitude, power, bandwidth, oversampling, harmonics, window, sideBins }.OfType<Option>();
-
     public AnalysisOptions Options(ParseResult args)
     {
         var options = new AnalysisOptions

@@ -23,9 +23,6 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     private readonly Option<string> reference = command.Value(
         "--reference", "FILE", "The labels to score against, or their ending (.qrs) beside each recording. Default: NAME.events.csv, NAME.atr, or the recording's own.");
 
-    /// <summary>The files and folders that were given as operands.</summary>
-    public IReadOnlyList<string> Paths(ParseResult args) => (recordings is null ? null : args.GetValue(recordings)) ?? [];
-
     /// <summary>Adds --channel, --unit, --from and --to to a run's options.</summary>
     public RunOptions Options(ParseResult args, RunOptions options)
     {
@@ -43,7 +40,7 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     {
         var options = table.Options(args) with { Reference = args.GetValue(reference) };
         List<string> files = [];
-        foreach (string path in paths ?? Paths(args))
+        foreach (string path in paths ?? (recordings is null ? null : args.GetValue(recordings)) ?? [])
         {
             var found = Directory.Exists(path) ? RecordingFolder.List(path, options, warnings) : [path];
             files.AddRange(found.Count > 0 ? found : throw new NanowattException(path, "the folder holds no recording (.hea, .edf, .bdf, .wav, or a table of samples). Name a file to see why it is not one."));

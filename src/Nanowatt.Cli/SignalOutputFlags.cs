@@ -18,7 +18,7 @@ internal sealed class SignalOutputFlags(Command command)
     public string? Tap(ParseResult args, Chain chain) => args.GetValue(tap) is not { } block ? null
         : args.GetValue(path) is not { } pattern || OutputTarget.Of(pattern, "name").Kind is OutputKind.EventTable or OutputKind.Annotations
             ? throw new NanowattException(tap.Name, "it chooses the signal that --out writes. Give --out a .csv, .hea, .edf or .bdf file.")
-        : Flags.At(tap.Name, () => chain.IndexOf(block)) is >= 0 and var index ? chain.Blocks[index].Name
+        : NanowattException.At(tap.Name, () => chain.IndexOf(block)) is >= 0 and var index ? chain.Blocks[index].Name
         : Chain.SourceName;
 
     /// <summary>Where each recording's output goes; empty without --out. None may replace one of <paramref name="inputs"/>, or another.</summary>

@@ -15,6 +15,19 @@ public sealed class NanowattException : Exception
     {
     }
 
+    /// <summary>Reads something, and puts a place before any error.</summary>
+    internal static T At<T>(string place, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (NanowattException error)
+        {
+            throw new NanowattException(place, error.Message, error);
+        }
+    }
+
     /// <summary>Whether an exception is the input's or the file system's doing, and not a fault in Nanowatt.</summary>
     internal static bool IsUserError(Exception error) => error is NanowattException or IOException or UnauthorizedAccessException;
 }

@@ -44,6 +44,18 @@ internal static class Spelling
         return words.ToString();
     }
 
+    /// <summary>The member of an enum that is typed in any case, with hyphens, underscores or spaces between its words.</summary>
+    /// <param name="typed">The text.</param>
+    /// <param name="subject">What an error calls the setting.</param>
+    public static T Member<T>(string typed, string subject)
+        where T : struct, Enum
+    {
+        string[] words = [.. Enum.GetNames<T>().Select(name => Words(name, '-'))];
+        return Array.IndexOf(words, typed.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-')) is >= 0 and var index
+            ? Enum.GetValues<T>()[index]
+            : throw new NanowattException($"{subject} cannot be '{typed}'. {Suggest(typed, words)}");
+    }
+
     // Edits between two words; swapping two neighbours counts as one.
     private static int Distance(string a, string b)
     {

@@ -114,7 +114,7 @@ internal sealed class AnalyzeCommand : Verb
         }
 
         DecodedCapture Decode(ICaptureDecoder decoder) =>
-            Flags.At(source.Path, () => decoder.DecodeCapture([.. source.Traces.Select(trace => trace.Name)], [.. source.Traces.Select(trace => trace.Values)], plots));
+            NanowattException.At(source.Path, () => decoder.DecodeCapture([.. source.Traces.Select(trace => trace.Name)], [.. source.Traces.Select(trace => trace.Values)], plots));
         return CaptureAnalysis.DecodedBy(chain, source.Path, Decode, reading.Rate, options);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class CompareCommand : Verb
 
         // A recording that one chain cannot take is left out for all, so that the totals are of the same input.
         List<string> errors = [.. opened.Select(outcome => outcome.Error).OfType<string>()];
-        errors.AddRange(outcomes.Select((outcome, job) => outcome.Error is null ? null : $"{names[job % chains.Length]} on {Named(recordings[job / chains.Length], outcome.Error)}").OfType<string>());
+        errors.AddRange(outcomes.Select((outcome, job) => outcome.Error is null ? null : $"{names[job % chains.Length]} on {outcome.ErrorIn(recordings[job / chains.Length].Name)}").OfType<string>());
         List<RunResult[]> rows = [.. outcomes.Chunk(chains.Length).Select(row => row.Select(outcome => outcome.Result).OfType<RunResult>().ToArray()).Where(row => row.Length == chains.Length)];
         warnings.AddRange(rows.SelectMany(row => Warnings(row, names, recordings.Count > 1 ? $"{row[0].File}: " : "")));
         try
@@ -69,8 +69,6 @@ internal sealed class CompareCommand : Verb
 
         return errors.Count > 0 ? ExitCode.BadInput : ExitCode.Done;
     }
-
-    private static string Named(Recording recording, string error) => error.StartsWith(recording.Name, StringComparison.Ordinal) ? error : $"{recording.Name}: {error}";
 
     // What all chains say of a recording is said once.
     private static IEnumerable<string> Warnings(RunResult[] row, string[] names, string place)
@@ -106,7 +104,7 @@ internal sealed class CompareCommand : Verb
         foreach (var (key, value) in design.Settings(args))
         {
             chains = Array.Exists(chains, chain => Lack(chain, key) is null)
-                ? [.. chains.Select(chain => Lack(chain, key) is null ? Flags.At($"--set {key} in '{chain.Name}'", () => chain.With(key, value)) : chain)]
+                ? [.. chains.Select(chain => Lack(chain, key) is null ? NanowattException.At($"--set {key} in '{chain.Name}'", () => chain.With(key, value)) : chain)]
                 : throw new NanowattException($"--set {key}", $"no chain has this key. In '{chains[0].Name}': {Lack(chains[0], key)}");
         }
 

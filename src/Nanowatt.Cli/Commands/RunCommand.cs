@@ -58,7 +58,7 @@ internal sealed class RunCommand : Verb
         List<string> errors =
         [
             .. opened.Select(outcome => outcome.Error).OfType<string>(),
-            .. outcomes.Select((outcome, index) => several ? Named(recordings[index].Name, outcome.Error) : outcome.Error).OfType<string>(),
+            .. outcomes.Select((outcome, index) => several ? outcome.ErrorIn(recordings[index].Name) : outcome.Error).OfType<string>(),
         ];
         warnings.AddRange(done.SelectMany(run => run.Warnings.Select(warning => several ? $"{run.Result.File}: {warning}" : warning)));
         try
@@ -93,8 +93,6 @@ internal sealed class RunCommand : Verb
     {
         Sections = [.. page.Sections, new Section("") { Lines = [new Line("Wrote", string.Join(", ", written.Take(3)) + (written.Count > 3 ? Invariant($" and {written.Count - 3} more") : ""))] }],
     };
-
-    private static string? Named(string file, string? error) => error is null || error.StartsWith(file, StringComparison.Ordinal) ? error : $"{file}: {error}";
 
     private static Metrics Json(string chain, List<RunResult> results, List<string> written, List<string> errors) => new Metrics()
         .Set("chain", chain)

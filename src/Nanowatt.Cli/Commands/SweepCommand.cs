@@ -41,7 +41,7 @@ internal sealed class SweepCommand : Verb
         string? path = args.GetValue(file);
         List<string> inputs = StudyFlags.Inputs(study), files = [.. inputs, path ?? ""];
         output.Check(args, files);
-        using var sweep = new SweepRunner(study, args.GetValue(shard) is { } part ? Flags.At(shard.Name, () => Shard.Parse(part)) : Shard.Whole);
+        using var sweep = new SweepRunner(study, args.GetValue(shard) is { } part ? NanowattException.At(shard.Name, () => Shard.Parse(part)) : Shard.Whole);
         SweepHeader Header() => new(sweep.Plan, StudyFingerprint.Of(study, sweep.Plan));
         SweepResult? result;
         if (slurm.Tasks(args) is not null)

@@ -8,8 +8,6 @@ namespace Nanowatt.Formats.Captures;
 /// <summary>Takes the columns of numbers or words from a table.</summary>
 internal static partial class TableCapture
 {
-    private const int MostFooterRows = 50;
-
     public static void Read(CaptureSource source, CaptureOptions options)
     {
         var table = TableFile.Open(source.Path, options.DecimalMark);
@@ -67,7 +65,7 @@ internal static partial class TableCapture
         using var rows = table.Read();
         while (rows.Next())
         {
-            if (!Words.IsWord(rows.Text(columns[0])) && !rows.IsValue(columns[0]) && ++remarks <= MostFooterRows)
+            if (!Words.IsWord(rows.Text(columns[0])) && !rows.IsValue(columns[0]) && ++remarks <= TableFile.MostFooterRows)
             {
                 continue;
             }

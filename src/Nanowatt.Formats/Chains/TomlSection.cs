@@ -9,17 +9,7 @@ namespace Nanowatt.Formats.Chains;
 internal sealed record TomlEntry(string Key, string Text, IReadOnlyList<string>? Items, string Place)
 {
     /// <summary>Reads the value, and puts this entry's place before any error.</summary>
-    public T Read<T>(Func<TomlEntry, T> read)
-    {
-        try
-        {
-            return read(this);
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException(Place, error.Message, error);
-        }
-    }
+    public T Read<T>(Func<TomlEntry, T> read) => NanowattException.At(Place, () => read(this));
 }
 
 /// <summary>A table of a TOML file. Its name and keys are in lower case; the top of the file has the empty name.</summary>

@@ -112,13 +112,7 @@ internal static class FigureFile
     };
 
     private static T Choice<T>(TomlEntry entry)
-        where T : struct, Enum
-    {
-        string[] words = [.. Enum.GetNames<T>().Select(name => Spelling.Words(name, ' '))];
-        return Array.IndexOf(words, entry.Text.Replace('-', ' ')) is >= 0 and var index
-            ? Enum.GetValues<T>()[index]
-            : throw new NanowattException(entry.Place, $"`{entry.Key}` cannot be '{entry.Text}'. {Spelling.Suggest(entry.Text, words)}");
-    }
+        where T : struct, Enum => entry.Read(_ => Spelling.Member<T>(entry.Text, $"`{entry.Key}`"));
 
     private enum Command
     {

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Tables;
 
@@ -117,9 +117,8 @@ internal sealed class ClockFit
     /// <param name="unit">Seconds in one unit of the stamps.</param>
     public double Rate(double unit)
     {
-        static double Rounded(double value, int digits) => double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         double rate = 1 / (Step * unit), doubt = (Stray / Math.Sqrt(12 * stretches.Max(stretch => stretch.Spread)) / Step * 1.5) + 1e-11;
-        return Enumerable.Range(1, 9).Select(digits => Rounded(rate, digits)).FirstOrDefault(simple => Math.Abs((simple / rate) - 1) <= doubt, 1 / Rounded(Step * unit, 12));
+        return Enumerable.Range(1, 9).Select(digits => Quantity.Round(rate, digits)).FirstOrDefault(simple => Math.Abs((simple / rate) - 1) <= doubt, 1 / Quantity.Round(Step * unit, 12));
     }
 
     // An evenly thinned set of the stamps, to check against the finished fit.

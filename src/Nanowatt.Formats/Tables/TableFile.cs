@@ -7,6 +7,9 @@ namespace Nanowatt.Formats.Tables;
 /// <summary>The one reader of tables: delimited text and Excel sheets, as people save them. It works out the layout from the first rows, and streams the rest.</summary>
 internal sealed class TableFile
 {
+    /// <summary>Rows of text after the data, up to this many, are a footer.</summary>
+    public const int MostFooterRows = 50;
+
     private static readonly string[] TimeNames = ["t", "ts", "sec", "secs", "seconds", "second", "ms", "millis", "milliseconds", "micros", "clock", "date", "datetime", "zeit", "temps", "tiempo", "tempo", "tid", "tijd"];
     private static readonly string[] IndexNames = ["", "n", "i", "k", "no", "nr", "id", "idx", "index", "row", "count", "counter", "sample", "samples", "sampleno", "samplenumber", "sampleindex", "unnamed0"];
 
@@ -83,17 +86,6 @@ internal sealed class TableFile
 
     /// <summary>Starts reading the rows of data.</summary>
     public TableRows Read() => new(this, dialect.Open(), skipped, dialect.Separator);
-
-    /// <summary>The column with a name, in any case, or with a number from 1.</summary>
-    public int ColumnNamed(string typed)
-    {
-        string name = TableColumn.Headed(0, typed.Trim(), "").Name;
-        return Find((column, _) => column.Name == typed) ?? Find((column, _) => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? (int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Columns.Count
-                ? number - 1
-                : throw new NanowattException(
-                    Path, $"there is no column {TextFile.Excerpt(typed)}. {Spelling.Suggest(typed, Columns.Select(column => column.Name))} A number from 1 to {Columns.Count} works too."));
-    }
 
     /// <summary>The first column that passes a test; null if none does.</summary>
     public int? Find(Func<TableColumn, int, bool> test) => Enumerable.Range(0, Columns.Count).Cast<int?>().FirstOrDefault(index => test(Columns[index!.Value], index.Value));

@@ -6,8 +6,6 @@ namespace Nanowatt.Formats.Tables;
 /// <summary>Where a table's rows stand in time, from one pass over it.</summary>
 internal sealed class TimeAxis
 {
-    private const int MostFooterRows = 50;
-
     private readonly TableFile table;
     private readonly List<string> warnings = [];
     private readonly List<double> first = [];
@@ -73,7 +71,7 @@ internal sealed class TimeAxis
             if (!rows.IsValue(key) || (footer is not null && rows.Text(key).IsEmpty))
             {
                 footer ??= (rows.Line, TextFile.Excerpt(rows.Text(key)));
-                if (++footerRows <= MostFooterRows)
+                if (++footerRows <= TableFile.MostFooterRows)
                 {
                     continue;
                 }

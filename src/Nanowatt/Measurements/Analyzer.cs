@@ -10,17 +10,8 @@ public static class Analyzer
 {
     /// <summary>Measures a capture of a sine, two tones or a ramp, as IEEE 1241 defines the figures.</summary>
     /// <exception cref="NanowattException">The capture holds no signal, or does not fit the options.</exception>
-    public static Datasheet Analyze(Capture capture, AnalysisOptions? options = null)
-    {
-        try
-        {
-            return Measure(capture, options ?? new AnalysisOptions());
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException(capture.Name, error.Message, error);
-        }
-    }
+    public static Datasheet Analyze(Capture capture, AnalysisOptions? options = null) =>
+        NanowattException.At(capture.Name, () => Measure(capture, options ?? new AnalysisOptions()));
 
     private static Datasheet Measure(Capture given, AnalysisOptions options)
     {

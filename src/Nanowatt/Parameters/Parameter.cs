@@ -101,16 +101,7 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
 
     private double Number(string text)
     {
-        double number;
-        try
-        {
-            number = Quantity.Parse(text, Unit);
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException(Key, error.Message, error);
-        }
-
+        double number = NanowattException.At(Key, () => Quantity.Parse(text, Unit));
         return number < Min || number > Max ? throw new NanowattException($"{Key} = {text} is out of range. Give {Range}.")
             : IsInteger && !double.IsInteger(number) ? throw new NanowattException($"{Key} = {text} is not a whole number. Give {Range}.")
             : number;

@@ -4,7 +4,11 @@ namespace Nanowatt.Runs;
 
 /// <summary>What came of one job of a batch: a result, or the message of the bad input that stopped it.</summary>
 internal sealed record Outcome<T>(T? Result, string? Error)
-    where T : class;
+    where T : class
+{
+    /// <summary>The error, with the name of its file before it.</summary>
+    public string? ErrorIn(string file) => Error is null || Error.StartsWith(file, StringComparison.Ordinal) ? Error : $"{file}: {Error}";
+}
 
 /// <summary>Spreads independent jobs over the cores.</summary>
 internal static class Batch

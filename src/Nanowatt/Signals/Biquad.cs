@@ -12,6 +12,9 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
     /// <summary>The Q of a second-order Butterworth section.</summary>
     public const double Butterworth = 0.70710678118654752;
 
+    /// <summary>The Qs of the two sections of a fourth-order Butterworth filter.</summary>
+    public const double ButterworthLowQ = 0.5411961, ButterworthHighQ = 1.3065630;
+
     // A trace of DC keeps the state out of the subnormal numbers, which are slow, when the input falls silent.
     private const double Trace = 1e-200;
 
@@ -29,12 +32,6 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
     public static Biquad BandPass(double centre, double rate, double q) => FromAnalog(0, 1 / q, 0, centre, rate, q);
 
     public static Biquad Notch(double centre, double rate, double q) => FromAnalog(1, 0, 1, centre, rate, q);
-
-    public static Biquad FirstOrderLowPass(double corner, double rate)
-    {
-        double k = Warp(corner, rate);
-        return new(k / (1 + k), k / (1 + k), 0, (k - 1) / (1 + k), 0);
-    }
 
     public static Biquad FirstOrderHighPass(double corner, double rate)
     {

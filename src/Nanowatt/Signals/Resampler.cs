@@ -24,12 +24,12 @@ internal sealed class Resampler
     private readonly bool passes;
     private readonly bool findsSlope;
 
-    private Resampler(SignalInfo input, double rate, double offset, double stretch, bool slope)
+    private Resampler(SignalInfo input, double rate, double offset, bool slope)
     {
         step = input.Rate / rate;
         firstTick = offset * input.Rate;
         findsSlope = slope && !input.HasSlope;
-        bool onSamples = double.IsInteger(step) && firstTick == 0 && stretch == 1 && !findsSlope;
+        bool onSamples = double.IsInteger(step) && firstTick == 0 && !findsSlope;
         double factor = rate / input.Rate;
         phases = onSamples ? 1 : double.IsInteger(factor) && factor <= MostPhases && firstTick == 0 && !findsSlope ? (int)factor : 0;
         passes = onSamples && step == 1;
@@ -43,8 +43,8 @@ internal sealed class Resampler
         output = new Chunk(Output);
         if (!onSamples)
         {
-            kernel = stretch == 1 ? SincKernel.Interpolating : new SincKernel(stretch);
-            reach = kernel.Reach;
+            kernel = SincKernel.Interpolating;
+            reach = SincKernel.Reach;
         }
 
         if (!passes)
@@ -60,10 +60,7 @@ internal sealed class Resampler
     /// <param name="rate">The clock.</param>
     /// <param name="slope">Whether to give each channel's <see cref="Chunk.Slope"/> too, for jitter and skew.</param>
     /// <param name="offset">Seconds, 0 or more, from the first input sample to the first tick.</param>
-    public static Resampler Sampling(SignalInfo input, double rate, bool slope = false, double offset = 0) => new(input, rate, offset, 1, slope);
-
-    /// <summary>Changes the rate, and first removes what the new rate cannot hold.</summary>
-    public static Resampler AntiAliased(SignalInfo input, double rate) => new(input, rate, 0, Math.Max(1, input.Rate / rate), false);
+    public static Resampler Sampling(SignalInfo input, double rate, bool slope = false, double offset = 0) => new(input, rate, offset, slope);
 
     /// <summary>The output samples that this piece completes.</summary>
     public Chunk Process(Chunk input)

@@ -9,26 +9,25 @@ internal sealed class SincKernel
 {
     public const int Tile = 64;
 
-    private const int UnstretchedReach = 16;
+    /// <summary>The value between samples n and n + 1 needs samples n - Reach + 1 to n + Reach.</summary>
+    public const int Reach = 16;
+
+    private const int Taps = 2 * Reach;
+    private const int Phases = 256;
     private const double Beta = 9.5;
 
-    private readonly int phases;
-    private readonly double[] table;
+    private readonly double[] table = new double[(Phases + 1) * Taps];
 
-    /// <summary>A kernel <paramref name="stretch"/> times as wide, whose cut-off is that many times below half the input rate.</summary>
-    public SincKernel(double stretch)
+    private SincKernel()
     {
-        Reach = 4 * (int)Math.Ceiling(UnstretchedReach * stretch / 4);
-        phases = Math.Max(1, (int)Math.Ceiling(256 / stretch));
-        table = new double[(phases + 1) * Taps];
-        for (int phase = 0; phase <= phases; phase++)
+        for (int phase = 0; phase <= Phases; phase++)
         {
             var row = table.AsSpan(phase * Taps, Taps);
             double sum = 0;
             for (int tap = 0; tap < Taps; tap++)
             {
-                double x = (tap - Reach + 1 - ((double)phase / phases)) / stretch;
-                double window = Math.Abs(x) < UnstretchedReach ? BesselI0(Beta * Math.Sqrt(1 - (x * x / (UnstretchedReach * UnstretchedReach)))) : 0;
+                double x = tap - Reach + 1 - ((double)phase / Phases);
+                double window = Math.Abs(x) < Reach ? BesselI0(Beta * Math.Sqrt(1 - (x * x / (Reach * Reach)))) : 0;
                 sum += row[tap] = x == 0 ? window : window * double.SinPi(x) / (Math.PI * x);
             }
 
@@ -40,13 +39,7 @@ internal sealed class SincKernel
         }
     }
 
-    /// <summary>The kernel that interpolates without filtering.</summary>
-    public static SincKernel Interpolating { get; } = new(1);
-
-    /// <summary>The value between samples n and n + 1 needs samples n - Reach + 1 to n + Reach.</summary>
-    public int Reach { get; }
-
-    public int Taps => 2 * Reach;
+    public static SincKernel Interpolating { get; } = new();
 
     /// <summary>The signal at up to <see cref="Tile"/> places.</summary>
     /// <param name="samples">The signal.</param>
@@ -61,10 +54,9 @@ internal sealed class SincKernel
         Span<long> rows = stackalloc long[Tile];
         Span<double> shares = stackalloc double[Tile];
         Span<Vector256<double>> sums = stackalloc Vector256<double>[2 * Tile];
-        var (taps, count, back) = (Taps, phases, Reach - 1);
         for (int i = 0; i < values.Length; i += 8)
         {
-            Vector512<double> position = Vector512.Create(fractions[i..]) * count, phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(count - 1.0));
+            Vector512<double> position = Vector512.Create(fractions[i..]) * Phases, phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(Phases - 1.0));
             Index(phase).CopyTo(rows[i..]);
             (position - phase).CopyTo(shares[i..]);
         }
@@ -72,13 +64,13 @@ internal sealed class SincKernel
         ReadOnlySpan<double> weights = table;
         for (int i = 0; i < values.Length; i++)
         {
-            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - back, taps)), w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * taps, 2 * taps));
+            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - Reach + 1, Taps)), w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * Taps, 2 * Taps));
             Vector512<double> before = default, after = default;
-            for (nuint tap = 0; tap < (nuint)taps; tap += 8)
+            for (nuint tap = 0; tap < Taps; tap += 8)
             {
                 var some = Vector512.LoadUnsafe(ref x, tap);
                 before += some * Vector512.LoadUnsafe(ref w, tap);
-                after += some * Vector512.LoadUnsafe(ref w, tap + (nuint)taps);
+                after += some * Vector512.LoadUnsafe(ref w, tap + Taps);
             }
 
             (sums[2 * i], sums[(2 * i) + 1]) = (before.GetLower() + before.GetUpper(), after.GetLower() + after.GetUpper());
@@ -91,7 +83,7 @@ internal sealed class SincKernel
 
         for (int i = 0; i < slopes.Length; i++)
         {
-            slopes[i] = Sum(sums[(2 * i) + 1] - sums[2 * i]) * count;
+            slopes[i] = Sum(sums[(2 * i) + 1] - sums[2 * i]) * Phases;
         }
     }
 
@@ -99,12 +91,12 @@ internal sealed class SincKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadPhase(ReadOnlySpan<double> samples, int first, double fraction, Span<double> values, int stride)
     {
-        int count = (values.Length + stride - 1) / stride, phase = (int)(fraction * phases), done = 0;
+        int count = (values.Length + stride - 1) / stride, phase = (int)(fraction * Phases), done = 0;
         Span<double> weights = stackalloc double[Taps], read = stackalloc double[32];
         ReadOnlySpan<double> rows = table.AsSpan(phase * Taps), window = samples.Slice(first - Reach + 1, count + Taps - 1);
         for (int tap = 0; tap < weights.Length; tap++)
         {
-            weights[tap] = rows[tap] + ((rows[tap + weights.Length] - rows[tap]) * ((fraction * phases) - phase));
+            weights[tap] = rows[tap] + ((rows[tap + weights.Length] - rows[tap]) * ((fraction * Phases) - phase));
         }
 
         for (; done + read.Length <= count; done += read.Length)

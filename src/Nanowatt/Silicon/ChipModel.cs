@@ -27,7 +27,7 @@ internal static class ChipModel
         var converter = new MeasuredParameters { Bits = bits, Power = Math.Min(power ?? 0, 100), Noise = transfer?.NoiseLsb ?? 0, Transitions = Thinned(transfer?.Levels ?? [], MostLevels) };
         if (capture.Rate is >= 0.01 and <= 1e12)
         {
-            converter = converter with { SampleRate = Rounded(capture.Rate.Value, 9) };
+            converter = converter with { SampleRate = Quantity.Round(capture.Rate.Value, 9) };
         }
         else
         {
@@ -41,7 +41,7 @@ internal static class ChipModel
             converter = Matched(converter, transfer?.Levels ?? [], sheet.Find<StaticFigures>()?.Transitions?.LevelDeviation ?? 0, middle, dynamic.Levels, warnings);
         }
 
-        return new Chain(Path.GetFileNameWithoutExtension(sheet.Name), new SineSource(), [new ChainBlock("adc", converter with { Noise = Rounded(converter.Noise, 4) })])
+        return new Chain(Path.GetFileNameWithoutExtension(sheet.Name), new SineSource(), [new ChainBlock("adc", converter with { Noise = Quantity.Round(converter.Noise, 4) })])
         {
             Description = $"The converter measured in {Path.GetFileName(sheet.Name)}. A capture does not show its range: set it here.",
         };
@@ -101,6 +101,4 @@ internal static class ChipModel
             return Math.Round(levels[(nearest - reach)..(nearest + reach + 1)].Average() + place - nearest, 3);
         }).Order()];
     }
-
-    private static double Rounded(double value, int digits) => Quantity.Parse(Quantity.Format(value, "", digits), "");
 }

@@ -15,14 +15,8 @@ internal sealed record Requirement(string Key, string Relation, double Limit)
         }
 
         string key = typed[..at].Trim(), relation = typed.AsSpan(at + 1).StartsWith('=') ? typed.Substring(at, 2) : typed.Substring(at, 1);
-        try
-        {
-            return new Requirement(key, relation == "==" ? "=" : relation, Quantity.Parse(typed[(at + relation.Length)..], MetricKey.Unit(key)));
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException($"--require {text}", error.Message, error);
-        }
+        double limit = NanowattException.At($"--require {text}", () => Quantity.Parse(typed[(at + relation.Length)..], MetricKey.Unit(key)));
+        return new Requirement(key, relation == "==" ? "=" : relation, limit);
     }
 
     public bool IsMetBy(double value) => Relation is ">" or "<" ? Margin(value) > 0 : Margin(value) >= 0;

@@ -23,27 +23,20 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
     public bool IsNumeric => Levels.All(level => NumberOf(level) is not null);
 
     /// <summary>Reads KEY=a,b,c or KEY=from..to[:steps][:log].</summary>
-    public static Variable Parse(string text, Chain chain, bool allowsContinuous)
+    public static Variable Parse(string text, Chain chain, bool allowsContinuous) => NanowattException.At($"--vary {text}", () =>
     {
-        try
+        if (text.Split('=', 2) is not [var key, var values] || values.Trim().Length == 0)
         {
-            if (text.Split('=', 2) is not [var key, var values] || values.Trim().Length == 0)
-            {
-                throw new NanowattException("it gives no values. Write KEY=a,b,c or KEY=from..to:steps.");
-            }
+            throw new NanowattException("it gives no values. Write KEY=a,b,c or KEY=from..to:steps.");
+        }
 
-            var (block, parameter) = chain.Locate(key);
-            var variable = new Variable($"{block}.{parameter.Key}", parameter.Unit, []);
-            variable = parameter.IsNumber && values.Contains("..", StringComparison.Ordinal)
-                ? variable.Spanning(values, parameter, allowsContinuous)
-                : variable with { Levels = [.. Items(values).Select(item => Written(parameter, parameter.Parse(item)))] };
-            return variable with { Levels = [.. variable.Levels.Distinct()] };
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException($"--vary {text}", error.Message, error);
-        }
-    }
+        var (block, parameter) = chain.Locate(key);
+        var variable = new Variable($"{block}.{parameter.Key}", parameter.Unit, []);
+        variable = parameter.IsNumber && values.Contains("..", StringComparison.Ordinal)
+            ? variable.Spanning(values, parameter, allowsContinuous)
+            : variable with { Levels = [.. Items(values).Select(item => Written(parameter, parameter.Parse(item)))] };
+        return variable with { Levels = [.. variable.Levels.Distinct()] };
+    });
 
     /// <summary>A level as a number; null if it is a word.</summary>
     public static double? NumberOf(string level) => double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;

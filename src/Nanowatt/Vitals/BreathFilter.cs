@@ -16,9 +16,6 @@ internal sealed class BreathFilter
     // The correlation of neighbouring samples is 0 ± 0.14 in an epoch of white noise, and 0.66 or more up to 40 breaths a minute.
     private const double LeastCorrelation = 0.35;
 
-    // The sections of a fourth-order Butterworth filter.
-    private const double FirstQ = 0.5411961, SecondQ = 1.3065630;
-
     private readonly int factor;
     private readonly double[] epoch;
     private Biquad first;
@@ -32,8 +29,8 @@ internal sealed class BreathFilter
         factor = (int)Math.Max(1, rate / LeastRate);
         Rate = rate / factor;
         epoch = new double[Math.Max(2, (int)Math.Round(EpochSeconds * Rate))];
-        (first, second) = (Biquad.LowPass(bandwidth, Rate, FirstQ), Biquad.LowPass(bandwidth, Rate, SecondQ));
-        Delay = (((1 / FirstQ) + (1 / SecondQ)) / (2 * Math.PI * bandwidth)) - ((factor - 1) / (2 * rate));
+        (first, second) = (Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthLowQ), Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthHighQ));
+        Delay = (((1 / Biquad.ButterworthLowQ) + (1 / Biquad.ButterworthHighQ)) / (2 * Math.PI * bandwidth)) - ((factor - 1) / (2 * rate));
     }
 
     /// <summary>The rate of <see cref="Flow"/>.</summary>

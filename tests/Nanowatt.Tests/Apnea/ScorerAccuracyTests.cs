@@ -80,7 +80,7 @@ public class ScorerAccuracyTests
     {
         double[] flow = Nights.Real("device-a/20250911_023029");
         var apneas = Nights.CutApneas(flow, 40, 12, 90);
-        Biquad lag = Biquad.FirstOrderLowPass(0.1, Nights.Rate), coupling = Biquad.FirstOrderHighPass(0.05, Nights.Rate);
+        Biquad lag = Rig.FirstOrderLowPass(0.1, Nights.Rate), coupling = Biquad.FirstOrderHighPass(0.05, Nights.Rate);
         for (int i = 0; i < flow.Length; i++)
         {
             double time = i / Nights.Rate, q = flow[i];

@@ -131,10 +131,24 @@ public sealed class QrsTests
 
     private static void AssertSame(double[] expected, double[] found, double seconds) => Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= seconds);
 
+    // A Hann-windowed sinc that cuts off at half the lower rate.
     private static double[] Resampled(double[] samples, double from, double to)
     {
-        var whole = new Chunk(new SignalInfo { Rate = from, Unit = "V" }) { IsLast = true }.Begin(samples.Length);
-        samples.CopyTo(whole[0]);
-        return Resampler.AntiAliased(whole.Info, to).Process(whole)[0].ToArray();
+        const int Lobes = 8;
+        double width = Math.Max(1, from / to);
+        double[] result = new double[(int)(samples.Length * to / from)];
+        for (int n = 0; n < result.Length; n++)
+        {
+            double place = n * from / to, sum = 0, weights = 0;
+            for (int k = (int)Math.Ceiling(place - (Lobes * width)); k <= place + (Lobes * width); k++)
+            {
+                double x = (k - place) / width, weight = (x == 0 ? 1 : double.SinPi(x) / (Math.PI * x)) * (1 + double.CosPi(x / Lobes));
+                (sum, weights) = (sum + (weight * samples[Math.Clamp(k, 0, samples.Length - 1)]), weights + weight);
+            }
+
+            result[n] = sum / weights;
+        }
+
+        return result;
     }
 }

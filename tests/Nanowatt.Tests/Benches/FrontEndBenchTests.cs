@@ -84,7 +84,7 @@ public sealed class FrontEndBenchTests
         public Amplifier(Textbook parameters, BlockContext context)
         {
             (this.parameters, this.context, output) = (parameters, context, new Chunk(context.Input.Scaled(100, "V")));
-            (highPass, lowPass) = (Biquad.FirstOrderHighPass(parameters.HighPass, Output.Rate), Biquad.FirstOrderLowPass(Textbook.LowPass, Output.Rate));
+            (highPass, lowPass) = (Biquad.FirstOrderHighPass(parameters.HighPass, Output.Rate), Rig.FirstOrderLowPass(Textbook.LowPass, Output.Rate));
             context.Energy("bias").Draw(3e-6);
         }
 

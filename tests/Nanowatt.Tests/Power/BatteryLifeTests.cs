@@ -1,8 +1,8 @@
 using CsCheck;
 using Nanowatt.Blocks.Converters.Ideal;
 using Nanowatt.Blocks.Digital.Coprocessor;
-using Nanowatt.Blocks.Radios.Battery;
-using Nanowatt.Blocks.Radios.Bluetooth;
+using Nanowatt.Blocks.Power.Battery;
+using Nanowatt.Blocks.Power.Bluetooth;
 using Nanowatt.Blocks.Sensors.Accelerometer;
 using Nanowatt.Chains;
 using Nanowatt.Runs;

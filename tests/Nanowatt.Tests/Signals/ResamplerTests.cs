@@ -28,16 +28,6 @@ public class ResamplerTests
     }
 
     [Theory]
-    [InlineData(30, 1)]
-    [InlineData(70, 0)]
-    public void Anti_aliasing_keeps_only_what_the_new_rate_holds(double tone, double gain)
-    {
-        var output = Resample(Resampler.AntiAliased(Input, 100), Rig.Sine(tone, Math.Sqrt(2), 360, 3600), 500);
-
-        Assert.Equal(gain, Rig.Rms(output[0][100..900].ToArray()), 1e-4);
-    }
-
-    [Theory]
     [InlineData(1000)]
     [InlineData(720)]
     [InlineData(2520)]

@@ -28,5 +28,12 @@ internal sealed record Rig(Chunk Output, RunResult Result)
     public static double[] Sine(double frequency, double amplitude, double rate, int length, double phase = 0) =>
         [.. Enumerable.Range(0, length).Select(n => amplitude * Math.Sin((2 * Math.PI * frequency * n / rate) + phase))];
 
+    /// <summary>One pole, by the bilinear transform.</summary>
+    public static Biquad FirstOrderLowPass(double corner, double rate)
+    {
+        double k = Math.Tan(Math.PI * corner / rate);
+        return new(k / (1 + k), k / (1 + k), 0, (k - 1) / (1 + k), 0);
+    }
+
     public static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 }

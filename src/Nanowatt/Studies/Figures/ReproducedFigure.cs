@@ -34,13 +34,8 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
 
     public static ReproducedFigure Of(PublishedFigure figure, double[] values)
     {
-        double[] sorted = [.. values.Order()];
-        double Quantile(double share)
-        {
-            double rank = share * (sorted.Length - 1);
-            return sorted.All(double.IsFinite) ? sorted[(int)rank] + ((rank % 1) * (sorted[(int)Math.Ceiling(rank)] - sorted[(int)rank])) : double.NaN;
-        }
-
-        return new ReproducedFigure(figure, Quantile(0.5), Quantile(0.05), Quantile(0.95), values.Length);
+        // A figure that is undefined on any die is undefined.
+        var spread = new Spread(Array.TrueForAll(values, double.IsFinite) ? values : []);
+        return new ReproducedFigure(figure, spread.Quantile(0.5), spread.Quantile(0.05), spread.Quantile(0.95), values.Length);
     }
 }

@@ -22,21 +22,14 @@ internal readonly record struct Transaction(double Time, int Frame)
     public static int Rises(int bits) => BitOperations.PopCount((uint)(bits & ~(bits >> 1)));
 
     /// <summary>Reads and checks "NAME = VALUE", "read NAME" or a frame such as "0x820004", each with or without "TIME:" before it.</summary>
-    public static Transaction Parse(string text)
+    public static Transaction Parse(string text) => NanowattException.At($"'{text}'", () =>
     {
-        try
-        {
-            string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
-            double time = parts.Length == 1 ? double.NegativeInfinity : Quantity.Parse(parts[0], "s");
-            var transaction = parts.Length > 1 && time < 0 ? throw new NanowattException("its time is negative. For before the run, give no time.") : new Transaction(time, Encode(parts[^1]));
-            _ = transaction.IsWrite ? transaction.Register.ValueOf(transaction.Data) : transaction.Register.Address;
-            return transaction;
-        }
-        catch (NanowattException error)
-        {
-            throw new NanowattException($"'{text}'", error.Message, error);
-        }
-    }
+        string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
+        double time = parts.Length == 1 ? double.NegativeInfinity : Quantity.Parse(parts[0], "s");
+        var transaction = parts.Length > 1 && time < 0 ? throw new NanowattException("its time is negative. For before the run, give no time.") : new Transaction(time, Encode(parts[^1]));
+        _ = transaction.IsWrite ? transaction.Register.ValueOf(transaction.Data) : transaction.Register.Address;
+        return transaction;
+    });
 
     private static int Encode(string command)
     {

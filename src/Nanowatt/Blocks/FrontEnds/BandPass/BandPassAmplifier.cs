@@ -45,10 +45,6 @@ internal sealed record BandPassParameters : BlockParameters
 /// <summary>Noise, filters, gain, and the supply rails, in that order.</summary>
 internal sealed class BandPassAmplifier : Block
 {
-    // The Q of the two sections of a fourth-order Butterworth filter.
-    private const double FirstQ = 0.5411961;
-    private const double SecondQ = 1.3065630;
-
     // Each pole is a transconductor on this capacitor. So, in effect, is each gain stage of 20 dB, at the top of the band.
     private const double PoleCapacitance = 10e-12;
     private const double ControlStep = 0.02;
@@ -75,7 +71,7 @@ internal sealed class BandPassAmplifier : Block
     {
         (this.parameters, this.context, noise) = (parameters, context, context.Random.Fork("noise"));
         double rate = context.Input.Rate;
-        (first, second) = (Biquad.HighPass(parameters.LowCorner, rate, FirstQ), Biquad.HighPass(parameters.LowCorner, rate, SecondQ));
+        (first, second) = (Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthLowQ), Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthHighQ));
         lowPass = Biquad.LowPass(parameters.HighCorner, rate);
         gain = fullGain = Physics.AmplitudeFromDb(parameters.Gain);
         noiseRms = NoiseCost.AmplifierDensity(parameters.Current, parameters.Nef) * Math.Sqrt(rate / 2);

@@ -3,7 +3,7 @@ using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
-namespace Nanowatt.Blocks.Radios.Battery;
+namespace Nanowatt.Blocks.Power.Battery;
 
 [BlockType("battery", BlockRole.Power, "The cell that feeds every block of the chain, and how long it lasts. It passes its input on unchanged.")]
 internal sealed record BatteryParameters : BlockParameters

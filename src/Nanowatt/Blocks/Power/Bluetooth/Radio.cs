@@ -3,7 +3,7 @@ using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
-namespace Nanowatt.Blocks.Radios.Bluetooth;
+namespace Nanowatt.Blocks.Power.Bluetooth;
 
 [BlockType("radio", BlockRole.Power, "A Bluetooth LE link that sends whatever feeds it, and passes that on unchanged.")]
 internal sealed record RadioParameters : BlockParameters

@@ -1,7 +1,7 @@
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
-namespace Nanowatt.Blocks.Radios.Bluetooth;
+namespace Nanowatt.Blocks.Power.Bluetooth;
 
 /// <summary>The link's traffic. <paramref name="Load"/> is the share of its capacity that the data needs; above 1 the data does not fit.</summary>
 internal sealed record RadioFinding(double Packets, double ConnectionEvents, double Load, double Duration) : Finding

@@ -1,7 +1,7 @@
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
-namespace Nanowatt.Blocks.Radios.Battery;
+namespace Nanowatt.Blocks.Power.Battery;
 
 /// <summary>How long a cell lasts at a run's mean power.</summary>
 internal sealed record BatteryFinding(BatteryParameters Cell, double Watts, double Duration) : Finding
