@@ -6,10 +6,12 @@ namespace Nanowatt.Vitals;
 internal static class NormalBreathing
 {
     /// <summary>
-    /// The median of the epochs that reach half of the 85th percentile. Events are left out of it, so it holds
+    /// The median of the epochs that reach half of the 85th percentile. Apneas are left out of it, so it holds
     /// until they fill nearly all of the time, and a few sighs or movements do not raise it. It sorts the epochs.
     /// </summary>
-    public static double Among(Span<double> epochs)
+    /// <param name="epochs">Peak-to-peak sizes.</param>
+    /// <param name="hypopnea">Those under this share of the rest's upper quartile are hypopneas, and are left out too.</param>
+    public static double Among(Span<double> epochs, double hypopnea = 0)
     {
         if (epochs.IsEmpty)
         {
@@ -17,14 +19,8 @@ internal static class NormalBreathing
         }
 
         epochs.Sort();
-        double least = epochs[(int)(0.85 * (epochs.Length - 1))] / 2;
-        int first = 0;
-        while (epochs[first] < least)
-        {
-            first++;
-        }
-
-        return epochs[(first + epochs.Length) / 2];
+        var normal = Above(Above(epochs, 0.5, 0.85), hypopnea, 0.75);
+        return normal[normal.Length / 2];
     }
 
     /// <summary>Over a whole channel, in its own unit; 0 if nobody breathes in it.</summary>
@@ -46,5 +42,17 @@ internal static class NormalBreathing
         }
 
         return Among(Array.FindAll(filter.Epochs.Held.ToArray(), size => size > 0));
+    }
+
+    private static Span<double> Above(Span<double> sorted, double share, double quantile)
+    {
+        double least = share * sorted[(int)(quantile * (sorted.Length - 1))];
+        int first = 0;
+        while (sorted[first] < least)
+        {
+            first++;
+        }
+
+        return sorted[first..];
     }
 }

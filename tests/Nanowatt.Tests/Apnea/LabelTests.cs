@@ -39,6 +39,7 @@ public class LabelTests
     [InlineData("EEG C3|uV", "THOR RES|", "SaO2|%", "AIRFLOW|")]
     [InlineData("Resp abdomen|uV", "Nasal snore|uV", "Thermistor|uV", "Nasal Pressure|cmH2O")]
     [InlineData("ECG|mV", "Resp chest|mV", "Resp oro-nasal|mV")]
+    [InlineData("Resp C|", "Resp A|", "Resp N|")]
     [InlineData("Temp|degC", "Cannula|mbar")]
     [InlineData("Resp Rate|bpm", "PTAF|uV")]
     [InlineData("Leak Rate|L/min", "Flow Rate|L/min")]

@@ -173,6 +173,36 @@ public class ScorerRuleTests
         Assert.Equal([1, 0, 0, 4], [metrics.Number("apnea.tp"), metrics.Number("apnea.fp"), metrics.Number("apnea.fn"), metrics.Number("apnea.events_per_hour")]);
     }
 
+    [Theory]
+    [InlineData(0.6, "auto")]
+    [InlineData(0.5, "none")]
+    public void Hypopneas_that_fill_two_thirds_of_the_night_do_not_become_the_baseline(double left, string oximeter)
+    {
+        double[] flow = Rig.Sine(0.25, 0.5, Nights.Rate, 90_000), saturation = [.. Enumerable.Range(0, 3600).Select(second => second % 60 is > 45 and < 58 ? 91.0 : 96)];
+        flow = Enumerable.Range(2, 56).Aggregate(flow, (cut, minute) => cut.Cut(60 * minute, 40, left));
+        var night = new MemoryRecording("night", [new Channel("SpO2", "%", 1, 3600), new Channel("Flow", "L/s", Nights.Rate, 90_000)], [saturation, flow]);
+
+        Assert.Equal(56, Simulator.Run(Nights.Scorer.With("scorer.oximeter", oximeter), night).Metrics.Number("apnea.hypopneas"));
+    }
+
+    [Fact]
+    public void Empty_cells_between_an_oximeters_readings_are_passed_over()
+    {
+        double[] saturation = [.. Enumerable.Range(0, 25_000).Select(n => n % 25 > 0 ? double.NaN : n / 25 is > 335 and < 350 ? 92 : 96)];
+        var night = new MemoryRecording(
+            "night", [new Channel("SpO2", "%", Nights.Rate, 25_000), new Channel("Flow", "L/s", Nights.Rate, 25_000)], [saturation, Rig.Sine(0.25, 0.5, Nights.Rate, 25_000).Cut(300, 24, 0.6)]);
+
+        Assert.Equal(1, Simulator.Run(Nights.Scorer, night).Metrics.Number("apnea.hypopneas"));
+    }
+
+    [Fact]
+    public void A_label_where_samples_are_missing_is_no_missed_apnea()
+    {
+        var metrics = Nights.Scorer.Run(Nights.Quiet(1500).Cut(200, 20).Cut(600, 300, double.NaN), [new(200, 20, "apnea"), new(700, 20, "apnea")]).Metrics;
+
+        Assert.Equal([1, 0], [metrics.Number("apnea.tp"), metrics.Number("apnea.fn")]);
+    }
+
     private static RunResult WithOximeter(Chain chain, double left, Func<int, double> saturation)
     {
         double[] flow = Rig.Sine(0.25, 0.5, Nights.Rate, 25_000).Cut(300, 24, left).Cut(700, 20);

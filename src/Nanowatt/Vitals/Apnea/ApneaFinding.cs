@@ -46,7 +46,7 @@ internal partial record ApneaFinding(IReadOnlyList<BreathingEvent> Found, double
     public static ApneaFinding Of(List<BreathingEvent> found, Intervals excluded, RunContext run)
     {
         var labelled = run.Reference?.Select(BreathingEvent.From).OfType<BreathingEvent>()
-            .Where(label => (label.Start + label.End) / 2 - run.Start is >= 0 and var middle && middle <= run.Duration).ToList();
+            .Where(label => (label.Start + label.End) / 2 - run.Start is >= 0 and var middle && middle <= run.Duration && !run.Gaps.Contains(middle + run.Start)).ToList();
         return new ApneaFinding(
             found,
             run.Duration,

@@ -11,8 +11,8 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     // Seconds. A pause this near to lost signal, or to an end of the run, has no breath on that side.
     private const double Margin = 3;
 
-    private readonly FlowReductions reductions = new(rule, context.Input);
     private readonly int? oximeterChannel = Oximeter.Find(rule.Oximeter, context);
+    private readonly FlowReductions reductions = new(rule, context.Input, Oximeter.Find(rule.Oximeter, context) is not null);
     private readonly Chunk output = new(context.Input.Detected("apnea", bitsPerEvent: 32) with { Unit = "s" });
     private readonly Chunk flow = new(context.Input);
     private ApneaFinding? finding;
@@ -94,6 +94,11 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
         {
             context.Warn($"no breathing shows for {Quantity.Duration(sensorOff)}, first at {Quantity.Fixed(Math.Max(Start, off.Min(span => span.Start)), "s", 0)}. "
                 + "The sensor was taken to be off, and that time is left out of the index.");
+        }
+
+        if (events.Count > 0 && context.Run.Reference is { Count: > 0 } labels && labels.All(label => BreathingEvent.From(label) is null))
+        {
+            context.Warn($"no label is an apnea or a hypopnea, so every event counts as extra. The commonest: {Spelling.Commonest(labels.Select(label => label.Label))}.");
         }
 
         return ApneaFinding.Of(events, excluded, context.Run) with { HypopneaRule = hypopneaRule };

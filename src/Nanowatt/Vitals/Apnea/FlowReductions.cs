@@ -21,14 +21,16 @@ internal sealed class FlowReductions
     private readonly ApneaParameters rule;
     private readonly BreathFilter filter;
     private readonly double start;
+    private readonly double hypopneaShare;
     private readonly int reach;
     private readonly int pauseLength;
     private readonly int eventLength;
     private readonly int sustainedLength;
     private readonly double[] scratch;
 
-    public FlowReductions(ApneaParameters rule, SignalInfo input)
+    public FlowReductions(ApneaParameters rule, SignalInfo input, bool hasOximeter)
     {
+        hypopneaShare = 1 - (hasOximeter ? rule.HypopneaDrop : rule.FlowOnlyDrop);
         (this.rule, filter) = (rule, new BreathFilter(input.Rate, rule.Bandwidth));
         start = input.Start - filter.Delay;
         reach = (int)Math.Round(rule.BaselineWindow * filter.Rate / filter.EpochLength);
@@ -99,10 +101,11 @@ internal sealed class FlowReductions
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scan(int epoch)
     {
-        double baseline = Baseline(epoch - reach, epoch + reach + 1, 1) ?? 0;
+        double baseline = Baseline(epoch - reach, epoch + reach + 1, 1, 0) ?? 0;
 
         // A hypopnea is small beside the breaths before it and after it. A lasting change, as on turning over, is not.
-        double lower = Math.Min(Baseline(epoch - reach, epoch, FewestEpochs) ?? baseline, Baseline(epoch + 1, epoch + reach + 1, FewestEpochs) ?? baseline);
+        double lower = Math.Min(
+            Baseline(epoch - reach, epoch, FewestEpochs, hypopneaShare) ?? baseline, Baseline(epoch + 1, epoch + reach + 1, FewestEpochs, hypopneaShare) ?? baseline);
         Baselines.Add((float)baseline);
         long first = (long)epoch * filter.EpochLength, end = Math.Min(first + filter.EpochLength, filter.Flow.End);
         for (long sample = first; sample < end; sample++)
@@ -134,7 +137,7 @@ internal sealed class FlowReductions
         }
     }
 
-    private double? Baseline(long from, long to, int fewest)
+    private double? Baseline(long from, long to, int fewest, double hypopnea)
     {
         from = Math.Max(0, from);
         int count = (int)(Math.Min(to, filter.Epochs.End) - from);
@@ -144,6 +147,6 @@ internal sealed class FlowReductions
         }
 
         filter.Epochs.Slice(from, count).CopyTo(scratch);
-        return NormalBreathing.Among(scratch.AsSpan(0, count));
+        return NormalBreathing.Among(scratch.AsSpan(0, count), hypopnea);
     }
 }

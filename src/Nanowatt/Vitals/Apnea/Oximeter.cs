@@ -47,14 +47,15 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
         double peak = 0, fall = 0;
         for (long at = first; at + step <= last; at += step, all++)
         {
-            double level = 0;
+            double sum = 0, readings = 0;
             foreach (double sample in samples.Slice(at, step))
             {
-                // Some files hold a ratio. A probe that is off reads 0, 127 or the like.
+                // Some files hold a ratio. A probe that is off reads 0, 127 or the like. A merged export leaves the cells between readings empty.
                 double percent = sample <= 1 ? 100 * sample : sample;
-                level += percent is >= 50 and <= 100.5 ? percent / step : double.NaN;
+                (sum, readings) = double.IsNaN(sample) ? (sum, readings) : (sum + (percent is >= 50 and <= 100.5 ? percent : double.NaN), readings + 1);
             }
 
+            double level = sum / readings;
             if (!double.IsNaN(level))
             {
                 peak = Math.Max(peak, level);
