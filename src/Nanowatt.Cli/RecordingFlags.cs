@@ -16,7 +16,7 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
 
     private readonly Argument<string[]>? recordings = operands ? command.Operands("RECORDING", RecordingHelp) : null;
     private readonly Option<string[]> channel = command.Values("--channel", "NAME", "The channel, by name or by number from 1; repeat for more. Default: the one that suits the chain.");
-    private readonly Option<string> unit = command.Value("--unit", "UNIT", "The recording's unit, such as mV, where the file gives none or a wrong one.");
+    private readonly Option<string> unit = command.Value("--unit", "UNIT", "The recording's unit, such as mV, or the size of one count, such as 5uV, where the file gives none or a wrong one.");
     private readonly TableFlags table = new(command);
     private readonly Option<string> from = command.Value("--from", "TIME", "Where to start: 90, \"5 min\" or 1:30:00.");
     private readonly Option<string> to = command.Value("--to", "TIME", "Where to stop.");

@@ -54,7 +54,7 @@ internal static class LabelFile
         }
 
         double duration = recording.Channels.Max(channel => channel.Duration);
-        double shift = file.MayBeTimesOfDay ? ClockShift(file, recording, duration, warnings) : Shift(file, recording, warnings);
+        double shift = file.MayBeTimesOfDay ? ClockShift(file, recording, duration, warnings) : Shift(file, recording, duration, warnings);
         if (file.StampsEnds)
         {
             warnings.Add("this CPAP machine stamps the end of each event, so each was moved back by its duration.");
@@ -81,9 +81,8 @@ internal static class LabelFile
             return (midnight - start).TotalSeconds;
         }
 
-        bool Fits(double shift) => labels.Labels!.All(label => label.Time + shift >= -label.Duration - 1 && label.Time + shift <= duration + 1);
-        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime, shift = Fits(-clock) ? -clock : Fits(86400 - clock) ? 86400 - clock : 0;
-        if (shift != 0 && Fits(0) && labels.Labels!.Count > 0)
+        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime, shift = Fits(labels, -clock, duration) ? -clock : Fits(labels, 86400 - clock, duration) ? 86400 - clock : 0;
+        if (shift != 0 && Fits(labels, 0, duration) && labels.Labels!.Count > 0)
         {
             warnings.Add("its times were taken as times of day. If they count from the recording's start, write them in seconds.");
         }
@@ -91,12 +90,24 @@ internal static class LabelFile
         return shift;
     }
 
-    // Two EDF files each count from their own start.
-    private static double Shift(FileContents labels, FileContents recording, List<string> warnings)
+    private static bool Fits(FileContents labels, double shift, double duration) =>
+        labels.Labels!.All(label => label.Time + shift >= -label.Duration - 1 && label.Time + shift <= duration + 1);
+
+    // Labels are on a time column's clock if only that puts them all within the recording. Two EDF files each count from their own start.
+    private static double Shift(FileContents labels, FileContents recording, double duration, List<string> warnings)
     {
         if (Math.Abs(recording.FirstTime) > 0.01 && labels.Labels!.Count > 0)
         {
-            warnings.Add($"its times were counted from the recording's first row, although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}.");
+            bool onClock = Fits(labels, -recording.FirstTime, duration), fromFirstRow = Fits(labels, 0, duration);
+            if (onClock && !fromFirstRow)
+            {
+                return -recording.FirstTime;
+            }
+
+            if (onClock == fromFirstRow)
+            {
+                warnings.Add($"its times were counted from the recording's first row, although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}. If they are on that clock, subtract it from them.");
+            }
         }
 
         double shift = (labels.Start - recording.Start)?.TotalSeconds ?? 0;

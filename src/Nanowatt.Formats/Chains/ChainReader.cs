@@ -34,7 +34,7 @@ internal sealed class ChainReader
 
         if (Path.GetExtension(path).ToLowerInvariant() is ".hea" or ".dat" or ".edf" or ".bdf" or ".wav" or ".csv" or ".xlsx")
         {
-            throw new NanowattException(path, "this is data, not a chain. Name the chain first, as in: nanowatt run ecg-patch FILE");
+            throw new NanowattException(path, "this is data, not a chain. Name the chain first, as in `nanowatt run ecg-patch FILE`. In `compare`, put --on before it.");
         }
 
         files.Add(path);

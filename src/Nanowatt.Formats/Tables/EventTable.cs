@@ -1,4 +1,6 @@
 using Nanowatt.Signals;
+using Nanowatt.Vitals.Apnea;
+using Nanowatt.Vitals.Beats;
 
 namespace Nanowatt.Formats.Tables;
 
@@ -23,6 +25,12 @@ internal sealed class EventTable
         int? onset = Named("start", "onset", "begin") ?? Exactly("from");
         label = Exactly("kind", "label", "event", "eventtype", "trialtype", "type", "annotation", "symbol", "description", "name") is { } named
             && table.Columns[named].Kind != CellKind.Number ? named : table.Find((column, _) => column.Kind == CellKind.Text);
+        if (label is { } headed && !NamesEvents(headed))
+        {
+            // Exports give a class, a scorer or a stage in the other columns of text.
+            label = table.Find((column, index) => column.Kind == CellKind.Text && NamesEvents(index)) ?? label;
+        }
+
         start = onset ?? table.Find((column, index) => index != duration && index != end && column.Kind != CellKind.Date && (TableFile.IsTime(column) || column.Kind == CellKind.Stamp));
         if (start is null && Exactly("sample", "samples", "sampleno", "samplenumber", "sampleindex") is { } sample)
         {
@@ -56,6 +64,11 @@ internal sealed class EventTable
         var lengths = (duration ?? end) is { } second ? (second == end && table.Columns[second].Kind == CellKind.Stamp ? starts.Beside(second) : new TimeCells(table, second)) : null;
         double unit = countsSamples || table.Columns[first].Unit == "samples" || table.Columns[first].Key.EndsWith("sample", StringComparison.Ordinal) ? 1 / rate() : starts.Unit ?? 1;
         double lengthUnit = lengths?.Unit ?? (table.Columns[first].Kind == CellKind.Stamp ? 1 : unit);
+        if (duration is not null && lengths!.Unit is null && table.Columns[first].Kind != CellKind.Stamp && starts.Unit is not (null or 1))
+        {
+            warnings.Add($"its durations name no unit, so they were taken to be in {table.Columns[first].Unit}, like the starts. If they are seconds, head them duration_s.");
+        }
+
         List<Annotation> events = [];
         using var rows = table.Read();
         while (rows.Next())
@@ -78,6 +91,9 @@ internal sealed class EventTable
         bool stamped = table.Columns[first].Kind == CellKind.Stamp;
         return FileContents.OfLabels("events", events) with { Warnings = warnings, Start = starts.Stamps.Midnight, MayBeTimesOfDay = stamped };
     }
+
+    private bool NamesEvents(int column) =>
+        table.FirstTexts(column).Select(text => new Annotation(0, 0, text)).Any(cell => BreathingEvent.From(cell) is not null || BeatScore.IsBeat(cell));
 
     private void Settle(List<Annotation> events, TimeCells starts, List<string> warnings)
     {

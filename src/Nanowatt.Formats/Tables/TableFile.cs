@@ -1,5 +1,3 @@
-using System.Globalization;
-using Nanowatt.Formats.Files;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Tables;
@@ -27,7 +25,7 @@ internal sealed class TableFile
         int widest = data.Select(row => row.Width).DefaultIfEmpty().Max();
         if (widest > Limits.Channels || (first == 0 && data.Count < 3 && widest > 100))
         {
-            throw new NanowattException(path, $"it has {widest} columns, as if its samples ran along the rows (the limit is {Limits.Channels}). Save it with one column for each channel.");
+            throw new NanowattException(path, $"it has {widest} columns, as if its samples ran along the rows. Save it with one column for each channel, up to {Limits.Channels}.");
         }
 
         var headings = TableHeadings.Of(path, rows[..first], data, dialect.Separator);
@@ -86,6 +84,9 @@ internal sealed class TableFile
 
     /// <summary>Starts reading the rows of data.</summary>
     public TableRows Read() => new(this, dialect.Open(), skipped, dialect.Separator);
+
+    /// <summary>A column's cells in the first rows.</summary>
+    public IEnumerable<string> FirstTexts(int column) => data.Select(row => row[column]);
 
     /// <summary>The first column that passes a test; null if none does.</summary>
     public int? Find(Func<TableColumn, int, bool> test) => Enumerable.Range(0, Columns.Count).Cast<int?>().FirstOrDefault(index => test(Columns[index!.Value], index.Value));

@@ -28,7 +28,7 @@ internal static partial class TableRecording
         {
             throw new NanowattException(table.Path, table.Columns.Any(column => column.Kind == CellKind.Word)
                 ? "it holds hex or binary words, not samples with a unit. Give a converter's capture to `nanowatt analyze`."
-                : "it has no column of samples. Give a table of numbers, one column for each channel, with no units in the cells.");
+                : "it has no column of samples. Give a table of numbers, one column for each channel, with no units in the cells. A list of times goes to --reference.");
         }
 
         double? stated = rate is null && table.TimeColumn is null ? StatedRate(table) : null;

@@ -59,7 +59,9 @@ internal static class WavFile
         }
         catch (Exception error) when (error is FormatException or InvalidDataException or IOException or ArgumentException or ArithmeticException or InvalidOperationException)
         {
-            throw new NanowattException(path, "its WAV header is damaged or cut short. Copy or export it again.", error);
+            throw new NanowattException(path, InputFile.Head(path, 4).AsSpan().StartsWith("RIFX"u8)
+                ? "it is a big-endian WAV file, which is not read. Export it as an ordinary one."
+                : "its WAV header is damaged or cut short. Copy or export it again.", error);
         }
     }
 

@@ -55,7 +55,9 @@ internal static class WfdbAnnotations
         {
             if (entry is not ({ Code: 0 } or { Tick: 0, Code: Comment }))
             {
-                labels.Add(new Annotation(entry.Tick / rate, 0, names[entry.Code], entry.Note));
+                labels.Add(entry.Code == Comment && Lasting(entry.Note) is var (kind, seconds)
+                    ? new Annotation(entry.Tick / rate, seconds, kind)
+                    : new Annotation(entry.Tick / rate, 0, names[entry.Code], entry.Note));
             }
         }
 
@@ -91,12 +93,18 @@ internal static class WfdbAnnotations
         {
             int code = label.Label is [not ' ' and var letter] ? Mnemonics.IndexOf(letter, StringComparison.Ordinal) : -1;
             long tick = Math.Max((long)Math.Round(label.Time * rate), Math.Max(last, code < 0 ? 1 : 0));
-            Put(code < 0 ? Comment : code, tick - last, code >= 0 ? label.Note : label.Duration > 0 ? Invariant($"{label.Label} {label.Duration:0.###} s") : label.Label);
+            Put(code < 0 ? Comment : code, tick - last, code >= 0 ? label.Note : Invariant($"{label.Label} {label.Duration:0.###} s"));
             last = tick;
         }
 
         writer.Write((ushort)0);
     }
+
+    // A comment as Write makes it: "apnea 12.5 s".
+    private static (string Kind, double Seconds)? Lasting(string note) =>
+        note.Split(' ') is [_, .., var number, "s"] words && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and < 1e12
+            ? (string.Join(' ', words[..^2]), seconds)
+            : null;
 
     private static List<Entry> Entries(string path, ReadOnlySpan<byte> bytes)
     {

@@ -25,7 +25,7 @@ internal sealed record AirflowSource : SourceParameters
     [
         ["resp", "breath"],
         ["therm", "oronas", "oro-nas", "new air"],
-        ["nasal", "nasa ", "cannula", "canula", "ptaf", "naf", "npress", "nas pres", "naspres"],
+        ["nasal", "nasa ", "cannula", "canula", "ptaf", "naf", "npress", "nas pres", "naspres", "resp n"],
         ["flow", "fluss", "flux", "flujo"],
     ];
 

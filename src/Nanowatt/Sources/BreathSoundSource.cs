@@ -26,6 +26,8 @@ internal sealed record BreathSoundSource : SourceParameters
 {
     public const string Label = "breath";
 
+    private static readonly string[] UsualNames = ["sound", "mic", "audio", "trach", "lung", "stetho", "envelope"];
+
     [Parameter("Breaths a minute.", Unit = "/min", Min = 1, Max = 120)]
     public double Rate { get; init; } = 15;
 
@@ -55,9 +57,19 @@ internal sealed record BreathSoundSource : SourceParameters
 
     public override string Unit => "FS";
 
-    /// <summary>The rate does not depend on the scale, so a recording in volts or pascals is taken with 1 V or 1 Pa as full scale.</summary>
-    public override double? Scale(string unit, ICollection<string> warnings) =>
-        Units.Factor(unit, Unit) ?? Units.Factor(unit, "V") ?? Units.Factor(unit, "Pa") ?? Units.Factor(unit, SignalInfo.CodeUnit);
+    public override int Suitability(Channel channel) => base.Suitability(channel) + (Array.Exists(UsualNames, name => channel.Name.Contains(name, StringComparison.OrdinalIgnoreCase)) ? 2 : 0);
+
+    /// <summary>The rate does not depend on the scale, so 1 V, 1 Pa, or 1 of any other unit is taken as full scale.</summary>
+    public override double? Scale(string unit, ICollection<string> warnings)
+    {
+        double? factor = Units.Factor(unit, Unit) ?? Units.Factor(unit, "V") ?? Units.Factor(unit, "Pa") ?? Units.Factor(unit, SignalInfo.CodeUnit);
+        if (factor is null)
+        {
+            warnings.Add($"the channel is in '{unit}', which is no unit of sound, so 1 was taken as full scale. If it is the wrong channel, name another with --channel.");
+        }
+
+        return factor ?? 1;
+    }
 
     public override Recording Generate(NoiseStream random, BenchSetup? drive)
     {

@@ -127,6 +127,20 @@ public sealed class QrsTests
         Assert.Equal(Beats(noisy), Beats(noisy, new RunOptions { ChunkLength = 100_000 }));
     }
 
+    [Theory]
+    [InlineData(1, 0.2, "pacing spikes")]
+    [InlineData(0.17, 0, "above 240 a minute")]
+    public void A_rate_that_may_be_doubled_or_halved_is_warned_of(double interval, double spikeLead, string warning)
+    {
+        double[] ecg = [.. Enumerable.Range(0, 30_000).Select(n => Math.Exp(-Math.Pow(Math.IEEERemainder(n / 500.0, interval) / 0.012, 2)))];
+        for (int beat = 1; spikeLead > 0 && beat < 60; beat++)
+        {
+            ecg[(int)(500 * (beat - spikeLead))] += 8;
+        }
+
+        Assert.Contains(warning, Assert.Single(Simulator.Run(Detector, Recording.FromSamples(ecg, 500, "mV")).Warnings), StringComparison.Ordinal);
+    }
+
     private static double[] Beats(Recording recording, RunOptions? options = null) => Rig.Run(Detector, recording, options).Output.Times.ToArray();
 
     private static void AssertSame(double[] expected, double[] found, double seconds) => Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= seconds);

@@ -14,6 +14,10 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
     // The WFDB mnemonics of beats. The rest mark rhythms, noise, flutter waves and P waves.
     private const string BeatLabels = "NLRBAaJSVrFejnE/fQ?";
 
+    // What tables call them, in lower case with only letters.
+    private static readonly string[] BeatWords =
+        ["beat", "heartbeat", "qrs", "rpeak", "rwave", "peak", "normal", "normalbeat", "sinus", "sinusbeat", "ectopic", "paced", "fusion", "pvc", "vpc", "vpb", "veb", "ves", "pac", "apc", "apb", "sveb", "sves", "lbbb", "rbbb"];
+
     public int Labelled => Matched + Missed.Count;
 
     public double Sensitivity => (double)Matched / Labelled;
@@ -22,7 +26,9 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
 
     public double F1 => 2.0 * Matched / ((2 * Matched) + Extra.Count + Missed.Count);
 
-    public static bool IsBeat(Annotation label) => label.Label.Length == 1 && BeatLabels.Contains(label.Label[0], StringComparison.Ordinal);
+    public static bool IsBeat(Annotation label) => label.Label.Length == 1
+        ? BeatLabels.Contains(label.Label[0], StringComparison.Ordinal)
+        : Array.IndexOf(BeatWords, string.Concat(label.Label.Where(char.IsLetter)).ToLowerInvariant()) >= 0;
 
     /// <summary>
     /// Pairs each label with the nearest detection within the window, one to one. A pair counts where its label lies, and the

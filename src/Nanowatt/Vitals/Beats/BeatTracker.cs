@@ -34,6 +34,9 @@ internal sealed class BeatTracker
     /// <summary>How many of them owe their choice more to the rhythm than to their own evidence.</summary>
     public int Doubtful { get; private set; }
 
+    /// <summary>How many peaks were clear beats by their own evidence, chosen or not.</summary>
+    public int Clear { get; private set; }
+
     /// <summary>Takes the next peak, and the log odds that it is a beat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double time, float evidence)
@@ -63,6 +66,7 @@ internal sealed class BeatTracker
         }
 
         bool doubtful = evidence < ClearEvidence;
+        Clear += doubtful ? 0 : 1;
         recent.Add(chosen is null
             ? new Path(time, best + evidence, doubtful, bestEarlier?.Interval ?? 0.8f, 0.2f) { Previous = bestEarlier }
             : new Path(time, best + evidence, doubtful, chosen.Interval * MathF.Exp(0.085f * chosenDeviation), float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), 0.09f))

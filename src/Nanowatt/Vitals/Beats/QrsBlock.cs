@@ -33,6 +33,9 @@ internal sealed class QrsBlock : Block
     private const double HighestRate = 1e7;
     private const double MostDoubtful = 0.15;
 
+    // Seconds: 240 a minute.
+    private const double HastyInterval = 0.25;
+
     private readonly QrsParameters parameters;
     private readonly BlockContext context;
     private readonly PeakFinder finder;
@@ -64,13 +67,9 @@ internal sealed class QrsBlock : Block
             context.Energy("logic").Spend(finder.Operations * parameters.EnergyPerOperation);
         }
 
-        if (input.IsLast && tracker.Beats.Count == 0)
+        if (input.IsLast && Doubt() is { } doubt)
         {
-            context.Warn("no beats were found. Check that the channel is an ECG, and that it is not flat or clipped.");
-        }
-        else if (input.IsLast && tracker.Doubtful > MostDoubtful * tracker.Beats.Count)
-        {
-            context.Warn($"{Quantity.Percent((double)tracker.Doubtful / tracker.Beats.Count, 0)} of the beats barely stand out. The signal is very noisy or is no ECG; try another with --channel.");
+            context.Warn(doubt);
         }
 
         return events;
@@ -84,6 +83,37 @@ internal sealed class QrsBlock : Block
         var score = run.Reference is { } labels && (labels.Count == 0 || labels.Any(BeatScore.IsBeat))
             ? BeatScore.Of(CollectionsMarshal.AsSpan(tracker.Beats), labels, skips ? parameters.ScoreFrom : run.Start, end, run.Gaps)
             : null;
+        if (run.Reference is { } given && PassedOver(given, score) is [_, ..] others)
+        {
+            context.Warn($"labels such as {Spelling.Commonest(others.Select(label => label.Label))} are no beats, so "
+                + $"{(score is null ? "there is no score" : "the beats at them count as extra")}. Label beats N, or by WFDB's other letters.");
+        }
+
         return [QrsFinding.Of(tracker.Beats, run.Gaps, score) with { ScoredFrom = skips ? parameters.ScoreFrom : null }];
+    }
+
+    // The labels that were perhaps meant as beats: all of them if none is one, and otherwise the words that stand at an extra beat.
+    private static List<Annotation> PassedOver(IReadOnlyList<Annotation> labels, BeatScore? score)
+    {
+        List<double> extra = [.. score?.Extra ?? []];
+        bool AtExtra(double time) => extra.BinarySearch(time - BeatScore.Window) is var found && (found < 0 ? ~found : found) is var next && next < extra.Count && extra[next] <= time + BeatScore.Window;
+        return [.. labels.Where(label => score is null || (label.Label.Length > 1 && !BeatScore.IsBeat(label) && AtExtra(label.Time)))];
+    }
+
+    private string? Doubt()
+    {
+        var beats = tracker.Beats;
+        int hasty = 0;
+        for (int i = 1; i < beats.Count; i++)
+        {
+            hasty += beats[i] - beats[i - 1] < HastyInterval ? 1 : 0;
+        }
+
+        string Share(int some) => Quantity.Percent((double)some / beats.Count, 0);
+        return beats.Count == 0 ? "no beats were found. Check that the channel is an ECG, and that it is not flat or clipped."
+            : tracker.Doubtful > MostDoubtful * beats.Count ? $"{Share(tracker.Doubtful)} of the beats barely stand out. The signal is very noisy or is no ECG; try another with --channel."
+            : hasty > MostDoubtful * beats.Count ? $"{Share(hasty)} of the beats follow the last within {Quantity.Format(HastyInterval, "s")}. Unless the heart is that fast, pacing spikes or tall T waves were counted; look at --report."
+            : tracker.Clear > (1 + (2 * MostDoubtful)) * beats.Count ? "many clear peaks between the beats were left out. The heart rate may be above 240 a minute, which is beyond this detector; look at --report."
+            : null;
     }
 }
