@@ -81,8 +81,9 @@ public static class CaptureFile
         };
         if (data.Bits is null && options.Bits is not null && !data.IsWhole() && data.Extremes() is var (low, high) && (data.Unit.Length > 0 || high - low < Math.ScaleB(1, options.Bits.Value - 4)))
         {
-            source.Warn($"'{data.Name}' holds no codes, so --bits is not used.");
-            capture = capture with { Bits = null };
+            var scaled = ScaledCodes.Of(capture.Samples.ToArray(), options.Bits.Value);
+            source.Warn(scaled is null ? $"'{data.Name}' holds no codes, so --bits is not used." : $"'{data.Name}' lies on even steps of {Quantity.Format(scaled.Lsb, data.Unit, 5)}, so those were taken as its codes.");
+            capture = scaled is null ? capture with { Bits = null } : capture with { Samples = scaled.Codes, Unit = "" };
         }
 
         return options.Coding is { } coding ? Decoding.Apply(capture, coding) : capture;

@@ -19,6 +19,12 @@ public static class Analyzer
         var capture = CheckedCapture.Of(given, warnings);
         var taper = new Taper(capture.Samples.Length, options.Band(given.Rate));
         var signal = StimulusSearch.Find(capture, taper, options.Stimulus);
+        if (signal.Stimulus != Stimulus.Ramp && capture.WithoutDeadEnds(signal.Tones[0], warnings) is { } live)
+        {
+            (capture, taper) = (live, new Taper(live.Samples.Length, taper.Band));
+            signal = StimulusSearch.Find(capture, taper, options.Stimulus);
+        }
+
         if (signal.Sndr < StimulusSearch.PoorSndr && capture.Recoded() is { } recoded && StimulusSearch.Find(recoded, taper, options.Stimulus) is var other && other.Sndr > signal.Sndr + 6)
         {
             string mistake = capture.Min < 0 ? "offset binary that was read as signed" : "two's complement that was read as unsigned";
@@ -26,6 +32,7 @@ public static class Analyzer
             (capture, signal) = given.LowestCode is null ? (recoded, other) : (capture, signal);
         }
 
+        warnings.AddRange(signal.Doubt is { } doubt ? [doubt] : []);
         warnings.AddRange(taper.IsFlat ? capture.Diagnose() : []);
         (double, double)? applied = options.Amplitude is { } level && capture.Range is { } range ? (range.Middle, range.Count / 2 * Physics.AmplitudeFromDb(level)) : null;
         List<Finding> measured = signal.Stimulus == Stimulus.Ramp ? [Ramp(capture, applied, warnings)] : Tones(capture, signal.Tones, taper, options, applied, warnings);
@@ -58,6 +65,12 @@ public static class Analyzer
             warnings.Add(Invariant($"the ramp gives {figures.Transitions?.Hits ?? 0:0.#} samples a code, which leaves DNL uncertain. Slow it down to 64 or more."));
         }
 
+        if (RampOrder.StepsBack(capture.Samples, capture.Max - capture.Min) is [var first, ..] steps)
+        {
+            warnings.Add(Invariant($"the codes step back against the ramp {steps.Count}{(steps.Count == RampOrder.MostSteps ? " or more" : "")} time(s), first from {capture.Samples[first - 1]} to {capture.Samples[first]} at sample {first}. ")
+                + "The converter is not monotonic there, or the data has glitches; DNL and INL from a histogram show neither.");
+        }
+
         return figures;
     }
 
@@ -67,13 +80,14 @@ public static class Analyzer
         var fit = new FitAnalysis(taper, tones, options.Harmonics, ToneSearch.Refine(samples, tones, taper, Product.Sort(tones, options.Harmonics, taper).Resolved));
         var record = new ToneRecord(samples.Length, capture.Capture.Rate, taper.Band, capture.Range is null ? capture.Capture.Unit : "LSB")
         {
-            FullScale = capture.Capture.Bits is null ? null : capture.Range?.Count / 2,
+            // A modulator's two levels are the ends of its range, not the middles of its halves.
+            FullScale = capture.Capture.Bits switch { null => null, 1 => 0.5, _ => capture.Range?.Count / 2 },
             IsQuantised = capture.IsWhole,
         };
         var dynamic = ToneMeasurement.Of(capture.Capture.Samples, record, fit, options, warnings);
         string? obstacle = tones.Length > 1 ? "they need a sine or a ramp"
             : !taper.IsFlat ? "the record is oversampled"
-            : !capture.IsWhole ? "the samples are not whole codes"
+            : !capture.IsWhole ? $"the samples are not whole codes{(capture.Range is null ? "; for codes scaled to volts, give --bits" : "")}"
             : !capture.IsCountable ? "there are too many codes to count"
             : !(dynamic.Levels.Sndr > 6) ? "the record is no clear sine"
             : null;

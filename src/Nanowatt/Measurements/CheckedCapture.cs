@@ -104,6 +104,24 @@ internal sealed class CheckedCapture
         return recoded.Range!.Bits == Range.Bits ? recoded : null;
     }
 
+    /// <summary>The record without a constant stretch at either end, as in a buffer that was not filled; null if it has none.</summary>
+    /// <param name="tone">In cycles a sample. Clipping holds a value for less than its period.</param>
+    /// <param name="warnings">Takes what was left out.</param>
+    public CheckedCapture? WithoutDeadEnds(double tone, List<string> warnings)
+    {
+        int Dead(int run) => run > Math.Max(LeastSamples, 1 / tone) ? run : 0;
+        int head = Dead(Samples.IndexOfAnyExcept(Samples[0])), tail = Dead(Samples.Length - 1 - Samples.LastIndexOfAnyExcept(Samples[^1])), rest = Samples.Length - head - tail;
+        if (head + tail == 0 || rest < Math.Max(LeastSamples, 4 / tone))
+        {
+            return null;
+        }
+
+        string ends = head == 0 ? Invariant($"last {tail:N0}") : tail == 0 ? Invariant($"first {head:N0}") : Invariant($"first {head:N0} and last {tail:N0}");
+        var live = new CheckedCapture(Capture with { Samples = Capture.Samples.Slice(head, rest) });
+        warnings.AddRange(live.Min < live.Max ? [$"its {ends} samples are constant, as in a buffer that was not filled, and were left out."] : []);
+        return live.Min < live.Max ? live : null;
+    }
+
     /// <summary>Warnings of stuck bits and of a signal that uses few codes.</summary>
     public IEnumerable<string> Diagnose()
     {

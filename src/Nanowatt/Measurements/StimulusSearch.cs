@@ -1,10 +1,15 @@
 using Nanowatt.Measurements.Spectra;
 using Nanowatt.Measurements.Tones;
+using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements;
 
 /// <summary>What a capture was made with: the kind of signal, the tones that fit it best, and the SNDR that they give.</summary>
-internal sealed record FoundStimulus(Stimulus Stimulus, double[] Tones, double Sndr);
+internal sealed record FoundStimulus(Stimulus Stimulus, double[] Tones, double Sndr)
+{
+    /// <summary>Why the kind may have been guessed wrongly; null if it is clear.</summary>
+    public string? Doubt { get; init; }
+}
 
 /// <summary>Tells a sine, two tones and a ramp apart, and finds the tones.</summary>
 internal static class StimulusSearch
@@ -14,6 +19,9 @@ internal static class StimulusSearch
 
     // A clipped triangle comes this near to a sine, in dB.
     private const double RampSndr = 32;
+
+    // The tones of a two-tone test are about equal. One that is this far down is interference.
+    private const double InterfererDb = 6;
 
     public static FoundStimulus Find(CheckedCapture capture, Taper taper, Stimulus? stated)
     {
@@ -25,23 +33,28 @@ internal static class StimulusSearch
             return one with { Stimulus = stated.Value };
         }
 
-        if (stated is null && taper.IsFlat && (one.Sndr < RampSndr || one.Tones[0] * taper.Length < 1) && IsRamp(capture))
-        {
-            return one with { Stimulus = Stimulus.Ramp };
-        }
+        // Two slow tones can have a ramp's histogram, so they are ruled out first.
+        var found = stated is null && one.Sndr >= PoorSndr ? one : OneOrTwo(centred, taper, one, stated is not null);
+        bool ramp = stated is null && taper.IsFlat && !(found.Stimulus == Stimulus.TwoTone || found.Doubt is not null) && (one.Sndr < RampSndr || one.Tones[0] * taper.Length < 1) && IsRamp(capture);
+        return ramp ? one with { Stimulus = Stimulus.Ramp } : found;
+    }
 
-        if (stated is null && one.Sndr >= PoorSndr)
-        {
-            return one;
-        }
-
+    private static FoundStimulus OneOrTwo(double[] centred, Taper taper, FoundStimulus one, bool stated)
+    {
         double[] rest = new double[taper.Length];
         var model = new SineModel(taper, one.Tones);
         model.Subtract(model.Fit(centred), centred, rest);
         double second = Strongest(rest, taper);
         var two = Fit(centred, [Math.Min(one.Tones[0], second), Math.Max(one.Tones[0], second)], taper, Stimulus.TwoTone);
         bool harmonic = Product.Of(1, 5).Any(product => Math.Abs(product.FrequencyAt(one.Tones) - second) * taper.Length < 0.5) && one.Sndr > 3;
-        return stated is not null || (two.Sndr > Math.Max(one.Sndr, 0) + 10 && !harmonic && (two.Tones[1] - two.Tones[0]) * taper.Length > 1) ? two : one;
+
+        // With less than two cycles, a "tone" is a drift or a flat stretch, and the fit gives it any amplitude.
+        bool apart = two.Tones[0] * taper.Length >= 2 && (two.Tones[1] - two.Tones[0]) * taper.Length > 1 && (0.5 - two.Tones[1]) * taper.Length > 1;
+        string unequal = $"there is a second tone, {Quantity.Fixed(one.Sndr, "dB", 0)} below the first.";
+        return stated ? two
+            : !(two.Sndr > Math.Max(one.Sndr, 0) + 10) || harmonic || !apart ? one
+            : one.Sndr > InterfererDb ? one with { Doubt = $"{unequal} It was counted as an error, as hum would be. If both were applied, give --stimulus two-tone." }
+            : two with { Doubt = one.Sndr > InterfererDb / 3 ? $"{unequal} Both were counted as signal. If it is hum or other interference, give --stimulus sine." : null };
     }
 
     private static double Strongest(double[] samples, Taper taper) => ToneSearch.Strongest(samples, taper.Spectrum.Of(samples), taper, candidates: 2).Frequency;
@@ -60,7 +73,9 @@ internal static class StimulusSearch
         double travel = 0;
         for (int n = 1; n < samples.Length; n++)
         {
-            travel += Math.Abs(samples[n] - samples[n - 1]);
+            // A sawtooth's flyback counts for little.
+            double step = Math.Abs(samples[n] - samples[n - 1]);
+            travel += step > 0.75 * (capture.Max - capture.Min) ? (capture.Max - capture.Min) / 8 : step;
         }
 
         double[] sorted = samples.ToArray();

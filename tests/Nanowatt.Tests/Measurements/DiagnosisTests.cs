@@ -23,6 +23,11 @@ public sealed class DiagnosisTests
         ["no clear tone"] = () => Record(4096, _ => 2000, 50).Quantised(12),
         ["offset binary that was read as signed"] = () => Array.ConvertAll(Codes(), code => code >= 2048 ? code - 4096 : code),
         ["left-justified"] = () => Array.ConvertAll(Codes(), code => code * 16),
+        ["last 100 samples are constant"] = () => [.. Codes(), .. new double[100]],
+        ["first 1,200 samples are constant"] = () => [.. new double[1200], .. Codes()],
+        ["3 dB below the first"] = () => Codes((n, x) => x + (708 * Sine(41.3, n, 8192)), peak: 1000),
+        ["step back against the ramp 1 time"] = () => [.. Enumerable.Range(0, 16_384).Select(n => (n / 64) switch { >= 124 and < 128 => (n / 64) + 4.0, >= 128 and < 132 => (n / 64) - 4, _ => n / 64 })],
+        ["first from 156 to 0"] = () => [.. Enumerable.Range(0, 16_384).Select(n => n == 10_000 ? 0.0 : n / 64)],
         ["from sample 11"] = () => [.. Codes().Select((code, n) => n == 10 ? double.NaN : code)],
     };
 
@@ -74,5 +79,27 @@ public sealed class DiagnosisTests
         Assert.Contains("8 bits cannot hold", Refusal(Codes(), bits: 8), StringComparison.Ordinal);
         Assert.Contains("--rate", Refusal(Codes(), new AnalysisOptions { Bandwidth = 10 }), StringComparison.Ordinal);
         Assert.Contains("whole codes", Refusal(Record(1000, n => n / 7.0)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_unfilled_buffer_does_not_change_the_figures() =>
+        Assert.Equal(Codes().Analyzed().Figure("sndr_db"), Codes().Concat(new double[100]).ToArray().Analyzed().Figure("sndr_db"), 1e-6);
+
+    [Fact]
+    public void Hum_far_below_the_tone_counts_as_an_error()
+    {
+        var sheet = Codes((n, x) => x + (400 * Sine(41.3, n, 8192)), peak: 1000, cycles: 303.9).Analyzed();
+
+        Assert.Equal(20 * Math.Log10(1000 / 400.0), sheet.Figure("sndr_db"), 0.05);
+        Assert.Contains("--stimulus two-tone", sheet.Warnings[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_bit_stream_at_half_its_reference_is_6_dB_below_full_scale()
+    {
+        double sum = 0;
+        double[] bits = Record(65_536, n => (sum += 0.5 + (0.25 * Sine(37.3, n, 65_536))) >= 1 && --sum >= 0 ? 1 : 0);
+
+        Assert.Equal(-6.02, bits.Analyzed(new AnalysisOptions { Oversampling = 128 }, bits: 1).Figure("amplitude_dbfs"), 0.01);
     }
 }

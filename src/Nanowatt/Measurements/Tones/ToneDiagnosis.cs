@@ -29,7 +29,8 @@ internal static class ToneDiagnosis
 
         if (levels.Sndr < 0)
         {
-            string remedy = !captured ? "Raise --amplitude." : plain && record.IsQuantised && levels.NoiseAndDistortion < 4 ? "If this is a modulator's bit stream, give --osr or --bandwidth." : "Check the input, the column and the coding.";
+            string remedy = !captured ? "Raise --amplitude." : plain && record.IsQuantised && levels.NoiseAndDistortion < 4 ? "If this is a modulator's bit stream, give --osr or --bandwidth."
+                : !plain ? "Check that the tone lies within the band, then the input, the column and the coding." : "Check the input, the column and the coding.";
             return [new($"there is no clear tone: the strongest holds {Quantity.Percent(levels.Signal / (levels.Signal + levels.NoiseAndDistortion), 0)} of the power, so the figures mean little. {remedy}")];
         }
 

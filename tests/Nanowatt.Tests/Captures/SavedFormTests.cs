@@ -1,0 +1,34 @@
+using static Nanowatt.Tests.Measurements.Synthetic;
+
+namespace Nanowatt.Tests.Captures;
+
+public sealed class SavedFormTests : IDisposable
+{
+    private static readonly double[] Bytes = Record(20_000, n => 128 + (127 * Sine(741.37, n, 20_000)), 0.3).Quantised(8);
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData(",", 1)]
+    [InlineData("  ", 1)]
+    [InlineData("\t", 1)]
+    [InlineData("\n", 3.3 / 256)]
+    public void A_row_and_codes_in_volts_give_the_figures_of_a_column_of_codes(string separator, double lsb)
+    {
+        var found = Call.Json("analyze", scratch.Write("saved.txt", string.Join(separator, Bytes.Select(code => Invariant($"{code * lsb:0.####}"))) + "\n"), "--bits", "8");
+
+        var clean = Bytes.Analyzed(bits: 8);
+        Assert.All(["sndr_db", "amplitude_dbfs", "dnl.max_lsb"], key => Assert.Equal(clean.Figure(key), found.Number(key), 1e-9));
+    }
+
+    [Fact]
+    public void A_fast_sawtooth_is_a_ramp()
+    {
+        var sheet = Record(65_536, n => 256 * (n / 61.3719 % 1)).Quantised(8).Analyzed(bits: 8);
+
+        Assert.InRange(sheet.Figure("dnl.max_lsb"), 0, 0.05);
+        Assert.Equal(0, sheet.Figure("dnl.missing_count"));
+    }
+}
