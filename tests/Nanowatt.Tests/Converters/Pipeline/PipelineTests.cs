@@ -121,7 +121,7 @@ public class PipelineTests
     [Fact]
     public void Csii_gives_back_the_sndr_that_sharing_costs_and_keeps_the_power_that_it_saves()
     {
-        var apart = Clean with { Stages = [2.5, 2.5, 2.5], FlashBits = 10, Bits = 16, AmplifierGain = [200, 50], ParasiticRatio = 3, CalibratedStages = 3 };
+        var apart = Clean with { Stages = [2.5, 2.5, 2.5], FlashBits = 10, Bits = 16, AmplifierGain = [200, 50], RatedGain = [200, 50], ParasiticRatio = 3, CalibratedStages = 3 };
         var shared = apart with { SharedAmplifiers = true };
 
         Assert.Equal(Sndr(apart), Sndr(shared), 0.01);

@@ -106,6 +106,9 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("The amplifier's supply current at a bias of 1, by stage.", Unit = "A", Min = 1e-12, Max = 10)]
     public IReadOnlyList<double> AmplifierCurrent { get; init; } = [5e-3, 2e-3, 1e-3];
 
+    [Parameter("The gain that the amplifier has on that current, by stage. More gain takes boosting stages, and so more current.", Unit = "dB", Min = 20, Max = 200)]
+    public IReadOnlyList<double> RatedGain { get; init; } = [90];
+
     [Parameter("The bias setting, which scales every amplifier's and preamplifier's current.", Min = 1e-6, Max = 100)]
     public double Bias { get; init; } = 1;
 
@@ -130,7 +133,7 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("Whether a shared amplifier interchanges two input pairs (CSII), so that each summing node is reset.")]
     public bool Csii { get; init; } = true;
 
-    [Parameter("The resistance through which the reference recovers from a stage's charge.", Unit = "Ω", Max = 1e9, Ideal = 0)]
+    [Parameter("The resistance through which the reference recovers from a stage's charge. The source is off the chip, and its power is not counted.", Unit = "Ω", Max = 1e9, Ideal = 0)]
     public double ReferenceResistance { get; init; }
 
     [Parameter("The capacitance on the reference.", Unit = "F", Min = 1e-13, Max = 1e-3)]

@@ -40,7 +40,7 @@ internal sealed class SigmaDeltaConverter : Block
 
         double lag = decimators[0].Delay + modulators[0].Delay - (parameters.Oversampling - 1);
         codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range)).Delayed(lag / parameters.Clock));
-        context.Energy("amplifiers").Draw(channels * parameters.Supply * parameters.AmplifierCurrent);
+        context.Energy("amplifiers").Draw(channels * parameters.Supply * context.Design<SigmaDeltaParameters>().AmplifierCurrent);
         context.Energy("decimator").Draw(channels * parameters.Clock * parameters.DecimatorEnergy);
     }
 

@@ -53,7 +53,8 @@ internal sealed record SigmaDeltaParameters : BlockParameters
     /// The noise of the later ones is shaped, so each has a quarter of its capacitance and current.
     /// </summary>
     public double AmplifierCurrent =>
-        2 * Clock * SamplingCapacitance * (Reference + (Range / 2) + (WeakInversion.PairVoltage * Bits * Math.Log(2))) * (1 + ((Order - 1) / 4.0));
+        2 * Clock * SamplingCapacitance * (Reference + (Range / 2) + (WeakInversion.PairVoltage * Bits * Math.Log(2))) * (1 + ((Order - 1) / 4.0))
+        * WeakInversion.CurrentForGain(AmplifierGain);
 
     /// <summary>The decimator's energy for each clock: its integrators run at the clock, its differences at the output rate.</summary>
     public double DecimatorEnergy =>

@@ -49,7 +49,7 @@ internal sealed record TwoBitSarParameters : BlockParameters
     [Parameter("Rms input noise of one delay line. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 0.1, Ideal = 0)]
     public double ComparatorNoise { get; init; } = 144e-6;
 
-    [Parameter("Sigma of one delay line's input offset, on each edge. Halving it takes four times the gate area; 0 turns it off.", Unit = "V", Max = 0.1, Ideal = 0)]
+    [Parameter("Sigma of one delay line's input offset, on each edge. Halving it takes four times the gate area. 0 turns it off, at the cost of 10 µV.", Unit = "V", Max = 0.1, Ideal = 0)]
     public double ComparatorOffset { get; init; } = 100e-6;
 
     [Parameter("A delay line's delay at no input. A larger input decides sooner.", Unit = "s", Min = 1e-11, Max = 1)]

@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 
@@ -27,8 +28,13 @@ internal sealed class PipelineEnergy(BlockContext context)
         for (int stage = 0; stage < charge.Length; stage++)
         {
             var own = new StageDesign(design, layout, stage);
-            context.Energy("amplifiers").Draw(own.Amplifier == stage ? supply * own.Current : 0);
+            context.Energy("amplifiers").Draw(own.Amplifier == stage ? supply * own.SupplyCurrent : 0);
             context.Energy("reference").Spend(charge[stage] * own.UnitCapacitance * design.Reference * supply);
+        }
+
+        if (design.Mismatch > 0 && new StageDesign(design, layout, 0).Enlargement is > 2 and var times)
+        {
+            context.Warn($"this mismatch or noise takes {Quantity.Format(times, "", 2)} times the capacitance, which slows the settling. Raise bias to make up for it.");
         }
 
         context.Energy("comparators").Draw(comparators * design.ComparatorCurrent * design.Bias * supply);

@@ -1,3 +1,4 @@
+using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
@@ -14,6 +15,13 @@ internal sealed class StageDesign(PipelineParameters design, Layout layout, int 
     public bool Remembers => design.SharedAmplifiers && !design.Csii && stage > 0 && (stage % 2 == 0 || stage + 1 < layout.Stages.Length);
 
     public double Current => design.Bias * ByStage(design.AmplifierCurrent, Amplifier);
+
+    /// <summary>The current with the boosting stages that its gain needs. Infinite gain is for experiments, and costs nothing.</summary>
+    public double SupplyCurrent => design.AmplifierGain.Count == 0 || design.RatedGain.Count == 0 ? Current
+        : Current * WeakInversion.CurrentForGain(ByStage(design.AmplifierGain, Amplifier)) / WeakInversion.CurrentForGain(ByStage(design.RatedGain, Amplifier));
+
+    /// <summary>How many times its given size the sampling capacitor must be for the mismatch and the noise.</summary>
+    public double Enlargement => Capacitance(stage) / ByStage(design.Capacitance, stage);
 
     public double UnitCapacitance => Capacitance(stage) / Shape.Gain;
 
