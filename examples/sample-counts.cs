@@ -20,7 +20,7 @@ try
     var recordings = args.Length > 0
         ? args.Select(path => RecordingFile.Open(path))
         : generators.Select(preset => Simulator.Generate(ChainFile.Load(preset)));
-    Console.WriteLine(Invariant($"{string.Concat(resolutions.Select(bits => $"{bits,3} bits"))}  Events for each sample of"));
+    Console.WriteLine($"{string.Concat(resolutions.Select(bits => $"{bits,3} bits"))}  Events for each sample of");
     foreach (var recording in recordings)
     {
         var channel = recording.Channels[0];
@@ -30,10 +30,10 @@ try
         foreach (int bits in resolutions)
         {
             var result = Simulator.Run(converter.With("adc.step", 1.0 / (1 << bits)), scaled, new RunOptions { Ideal = true });
-            Console.Write(Invariant($"{result.Metrics.Number("crossings.events") / samples.Length,8:F3}"));
+            Console.Write($"{result.Metrics.Number("crossings.events") / samples.Length,8:F3}");
         }
 
-        Console.WriteLine(Invariant($"  {recording.Name}, {channel.Name}, {channel.Rate} Hz"));
+        Console.WriteLine($"  {recording.Name}, {channel.Name}, {channel.Rate} Hz");
     }
 }
 catch (NanowattException error)
