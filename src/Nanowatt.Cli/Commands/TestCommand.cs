@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Nanowatt.Benches;
+using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
 using Nanowatt.Measurements;
@@ -64,7 +65,9 @@ internal sealed class TestCommand : Verb
             Write(sheet.Capture ?? throw new NanowattException("--out", "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."), codesPath, chain.Files);
         }
 
-        output.Show(args, terminal, () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics), () => sheet.Page, sheet.Warnings, files);
+        var idle = design.Settings(args).Where(setting => chain.Locate(setting.Key).Block == Chain.SourceName)
+            .Select(setting => $"the bench has its own stimulus, so {setting.Key} changes nothing. Use --tone and --amplitude, or `nanowatt run`.");
+        output.Show(args, terminal, () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics), () => sheet.Page, [.. idle, .. sheet.Warnings], files);
         return ExitCode.Done;
     }
 

@@ -11,38 +11,26 @@ namespace Nanowatt.Formats.Sweeps;
 /// <summary>A sweep's rows as CSV, a row for each run in the order of the runs. Numbers are written to the last digit, so they read back the same.</summary>
 internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Result)
 {
-    /// <summary>Reads a file that may hold only the first of its rows.</summary>
+    /// <summary>Reads a file that may hold only the first of its rows. A spreadsheet may have saved it again, with its columns in another order.</summary>
     public static SweepFile Read(string path)
     {
-        using var stream = InputFile.Open(path);
-        return Read(stream, path);
+        char separator;
+        using (var head = TextFile.Open(path))
+        {
+            char[] start = new char[200];
+            separator = start[..head.ReadBlock(start)].FirstOrDefault(",;\t".Contains, ',');
+        }
+
+        using var text = TextFile.Open(path);
+        return Read(text, path, separator, asWritten: false);
     }
 
-    /// <summary>Reads a stream from its start, and leaves it open.</summary>
+    /// <summary>Reads a stream that is to take more rows, from its start, and leaves it open.</summary>
     public static SweepFile Read(Stream stream, string path)
     {
         stream.Position = 0;
-        try
-        {
-            using var text = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
-            using var rows = new Sep(',').Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(text);
-            var header = rows.MoveNext() ? SweepHeader.Parse(rows.Current[rows.Current.ColCount - 1].ToString(), path) : throw SweepHeader.NoSweep(path);
-            int columns = rows.Current.ColCount;
-            var result = columns > SweepHeader.LeadingColumns + header.Plan.Grid.Variables.Count + header.Plan.Keys.Count ? new SweepResult(header.Plan) : throw SweepHeader.NoSweep(path);
-            while (rows.MoveNext())
-            {
-                if (!rows.Current.Span.IsWhiteSpace() && (rows.Current.ColCount != columns || result.Finished == result.Rows || !ReadRow(rows.Current, result)))
-                {
-                    throw new NanowattException($"{path}, line {rows.Current.LineNumberFrom}", "this is not the row that the sweep wrote here. Use the file as it was written, or remove it and run the sweep again.");
-                }
-            }
-
-            return new SweepFile(path, header, result);
-        }
-        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
-        {
-            throw SweepHeader.NoSweep(path);
-        }
+        using var text = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        return Read(text, path, ',', asWritten: true);
     }
 
     /// <summary>Writes a whole file.</summary>
@@ -85,26 +73,60 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
         }
     }
 
+    private static SweepFile Read(TextReader text, string path, char separator, bool asWritten)
+    {
+        try
+        {
+            using var rows = new Sep(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(text, leaveOpen: true);
+            string[] headings = rows.MoveNext() ? [.. Enumerable.Range(0, rows.Current.ColCount).Select(column => rows.Current[column].ToString().Trim())] : [];
+            var header = SweepHeader.Parse(headings, path);
+            if (asWritten && string.Join(',', headings.Select(Csv.Text)) != header.ToString())
+            {
+                throw SweepHeader.NoSweep(path);
+            }
+
+            int[] columns = Array.ConvertAll(header.Headings, wanted => Array.FindIndex(headings, heading => heading.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and var found
+                ? found
+                : throw new NanowattException(path, $"its column {TextFile.Excerpt(wanted)} is missing. Use the file as it was written, or remove it and run the sweep again."));
+            var result = new SweepResult(header.Plan);
+            while (rows.MoveNext())
+            {
+                if (!rows.Current.Span.Trim(separator).IsWhiteSpace()
+                    && (rows.Current.ColCount != headings.Length || result.Finished == result.Rows || !ReadRow(rows.Current, columns, separator != ',', result)))
+                {
+                    throw new NanowattException($"{path}, line {rows.Current.LineNumberFrom}", "this is not the row that the sweep wrote here. Use the file as it was written, or remove it and run the sweep again.");
+                }
+            }
+
+            return new SweepFile(path, header, result);
+        }
+        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
+        {
+            throw SweepHeader.NoSweep(path);
+        }
+    }
+
     private static string Cell(string level) => Variable.NumberOf(level) is null ? Csv.Text(level) : level;
 
-    private static bool ReadRow(SepReader.Row row, SweepResult result)
+    private static bool ReadRow(SepReader.Row row, int[] columns, bool decimalCommas, SweepResult result)
     {
         var plan = result.Plan;
         var (point, die) = Math.DivRem(plan.Shard.Run(result.Finished), plan.Dies);
-        if (row[0].TryParse<long>() != point + 1 || row[1].TryParse<long>() != plan.Seed + die)
+        if (row[columns[0]].TryParse<long>() != point + 1 || row[columns[1]].TryParse<long>() != plan.Seed + die)
         {
             return false;
         }
 
-        int column = SweepHeader.LeadingColumns;
+        int column = 2;
         foreach (var (variable, level) in plan.Grid.Variables.Zip(plan.Grid.LevelsAt(point)))
         {
-            ((string[])variable.Levels)[level] = row[column++].ToString();
+            string text = row[columns[column++]].ToString();
+            ((string[])variable.Levels)[level] = decimalCommas && text.Replace(',', '.') is var pointed && Variable.NumberOf(pointed) is not null ? pointed : text;
         }
 
         foreach (ref double value in result.Row(result.Finished))
         {
-            var cell = row[column++].Span;
+            var cell = decimalCommas ? row[columns[column++]].ToString().Replace(',', '.') : row[columns[column++]].Span;
             value = double.NaN;
             if (!cell.IsEmpty && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
             {

@@ -17,15 +17,15 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
     private const int Format = 1;
     private const string Mark = "study ";
 
-    /// <summary>The columns before the variables: the point's number from 1, and the die's seed.</summary>
-    public const int LeadingColumns = 2;
+    /// <summary>The headings of the columns that are read back: the point's number from 1, the die's seed, the variables and the figures.</summary>
+    public string[] Headings => ["point", "seed", .. Plan.Grid.Variables.Select(variable => variable.Key), .. Plan.Keys];
 
-    /// <summary>Reads the last heading. Every level of the plan's variables is empty, to be filled from the rows.</summary>
-    public static SweepHeader Parse(string heading, string path)
+    /// <summary>Reads the heading that describes the study. Every level of the plan's variables is empty, to be filled from the rows.</summary>
+    public static SweepHeader Parse(string[] headings, string path)
     {
         try
         {
-            var study = heading.StartsWith(Mark, StringComparison.Ordinal) ? JsonElement.Parse(heading[Mark.Length..]) : throw new FormatException();
+            var study = Array.Find(headings, text => text.StartsWith(Mark, StringComparison.Ordinal)) is { } heading ? JsonElement.Parse(heading[Mark.Length..]) : throw new FormatException();
             if (study.GetProperty("format").GetInt32() != Format)
             {
                 throw new NanowattException(path, $"its format is newer than this release, which reads format {Format}. Update Nanowatt.");
@@ -69,7 +69,7 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
             .Set("vary", Plan.Grid.Variables.Select(variable => new Metrics().Set("key", variable.Key).Set("unit", variable.Unit).Set("levels", variable.Levels.Count)))
             .Set("measure", Plan.Keys).Set("require", Plan.Requirements.Select(requirement => requirement.ToString())).Set("yield", Plan.Yield)
             .ToJson(indented: false);
-        string[] headings = ["point", "seed", .. Plan.Grid.Variables.Select(variable => variable.Key), .. Plan.Keys, .. Plan.Requirements.Count > 0 ? ["pass"] : Array.Empty<string>(), Mark + study];
+        string[] headings = [.. Headings, .. Plan.Requirements.Count > 0 ? ["pass"] : Array.Empty<string>(), Mark + study];
         return string.Join(',', headings.Select(Csv.Text));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Evaluator : IDisposable
     private readonly Study study;
     private readonly IReadOnlyList<Recording> recordings;
     private readonly UpstreamCache upstream;
-    private readonly ThreadLocal<(Chain? Chain, BenchSession Session)> benches = new();
+    private readonly ThreadLocal<(Chain? Chain, BenchOptions Options, BenchSession Session)> benches = new();
     private readonly HashSet<string> wanted;
 
     /// <param name="study">The study.</param>
@@ -44,9 +44,10 @@ internal sealed class Evaluator : IDisposable
         upstream = new UpstreamCache(study, grid);
         Requirements = [.. study.Require.Select(Requirement.Parse)];
         var asked = study.Measure.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-        (UsesBench, Keys) = Probe(grid, [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]);
+        (UsesBench, Keys, var tested) = Probe(grid, [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]);
         wanted = Wanted(Keys);
-        if (!UsesBench && study.Bench with { Seed = 1, Ideal = false } != new BenchOptions())
+        Warnings = UsesBench ? [.. BenchCaveats.Of(study, grid, Keys, tested)] : [];
+        if (!UsesBench && HasBenchFlags)
         {
             throw new NanowattException($"these figures come from runs on {Input}, so the bench's flags (--tone, --samples and the like) would do nothing. Leave them out.");
         }
@@ -67,16 +68,22 @@ internal sealed class Evaluator : IDisposable
     /// <summary>What the dies are measured on, in words.</summary>
     public string Input => UsesBench ? "the bench" : recordings.Count == 0 ? "the generated signal" : recordings.Count == 1 ? recordings[0].Name : $"{recordings.Count} recordings";
 
+    /// <summary>What the figures leave out, at every point.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    private bool HasBenchFlags => study.Bench with { Seed = 1, Ideal = false } != new BenchOptions();
+
     /// <summary>Fills <paramref name="values"/> with a die's figures, NaN where undefined, and returns the warnings.</summary>
     /// <param name="chain">The design.</param>
     /// <param name="seed">The die.</param>
     /// <param name="values">A place for each of <see cref="Keys"/>.</param>
     /// <param name="threads">Threads to spread the recordings over.</param>
     /// <param name="only">The one recording to run; null for all.</param>
+    /// <param name="bench">The bench's settings; null for the study's.</param>
     /// <exception cref="NanowattException">The design cannot be built.</exception>
-    public IReadOnlyList<string> Measure(Chain chain, long seed, Span<double> values, int threads = 1, int? only = null)
+    public IReadOnlyList<string> Measure(Chain chain, long seed, Span<double> values, int threads = 1, int? only = null, BenchOptions? bench = null)
     {
-        var (metrics, warnings) = UsesBench ? Bench(SessionOf(chain), seed) : Run(chain, seed, wanted, threads, only);
+        var (metrics, warnings) = UsesBench ? Bench(SessionOf(chain, bench ?? study.Bench), seed) : Run(chain, seed, wanted, threads, only);
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = metrics.Number(Keys[i]) ?? double.NaN;
@@ -104,11 +111,14 @@ internal sealed class Evaluator : IDisposable
         return bench && usual.Contains(UsualBenchKeys[0]) ? usual : keys.FindAll(key => key.Count('.') == 1 && metrics.Number(key) is not null);
     }
 
-    private (bool Bench, List<string> Keys) Probe(Grid grid, List<string> keys)
+    private (bool Bench, List<string> Keys, Chain Tested) Probe(Grid grid, List<string> keys)
     {
         NanowattException? refusal = null;
         List<string> known = [];
-        bool[] ways = study.Recordings.Count > 0 || study.Generated ? [false] : [true, false];
+
+        // A system's power alone is that of all its blocks, and the bench takes only some of them.
+        bool wholePower = study.Chain.Kind == "system" && keys.Count > 0 && keys.TrueForAll(MetricKey.IsPower) && !HasBenchFlags;
+        bool[] ways = grid.Variables.Any(variable => variable.IsOfBench) ? [true] : study.Recordings.Count > 0 || study.Generated || wholePower ? [false] : [true, false];
         foreach (bool bench in ways)
         {
             // The first points of a grid may be designs that cannot be built.
@@ -116,17 +126,17 @@ internal sealed class Evaluator : IDisposable
             {
                 var chain = grid.Apply(study.Chain, grid.LevelsAt((long)(probe * Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes))));
                 Metrics Figures(List<string>? only) =>
-                    (bench ? Bench(NewSession(chain, only), study.Seed) : Run(chain, study.Seed, only is null ? null : Wanted(only), 1, recordings.Count > 0 ? 0 : null)).Metrics;
+                    (bench ? Bench(NewSession(chain, study.Bench, only), study.Seed) : Run(chain, study.Seed, only is null ? null : Wanted(only), 1, recordings.Count > 0 ? 0 : null)).Metrics;
                 try
                 {
                     if (keys.Count == 0)
                     {
-                        return (bench, UsualKeys(Figures(null), bench));
+                        return (bench, UsualKeys(Figures(null), bench), chain);
                     }
 
                     if (keys.TrueForAll(Numbers(Figures(keys)).Contains))
                     {
-                        return (bench, keys);
+                        return (bench, keys, chain);
                     }
 
                     known.AddRange(Numbers(Figures(null)));
@@ -144,13 +154,13 @@ internal sealed class Evaluator : IDisposable
             : new NanowattException($"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart.");
     }
 
-    private BenchSession NewSession(Chain chain, IReadOnlyList<string>? keys) => new(chain, study.Bench with { Ideal = study.Ideal }, keys);
+    private BenchSession NewSession(Chain chain, BenchOptions options, IReadOnlyList<string>? keys) => new(chain, options with { Ideal = study.Ideal }, keys);
 
     // Each thread keeps the stimulus and the buffers of its latest design.
-    private BenchSession SessionOf(Chain chain)
+    private BenchSession SessionOf(Chain chain, BenchOptions options)
     {
         var latest = benches.Value;
-        return (ReferenceEquals(latest.Chain, chain) ? latest : benches.Value = (chain, NewSession(chain, Keys))).Session;
+        return (ReferenceEquals(latest.Chain, chain) && ReferenceEquals(latest.Options, options) ? latest : benches.Value = (chain, options, NewSession(chain, options, Keys))).Session;
     }
 
     private (Metrics Metrics, IReadOnlyList<string> Warnings) Run(Chain chain, long seed, HashSet<string>? want, int threads, int? only)

@@ -1,3 +1,4 @@
+using Nanowatt.Benches;
 using Nanowatt.Chains;
 using Nanowatt.Results;
 
@@ -15,6 +16,11 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
         if (variables.Find(variable => variables.Count(other => other.Key == variable.Key) > 1) is { } twice)
         {
             throw new NanowattException($"--vary {twice.Key}", "it is varied twice. Give all its values in one list.");
+        }
+
+        if (variables.Find(variable => variable.IsOfBench) is { } stimulus && (allowsContinuous || study.Recordings.Count > 0 || study.Generated))
+        {
+            throw new NanowattException($"--vary {stimulus.Key}", "it is a setting of the bench, which only a sweep with no recording can vary. Leave it out.");
         }
 
         return new Grid(variables);
@@ -38,11 +44,15 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
     {
         for (int axis = 0; axis < levels.Length; axis++)
         {
-            chain = Variables[axis].Key == Variable.RecordingKey ? chain : chain.With(Variables[axis].Key, Variables[axis].Levels[levels[axis]]);
+            chain = Variables[axis].Block is null ? chain : chain.With(Variables[axis].Key, Variables[axis].Levels[levels[axis]]);
         }
 
         return chain;
     }
+
+    /// <summary>The bench with its variables set to these levels.</summary>
+    public BenchOptions Apply(BenchOptions bench, int[] levels) => Variables.Zip(levels).Where(axis => axis.First.IsOfBench)
+        .Aggregate(bench, (options, axis) => BenchVariables.Apply(options, axis.First.Key, Variable.NumberOf(axis.First.Levels[axis.Second])!.Value));
 
     /// <summary>The levels under their keys, for JSON.</summary>
     public Metrics Settings(int[] levels)

@@ -13,8 +13,10 @@ internal static class MetricKey
         ("_hz", "Hz"), ("_lsb", "LSB"), ("_percent", "%"), ("_s", "s"), ("_v", "V"), ("_a", "A"), ("_ohm", "Ω"), ("_pa", "Pa"), ("_days", "days"),
     ];
 
+    public static bool IsPower(string key) => key.StartsWith("power.", StringComparison.Ordinal);
+
     public static string Unit(string key) =>
-        key.StartsWith("power.", StringComparison.Ordinal) ? "W" : Array.Find(Endings, known => key.EndsWith(known.Ending, StringComparison.Ordinal)).Unit ?? "";
+        IsPower(key) ? "W" : Array.Find(Endings, known => key.EndsWith(known.Ending, StringComparison.Ordinal)).Unit ?? "";
 
     /// <summary>Whether it is a figure of a detector of beats, apneas or breaths.</summary>
     public static bool IsClinical(string key) => key.Split('.', '_')[0] is "qrs" or "apnea" or "breath";

@@ -19,6 +19,12 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
     /// <summary>Whether the levels only sample a range that was given with no steps.</summary>
     public bool IsContinuous { get; init; }
 
+    /// <summary>Whether it is one of the <see cref="BenchVariables"/>.</summary>
+    public bool IsOfBench { get; init; }
+
+    /// <summary>The block, or the source, whose parameter it is; null if it is no part of the chain.</summary>
+    public string? Block => IsOfBench || Key == RecordingKey ? null : Key.Split('.')[0];
+
     /// <summary>Whether every level is a number, so that the levels have an order.</summary>
     public bool IsNumeric => Levels.All(level => NumberOf(level) is not null);
 
@@ -30,8 +36,11 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
             throw new NanowattException("it gives no values. Write KEY=a,b,c or KEY=from..to:steps.");
         }
 
-        var (block, parameter) = chain.Locate(key);
-        var variable = new Variable($"{block}.{parameter.Key}", parameter.Unit, []);
+        string[] parts = key.Split('.', 2, StringSplitOptions.TrimEntries);
+        static bool IsBench(string name) => name.Equals(BenchVariables.Name, StringComparison.OrdinalIgnoreCase);
+        bool ofBench = parts.Length == 2 && IsBench(parts[0]) && !chain.Blocks.Any(known => IsBench(known.Name));
+        var (block, parameter) = ofBench ? (BenchVariables.Name, new BenchVariables().Find(parts[1])) : chain.Locate(key);
+        var variable = new Variable($"{block}.{parameter.Key}", parameter.Unit, []) { IsOfBench = ofBench };
         variable = parameter.IsNumber && values.Contains("..", StringComparison.Ordinal)
             ? variable.Spanning(values, parameter, allowsContinuous)
             : variable with { Levels = [.. Items(values).Select(item => Written(parameter, parameter.Parse(item)))] };

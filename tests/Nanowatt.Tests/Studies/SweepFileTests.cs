@@ -154,6 +154,19 @@ public sealed class SweepFileTests : IDisposable
         Assert.Contains("nowhere", Call.Refusal([.. Study, "--slurm", "2", "--sbatch=--partition=nowhere", "--out", scratch["rows.csv"]]), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_file_that_a_spreadsheet_saved_again_is_read_by_its_headings()
+    {
+        string[] lines = Sweep("rows.csv").TrimEnd().Split('\n');
+        string Saved(Func<string[], IEnumerable<string>> columns) =>
+            scratch.Write("saved.csv", string.Join("\r\n", lines.Select((line, row) => string.Join(';', columns((row == 0 ? line : line.Replace('.', '~')).Split(',', 8))).Replace('~', ','))));
+
+        var merged = Call.Json("merge", Saved(cells => [.. cells[..4], cells[5], "note", cells[4], .. cells[6..]]));
+
+        Assert.Equal(Call.Json(Study).At("points").ToString(), merged.At("points").ToString());
+        Assert.Contains("'power.total_w' is missing", Call.Refusal("merge", Saved(cells => [.. cells[..4], .. cells[5..]])), StringComparison.Ordinal);
+    }
+
     // Only the private Slurm of .ci/slurm is used, never a cluster that this machine may belong to.
     private static void RequireSlurm()
     {

@@ -95,4 +95,39 @@ public class SweepTests
         Assert.All(designs, design => Assert.Equal(Simulator.Run(design, recording).Metrics.ToJson(), cache.Run(design, recording, new RunOptions()).Metrics.ToJson()));
         Assert.Equal(2, cache.Hits);
     }
+
+    [Fact]
+    public void A_systems_power_is_that_of_all_its_blocks() => Assert.Equal(
+        Call.Json("run", "ecg-patch").Number("total.power.total_w"),
+        Call.Json("sweep", "ecg-patch", "--measure", "power.total_w").At("points.0.metrics").GetProperty("power.total_w").Number("mean"));
+
+    [Theory]
+    [InlineData("ecg-patch", "adc.bits=8", "without electrodes, beats, radio, battery")]
+    [InlineData("ecg-patch", "afe.bias_current=1u", "add --block afe..adc")]
+    [InlineData("ecg-patch", "beats.bits_per_beat=8", "'beats' is not on the bench")]
+    [InlineData("sar", "source.amplitude=0.1", "Vary bench.amplitude")]
+    public void What_the_bench_leaves_out_is_warned_of(string preset, string vary, string warning) =>
+        Assert.Contains(warning, Call.Tool("sweep", preset, "--vary", vary, "--measure", "sndr_db,power.total_w").Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void The_benchs_tone_and_level_can_be_swept()
+    {
+        var points = Call.Json("sweep", "sar", "--vary", "bench.amplitude=-21,-1", "--vary", "bench.tone=10,100", "--measure", "sndr_db,tone_hz").At("points");
+        double Mean(int point, string key) => points[point].At("metrics").GetProperty(key).Number("mean");
+
+        Assert.Equal(20, Mean(2, "sndr_db") - Mean(0, "sndr_db"), 0.5);
+        Assert.Equal(10, Mean(1, "tone_hz") / Mean(0, "tone_hz"), 0.4);
+        Assert.Contains("only a sweep", Call.Refusal("optimize", "sar", "--vary", "bench.tone=10,100", "--require", "sndr_db>=50"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("sigma-delta")]
+    [InlineData("pipeline-12b")]
+    public void An_amplifiers_gain_costs_current(string preset)
+    {
+        double Amplifiers(string gain) => Call.Json("test", preset, "--set", $"adc.amplifier_gain={gain}", "--stimulus", "sine").Number("power.parts.adc.amplifiers");
+
+        // Two boosting stages, each with a quarter of the main stage's current.
+        Assert.Equal(1.5, Amplifiers("100") / Amplifiers("40"), 1e-9);
+    }
 }

@@ -47,7 +47,7 @@ internal static class Optimiser
             StartCost = start[0],
             Designs = search.Designs,
             Limits = winner is null ? [] : [.. Enumerable.Range(0, grid.Variables.Count).Select(axis => LimitOf(winner, axis, grid, search, tester))],
-            Warnings = [.. Doubts(study, grid, search, tester, winner), .. tally.Lines()],
+            Warnings = [.. evaluator.Warnings, .. Doubts(study, grid, search, tester, winner), .. tally.Lines()],
         };
     }
 

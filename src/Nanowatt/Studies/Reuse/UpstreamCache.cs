@@ -23,7 +23,7 @@ internal sealed class UpstreamCache
         }
 
         // Only the last of them is replayed with its signal, so no other may feed a later block or be the output.
-        int lastVaried = grid.Variables.Where(variable => variable.Key != Variable.RecordingKey).Select(variable => chain.IndexOf(variable.Key.Split('.')[0])).DefaultIfEmpty().Max();
+        int lastVaried = grid.Variables.Select(variable => variable.Block).OfType<string>().Select(chain.IndexOf).DefaultIfEmpty().Max();
         var taps = Enumerable.Range(0, chain.Blocks.Count).Where(index => chain.InputOf(index) != index - 1).Select(chain.InputOf).Append(chain.IndexOf(chain.Output ?? Chain.SourceName));
         count = taps.Where(index => index >= 0).Select(index => index + 1).Append(count).Append(lastVaried).Min();
     }

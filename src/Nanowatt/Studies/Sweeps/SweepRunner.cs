@@ -1,3 +1,4 @@
+using Nanowatt.Benches;
 using Nanowatt.Chains;
 using Nanowatt.Runs;
 
@@ -10,7 +11,7 @@ internal sealed class SweepRunner : IDisposable
 
     private readonly Study study;
     private readonly Evaluator evaluator;
-    private readonly ThreadLocal<(long Point, Chain? Chain, int? Recording)> current = new();
+    private readonly ThreadLocal<(long Point, Chain? Chain, BenchOptions Bench, int? Recording)> current = new();
     private readonly WarningTally warnings = new();
     private readonly Lock saving = new();
     private long saved;
@@ -76,7 +77,7 @@ internal sealed class SweepRunner : IDisposable
             Save();
         }
 
-        result.Warnings = [.. warnings.Lines()];
+        result.Warnings = [.. evaluator.Warnings, .. warnings.Lines()];
         return result;
     }
 
@@ -93,12 +94,12 @@ internal sealed class SweepRunner : IDisposable
         if (design.Chain is null || design.Point != point)
         {
             int[] levels = Plan.Grid.LevelsAt(point);
-            current.Value = design = (point, Plan.Grid.Apply(study.Chain, levels), Plan.Grid.Variables is [.., { Key: Variable.RecordingKey }] ? levels[^1] : null);
+            current.Value = design = (point, Plan.Grid.Apply(study.Chain, levels), Plan.Grid.Apply(study.Bench, levels), Plan.Grid.Variables is [.., { Key: Variable.RecordingKey }] ? levels[^1] : null);
         }
 
         try
         {
-            warnings.Add(run, evaluator.Measure(design.Chain, Plan.Seed + die, values, threads, design.Recording));
+            warnings.Add(run, evaluator.Measure(design.Chain, Plan.Seed + die, values, threads, design.Recording, design.Bench));
         }
         catch (NanowattException error)
         {

@@ -1,0 +1,42 @@
+using Nanowatt.Benches;
+using Nanowatt.Chains;
+using Nanowatt.Measurements.Response;
+
+namespace Nanowatt.Studies;
+
+/// <summary>The bench tests parts of a chain, each alone, with its own stimulus. These warnings say where that could mislead a study.</summary>
+internal static class BenchCaveats
+{
+    /// <param name="study">The study.</param>
+    /// <param name="grid">Its points.</param>
+    /// <param name="keys">Its figures.</param>
+    /// <param name="chain">One of its designs that can be built.</param>
+    public static IEnumerable<string> Of(Study study, Grid grid, IReadOnlyList<string> keys, Chain chain)
+    {
+        var fixtures = FixtureChoice.Of(chain, study.Bench);
+        bool Holds(Fixture fixture, string name) => fixture.Chain.Blocks.Any(block => block.Name == name);
+        string[] absent = [.. chain.Blocks.Select(block => block.Name).Where(name => !fixtures.Exists(fixture => Holds(fixture, name)))];
+        if (absent.Length > 0 && study.Bench.Block is null && keys.Contains(MetricKey.Power) && chain.Kind == "system")
+        {
+            yield return $"the power is that of the blocks on the bench, without {string.Join(", ", absent)}. For the whole chain's, measure figures of a run, with a recording or --generated.";
+        }
+
+        string? converterKey = keys.FirstOrDefault(key => !MetricKey.IsPower(key) && !key.StartsWith(FrontEndFigures.JsonKey, StringComparison.Ordinal));
+        foreach (var variable in grid.Variables.Where(variable => variable.Block is not null))
+        {
+            if (variable.Block == Chain.SourceName)
+            {
+                yield return $"the bench has its own stimulus, so {variable.Key} changes nothing. Vary bench.amplitude or bench.tone, or add --generated.";
+            }
+            else if (absent.Contains(variable.Block))
+            {
+                yield return $"'{variable.Block}' is not on the bench, so {variable.Key} changes nothing. Name it in --block, or add --generated.";
+            }
+            else if (converterKey is not null && fixtures is [var converter, _] && !Holds(converter, variable.Block!))
+            {
+                string name = converter.Chain.Blocks[converter.Tested].Name;
+                yield return $"{converterKey} is that of '{name}' alone, so {variable.Key} does not change it. To test them together, add --block {variable.Block}..{name}.";
+            }
+        }
+    }
+}
