@@ -19,15 +19,19 @@ internal sealed class SpectrumBenchmark : Benchmark
             double[] codes = [.. Enumerable.Range(0, points).Select(n => Math.Floor(2000 * Math.Sin((2 * Math.PI * 1001 * n / points) + 0.3)))];
             var analysis = new WindowedAnalysis(new PowerSpectrum(points, Window.Hann), sideBins: 3, harmonics: 5, band: null);
             (double Sndr, double Sfdr) figures = default;
-            double ours = Seconds(() =>
+            void Analyse()
             {
                 for (int i = 0; i < repeats; i++)
                 {
                     var levels = analysis.Measure(codes);
                     figures = (levels.Sndr, levels.Sfdr);
                 }
-            }) / repeats;
-            double[] theirs = Numbers(peer, Invariant($"{points}"), Invariant($"{repeats}"));
+            }
+
+            // A try lasts milliseconds, and a shared core is slow for seconds at a time. So the two sides take turns.
+            var rounds = Enumerable.Range(0, 5).Select(_ => (Ours: Seconds(Analyse) / repeats, Theirs: Numbers(peer, Invariant($"{points}"), Invariant($"{repeats}")))).ToList();
+            double ours = rounds.Min(round => round.Ours);
+            double[] theirs = rounds.MinBy(round => round.Theirs[0]).Theirs;
             yield return Math.Abs(figures.Sndr - theirs[1]) + Math.Abs(figures.Sfdr - theirs[2]) < 1e-3
                 ? Invariant($"2^{power} points: {1e6 * ours:F1} µs; C on FFTW {1e6 * theirs[0]:F1} µs; {theirs[0] / ours:F2} times as fast")
                 : throw new InvalidOperationException(Invariant($"The two sides differ: {figures} against ({theirs[1]}, {theirs[2]})."));
