@@ -24,7 +24,7 @@ internal sealed class OutputFlags(Command command, bool reports = true)
     {
         if (ReportPath(args) is { } path)
         {
-            OutputFile.Check(path, files);
+            OutputFile.Check(path, files, ".html", ".htm");
         }
     }
 

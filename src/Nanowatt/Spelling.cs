@@ -27,9 +27,11 @@ internal static class Spelling
     /// <summary>The names to choose from, or the first of them where there are many.</summary>
     public static string Choices(string[] names) => $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
 
-    /// <summary>The three commonest of some texts, quoted and cut short.</summary>
-    public static string Commonest(IEnumerable<string> texts) =>
-        string.Join(", ", texts.CountBy(text => text).OrderByDescending(count => count.Value).Take(3).Select(count => $"'{count.Key[..Math.Min(count.Key.Length, 40)]}'"));
+    /// <summary>The commonest kinds among some labels, in brackets. A text that does not recur is a note, which may name a patient, and is not quoted.</summary>
+    public static string Commonest(IEnumerable<string> labels) =>
+        labels.CountBy(label => label).Where(count => count.Value > 2).OrderByDescending(count => count.Value).Take(3).ToList() is [_, ..] kinds
+            ? $" ({string.Join(", ", kinds.Select(kind => $"'{kind.Key[..Math.Min(kind.Key.Length, 40)]}'"))})"
+            : "";
 
     /// <summary>A name in PascalCase as lower-case words with a separator between them.</summary>
     public static string Words(string name, char separator)

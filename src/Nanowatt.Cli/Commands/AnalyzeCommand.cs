@@ -68,7 +68,7 @@ internal sealed class AnalyzeCommand : Verb
         output.Check(args, taken);
         if (modelPath is not null)
         {
-            OutputFile.Check(modelPath, inputs);
+            OutputFile.Check(modelPath, inputs, ".toml");
         }
 
         var (sheet, updated) = Measure(source, reading, options, chain, output.ReportPath(args) is not null);

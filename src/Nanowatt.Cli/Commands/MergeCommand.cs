@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Nanowatt.Formats.Files;
 using Nanowatt.Formats.Sweeps;
 using Nanowatt.Studies.Sweeps;
 
@@ -23,6 +24,11 @@ internal sealed class MergeCommand : Verb
         List<string> paths = [.. args.GetRequiredValue(shards).SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path, "*.csv").Order(StringComparer.Ordinal).ToArray() : [path])];
         string? target = args.GetValue(file);
         output.Check(args, [.. paths, target ?? ""]);
+        if (target is not null)
+        {
+            OutputFile.Check(target, paths, ".csv");
+        }
+
         var (_, header, result) = paths.Count > 0
             ? SweepMerge.Join([.. paths.Select(SweepFile.Read)])
             : throw new NanowattException(args.GetRequiredValue(shards)[0], "the folder holds no finished shard. Run the shards first.");
@@ -31,7 +37,7 @@ internal sealed class MergeCommand : Verb
             SweepFile.Write(target, header, result, paths);
         }
 
-        output.Show(args, terminal, () => result.Metrics, () => SweepPage.Of(result, []), [], [.. paths, target ?? ""]);
+        output.Show(args, terminal, () => result.Metrics, () => SweepPage.Of(result, []), result.Warnings, [.. paths, target ?? ""]);
         return result.Misses ? ExitCode.Missed : ExitCode.Done;
     }
 }

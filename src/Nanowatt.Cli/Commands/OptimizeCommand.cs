@@ -40,7 +40,7 @@ internal sealed class OptimizeCommand : Verb
         output.Check(args, files);
         if (path is not null)
         {
-            OutputFile.Check(path, inputs);
+            OutputFile.Check(path, inputs, ".toml");
         }
 
         // The length of a search is not known, so each run fills a share of what is left of the bar.

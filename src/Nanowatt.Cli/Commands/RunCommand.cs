@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Nanowatt.Chains;
+using Nanowatt.Formats;
 using Nanowatt.Formats.Outputs;
 using Nanowatt.Results;
 using Nanowatt.Runs;
@@ -86,7 +87,10 @@ internal sealed class RunCommand : Verb
         using var files = target is null ? null : new RunOutput(target, tap);
         var result = Simulator.Run(chain, recording, options with { Attach = files is null ? null : files.Attach });
         files?.Finish(result);
-        return new Done(result, [.. files?.Written ?? []], [.. result.Warnings, .. files?.Warnings ?? []]);
+        List<string> written = [.. files?.Written ?? []];
+        var labels = written.Where(path => LabelFile.Find(recording.Name, null) is { } found && Path.GetFullPath(found) == Path.GetFullPath(path))
+            .Select(path => $"later runs will take {path} as this recording's labels, and score against it. Move or rename it unless that is meant.");
+        return new Done(result, written, [.. result.Warnings, .. files?.Warnings ?? [], .. recording.Files.Count > 0 ? labels : []]);
     }
 
     private static Page Noting(Page page, List<string> written) => written.Count == 0 ? page : page with

@@ -41,7 +41,7 @@ internal sealed class TestCommand : Verb
         string? codesPath = args.GetValue(codes), modelPath = args.GetValue(model);
         foreach (string path in new[] { codesPath, modelPath }.OfType<string>())
         {
-            OutputFile.Check(path, files);
+            OutputFile.Check(path, files, path == modelPath ? [".toml"] : [".csv", ".txt"]);
             files.Add(path);
         }
 

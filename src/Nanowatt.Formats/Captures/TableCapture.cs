@@ -10,13 +10,7 @@ internal static partial class TableCapture
 {
     public static void Read(CaptureSource source, CaptureOptions options)
     {
-        if (options.DecimalMark != DecimalMark.Comma && RowVector.Read(source) is { } vector)
-        {
-            source.Traces.Add(new Trace("row 1", vector));
-            return;
-        }
-
-        var table = TableFile.Open(source.Path, options.DecimalMark);
+        var table = TableFile.Open(source.Path, options.DecimalMark, mayBeRow: true);
         int[] columns = [.. Enumerable.Range(0, table.Columns.Count).Where(index => index == table.TimeColumn || table.Columns[index].IsNumeric)];
         if (columns.Length == 0 || !table.HasData)
         {

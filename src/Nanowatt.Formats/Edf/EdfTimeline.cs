@@ -20,6 +20,7 @@ internal sealed class EdfTimeline
     private readonly bool discontinuous;
     private readonly double tolerance;
     private int malformed;
+    private bool jumps;
 
     public EdfTimeline(EdfHeader header, long records, ICollection<string> warnings)
     {
@@ -36,6 +37,11 @@ internal sealed class EdfTimeline
         foreach (var signal in signals)
         {
             Scan(signal, records, keepsTime: ReferenceEquals(signal, signals[0]));
+        }
+
+        if (jumps && waveforms.Count > 0)
+        {
+            warnings.Add("its time stamps jump, but it is marked continuous and was read so. Later labels may lie off their samples; export it as EDF+D.");
         }
 
         if (malformed > 0)
@@ -111,12 +117,13 @@ internal sealed class EdfTimeline
             Origin = onset;
         }
 
+        double late = onset - Origin - Stretches[^1].Time - ((record - Stretches[^1].Record) * header.RecordSeconds);
         if (!discontinuous)
         {
+            jumps |= header.RecordSeconds > 0 && Math.Abs(late) > Math.Max(1, header.RecordSeconds / 2);
             return;
         }
 
-        double late = onset - Origin - Stretches[^1].Time - ((record - Stretches[^1].Record) * header.RecordSeconds);
         if (!(late >= -Math.Max(2 * tolerance, 1e-3)))
         {
             throw new NanowattException(header.Path, $"data record {record + 1} {(double.IsNaN(late) ? "has no time stamp" : "starts before the last one ends")}. Export the file again.");

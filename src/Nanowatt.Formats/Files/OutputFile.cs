@@ -40,7 +40,17 @@ internal sealed class OutputFile : IDisposable
     /// <summary>Refuses, before any work is done, a path that cannot be written or that is an input.</summary>
     public static void Check(string path, IEnumerable<string> inputs) => CheckAll([path], inputs);
 
-    /// <summary>Does the same for several paths, which must also differ from each other.</summary>
+    /// <summary>Also refuses to replace a file with another ending, as when the name was forgotten before a list of recordings.</summary>
+    public static void Check(string path, IEnumerable<string> inputs, params string[] endings)
+    {
+        CheckAll([path], inputs);
+        if (new FileInfo(path) is { Exists: true, Length: > 0, Extension.Length: > 0 } && !Array.Exists(endings, ending => InputFile.Ends(path, ending)))
+        {
+            throw new NanowattException(path, $"it exists and is no {endings[0]} file, so it was left as it is. Give a name that ends in {endings[0]}.");
+        }
+    }
+
+    /// <summary>Refuses the same for several paths, which must also differ from each other.</summary>
     public static void CheckAll(IEnumerable<string> paths, IEnumerable<string> inputs)
     {
         var taken = inputs.Where(input => input.Length > 0).Select(Resolve).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);

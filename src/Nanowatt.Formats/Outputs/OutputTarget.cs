@@ -40,9 +40,9 @@ internal sealed record OutputTarget(string Path, OutputKind Kind)
             _ => throw new NanowattException(pattern, "its ending names no format. Use .csv, .hea (WFDB), .edf or .bdf for the signal, and .qrs or .events.csv for events alone."),
         };
 
-        // A WFDB header parts its fields at spaces.
+        // A WFDB header parts its fields at spaces, and is ASCII.
         static bool Plain(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-';
-        string safe = kind == OutputKind.Wfdb ? string.Concat(name.Select(letter => Plain(letter) ? letter : '_')) : name.Trim('.').Length > 0 ? name : "_";
+        string safe = kind == OutputKind.Wfdb ? string.Concat(name.Select(letter => Plain(letter) ? $"{letter}" : char.IsAscii(letter) ? "_" : Invariant($"u{(int)letter:x4}"))) : name.Trim('.').Length > 0 ? name : "_";
         var target = new OutputTarget(pattern.Replace(Placeholder, safe, StringComparison.Ordinal), kind);
         return kind != OutputKind.Wfdb ? target
             : System.IO.Path.GetFileNameWithoutExtension(target.Path) is { Length: > 0 } record && record.All(Plain) ? target with { Path = target.With(WfdbHeader.Ending) }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Globalization;
 using System.Text;
 using Nanowatt.Formats.Files;
@@ -11,18 +12,26 @@ namespace Nanowatt.Formats.Sweeps;
 /// <summary>A sweep's rows as CSV, a row for each run in the order of the runs. Numbers are written to the last digit, so they read back the same.</summary>
 internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Result)
 {
-    /// <summary>Reads a file that may hold only the first of its rows. A spreadsheet may have saved it again, with its columns in another order.</summary>
+    /// <summary>Reads a file that may hold only the first of its rows. A spreadsheet may have saved it again, with its rows and columns in another order.</summary>
     public static SweepFile Read(string path)
     {
-        char separator;
+        char[] start = new char[1 << 16];
         using (var head = TextFile.Open(path))
         {
-            char[] start = new char[200];
-            separator = start[..head.ReadBlock(start)].FirstOrDefault(",;\t".Contains, ',');
+            start = start[..head.ReadBlock(start)];
         }
 
         using var text = TextFile.Open(path);
-        return Read(text, path, separator, asWritten: false);
+        var file = Read(text, path, start.FirstOrDefault(",;\t".Contains, ','), asWritten: false);
+        using var again = new StringWriter { NewLine = "\n" };
+        again.WriteLine(file.Header);
+        WriteRows(again, file.Result, 0, 200);
+        if (start.AsSpan().CommonPrefixLength(again.ToString()) < Math.Min(start.Length, again.GetStringBuilder().Length))
+        {
+            file.Result.Warnings = [$"{path}: another program has saved it again. A spreadsheet keeps only the digits that it shows, so the figures may be rounded."];
+        }
+
+        return file;
     }
 
     /// <summary>Reads a stream that is to take more rows, from its start, and leaves it open.</summary>
@@ -49,12 +58,12 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
     /// <summary>A writer of a sweep's text, which leaves the stream open.</summary>
     public static StreamWriter Writer(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
 
-    /// <summary>Writes the finished rows from <paramref name="first"/> on.</summary>
-    public static void WriteRows(TextWriter text, SweepResult result, long first)
+    /// <summary>Writes the finished rows from <paramref name="first"/> on, up to row <paramref name="end"/>.</summary>
+    public static void WriteRows(TextWriter text, SweepResult result, long first, long end = long.MaxValue)
     {
         var plan = result.Plan;
         (long Point, string Cells) settings = (-1, "");
-        for (long row = first; row < result.Finished; row++)
+        for (long row = first; row < Math.Min(end, result.Finished); row++)
         {
             var (point, die) = Math.DivRem(plan.Shard.Run(row), plan.Dies);
             if (point != settings.Point)
@@ -89,12 +98,13 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
                 ? found
                 : throw new NanowattException(path, $"its column {TextFile.Excerpt(wanted)} is missing. Use the file as it was written, or remove it and run the sweep again."));
             var result = new SweepResult(header.Plan);
+            var present = new BitArray((int)result.Rows);
             while (rows.MoveNext())
             {
                 if (!rows.Current.Span.Trim(separator).IsWhiteSpace()
-                    && (rows.Current.ColCount != headings.Length || result.Finished == result.Rows || !ReadRow(rows.Current, columns, separator != ',', result)))
+                    && (rows.Current.ColCount != headings.Length || !ReadRow(rows.Current, columns, separator != ',', result, present, asWritten)))
                 {
-                    throw new NanowattException($"{path}, line {rows.Current.LineNumberFrom}", "this is not the row that the sweep wrote here. Use the file as it was written, or remove it and run the sweep again.");
+                    throw new NanowattException($"{path}, line {rows.Current.LineNumberFrom}", "this is not a row as the sweep wrote it. Use the file as it was written, or remove it and run the sweep again.");
                 }
             }
 
@@ -108,11 +118,12 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
 
     private static string Cell(string level) => Variable.NumberOf(level) is null ? Csv.Text(level) : level;
 
-    private static bool ReadRow(SepReader.Row row, int[] columns, bool decimalCommas, SweepResult result)
+    private static bool ReadRow(SepReader.Row row, int[] columns, bool decimalCommas, SweepResult result, BitArray present, bool inOrder)
     {
         var plan = result.Plan;
-        var (point, die) = Math.DivRem(plan.Shard.Run(result.Finished), plan.Dies);
-        if (row[columns[0]].TryParse<long>() != point + 1 || row[columns[1]].TryParse<long>() != plan.Seed + die)
+        long point = (row[columns[0]].TryParse<long>() ?? 0) - 1, die = (row[columns[1]].TryParse<long>() ?? plan.Seed - 1) - plan.Seed;
+        long run = (point * plan.Dies) + die, place = run / plan.Shard.Count;
+        if (point < 0 || point >= plan.Grid.Size || die < 0 || die >= plan.Dies || plan.Shard.Run(place) != run || present[(int)place] || (inOrder && place != result.Finished))
         {
             return false;
         }
@@ -124,7 +135,7 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
             ((string[])variable.Levels)[level] = decimalCommas && text.Replace(',', '.') is var pointed && Variable.NumberOf(pointed) is not null ? pointed : text;
         }
 
-        foreach (ref double value in result.Row(result.Finished))
+        foreach (ref double value in result.Row(place))
         {
             var cell = decimalCommas ? row[columns[column++]].ToString().Replace(',', '.') : row[columns[column++]].Span;
             value = double.NaN;
@@ -134,7 +145,12 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
             }
         }
 
-        result.Finished++;
+        present[(int)place] = true;
+        while (result.Finished < result.Rows && present[(int)result.Finished])
+        {
+            result.Finished++;
+        }
+
         return true;
     }
 }

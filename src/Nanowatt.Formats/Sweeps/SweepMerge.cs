@@ -18,7 +18,7 @@ internal static class SweepMerge
             Levels = [.. variable.Levels.Select((_, level) => shards.Select(shard => shard.Header.Plan.Grid.Variables[axis].Levels[level]).FirstOrDefault(text => text.Length > 0) ?? "")],
         })]);
         var header = first.Header with { Plan = plan with { Grid = grid, Shard = Shard.Whole } };
-        var whole = new SweepResult(header.Plan) { Finished = plan.Runs };
+        var whole = new SweepResult(header.Plan) { Finished = plan.Runs, Warnings = [.. shards.SelectMany(shard => shard.Result.Warnings)] };
         foreach (var shard in shards)
         {
             for (long row = 0; row < shard.Result.Rows; row++)

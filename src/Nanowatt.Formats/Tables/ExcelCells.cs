@@ -38,6 +38,8 @@ internal sealed class ExcelCells : CellSource
 
     public string SheetName => reader.Name;
 
+    public bool IsHidden => reader.VisibleState != "visible";
+
     public override long Line => line;
 
     public override int Count => cells.Length;

@@ -13,7 +13,10 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
 
     private const int MostSheets = 20;
 
-    /// <summary>The first sheet of a workbook that holds values; null for text.</summary>
+    // A sheet with fewer holds notes or settings, if a longer one follows.
+    private const int FewRows = 16;
+
+    /// <summary>The first sheet of a workbook that shows and holds data; null for text.</summary>
     public string? Sheet { get; init; }
 
     public int Sheets { get; init; }
@@ -38,12 +41,12 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
             int sheet = index;
             using var cells = new ExcelCells(path, sheet);
             var dialect = new TableDialect(() => new ExcelCells(path, sheet), new TableSample(cells), '\t') { Sheet = cells.SheetName, Sheets = cells.Sheets };
-            if (dialect.Sample.HasValues)
+            if (!cells.IsHidden && dialect.Sample is { HasValues: true, Rows.Count: >= FewRows })
             {
                 return dialect;
             }
 
-            first ??= dialect;
+            first = first is null || (!cells.IsHidden && dialect.Sample.HasValues && !first.Sample.HasValues) ? dialect : first;
         }
 
         return first!;

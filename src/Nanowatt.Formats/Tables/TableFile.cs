@@ -15,9 +15,9 @@ internal sealed class TableFile
     private readonly List<SampleRow> data;
     private readonly int skipped;
 
-    private TableFile(string path, DecimalMark? mark)
+    private TableFile(string path, DecimalMark? mark, bool mayBeRow)
     {
-        (Path, dialect) = (path, TableDialect.Of(path, mark));
+        (Path, dialect) = (path, (mayBeRow ? RowVector.Of(path) : null) ?? TableDialect.Of(path, mark));
         var rows = dialect.Sample.Rows;
         int first = dialect.Sample.FirstData();
         data = rows[first..].FindAll(row => !row.IsComment);
@@ -73,7 +73,8 @@ internal sealed class TableFile
     /// <summary>Reads a table's first rows.</summary>
     /// <param name="path">The file.</param>
     /// <param name="mark">The decimal mark, for a table that does not settle it.</param>
-    public static TableFile Open(string path, DecimalMark? mark = null) => new(path, mark);
+    /// <param name="mayBeRow">Whether one long row is taken as a column.</param>
+    public static TableFile Open(string path, DecimalMark? mark = null, bool mayBeRow = false) => new(path, mark, mayBeRow);
 
     /// <summary>Whether a heading names a time.</summary>
     public static bool IsTime(TableColumn column) => column.IsNamed && (Units.Factor(column.Unit, "s") is not null

@@ -16,7 +16,7 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         if (channels.Count == 0)
         {
             throw new NanowattException(recording.Name, recording.Reference is { Count: > 0 } labels
-                ? $"it holds no signal, but labels such as {Spelling.Commonest(labels.Select(label => label.Label))}. Pass labels with --reference, and write samples as plain numbers."
+                ? $"it holds no signal, only labels{Spelling.Commonest(labels.Select(label => label.Label))}. Pass labels with --reference, and write samples as plain numbers."
                 : "it holds no signal. If it holds labels, pass it with --reference.");
         }
 
@@ -99,6 +99,11 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         {
             unit = source.AssumedUnit;
             warnings.Add($"channel '{channel.Name}' names no unit, so {unit} was assumed. Set it with --unit.");
+        }
+        else if (given is null && unit.Trim() == "MV")
+        {
+            unit = "mV";
+            warnings.Add($"channel '{channel.Name}' is in MV, which was taken to mean mV.");
         }
         else if (given is not null && named && Units.Factor(channel.Unit, source.Unit) is { } own && own != step * Units.Factor(unit, source.Unit))
         {

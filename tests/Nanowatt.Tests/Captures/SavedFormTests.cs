@@ -31,4 +31,34 @@ public sealed class SavedFormTests : IDisposable
         Assert.InRange(sheet.Figure("dnl.max_lsb"), 0, 0.05);
         Assert.Equal(0, sheet.Figure("dnl.missing_count"));
     }
+
+    [Theory]
+    [InlineData("# capture\n", ",", "{0}", "")]
+    [InlineData("[", ", ", "{0}", "]")]
+    [InlineData("code,", ",", "\"{0}\"", ",")]
+    [InlineData("", " ", "0x{0:X2}", "")]
+    [InlineData("", ";", "{0},0", "")]
+    public void Any_long_row_is_a_column(string before, string separator, string format, string after)
+    {
+        string row = string.Join(separator, Bytes.Select(code => string.Format(System.Globalization.CultureInfo.InvariantCulture, format, (int)code)));
+
+        Assert.Equal(Bytes.Analyzed().Figure("sndr_db"), Call.Json("analyze", scratch.Write("row.txt", before + row + after)).Number("sndr_db"), 1e-9);
+    }
+
+    [Fact]
+    public void A_workbook_with_notes_beside_its_column_gives_the_same_figures()
+    {
+        byte[] workbook = Formats.Samples.Xlsx([["code"], .. Bytes.Select((code, n) => n == 1 ? [code, null, "mean", 127.5] : new object?[] { code })]);
+
+        Assert.Equal(Bytes.Analyzed().Figure("sndr_db"), Call.Json("analyze", scratch.Write("codes.xlsx", workbook)).Number("sndr_db"), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("run", "qrs", "--report")]
+    [InlineData("test", "pipeline-case1", "--save-model")]
+    public void A_flag_whose_name_was_forgotten_does_not_replace_a_recording(params string[] command)
+    {
+        Assert.Contains("left as it is", Call.Refusal([.. command, scratch.Write("night.edf", "samples")]), StringComparison.Ordinal);
+        Assert.Equal("samples", File.ReadAllText(scratch["night.edf"]));
+    }
 }

@@ -23,6 +23,7 @@ public sealed class ChannelChoiceTests
     [Theory]
     [InlineData("qrs", "counts", "5uV", 5e-6)]
     [InlineData("qrs", "", "0.005 mV", 5e-6)]
+    [InlineData("qrs", "MV", null, 1e-3)]
     [InlineData("qrs", "FS", null, 1e-3)]
     [InlineData("breath-rate", "8 bit", null, 1)]
     public void A_unit_or_the_size_of_a_count_sets_the_scale(string preset, string own, string? given, double scale) =>

@@ -140,4 +140,8 @@ public sealed class BinaryFormatTests : IDisposable
         Needs.Run(Needs.Program("sox"), ["-r", "8000", "-n", "-e", "mu-law", scratch["s.wav"], "synth", "0.1", "sine", "50"]);
         Assert.Contains("MuLaw", Call.Refusal("info", scratch["s.wav"]), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void A_jump_in_a_continuous_edf_file_is_warned_of() =>
+        Assert.Contains("stamps jump", Call.Tool("info", scratch.Write("c.edf", Samples.Edf("EDF+C", [(100, 200, "+0||"), (300, 400, "+100||")]))).Error, StringComparison.Ordinal);
 }

@@ -53,7 +53,20 @@ public sealed class LabelTableTests : IDisposable
     [InlineData(1, "there is no score")]
     [InlineData(4, "count as extra")]
     public void Unknown_words_at_beats_are_named(int every, string consequence) =>
-        Assert.Matches($"'Schlag' are no beats.*{consequence}", Beats(0, 0, index => index % every == 0 ? "Schlag" : "N").Error);
+        Assert.Matches($"'Schlag'. are no beats.*{consequence}", Beats(0, 0, index => index % every == 0 ? "Schlag" : "N").Error);
+
+    [Fact]
+    public void Events_written_where_labels_are_sought_are_warned_of() =>
+        Assert.Contains("as this recording's labels", Call.Tool("run", "apnea", Night(), "--out", scratch["samples.events.csv"]).Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_note_among_the_labels_is_not_quoted()
+    {
+        string warnings = Call.Tool("run", "apnea", Night(), "--reference", scratch.Write("labels.csv", "start,duration,kind\n1,1,Snore\n5,1,Snore\n9,1,Snore\n20,0,private note")).Error;
+
+        Assert.Contains("('Snore')", warnings, StringComparison.Ordinal);
+        Assert.DoesNotContain("private", warnings, StringComparison.Ordinal);
+    }
 
     private string Samples(string heading, double[] values, double rate, double first = 0) =>
         scratch.Write("samples.csv", $"time (s),{heading}\n" + string.Concat(values.Select((value, n) => Invariant($"{first + (n / rate):F6},{value:G6}\n"))));

@@ -167,6 +167,19 @@ public sealed class SweepFileTests : IDisposable
         Assert.Contains("'power.total_w' is missing", Call.Refusal("merge", Saved(cells => [.. cells[..4], .. cells[5..]])), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Sorted_rows_are_put_back_with_a_warning_and_a_doubled_one_is_refused()
+    {
+        string[] lines = Sweep("rows.csv").TrimEnd().Split('\n');
+
+        var merged = Call.Json("merge", scratch.Write("sorted.csv", string.Join('\n', [lines[0], .. lines[1..].Reverse()])));
+
+        Assert.Equal(Call.Json(Study).At("points").ToString(), merged.At("points").ToString());
+        Assert.Contains("may be rounded", merged.At("warnings.0").GetString(), StringComparison.Ordinal);
+        Assert.Equal(0, Call.Json("merge", scratch["rows.csv"]).At("warnings").GetArrayLength());
+        Assert.Contains("line 30", Call.Refusal("merge", scratch.Write("doubled.csv", string.Join('\n', [.. lines, lines[3]]))), StringComparison.Ordinal);
+    }
+
     // Only the private Slurm of .ci/slurm is used, never a cluster that this machine may belong to.
     private static void RequireSlurm()
     {

@@ -77,7 +77,7 @@ internal sealed class SweepRunner : IDisposable
             Save();
         }
 
-        result.Warnings = [.. evaluator.Warnings, .. warnings.Lines()];
+        result.Warnings = [.. result.Warnings, .. evaluator.Warnings, .. warnings.Lines()];
         return result;
     }
 

@@ -98,7 +98,7 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
 
         if (events.Count > 0 && context.Run.Reference is { Count: > 0 } labels && labels.All(label => BreathingEvent.From(label) is null))
         {
-            context.Warn($"no label is an apnea or a hypopnea, so every event counts as extra. The commonest: {Spelling.Commonest(labels.Select(label => label.Label))}.");
+            context.Warn($"no label{Spelling.Commonest(labels.Select(label => label.Label))} is an apnea or a hypopnea, so every event counts as extra. Check the reference.");
         }
 
         return ApneaFinding.Of(events, excluded, context.Run) with { HypopneaRule = hypopneaRule };

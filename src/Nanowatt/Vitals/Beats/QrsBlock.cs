@@ -85,7 +85,7 @@ internal sealed class QrsBlock : Block
             : null;
         if (run.Reference is { } given && PassedOver(given, score) is [_, ..] others)
         {
-            context.Warn($"labels such as {Spelling.Commonest(others.Select(label => label.Label))} are no beats, so "
+            context.Warn($"{(score is null ? "the" : "some")} labels{Spelling.Commonest(others.Select(label => label.Label))} are no beats, so "
                 + $"{(score is null ? "there is no score" : "the beats at them count as extra")}. Label beats N, or by WFDB's other letters.");
         }
 
