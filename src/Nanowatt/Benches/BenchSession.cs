@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
 using Nanowatt.Measurements;
 using Nanowatt.Measurements.Response;
+using Nanowatt.Measurements.Tones;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
@@ -68,6 +69,10 @@ internal sealed class BenchSession
             var plain = new Die(seed);
             uncalibrated.Test(plain);
             before = new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings, IsPartial = true };
+            if (plain.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr > die.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr + 1)
+            {
+                die.Warn(["calibration lowers the SNDR. Saved coefficients belong to one die, so give the --seed that they were made with; otherwise calibrate for longer."]);
+            }
         }
 
         return new Datasheet(chain.Name, die.Measured, die.Warnings)

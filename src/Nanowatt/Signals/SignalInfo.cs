@@ -47,6 +47,12 @@ internal sealed record SignalInfo
     /// <summary>The corner of the first-order high-pass that the signal has passed, in hertz; 0 if it is DC-coupled.</summary>
     public double HighPass { get; init; }
 
+    /// <summary>The corner of the first-order low-pass that it has passed, in hertz.</summary>
+    public double LowPass { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether an amplifier above is switched or retuned during the run, so that the gain and corners here hold only at its start.</summary>
+    public bool IsRetuned { get; init; }
+
     /// <summary>Whether this is meant to be the source's waveform still, so that its error can be measured. An envelope is not.</summary>
     public bool TracksSource { get; init; } = true;
 
@@ -73,6 +79,9 @@ internal sealed record SignalInfo
 
     /// <summary>A value referred to the chain's input.</summary>
     public double ToSource(double value) => (value - Offset) / Gain;
+
+    /// <summary>The share of a tone that the two corners pass.</summary>
+    public double Passed(double frequency) => 1 / (double.Hypot(1, frequency / LowPass) * double.Hypot(1, HighPass / frequency));
 
     /// <summary>The analog output of a stage that makes gain · input + offset, and drives the next stiffly and differentially.</summary>
     public SignalInfo Scaled(double gain, string unit, double offset = 0) => this with

@@ -30,8 +30,8 @@ public sealed class FrontEndBenchTests
         Assert.Equal(1, sheet.Figure("front_end.input_impedance_ohm") / 5e7, 0.001);
         Assert.Equal(2e-6, sheet.Figure("front_end.supply_current_a"), 1e-12);
 
-        // √(2I / (π · 25.85 mV · 4kT · 99.5 Hz)) is 5.47 for each microvolt at 2 µA.
-        Assert.Equal(5.466e6, sheet.Figure("front_end.nef") / sheet.Figure("front_end.noise_v"), 5e3);
+        // √(2I / (π · 25.85 mV · 4kT · 99.5 Hz)) is 5.47 for each microvolt at 2 µA. The poles narrow that band.
+        Assert.Equal(5.466e6 * Math.Sqrt(99.5) * Textbook.Density / noise, sheet.Figure("front_end.nef") / sheet.Figure("front_end.noise_v"), 5e3);
     }
 
     // x - c·x³ has an HD3 of c·A²/4.

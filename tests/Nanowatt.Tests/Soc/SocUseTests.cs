@@ -56,7 +56,7 @@ public class SocUseTests
     {
         var result = Run("soc-lead-off", "source.amplitude=4m", "electrodes.loose_at=auto", "afe.mismatch=0");
         Assert.Equal(0, result.Figure("lead_off.flagged"));
-        Near(400e3 / Math.Sqrt(1 + Math.Pow(250.0 / 1150, 2)), result.Figure("lead_off.impedance_ohm"), 0.01);
+        Near(400e3, result.Figure("lead_off.impedance_ohm"), 0.01);
     }
 
     [Theory]

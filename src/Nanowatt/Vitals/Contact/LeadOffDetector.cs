@@ -46,6 +46,11 @@ internal sealed class LeadOffDetector : Block
             : null;
         window = trouble is null ? (long)Math.Round(parameters.Window * input.Rate) : throw context.Error(trouble);
         (tone, notch) = (new LockIn(frequency, input).Open(window), Biquad.Notch(frequency, input.Rate, NotchQ));
+        if (input.IsRetuned)
+        {
+            context.Warn("the amplifier is switched or retuned during the run, so later impedances are wrong. Write its registers before the run.");
+        }
+
         trace = context.Run.KeepsTraces ? new PeakTrace() : null;
         output = new Chunk(input with { HasCommonMode = false, HasSlope = false });
     }
@@ -68,7 +73,7 @@ internal sealed class LeadOffDetector : Block
             clean[i] = top is { } most ? Math.Clamp(Math.Round(notched), 0, most) : notched;
             if (tone.Add(Output.ToSource(values[i])))
             {
-                Judge(input.Position + i + 1, tone.Phasor.Magnitude / contact.Test.Current);
+                Judge(input.Position + i + 1, tone.Phasor.Magnitude / context.Input.Passed(contact.Test.Frequency) / contact.Test.Current);
                 tone.Open(window);
             }
         }

@@ -16,10 +16,10 @@ internal sealed record EegBandsParameters : BlockParameters
 
     public override SourceParameters UsualSource => new EegSource();
 
-    public override Block Build(BlockContext context) => new SpectrumMeter(context, Resolution, spectrum => new EegFinding(spectrum));
+    public override Block Build(BlockContext context) => new SpectrumMeter(context, Resolution, spectrum => new EegFinding(spectrum, context.Input.Rate / 2));
 }
 
-internal sealed record EegFinding(MeanSpectrum? Spectrum) : Finding
+internal sealed record EegFinding(MeanSpectrum? Spectrum, double Nyquist) : Finding
 {
     private static readonly (string Name, double From, double To)[] Bands = [("delta", 0.5, 4), ("theta", 4, 8), ("alpha", 8, 13), ("beta", 13, 30), ("gamma", 30, 45)];
 
@@ -29,7 +29,7 @@ internal sealed record EegFinding(MeanSpectrum? Spectrum) : Finding
 
     public override Line Headline => new("EEG", Strongest is { } band ? $"mostly {band}" : "n/a");
 
-    private (string Name, double Rms)[] Levels => [.. Bands.Select(band => (band.Name, Math.Sqrt(Spectrum?.Power(band.From, band.To) ?? double.NaN)))];
+    private (string Name, double Rms)[] Levels => [.. Bands.Select(band => (band.Name, band.To > Nyquist ? double.NaN : Math.Sqrt(Spectrum?.Power(band.From, band.To) ?? double.NaN)))];
 
     private string? Strongest => Levels.MaxBy(band => band.Rms) is { Rms: > 0 } strongest ? strongest.Name : null;
 

@@ -14,6 +14,7 @@ internal sealed class PhotoConverter : Block
     // With a fixed reference nothing bounds the count.
     private const int UnboundedTimerBits = 32;
     private const double TimerCapacitance = 100e-15;
+    private const double MostTimingError = 0.1;
 
     private readonly PhotoParameters parameters;
     private readonly BlockContext context;
@@ -31,6 +32,7 @@ internal sealed class PhotoConverter : Block
     private long conversions;
     private long lateFrames;
     private long negative;
+    private long tooBright;
     private double timed;
     private double longest;
     private double sum;
@@ -108,6 +110,7 @@ internal sealed class PhotoConverter : Block
                 (early, late) = Tripped(current, middle - first, middle) ? (early, middle) : (middle, late);
             }
 
+            tooBright += delay + (0.5 / parameters.TimerRate) > MostTimingError * late ? 1 : 0;
             Read(late + delay);
         }
         else if (parameters.Folds && (until - start) * (1 + 1e-9) >= parameters.Exposure)
@@ -164,6 +167,12 @@ internal sealed class PhotoConverter : Block
         {
             context.Warn(Invariant($"{lateFrames:N0} of {data.Samples:N0} readings were not ready in time, because the light is too dim for the fixed reference. ")
                 + "Set reference = \"folded\", or lower threshold.");
+        }
+
+        if (tooBright > 0)
+        {
+            context.Warn(Invariant($"{tooBright:N0} of {conversions:N0} pulses are so short that the delay and the timer's step may change them by over {Quantity.Percent(MostTimingError, 0)}. ")
+                + "Dim the light, or raise feedback_capacitance or timer_rate.");
         }
 
         if (negative > 0)

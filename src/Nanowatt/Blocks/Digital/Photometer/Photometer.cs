@@ -32,6 +32,13 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
     // The detection limit lies this many standard deviations of the blank above it.
     private const double LimitSigmas = 3;
 
+    // Beyond this, stray light is a good part of what reaches the detector.
+    private const double MostAbsorbance = 1.5;
+
+    // A blank that reads fewer values than this shows the converter's step, and not the noise.
+    private const int FewestValues = 3;
+
+    private readonly HashSet<double> blankValues = [];
     private readonly Chunk results = new(context.Input.Detected("concentration", BitsPerResult) with { Unit = AssaySource.Concentration });
     private readonly List<(double Mean, double Spread)> solutions = [];
     private readonly List<AssaySample> samples = [];
@@ -59,6 +66,7 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
             if (through >= Changeover)
             {
                 double light = currents[i] - input.Info.Offset;
+                _ = solutions.Count == 0 && blankValues.Count < FewestValues && blankValues.Add(light);
                 open = (open.Count + 1, open.Sum + light, open.Squares + (light * light));
             }
         }
@@ -72,7 +80,7 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
     }
 
     public override IEnumerable<Finding> Findings() =>
-        [new AssayFinding(samples, double.IsFinite(Slope) ? LimitSigmas * solutions[0].Spread / solutions[0].Mean / Math.Log(10) / Slope : double.NaN)];
+        [new AssayFinding(samples, double.IsFinite(Slope) && blankValues.Count == FewestValues ? LimitSigmas * solutions[0].Spread / solutions[0].Mean / Math.Log(10) / Slope : double.NaN)];
 
     private double Absorbance(double current) => Math.Log10(solutions[0].Mean / current);
 
@@ -101,6 +109,16 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
         {
             context.Warn($"it expects a blank and then {Quantity.Format(parameters.Standard, AssaySource.Concentration)}, for {Quantity.Format(parameters.Dwell, "s")} each, "
                 + "but the solutions are labelled otherwise. Set its standard and dwell to match.");
+        }
+
+        if (samples.Count > 0 && blankValues.Count < FewestValues && !context.Ideal)
+        {
+            context.Warn("the blank's noise is below the converter's step, so there is no detection limit. Raise timer_rate, or dim the light.");
+        }
+
+        if (samples.Count(sample => sample.Absorbance > MostAbsorbance) is > 0 and var dark)
+        {
+            context.Warn(Invariant($"{dark} sample(s) have an absorbance above {MostAbsorbance}, where stray light makes them read low. Dilute them."));
         }
 
         if (solutions.Count < 3)

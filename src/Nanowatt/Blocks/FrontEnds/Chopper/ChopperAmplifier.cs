@@ -47,6 +47,8 @@ internal sealed class ChopperAmplifier : Block
         {
             Offset = first.HighPass > 0 ? 0 : amplified.Offset,
             HighPass = Math.Max(input.HighPass, first.HighPass),
+            LowPass = Math.Min(input.LowPass, first.Corner),
+            IsRetuned = input.IsRetuned || new[] { on, gain, lowPass, highPass }.Any(line => line.From(input.Start).Distinct().Count() > 1),
             TracksSource = input.TracksSource && oneGain && !on.From(input.Start).Contains(0),
         });
         channels = [.. Enumerable.Range(0, output.Channels).Select(channel => new ChopperChannel(parameters, context.Random.Fork(channel)))];

@@ -50,6 +50,12 @@ internal sealed class EnvelopeBench(EnvelopeParameters detector, IBenchRig rig)
     private double Corner(double gain)
     {
         double frequency = Math.Min(1 / (Math.Tau * detector.TimeConstant), Math.Min(0.31 * detector.OutputRate, 0.01 * detector.Clock));
+        if (Math.Tau * detector.TimeConstant * frequency < 0.5)
+        {
+            // The output is too slow to carry a modulation near the corner, and a small loss far below it says little.
+            return double.NaN;
+        }
+
         double[] output = Settled(Math.Max(stretch, 20 / frequency), Tone(Carrier, 0, time => peak * (2 + Math.Sin(Math.Tau * frequency * time)) / 3));
         double mean = output.Average();
         var line = Complex.Zero;

@@ -49,6 +49,11 @@ internal sealed class Readout : Block
             : context.Run.Duration < 3.5 * sensor.Window ? "the run ends before the first reading. Run for longer, or shorten the sensor's window."
             : null;
         link.Truth = truth = trouble is null ? new SampleQueue() : throw context.Error(trouble);
+        if (input.IsRetuned)
+        {
+            context.Warn("the amplifier is switched or retuned during the run, so the short and the reference no longer hold for later readings. Write its registers before the run.");
+        }
+
         lockIn = new LockIn(sensor.Frequency, input).Open(window);
         totals = new ReadingFinding(sensor.Measurand.Name, sensor.Measurand.Suffix, sensed.Unit);
         readings = new Chunk(sensed with { Rate = input.Rate / window, Start = MiddleOf(2), Codes = null, BitsPerSample = parameters.BitsPerReading });

@@ -16,7 +16,7 @@ internal sealed class Pulse
         (Current, Voltage) = (new double[clocks], new double[clocks]);
         Synthesise(phase, phase + (int)Math.Round(settings.Gap * settings.Clock), returnGain);
         Drive();
-        Amplitude = new ArraySegment<double>(Current, phase / 2, phase / 2).Average();
+        Amplitude = Limited || IsRounded ? Current.Max() : new ArraySegment<double>(Current, phase / 2, phase / 2).Average();
         Width = Amplitude > 0 ? Current.Count(current => current > Amplitude / 2) / settings.Clock : 0;
     }
 
@@ -32,8 +32,11 @@ internal sealed class Pulse
     /// <summary>The voltage on the electrodes' capacitance as the pulse ends.</summary>
     public double EndVoltage { get; private set; }
 
-    /// <summary>The mean current in the second half of the first phase.</summary>
+    /// <summary>The mean current in the second half of the first phase; the peak, for a pulse with no plateau.</summary>
     public double Amplitude { get; }
+
+    /// <summary>Whether the smoothing filter's three poles have not settled by the middle of a phase.</summary>
+    public bool IsRounded => Settings.Width < 16 * Settings.Smoothing;
 
     /// <summary>The first phase's width at half that current.</summary>
     public double Width { get; }

@@ -68,6 +68,10 @@ internal sealed class Stimulator : Block
                 : (simulated += settings.PulseLength * settings.Clock) > MostClocks
                 ? throw context.Error("its load never settles, and the run is too long to simulate every pulse. Shorten the run, or turn discharge on.")
                 : new Pulse(settings, returnGain, stored);
+            if (pulse is { IsRounded: true, Limited: false } && pulse.Amplitude < 0.95 * settings.Amplitude)
+            {
+                context.Warn("its pulses are too short for the smoothing filter, and do not reach their amplitude. Raise width, or lower smoothing.");
+            }
         }
 
         double period = 1 / settings.Frequency;
