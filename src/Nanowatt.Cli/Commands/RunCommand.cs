@@ -87,10 +87,14 @@ internal sealed class RunCommand : Verb
         using var files = target is null ? null : new RunOutput(target, tap);
         var result = Simulator.Run(chain, recording, options with { Attach = files is null ? null : files.Attach });
         files?.Finish(result);
-        List<string> written = [.. files?.Written ?? []];
-        var labels = written.Where(path => LabelFile.Find(recording.Name, null) is { } found && Path.GetFullPath(found) == Path.GetFullPath(path))
-            .Select(path => $"later runs will take {path} as this recording's labels, and score against it. Move or rename it unless that is meant.");
-        return new Done(result, written, [.. result.Warnings, .. files?.Warnings ?? [], .. recording.Files.Count > 0 ? labels : []]);
+        List<string> written = [.. files?.Written ?? []], warnings = [.. result.Warnings, .. files?.Warnings ?? []];
+        if (written.Count > 0 && recording.Files.Count > 0 && LabelFile.Find(recording.Name, null) is { } found
+            && written.Find(path => Path.GetFullPath(path) == Path.GetFullPath(found)) is { } labels)
+        {
+            warnings.Add($"later runs will take {labels} as this recording's labels, and score against it. Move or rename it unless that is meant.");
+        }
+
+        return new Done(result, written, warnings);
     }
 
     private static Page Noting(Page page, List<string> written) => written.Count == 0 ? page : page with

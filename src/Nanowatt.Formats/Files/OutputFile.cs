@@ -37,14 +37,14 @@ internal sealed class OutputFile : IDisposable
 
     public FileStream Stream { get; }
 
-    /// <summary>Refuses, before any work is done, a path that cannot be written or that is an input.</summary>
-    public static void Check(string path, IEnumerable<string> inputs) => CheckAll([path], inputs);
-
-    /// <summary>Also refuses to replace a file with another ending, as when the name was forgotten before a list of recordings.</summary>
+    /// <summary>
+    /// Refuses, before any work is done, a path that cannot be written or that is an input. With <paramref name="endings"/>, it also
+    /// refuses to replace a file with another ending, as when the name was forgotten before a list of recordings.
+    /// </summary>
     public static void Check(string path, IEnumerable<string> inputs, params string[] endings)
     {
         CheckAll([path], inputs);
-        if (new FileInfo(path) is { Exists: true, Length: > 0, Extension.Length: > 0 } && !Array.Exists(endings, ending => InputFile.Ends(path, ending)))
+        if (endings.Length > 0 && new FileInfo(path) is { Exists: true, Length: > 0, Extension.Length: > 0 } && !Array.Exists(endings, ending => InputFile.Ends(path, ending)))
         {
             throw new NanowattException(path, $"it exists and is no {endings[0]} file, so it was left as it is. Give a name that ends in {endings[0]}.");
         }

@@ -17,6 +17,9 @@ internal abstract class CellSource : IDisposable
     /// <summary>Whether the row is one empty cell in quotes: how a single column marks a gap, where a bare blank line marks nothing.</summary>
     public virtual bool IsQuotedGap => false;
 
+    /// <summary>Whether a stray separator could move cells along the row. If not, what stands beside the table is a note.</summary>
+    public virtual bool CanShift => true;
+
     /// <summary>A cell without spaces or quotes around it; empty beyond the row's end.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 

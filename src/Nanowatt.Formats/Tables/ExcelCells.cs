@@ -40,6 +40,8 @@ internal sealed class ExcelCells : CellSource
 
     public bool IsHidden => reader.VisibleState != "visible";
 
+    public override bool CanShift => false;
+
     public override long Line => line;
 
     public override int Count => cells.Length;

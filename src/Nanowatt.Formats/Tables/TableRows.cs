@@ -46,8 +46,7 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
     public double Number(int column)
     {
         // Between spaces a missing cell leaves no trace, so the others cannot be told apart.
-        // In a workbook nothing can shift the cells, so what stands beside the table is a note.
-        if (cells.Count > marks.Length ? cells is not ExcelCells && FilledFrom(marks.Length) && IsValue(marks.Length) : separator == ' ' && cells.Count < marks.Length && table.Columns[^1].IsNumeric)
+        if (cells.Count > marks.Length ? cells.CanShift && FilledFrom(marks.Length) && IsValue(marks.Length) : separator == ' ' && cells.Count < marks.Length && table.Columns[^1].IsNumeric)
         {
             throw Error($"it has {cells.Count} cell(s) where the table has {marks.Length}. Correct the line; a missing value is written NaN.");
         }

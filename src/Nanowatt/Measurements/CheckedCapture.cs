@@ -116,10 +116,15 @@ internal sealed class CheckedCapture
             return null;
         }
 
-        string ends = head == 0 ? Invariant($"last {tail:N0}") : tail == 0 ? Invariant($"first {head:N0}") : Invariant($"first {head:N0} and last {tail:N0}");
         var live = new CheckedCapture(Capture with { Samples = Capture.Samples.Slice(head, rest) });
-        warnings.AddRange(live.Min < live.Max ? [$"its {ends} samples are constant, as in a buffer that was not filled, and were left out."] : []);
-        return live.Min < live.Max ? live : null;
+        if (live.Min == live.Max)
+        {
+            return null;
+        }
+
+        string ends = head == 0 ? Invariant($"last {tail:N0}") : tail == 0 ? Invariant($"first {head:N0}") : Invariant($"first {head:N0} and last {tail:N0}");
+        warnings.Add($"its {ends} samples are constant, as in a buffer that was not filled, and were left out.");
+        return live;
     }
 
     /// <summary>Warnings of stuck bits and of a signal that uses few codes.</summary>

@@ -12,12 +12,11 @@ internal sealed class Resampler
     // With more, a piece holds too few samples of each phase to fill the vectors.
     private const int MostPhases = 32;
 
-    private readonly SincKernel? kernel;
     private readonly SampleQueue[] queues = [];
     private readonly Chunk output;
     private readonly double step;
     private readonly double firstTick;
-    private readonly int reach = 1;
+    private readonly int reach;
 
     // Ticks for each input sample, where the two clocks run in step; else 0.
     private readonly int phases;
@@ -41,12 +40,7 @@ internal sealed class Resampler
             Codes = onSamples || input.Unit == SignalInfo.CodeUnit ? input.Codes : null,
         };
         output = new Chunk(Output);
-        if (!onSamples)
-        {
-            kernel = SincKernel.Interpolating;
-            reach = SincKernel.Reach;
-        }
-
+        reach = onSamples ? 1 : SincKernel.Reach;
         if (!passes)
         {
             queues = [.. Enumerable.Range(0, output.Rows - (findsSlope ? output.Channels : 0)).Select(_ => new SampleQueue(-reach))];
@@ -129,7 +123,7 @@ internal sealed class Resampler
             long stride = (long)Math.Max(1, step), at = (whole * stride) - queue.First;
             if (phase > 0)
             {
-                kernel!.ReadPhase(held, (int)at, (double)phase / phases, values[i..], phases);
+                SincKernel.ReadPhase(held, (int)at, (double)phase / phases, values[i..], phases);
                 continue;
             }
 
@@ -156,7 +150,7 @@ internal sealed class Resampler
                 (ticks - floors).CopyTo(fractions[i..]);
             }
 
-            kernel!.Read(queue.Held, wholes, fractions, values.Slice(from, count), slopes.IsEmpty ? default : slopes.Slice(from, count));
+            SincKernel.Read(queue.Held, wholes, fractions, values.Slice(from, count), slopes.IsEmpty ? default : slopes.Slice(from, count));
         }
 
         foreach (ref double slope in slopes)

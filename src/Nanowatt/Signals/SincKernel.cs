@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Nanowatt.Signals;
 
 /// <summary>A Kaiser-windowed sinc, tabulated by phase. It is flat to 0.4 of the rate, and its images are 90 dB down.</summary>
-internal sealed class SincKernel
+internal static class SincKernel
 {
     public const int Tile = 64;
 
@@ -16,30 +16,7 @@ internal sealed class SincKernel
     private const int Phases = 256;
     private const double Beta = 9.5;
 
-    private readonly double[] table = new double[(Phases + 1) * Taps];
-
-    private SincKernel()
-    {
-        for (int phase = 0; phase <= Phases; phase++)
-        {
-            var row = table.AsSpan(phase * Taps, Taps);
-            double sum = 0;
-            for (int tap = 0; tap < Taps; tap++)
-            {
-                double x = tap - Reach + 1 - ((double)phase / Phases);
-                double window = Math.Abs(x) < Reach ? BesselI0(Beta * Math.Sqrt(1 - (x * x / (Reach * Reach)))) : 0;
-                sum += row[tap] = x == 0 ? window : window * double.SinPi(x) / (Math.PI * x);
-            }
-
-            // Unit gain at DC for every phase: a flat signal stays flat.
-            for (int tap = 0; tap < Taps; tap++)
-            {
-                row[tap] /= sum;
-            }
-        }
-    }
-
-    public static SincKernel Interpolating { get; } = new();
+    private static readonly double[] Table = Tabulate();
 
     /// <summary>The signal at up to <see cref="Tile"/> places.</summary>
     /// <param name="samples">The signal.</param>
@@ -48,7 +25,7 @@ internal sealed class SincKernel
     /// <param name="values">Gets the signal there.</param>
     /// <param name="slopes">Gets its change per sample, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(ReadOnlySpan<double> samples, ReadOnlySpan<long> wholes, ReadOnlySpan<double> fractions, Span<double> values, Span<double> slopes)
+    public static void Read(ReadOnlySpan<double> samples, ReadOnlySpan<long> wholes, ReadOnlySpan<double> fractions, Span<double> values, Span<double> slopes)
     {
         // Three short loops overlap in the processor, where one would wait on its chain from the place to the sum.
         Span<long> rows = stackalloc long[Tile];
@@ -61,7 +38,7 @@ internal sealed class SincKernel
             (position - phase).CopyTo(shares[i..]);
         }
 
-        ReadOnlySpan<double> weights = table;
+        ReadOnlySpan<double> weights = Table;
         for (int i = 0; i < values.Length; i++)
         {
             ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - Reach + 1, Taps)), w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * Taps, 2 * Taps));
@@ -89,11 +66,11 @@ internal sealed class SincKernel
 
     /// <summary>The signal at the same fraction past each of a row of samples, from <paramref name="first"/> on, into every <paramref name="stride"/>th value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadPhase(ReadOnlySpan<double> samples, int first, double fraction, Span<double> values, int stride)
+    public static void ReadPhase(ReadOnlySpan<double> samples, int first, double fraction, Span<double> values, int stride)
     {
         int count = (values.Length + stride - 1) / stride, phase = (int)(fraction * Phases), done = 0;
         Span<double> weights = stackalloc double[Taps], read = stackalloc double[32];
-        ReadOnlySpan<double> rows = table.AsSpan(phase * Taps), window = samples.Slice(first - Reach + 1, count + Taps - 1);
+        ReadOnlySpan<double> rows = Table.AsSpan(phase * Taps), window = samples.Slice(first - Reach + 1, count + Taps - 1);
         for (int tap = 0; tap < weights.Length; tap++)
         {
             weights[tap] = rows[tap] + ((rows[tap + weights.Length] - rows[tap]) * ((fraction * Phases) - phase));
@@ -138,6 +115,30 @@ internal sealed class SincKernel
     /// <summary>Whole numbers from 0 to 2^52 as integers. Before AVX-512 no instruction converts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<long> Index(Vector512<double> wholes) => (wholes + Vector512.Create((double)(1L << 52))).AsInt64() & Vector512.Create((1L << 52) - 1);
+
+    private static double[] Tabulate()
+    {
+        double[] table = new double[(Phases + 1) * Taps];
+        for (int phase = 0; phase <= Phases; phase++)
+        {
+            var row = table.AsSpan(phase * Taps, Taps);
+            double sum = 0;
+            for (int tap = 0; tap < Taps; tap++)
+            {
+                double x = tap - Reach + 1 - ((double)phase / Phases);
+                double window = Math.Abs(x) < Reach ? BesselI0(Beta * Math.Sqrt(1 - (x * x / (Reach * Reach)))) : 0;
+                sum += row[tap] = x == 0 ? window : window * double.SinPi(x) / (Math.PI * x);
+            }
+
+            // Unit gain at DC for every phase: a flat signal stays flat.
+            for (int tap = 0; tap < Taps; tap++)
+            {
+                row[tap] /= sum;
+            }
+        }
+
+        return table;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Sum(Vector256<double> four) => Vector128.Sum(four.GetLower() + four.GetUpper());

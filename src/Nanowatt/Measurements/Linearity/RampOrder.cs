@@ -24,7 +24,10 @@ internal static class RampOrder
             if (Math.Abs(step) > limit && Math.Abs(step) < 0.75 * span)
             {
                 tried++;
-                steps.AddRange(Direction(codes, n, span) * step < 0 ? [n] : []);
+                if (Direction(codes, n, span) * step < 0)
+                {
+                    steps.Add(n);
+                }
             }
         }
 

@@ -82,9 +82,10 @@ internal sealed record StaticFigures : Finding
     {
         var known = IsMeasured ? Transitions : null;
         double[] fitted = IsMeasured ? BestFitInl() : [];
-        var differential = group.Group("dnl").Set("min_lsb", Least(dnl)).Set("max_lsb", Most(dnl)).Set("missing_codes", (double?)null).Set("missing_count", Missing?.Length)
+        double[]? missing = Missing;
+        var differential = group.Group("dnl").Set("min_lsb", Least(dnl)).Set("max_lsb", Most(dnl)).Set("missing_codes", (double?)null).Set("missing_count", missing?.Length)
             .Set("uncertainty_lsb", 2 * known?.WidthDeviation).Set("first_code", known?.FirstCode).Set("last_code", known?.FirstCode + dnl.Length - 1);
-        if (Missing is { } missing)
+        if (missing is not null)
         {
             differential.Set("missing_codes", missing);
         }

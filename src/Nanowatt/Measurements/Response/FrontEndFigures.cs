@@ -44,17 +44,18 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
     public double? Current => Power / Supply;
 
     /// <summary>The noise efficiency factor of Steyaert and Sansen, over the noise bandwidth.</summary>
-    public double? Nef => Current > 0 && Noise > 0 ? Noise * Math.Sqrt(2 * Current.Value / (Math.PI * Physics.ThermalVoltage * 4 * Physics.KT * NoiseBandwidth)) : null;
+    public double? Nef => Current > 0 && Noise > 0 ? Noise * Math.Sqrt(2 * Current.Value / (Math.PI * Physics.ThermalVoltage * 4 * Physics.KT * NoiseBandwidth!.Value)) : null;
 
     public override Line Headline => new("Gain", $"{Quantity.Fixed(GainDb, "dB")} {Band}, with {Quantity.Format(Noise, "V")} rms of noise");
 
     public IReadOnlyList<Line> Highlights => [new("Gain", Quantity.Fixed(GainDb, "dB")), new("Input noise", Quantity.Format(Noise, "V")), new("NEF", Quantity.Fixed(Nef, ""))];
 
     // The part of the band that the amplifier passes. A lower corner takes away noise and signal alike.
-    private double NoiseBandwidth =>
-        (NoiseTo - NoiseFrom) * Enumerable.Range(0, 1000).Average(i => Math.Pow(Response.GainAt(double.Lerp(NoiseFrom, NoiseTo, (i + 0.5) / 1000)) / Response.Gain, 2));
+    // Each gain is a pass over the step response, so it is found once, and only beside a measured noise.
+    private double? NoiseBandwidth => field ??= OutputNoise is null ? null
+        : (NoiseTo - NoiseFrom) * Enumerable.Range(0, 1000).Average(i => Math.Pow(Response.GainAt(double.Lerp(NoiseFrom, NoiseTo, (i + 0.5) / 1000)) / Response.Gain, 2));
 
-    private double? Density => Noise / Math.Sqrt(NoiseBandwidth);
+    private double? Density => Noise / Math.Sqrt(NoiseBandwidth ?? double.NaN);
 
     private string Band => $"from {(Response.LowCorner is null ? "DC" : Quantity.Format(Response.LowCorner, "Hz"))} to "
         + (Response.HighCorner is null ? $"beyond {Quantity.Format(Response.Frequencies[^1], "Hz")}" : Quantity.Format(Response.HighCorner, "Hz", 4));

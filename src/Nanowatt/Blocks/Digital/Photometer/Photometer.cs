@@ -66,7 +66,11 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
             if (through >= Changeover)
             {
                 double light = currents[i] - input.Info.Offset;
-                _ = solutions.Count == 0 && blankValues.Count < FewestValues && blankValues.Add(light);
+                if (solutions.Count == 0 && blankValues.Count < FewestValues)
+                {
+                    blankValues.Add(light);
+                }
+
                 open = (open.Count + 1, open.Sum + light, open.Squares + (light * light));
             }
         }
