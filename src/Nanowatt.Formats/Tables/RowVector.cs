@@ -24,7 +24,7 @@ internal sealed class RowVector(string[] cells) : CellSource
     public static TableDialect? Of(string path)
     {
         var rows = InputFile.Length(path) > MostBytes ? [] : (ExcelCells.Starts(InputFile.Head(path, 4)) ? SheetRows(path) : TextRows(path)).Where(row => row.Length > 0).Take(MostLines).ToList();
-        return rows is [.., { Length: >= FewestCells } cells] && rows.Count(row => row.Length >= FewestCells) == 1
+        return rows is [.., { Length: >= FewestCells } cells] && rows.Count < MostLines && rows.Count(row => row.Length >= FewestCells) == 1
             ? new TableDialect(() => new RowVector(cells), new TableSample(new RowVector(cells)), '\t')
             : null;
     }

@@ -61,4 +61,15 @@ public sealed class SavedFormTests : IDisposable
         Assert.Contains("left as it is", Call.Refusal([.. command, scratch.Write("night.edf", "samples")]), StringComparison.Ordinal);
         Assert.Equal("samples", File.ReadAllText(scratch["night.edf"]));
     }
+
+    [Theory]
+    [InlineData(18)]
+    [InlineData(19)]
+    [InlineData(20)]
+    public void A_wide_table_below_many_titles_is_no_row(int titles)
+    {
+        var lines = Enumerable.Repeat("# title", titles).Concat(Bytes[..2000].Select(code => string.Join(',', Enumerable.Repeat((int)code, 64))));
+
+        Assert.Equal(2000, Call.Json("analyze", scratch.Write("wide.csv", string.Join('\n', lines)), "--column", "1").Number("samples"));
+    }
 }

@@ -63,6 +63,7 @@ public class RegisterTests
     [InlineData("soc-ecg", "AFE_GAIN = 66", "no code 66")]
     [InlineData("soc-ecg", "AFE_GAIN = 66 Hz", "not in dB")]
     [InlineData("soc-ecg", "AFE_HIGH_PASS = 0.5", "cannot be '0.5'")]
+    [InlineData("soc-ecg", "AFE_ENABLE = dc", "cannot be 'dc'")]
     [InlineData("soc-ecg", "AFE_GIAN = 1", "AFE_GAIN")]
     [InlineData("soc-ecg", "0x820008", "no code 8")]
     [InlineData("soc-ecg", "0x82004", "six digits")]

@@ -71,7 +71,8 @@ internal sealed record Register(int Address, string Name, Control? Control, stri
     public long Parse(string text) => text.ToLowerInvariant() switch
     {
         "on" when Values is [0, 1] => 1,
-        "off" or "dc" when Values[0] == 0 => 0,
+        "off" when Values[0] == 0 => 0,
+        "dc" when Control == Circuits.Control.HighPass => 0,
         _ when Number(text) is { } code => code,
         [.., var last] when Unit.Length > 0 && char.IsLetter(last) && CodeOf(Quantity.Parse(text, Unit)) is not NoCode and var code => code,
         _ => throw new NanowattException($"{Name} cannot be '{text}'. It takes {Legal}."),
