@@ -23,7 +23,11 @@ internal abstract class Benchmark
 
     /// <summary>A file or folder of the public test data.</summary>
     protected static string Data(string relative) =>
-        Path.Combine(Environment.GetEnvironmentVariable("NANOWATT_DATA") ?? Path.Combine(Repository, "..", "shared"), "data", relative);
+        Path.Combine(
+            Environment.GetEnvironmentVariable("NANOWATT_DATA") ?? Path.Combine(Repository, "..", "shared"),
+            "data",
+            relative
+        );
 
     /// <summary>A program that does the same job in another language.</summary>
     protected static string Peer(string file) => Path.Combine(Repository, "benchmarks", "peers", file);
@@ -31,34 +35,56 @@ internal abstract class Benchmark
     /// <summary>The least seconds that some work takes, after a second of warming up.</summary>
     protected static double Seconds(Action work, int tries = 9)
     {
-        for (var warm = Stopwatch.StartNew(); warm.Elapsed.TotalSeconds < 1;)
+        for (var warm = Stopwatch.StartNew(); warm.Elapsed.TotalSeconds < 1; )
         {
             work();
         }
 
-        return Enumerable.Range(0, tries).Min(_ =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            work();
-            return Stopwatch.GetElapsedTime(start).TotalSeconds;
-        });
+        return Enumerable
+            .Range(0, tries)
+            .Min(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                work();
+                return Stopwatch.GetElapsedTime(start).TotalSeconds;
+            });
     }
 
     /// <summary>The least wall time of a whole process, and its peak memory, by GNU time.</summary>
-    protected static (double Seconds, double Megabytes) WholeProcess(string program, string[] arguments, int tries = 5) => Enumerable.Range(0, tries).Min(_ =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        string kilobytes = Start("/usr/bin/time", ["-f", "%M", program, .. arguments]).Error.TrimEnd().Split('\n')[^1];
-        return (Stopwatch.GetElapsedTime(start).TotalSeconds, double.Parse(kilobytes, CultureInfo.InvariantCulture) / 1024);
-    });
+    protected static (double Seconds, double Megabytes) WholeProcess(
+        string program,
+        string[] arguments,
+        int tries = 5
+    ) =>
+        Enumerable
+            .Range(0, tries)
+            .Min(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                string kilobytes = Start("/usr/bin/time", ["-f", "%M", program, .. arguments])
+                    .Error.TrimEnd()
+                    .Split('\n')[^1];
+                return (
+                    Stopwatch.GetElapsedTime(start).TotalSeconds,
+                    double.Parse(kilobytes, CultureInfo.InvariantCulture) / 1024
+                );
+            });
 
     /// <summary>The numbers that a peer prints, such as the seconds that it timed itself.</summary>
     protected static double[] Numbers(string program, params string[] arguments) =>
-        [.. Start(program, arguments).Out.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [
+            .. Start(program, arguments)
+                .Out.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
 
     protected static (string Out, string Error) Start(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // NumPy gets one thread, and the BLAS kernel of its own choice.
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
@@ -68,6 +94,8 @@ internal abstract class Benchmark
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? (output, error.Result) : throw new InvalidOperationException($"{program} failed: {error.Result}");
+        return process.ExitCode == 0
+            ? (output, error.Result)
+            : throw new InvalidOperationException($"{program} failed: {error.Result}");
     }
 }

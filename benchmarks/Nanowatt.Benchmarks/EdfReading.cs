@@ -9,10 +9,15 @@ internal sealed class EdfReading : Benchmark
 
     // MNE would resample the night's slow checksum channel, so both sides leave it out.
     public override IEnumerable<string> Run() =>
-    [
-        Compare("flow and pressure of an 8.9-hour night", Data("airflow/device-a/20251025_005814_BRP.edf"), "Flow.40ms", "Press.40ms"),
-        Compare("a minute of 64-channel EEG", Data("exg/S001R01.edf")),
-    ];
+        [
+            Compare(
+                "flow and pressure of an 8.9-hour night",
+                Data("airflow/device-a/20251025_005814_BRP.edf"),
+                "Flow.40ms",
+                "Press.40ms"
+            ),
+            Compare("a minute of 64-channel EEG", Data("exg/S001R01.edf")),
+        ];
 
     private static string Compare(string what, string path, params string[] channels)
     {
@@ -20,7 +25,10 @@ internal sealed class EdfReading : Benchmark
         double ours = Seconds(() =>
         {
             var recording = RecordingFile.Open(path);
-            samples = recording.Channels.Index().Where(channel => channels.Length == 0 || channels.Contains(channel.Item.Name)).Sum(channel => recording.ReadAll(channel.Index).LongLength);
+            samples = recording
+                .Channels.Index()
+                .Where(channel => channels.Length == 0 || channels.Contains(channel.Item.Name))
+                .Sum(channel => recording.ReadAll(channel.Index).LongLength);
         });
         double[] mne = Numbers(Python, [Peer("read_edf_mne.py"), path, .. channels]);
         return mne[1] == samples

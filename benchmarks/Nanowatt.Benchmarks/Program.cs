@@ -1,14 +1,22 @@
 using Nanowatt.Benchmarks;
 
-var benchmarks = typeof(Benchmark).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Benchmark)))
-    .Select(type => (Benchmark)Activator.CreateInstance(type)!).OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal).ToList();
+var benchmarks = typeof(Benchmark)
+    .Assembly.GetTypes()
+    .Where(type => type.IsSubclassOf(typeof(Benchmark)))
+    .Select(type => (Benchmark)Activator.CreateInstance(type)!)
+    .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
+    .ToList();
 if (args.FirstOrDefault(name => !benchmarks.Exists(benchmark => benchmark.Name == name)) is { } unknown)
 {
-    Console.Error.WriteLine($"error: there is no benchmark '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(benchmark => benchmark.Name))}.");
+    Console.Error.WriteLine(
+        $"error: there is no benchmark '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(benchmark => benchmark.Name))}."
+    );
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, AVX-512 {(System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "on" : "off")}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, AVX-512 {(System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "on" : "off")}"
+);
 foreach (var benchmark in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {
     foreach (string line in benchmark.Run())

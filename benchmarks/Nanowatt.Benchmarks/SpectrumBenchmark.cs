@@ -15,9 +15,20 @@ internal sealed class SpectrumBenchmark : Benchmark
         Start("cc", ["-O3", "-march=native", "-ffast-math", Peer("spectrum.c"), "-o", peer, "-lfftw3", "-lm"]);
         foreach (int power in (int[])[13, 16, 20])
         {
-            int points = 1 << power, repeats = Math.Max(1, (1 << 20) / points);
-            double[] codes = [.. Enumerable.Range(0, points).Select(n => Math.Floor(2000 * Math.Sin((2 * Math.PI * 1001 * n / points) + 0.3)))];
-            var analysis = new WindowedAnalysis(new PowerSpectrum(points, Window.Hann), sideBins: 3, harmonics: 5, band: null);
+            int points = 1 << power,
+                repeats = Math.Max(1, (1 << 20) / points);
+            double[] codes =
+            [
+                .. Enumerable
+                    .Range(0, points)
+                    .Select(n => Math.Floor(2000 * Math.Sin((2 * Math.PI * 1001 * n / points) + 0.3))),
+            ];
+            var analysis = new WindowedAnalysis(
+                new PowerSpectrum(points, Window.Hann),
+                sideBins: 3,
+                harmonics: 5,
+                band: null
+            );
             (double Sndr, double Sfdr) figures = default;
             void Analyse()
             {
@@ -29,12 +40,24 @@ internal sealed class SpectrumBenchmark : Benchmark
             }
 
             // A try lasts milliseconds, and a shared core is slow for seconds at a time. So the two sides take turns.
-            var rounds = Enumerable.Range(0, 5).Select(_ => (Ours: Seconds(Analyse) / repeats, Theirs: Numbers(peer, Invariant($"{points}"), Invariant($"{repeats}")))).ToList();
+            var rounds = Enumerable
+                .Range(0, 5)
+                .Select(_ =>
+                    (
+                        Ours: Seconds(Analyse) / repeats,
+                        Theirs: Numbers(peer, Invariant($"{points}"), Invariant($"{repeats}"))
+                    )
+                )
+                .ToList();
             double ours = rounds.Min(round => round.Ours);
             double[] theirs = rounds.MinBy(round => round.Theirs[0]).Theirs;
             yield return Math.Abs(figures.Sndr - theirs[1]) + Math.Abs(figures.Sfdr - theirs[2]) < 1e-3
-                ? Invariant($"2^{power} points: {1e6 * ours:F1} µs; C on FFTW {1e6 * theirs[0]:F1} µs; {theirs[0] / ours:F2} times as fast")
-                : throw new InvalidOperationException(Invariant($"The two sides differ: {figures} against ({theirs[1]}, {theirs[2]})."));
+                ? Invariant(
+                    $"2^{power} points: {1e6 * ours:F1} µs; C on FFTW {1e6 * theirs[0]:F1} µs; {theirs[0] / ours:F2} times as fast"
+                )
+                : throw new InvalidOperationException(
+                    Invariant($"The two sides differ: {figures} against ({theirs[1]}, {theirs[2]}).")
+                );
         }
     }
 }

@@ -11,20 +11,34 @@ internal sealed class ChainFlags(Command command, bool dies = true)
 {
     public const string ChainHelp = "A preset (see `nanowatt list`) or a chain file.";
 
-    private readonly Option<string[]> set = command.Values("--set", "BLOCK.KEY=VALUE", "Change a parameter; repeat for more. `nanowatt show TYPE` lists the keys.");
-    private readonly Option<string>? seed = dies ? command.Value("--seed", "N", "The die and its noise. Default 1.") : null;
-    private readonly Option<bool>? ideal = dies ? command.Switch("--ideal", "Turn off noise, mismatch and every other imperfection.") : null;
+    private readonly Option<string[]> set = command.Values(
+        "--set",
+        "BLOCK.KEY=VALUE",
+        "Change a parameter; repeat for more. `nanowatt show TYPE` lists the keys."
+    );
+    private readonly Option<string>? seed = dies
+        ? command.Value("--seed", "N", "The die and its noise. Default 1.")
+        : null;
+    private readonly Option<bool>? ideal = dies
+        ? command.Switch("--ideal", "Turn off noise, mismatch and every other imperfection.")
+        : null;
 
     public long Seed(ParseResult args) => (seed is null ? null : args.Whole(seed, 0, 1L << 52)) ?? 1;
 
     public bool Ideal(ParseResult args) => ideal is not null && args.GetValue(ideal);
 
     /// <summary>Each --set as its key and value.</summary>
-    public IEnumerable<(string Key, string Value)> Settings(ParseResult args) => (args.GetValue(set) ?? []).Select(setting => setting.Split('=', 2) is [var key, var value]
-        ? (key, value)
-        : throw new NanowattException($"--set {setting}", "it has no value. Write it like --set adc.bits=8."));
+    public IEnumerable<(string Key, string Value)> Settings(ParseResult args) =>
+        (args.GetValue(set) ?? []).Select(setting =>
+            setting.Split('=', 2) is [var key, var value]
+                ? (key, value)
+                : throw new NanowattException($"--set {setting}", "it has no value. Write it like --set adc.bits=8.")
+        );
 
     /// <summary>A preset or a chain file, with every --set applied.</summary>
     public Chain Load(ParseResult args, string presetOrPath) =>
-        Settings(args).Aggregate(ChainFile.Load(presetOrPath), (chain, setting) => NanowattException.At($"--set {setting.Key}", () => chain.With(setting.Key, setting.Value)));
+        Settings(args)
+            .Aggregate(ChainFile.Load(presetOrPath), (chain, setting) =>
+                NanowattException.At($"--set {setting.Key}", () => chain.With(setting.Key, setting.Value))
+            );
 }

@@ -11,10 +11,19 @@ internal static class CommandLine
 {
     /// <summary>Every command, in the order of the help.</summary>
     public static List<Verb> Verbs() =>
-    [
-        new RunCommand(), new TestCommand(), new AnalyzeCommand(), new CompareCommand(), new SweepCommand(), new MergeCommand(),
-        new OptimizeCommand(), new ReproduceCommand(), new InfoCommand(), new ListCommand(), new ShowCommand(),
-    ];
+        [
+            new RunCommand(),
+            new TestCommand(),
+            new AnalyzeCommand(),
+            new CompareCommand(),
+            new SweepCommand(),
+            new MergeCommand(),
+            new OptimizeCommand(),
+            new ReproduceCommand(),
+            new InfoCommand(),
+            new ListCommand(),
+            new ShowCommand(),
+        ];
 
     public static int Run(Terminal terminal)
     {
@@ -33,16 +42,27 @@ internal static class CommandLine
     {
         var verbs = Verbs();
         var version = new Option<bool>("--version") { Description = "Show the version." };
-        var root = new Command("nanowatt", "A virtual lab for ultra-low-power biosignal chips.") { new HelpOption(), version };
+        var root = new Command("nanowatt", "A virtual lab for ultra-low-power biosignal chips.")
+        {
+            new HelpOption(),
+            version,
+        };
         verbs.ForEach(verb => root.Add(verb.Command));
         if (terminal.Arguments is ["--version"])
         {
-            terminal.Out.WriteLine(typeof(Verb).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0]);
+            terminal.Out.WriteLine(
+                typeof(Verb)
+                    .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+                    .InformationalVersion.Split('+')[0]
+            );
             return ExitCode.Done;
         }
 
         // A file name may start with @, so there are no response files.
-        var args = root.Parse(terminal.Arguments.Count == 0 ? ["--help"] : terminal.Arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var args = root.Parse(
+            terminal.Arguments.Count == 0 ? ["--help"] : terminal.Arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         var chosen = verbs.Find(verb => verb.Command == args.CommandResult.Command);
         if (args.Action is HelpAction)
         {
@@ -58,7 +78,9 @@ internal static class CommandLine
 
         if (chosen is null)
         {
-            throw new NanowattException($"there is no command '{terminal.Arguments[0]}'. {Spelling.Suggest(terminal.Arguments[0], verbs.Select(verb => verb.Command.Name))}");
+            throw new NanowattException(
+                $"there is no command '{terminal.Arguments[0]}'. {Spelling.Suggest(terminal.Arguments[0], verbs.Select(verb => verb.Command.Name))}"
+            );
         }
 
         Check(args, chosen);
@@ -68,11 +90,24 @@ internal static class CommandLine
     private static void Check(ParseResult args, Verb verb)
     {
         // The parser would take a misspelt flag for a file name.
-        var loose = args.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Where(token => token.Type == TokenType.Argument)
-            .Except(args.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens), ReferenceEqualityComparer.Instance).Cast<Token>();
-        if (loose.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))?.Value.Split('=')[0] is { } flag)
+        var loose = args
+            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Where(token => token.Type == TokenType.Argument)
+            .Except(
+                args.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens),
+                ReferenceEqualityComparer.Instance
+            )
+            .Cast<Token>();
+        if (
+            loose
+                .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))
+                ?.Value.Split('=')[0] is
+            { } flag
+        )
         {
-            throw new NanowattException($"`{verb.Command.Name}` has no flag {flag}. {Spelling.Suggest(flag, verb.Command.Options.Select(option => option.Name))}");
+            throw new NanowattException(
+                $"`{verb.Command.Name}` has no flag {flag}. {Spelling.Suggest(flag, verb.Command.Options.Select(option => option.Name))}"
+            );
         }
 
         if (args.Errors.Count > 0)

@@ -13,21 +13,33 @@ internal static class Flags
         return argument;
     }
 
-    public static Argument<string[]> Operands(this Command command, string name, string description, bool required = false)
+    public static Argument<string[]> Operands(
+        this Command command,
+        string name,
+        string description,
+        bool required = false
+    )
     {
-        var argument = new Argument<string[]>(name) { Description = description, Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore };
+        var argument = new Argument<string[]>(name)
+        {
+            Description = description,
+            Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
+        };
         command.Add(argument);
         return argument;
     }
 
     /// <summary>A flag with no value.</summary>
-    public static Option<bool> Switch(this Command command, string name, string description) => command.Flag<bool>(name, null, description);
+    public static Option<bool> Switch(this Command command, string name, string description) =>
+        command.Flag<bool>(name, null, description);
 
     /// <summary>A flag with one value.</summary>
-    public static Option<string> Value(this Command command, string name, string placeholder, string description) => command.Flag<string>(name, placeholder, description);
+    public static Option<string> Value(this Command command, string name, string placeholder, string description) =>
+        command.Flag<string>(name, placeholder, description);
 
     /// <summary>A flag with one value, which may be repeated.</summary>
-    public static Option<string[]> Values(this Command command, string name, string placeholder, string description) => command.Flag<string[]>(name, placeholder, description);
+    public static Option<string[]> Values(this Command command, string name, string placeholder, string description) =>
+        command.Flag<string[]>(name, placeholder, description);
 
     /// <summary>A flag's value as a number in a unit; null if the flag is absent.</summary>
     public static double? Number(this ParseResult args, Option<string> flag, string unit, double min, double max)
@@ -39,20 +51,27 @@ internal static class Flags
 
         double number = NanowattException.At(flag.Name, () => Quantity.Parse(text, unit));
         string Limit(double limit) => unit.Length == 0 ? Invariant($"{limit}") : Quantity.Format(limit, unit);
-        return number >= min && number <= max ? number : throw new NanowattException(flag.Name, $"{text} is out of range. Give {Limit(min)} to {Limit(max)}.");
+        return number >= min && number <= max
+            ? number
+            : throw new NanowattException(flag.Name, $"{text} is out of range. Give {Limit(min)} to {Limit(max)}.");
     }
 
     /// <summary>A flag's value as a whole number; null if the flag is absent.</summary>
-    public static long? Whole(this ParseResult args, Option<string> flag, long min, long max) => args.Number(flag, "", min, max) switch
-    {
-        null => null,
-        { } number when double.IsInteger(number) => (long)number,
-        _ => throw new NanowattException(flag.Name, $"{args.GetValue(flag)} is not a whole number. Give {min} to {max}."),
-    };
+    public static long? Whole(this ParseResult args, Option<string> flag, long min, long max) =>
+        args.Number(flag, "", min, max) switch
+        {
+            null => null,
+            { } number when double.IsInteger(number) => (long)number,
+            _ => throw new NanowattException(
+                flag.Name,
+                $"{args.GetValue(flag)} is not a whole number. Give {min} to {max}."
+            ),
+        };
 
     /// <summary>A flag's value as a member of an enum, typed in lower case with hyphens; null if the flag is absent.</summary>
     public static T? Choice<T>(this ParseResult args, Option<string> flag)
-        where T : struct, Enum => args.GetValue(flag) is { } text ? NanowattException.At(flag.Name, () => Spelling.Member<T>(text, "it")) : null;
+        where T : struct, Enum =>
+        args.GetValue(flag) is { } text ? NanowattException.At(flag.Name, () => Spelling.Member<T>(text, "it")) : null;
 
     private static Option<T> Flag<T>(this Command command, string name, string? placeholder, string description)
     {

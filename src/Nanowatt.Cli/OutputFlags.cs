@@ -12,7 +12,9 @@ internal sealed class OutputFlags(Command command, bool reports = true)
     private const int JsonFormat = 1;
 
     private readonly Option<bool> json = command.Switch("--json", "Print the result as one JSON object.");
-    private readonly Option<string>? report = reports ? command.Value("--report", "FILE.html", "Also write a report with plots, as one offline file.") : null;
+    private readonly Option<string>? report = reports
+        ? command.Value("--report", "FILE.html", "Also write a report with plots, as one offline file.")
+        : null;
 
     public bool WantsJson(ParseResult args) => args.GetValue(json);
 
@@ -29,7 +31,14 @@ internal sealed class OutputFlags(Command command, bool reports = true)
     }
 
     /// <summary>Prints the warnings and the result, and writes the report, which may replace none of <paramref name="files"/>.</summary>
-    public void Show(ParseResult args, Terminal terminal, Func<Metrics> metrics, Func<Page> page, IReadOnlyList<string> warnings, IEnumerable<string> files)
+    public void Show(
+        ParseResult args,
+        Terminal terminal,
+        Func<Metrics> metrics,
+        Func<Page> page,
+        IReadOnlyList<string> warnings,
+        IEnumerable<string> files
+    )
     {
         foreach (string warning in warnings)
         {
@@ -39,7 +48,9 @@ internal sealed class OutputFlags(Command command, bool reports = true)
         var laidOut = new Lazy<Page>(page);
         if (WantsJson(args))
         {
-            terminal.Out.WriteLine(new Metrics().Set("format", JsonFormat).Include(metrics()).Set("warnings", warnings).ToJson());
+            terminal.Out.WriteLine(
+                new Metrics().Set("format", JsonFormat).Include(metrics()).Set("warnings", warnings).ToJson()
+            );
         }
         else
         {
@@ -54,6 +65,11 @@ internal sealed class OutputFlags(Command command, bool reports = true)
 
     // A method of its own, so that a call without --report never loads the reports assembly.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void WriteReport(string path, Page page, IReadOnlyList<string> warnings, Terminal terminal, IEnumerable<string> files) =>
-        OutputFile.WriteText(path, Report.Html(page, warnings, terminal.Command), files);
+    private static void WriteReport(
+        string path,
+        Page page,
+        IReadOnlyList<string> warnings,
+        Terminal terminal,
+        IEnumerable<string> files
+    ) => OutputFile.WriteText(path, Report.Html(page, warnings, terminal.Command), files);
 }

@@ -11,7 +11,11 @@ internal static class PagePrinter
         foreach (var section in page.Sections.Where(section => !section.ReportOnly))
         {
             int width = section.Lines.Select(line => line.Label.Length + 2).DefaultIfEmpty().Max();
-            List<string> parts = [string.Join('\n', section.Lines.Select(line => line.Label.PadRight(width > 2 ? width : 0) + line.Text)), .. section.Tables.Select(Render)];
+            List<string> parts =
+            [
+                string.Join('\n', section.Lines.Select(line => line.Label.PadRight(width > 2 ? width : 0) + line.Text)),
+                .. section.Tables.Select(Render),
+            ];
             parts.RemoveAll(part => part.Length == 0);
             if (parts.Count > 0)
             {
@@ -25,7 +29,10 @@ internal static class PagePrinter
     // One row is one line, whatever the terminal's width, so that grep works on it.
     private static string Render(Table table)
     {
-        List<string[]> rows = [.. table.Rows.Prepend(table.Columns).Select(row => row.Select(cell => cell.Replace('\n', ' ')).ToArray())];
+        List<string[]> rows =
+        [
+            .. table.Rows.Prepend(table.Columns).Select(row => row.Select(cell => cell.Replace('\n', ' ')).ToArray()),
+        ];
         int[] widths = new int[table.Columns.Count];
         foreach (string[] row in rows)
         {
@@ -35,6 +42,9 @@ internal static class PagePrinter
             }
         }
 
-        return string.Join('\n', rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        return string.Join(
+            '\n',
+            rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
+        );
     }
 }

@@ -19,7 +19,11 @@ internal static class ProgressBar
         const double Whole = 1e15;
         long done = 0;
         var task = Task.Factory.StartNew(
-            () => work(share => Interlocked.Add(ref done, (long)(share * Whole))), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => work(share => Interlocked.Add(ref done, (long)(share * Whole))),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         if (Task.WaitAny([task], Patience) < 0)
         {
             Draw(label, task, () => 100 * Interlocked.Read(ref done) / Whole);
@@ -29,8 +33,22 @@ internal static class ProgressBar
     }
 
     private static void Draw(string label, Task task, Func<double> percent) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .Start(display =>
             {
                 var bar = display.AddTask(Markup.Escape(Terminal.Plain(label)));

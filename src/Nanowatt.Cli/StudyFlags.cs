@@ -10,18 +10,34 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
 {
     private readonly Argument<string> chainName = command.Operand("CHAIN", ChainFlags.ChainHelp);
     private readonly Option<string[]> vary = command.Values("--vary", "KEY=VALUES", varyHelp);
-    private readonly Option<string> dies = command.Value("--dies", "N", $"Dies at each point, with seeds from --seed up. Default {usualDies}.");
-    private readonly Option<string[]> measure = command.Values("--measure", "KEY,...", "The figures to collect, named as in the JSON of `test` or `run`: sndr_db,power.total_w.");
-    private readonly Option<string[]> require = command.Values("--require", "\"KEY>=LIMIT\"", "What a die must meet to pass; repeat for more.");
+    private readonly Option<string> dies = command.Value(
+        "--dies",
+        "N",
+        $"Dies at each point, with seeds from --seed up. Default {usualDies}."
+    );
+    private readonly Option<string[]> measure = command.Values(
+        "--measure",
+        "KEY,...",
+        "The figures to collect, named as in the JSON of `test` or `run`: sndr_db,power.total_w."
+    );
+    private readonly Option<string[]> require = command.Values(
+        "--require",
+        "\"KEY>=LIMIT\"",
+        "What a die must meet to pass; repeat for more."
+    );
     private readonly Option<string> yield = command.Value("--yield", "SHARE", yieldHelp);
-    private readonly Option<bool> generated = command.Switch("--generated", "With no recordings, run the chain's generated signal, even where the bench gives the figures.");
+    private readonly Option<bool> generated = command.Switch(
+        "--generated",
+        "With no recordings, run the chain's generated signal, even where the bench gives the figures."
+    );
     private readonly ChainFlags design = new(command);
     private readonly RecordingFlags recordings = new(command);
     private readonly BenchFlags bench = new(command);
     private readonly ThreadsFlag threads = new(command);
 
     /// <summary>Every file that a study reads.</summary>
-    public static List<string> Inputs(Study study) => [.. study.Chain.Files, .. study.Recordings.SelectMany(recording => recording.Files)];
+    public static List<string> Inputs(Study study) =>
+        [.. study.Chain.Files, .. study.Recordings.SelectMany(recording => recording.Files)];
 
     /// <summary>The study. One bad recording stops it, since its figures are totals over all of them.</summary>
     public Study Read(ParseResult args, List<string> warnings)
@@ -37,12 +53,17 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
             Seed = design.Seed(args),
             Ideal = design.Ideal(args),
             Yield = args.Number(yield, "", 0.01, 1),
-            Recordings = [.. opened.Select(Recording (outcome) => outcome.Result ?? throw new NanowattException(outcome.Error!))],
+            Recordings =
+            [
+                .. opened.Select(Recording (outcome) => outcome.Result ?? throw new NanowattException(outcome.Error!)),
+            ],
             Run = recordings.Options(args, new RunOptions()),
             Bench = bench.Options(args),
             Threads = threads.Count(args),
             Generated = args.GetValue(generated),
         };
-        return study.Yield is not null && study.Require.Count == 0 ? throw new NanowattException(yield.Name, "it is the share of dies that meet every --require. Add one.") : study;
+        return study.Yield is not null && study.Require.Count == 0
+            ? throw new NanowattException(yield.Name, "it is the share of dies that meet every --require. Add one.")
+            : study;
     }
 }

@@ -8,18 +8,21 @@ internal sealed record Terminal(IReadOnlyList<string> Arguments, TextWriter Out,
 
     /// <summary>A text as one word of a POSIX shell.</summary>
     public static string Quote(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter, StringComparison.Ordinal))
+        word.Length > 0
+        && word.All(letter =>
+            char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter, StringComparison.Ordinal)
+        )
             ? word
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>A text without the control characters by which a file could steer the terminal.</summary>
     public static string Plain(string text) => string.Create(text.Length, text, static (plain, text) =>
-    {
-        for (int i = 0; i < plain.Length; i++)
         {
-            plain[i] = char.IsControl(text[i]) && text[i] != '\n' ? ' ' : text[i];
-        }
-    });
+            for (int i = 0; i < plain.Length; i++)
+            {
+                plain[i] = char.IsControl(text[i]) && text[i] != '\n' ? ' ' : text[i];
+            }
+        });
 
     public void Warn(string message) => Error.WriteLine($"warning: {Plain(message)}");
 

@@ -55,7 +55,8 @@ internal sealed class FileRecording(string path, FileContents contents) : Record
 {
     public override string Name => path;
 
-    public override IReadOnlyList<Channel> Channels { get; } = [.. contents.Channels.Select(channel => Limits.Checked(path, channel))];
+    public override IReadOnlyList<Channel> Channels { get; } =
+    [.. contents.Channels.Select(channel => Limits.Checked(path, channel))];
 
     public override IReadOnlyList<Annotation>? Reference => contents.Labels;
 

@@ -12,7 +12,8 @@ internal static class LabelFile
     public const string EventsEnding = ".events.csv";
 
     /// <summary>Whether a reference is given as an ending, such as ".qrs", and so differs from recording to recording.</summary>
-    public static bool IsEnding(string reference) => reference is ['.', _, ..] && !reference.AsSpan().ContainsAny('/', '\\') && !File.Exists(reference);
+    public static bool IsEnding(string reference) =>
+        reference is ['.', _, ..] && !reference.AsSpan().ContainsAny('/', '\\') && !File.Exists(reference);
 
     /// <summary>The file that was asked for, or else the usual one beside the recording; null if there is none.</summary>
     public static string? Find(string recording, string? reference) =>
@@ -35,7 +36,9 @@ internal static class LabelFile
         {
             if (recording.FrameRate is null)
             {
-                warnings.Add($"it gives no rate, so its labels were taken to count samples at {Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}.");
+                warnings.Add(
+                    $"it gives no rate, so its labels were taken to count samples at {Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}."
+                );
             }
 
             return recording.FrameRate ?? recording.Channels[0].Rate;
@@ -50,11 +53,16 @@ internal static class LabelFile
         };
         if (file?.Labels is not { } labels)
         {
-            throw new NanowattException(path, "it holds no labels. Give --reference a WFDB annotation file, an EDF+ file with annotations, or a table of events.");
+            throw new NanowattException(
+                path,
+                "it holds no labels. Give --reference a WFDB annotation file, an EDF+ file with annotations, or a table of events."
+            );
         }
 
         double duration = recording.Channels.Max(channel => channel.Duration);
-        double shift = file.MayBeTimesOfDay ? ClockShift(file, recording, duration, warnings) : Shift(file, recording, duration, warnings);
+        double shift = file.MayBeTimesOfDay
+            ? ClockShift(file, recording, duration, warnings)
+            : Shift(file, recording, duration, warnings);
         if (file.StampsEnds)
         {
             warnings.Add("this CPAP machine stamps the end of each event, so each was moved back by its duration.");
@@ -62,29 +70,54 @@ internal static class LabelFile
 
         if (shift != 0 || file.StampsEnds)
         {
-            labels = [.. labels.Select(label => label with { Time = label.Time + shift - (file.StampsEnds ? label.Duration : 0) }).OrderBy(label => label.Time)];
+            labels =
+            [
+                .. labels
+                    .Select(label => label with { Time = label.Time + shift - (file.StampsEnds ? label.Duration : 0) })
+                    .OrderBy(label => label.Time),
+            ];
         }
 
-        if (labels.Count(label => label.Time > duration + 1 || label.Time + label.Duration < -1) is var outside && outside > 0 && 2 * outside >= labels.Count)
+        if (
+            labels.Count(label => label.Time > duration + 1 || label.Time + label.Duration < -1) is var outside
+            && outside > 0
+            && 2 * outside >= labels.Count
+        )
         {
-            warnings.Add($"{outside} of its {labels.Count} labels lie outside the recording's {Quantity.Duration(duration)}. Check that it belongs to this recording, and its unit of time.");
+            warnings.Add(
+                $"{outside} of its {labels.Count} labels lie outside the recording's {Quantity.Duration(duration)}. Check that it belongs to this recording, and its unit of time."
+            );
         }
 
-        return file with { Labels = labels, Warnings = [.. file.Warnings, .. warnings] };
+        return file with
+        {
+            Labels = labels,
+            Warnings = [.. file.Warnings, .. warnings],
+        };
     }
 
     // Clock times count from midnight if that puts them all within the recording, and otherwise from its start.
-    private static double ClockShift(FileContents labels, FileContents recording, double duration, List<string> warnings)
+    private static double ClockShift(
+        FileContents labels,
+        FileContents recording,
+        double duration,
+        List<string> warnings
+    )
     {
         if (labels.Start is { } midnight && recording.Start is { } start)
         {
             return (midnight - start).TotalSeconds;
         }
 
-        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime, shift = Fits(labels, -clock, duration) ? -clock : Fits(labels, 86400 - clock, duration) ? 86400 - clock : 0;
+        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime,
+            shift = Fits(labels, -clock, duration) ? -clock
+            : Fits(labels, 86400 - clock, duration) ? 86400 - clock
+            : 0;
         if (shift != 0 && Fits(labels, 0, duration) && labels.Labels!.Count > 0)
         {
-            warnings.Add("its times were taken as times of day. If they count from the recording's start, write them in seconds.");
+            warnings.Add(
+                "its times were taken as times of day. If they count from the recording's start, write them in seconds."
+            );
         }
 
         return shift;
@@ -98,7 +131,8 @@ internal static class LabelFile
     {
         if (Math.Abs(recording.FirstTime) > 0.01 && labels.Labels!.Count > 0)
         {
-            bool onClock = Fits(labels, -recording.FirstTime, duration), fromFirstRow = Fits(labels, 0, duration);
+            bool onClock = Fits(labels, -recording.FirstTime, duration),
+                fromFirstRow = Fits(labels, 0, duration);
             if (onClock && !fromFirstRow)
             {
                 return -recording.FirstTime;
@@ -106,7 +140,9 @@ internal static class LabelFile
 
             if (onClock == fromFirstRow)
             {
-                warnings.Add($"its times were counted from the recording's first row, although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}. If they are on that clock, subtract it from them.");
+                warnings.Add(
+                    $"its times were counted from the recording's first row, although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}. If they are on that clock, subtract it from them."
+                );
             }
         }
 
@@ -119,7 +155,9 @@ internal static class LabelFile
 
         if (Math.Abs(shift) >= 1)
         {
-            warnings.Add($"it starts {Quantity.Duration(Math.Abs(shift))} {(shift > 0 ? "after" : "before")} the recording, so its labels were moved to match.");
+            warnings.Add(
+                $"it starts {Quantity.Duration(Math.Abs(shift))} {(shift > 0 ? "after" : "before")} the recording, so its labels were moved to match."
+            );
         }
 
         return shift;

@@ -21,20 +21,31 @@ internal static class Limits
     public const double HighestRate = 1e12;
 
     /// <summary>Refuses a channel whose rate or length cannot be true.</summary>
-    public static Channel Checked(string path, Channel channel) => channel switch
-    {
-        { Rate: not (>= LowestRate and <= HighestRate) } => throw new NanowattException(
-            path, Invariant($"channel '{channel.Name}' has a sample rate of {channel.Rate:G4} Hz, outside 1 µHz to 1 THz. Check the file's header.")),
-        { Samples: < 0 or > Samples } => throw new NanowattException(path, $"channel '{channel.Name}' claims more than 2^40 samples. Check the file's header."),
-        _ => channel,
-    };
+    public static Channel Checked(string path, Channel channel) =>
+        channel switch
+        {
+            { Rate: not (>= LowestRate and <= HighestRate) } => throw new NanowattException(
+                path,
+                Invariant(
+                    $"channel '{channel.Name}' has a sample rate of {channel.Rate:G4} Hz, outside 1 µHz to 1 THz. Check the file's header."
+                )
+            ),
+            { Samples: < 0 or > Samples } => throw new NanowattException(
+                path,
+                $"channel '{channel.Name}' claims more than 2^40 samples. Check the file's header."
+            ),
+            _ => channel,
+        };
 
     /// <summary>Refuses a count that is over its limit.</summary>
     public static void Check(string path, double count, long most, string what)
     {
         if (!(count <= most))
         {
-            throw new NanowattException(path, Invariant($"it has more than {most:N0} {what}, which is the limit. Check the file, or split it."));
+            throw new NanowattException(
+                path,
+                Invariant($"it has more than {most:N0} {what}, which is the limit. Check the file, or split it.")
+            );
         }
     }
 }

@@ -30,7 +30,8 @@ public static class RecordingFile
     /// <param name="path">The file. A WFDB record may be named by its header, by its signal file, or with no ending.</param>
     /// <param name="options">What the file does not say itself.</param>
     /// <exception cref="NanowattException">The file is missing, damaged or ambiguous.</exception>
-    public static Recording Open(string path, RecordingFileOptions? options = null) => Read(path, options ?? new RecordingFileOptions());
+    public static Recording Open(string path, RecordingFileOptions? options = null) =>
+        Read(path, options ?? new RecordingFileOptions());
 
     internal static FileRecording Read(string path, RecordingFileOptions options)
     {
@@ -42,18 +43,29 @@ public static class RecordingFile
         }
 
         var labels = LabelFile.Read(labelFile, contents, options.DecimalMark);
-        return new FileRecording(path, contents with
+        return new FileRecording(
+            path,
+            contents with
+            {
+                Labels = labels.Labels,
+                Files = [.. contents.Files, labelFile, .. labels.Files],
+                Warnings = [.. contents.Warnings, .. labels.Warnings.Select(warning => $"{labelFile}: {warning}")],
+            }
+        )
         {
-            Labels = labels.Labels,
-            Files = [.. contents.Files, labelFile, .. labels.Files],
-            Warnings = [.. contents.Warnings, .. labels.Warnings.Select(warning => $"{labelFile}: {warning}")],
-        })
-        { LabelFile = labelFile };
+            LabelFile = labelFile,
+        };
     }
 
     /// <summary>The files of a recording that could not be opened, as far as their names tell.</summary>
     internal static IEnumerable<string> LikelyFiles(string path, RecordingFileOptions options) =>
-        new[] { path, HeaderOf(path), InputFile.Beside(path, ".dat"), LabelFile.Find(path, options.Reference) }.OfType<string>();
+        new[]
+        {
+            path,
+            HeaderOf(path),
+            InputFile.Beside(path, ".dat"),
+            LabelFile.Find(path, options.Reference),
+        }.OfType<string>();
 
     private static string? HeaderOf(string path) =>
         path.Length == 0 ? null
@@ -64,21 +76,34 @@ public static class RecordingFile
     private static FileContents Contents(string path, RecordingFileOptions options)
     {
         double? rate = options.Rate;
-        var contents = LabelFile.IsEmptyList(path) ? FileContents.OfLabels("events", []) : FileKinds.Of(path) switch
-        {
-            FileKind.Wfdb => WfdbRecord.Read(path),
-            FileKind.Edf => EdfFile.Read(path),
-            FileKind.Wav => WavFile.Read(path),
-            FileKind.Table => OfTable(TableFile.Open(path, options.DecimalMark), rate),
-            _ when InputFile.Ends(path, ".dat") => throw new NanowattException(path, $"a WFDB signal file needs its header. Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."),
-            _ => WfdbAnnotations.Read(path, () => rate ?? double.NaN),
-        };
+        var contents = LabelFile.IsEmptyList(path)
+            ? FileContents.OfLabels("events", [])
+            : FileKinds.Of(path) switch
+            {
+                FileKind.Wfdb => WfdbRecord.Read(path),
+                FileKind.Edf => EdfFile.Read(path),
+                FileKind.Wav => WavFile.Read(path),
+                FileKind.Table => OfTable(TableFile.Open(path, options.DecimalMark), rate),
+                _ when InputFile.Ends(path, ".dat") => throw new NanowattException(
+                    path,
+                    $"a WFDB signal file needs its header. Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."
+                ),
+                _ => WfdbAnnotations.Read(path, () => rate ?? double.NaN),
+            };
         return rate is null || contents.Channels.Count == 0 || contents.Channels.Any(channel => channel.Rate == rate)
             ? contents
-            : contents with { Warnings = [.. contents.Warnings, $"--rate is for tables, so this file's own {Quantity.Format(contents.Channels[0].Rate, "Hz", 6)} was kept."] };
+            : contents with
+            {
+                Warnings =
+                [
+                    .. contents.Warnings,
+                    $"--rate is for tables, so this file's own {Quantity.Format(contents.Channels[0].Rate, "Hz", 6)} was kept.",
+                ],
+            };
     }
 
-    private static FileContents OfTable(TableFile table, double? rate) => new EventTable(table) is var events && (events.IsClear || InputFile.Ends(table.Path, LabelFile.EventsEnding))
-        ? events.Read(() => rate ?? double.NaN)
-        : TableRecording.Read(table, rate);
+    private static FileContents OfTable(TableFile table, double? rate) =>
+        new EventTable(table) is var events && (events.IsClear || InputFile.Ends(table.Path, LabelFile.EventsEnding))
+            ? events.Read(() => rate ?? double.NaN)
+            : TableRecording.Read(table, rate);
 }

@@ -19,7 +19,8 @@ internal static class PlotData
     /// <summary>At most <paramref name="room"/> bytes of ASCII, which cannot end the script element that holds it.</summary>
     public static string Json(IReadOnlyList<Plot> plots, int room)
     {
-        int points = Share(plots, room / BytesForAPoint), count = plots.Count;
+        int points = Share(plots, room / BytesForAPoint),
+            count = plots.Count;
         while (true)
         {
             using var stream = new MemoryStream();
@@ -41,14 +42,24 @@ internal static class PlotData
 
             // Names and labels took more than the share allowed for.
             double shrink = 0.95 * room / stream.Length;
-            (points, count) = points > FewestPoints ? (Math.Max(FewestPoints, (int)(points * shrink)), count) : (points, (int)(count * shrink));
+            (points, count) =
+                points > FewestPoints
+                    ? (Math.Max(FewestPoints, (int)(points * shrink)), count)
+                    : (points, (int)(count * shrink));
         }
     }
 
     // The most points that any one curve may keep: short curves stay whole, and the long ones share the rest equally.
     private static int Share(IReadOnlyList<Plot> plots, int budget)
     {
-        int[] lengths = [.. plots.SelectMany(plot => plot.Series.Take(MostSeries).Select(series => series.Y.Count).Append(plot.Events.Count)).Order()];
+        int[] lengths =
+        [
+            .. plots
+                .SelectMany(plot =>
+                    plot.Series.Take(MostSeries).Select(series => series.Y.Count).Append(plot.Events.Count)
+                )
+                .Order(),
+        ];
         for (int i = 0; i < lengths.Length; budget -= lengths[i++])
         {
             if (budget / (lengths.Length - i) < lengths[i])
@@ -74,9 +85,17 @@ internal static class PlotData
         json.WriteEndArray();
         json.WriteStartArray("lanes");
         var kinds = plot.Events.GroupBy(found => found.Label).ToList();
-        var own = kinds.OrderByDescending(kind => kind.Count()).Take(kinds.Count > MostLanes ? MostLanes - 1 : MostLanes).Select(kind => kind.Key).ToHashSet();
-        var lanes = plot.Events.OrderBy(found => found.Time).GroupBy(found => own.Contains(found.Label) ? found.Label : "other").Select(lane => (lane.Key, Events: lane.ToList()));
-        int left = points, lanesLeft = Math.Min(kinds.Count, MostLanes);
+        var own = kinds
+            .OrderByDescending(kind => kind.Count())
+            .Take(kinds.Count > MostLanes ? MostLanes - 1 : MostLanes)
+            .Select(kind => kind.Key)
+            .ToHashSet();
+        var lanes = plot
+            .Events.OrderBy(found => found.Time)
+            .GroupBy(found => own.Contains(found.Label) ? found.Label : "other")
+            .Select(lane => (lane.Key, Events: lane.ToList()));
+        int left = points,
+            lanesLeft = Math.Min(kinds.Count, MostLanes);
         foreach (var (label, events) in lanes.OrderBy(lane => lane.Events.Count))
         {
             var kept = Reduction.Merged(events, Math.Max(2, left / lanesLeft--));

@@ -29,7 +29,11 @@ internal static class Reduction
         for (int part = 0; part < parts; part++)
         {
             var peaks = new PeakTrace(Math.Max(4, most / parts));
-            for (int index = count >> (part + 1) is var half && part < parts - 1 ? half : 0; index < count >> part; index++)
+            for (
+                int index = count >> (part + 1) is var half && part < parts - 1 ? half : 0;
+                index < count >> part;
+                index++
+            )
             {
                 peaks.Add(index, series.Y[index]);
             }
@@ -48,8 +52,19 @@ internal static class Reduction
             return events;
         }
 
-        var breaks = Enumerable.Range(1, events.Count - 1).OrderByDescending(index => events[index].Time - events[index - 1].Time - events[index - 1].Duration).Take(most - 1);
+        var breaks = Enumerable
+            .Range(1, events.Count - 1)
+            .OrderByDescending(index => events[index].Time - events[index - 1].Time - events[index - 1].Duration)
+            .Take(most - 1);
         int[] firsts = [0, .. breaks.Order(), events.Count];
-        return [.. firsts.Zip(firsts.Skip(1), (first, next) => events[first] with { Duration = events[next - 1].Time + events[next - 1].Duration - events[first].Time })];
+        return
+        [
+            .. firsts.Zip(firsts.Skip(1), (first, next) =>
+                events[first] with
+                {
+                    Duration = events[next - 1].Time + events[next - 1].Duration - events[first].Time,
+                }
+            ),
+        ];
     }
 }

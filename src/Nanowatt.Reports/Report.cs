@@ -13,15 +13,21 @@ public static class Report
     internal const int MostBytes = 7_900_000;
 
     // The page may load nothing and send nothing, whatever ends up in it.
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
     /// <summary>The report of a run. It plots the waveforms if the run had <see cref="RunOptions.KeepsTraces"/>.</summary>
     /// <param name="chain">The chain that was run.</param>
     /// <param name="options">The options that it was run with.</param>
     /// <param name="results">The result for each recording.</param>
-    public static string Html(Chain chain, RunOptions options, params IReadOnlyList<RunResult> results) => results.Count == 0
-        ? throw new NanowattException("A report needs at least one result.")
-        : Html(RunPage.Of(chain, results, options), [.. results.SelectMany(result => result.Warnings).Distinct()], command: "");
+    public static string Html(Chain chain, RunOptions options, params IReadOnlyList<RunResult> results) =>
+        results.Count == 0
+            ? throw new NanowattException("A report needs at least one result.")
+            : Html(
+                RunPage.Of(chain, results, options),
+                [.. results.SelectMany(result => result.Warnings).Distinct()],
+                command: ""
+            );
 
     /// <summary>The report of a model's or a capture's datasheet.</summary>
     public static string Html(Datasheet datasheet) => Html(datasheet.Page, datasheet.Warnings, command: "");
@@ -29,7 +35,8 @@ public static class Report
     internal static string Html(Page page, IReadOnlyList<string> warnings, string command)
     {
         var body = new ReportBody(page, warnings, command);
-        var html = new StringBuilder($"""
+        var html = new StringBuilder(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -43,12 +50,18 @@ public static class Report
             <body>
             {body.Html}
 
-            """);
+            """
+        );
         if (body.Plots.Count > 0)
         {
-            string scripts = $"<script>{PlotlyScript()}</script>\n<script>{Asset("axes.js")}{Asset("traces.js")}{Asset("report.js")}</script>\n";
-            int room = MostBytes - Encoding.UTF8.GetByteCount(html.ToString()) - Encoding.UTF8.GetByteCount(scripts) - 100;
-            html.Append("<script id=\"plots\" type=\"application/json\">").Append(PlotData.Json(body.Plots, room)).Append("</script>\n").Append(scripts);
+            string scripts =
+                $"<script>{PlotlyScript()}</script>\n<script>{Asset("axes.js")}{Asset("traces.js")}{Asset("report.js")}</script>\n";
+            int room =
+                MostBytes - Encoding.UTF8.GetByteCount(html.ToString()) - Encoding.UTF8.GetByteCount(scripts) - 100;
+            html.Append("<script id=\"plots\" type=\"application/json\">")
+                .Append(PlotData.Json(body.Plots, room))
+                .Append("</script>\n")
+                .Append(scripts);
         }
 
         return html.Append("</body>\n</html>\n").ToString();
@@ -60,7 +73,9 @@ public static class Report
     private static string PlotlyScript()
     {
         var plotly = Assembly.Load("Plotly.NET");
-        string name = plotly.GetManifestResourceNames().Single(resource => resource.EndsWith(".min.js", StringComparison.Ordinal));
+        string name = plotly
+            .GetManifestResourceNames()
+            .Single(resource => resource.EndsWith(".min.js", StringComparison.Ordinal));
         return $"{Resource(plotly, name + ".LICENSE.txt")}\n{Resource(plotly, name)}";
     }
 

@@ -44,8 +44,12 @@ internal sealed class ReportBody
             Add("</section>\n");
         }
 
-        string version = typeof(Report).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
-        Add($"<footer>Nanowatt {version}.{(plots.Count > 0 ? " Drag in a plot to zoom, double-click to zoom out, and click a legend entry to hide it. Long curves are reduced to their peaks." : "")}</footer>\n</main>");
+        string version = typeof(Report)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+')[0];
+        Add(
+            $"<footer>Nanowatt {version}.{(plots.Count > 0 ? " Drag in a plot to zoom, double-click to zoom out, and click a legend entry to hide it. Long curves are reduced to their peaks." : "")}</footer>\n</main>"
+        );
     }
 
     public string Html => html.ToString();
@@ -56,7 +60,9 @@ internal sealed class ReportBody
     public static string Escape(string text) => WebUtility.HtmlEncode(Clip(text, LongestText));
 
     public static string Clip(string text, int length) =>
-        text.Length <= length ? text : string.Concat(text.AsSpan(0, char.IsHighSurrogate(text[length - 1]) ? length - 1 : length), "…");
+        text.Length <= length
+            ? text
+            : string.Concat(text.AsSpan(0, char.IsHighSurrogate(text[length - 1]) ? length - 1 : length), "…");
 
     private void Verdict(Page page)
     {
@@ -68,12 +74,19 @@ internal sealed class ReportBody
             Add("</section>\n");
         }
 
-        Add(page.IsClinical ? "<p class=\"notice\">Nanowatt is a design and research tool, not a medical device.</p>\n" : "");
+        Add(
+            page.IsClinical
+                ? "<p class=\"notice\">Nanowatt is a design and research tool, not a medical device.</p>\n"
+                : ""
+        );
     }
 
     private void Section(Section section)
     {
-        List<Plot> drawn = [.. section.Plots.Where(plot => plot.Events.Count > 0 || plot.Series.Any(series => series.Y.Count > 0))];
+        List<Plot> drawn =
+        [
+            .. section.Plots.Where(plot => plot.Events.Count > 0 || plot.Series.Any(series => series.Y.Count > 0)),
+        ];
         if (section.Lines.Count + section.Tables.Count + drawn.Count == 0)
         {
             return;
@@ -92,14 +105,19 @@ internal sealed class ReportBody
         if (lines.Count > 0)
         {
             Add("<dl>\n");
-            Each(lines, "div", "lines", line => Add($"<div{(line.Label.StartsWith(' ') ? " class=\"part\"" : "")}><dt>{Escape(line.Label.Trim())}</dt><dd>{Escape(line.Text)}</dd></div>\n"));
+            Each(lines, "div", "lines", line =>
+                Add(
+                    $"<div{(line.Label.StartsWith(' ') ? " class=\"part\"" : "")}><dt>{Escape(line.Label.Trim())}</dt><dd>{Escape(line.Text)}</dd></div>\n"
+                )
+            );
             Add("</dl>\n");
         }
     }
 
     private void Table(Table table)
     {
-        static string Cells(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Take(MostColumns).Select(cell => $"<{tag}>{Escape(Clip(cell, 300))}</{tag}>"))}</tr>\n";
+        static string Cells(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Take(MostColumns).Select(cell => $"<{tag}>{Escape(Clip(cell, 300))}</{tag}>"))}</tr>\n";
         Add($"<div class=\"table\"><table>\n<thead>{Cells("th", table.Columns)}</thead>\n");
         Each(table.Rows, "caption", "rows", row => Add(Cells("td", row)));
         Add("</table></div>\n");
@@ -108,10 +126,18 @@ internal sealed class ReportBody
 
     private void Figure(Plot plot)
     {
-        bool wide = plot.Events.Count > 0 || plot.X.Unit == "s" || plot.Series.Sum(series => series.Name.Length) > 100
+        bool wide =
+            plot.Events.Count > 0
+            || plot.X.Unit == "s"
+            || plot.Series.Sum(series => series.Name.Length) > 100
             || plot.Series.Any(series => series.Style != SeriesStyle.Points && series.Y.Count > 1500);
-        string note = plot.Series.Count > PlotData.MostSeries ? Invariant($" (the first {PlotData.MostSeries} of {plot.Series.Count:N0} curves)") : "";
-        Add($"<figure{(wide ? " class=\"wide\"" : "")}><figcaption>{Escape(plot.Title)}{note}</figcaption><div class=\"plot\"></div></figure>\n");
+        string note =
+            plot.Series.Count > PlotData.MostSeries
+                ? Invariant($" (the first {PlotData.MostSeries} of {plot.Series.Count:N0} curves)")
+                : "";
+        Add(
+            $"<figure{(wide ? " class=\"wide\"" : "")}><figcaption>{Escape(plot.Title)}{note}</figcaption><div class=\"plot\"></div></figure>\n"
+        );
         plots.Add(plot);
     }
 
@@ -128,7 +154,13 @@ internal sealed class ReportBody
     }
 
     private void LeftOut(string tag, int count, string kind) =>
-        Add(count > 0 ? Invariant($"<{tag} class=\"notice\">{count:N0} more {kind} are left out, to keep this report small.</{tag}>\n") : "");
+        Add(
+            count > 0
+                ? Invariant(
+                    $"<{tag} class=\"notice\">{count:N0} more {kind} are left out, to keep this report small.</{tag}>\n"
+                )
+                : ""
+        );
 
     private void Add(string text)
     {

@@ -5,15 +5,11 @@ public sealed class NanowattException : Exception
 {
     /// <summary>An error whose message is complete.</summary>
     public NanowattException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>An error at a place: a file, a file and line, a flag or a block.</summary>
     public NanowattException(string place, string causeAndRemedy, Exception? inner = null)
-        : base($"{place}: {causeAndRemedy}", inner)
-    {
-    }
+        : base($"{place}: {causeAndRemedy}", inner) { }
 
     /// <summary>Reads something, and puts a place before any error.</summary>
     internal static T At<T>(string place, Func<T> read)
@@ -29,5 +25,6 @@ public sealed class NanowattException : Exception
     }
 
     /// <summary>Whether an exception is the input's or the file system's doing, and not a fault in Nanowatt.</summary>
-    internal static bool IsUserError(Exception error) => error is NanowattException or IOException or UnauthorizedAccessException;
+    internal static bool IsUserError(Exception error) =>
+        error is NanowattException or IOException or UnauthorizedAccessException;
 }

@@ -18,18 +18,29 @@ internal static class Spelling
 
         string word = typed[..Math.Min(typed.Length, 100)].ToLowerInvariant();
         string nearest = names.MinBy(name => Distance(word, name.ToLowerInvariant()))!;
-        string[] longer = Array.FindAll(names, name => word.Length > 2 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
-        return longer.Length is > 0 and <= 3 && longer.MinBy(name => name.Length) is { } whole ? $"Did you mean '{whole}'?"
-            : Distance(word, nearest.ToLowerInvariant()) <= Math.Min(Math.Max(1, word.Length / 3), 4) ? $"Did you mean '{nearest}'?"
+        string[] longer = Array.FindAll(names, name =>
+            word.Length > 2 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+        );
+        return longer.Length is > 0 and <= 3 && longer.MinBy(name => name.Length) is { } whole
+                ? $"Did you mean '{whole}'?"
+            : Distance(word, nearest.ToLowerInvariant()) <= Math.Min(Math.Max(1, word.Length / 3), 4)
+                ? $"Did you mean '{nearest}'?"
             : Choices(names);
     }
 
     /// <summary>The names to choose from, or the first of them where there are many.</summary>
-    public static string Choices(string[] names) => $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+    public static string Choices(string[] names) =>
+        $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
 
     /// <summary>The commonest kinds among some labels, in brackets. A text that does not recur is a note, which may name a patient, and is not quoted.</summary>
     public static string Commonest(IEnumerable<string> labels) =>
-        labels.CountBy(label => label).Where(count => count.Value > 2).OrderByDescending(count => count.Value).Take(3).ToList() is [_, ..] kinds
+        labels
+            .CountBy(label => label)
+            .Where(count => count.Value > 2)
+            .OrderByDescending(count => count.Value)
+            .Take(3)
+            .ToList()
+            is [_, ..] kinds
             ? $" ({string.Join(", ", kinds.Select(kind => $"'{kind.Key[..Math.Min(kind.Key.Length, 40)]}'"))})"
             : "";
 
@@ -57,7 +68,10 @@ internal static class Spelling
         where T : struct, Enum
     {
         string[] words = [.. Enum.GetNames<T>().Select(name => Words(name, '-'))];
-        return Array.IndexOf(words, typed.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-')) is >= 0 and var index
+        return
+            Array.IndexOf(words, typed.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-'))
+                is >= 0
+                    and var index
             ? Enum.GetValues<T>()[index]
             : throw new NanowattException($"{subject} cannot be '{typed}'. {Suggest(typed, words)}");
     }
@@ -65,7 +79,9 @@ internal static class Spelling
     // Edits between two words; swapping two neighbours counts as one.
     private static int Distance(string a, string b)
     {
-        int[] older = new int[b.Length + 1], old = new int[b.Length + 1], row = [.. Enumerable.Range(0, b.Length + 1)];
+        int[] older = new int[b.Length + 1],
+            old = new int[b.Length + 1],
+            row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= a.Length; i++)
         {
             (older, old, row) = (old, row, older);

@@ -11,7 +11,8 @@ public partial class ManualTests
     [Fact]
     public void The_block_reference_is_current()
     {
-        var page = new StringBuilder("""
+        var page = new StringBuilder(
+            """
             # Presets and blocks
 
             Generated from the presets and the parameter declarations; `nanowatt list` and `nanowatt show NAME` print the same.
@@ -20,8 +21,16 @@ public partial class ManualTests
             ## Presets
 
 
-            """);
-        AppendTable(page, ["Preset", "Kind", "What it is"], Presets.Names.Select(Presets.Load).OrderBy(chain => chain.Kind, StringComparer.Ordinal).Select(chain => new[] { chain.Name, chain.Kind, chain.Description }));
+            """
+        );
+        AppendTable(
+            page,
+            ["Preset", "Kind", "What it is"],
+            Presets
+                .Names.Select(Presets.Load)
+                .OrderBy(chain => chain.Kind, StringComparer.Ordinal)
+                .Select(chain => new[] { chain.Name, chain.Kind, chain.Description })
+        );
         foreach (var role in BlockType.All.GroupBy(type => type.Role))
         {
             string heading = Spelling.Words(role.Key.ToString(), ' ');
@@ -41,9 +50,15 @@ public partial class ManualTests
     public void Every_link_leads_to_a_file_and_every_page_is_in_the_readme()
     {
         string readme = Path.Combine(Needs.Repository, "README.md");
-        string[] pages = Directory.GetFiles(Path.Combine(Needs.Repository, "docs"), "*.md", SearchOption.AllDirectories);
+        string[] pages = Directory.GetFiles(
+            Path.Combine(Needs.Repository, "docs"),
+            "*.md",
+            SearchOption.AllDirectories
+        );
         static IEnumerable<string> Links(string page) =>
-            Link().Matches(File.ReadAllText(page)).Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
+            Link()
+                .Matches(File.ReadAllText(page))
+                .Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
 
         Assert.All(pages.Append(readme).SelectMany(Links), target => Assert.True(Path.Exists(target), target));
         Assert.Empty(pages.Except(Links(readme)));
@@ -51,17 +66,31 @@ public partial class ManualTests
 
     [Fact]
     public void The_readme_shows_the_real_output() =>
-        Assert.Contains(Call.Tool("run", "ecg-patch").Out, File.ReadAllText(Path.Combine(Needs.Repository, "README.md")), StringComparison.Ordinal);
+        Assert.Contains(
+            Call.Tool("run", "ecg-patch").Out,
+            File.ReadAllText(Path.Combine(Needs.Repository, "README.md")),
+            StringComparison.Ordinal
+        );
 
     [GeneratedRegex(@"\]\((?!https:)([^)#]+)")]
     private static partial Regex Link();
 
-    private static void AppendTable(StringBuilder page, IReadOnlyList<string> columns, IEnumerable<IReadOnlyList<string>> rows)
+    private static void AppendTable(
+        StringBuilder page,
+        IReadOnlyList<string> columns,
+        IEnumerable<IReadOnlyList<string>> rows
+    )
     {
-        string[][] head = [[.. columns], [.. columns.Select(_ => "---")]];
+        string[][] head =
+        [
+            [.. columns],
+            [.. columns.Select(_ => "---")],
+        ];
         foreach (string[] row in head.Concat(rows.Select(row => (string[])[$"`{row[0]}`", .. row.Skip(1)])))
         {
-            page.Append("| ").AppendJoin(" | ", row.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal))).Append(" |\n");
+            page.Append("| ")
+                .AppendJoin(" | ", row.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))
+                .Append(" |\n");
         }
     }
 
@@ -73,6 +102,9 @@ public partial class ManualTests
             File.WriteAllText(path, generated);
         }
 
-        Assert.True(generated == File.ReadAllText(path), $"docs/{name} is out of date. Run the tests with NANOWATT_WRITE_DOCS=1.");
+        Assert.True(
+            generated == File.ReadAllText(path),
+            $"docs/{name} is out of date. Run the tests with NANOWATT_WRITE_DOCS=1."
+        );
     }
 }

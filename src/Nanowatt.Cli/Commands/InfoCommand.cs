@@ -10,9 +10,18 @@ internal sealed class InfoCommand : Verb
     private readonly OutputFlags output;
 
     public InfoCommand()
-        : base("info", "Show what a recording or a file of labels holds.", "nanowatt info night.edf", "nanowatt info mitdb/100.atr --json", "nanowatt info lead.csv --rate 250")
+        : base(
+            "info",
+            "Show what a recording or a file of labels holds.",
+            "nanowatt info night.edf",
+            "nanowatt info mitdb/100.atr --json",
+            "nanowatt info lead.csv --rate 250"
+        )
     {
-        file = Command.Operand("FILE", "A recording (WFDB, EDF, BDF, WAV, CSV, text, xlsx), a WFDB annotation file or a table of events.");
+        file = Command.Operand(
+            "FILE",
+            "A recording (WFDB, EDF, BDF, WAV, CSV, text, xlsx), a WFDB annotation file or a table of events."
+        );
         table = new TableFlags(Command);
         output = new OutputFlags(Command, reports: false);
     }

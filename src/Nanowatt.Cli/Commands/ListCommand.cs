@@ -10,20 +10,48 @@ internal sealed class ListCommand : Verb
     private readonly OutputFlags output;
 
     public ListCommand()
-        : base("list", "List the presets and the block types.", "nanowatt list") => output = new OutputFlags(Command, reports: false);
+        : base("list", "List the presets and the block types.", "nanowatt list") =>
+        output = new OutputFlags(Command, reports: false);
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
-        List<string[]> presets = [.. Presets.Names.Select(Presets.Load).OrderBy(chain => chain.Kind, StringComparer.Ordinal).Select(chain => new[] { chain.Name, chain.Kind, chain.Description })];
-        List<string[]> types = [.. BlockType.All.Select(type => new[] { type.Name, Spelling.Words(type.Role.ToString(), ' '), type.Summary })];
-        static Metrics Entry(string[] row) => new Metrics().Set("name", row[0]).Set("kind", row[1]).Set("description", row[2]);
+        List<string[]> presets =
+        [
+            .. Presets
+                .Names.Select(Presets.Load)
+                .OrderBy(chain => chain.Kind, StringComparer.Ordinal)
+                .Select(chain => new[] { chain.Name, chain.Kind, chain.Description }),
+        ];
+        List<string[]> types =
+        [
+            .. BlockType.All.Select(type =>
+                new[] { type.Name, Spelling.Words(type.Role.ToString(), ' '), type.Summary }
+            ),
+        ];
+        static Metrics Entry(string[] row) =>
+            new Metrics().Set("name", row[0]).Set("kind", row[1]).Set("description", row[2]);
         output.Show(
             args,
             terminal,
             () => new Metrics().Set("presets", presets.Select(Entry)).Set("types", types.Select(Entry)),
-            () => new Page("") { Sections = [new("") { Tables = [new(["Preset", "Kind", "What it is"], presets), new(["Block type", "Kind", "What it is"], types)] }] },
+            () =>
+                new Page("")
+                {
+                    Sections =
+                    [
+                        new("")
+                        {
+                            Tables =
+                            [
+                                new(["Preset", "Kind", "What it is"], presets),
+                                new(["Block type", "Kind", "What it is"], types),
+                            ],
+                        },
+                    ],
+                },
             [],
-            []);
+            []
+        );
         return ExitCode.Done;
     }
 }

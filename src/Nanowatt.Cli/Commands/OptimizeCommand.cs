@@ -21,10 +21,15 @@ internal sealed class OptimizeCommand : Verb
             "optimize",
             "Find the lowest-power design that meets every requirement on enough dies.",
             "nanowatt optimize sar --vary adc.bits=8..12 --vary adc.comparator_noise=50u..2m --require \"sndr_db>=54\" --out best.toml",
-            "nanowatt optimize ecg-patch records/ --vary adc.bits=4..10 --vary adc.sample_rate=60..500 --require \"qrs.sensitivity>=99.5%\"")
+            "nanowatt optimize ecg-patch records/ --vary adc.bits=4..10 --vary adc.sample_rate=60..500 --require \"qrs.sensitivity>=99.5%\""
+        )
     {
         studyFlags = new StudyFlags(
-            Command, "A parameter's values: a,b,c or from..to:steps[:log], or from..to for any value between. Repeat for more.", UsualDies, "The share of dies that must pass. Default 95%.");
+            Command,
+            "A parameter's values: a,b,c or from..to:steps[:log], or from..to for any value between. Repeat for more.",
+            UsualDies,
+            "The share of dies that must pass. Default 95%."
+        );
         least = Command.Value("--minimize", "KEY", $"The figure to make least. Default {MetricKey.Power}.");
         mostRuns = Command.Value("--max-runs", "N", "Stop looking for cheaper designs after this many runs.");
         file = Command.Value("--out", "FILE.toml", "Write the winner as a chain file.");
@@ -36,7 +41,8 @@ internal sealed class OptimizeCommand : Verb
         List<string> warnings = [];
         var study = studyFlags.Read(args, warnings);
         string? path = args.GetValue(file);
-        List<string> inputs = StudyFlags.Inputs(study), files = [.. inputs, path ?? ""];
+        List<string> inputs = StudyFlags.Inputs(study),
+            files = [.. inputs, path ?? ""];
         output.Check(args, files);
         if (path is not null)
         {
@@ -45,19 +51,29 @@ internal sealed class OptimizeCommand : Verb
 
         // The length of a search is not known, so each run fills a share of what is left of the bar.
         int limit = (int)(args.Whole(mostRuns, 1, int.MaxValue) ?? Optimiser.UsualMostRuns);
-        double left = 1, pace = 1 / ((2.0 * study.Dies) + (10 * study.Vary.Count));
-        var optimum = ProgressBar.Track(terminal, "optimize", advance => Optimiser.Run(study, args.GetValue(least) ?? MetricKey.Power, limit, runs =>
-        {
-            double step = left * (1 - Math.Exp(-runs * pace));
-            left -= step;
-            advance(step);
-        }));
+        double left = 1,
+            pace = 1 / ((2.0 * study.Dies) + (10 * study.Vary.Count));
+        var optimum = ProgressBar.Track(terminal, "optimize", advance =>
+            Optimiser.Run(study, args.GetValue(least) ?? MetricKey.Power, limit, runs =>
+            {
+                double step = left * (1 - Math.Exp(-runs * pace));
+                left -= step;
+                advance(step);
+            })
+        );
         if (path is not null && optimum.Found)
         {
             OutputFile.WriteText(path, ChainFile.ToText(optimum.Chain), inputs);
         }
 
-        output.Show(args, terminal, () => optimum.Metrics, () => OptimumPage.Of(optimum), [.. warnings, .. optimum.Warnings], files);
+        output.Show(
+            args,
+            terminal,
+            () => optimum.Metrics,
+            () => OptimumPage.Of(optimum),
+            [.. warnings, .. optimum.Warnings],
+            files
+        );
         return optimum.Found ? ExitCode.Done : ExitCode.Missed;
     }
 }

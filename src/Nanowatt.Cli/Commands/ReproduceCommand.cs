@@ -14,7 +14,12 @@ internal sealed class ReproduceCommand : Verb
     private readonly OutputFlags output;
 
     public ReproduceCommand()
-        : base("reproduce", "Compute each published figure with the model, and set the two side by side. Exits with 1 if any is missed.", "nanowatt reproduce sar-8b", "nanowatt reproduce --markdown")
+        : base(
+            "reproduce",
+            "Compute each published figure with the model, and set the two side by side. Exits with 1 if any is missed.",
+            "nanowatt reproduce sar-8b",
+            "nanowatt reproduce --markdown"
+        )
     {
         presets = Command.Operands("PRESET", "The presets whose figures to compute. Default: all.");
         dies = Command.Value("--dies", "N", "At most this many dies for each figure, for a quick look.");
@@ -31,9 +36,16 @@ internal sealed class ReproduceCommand : Verb
         }
 
         output.Check(args, []);
-        List<PublishedFigure> figures = [.. (args.GetValue(presets) is [_, ..] named ? named.Distinct() : FigureFile.Names).SelectMany(FigureFile.Load)];
+        List<PublishedFigure> figures =
+        [
+            .. (args.GetValue(presets) is [_, ..] named ? named.Distinct() : FigureFile.Names).SelectMany(
+                FigureFile.Load
+            ),
+        ];
         (int count, int? mostDies) = (threads.Count(args), (int?)args.Whole(dies, 1, 1_000_000));
-        var results = ProgressBar.Track(terminal, "Reproducing", advance => Reproduction.Run(figures, count, mostDies, advance));
+        var results = ProgressBar.Track(terminal, "Reproducing", advance =>
+            Reproduction.Run(figures, count, mostDies, advance)
+        );
         var warnings = mostDies is null ? ReproductionPage.Warnings(results) : [];
         if (args.GetValue(markdown))
         {
@@ -42,7 +54,14 @@ internal sealed class ReproduceCommand : Verb
         }
         else
         {
-            output.Show(args, terminal, () => new Metrics().Set("figures", results.Select(result => result.Metrics)), () => ReproductionPage.Of(results), warnings, []);
+            output.Show(
+                args,
+                terminal,
+                () => new Metrics().Set("figures", results.Select(result => result.Metrics)),
+                () => ReproductionPage.Of(results),
+                warnings,
+                []
+            );
         }
 
         return results.TrueForAll(result => result.Agrees) ? ExitCode.Done : ExitCode.Missed;

@@ -13,7 +13,13 @@ internal sealed class ShowCommand : Verb
     private readonly OutputFlags output;
 
     public ShowCommand()
-        : base("show", "Print a preset as a chain file to edit, or a block type's parameters.", "nanowatt show ecg-patch > my-patch.toml", "nanowatt show sar --type", "nanowatt show ecg-patch --full")
+        : base(
+            "show",
+            "Print a preset as a chain file to edit, or a block type's parameters.",
+            "nanowatt show ecg-patch > my-patch.toml",
+            "nanowatt show sar --type",
+            "nanowatt show ecg-patch --full"
+        )
     {
         name = Command.Operand("NAME", "A preset, a block type or a chain file.");
         typeOnly = Command.Switch("--type", "Show the block type, where a preset has the same name.");
@@ -28,14 +34,26 @@ internal sealed class ShowCommand : Verb
         var type = BlockType.All.FirstOrDefault(known => known.Name.Equals(typed, StringComparison.OrdinalIgnoreCase));
         if (type is not null && (preset is null || args.GetValue(typeOnly)))
         {
-            output.Show(args, terminal, () => BlockReference.Metrics(type), () => new Page("") { Sections = [BlockReference.Section(type)] }, [], []);
+            output.Show(
+                args,
+                terminal,
+                () => BlockReference.Metrics(type),
+                () => new Page("") { Sections = [BlockReference.Section(type)] },
+                [],
+                []
+            );
             return ExitCode.Done;
         }
 
         if (args.GetValue(typeOnly) || (preset is null && !File.Exists(typed)))
         {
-            var names = BlockType.All.Select(known => known.Name).Concat(args.GetValue(typeOnly) ? [] : Presets.Names).Distinct();
-            throw new NanowattException($"there is no {(args.GetValue(typeOnly) ? "block type" : "preset, block type or file")} '{typed}'. {Spelling.Suggest(typed, names)}");
+            var names = BlockType
+                .All.Select(known => known.Name)
+                .Concat(args.GetValue(typeOnly) ? [] : Presets.Names)
+                .Distinct();
+            throw new NanowattException(
+                $"there is no {(args.GetValue(typeOnly) ? "block type" : "preset, block type or file")} '{typed}'. {Spelling.Suggest(typed, names)}"
+            );
         }
 
         var chain = ChainFile.Load(typed);
@@ -44,10 +62,18 @@ internal sealed class ShowCommand : Verb
         output.Show(
             args,
             terminal,
-            () => new Metrics().Set("name", chain.Name).Set("chain_file", text).Set("settings", chain.Settings().Aggregate(new Metrics(), (all, setting) => all.Set(setting.Key, setting.Value))),
+            () =>
+                new Metrics()
+                    .Set("name", chain.Name)
+                    .Set("chain_file", text)
+                    .Set(
+                        "settings",
+                        chain.Settings().Aggregate(new Metrics(), (all, setting) => all.Set(setting.Key, setting.Value))
+                    ),
             () => new Page("") { Sections = [new("") { Lines = [new("", (text + hint).TrimEnd())] }] },
             [],
-            []);
+            []
+        );
         return ExitCode.Done;
     }
 }

@@ -24,13 +24,18 @@ internal sealed class TestCommand : Verb
             "nanowatt test sar",
             "nanowatt test sar-8b --tone 1k --amplitude -1 --samples 16384 --report sar-8b.html",
             "nanowatt test sar --stimulus two-tone --out codes.csv",
-            "nanowatt test afe-8ch --set afe.gain=53dB")
+            "nanowatt test afe-8ch --set afe.gain=53dB"
+        )
     {
         chainName = Command.Operand("CHAIN", ChainFlags.ChainHelp);
         bench = new BenchFlags(Command);
         design = new ChainFlags(Command);
         codes = Command.Value("--out", "FILE.csv", "Write the converter's output, as `nanowatt analyze` reads it.");
-        model = Command.Value("--save-model", "FILE.toml", "Write the chain with the coefficients that its converter learned in calibration.");
+        model = Command.Value(
+            "--save-model",
+            "FILE.toml",
+            "Write the chain with the coefficients that its converter learned in calibration."
+        );
         output = new OutputFlags(Command);
     }
 
@@ -38,7 +43,8 @@ internal sealed class TestCommand : Verb
     {
         var chain = design.Load(args, args.GetRequiredValue(chainName));
         List<string> files = [.. chain.Files];
-        string? codesPath = args.GetValue(codes), modelPath = args.GetValue(model);
+        string? codesPath = args.GetValue(codes),
+            modelPath = args.GetValue(model);
         foreach (string path in new[] { codesPath, modelPath }.OfType<string>())
         {
             OutputFile.Check(path, files, path == modelPath ? [".toml"] : [".csv", ".txt"]);
@@ -51,23 +57,52 @@ internal sealed class TestCommand : Verb
         }
 
         output.Check(args, files);
-        var session = new BenchSession(chain, bench.Options(args) with { Ideal = design.Ideal(args), KeepsTraces = output.ReportPath(args) is not null });
+        var session = new BenchSession(
+            chain,
+            bench.Options(args) with
+            {
+                Ideal = design.Ideal(args),
+                KeepsTraces = output.ReportPath(args) is not null,
+            }
+        );
         var sheet = session.Test(design.Seed(args));
         if (modelPath is not null)
         {
             var learned = session.Learned
-                ?? throw new NanowattException("--save-model", "nothing in this test calibrates itself. To model a converter's levels, write its codes with --out and give them to `nanowatt analyze --save-model`.");
+                ?? throw new NanowattException(
+                    "--save-model",
+                    "nothing in this test calibrates itself. To model a converter's levels, write its codes with --out and give them to `nanowatt analyze --save-model`."
+                );
             OutputFile.WriteText(modelPath, ChainFile.ToText(learned), chain.Files);
         }
 
         if (codesPath is not null)
         {
-            Write(sheet.Capture ?? throw new NanowattException("--out", "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."), codesPath, chain.Files);
+            Write(
+                sheet.Capture
+                    ?? throw new NanowattException(
+                        "--out",
+                        "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."
+                    ),
+                codesPath,
+                chain.Files
+            );
         }
 
-        var idle = design.Settings(args).Where(setting => chain.Locate(setting.Key).Block == Chain.SourceName)
-            .Select(setting => $"the bench has its own stimulus, so {setting.Key} changes nothing. Use --tone and --amplitude, or `nanowatt run`.");
-        output.Show(args, terminal, () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics), () => sheet.Page, [.. idle, .. sheet.Warnings], files);
+        var idle = design
+            .Settings(args)
+            .Where(setting => chain.Locate(setting.Key).Block == Chain.SourceName)
+            .Select(setting =>
+                $"the bench has its own stimulus, so {setting.Key} changes nothing. Use --tone and --amplitude, or `nanowatt run`."
+            );
+        output.Show(
+            args,
+            terminal,
+            () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics),
+            () => sheet.Page,
+            [.. idle, .. sheet.Warnings],
+            files
+        );
         return ExitCode.Done;
     }
 
@@ -76,7 +111,11 @@ internal sealed class TestCommand : Verb
         using var file = new OutputFile(path, inputs);
         using (var text = new StreamWriter(file.Stream, leaveOpen: true))
         {
-            text.Write(capture.Bits is { } bits ? Invariant($"time_s,code ({bits} bit)\n") : $"time_s,output ({capture.Unit})\n");
+            text.Write(
+                capture.Bits is { } bits
+                    ? Invariant($"time_s,code ({bits} bit)\n")
+                    : $"time_s,output ({capture.Unit})\n"
+            );
             for (int n = 0; n < capture.Samples.Length; n++)
             {
                 text.Write(Invariant($"{n / capture.Rate:R},{capture.Samples.Span[n]:R}\n"));

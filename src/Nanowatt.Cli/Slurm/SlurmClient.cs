@@ -14,35 +14,56 @@ internal static class SlurmClient
         // Anything else sbatch would take for the name of a script.
         if (Array.Find(options, option => !option.StartsWith('-')) is { } stray)
         {
-            throw new NanowattException("--sbatch", $"'{stray}' is not an option. Write each as one word, like --sbatch=--time=10.");
+            throw new NanowattException(
+                "--sbatch",
+                $"'{stray}' is not an option. Write each as one word, like --sbatch=--time=10."
+            );
         }
 
         var (code, output, error) = Call("sbatch", ["--parsable", .. options], script);
         return code == 0 && output.Trim().Split(';')[0] is { Length: > 0 } id
             ? id
-            : throw new NanowattException("sbatch", $"{error.Trim().Split('\n')[0]} Check the options given with --sbatch.");
+            : throw new NanowattException(
+                "sbatch",
+                $"{error.Trim().Split('\n')[0]} Check the options given with --sbatch."
+            );
     }
 
     /// <summary>The option that sends a job's output to a file in a folder. Slurm expands % anywhere in the path, unless it is doubled.</summary>
-    public static string Log(string folder, string pattern) => folder.Contains('\\', StringComparison.Ordinal)
-        ? throw new NanowattException(folder, "Slurm cannot write logs under a name with a backslash. Give --out another.")
-        : $"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/{pattern}";
+    public static string Log(string folder, string pattern) =>
+        folder.Contains('\\', StringComparison.Ordinal)
+            ? throw new NanowattException(
+                folder,
+                "Slurm cannot write logs under a name with a backslash. Give --out another."
+            )
+            : $"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/{pattern}";
 
     public static void Cancel(string job) => Call("scancel", [job], "");
 
     /// <summary>Waits until none of the jobs' tasks is queued or running.</summary>
     public static bool Wait(string[] jobs, int tasks, Action<double> advance)
     {
-        int left = tasks, silences = 0;
+        int left = tasks,
+            silences = 0;
         for (double pause = 0.3; left > 0; pause = Math.Min(10, pause * 1.1))
         {
             Thread.Sleep(TimeSpan.FromSeconds(pause));
-            var (code, output, error) = Call("squeue", ["--noheader", "--array", "--format=%i", $"--jobs={string.Join(',', jobs)}"], "");
+            var (code, output, error) = Call(
+                "squeue",
+                ["--noheader", "--array", "--format=%i", $"--jobs={string.Join(',', jobs)}"],
+                ""
+            );
 
             // A busy controller times out now and then, and it forgets jobs some minutes after they end.
             if (code != 0 && !error.Contains("Invalid job id", StringComparison.Ordinal))
             {
-                silences += silences < MostSilences ? 1 : throw new NanowattException("squeue", $"{error.Trim().Split('\n')[0]} The jobs go on; run the same command when they have ended.");
+                silences +=
+                    silences < MostSilences
+                        ? 1
+                        : throw new NanowattException(
+                            "squeue",
+                            $"{error.Trim().Split('\n')[0]} The jobs go on; run the same command when they have ended."
+                        );
                 continue;
             }
 
@@ -58,8 +79,16 @@ internal static class SlurmClient
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments)
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             try
             {
                 process.StandardInput.Write(input);
@@ -75,7 +104,11 @@ internal static class SlurmClient
         }
         catch (Win32Exception error)
         {
-            throw new NanowattException(program, "it is not on PATH. Run this on a Slurm login node, or use --shard I/N and `merge`.", error);
+            throw new NanowattException(
+                program,
+                "it is not on PATH. Run this on a Slurm login node, or use --shard I/N and `merge`.",
+                error
+            );
         }
     }
 }

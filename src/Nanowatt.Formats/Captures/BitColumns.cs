@@ -12,17 +12,30 @@ internal static partial class BitColumns
     public static List<Trace> Find(CaptureSource source, List<Trace> lines, string? clock)
     {
         string? named = clock?.Split(':')[0].Trim();
-        lines = lines.FindAll(line => !ClockLine.IsControl(line.Leaf) && !line.Leaf.Equals(named, StringComparison.OrdinalIgnoreCase));
+        lines = lines.FindAll(line =>
+            !ClockLine.IsControl(line.Leaf) && !line.Leaf.Equals(named, StringComparison.OrdinalIgnoreCase)
+        );
 
         // A nameless clock is the busiest line, and the only steady one: in a ramp, the next bit is as steady as the lowest.
-        if (lines.Count > 2 && lines.Select(ClockLine.Of).OrderByDescending(line => line.Rising.Count).ToList() is [{ IsPeriodic: true } busiest, { IsPeriodic: false } next, ..]
-            && busiest.Rising.Count >= 2 * next.Rising.Count - 2)
+        if (
+            lines.Count > 2
+            && lines.Select(ClockLine.Of).OrderByDescending(line => line.Rising.Count).ToList()
+                is [{ IsPeriodic: true } busiest, { IsPeriodic: false } next, ..]
+            && busiest.Rising.Count >= 2 * next.Rising.Count - 2
+        )
         {
             lines.RemoveAll(line => line.Name == busiest.Name);
         }
 
-        var buses = lines.GroupBy(line => Numbered(line.Name) is var (before, _, after) ? $"{before}#{after}" : line.Name).OrderByDescending(bus => bus.Count()).ToList();
-        if (buses is not [var widest, ..] || widest.Count() < 2 || lines.Exists(line => !widest.Contains(line) && EndName().IsMatch(line.Leaf)))
+        var buses = lines
+            .GroupBy(line => Numbered(line.Name) is var (before, _, after) ? $"{before}#{after}" : line.Name)
+            .OrderByDescending(bus => bus.Count())
+            .ToList();
+        if (
+            buses is not [var widest, ..]
+            || widest.Count() < 2
+            || lines.Exists(line => !widest.Contains(line) && EndName().IsMatch(line.Leaf))
+        )
         {
             return lines;
         }
@@ -30,11 +43,15 @@ internal static partial class BitColumns
         int[] numbers = [.. widest.Select(line => Numbered(line.Name)?.Number ?? 0).Order()];
         if (numbers[^1] - numbers[0] >= numbers.Length && widest.Key != "column #")
         {
-            source.Warn($"the numbers of the bits '{widest.Key}' skip one, so a bit may be missing. To confirm the bits, list them with --column.");
+            source.Warn(
+                $"the numbers of the bits '{widest.Key}' skip one, so a bit may be missing. To confirm the bits, list them with --column."
+            );
         }
 
         return buses is [_, var rival, ..] && rival.Count() == widest.Count()
-            ? throw source.Error($"it has the bits of more than one word, '{widest.Key}' and '{rival.Key}'. Choose with --column, as in --column \"{widest.Last().Name}..{widest.First().Name}\".")
+            ? throw source.Error(
+                $"it has the bits of more than one word, '{widest.Key}' and '{rival.Key}'. Choose with --column, as in --column \"{widest.Last().Name}..{widest.First().Name}\"."
+            )
             : [.. widest.OrderBy(line => Numbered(line.Name)?.Number)];
     }
 
@@ -45,14 +62,20 @@ internal static partial class BitColumns
         {
             double[] codes = Join(source, order).Changes().Values;
             double half = Math.ScaleB(1, order.Count - 1);
-            return Math.Min(Roughness.Of(codes), Roughness.Of(Array.ConvertAll(codes, code => code < half ? code + half : code - half)));
+            return Math.Min(
+                Roughness.Of(codes),
+                Roughness.Of(Array.ConvertAll(codes, code => code < half ? code + half : code - half))
+            );
         }
 
         List<Trace> reversed = [.. Enumerable.Reverse(bits)];
-        double forwards = RoughnessOf(bits), backwards = RoughnessOf(reversed);
+        double forwards = RoughnessOf(bits),
+            backwards = RoughnessOf(reversed);
         if (!(Math.Max(forwards, backwards) > 1.5 * Math.Min(forwards, backwards)))
         {
-            source.Warn($"the data does not show which end is the top bit. If it is not '{(backwards < forwards ? reversed : bits)[0].Name}', list the bits with --column, top bit first.");
+            source.Warn(
+                $"the data does not show which end is the top bit. If it is not '{(backwards < forwards ? reversed : bits)[0].Name}', list the bits with --column, top bit first."
+            );
         }
 
         return backwards < forwards ? reversed : bits;
@@ -63,7 +86,11 @@ internal static partial class BitColumns
     {
         if (bits.Count > MostBits)
         {
-            throw source.Error(Invariant($"it has {bits.Count} columns of bits, and a word may have {MostBits}. Choose them with --column, as in --column d11..d0."));
+            throw source.Error(
+                Invariant(
+                    $"it has {bits.Count} columns of bits, and a word may have {MostBits}. Choose them with --column, as in --column d11..d0."
+                )
+            );
         }
 
         bool shared = bits.TrueForAll(bit => bit.Times == bits[0].Times);
@@ -82,9 +109,14 @@ internal static partial class BitColumns
     }
 
     /// <summary>A name parted at its last number; null if it has none.</summary>
-    public static (string Before, int Number, string After)? Numbered(string name) => LastNumber().Match(name) is { Success: true } number
-        ? (name[..number.Index], int.Parse(number.ValueSpan, CultureInfo.InvariantCulture), name[(number.Index + number.Length)..])
-        : null;
+    public static (string Before, int Number, string After)? Numbered(string name) =>
+        LastNumber().Match(name) is { Success: true } number
+            ? (
+                name[..number.Index],
+                int.Parse(number.ValueSpan, CultureInfo.InvariantCulture),
+                name[(number.Index + number.Length)..]
+            )
+            : null;
 
     [GeneratedRegex("[0-9]{1,4}", RegexOptions.RightToLeft)]
     private static partial Regex LastNumber();

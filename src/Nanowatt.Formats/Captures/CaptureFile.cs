@@ -68,7 +68,9 @@ public static class CaptureFile
         var (samples, rate) = new Sampling(source, data, otherLines, options).Take();
         if (options.Skip < 0 || options.Skip >= Math.Max(1, samples.Length))
         {
-            throw source.Error(Invariant($"{options.Skip:N0} of its {samples.Length:N0} samples cannot be left out. Lower --skip."));
+            throw source.Error(
+                Invariant($"{options.Skip:N0} of its {samples.Length:N0} samples cannot be left out. Lower --skip.")
+            );
         }
 
         var capture = new Capture(samples.AsMemory(options.Skip))
@@ -79,11 +81,30 @@ public static class CaptureFile
             LowestCode = options.Bits is null || options.Bits == data.Bits ? data.LowestCode : null,
             Unit = data.Unit,
         };
-        if (data.Bits is null && options.Bits is not null && !data.IsWhole() && data.Extremes() is var (low, high) && (data.Unit.Length > 0 || high - low < Math.ScaleB(1, options.Bits.Value - 4)))
+        if (
+            data.Bits is null
+            && options.Bits is not null
+            && !data.IsWhole()
+            && data.Extremes() is var (low, high)
+            && (data.Unit.Length > 0 || high - low < Math.ScaleB(1, options.Bits.Value - 4))
+        )
         {
             var scaled = ScaledCodes.Of(capture.Samples.ToArray(), options.Bits.Value);
-            source.Warn(scaled is null ? $"'{data.Name}' holds no codes, so --bits is not used." : $"'{data.Name}' lies on even steps of {Quantity.Format(scaled.Lsb, data.Unit, 5)}, so those were taken as its codes.");
-            capture = scaled is null ? capture with { Bits = null } : capture with { Samples = scaled.Codes, Unit = "" };
+            source.Warn(
+                scaled is null
+                    ? $"'{data.Name}' holds no codes, so --bits is not used."
+                    : $"'{data.Name}' lies on even steps of {Quantity.Format(scaled.Lsb, data.Unit, 5)}, so those were taken as its codes."
+            );
+            capture = scaled is null
+                ? capture with
+                {
+                    Bits = null,
+                }
+                : capture with
+                {
+                    Samples = scaled.Codes,
+                    Unit = "",
+                };
         }
 
         return options.Coding is { } coding ? Decoding.Apply(capture, coding) : capture;
@@ -91,7 +112,9 @@ public static class CaptureFile
 
     private static void OpenRecordingOrTable(CaptureSource source, CaptureOptions options)
     {
-        var kind = InputFile.Ends(source.Path, ".dat") && InputFile.Beside(source.Path, WfdbHeader.Ending) is not null ? FileKind.Wfdb
+        var kind =
+            InputFile.Ends(source.Path, ".dat") && InputFile.Beside(source.Path, WfdbHeader.Ending) is not null
+                ? FileKind.Wfdb
             : InputFile.Ends(source.Path, ".bin") ? FileKind.WfdbAnnotations
             : FileKinds.Of(source.Path);
         if (kind == FileKind.Table)
@@ -107,7 +130,10 @@ public static class CaptureFile
         }
 
         var recording = RecordingFile.Open(source.Path);
-        source.CheckSize(recording.Channels.Select(channel => channel.Samples).DefaultIfEmpty().Max(), recording.Channels.Count);
+        source.CheckSize(
+            recording.Channels.Select(channel => channel.Samples).DefaultIfEmpty().Max(),
+            recording.Channels.Count
+        );
         source.Files = [source.Path, .. recording.Files];
         source.Warnings.AddRange(recording.Warnings);
         foreach (var (index, channel) in recording.Channels.Index())
@@ -121,9 +147,17 @@ public static class CaptureFile
     private static Trace Stored(Trace channel, CodeScale codes, bool signed)
     {
         long lowest = signed ? -1L << (codes.Bits - 1) : 0;
-        double[] words = Array.ConvertAll(channel.Values, value => Math.Round((value - codes.Zero) / codes.Lsb) + lowest);
+        double[] words = Array.ConvertAll(channel.Values, value =>
+            Math.Round((value - codes.Zero) / codes.Lsb) + lowest
+        );
         bool filled = Array.Exists(words, double.IsOddInteger) && Array.Exists(words, double.IsEvenInteger);
-        return channel with { Values = words, Bits = filled ? codes.Bits : null, LowestCode = filled ? lowest : null, Unit = "" };
+        return channel with
+        {
+            Values = words,
+            Bits = filled ? codes.Bits : null,
+            LowestCode = filled ? lowest : null,
+            Unit = "",
+        };
     }
 
     private static string TextStart(string path)
@@ -133,7 +167,11 @@ public static class CaptureFile
         return new string(start, 0, text.ReadBlock(start));
     }
 
-    private static byte[] Bytes(string path) => InputFile.Length(path) <= MostBytes
-        ? InputFile.Head(path, MostBytes)
-        : throw new NanowattException(path, "it is over 1 GB, the limit for a capture of this kind. Save a shorter stretch, or fewer signals.");
+    private static byte[] Bytes(string path) =>
+        InputFile.Length(path) <= MostBytes
+            ? InputFile.Head(path, MostBytes)
+            : throw new NanowattException(
+                path,
+                "it is over 1 GB, the limit for a capture of this kind. Save a shorter stretch, or fewer signals."
+            );
 }

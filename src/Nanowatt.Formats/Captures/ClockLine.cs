@@ -13,7 +13,10 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
         get
         {
             double period = Rising.Count < FewestEdges ? 0 : (Rising[^1] - Rising[1]) / (Rising.Count - 2);
-            return period > 0 && Enumerable.Range(2, Rising.Count - 2).All(index => Math.Abs(Rising[index] - Rising[index - 1] - period) < 0.34 * period);
+            return period > 0
+                && Enumerable
+                    .Range(2, Rising.Count - 2)
+                    .All(index => Math.Abs(Rising[index] - Rising[index - 1] - period) < 0.34 * period);
         }
     }
 
@@ -38,12 +41,14 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
     }
 
     /// <summary>The edges, rising or falling, that keep further from the word's changes.</summary>
-    public List<double> QuietEdges(double[] changes) => Clearance(Rising, changes) > Clearance(Falling, changes) ? Rising : Falling;
+    public List<double> QuietEdges(double[] changes) =>
+        Clearance(Rising, changes) > Clearance(Falling, changes) ? Rising : Falling;
 
     /// <summary>The share of the time for which the word holds a value that some edge reads.</summary>
     public static double Coverage(List<double> edges, double[] changes)
     {
-        double read = 0, all = 0;
+        double read = 0,
+            all = 0;
         for (int i = 1, next = 0; i < changes.Length - 1; i++)
         {
             while (next < edges.Count && edges[next] < changes[i])
@@ -68,7 +73,10 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
                 next++;
             }
 
-            sum += changes[i] >= edges[0] && changes[i] <= edges[^1] ? Math.Min(edges[next] - changes[i], changes[i] - edges[next - 1]) : 0;
+            sum +=
+                changes[i] >= edges[0] && changes[i] <= edges[^1]
+                    ? Math.Min(edges[next] - changes[i], changes[i] - edges[next - 1])
+                    : 0;
         }
 
         return sum;
@@ -77,6 +85,9 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
     [GeneratedRegex("(^|[^a-z])(done|d?valid|eoc|d?rdy|ready|strobe)$", RegexOptions.IgnoreCase)]
     private static partial Regex StrobeName();
 
-    [GeneratedRegex("clk|clock|(^|[^a-z])(n?rst|n?reset|en|enable|n?cs|start|trig|trigger|sync|busy|ovr|otr)n?($|[^a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "clk|clock|(^|[^a-z])(n?rst|n?reset|en|enable|n?cs|start|trig|trigger|sync|busy|ovr|otr)n?($|[^a-z])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex ControlName();
 }

@@ -29,7 +29,8 @@ internal sealed class ClockRecovery
     private ClockRecovery(double[] times)
     {
         this.times = times;
-        double[] holds = [.. times.Skip(1).Zip(times, (next, time) => next - time)], sorted = [.. holds.Skip(1).Order()];
+        double[] holds = [.. times.Skip(1).Zip(times, (next, time) => next - time)],
+            sorted = [.. holds.Skip(1).Order()];
 
         // Skewed bits pass through false words that last an instant. They may outnumber the true ones, but count for little.
         double usual = sorted[(int)(0.9 * sorted.Length)];
@@ -38,7 +39,11 @@ internal sealed class ClockRecovery
 
         // The first value is where the list starts, not a change. The window spans a set weight of changes after the first few.
         first = last = Math.Min(8, times.Length / 8);
-        for (double weight = 0; last < times.Length - 1 && weight < Window && times[last] - times[first] < 8 * Window * typicalHold; last++)
+        for (
+            double weight = 0;
+            last < times.Length - 1 && weight < Window && times[last] - times[first] < 8 * Window * typicalHold;
+            last++
+        )
         {
             weight += weights[last];
         }
@@ -61,8 +66,10 @@ internal sealed class ClockRecovery
     private List<double>? Scan(double lowest, double highest)
     {
         // A peak is 1 / span wide. The work is bounded, whatever the times are.
-        double step = 0.125 / (times[last] - times[first]), steps = Math.Min((highest - lowest) / step, 2e7 / (last - first + 1));
-        Complex before = 0, here = Coherence(lowest);
+        double step = 0.125 / (times[last] - times[first]),
+            steps = Math.Min((highest - lowest) / step, 2e7 / (last - first + 1));
+        Complex before = 0,
+            here = Coherence(lowest);
         for (int index = 0, tries = 0; index <= steps && tries < 64; index++)
         {
             var after = Coherence(lowest + ((index + 1) * step));
@@ -104,7 +111,10 @@ internal sealed class ClockRecovery
         }
 
         List<double> instants = [];
-        double start = period, locked = 1, sum = 0, total = 0;
+        double start = period,
+            locked = 1,
+            sum = 0,
+            total = 0;
         edge += Math.Round((times[0] - edge) / period) * period;
         for (int i = 1; i < times.Length; i++)
         {
@@ -114,7 +124,8 @@ internal sealed class ClockRecovery
                 instants.Add(edge + ((tick + 0.5) * period));
             }
 
-            double error = times[i] - edge - (periods * period), agreement = Math.Cos(Math.Tau * error / period);
+            double error = times[i] - edge - (periods * period),
+                agreement = Math.Cos(Math.Tau * error / period);
             edge += (periods * period) + (PhaseGain * weights[i] * error);
             period += PeriodGain * weights[i] * error / Math.Max(periods, Math.Max(1, typicalHold / period));
             locked += (agreement - locked) * weights[i] / 32;

@@ -15,39 +15,66 @@ internal static partial class NpyReader
     public static void Read(CaptureSource source, byte[] bytes)
     {
         int start = bytes.Length > 6 && bytes[6] == 1 ? 10 : 12;
-        long length = bytes.Length < 12 ? long.MaxValue : start == 10 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
-        string header = length <= Math.Min(LongestHeader, bytes.Length - start) ? Encoding.Latin1.GetString(bytes, start, (int)length) : "";
-        if (Shape().Match(header) is not { Success: true } shape || Order().Match(header) is not { Success: true } order)
+        long length =
+            bytes.Length < 12 ? long.MaxValue
+            : start == 10 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
+        string header =
+            length <= Math.Min(LongestHeader, bytes.Length - start)
+                ? Encoding.Latin1.GetString(bytes, start, (int)length)
+                : "";
+        if (
+            Shape().Match(header) is not { Success: true } shape
+            || Order().Match(header) is not { Success: true } order
+        )
         {
             throw source.Error("its .npy header is cut short or damaged. Save it again with numpy.save.");
         }
 
         if (Descriptor().Match(header) is not { Success: true } type)
         {
-            throw source.Error("its array is not of plain real numbers. Save one field or part of it, as in numpy.save(file, data.real.astype(float)).");
+            throw source.Error(
+                "its array is not of plain real numbers. Save one field or part of it, as in numpy.save(file, data.real.astype(float))."
+            );
         }
 
-        double[] sides = [.. shape.Groups["side"].Captures.Select(side => double.Parse(side.Value, CultureInfo.InvariantCulture)).Where(side => side != 1)];
+        double[] sides =
+        [
+            .. shape
+                .Groups["side"]
+                .Captures.Select(side => double.Parse(side.Value, CultureInfo.InvariantCulture))
+                .Where(side => side != 1),
+        ];
         if (sides.Length is 0 or > 2 || sides.Contains(0))
         {
             throw source.Error("its array is neither a vector of samples nor a matrix of them. Save one of those.");
         }
 
         source.CheckSize(sides.Max(), sides.Length == 1 ? 1 : sides.Min());
-        int rows = (int)sides.Max(), columns = sides.Length == 1 ? 1 : (int)sides.Min();
+        int rows = (int)sides.Max(),
+            columns = sides.Length == 1 ? 1 : (int)sides.Min();
         string code = type.Groups["code"].Value;
         var format = new SampleFormat(code[0] == 'b' ? 'u' : code[0], code[1] - '0', type.Groups["order"].Value == ">");
         var data = bytes.AsSpan(start + (int)length);
         if (data.Length < (long)rows * columns * format.Bytes)
         {
-            throw source.Error(Invariant($"it is cut short: its header promises {rows * columns:N0} numbers, and it holds {data.Length / format.Bytes:N0}. Copy or save it again."));
+            throw source.Error(
+                Invariant(
+                    $"it is cut short: its header promises {rows * columns:N0} numbers, and it holds {data.Length / format.Bytes:N0}. Copy or save it again."
+                )
+            );
         }
 
         bool interleaved = sides[0] == rows != (order.Groups[1].Value == "True");
         for (int column = 0; column < columns; column++)
         {
             var first = data[(column * (interleaved ? 1 : rows) * format.Bytes)..];
-            source.Traces.Add(new Trace(Invariant($"column {column + 1}"), format.Read(first, rows, (interleaved ? columns : 1) * format.Bytes)));
+            source.Traces.Add(
+                new Trace(
+                    Invariant($"column {column + 1}"),
+                    format.Read(first, rows, (interleaved ? columns : 1) * format.Bytes)
+                )
+            );
         }
     }
 

@@ -13,14 +13,28 @@ internal static class Roughness
     public static double Of(ReadOnlySpan<double> samples)
     {
         samples = samples[..Math.Min(samples.Length, Enough)];
-        double count = 0, origin = double.NaN, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+        double count = 0,
+            origin = double.NaN,
+            x = 0,
+            y = 0,
+            xx = 0,
+            xy = 0,
+            yy = 0;
         for (int i = 1; i < samples.Length - 1; i++)
         {
             origin = double.IsNaN(origin) ? samples[i] : origin;
-            double middle = samples[i] - origin, sides = samples[i - 1] + samples[i + 1] - (2 * origin);
+            double middle = samples[i] - origin,
+                sides = samples[i - 1] + samples[i + 1] - (2 * origin);
             if (!double.IsNaN(middle + sides))
             {
-                (count, x, y, xx, xy, yy) = (count + 1, x + middle, y + sides, xx + (middle * middle), xy + (middle * sides), yy + (sides * sides));
+                (count, x, y, xx, xy, yy) = (
+                    count + 1,
+                    x + middle,
+                    y + sides,
+                    xx + (middle * middle),
+                    xy + (middle * sides),
+                    yy + (sides * sides)
+                );
             }
         }
 

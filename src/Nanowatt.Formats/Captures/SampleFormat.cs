@@ -9,18 +9,24 @@ internal sealed record SampleFormat(char Kind, int Bytes, bool BigEndian)
     public static IReadOnlyList<SampleFormat> All { get; } =
     [
         .. from bytes in (int[])[1, 2, 3, 4, 8]
-           from bigEndian in bytes == 1 ? [false] : (bool[])[false, true]
-           from kind in bytes < 4 ? "iu" : bytes == 4 ? "iuf" : "if"
-           select new SampleFormat(kind, bytes, bigEndian),
+        from bigEndian in bytes == 1 ? [false] : (bool[])[false, true]
+        from kind in bytes < 4 ? "iu"
+        : bytes == 4 ? "iuf"
+        : "if"
+        select new SampleFormat(kind, bytes, bigEndian),
     ];
 
-    public string Name => Invariant($"{Kind switch { 'i' => "int", 'u' => "uint", _ => "float" }}{8 * Bytes}{(BigEndian ? "be" : "")}");
+    public string Name =>
+        Invariant($"{Kind switch { 'i' => "int", 'u' => "uint", _ => "float" }}{8 * Bytes}{(BigEndian ? "be" : "")}");
 
     public static SampleFormat Named(string name)
     {
         string typed = name.Trim().ToLowerInvariant();
         return All.FirstOrDefault(format => typed == format.Name || typed == format.Name + "le")
-            ?? throw new NanowattException("--format", $"it cannot be '{name}'. {Spelling.Suggest(name, All.Select(format => format.Name))}");
+            ?? throw new NanowattException(
+                "--format",
+                $"it cannot be '{name}'. {Spelling.Suggest(name, All.Select(format => format.Name))}"
+            );
     }
 
     /// <summary>Reads <paramref name="count"/> numbers that start <paramref name="stride"/> bytes apart.</summary>
@@ -37,7 +43,8 @@ internal sealed record SampleFormat(char Kind, int Bytes, bool BigEndian)
                 word = (word << 8) | bytes[(i * stride) + (BigEndian ? place : Bytes - 1 - place)];
             }
 
-            values[i] = Kind == 'u' ? word
+            values[i] =
+                Kind == 'u' ? word
                 : Kind == 'i' ? (long)(word << spare) >> spare
                 : Bytes == 8 ? BitConverter.UInt64BitsToDouble(word)
                 : Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)word)

@@ -4,12 +4,18 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Captures;
 
 /// <summary>Turns the chosen trace into one value for each tick of the converter's clock.</summary>
-internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<Trace> otherLines, CaptureOptions options)
+internal sealed class Sampling(
+    CaptureSource source,
+    Trace data,
+    IReadOnlyList<Trace> otherLines,
+    CaptureOptions options
+)
 {
     /// <summary>The value of --clock that takes each row as a sample.</summary>
     public const string Rows = "rows";
 
-    public static bool TakesRows(CaptureOptions options) => Rows.Equals(options.Clock?.Trim(), StringComparison.OrdinalIgnoreCase);
+    public static bool TakesRows(CaptureOptions options) =>
+        Rows.Equals(options.Clock?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The samples, and their rate if it is known.</summary>
     public (double[] Samples, double? Rate) Take()
@@ -25,13 +31,18 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
         }
 
         var changes = source.Kind == RowKind.Curve && data.Bits is null ? Curve.Steps(data) : data.Changes();
-        return changes is null ? OnGrid() : ByClockLine(changes) ?? Recovered(changes) ?? (source.Kind == RowKind.Samples ? (data.Values, options.Rate ?? data.Rate) : OnGrid());
+        return changes is null
+            ? OnGrid()
+            : ByClockLine(changes)
+                ?? Recovered(changes)
+                ?? (source.Kind == RowKind.Samples ? (data.Values, options.Rate ?? data.Rate) : OnGrid());
     }
 
     // A logic analyser that saves every one of its own samples repeats each word. So does a slow signal, but that moves a code at a time.
     private bool IsOversampled()
     {
-        int changes = 0, jumps = 0;
+        int changes = 0,
+            jumps = 0;
         double least = double.PositiveInfinity;
         double[] values = data.Values;
         for (int i = 1; i < values.Length; i++)
@@ -47,7 +58,11 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
 
         // A clipped sine repeats its end codes alone.
         var (low, high) = data.Extremes();
-        return changes <= 0.55 * values.Count(value => value > low && value < high) && (jumps > changes / 4 || otherLines.Any(line => ClockLine.IsControl(line.Leaf) && ClockLine.Of(line).IsPeriodic));
+        return changes <= 0.55 * values.Count(value => value > low && value < high)
+            && (
+                jumps > changes / 4
+                || otherLines.Any(line => ClockLine.IsControl(line.Leaf) && ClockLine.Of(line).IsPeriodic)
+            );
     }
 
     private (double[], double?) ByNamedClock(string clock)
@@ -55,10 +70,15 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
         int colon = clock.LastIndexOf(':');
         string edge = colon < 0 ? "" : clock[(colon + 1)..].ToLowerInvariant();
         var trace = TraceChoice.Named(source, edge is "rising" or "falling" ? clock[..colon] : clock);
-        var line = ClockLine.Of(trace.AsLogic() ?? throw source.Error($"'{trace.Name}' has more than two levels, so it is no clock. Check --clock."));
+        var line = ClockLine.Of(
+            trace.AsLogic()
+                ?? throw source.Error($"'{trace.Name}' has more than two levels, so it is no clock. Check --clock.")
+        );
         return line.IsPeriodic
             ? AtEdges(line, edge == "falling" ? line.Falling : line.Rising)
-            : throw source.Error($"the edges of '{trace.Name}' are too few, or not evenly spaced. Name a steady clock with --clock, or cut the capture to one burst.");
+            : throw source.Error(
+                $"the edges of '{trace.Name}' are too few, or not evenly spaced. Name a steady clock with --clock, or cut the capture to one burst."
+            );
     }
 
     private (double[], double?)? ByClockLine(Trace changes)
@@ -67,11 +87,21 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
         if (lines.Find(line => line.IsStrobe) is { } strobe)
         {
             // A word that passes through trial values is final only as the strobe rises. One that is latched can be read at either edge.
-            return AtEdges(strobe, ClockLine.Coverage(strobe.Rising, changes.Times!) > 0.98 ? strobe.QuietEdges(changes.Times!) : strobe.Rising);
+            return AtEdges(
+                strobe,
+                ClockLine.Coverage(strobe.Rising, changes.Times!) > 0.98
+                    ? strobe.QuietEdges(changes.Times!)
+                    : strobe.Rising
+            );
         }
 
-        var readings = lines.Select(line => (Line: line, Edges: line.QuietEdges(changes.Times!)))
-            .Select(reading => (reading.Line, reading.Edges, Coverage: ClockLine.Coverage(reading.Edges, changes.Times!))).Where(reading => reading.Coverage > 0.7).ToList();
+        var readings = lines
+            .Select(line => (Line: line, Edges: line.QuietEdges(changes.Times!)))
+            .Select(reading =>
+                (reading.Line, reading.Edges, Coverage: ClockLine.Coverage(reading.Edges, changes.Times!))
+            )
+            .Where(reading => reading.Coverage > 0.7)
+            .ToList();
         if (readings.Count == 0)
         {
             return null;
@@ -79,17 +109,35 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
 
         // The slowest clock that misses nothing; and if the word changes only at every nth of its edges, those edges.
         double best = readings.Max(reading => reading.Coverage);
-        var (chosen, edges, _) = readings.Where(reading => reading.Coverage > 0.98 * best).MinBy(reading => reading.Edges.Count);
+        var (chosen, edges, _) = readings
+            .Where(reading => reading.Coverage > 0.98 * best)
+            .MinBy(reading => reading.Edges.Count);
         double[] held = changes.HeldAt(edges);
-        int[] moves = [.. Enumerable.Range(1, held.Length - 1).Where(index => held[index] != held[index - 1] && !double.IsNaN(held[index] + held[index - 1]))];
-        int stride = moves.Length < 16 ? 1 : (int)moves.Aggregate(BigInteger.Zero, (divisor, move) => BigInteger.GreatestCommonDivisor(divisor, move - moves[0]));
+        int[] moves =
+        [
+            .. Enumerable
+                .Range(1, held.Length - 1)
+                .Where(index => held[index] != held[index - 1] && !double.IsNaN(held[index] + held[index - 1])),
+        ];
+        int stride =
+            moves.Length < 16
+                ? 1
+                : (int)
+                    moves.Aggregate(BigInteger.Zero, (divisor, move) =>
+                        BigInteger.GreatestCommonDivisor(divisor, move - moves[0])
+                    );
         var taken = stride == 1 ? edges : [.. edges.Where((_, index) => (index - moves[0]) % stride == 0)];
-        if (taken.Count < 2 || (source.Kind != RowKind.Samples && Math.Abs((options.Rate / RateOf(taken) ?? 1) - 1) > 0.02))
+        if (
+            taken.Count < 2
+            || (source.Kind != RowKind.Samples && Math.Abs((options.Rate / RateOf(taken) ?? 1) - 1) > 0.02)
+        )
         {
             return null;
         }
 
-        source.Steps.Add($"read at {(stride == 1 ? "the" : Invariant($"one in {stride}"))} {(edges == chosen.Rising ? "rising" : "falling")} edges of '{chosen.Name}'");
+        source.Steps.Add(
+            $"read at {(stride == 1 ? "the" : Invariant($"one in {stride}"))} {(edges == chosen.Rising ? "rising" : "falling")} edges of '{chosen.Name}'"
+        );
         return Trimmed(changes.HeldAt(taken), taken, options.Rate);
     }
 
@@ -102,8 +150,14 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
     private (double[], double?)? Recovered(Trace changes)
     {
         // In rows that are evenly spaced, a rate near their own, or with none to compare, says nothing of the clock.
-        double? nominal = source.Kind != RowKind.Samples ? options.Rate : options.Rate / data.Rate is < 0.6 and var share ? share : null;
-        if (ClockRecovery.Instants(changes.Times!, nominal) is not { Count: > 1 } instants || (source.Kind == RowKind.Samples && instants.Count > 0.6 * data.Values.Length))
+        double? nominal =
+            source.Kind != RowKind.Samples ? options.Rate
+            : options.Rate / data.Rate is < 0.6 and var share ? share
+            : null;
+        if (
+            ClockRecovery.Instants(changes.Times!, nominal) is not { Count: > 1 } instants
+            || (source.Kind == RowKind.Samples && instants.Count > 0.6 * data.Values.Length)
+        )
         {
             return null;
         }
@@ -111,48 +165,84 @@ internal sealed class Sampling(CaptureSource source, Trace data, IReadOnlyList<T
         source.Steps.Add(Invariant($"clock recovered from {changes.Values.Length - 1:N0} changes"));
         if (source.Kind == RowKind.Samples)
         {
-            source.Warn(Invariant($"each word fills about {(double)data.Values.Length / instants.Count:G3} rows, and is taken once. To take every row as a sample, give --clock {Rows}."));
+            source.Warn(
+                Invariant(
+                    $"each word fills about {(double)data.Values.Length / instants.Count:G3} rows, and is taken once. To take every row as a sample, give --clock {Rows}."
+                )
+            );
         }
 
-        return Trimmed(changes.HeldAt(instants), instants, source.Kind == RowKind.Samples && nominal is null ? options.Rate : null);
+        return Trimmed(
+            changes.HeldAt(instants),
+            instants,
+            source.Kind == RowKind.Samples && nominal is null ? options.Rate : null
+        );
     }
 
     private (double[], double?) OnGrid()
     {
-        double start = data.TimeOf(0), span = data.TimeOf(data.Values.Length - 1) - start;
+        double start = data.TimeOf(0),
+            span = data.TimeOf(data.Values.Length - 1) - start;
         bool smooth = source.Kind == RowKind.Curve && data.Bits is null;
-        double rate = options.Rate ?? (smooth && span > 0 ? (data.Values.Length - 1) / span : throw source.Error(
-            $"no steady clock fits the times at which '{data.Name}' changes. Give the sample rate with --rate, the clock's line with --clock, or --clock {Rows} if each row is a sample."));
+        double rate = options.Rate
+            ?? (
+                smooth && span > 0
+                    ? (data.Values.Length - 1) / span
+                    : throw source.Error(
+                        $"no steady clock fits the times at which '{data.Name}' changes. Give the sample rate with --rate, the clock's line with --clock, or --clock {Rows} if each row is a sample."
+                    )
+            );
         if (!smooth && Math.Abs((span * rate / data.Values.Length) - 1) < 0.02)
         {
-            source.Warn("its times keep to no steady clock, but there is a row for each tick of --rate, so each is taken as a sample.");
+            source.Warn(
+                "its times keep to no steady clock, but there is a row for each tick of --rate, so each is taken as a sample."
+            );
             return (data.Values, rate);
         }
 
         source.CheckSize(span * rate);
-        source.Steps.Add(smooth ? Invariant($"interpolated from {data.Values.Length:N0} time steps") : "read at even steps");
+        source.Steps.Add(
+            smooth ? Invariant($"interpolated from {data.Values.Length:N0} time steps") : "read at even steps"
+        );
         if (!smooth)
         {
-            source.Warn($"the changes of '{data.Name}' keep to no clock near {Quantity.Format(rate, "Hz")}, so it is read at exactly that rate, and may be caught as it changes. Check --rate, or give --clock.");
+            source.Warn(
+                $"the changes of '{data.Name}' keep to no clock near {Quantity.Format(rate, "Hz")}, so it is read at exactly that rate, and may be caught as it changes. Check --rate, or give --clock."
+            );
         }
 
-        return (ValuesAt([.. Enumerable.Range(0, (int)(span * rate)).Select(index => start + ((index + (smooth ? 0 : 0.5)) / rate))]), rate);
+        return (
+            ValuesAt([
+                .. Enumerable
+                    .Range(0, (int)(span * rate))
+                    .Select(index => start + ((index + (smooth ? 0 : 0.5)) / rate)),
+            ]),
+            rate
+        );
     }
 
-    private double[] ValuesAt(List<double> instants) => source.Kind == RowKind.Curve && data.Bits is null && data.Values.Length >= 4 ? Curve.At(data, instants) : data.HeldAt(instants);
+    private double[] ValuesAt(List<double> instants) =>
+        source.Kind == RowKind.Curve && data.Bits is null && data.Values.Length >= 4
+            ? Curve.At(data, instants)
+            : data.HeldAt(instants);
 
     // Before the first conversion a register is unknown or reset to 0, and after the last it only holds. Neither is a sample.
     private (double[], double?) Trimmed(double[] samples, List<double> instants, double? rate)
     {
-        int start = Math.Max(0, Array.FindIndex(samples, value => value != 0 && !double.IsNaN(value))), end = samples.Length;
+        int start = Math.Max(0, Array.FindIndex(samples, value => value != 0 && !double.IsNaN(value))),
+            end = samples.Length;
         while (end > start + 1 && (double.IsNaN(samples[end - 1]) || samples[end - 1] == samples[end - 2]))
         {
             end--;
         }
 
-        return (samples[start..end], rate ?? (source.Kind == RowKind.Samples ? RateOf(instants) * data.Rate : RateOf(instants)));
+        return (
+            samples[start..end],
+            rate ?? (source.Kind == RowKind.Samples ? RateOf(instants) * data.Rate : RateOf(instants))
+        );
     }
 
     // A recovered clock is still settling over its first ticks.
-    private static double RateOf(List<double> instants) => (instants.Count - 1 - (instants.Count / 4)) / (instants[^1] - instants[instants.Count / 4]);
+    private static double RateOf(List<double> instants) =>
+        (instants.Count - 1 - (instants.Count / 4)) / (instants[^1] - instants[instants.Count / 4]);
 }

@@ -12,7 +12,8 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
     private int position = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
 
     public static bool Recognises(string start) =>
-        start.StartsWith("Title:", StringComparison.OrdinalIgnoreCase) && start.Contains("Plotname:", StringComparison.OrdinalIgnoreCase);
+        start.StartsWith("Title:", StringComparison.OrdinalIgnoreCase)
+        && start.Contains("Plotname:", StringComparison.OrdinalIgnoreCase);
 
     public void Read()
     {
@@ -41,7 +42,11 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
         {
             if (!double.IsFinite(times[point]) || (point > 0 && times[point] < times[point - 1]))
             {
-                throw source.Error(Invariant($"its time runs backwards at point {point:N0}. Write it again with ngspice, one run to a file."));
+                throw source.Error(
+                    Invariant(
+                        $"its time runs backwards at point {point:N0}. Write it again with ngspice, one run to a file."
+                    )
+                );
             }
         }
 
@@ -51,14 +56,26 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
         }
 
         source.Kind = RowKind.Curve;
-        source.Traces.AddRange(plot.Variables.Index().Skip(1).Select(entry =>
-            new Trace(entry.Item.Name, columns[entry.Index], times) { Unit = entry.Item.Type switch { "voltage" => "V", "current" => "A", _ => "" } }));
+        source.Traces.AddRange(
+            plot.Variables.Index()
+                .Skip(1)
+                .Select(entry => new Trace(entry.Item.Name, columns[entry.Index], times)
+                {
+                    Unit = entry.Item.Type switch
+                    {
+                        "voltage" => "V",
+                        "current" => "A",
+                        _ => "",
+                    },
+                })
+        );
     }
 
     private Header? ReadHeader()
     {
         List<(string Name, string Type)> variables = [];
-        long count = 0, points = 0;
+        long count = 0,
+            points = 0;
         bool complex = false;
         while (NextLine() is { } line)
         {
@@ -77,14 +94,19 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
                 case "variables":
                     for (string? entry = parts[^1].Length > 0 ? parts[^1] : null; variables.Count < count; entry = null)
                     {
-                        variables.Add((entry ?? NextLine())?.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is [_, var name, var type, ..]
-                            ? (name, type.ToLowerInvariant())
-                            : throw Damaged("a variable lacks its number, name or type"));
+                        variables.Add(
+                            (entry ?? NextLine())?.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                                is [_, var name, var type, ..]
+                                ? (name, type.ToLowerInvariant())
+                                : throw Damaged("a variable lacks its number, name or type")
+                        );
                     }
 
                     break;
                 case "values" or "binary":
-                    return variables.Count > 0 ? new(variables, points, complex, parts[0][0] is 'b' or 'B') : throw Damaged("it lists no variables");
+                    return variables.Count > 0
+                        ? new(variables, points, complex, parts[0][0] is 'b' or 'B')
+                        : throw Damaged("it lists no variables");
             }
         }
 
@@ -92,15 +114,26 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
     }
 
     private long Count(string[] parts) =>
-        long.TryParse(parts[^1], NumberStyles.None, CultureInfo.InvariantCulture, out long count) ? count : throw Damaged($"'{parts[0]}' is no whole number");
+        long.TryParse(parts[^1], NumberStyles.None, CultureInfo.InvariantCulture, out long count)
+            ? count
+            : throw Damaged($"'{parts[0]}' is no whole number");
 
     private double[][] ReadBinary(int width, long most)
     {
-        int stride = width * sizeof(double), points = (int)Math.Min(most, (bytes.Length - position) / stride), start = position;
+        int stride = width * sizeof(double),
+            points = (int)Math.Min(most, (bytes.Length - position) / stride),
+            start = position;
         source.CheckSize(points, width);
         position += points * stride;
         var format = new SampleFormat('f', sizeof(double), BigEndian: false);
-        return [.. Enumerable.Range(0, width).Select(column => points == 0 ? [] : format.Read(bytes.AsSpan(start + (column * sizeof(double))), points, stride))];
+        return
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Select(column =>
+                    points == 0 ? [] : format.Read(bytes.AsSpan(start + (column * sizeof(double))), points, stride)
+                ),
+        ];
     }
 
     // Each point is its own number, then a value for each variable.
@@ -152,7 +185,13 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
         return Encoding.UTF8.GetString(bytes, position - length - 1, length);
     }
 
-    private NanowattException Damaged(string cause) => source.Error($"this SPICE raw file is damaged: {cause}. Write it again.");
+    private NanowattException Damaged(string cause) =>
+        source.Error($"this SPICE raw file is damaged: {cause}. Write it again.");
 
-    private sealed record Header(List<(string Name, string Type)> Variables, long Points, bool IsComplex, bool IsBinary);
+    private sealed record Header(
+        List<(string Name, string Type)> Variables,
+        long Points,
+        bool IsComplex,
+        bool IsBinary
+    );
 }

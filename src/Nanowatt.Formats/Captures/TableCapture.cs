@@ -11,7 +11,12 @@ internal static partial class TableCapture
     public static void Read(CaptureSource source, CaptureOptions options)
     {
         var table = TableFile.Open(source.Path, options.DecimalMark, mayBeRow: true);
-        int[] columns = [.. Enumerable.Range(0, table.Columns.Count).Where(index => index == table.TimeColumn || table.Columns[index].IsNumeric)];
+        int[] columns =
+        [
+            .. Enumerable
+                .Range(0, table.Columns.Count)
+                .Where(index => index == table.TimeColumn || table.Columns[index].IsNumeric),
+        ];
         if (columns.Length == 0 || !table.HasData)
         {
             throw source.Error("it holds no column of samples. Check that it is the capture.");
@@ -27,15 +32,23 @@ internal static partial class TableCapture
             {
                 for (int i = 0; i < columns.Length; i++)
                 {
-                    values[i][row] = columns[i] == table.TimeColumn ? clock!.Read(rows)
+                    values[i][row] =
+                        columns[i] == table.TimeColumn ? clock!.Read(rows)
                         : !words[i].IsCoded || NumberText.IsGap(rows.Text(columns[i])) ? rows.Number(columns[i])
-                        : words[i].Read(rows.Text(columns[i])) ?? throw rows.Error($"{TextFile.Excerpt(rows.Text(columns[i]))} is not a word like the others in its column. Correct it, or leave the cell empty.");
+                        : words[i].Read(rows.Text(columns[i]))
+                            ?? throw rows.Error(
+                                $"{TextFile.Excerpt(rows.Text(columns[i]))} is not a word like the others in its column. Correct it, or leave the cell empty."
+                            );
                 }
             }
         }
 
         double? rate = TableRecording.StatedRate(table);
-        source.Traces.AddRange(columns.Select((column, i) => Of(table.Columns[column], values[i], words[i]) with { Column = column + 1, Rate = rate }));
+        source.Traces.AddRange(
+            columns.Select(
+                (column, i) => Of(table.Columns[column], values[i], words[i]) with { Column = column + 1, Rate = rate }
+            )
+        );
         if (clock is not null)
         {
             TableTiming.Place(source, table, clock, options);
@@ -46,26 +59,47 @@ internal static partial class TableCapture
         }
 
         source.Traces.RemoveAll(trace => options.Column is null && trace.Column == table.IndexColumn + 1);
-        foreach (var empty in source.Traces.Where(trace => table.Columns[trace.Column!.Value - 1].IsNamed && Array.TrueForAll(trace.Values, double.IsNaN)).Take(3))
+        foreach (
+            var empty in source
+                .Traces.Where(trace =>
+                    table.Columns[trace.Column!.Value - 1].IsNamed && Array.TrueForAll(trace.Values, double.IsNaN)
+                )
+                .Take(3)
+        )
         {
             source.Warn($"column '{empty.Name}' is empty, and is left out.");
         }
     }
 
     // "12 bit" as a unit is how Nanowatt heads the codes that it writes.
-    private static Trace Of(TableColumn column, double[] values, Words words) => StatedBits().Match(column.Unit) is { Success: true } bits
-        ? new Trace(column.Name, values) { Bits = int.Parse(bits.Groups[1].ValueSpan, CultureInfo.InvariantCulture) }
-        : new Trace(column.Name, values) { Bits = words.Bits, Unit = column.Unit.ToLowerInvariant() is "code" or "codes" or "lsb" or "counts" or "adu" ? "" : column.Unit };
+    private static Trace Of(TableColumn column, double[] values, Words words) =>
+        StatedBits().Match(column.Unit) is { Success: true } bits
+            ? new Trace(column.Name, values)
+            {
+                Bits = int.Parse(bits.Groups[1].ValueSpan, CultureInfo.InvariantCulture),
+            }
+            : new Trace(column.Name, values)
+            {
+                Bits = words.Bits,
+                Unit = column.Unit.ToLowerInvariant() is "code" or "codes" or "lsb" or "counts" or "adu"
+                    ? ""
+                    : column.Unit,
+            };
 
     // How each column is written, and how many rows come before any closing remarks.
     private static (Words[] Words, int Rows) Survey(CaptureSource source, TableFile table, int[] columns)
     {
         Words[] words = [.. columns.Select(_ => new Words())];
-        int count = 0, remarks = 0;
+        int count = 0,
+            remarks = 0;
         using var rows = table.Read();
         while (rows.Next())
         {
-            if (!Words.IsWord(rows.Text(columns[0])) && !rows.IsValue(columns[0]) && ++remarks <= TableFile.MostFooterRows)
+            if (
+                !Words.IsWord(rows.Text(columns[0]))
+                && !rows.IsValue(columns[0])
+                && ++remarks <= TableFile.MostFooterRows
+            )
             {
                 continue;
             }

@@ -11,7 +11,10 @@ internal static class TableTiming
     {
         var time = source.Traces.Find(trace => trace.Column == table.TimeColumn + 1)!;
         double[] steps = Steps(time.Values);
-        bool rises = steps.Length > 2 && Array.TrueForAll(steps, step => step is >= 0 and < double.PositiveInfinity) && steps.Sum() > 0;
+        bool rises =
+            steps.Length > 2
+            && Array.TrueForAll(steps, step => step is >= 0 and < double.PositiveInfinity)
+            && steps.Sum() > 0;
         var heading = table.Columns[table.TimeColumn!.Value];
         if (!rises && heading.Kind != CellKind.Stamp && !TableFile.IsTime(heading))
         {
@@ -26,15 +29,24 @@ internal static class TableTiming
         }
 
         var data = source.Traces.FindAll(trace => trace.Column != table.IndexColumn + 1);
-        bool even = rises && IsEven(time.Values, steps), whole = data.TrueForAll(trace => trace.IsWhole());
+        bool even = rises && IsEven(time.Values, steps),
+            whole = data.TrueForAll(trace => trace.IsWhole());
 
         // A list of changes never says the same thing twice, but for a last row that marks its end.
         // One whose lines were not all exported does so now and then, but unlike samples with lost rows its times fit no clock well.
-        int repeats = !rises || even || !whole || steps.Min() == 0
-            ? int.MaxValue
-            : Enumerable.Range(1, steps.Length - 1).Count(row => data.TrueForAll(trace => trace.Values[row].Equals(trace.Values[row - 1])));
-        if (repeats > 0 && Scan(table) is { } axis && axis.Rows == time.Values.Length && axis.Stretches.Count <= 1 + (steps.Length / 20)
-            && (axis.Warnings.Count == 0 || repeats > steps.Length / 10))
+        int repeats =
+            !rises || even || !whole || steps.Min() == 0
+                ? int.MaxValue
+                : Enumerable
+                    .Range(1, steps.Length - 1)
+                    .Count(row => data.TrueForAll(trace => trace.Values[row].Equals(trace.Values[row - 1])));
+        if (
+            repeats > 0
+            && Scan(table) is { } axis
+            && axis.Rows == time.Values.Length
+            && axis.Stretches.Count <= 1 + (steps.Length / 20)
+            && (axis.Warnings.Count == 0 || repeats > steps.Length / 10)
+        )
         {
             source.CheckSize(axis.Samples, source.Traces.Count);
             axis.Warnings.Where(_ => options.Rate is null).ToList().ForEach(source.Warn);
@@ -47,19 +59,25 @@ internal static class TableTiming
             Replace(source, trace => trace with { Times = seconds, Rate = null });
             if (clock.Unit is null)
             {
-                source.Warn($"'{time.Name}' names no unit, so it is taken as seconds. If it is not, head it like 'time (ns)'.");
+                source.Warn(
+                    $"'{time.Name}' names no unit, so it is taken as seconds. If it is not, head it like 'time (ns)'."
+                );
             }
 
             if (!whole)
             {
-                source.Warn($"its times are uneven, so its rows are taken as points on a curve. If each is a sample, give --clock {Sampling.Rows}.");
+                source.Warn(
+                    $"its times are uneven, so its rows are taken as points on a curve. If each is a sample, give --clock {Sampling.Rows}."
+                );
             }
         }
         else if (options.Rate is null)
         {
-            source.Warn(even
-                ? $"the unit of '{time.Name}' is not clear, so it gives no sample rate. Give --rate, or head it like 'time (ms)'."
-                : throw source.Error(Fault(time, steps)));
+            source.Warn(
+                even
+                    ? $"the unit of '{time.Name}' is not clear, so it gives no sample rate. Give --rate, or head it like 'time (ms)'."
+                    : throw source.Error(Fault(time, steps))
+            );
         }
     }
 
@@ -68,16 +86,24 @@ internal static class TableTiming
     {
         if (table.Columns.FirstOrDefault(column => !column.IsNumeric && TableFile.IsTime(column)) is { } text)
         {
-            source.Warn($"'{text.Name}' holds text, so it gives no sample rate. Put its unit in its heading, or give --rate.");
+            source.Warn(
+                $"'{text.Name}' holds text, so it gives no sample rate. Put its unit in its heading, or give --rate."
+            );
         }
 
-        bool IsAxis(Trace trace) => !table.Columns[trace.Column!.Value - 1].IsNamed && trace.Values is [var first, var second, _, ..] && second - first is > 0 and < 1 && IsEven(trace.Values, Steps(trace.Values));
+        bool IsAxis(Trace trace) =>
+            !table.Columns[trace.Column!.Value - 1].IsNamed
+            && trace.Values is [var first, var second, _, ..]
+            && second - first is > 0 and < 1
+            && IsEven(trace.Values, Steps(trace.Values));
         if (source.Traces.SkipLast(1).FirstOrDefault(IsAxis) is { } axis)
         {
             double rate = (axis.Values.Length - 1) / (axis.Values[^1] - axis.Values[0]);
             source.Traces.Remove(axis);
             Replace(source, trace => trace with { Rate = rate });
-            source.Warn($"'{axis.Name}' is taken as time in seconds, which gives {Quantity.Format(rate, "Hz", 6)}. Otherwise give --rate.");
+            source.Warn(
+                $"'{axis.Name}' is taken as time in seconds, which gives {Quantity.Format(rate, "Hz", 6)}. Otherwise give --rate."
+            );
         }
     }
 
@@ -85,17 +111,26 @@ internal static class TableTiming
 
     private static string Fault(Trace time, double[] steps)
     {
-        int missing = Array.FindIndex(time.Values, value => !double.IsFinite(value)), fall = Array.FindIndex(steps, step => step < 0);
-        string cause = missing >= 0 ? Invariant($"is missing in row {missing + 1:N0} of the data") : fall >= 0 ? Invariant($"runs backwards in row {fall + 2:N0} of the data") : "does not advance";
+        int missing = Array.FindIndex(time.Values, value => !double.IsFinite(value)),
+            fall = Array.FindIndex(steps, step => step < 0);
+        string cause =
+            missing >= 0 ? Invariant($"is missing in row {missing + 1:N0} of the data")
+            : fall >= 0 ? Invariant($"runs backwards in row {fall + 2:N0} of the data")
+            : "does not advance";
         return $"'{time.Name}' {cause}. Correct it, or give --rate to take each row as a sample.";
     }
 
     // Rounding makes steps of two sizes, but keeps every time within one of them from the straight line.
     private static bool IsEven(double[] times, double[] steps)
     {
-        double mean = (times[^1] - times[0]) / steps.Length, least = steps.Min();
+        double mean = (times[^1] - times[0]) / steps.Length,
+            least = steps.Min();
         double stray = times.Select((time, row) => Math.Abs(time - times[0] - (row * mean))).Max();
-        return steps.Max() < 2.05 * least && (stray < 0.4 * mean || (stray <= 1.01 * least && steps.Count(step => step > 1.4 * least) > steps.Length / 50));
+        return steps.Max() < 2.05 * least
+            && (
+                stray < 0.4 * mean
+                || (stray <= 1.01 * least && steps.Count(step => step > 1.4 * least) > steps.Length / 50)
+            );
     }
 
     // Null for times that are not those of samples.
@@ -122,7 +157,13 @@ internal static class TableTiming
         Array.Fill(samples, double.NaN);
         foreach (var (index, (row, sample)) in axis.Stretches.Index())
         {
-            Array.Copy(rows, row, samples, sample, (index + 1 < axis.Stretches.Count ? axis.Stretches[index + 1].Row : rows.Length) - row);
+            Array.Copy(
+                rows,
+                row,
+                samples,
+                sample,
+                (index + 1 < axis.Stretches.Count ? axis.Stretches[index + 1].Row : rows.Length) - row
+            );
         }
 
         return samples;

@@ -39,7 +39,8 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
 
     public (double Low, double High) Extremes()
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         foreach (double value in Values)
         {
             (low, high) = (value < low ? value : low, value > high ? value : high);
@@ -51,7 +52,8 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
     /// <summary>The first value and each that differs from the one before, with their times.</summary>
     public Trace Changes()
     {
-        List<double> times = [], values = [];
+        List<double> times = [],
+            values = [];
         for (int i = 0; i < Values.Length; i++)
         {
             if (i == 0 || !Values[i].Equals(Values[i - 1]))
@@ -61,7 +63,11 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
             }
         }
 
-        return this with { Values = [.. values], Times = [.. times] };
+        return this with
+        {
+            Values = [.. values],
+            Times = [.. times],
+        };
     }
 
     /// <summary>The value that holds at each of some ascending times, changes at that very time included.</summary>
@@ -92,7 +98,9 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
 
         // A voltage rings and takes time to swing. Whole numbers do neither.
         bool whole = IsWhole();
-        double margin = whole ? 0 : 0.2 * (high - low), middle = (low + high) / 2, between = 0;
+        double margin = whole ? 0 : 0.2 * (high - low),
+            middle = (low + high) / 2,
+            between = 0;
         for (int i = 0; i < Values.Length; i++)
         {
             if (Values[i] > low + margin && Values[i] < high - margin)
@@ -103,6 +111,14 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
 
         return between > 0.1 * (TimeOf(Values.Length - 1) - TimeOf(0))
             ? null
-            : this with { Values = Array.ConvertAll(Values, value => value > middle ? 1 : value <= middle ? 0 : double.NaN), Bits = 1, LowestCode = null, Unit = "" };
+            : this with
+            {
+                Values = Array.ConvertAll(Values, value => value > middle ? 1
+                    : value <= middle ? 0
+                    : double.NaN),
+                Bits = 1,
+                LowestCode = null,
+                Unit = "",
+            };
     }
 }

@@ -12,20 +12,42 @@ internal static partial class TraceChoice
     public static (Trace Data, List<Trace> OtherLines) Choose(CaptureSource source, CaptureOptions options)
     {
         var logic = source.Traces.Select(trace => trace.AsLogic()).ToList();
-        List<Trace> lines = [.. logic.OfType<Trace>()], bits;
+        List<Trace> lines = [.. logic.OfType<Trace>()],
+            bits;
         Trace data;
         if (options.Column is { } column)
         {
             var named = Listed(source, column.Trim());
-            bits = named.Count == 1 ? named : [.. named.Select(trace => trace.AsLogic() ?? throw source.Error($"'{trace.Name}' has more than two levels, so it is no bit. Give --column one column of words, or the bits."))];
+            bits =
+                named.Count == 1
+                    ? named
+                    :
+                    [
+                        .. named.Select(trace =>
+                            trace.AsLogic()
+                            ?? throw source.Error(
+                                $"'{trace.Name}' has more than two levels, so it is no bit. Give --column one column of words, or the bits."
+                            )
+                        ),
+                    ];
             data = named.Count == 1 ? named[0] : BitColumns.Join(source, bits);
         }
         else
         {
             var words = Words([.. source.Traces.Where((_, index) => logic[index] is null)]);
             bits = BitColumns.Find(source, lines, options.Clock);
-            bool byBits = bits.Count > 1 && (words.Count == 0 || (bits.Count > 3 && (options.PrefersBits || !words.Exists(word => word.IsWhole() && !IsCount(word)))));
-            data = byBits ? BitColumns.Join(source, bits = BitColumns.TopFirst(source, bits)) : One(source, words.Count > 0 && !(bits.Count == 1 && words.TrueForAll(IsCount)) ? words : bits);
+            bool byBits =
+                bits.Count > 1
+                && (
+                    words.Count == 0
+                    || (
+                        bits.Count > 3
+                        && (options.PrefersBits || !words.Exists(word => word.IsWhole() && !IsCount(word)))
+                    )
+                );
+            data = byBits
+                ? BitColumns.Join(source, bits = BitColumns.TopFirst(source, bits))
+                : One(source, words.Count > 0 && !(bits.Count == 1 && words.TrueForAll(IsCount)) ? words : bits);
             bits = byBits ? bits : [data];
         }
 
@@ -38,12 +60,16 @@ internal static partial class TraceChoice
     }
 
     /// <summary>A trace by its name, with or without its scope, or by its number from 1.</summary>
-    public static Trace Named(CaptureSource source, string name) => Find(source, name) ?? throw source.Error(
-        $"it has no column or signal '{name}' with numbers in it. {Spelling.Suggest(name, source.Traces.Select(trace => trace.Name))}");
+    public static Trace Named(CaptureSource source, string name) =>
+        Find(source, name)
+        ?? throw source.Error(
+            $"it has no column or signal '{name}' with numbers in it. {Spelling.Suggest(name, source.Traces.Select(trace => trace.Name))}"
+        );
 
     private static Trace? Find(CaptureSource source, string name)
     {
-        List<Trace> Where(Func<string, bool> matches) => source.Traces.FindAll(trace => matches(trace.Name) || trace.Aliases.Any(matches));
+        List<Trace> Where(Func<string, bool> matches) =>
+            source.Traces.FindAll(trace => matches(trace.Name) || trace.Aliases.Any(matches));
         if (Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is [var exact, ..])
         {
             return exact;
@@ -54,8 +80,13 @@ internal static partial class TraceChoice
             return source.Traces.Where((trace, index) => (trace.Column ?? index + 1) == number).FirstOrDefault();
         }
 
-        var found = Where(known => Trace.LeafOf(known).Equals(name, StringComparison.OrdinalIgnoreCase) || known.EndsWith("." + name, StringComparison.OrdinalIgnoreCase));
-        return Distinct(found) is { Count: > 1 } several ? throw source.Error($"'{name}' could be {List(several)}. Give the whole name.") : found.FirstOrDefault();
+        var found = Where(known =>
+            Trace.LeafOf(known).Equals(name, StringComparison.OrdinalIgnoreCase)
+            || known.EndsWith("." + name, StringComparison.OrdinalIgnoreCase)
+        );
+        return Distinct(found) is { Count: > 1 } several
+            ? throw source.Error($"'{name}' could be {List(several)}. Give the whole name.")
+            : found.FirstOrDefault();
     }
 
     private static List<Trace> Listed(CaptureSource source, string column)
@@ -65,19 +96,30 @@ internal static partial class TraceChoice
             return [one];
         }
 
-        return [.. column.Split(',', StringSplitOptions.TrimEntries).SelectMany(Expanded).Select(name => Named(source, name))];
+        return
+        [
+            .. column
+                .Split(',', StringSplitOptions.TrimEntries)
+                .SelectMany(Expanded)
+                .Select(name => Named(source, name)),
+        ];
     }
 
     // "d7..d0" is d7, d6 and so on.
     private static IEnumerable<string> Expanded(string range)
     {
-        if (range.Split("..", StringSplitOptions.TrimEntries) is not [var from, var to]
-            || BitColumns.Numbered(from) is not var (before, first, after) || BitColumns.Numbered(to) is not var (_, last, _))
+        if (
+            range.Split("..", StringSplitOptions.TrimEntries) is not [var from, var to]
+            || BitColumns.Numbered(from) is not var (before, first, after)
+            || BitColumns.Numbered(to) is not var (_, last, _)
+        )
         {
             return [range];
         }
 
-        return Enumerable.Range(0, Math.Abs(last - first) + 1).Select(step => Invariant($"{before}{first + (step * Math.Sign(last - first))}{after}"));
+        return Enumerable
+            .Range(0, Math.Abs(last - first) + 1)
+            .Select(step => Invariant($"{before}{first + (step * Math.Sign(last - first))}{after}"));
     }
 
     // Supplies, counters and currents are taken only for want of anything else, and copies of one signal count once.
@@ -87,7 +129,9 @@ internal static partial class TraceChoice
         words = Narrow(words, trace => !IsCount(trace));
 
         // An instrument's settings may stand in the first rows of a column of their own.
-        words = Narrow(words, trace => trace.Times is not null || trace.Values.Count(double.IsFinite) > trace.Values.Length / 4);
+        words = Narrow(words, trace =>
+            trace.Times is not null || trace.Values.Count(double.IsFinite) > trace.Values.Length / 4
+        );
         return Distinct(Narrow(words, trace => trace.Unit != "A"));
     }
 
@@ -95,10 +139,14 @@ internal static partial class TraceChoice
     {
         if (traces.Count < 2)
         {
-            return traces.FirstOrDefault() ?? throw source.Error("it holds no column of samples. Check that it is the capture.");
+            return traces.FirstOrDefault()
+                ?? throw source.Error("it holds no column of samples. Check that it is the capture.");
         }
 
-        var likely = Narrow(Narrow(Narrow(traces, trace => OutputName().IsMatch(trace.Leaf)), trace => trace.Bits > 1), trace => trace.IsWhole());
+        var likely = Narrow(
+            Narrow(Narrow(traces, trace => OutputName().IsMatch(trace.Leaf)), trace => trace.Bits > 1),
+            trace => trace.IsWhole()
+        );
         if (likely.Count > 1)
         {
             throw source.Error($"{List(likely)} could each be the converter's output. Choose one with --column.");
@@ -107,27 +155,40 @@ internal static partial class TraceChoice
         // A column of volts beside the codes that it was worked out from is no rival.
         if (likely[0].Bits is null || traces.Count(trace => trace.Bits > 1) > 1)
         {
-            source.Warn($"of {List(traces)}, '{likely[0].Name}' looks most like the converter's output, and is taken. Choose another with --column.");
+            source.Warn(
+                $"of {List(traces)}, '{likely[0].Name}' looks most like the converter's output, and is taken. Choose another with --column."
+            );
         }
 
         return likely[0];
     }
 
-    private static List<Trace> Narrow(List<Trace> traces, Predicate<Trace> better) => traces.FindAll(better) is { Count: > 0 } some ? some : traces;
+    private static List<Trace> Narrow(List<Trace> traces, Predicate<Trace> better) =>
+        traces.FindAll(better) is { Count: > 0 } some ? some : traces;
 
     private static List<Trace> Distinct(List<Trace> traces) =>
-        [.. traces.GroupBy(trace => (trace.Values.Length, trace.Values.Sum())).SelectMany(alike => alike.Where((trace, index) => index == 0 || !trace.Values.SequenceEqual(alike.First().Values)))];
+        [
+            .. traces
+                .GroupBy(trace => (trace.Values.Length, trace.Values.Sum()))
+                .SelectMany(alike =>
+                    alike.Where((trace, index) => index == 0 || !trace.Values.SequenceEqual(alike.First().Values))
+                ),
+        ];
 
     // An index, or a counter that wraps: it goes up by one, or back to where it started.
     private static bool IsCount(Trace trace)
     {
         double[] values = Array.FindAll(trace.Times is null ? trace.Values : trace.Changes().Values, double.IsFinite);
         double low = trace.Extremes().Low;
-        return values.Length > 2 && Enumerable.Range(1, values.Length - 1).All(index => values[index] - values[index - 1] == 1 || values[index] == low);
+        return values.Length > 2
+            && Enumerable
+                .Range(1, values.Length - 1)
+                .All(index => values[index] - values[index - 1] == 1 || values[index] == low);
     }
 
     private static string List(List<Trace> traces) =>
-        string.Join(", ", traces.Take(MostListed).Select(trace => $"'{trace.Name}'")) + (traces.Count > MostListed ? Invariant($" and {traces.Count - MostListed} more") : "");
+        string.Join(", ", traces.Take(MostListed).Select(trace => $"'{trace.Name}'"))
+        + (traces.Count > MostListed ? Invariant($" and {traces.Count - MostListed} more") : "");
 
     [GeneratedRegex("(^|[^a-z])(codes?|adc|data|[dv]?out|output|result|word)($|[^a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex OutputName();

@@ -20,37 +20,49 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
     private int names;
 
     public static bool Recognises(string start) =>
-        start.Split(default(char[]), 2, StringSplitOptions.RemoveEmptyEntries) is ["$date" or "$version" or "$comment" or "$timescale" or "$scope" or "$var", ..];
+        start.Split(default(char[]), 2, StringSplitOptions.RemoveEmptyEntries)
+            is ["$date" or "$version" or "$comment" or "$timescale" or "$scope" or "$var", ..];
 
     public void Read()
     {
         ReadDefinitions();
         if (tick is null)
         {
-            source.Warn("it has no $timescale, so its times are taken as nanoseconds. If they are not, the frequencies are wrong by that factor.");
+            source.Warn(
+                "it has no $timescale, so its times are taken as nanoseconds. If they are not, the frequencies are wrong by that factor."
+            );
         }
 
         ReadChanges(tick ?? 1e-9);
         source.Kind = RowKind.Changes;
-        source.Traces.AddRange(nets.Values.Where(net => net.Values.Count > 0).Select(net => new Trace(net.Names[0], [.. net.Values], [.. net.Times])
-        {
-            Bits = net.Type is "integer" or "int" or "real" or "realtime" || net.Width > 32 ? null : net.Width,
-            Aliases = net.Names[1..],
-        }));
+        source.Traces.AddRange(
+            nets.Values.Where(net => net.Values.Count > 0)
+                .Select(net => new Trace(net.Names[0], [.. net.Values], [.. net.Times])
+                {
+                    Bits = net.Type is "integer" or "int" or "real" or "realtime" || net.Width > 32 ? null : net.Width,
+                    Aliases = net.Names[1..],
+                })
+        );
     }
 
     private void ReadDefinitions()
     {
-        for (string keyword; (keyword = Next().ToString()) != "$enddefinitions";)
+        for (string keyword; (keyword = Next().ToString()) != "$enddefinitions"; )
         {
-            List<string> words = keyword.StartsWith('$') ? WordsToEnd() : throw Error("its definitions do not end in $enddefinitions");
+            List<string> words = keyword.StartsWith('$')
+                ? WordsToEnd()
+                : throw Error("its definitions do not end in $enddefinitions");
             switch (keyword, words)
             {
                 case ("$timescale", _):
-                    string scale = string.Concat(words), digits = string.Concat(scale.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.'));
-                    tick = double.TryParse(digits, CultureInfo.InvariantCulture, out double count) && count is > 0 and < 1e15 && Units.Factor(scale[digits.Length..].ToLowerInvariant(), "s") is { } unit
-                        ? count * unit
-                        : throw Error("its $timescale is no length of time");
+                    string scale = string.Concat(words),
+                        digits = string.Concat(scale.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.'));
+                    tick =
+                        double.TryParse(digits, CultureInfo.InvariantCulture, out double count)
+                        && count is > 0 and < 1e15
+                        && Units.Factor(scale[digits.Length..].ToLowerInvariant(), "s") is { } unit
+                            ? count * unit
+                            : throw Error("its $timescale is no length of time");
                     break;
                 case ("$scope", [.., var name]) when scopes.Count < DeepestScope:
                     scopes.Add(name);
@@ -58,7 +70,8 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
                 case ("$upscope", _) when scopes.Count > 0:
                     scopes.RemoveAt(scopes.Count - 1);
                     break;
-                case ("$var", [var type, var size, var id, _, ..]) when int.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out int width):
+                case ("$var", [var type, var size, var id, _, ..])
+                    when int.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out int width):
                     Declare(type, width, id, string.Concat(words[3..]));
                     break;
                 case ("$scope" or "$var", _):
@@ -95,9 +108,18 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
 
             if (token[0] == '#')
             {
-                time = double.TryParse(token[1..], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double ticks) && double.IsFinite(ticks) && ticks * secondsPerTick >= time
-                    ? ticks * secondsPerTick
-                    : text.Peek() < 0 ? time : throw Error("this time is no number, or is before the last");
+                time =
+                    double.TryParse(
+                        token[1..],
+                        NumberStyles.AllowDecimalPoint,
+                        CultureInfo.InvariantCulture,
+                        out double ticks
+                    )
+                    && double.IsFinite(ticks)
+                    && ticks * secondsPerTick >= time
+                        ? ticks * secondsPerTick
+                    : text.Peek() < 0 ? time
+                    : throw Error("this time is no number, or is before the last");
                 continue;
             }
 
@@ -105,7 +127,9 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
             double value = kind switch
             {
                 'b' => Binary(token[1..]),
-                'r' => double.TryParse(token[1..], NumberStyles.Float, CultureInfo.InvariantCulture, out double real) ? real : double.NaN,
+                'r' => double.TryParse(token[1..], NumberStyles.Float, CultureInfo.InvariantCulture, out double real)
+                    ? real
+                    : double.NaN,
                 's' => double.NaN,
                 _ => Binary(token[..1]),
             };
@@ -127,13 +151,15 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
         double value = 0;
         foreach (char digit in digits)
         {
-            value = (2 * value) + digit switch
-            {
-                '0' or 'l' or 'L' => 0,
-                '1' or 'h' or 'H' => 1,
-                'x' or 'X' or 'z' or 'Z' or 'u' or 'U' or 'w' or 'W' or '-' => double.NaN,
-                _ => throw Error("this is neither a time nor a change of value"),
-            };
+            value =
+                (2 * value)
+                + digit switch
+                {
+                    '0' or 'l' or 'L' => 0,
+                    '1' or 'h' or 'H' => 1,
+                    'x' or 'X' or 'z' or 'Z' or 'u' or 'U' or 'w' or 'W' or '-' => double.NaN,
+                    _ => throw Error("this is neither a time nor a change of value"),
+                };
         }
 
         return digits.Length > WidestWord ? double.NaN : value;
@@ -164,14 +190,19 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
             line += letter == '\n' ? 1 : 0;
             if (letter > ' ')
             {
-                word[length < LongestWord ? length++ : throw Error(Invariant($"a word is longer than {LongestWord:N0} characters"))] = (char)letter;
+                word[
+                    length < LongestWord
+                        ? length++
+                        : throw Error(Invariant($"a word is longer than {LongestWord:N0} characters"))
+                ] = (char)letter;
             }
         }
 
         return word.AsSpan(0, length);
     }
 
-    private NanowattException Error(string cause) => new(Invariant($"{source.Path}, line {line}"), $"{cause}. Write the VCD again.");
+    private NanowattException Error(string cause) =>
+        new(Invariant($"{source.Path}, line {line}"), $"{cause}. Write the VCD again.");
 
     private sealed record Net(string Type, int Width)
     {
@@ -184,7 +215,10 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
         public void Add(double time, double value)
         {
             // A Verilog integer is signed. Of several changes at one time, the last stands.
-            value = Type is "integer" or "int" && value >= Math.ScaleB(1, Width - 1) ? value - Math.ScaleB(1, Width) : value;
+            value =
+                Type is "integer" or "int" && value >= Math.ScaleB(1, Width - 1)
+                    ? value - Math.ScaleB(1, Width)
+                    : value;
             if (Times.Count > 0 && Times[^1] == time)
             {
                 Values[^1] = value;

@@ -16,15 +16,23 @@ internal sealed class Words
     private int? statedBits;
 
     /// <summary>2, 10 or 16. A stray letter does not make a column hex. Decimal columns are left to the table's own rules for numbers.</summary>
-    public int Radix => longest == 0 ? 10 : (anyMarked ? allMarkedBinary : allBinary && longest > 2) ? 2 : allHex && hexCells > cells / 50 ? 16 : 10;
+    public int Radix =>
+        longest == 0 ? 10
+        : (anyMarked ? allMarkedBinary : allBinary && longest > 2) ? 2
+        : allHex && hexCells > cells / 50 ? 16
+        : 10;
 
     /// <summary>Whether any cell is more than a decimal number.</summary>
     public bool IsCoded => Radix != 10 || anyMarked;
 
     /// <summary>The width of the words, where they show it. Hex digits do not: 10 bits and 12 both take three.</summary>
-    public int? Bits => statedBits is <= 32 ? statedBits : Radix == 2 && shortest == longest && longest <= 32 ? longest : null;
+    public int? Bits =>
+        statedBits is <= 32 ? statedBits
+        : Radix == 2 && shortest == longest && longest <= 32 ? longest
+        : null;
 
-    public static bool IsWord(ReadOnlySpan<char> cell) => IsWord(cell, 16) || (Mark(cell, out var digits, out _) is > 0 and var radix && IsWord(digits, radix));
+    public static bool IsWord(ReadOnlySpan<char> cell) =>
+        IsWord(cell, 16) || (Mark(cell, out var digits, out _) is > 0 and var radix && IsWord(digits, radix));
 
     /// <summary>Takes note of a cell.</summary>
     public void See(ReadOnlySpan<char> cell)
@@ -36,7 +44,8 @@ internal sealed class Words
 
         // A hex word may look like a marked binary one, as 0B10 does.
         allHex &= IsWord(cell, 16) || Mark(cell, out _, out _) == 16;
-        int radix = Mark(cell, out var digits, out int? bits), count = 0;
+        int radix = Mark(cell, out var digits, out int? bits),
+            count = 0;
         bool looksHex = radix == 2 && IsWord(cell, 16);
         (statedBits, anyMarked) = (bits ?? statedBits, anyMarked || (radix != 0 && (!looksHex || cell.Length > 4)));
         allMarkedBinary &= radix == 2;
@@ -64,10 +73,14 @@ internal sealed class Words
         double value = 0;
         foreach (char digit in digits)
         {
-            value = digit is '_' or ' ' ? value : (value * radix) + (char.IsAsciiHexDigit(digit) ? Digit(digit) : double.NaN);
+            value = digit is '_' or ' '
+                ? value
+                : (value * radix) + (char.IsAsciiHexDigit(digit) ? Digit(digit) : double.NaN);
         }
 
-        return cell.IsEmpty ? double.NaN : IsWord(digits, radix) && !(value >= Math.ScaleB(1, MostBits)) ? value : null;
+        return cell.IsEmpty ? double.NaN
+            : IsWord(digits, radix) && !(value >= Math.ScaleB(1, MostBits)) ? value
+            : null;
     }
 
     private static int Digit(char digit) => digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
@@ -76,7 +89,14 @@ internal sealed class Words
     {
         foreach (char digit in digits)
         {
-            if (!(char.IsAsciiHexDigit(digit) ? Digit(digit) < radix : digit is '_' or ' ' || (digit is 'x' or 'X' or 'z' or 'Z' && digits is not ['0', 'x' or 'X', ..])))
+            if (
+                !(
+                    char.IsAsciiHexDigit(digit)
+                        ? Digit(digit) < radix
+                        : digit is '_' or ' '
+                            || (digit is 'x' or 'X' or 'z' or 'Z' && digits is not ['0', 'x' or 'X', ..])
+                )
+            )
             {
                 return false;
             }
@@ -99,6 +119,13 @@ internal sealed class Words
             _ => ('-', ..),
         };
         digits = cell[range];
-        return char.ToLowerInvariant(letter) switch { 'x' or 'h' => 16, 'b' => 2, 'o' => 8, 'd' => 10, _ => 0 };
+        return char.ToLowerInvariant(letter) switch
+        {
+            'x' or 'h' => 16,
+            'b' => 2,
+            'o' => 8,
+            'd' => 10,
+            _ => 0,
+        };
     }
 }

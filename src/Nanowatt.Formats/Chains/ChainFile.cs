@@ -51,19 +51,25 @@ public static class ChainFile
         AppendText(text, "type", BlockType.Of(parameters).Name);
         foreach (var parameter in parameters.Declared())
         {
-            text.Append(parameter.Key).Append(" = ").Append(parameter.ValueIn(parameters) switch
-            {
-                IEnumerable<double> numbers => List([.. numbers.Select(number => Invariant($"{number:R}"))]),
-                IEnumerable<string> words => List([.. words.Select(TomlSection.Quote)]),
-                double number when parameter.Unit.Length == 0 => parameter.Format(number),
-                int number => Invariant($"{number}"),
-                bool flag => parameter.Format(flag),
-                var value => TomlSection.Quote(parameter.Format(value)),
-            }).Append('\n');
+            text.Append(parameter.Key)
+                .Append(" = ")
+                .Append(
+                    parameter.ValueIn(parameters) switch
+                    {
+                        IEnumerable<double> numbers => List([.. numbers.Select(number => Invariant($"{number:R}"))]),
+                        IEnumerable<string> words => List([.. words.Select(TomlSection.Quote)]),
+                        double number when parameter.Unit.Length == 0 => parameter.Format(number),
+                        int number => Invariant($"{number}"),
+                        bool flag => parameter.Format(flag),
+                        var value => TomlSection.Quote(parameter.Format(value)),
+                    }
+                )
+                .Append('\n');
         }
     }
 
-    private static string List(string[] items) => items.Length <= ItemsInALine
-        ? $"[{string.Join(", ", items)}]"
-        : $"[\n{string.Concat(items.Chunk(ItemsInALine).Select(line => $"  {string.Join(", ", line)},\n"))}]";
+    private static string List(string[] items) =>
+        items.Length <= ItemsInALine
+            ? $"[{string.Join(", ", items)}]"
+            : $"[\n{string.Concat(items.Chunk(ItemsInALine).Select(line => $"  {string.Join(", ", line)},\n"))}]";
 }

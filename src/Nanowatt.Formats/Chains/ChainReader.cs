@@ -28,20 +28,38 @@ internal sealed class ChainReader
         if (!File.Exists(path))
         {
             throw Path.HasExtension(path) || Directory.Exists(path) || presetOrPath.AsSpan().ContainsAny('/', '\\')
-                ? new NanowattException(path, "there is no such chain file. Check the path, or name a preset from `nanowatt list`.")
-                : new NanowattException($"there is no preset or chain file '{presetOrPath}'. {Spelling.Suggest(presetOrPath, Presets.Names)}");
+                ? new NanowattException(
+                    path,
+                    "there is no such chain file. Check the path, or name a preset from `nanowatt list`."
+                )
+                : new NanowattException(
+                    $"there is no preset or chain file '{presetOrPath}'. {Spelling.Suggest(presetOrPath, Presets.Names)}"
+                );
         }
 
-        if (Path.GetExtension(path).ToLowerInvariant() is ".hea" or ".dat" or ".edf" or ".bdf" or ".wav" or ".csv" or ".xlsx")
+        if (
+            Path.GetExtension(path).ToLowerInvariant()
+            is ".hea"
+                or ".dat"
+                or ".edf"
+                or ".bdf"
+                or ".wav"
+                or ".csv"
+                or ".xlsx"
+        )
         {
-            throw new NanowattException(path, "this is data, not a chain. Name the chain first, as in `nanowatt run ecg-patch FILE`. In `compare`, put --on before it.");
+            throw new NanowattException(
+                path,
+                "this is data, not a chain. Name the chain first, as in `nanowatt run ecg-patch FILE`. In `compare`, put --on before it."
+            );
         }
 
         files.Add(path);
         return Once(Path.GetFullPath(path), () => Parse(TextFile.ReadAll(path, MostBytes), path));
     }
 
-    public Chain Preset(string name) => Once(name.ToLowerInvariant(), () => Parse(Presets.Text(name), $"preset {name}"));
+    public Chain Preset(string name) =>
+        Once(name.ToLowerInvariant(), () => Parse(Presets.Text(name), $"preset {name}"));
 
     public Chain Parse(string text, string file)
     {
@@ -49,12 +67,16 @@ internal sealed class ChainReader
         var top = sections[0];
         if (top["format"] is { } format && format.Text != Invariant($"{ChainFile.Format}"))
         {
-            throw new NanowattException(format.Place, $"format {format.Text} is not known to this release, which reads format {ChainFile.Format}. Update Nanowatt.");
+            throw new NanowattException(
+                format.Place,
+                $"format {format.Text} is not known to this release, which reads format {ChainFile.Format}. Update Nanowatt."
+            );
         }
 
         top.Allow("format", "name", "description", "kind", "output");
         string folder = Path.GetDirectoryName(file) ?? "";
-        SourceParameters? source = null, usedSource = null;
+        SourceParameters? source = null,
+            usedSource = null;
         List<ChainBlock> blocks = [];
         foreach (var section in sections.Skip(1))
         {
@@ -65,8 +87,13 @@ internal sealed class ChainReader
             }
             else
             {
-                source = section.Name == "source" && source is null ? ReadSource(section, folder) : throw new NanowattException(
-                    section.Place, $"a chain file has one [source] table at most, and up to {MostBlocks} [[block]] tables. Rename or remove this [{section.Name}].");
+                source =
+                    section.Name == "source" && source is null
+                        ? ReadSource(section, folder)
+                        : throw new NanowattException(
+                            section.Place,
+                            $"a chain file has one [source] table at most, and up to {MostBlocks} [[block]] tables. Rename or remove this [{section.Name}]."
+                        );
             }
         }
 
@@ -75,18 +102,29 @@ internal sealed class ChainReader
             throw new NanowattException(file, "it has no [[block]]. For a start, see `nanowatt show ecg-patch`.");
         }
 
-        var chain = new Chain(top["name"]?.Text ?? Path.GetFileNameWithoutExtension(file), source ?? usedSource ?? ImpliedSource(blocks), blocks)
+        var chain = new Chain(
+            top["name"]?.Text ?? Path.GetFileNameWithoutExtension(file),
+            source ?? usedSource ?? ImpliedSource(blocks),
+            blocks
+        )
         {
             Description = top["description"]?.Text ?? "",
             Kind = top["kind"]?.Text ?? "",
             Files = [.. files],
         };
-        return chain with { Output = top["output"]?.Read(entry => chain.IndexOf(entry.Text) is >= 0 and var index ? blocks[index].Name : Chain.SourceName) };
+        return chain with
+        {
+            Output = top["output"]
+                ?.Read(entry =>
+                    chain.IndexOf(entry.Text) is >= 0 and var index ? blocks[index].Name : Chain.SourceName
+                ),
+        };
     }
 
     // A chain that names no source gets the one that its detector needs.
     private static SourceParameters ImpliedSource(List<ChainBlock> blocks) =>
-        blocks.Select(block => block.Parameters.UsualSource).FirstOrDefault(source => source is not null) ?? new SineSource();
+        blocks.Select(block => block.Parameters.UsualSource).FirstOrDefault(source => source is not null)
+        ?? new SineSource();
 
     private static ParameterSet Apply(ParameterSet parameters, TomlSection section, params string[] structural)
     {
@@ -95,22 +133,39 @@ internal sealed class ChainReader
             parameters = entry.Read(_ =>
             {
                 var parameter = parameters.Find(entry.Key);
-                return parameters.With(parameter, entry.Items is null ? parameter.Parse(entry.Text) : parameter.Parse(entry.Items));
+                return parameters.With(
+                    parameter,
+                    entry.Items is null ? parameter.Parse(entry.Text) : parameter.Parse(entry.Items)
+                );
             });
         }
 
         return parameters;
     }
 
-    private static TomlEntry TypeOrUse(TomlSection section) => (section["type"], section["use"]) switch
-    {
-        ({ } type, null) => type,
-        (null, { } use) => use,
-        _ => throw new NanowattException(section.Place, "give either `type`, to start from a type's defaults, or `use`, to start from a preset. `nanowatt list` shows both."),
-    };
+    private static TomlEntry TypeOrUse(TomlSection section) =>
+        (section["type"], section["use"]) switch
+        {
+            ({ } type, null) => type,
+            (null, { } use) => use,
+            _ => throw new NanowattException(
+                section.Place,
+                "give either `type`, to start from a type's defaults, or `use`, to start from a preset. `nanowatt list` shows both."
+            ),
+        };
 
-    private SourceParameters ReadSource(TomlSection section, string folder) => (SourceParameters)Apply(
-        TypeOrUse(section).Read(entry => entry.Key == "type" ? BlockType.Named(entry.Text, source: true).Defaults() : Load(entry.Text, folder).Source), section, "type", "use");
+    private SourceParameters ReadSource(TomlSection section, string folder) =>
+        (SourceParameters)Apply(
+            TypeOrUse(section)
+                .Read(entry =>
+                    entry.Key == "type"
+                        ? BlockType.Named(entry.Text, source: true).Defaults()
+                        : Load(entry.Text, folder).Source
+                ),
+            section,
+            "type",
+            "use"
+        );
 
     private ChainBlock ReadBlock(TomlSection section, List<ChainBlock> above, string folder, out Chain? used)
     {
@@ -140,8 +195,13 @@ internal sealed class ChainReader
             throw new NanowattException(place, $"the name '{name}' is taken. Give this block another with `name`.");
         }
 
-        string? input = section["input"]?.Read(entry => taken.Find(known => known.Equals(entry.Text.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw new NanowattException($"no block above is named '{entry.Text}'. {Spelling.Suggest(entry.Text, taken)}"));
+        string? input = section["input"]
+            ?.Read(entry =>
+                taken.Find(known => known.Equals(entry.Text.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? throw new NanowattException(
+                    $"no block above is named '{entry.Text}'. {Spelling.Suggest(entry.Text, taken)}"
+                )
+            );
         return new ChainBlock(name, (BlockParameters)Apply(parameters, section, "name", "type", "use", "input"), input);
     }
 
@@ -151,10 +211,23 @@ internal sealed class ChainReader
         int colon = reference.LastIndexOf(':');
         bool namesBlock = colon > 1;
         var chain = Load(namesBlock ? reference[..colon] : reference, folder);
-        ChainBlock? Named(string? wanted) => chain.Blocks.FirstOrDefault(block => block.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        var block = namesBlock ? Named(reference[(colon + 1)..]) : Named(name) ?? (chain.Blocks.Count == 1 ? chain.Blocks[0] : chain.Kind == "converter" ? Named("adc") : null);
-        return (chain, block ?? throw new NanowattException(
-            $"'{reference}' does not single out a block. Write use = \"{chain.Name}:BLOCK\", with one of: {string.Join(", ", chain.Blocks.Select(known => known.Name))}."));
+        ChainBlock? Named(string? wanted) =>
+            chain.Blocks.FirstOrDefault(block => block.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        var block = namesBlock
+            ? Named(reference[(colon + 1)..])
+            : Named(name)
+                ?? (
+                    chain.Blocks.Count == 1 ? chain.Blocks[0]
+                    : chain.Kind == "converter" ? Named("adc")
+                    : null
+                );
+        return (
+            chain,
+            block
+                ?? throw new NanowattException(
+                    $"'{reference}' does not single out a block. Write use = \"{chain.Name}:BLOCK\", with one of: {string.Join(", ", chain.Blocks.Select(known => known.Name))}."
+                )
+        );
     }
 
     private Chain Once(string key, Func<Chain> read)
@@ -163,7 +236,9 @@ internal sealed class ChainReader
         {
             if (reading.Contains(key) || reading.Count >= DeepestUse)
             {
-                throw new NanowattException($"`use` goes in a circle, or more than {DeepestUse} files deep. Start one of these blocks from its `type`.");
+                throw new NanowattException(
+                    $"`use` goes in a circle, or more than {DeepestUse} files deep. Start one of these blocks from its `type`."
+                );
             }
 
             reading.Add(key);

@@ -17,17 +17,27 @@ public static class Presets
     /// <summary>A preset's chain file, which says where each value comes from.</summary>
     /// <exception cref="NanowattException">There is no such preset.</exception>
     public static string Text(string name) =>
-        EmbeddedText(Folder + (Find(name) ?? throw new NanowattException($"there is no preset '{name}'. {Spelling.Suggest(name, Names)}")));
+        EmbeddedText(
+            Folder
+                + (
+                    Find(name)
+                    ?? throw new NanowattException($"there is no preset '{name}'. {Spelling.Suggest(name, Names)}")
+                )
+        );
 
     /// <summary>The preset with this name in any letter case; null if there is none.</summary>
-    internal static string? Find(string name) => Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+    internal static string? Find(string name) =>
+        Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The names of the files embedded from a folder, sorted.</summary>
     internal static string[] Embedded(string folder) =>
-    [
-        .. typeof(Presets).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(folder, StringComparison.Ordinal)).Select(name => name[folder.Length..]).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. typeof(Presets)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(folder, StringComparison.Ordinal))
+                .Select(name => name[folder.Length..])
+                .Order(StringComparer.Ordinal),
+        ];
 
     internal static string EmbeddedText(string resource)
     {

@@ -26,17 +26,35 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
         if (document.HasErrors)
         {
             // Word processors and mail programs curl quotes and harden spaces.
-            document = Syntax(text.Replace('\u201c', '"').Replace('\u201d', '"').Replace('\u201e', '"').Replace('\u2018', '\'').Replace('\u2019', '\'').Replace('\u00a0', ' '), file);
+            document = Syntax(
+                text.Replace('\u201c', '"')
+                    .Replace('\u201d', '"')
+                    .Replace('\u201e', '"')
+                    .Replace('\u2018', '\'')
+                    .Replace('\u2019', '\'')
+                    .Replace('\u00a0', ' '),
+                file
+            );
         }
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             int line = Math.Max(error.Span.Start.Line, 0);
-            string cause = string.Concat(error.Message.Take(120).Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd('.');
-            throw new NanowattException($"{file}, line {line + 1}", $"this is not TOML: {cause}. Put words, and values with units, in straight quotes: gain = \"47 dB\".");
+            string cause = string.Concat(
+                    error.Message.Take(120).Select(letter => char.IsControl(letter) ? ' ' : letter)
+                )
+                .TrimEnd('.');
+            throw new NanowattException(
+                $"{file}, line {line + 1}",
+                $"this is not TOML: {cause}. Put words, and values with units, in straight quotes: gain = \"47 dB\"."
+            );
         }
 
-        return [Of("", file, document.KeyValues, file), .. document.Tables.Select(table => Of(NameOf(table.Name), PlaceOf(table, file), table.Items, file))];
+        return
+        [
+            Of("", file, document.KeyValues, file),
+            .. document.Tables.Select(table => Of(NameOf(table.Name), PlaceOf(table, file), table.Items, file)),
+        ];
     }
 
     /// <summary>A text as a TOML string.</summary>
@@ -48,7 +66,10 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
     {
         if (Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } stray)
         {
-            throw new NanowattException(stray.Place, $"there is no key '{stray.Key}' here. {Spelling.Suggest(stray.Key, keys)}");
+            throw new NanowattException(
+                stray.Place,
+                $"there is no key '{stray.Key}' here. {Spelling.Suggest(stray.Key, keys)}"
+            );
         }
     }
 
@@ -56,11 +77,20 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
     {
         try
         {
-            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestBrackets }, file, validate: false);
+            return SyntaxParser.Parse(
+                text,
+                new TomlSerializerOptions { MaxDepth = DeepestBrackets },
+                file,
+                validate: false
+            );
         }
         catch (Exception error) when (error is TomlException or ArgumentException)
         {
-            throw new NanowattException(file, $"it is not TOML: a backslash escapes nothing, or brackets are nested over {DeepestBrackets} deep. Double the backslash, or close each list.", error);
+            throw new NanowattException(
+                file,
+                $"it is not TOML: a backslash escapes nothing, or brackets are nested over {DeepestBrackets} deep. Double the backslash, or close each list.",
+                error
+            );
         }
     }
 
@@ -70,14 +100,19 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
         HashSet<string> seen = [];
         foreach (var pair in pairs)
         {
-            string key = NameOf(pair.Key), at = PlaceOf(pair, file);
+            string key = NameOf(pair.Key),
+                at = PlaceOf(pair, file);
             if (!seen.Add(key))
             {
                 throw new NanowattException(at, $"'{key}' is set twice. Keep one.");
             }
 
-            string[]? items = pair.Value is ArraySyntax list ? [.. list.Items.Select(item => TextOf(item.Value, at))] : null;
-            entries.Add(new TomlEntry(key, items is null ? TextOf(pair.Value, at) : string.Join(", ", items), items, at));
+            string[]? items = pair.Value is ArraySyntax list
+                ? [.. list.Items.Select(item => TextOf(item.Value, at))]
+                : null;
+            entries.Add(
+                new TomlEntry(key, items is null ? TextOf(pair.Value, at) : string.Join(", ", items), items, at)
+            );
         }
 
         return new TomlSection(name, place, entries);
@@ -86,15 +121,26 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
     private static string PlaceOf(SyntaxNode node, string file) => $"{file}, line {node.Span.Start.Line + 1}";
 
     private static string NameOf(KeySyntax? key) =>
-        string.Join('.', (key?.DotKeys.Select(dotted => dotted.Key) ?? []).Prepend(key?.Key)
-            .Select(part => part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value)).Trim().ToLowerInvariant().Replace('-', '_');
+        string.Join(
+                '.',
+                (key?.DotKeys.Select(dotted => dotted.Key) ?? [])
+                    .Prepend(key?.Key)
+                    .Select(part => part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value)
+            )
+            .Trim()
+            .ToLowerInvariant()
+            .Replace('-', '_');
 
-    private static string TextOf(ValueSyntax? value, string place) => value switch
-    {
-        StringValueSyntax text => text.Value ?? "",
-        IntegerValueSyntax whole => whole.Value.ToString(CultureInfo.InvariantCulture),
-        FloatValueSyntax real => real.Value.ToString("R", CultureInfo.InvariantCulture),
-        BooleanValueSyntax flag => flag.Value ? "true" : "false",
-        _ => throw new NanowattException(place, "a value is a number, a quoted text, true, false, or a list of these. Rewrite it as one."),
-    };
+    private static string TextOf(ValueSyntax? value, string place) =>
+        value switch
+        {
+            StringValueSyntax text => text.Value ?? "",
+            IntegerValueSyntax whole => whole.Value.ToString(CultureInfo.InvariantCulture),
+            FloatValueSyntax real => real.Value.ToString("R", CultureInfo.InvariantCulture),
+            BooleanValueSyntax flag => flag.Value ? "true" : "false",
+            _ => throw new NanowattException(
+                place,
+                "a value is a number, a quoted text, true, false, or a list of these. Rewrite it as one."
+            ),
+        };
 }

@@ -19,15 +19,38 @@ internal static class EdfFile
         var signals = header.Waveforms;
         if (header.RecordSeconds == 0 && !header.Signals.Exists(signal => signal.IsAnnotations))
         {
-            throw new NanowattException(path, "its data records last 0 s, so its signals have no sample rate. Export the file again.");
+            throw new NanowattException(
+                path,
+                "its data records last 0 s, so its signals have no sample rate. Export the file again."
+            );
         }
 
-        Limits.Check(path, (double)signals.Count * (timeline.Stretches.Count + timeline.Labels.Count(label => label.Label == NoData)), Limits.Labels, "gaps over all its channels");
-        var marks = timeline.Labels.OrderBy(label => label.Time).ToLookup(label => label.Label == NoData && signals.Count > 0);
+        Limits.Check(
+            path,
+            (double)signals.Count * (timeline.Stretches.Count + timeline.Labels.Count(label => label.Label == NoData)),
+            Limits.Labels,
+            "gaps over all its channels"
+        );
+        var marks = timeline
+            .Labels.OrderBy(label => label.Time)
+            .ToLookup(label => label.Label == NoData && signals.Count > 0);
         var file = new SharedFile(path);
-        var tracks = signals.ConvertAll(signal => Masked(Pieces(file, header, signal, timeline, records), marks[true], signal.Count / header.RecordSeconds, signal.Count));
-        List<Channel> channels = [.. signals.Select((signal, index) => ChannelOf(header, signal, index, tracks[index].Length, warnings))];
-        return new FileContents(header.Format, channels, index => new SplicedReader(tracks[index].Pieces, tracks[index].Length))
+        var tracks = signals.ConvertAll(signal =>
+            Masked(
+                Pieces(file, header, signal, timeline, records),
+                marks[true],
+                signal.Count / header.RecordSeconds,
+                signal.Count
+            )
+        );
+        List<Channel> channels =
+        [
+            .. signals.Select((signal, index) => ChannelOf(header, signal, index, tracks[index].Length, warnings)),
+        ];
+        return new FileContents(header.Format, channels, index => new SplicedReader(
+            tracks[index].Pieces,
+            tracks[index].Length
+        ))
         {
             Labels = marks.Contains(false) || channels.Count == 0 ? [.. marks[false]] : null,
             Warnings = warnings,
@@ -41,7 +64,10 @@ internal static class EdfFile
     // The file's size is believed before its header, which a recorder that lost power never corrects.
     private static long Records(EdfHeader header, List<string> warnings)
     {
-        var (records, spare) = header.RecordBytes == 0 ? (0, 0) : Math.DivRem(InputFile.Length(header.Path) - header.FirstByte, header.RecordBytes);
+        var (records, spare) =
+            header.RecordBytes == 0
+                ? (0, 0)
+                : Math.DivRem(InputFile.Length(header.Path) - header.FirstByte, header.RecordBytes);
         if (records == 0 && (spare > 0 || header.StatedRecords > 0))
         {
             throw new NanowattException(header.Path, "it is truncated: it holds no whole data record. Copy it again.");
@@ -49,7 +75,9 @@ internal static class EdfFile
 
         if (header.StatedRecords >= 0 && header.StatedRecords != records)
         {
-            warnings.Add($"its header gives {header.StatedRecords} data records but it holds {records}, which were read.{(records < header.StatedRecords ? " It may be truncated." : "")}");
+            warnings.Add(
+                $"its header gives {header.StatedRecords} data records but it holds {records}, which were read.{(records < header.StatedRecords ? " It may be truncated." : "")}"
+            );
         }
         else if (spare > 0)
         {
@@ -65,26 +93,43 @@ internal static class EdfFile
         double rate = signal.Count / header.RecordSeconds;
         if (signal.Calibration is not { } calibration)
         {
-            warnings.Add($"channel '{name}' has no valid physical or digital range, so its raw numbers were read, with no unit.");
+            warnings.Add(
+                $"channel '{name}' has no valid physical or digital range, so its raw numbers were read, with no unit."
+            );
             return new Channel(name, "", rate, samples);
         }
 
-        int bits = (int)Math.Clamp(Math.Ceiling(Math.Log2(Math.Abs(signal.DigitalMax - signal.DigitalMin) + 1)), 1, 8 * header.SampleBytes);
-        return new Channel(name, signal.Unit, rate, samples) { Codes = calibration.Codes(bits, Math.Min(signal.DigitalMin, signal.DigitalMax)) };
+        int bits = (int)
+            Math.Clamp(
+                Math.Ceiling(Math.Log2(Math.Abs(signal.DigitalMax - signal.DigitalMin) + 1)),
+                1,
+                8 * header.SampleBytes
+            );
+        return new Channel(name, signal.Unit, rate, samples)
+        {
+            Codes = calibration.Codes(bits, Math.Min(signal.DigitalMin, signal.DigitalMax)),
+        };
     }
 
     // Marked stretches become gaps, and the filling of the last record is dropped.
-    private static (List<Piece> Pieces, long Length) Masked(List<Piece> stored, IEnumerable<Annotation> marks, double rate, int perRecord)
+    private static (List<Piece> Pieces, long Length) Masked(
+        List<Piece> stored,
+        IEnumerable<Annotation> marks,
+        double rate,
+        int perRecord
+    )
     {
-        long length = stored[^1].Start + stored[^1].Length, kept = length, position = 0;
+        long length = stored[^1].Start + stored[^1].Length,
+            kept = length,
+            position = 0;
         long Sample(double time) => (long)Math.Clamp(Math.Ceiling((time * rate) - 0.01), position, length);
         List<Piece> pieces = [];
         void Keep(long start, long end) => pieces.Add(new Piece(start, end - start, () =>
-        {
-            var reader = new SplicedReader(stored, length);
-            reader.Skip(start);
-            return reader;
-        }));
+                {
+                    var reader = new SplicedReader(stored, length);
+                    reader.Skip(start);
+                    return reader;
+                }));
 
         foreach (var mark in marks)
         {
@@ -98,19 +143,43 @@ internal static class EdfFile
         return (pieces, kept);
     }
 
-    private static List<Piece> Pieces(SharedFile file, EdfHeader header, EdfSignal signal, EdfTimeline timeline, long records)
+    private static List<Piece> Pieces(
+        SharedFile file,
+        EdfHeader header,
+        EdfSignal signal,
+        EdfTimeline timeline,
+        long records
+    )
     {
         var calibration = signal.Calibration ?? new Calibration(1, 0);
         List<Piece> pieces = [];
         long end = 0;
         foreach (var (index, (first, time)) in timeline.Stretches.Index())
         {
-            long count = (index + 1 < timeline.Stretches.Count ? timeline.Stretches[index + 1].Record : records) - first;
+            long count =
+                (index + 1 < timeline.Stretches.Count ? timeline.Stretches[index + 1].Record : records) - first;
             double start = Math.Max(end, Math.Round(time * signal.Count / header.RecordSeconds));
-            Limits.Check(header.Path, start - (first * signal.Count), Limits.GapSamples, "missing samples in a channel");
-            var layout = new FrameLayout(file, header.FirstByte + (first * header.RecordBytes), header.Width, signal.Offset, signal.Count, count);
-            pieces.Add(new Piece(
-                (long)start, count * signal.Count, () => header.SampleBytes == 2 ? new FrameReader<Signed16>(layout, calibration) : new FrameReader<Signed24>(layout, calibration)));
+            Limits.Check(
+                header.Path,
+                start - (first * signal.Count),
+                Limits.GapSamples,
+                "missing samples in a channel"
+            );
+            var layout = new FrameLayout(
+                file,
+                header.FirstByte + (first * header.RecordBytes),
+                header.Width,
+                signal.Offset,
+                signal.Count,
+                count
+            );
+            pieces.Add(
+                new Piece((long)start, count * signal.Count, () =>
+                    header.SampleBytes == 2
+                        ? new FrameReader<Signed16>(layout, calibration)
+                        : new FrameReader<Signed24>(layout, calibration)
+                )
+            );
             end = (long)start + (count * signal.Count);
         }
 

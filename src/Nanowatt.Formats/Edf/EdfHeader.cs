@@ -5,14 +5,24 @@ using Nanowatt.Formats.Samples;
 namespace Nanowatt.Formats.Edf;
 
 /// <summary>One signal of an EDF header, with its place in a data record, in samples.</summary>
-internal sealed record EdfSignal(string Label, string Unit, int Offset, int Count, double PhysicalMin, double PhysicalMax, double DigitalMin, double DigitalMax)
+internal sealed record EdfSignal(
+    string Label,
+    string Unit,
+    int Offset,
+    int Count,
+    double PhysicalMin,
+    double PhysicalMax,
+    double DigitalMin,
+    double DigitalMax
+)
 {
     public bool IsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 
     /// <summary>Null if the header's ranges give none.</summary>
-    public Calibration? Calibration => (DigitalMax - DigitalMin) / (PhysicalMax - PhysicalMin) is var gain && Math.Abs(gain) is > 1e-30 and < 1e30
-        ? new Calibration(gain, DigitalMin - (PhysicalMin * gain))
-        : null;
+    public Calibration? Calibration =>
+        (DigitalMax - DigitalMin) / (PhysicalMax - PhysicalMin) is var gain && Math.Abs(gain) is > 1e-30 and < 1e30
+            ? new Calibration(gain, DigitalMin - (PhysicalMin * gain))
+            : null;
 }
 
 /// <summary>The header of an EDF or BDF file. Its patient and recording fields are never read.</summary>
@@ -34,26 +44,43 @@ internal sealed class EdfHeader
         bytes = InputFile.Head(path, PartBytes);
         if (bytes.Length < PartBytes || !Starts(bytes))
         {
-            throw new NanowattException(path, "it does not start with an EDF or BDF header. Check that it is the right file, and whole.");
+            throw new NanowattException(
+                path,
+                "it does not start with an EDF or BDF header. Check that it is the right file, and whole."
+            );
         }
 
         SampleBytes = bytes[0] == 0xFF ? 3 : 2;
-        int count = (int)Whole(252, 4, "number of signals", 1, Limits.Channels), size = PartBytes * (count + 1);
+        int count = (int)Whole(252, 4, "number of signals", 1, Limits.Channels),
+            size = PartBytes * (count + 1);
         if ((bytes = InputFile.Head(path, size)).Length < size)
         {
             throw new NanowattException(path, "it is truncated inside its header. Copy it again.");
         }
 
         // Some recorders pad the header; some state its size wrongly, and then the number of signals settles it.
-        FirstByte = Number(184, 8) is var stated && stated > size && stated <= InputFile.Length(path) ? (long)stated : size;
+        FirstByte =
+            Number(184, 8) is var stated && stated > size && stated <= InputFile.Length(path) ? (long)stated : size;
         StatedRecords = Whole(236, 8, "number of data records", -1, 99_999_999);
-        RecordSeconds = Number(244, 8) is >= 0 and < 1e8 and var seconds ? seconds : throw Bad(244, 8, "duration of a data record");
+        RecordSeconds = Number(244, 8) is >= 0 and < 1e8 and var seconds
+            ? seconds
+            : throw Bad(244, 8, "duration of a data record");
         for (int index = 0; index < count; index++)
         {
             int At(int before, int width) => PartBytes + (before * count) + (index * width);
             int samples = (int)Whole(At(216, 8), 8, $"number of samples of signal {index + 1}", 0, 99_999_999);
-            Signals.Add(new EdfSignal(
-                Field(At(0, 16), 16), Field(At(96, 8), 8), Width, samples, Number(At(104, 8), 8), Number(At(112, 8), 8), Number(At(120, 8), 8), Number(At(128, 8), 8)));
+            Signals.Add(
+                new EdfSignal(
+                    Field(At(0, 16), 16),
+                    Field(At(96, 8), 8),
+                    Width,
+                    samples,
+                    Number(At(104, 8), 8),
+                    Number(At(112, 8), 8),
+                    Number(At(120, 8), 8),
+                    Number(At(128, 8), 8)
+                )
+            );
             Limits.Check(path, Width += samples, MostRecordSamples, "samples in a data record");
         }
 
@@ -84,27 +111,59 @@ internal sealed class EdfHeader
     public List<EdfSignal> Signals { get; } = [];
 
     /// <summary>"EDF", "EDF+C", "EDF+D", or the same for BDF.</summary>
-    public string Format => (SampleBytes == 3 ? "BDF" : "EDF") + (Field(192, 5) is [_, 'D', 'F', '+', 'C' or 'D'] kind ? kind[3..] : "");
+    public string Format =>
+        (SampleBytes == 3 ? "BDF" : "EDF") + (Field(192, 5) is [_, 'D', 'F', '+', 'C' or 'D'] kind ? kind[3..] : "");
 
     /// <summary>The ordinary signals that have samples.</summary>
-    public List<EdfSignal> Waveforms => Signals.FindAll(signal => RecordSeconds > 0 && signal is { IsAnnotations: false, Count: > 0 });
+    public List<EdfSignal> Waveforms =>
+        Signals.FindAll(signal => RecordSeconds > 0 && signal is { IsAnnotations: false, Count: > 0 });
 
-    public DateTime? Start => Field(168, 16) != UnknownStart
-        && DateTime.TryParseExact(Field(168, 16).Replace(':', '.'), "dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start) ? start : null;
+    public DateTime? Start =>
+        Field(168, 16) != UnknownStart
+        && DateTime.TryParseExact(
+            Field(168, 16).Replace(':', '.'),
+            "dd.MM.yyHH.mm.ss",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var start
+        )
+            ? start
+            : null;
 
     /// <summary>Whether a file that starts with these bytes is EDF or BDF.</summary>
-    public static bool Starts(ReadOnlySpan<byte> head) => head.Length >= 8 && (head[1..].StartsWith("BIOSEMI"u8)
-        || (head[0] == '0' && !head[1..8].ContainsAnyExcept((byte)' ', (byte)0) && !head[..Math.Min(head.Length, PartBytes)].ContainsAny((byte)'\n', (byte)'\r')));
+    public static bool Starts(ReadOnlySpan<byte> head) =>
+        head.Length >= 8
+        && (
+            head[1..].StartsWith("BIOSEMI"u8)
+            || (
+                head[0] == '0'
+                && !head[1..8].ContainsAnyExcept((byte)' ', (byte)0)
+                && !head[..Math.Min(head.Length, PartBytes)].ContainsAny((byte)'\n', (byte)'\r')
+            )
+        );
 
-    private string Field(int start, int length) => TextFile.Decode(bytes.AsSpan(start, length)).Replace('\0', ' ').Trim();
+    private string Field(int start, int length) =>
+        TextFile.Decode(bytes.AsSpan(start, length)).Replace('\0', ' ').Trim();
 
     // Some exporters write their locale's decimal comma.
     private double Number(int start, int length) =>
-        double.TryParse(Field(start, length).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double.TryParse(
+            Field(start, length).Replace(',', '.'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double number
+        )
+            ? number
+            : double.NaN;
 
     private long Whole(int start, int length, string what, long min, long max) =>
-        Number(start, length) is var number && double.IsInteger(number) && number >= min && number <= max ? (long)number : throw Bad(start, length, what, $" from {min} to {max}");
+        Number(start, length) is var number && double.IsInteger(number) && number >= min && number <= max
+            ? (long)number
+            : throw Bad(start, length, what, $" from {min} to {max}");
 
     private NanowattException Bad(int start, int length, string what, string range = "") =>
-        new(Invariant($"{Path}, byte {start}"), $"the {what} is '{Field(start, length)}', not a valid number{range}. Export the file again.");
+        new(
+            Invariant($"{Path}, byte {start}"),
+            $"the {what} is '{Field(start, length)}', not a valid number{range}. Export the file again."
+        );
 }

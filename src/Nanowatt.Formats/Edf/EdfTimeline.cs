@@ -41,7 +41,9 @@ internal sealed class EdfTimeline
 
         if (jumps && waveforms.Count > 0)
         {
-            warnings.Add("its time stamps jump, but it is marked continuous and was read so. Later labels may lie off their samples; export it as EDF+D.");
+            warnings.Add(
+                "its time stamps jump, but it is marked continuous and was read so. Later labels may lie off their samples; export it as EDF+D."
+            );
         }
 
         if (malformed > 0)
@@ -59,22 +61,36 @@ internal sealed class EdfTimeline
     public List<(long Record, double Time)> Stretches { get; } = [(0, 0)];
 
     private static double Seconds(ReadOnlySpan<byte> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && Math.Abs(seconds) < 1e12 ? seconds : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+        && Math.Abs(seconds) < 1e12
+            ? seconds
+            : double.NaN;
 
     private void Scan(EdfSignal signal, long records, bool keepsTime)
     {
-        Limits.Check(header.Path, (long)signal.Count * header.SampleBytes, MostBytes, "bytes of annotations in a data record");
-        int length = signal.Count * header.SampleBytes, batch = header.RecordBytes > 8192 ? 1 : (int)(BlockBytes / header.RecordBytes);
+        Limits.Check(
+            header.Path,
+            (long)signal.Count * header.SampleBytes,
+            MostBytes,
+            "bytes of annotations in a data record"
+        );
+        int length = signal.Count * header.SampleBytes,
+            batch = header.RecordBytes > 8192 ? 1 : (int)(BlockBytes / header.RecordBytes);
         byte[] block = new byte[records == 0 ? 0 : ((batch - 1) * header.RecordBytes) + length];
         using var file = InputFile.Open(header.Path);
         for (long first = 0; first < records; first += batch)
         {
             int count = (int)Math.Min(batch, records - first);
-            file.Position = header.FirstByte + (first * header.RecordBytes) + ((long)signal.Offset * header.SampleBytes);
+            file.Position =
+                header.FirstByte + (first * header.RecordBytes) + ((long)signal.Offset * header.SampleBytes);
             file.ReadExactly(block, 0, (int)((count - 1) * header.RecordBytes) + length);
             for (int index = 0; index < count; index++)
             {
-                Parse(block.AsSpan((int)(index * header.RecordBytes), length).TrimEnd((byte)0), first + index, keepsTime);
+                Parse(
+                    block.AsSpan((int)(index * header.RecordBytes), length).TrimEnd((byte)0),
+                    first + index,
+                    keepsTime
+                );
             }
         }
     }
@@ -84,8 +100,10 @@ internal sealed class EdfTimeline
         foreach (var range in lists.Split((byte)0))
         {
             var list = lists[range];
-            int end = list.IndexOf(TextEnd), mark = list[..Math.Max(end, 0)].IndexOf(DurationMark);
-            double onset = end < 0 ? double.NaN : Seconds(list[..(mark < 0 ? end : mark)]), duration = mark < 0 || mark + 1 == end ? 0 : Seconds(list[(mark + 1)..end]);
+            int end = list.IndexOf(TextEnd),
+                mark = list[..Math.Max(end, 0)].IndexOf(DurationMark);
+            double onset = end < 0 ? double.NaN : Seconds(list[..(mark < 0 ? end : mark)]),
+                duration = mark < 0 || mark + 1 == end ? 0 : Seconds(list[(mark + 1)..end]);
             var texts = list[(end + 1)..];
             if (keepsTime)
             {
@@ -103,7 +121,9 @@ internal sealed class EdfTimeline
             {
                 if (!texts[text].IsEmpty)
                 {
-                    Labels.Add(new Annotation(Math.Round(onset - Origin, 9), duration, TextFile.Decode(texts[text]).Trim()));
+                    Labels.Add(
+                        new Annotation(Math.Round(onset - Origin, 9), duration, TextFile.Decode(texts[text]).Trim())
+                    );
                     Limits.Check(header.Path, Labels.Count, Limits.Labels, "labels");
                 }
             }
@@ -126,7 +146,10 @@ internal sealed class EdfTimeline
 
         if (!(late >= -Math.Max(2 * tolerance, 1e-3)))
         {
-            throw new NanowattException(header.Path, $"data record {record + 1} {(double.IsNaN(late) ? "has no time stamp" : "starts before the last one ends")}. Export the file again.");
+            throw new NanowattException(
+                header.Path,
+                $"data record {record + 1} {(double.IsNaN(late) ? "has no time stamp" : "starts before the last one ends")}. Export the file again."
+            );
         }
 
         if (late > tolerance)

@@ -14,9 +14,38 @@ internal static class FigureFile
 
     // At the top of a file, these are the defaults of its figures.
     private static readonly string[] SetupKeys =
-        ["command", "experiment", "chain", "set", "ideal", "dies", "block", "stimulus", "tone", "amplitude", "samples", "bandwidth", "noise_from", "hits_per_code"];
+    [
+        "command",
+        "experiment",
+        "chain",
+        "set",
+        "ideal",
+        "dies",
+        "block",
+        "stimulus",
+        "tone",
+        "amplitude",
+        "samples",
+        "bandwidth",
+        "noise_from",
+        "hits_per_code",
+    ];
 
-    private static readonly string[] FigureKeys = ["name", "published", "unit", "basis", "key", "minus", "over", "scale", "compare", "tolerance", "tolerance_reason", "miss"];
+    private static readonly string[] FigureKeys =
+    [
+        "name",
+        "published",
+        "unit",
+        "basis",
+        "key",
+        "minus",
+        "over",
+        "scale",
+        "compare",
+        "tolerance",
+        "tolerance_reason",
+        "miss",
+    ];
 
     /// <summary>The presets that have published figures.</summary>
     public static IReadOnlyList<string> Names => Presets.Embedded(Folder);
@@ -24,7 +53,9 @@ internal static class FigureFile
     public static List<PublishedFigure> Load(string preset) =>
         Names.FirstOrDefault(name => name.Equals(preset.Trim(), StringComparison.OrdinalIgnoreCase)) is { } known
             ? Parse(Presets.EmbeddedText(Folder + known), known)
-            : throw new NanowattException($"there are no published figures for '{preset}'. {Spelling.Suggest(preset, Names)}");
+            : throw new NanowattException(
+                $"there are no published figures for '{preset}'. {Spelling.Suggest(preset, Names)}"
+            );
 
     public static List<PublishedFigure> Parse(string text, string preset)
     {
@@ -42,15 +73,34 @@ internal static class FigureFile
         {
             if (section.Name != "figure")
             {
-                throw new NanowattException(section.Place, $"there is no table '{section.Name}'. Start each figure with [[figure]].");
+                throw new NanowattException(
+                    section.Place,
+                    $"there is no table '{section.Name}'. Start each figure with [[figure]]."
+                );
             }
 
             section.Allow([.. FigureKeys, .. SetupKeys]);
-            var settings = section with { Entries = [.. SetupKeys.Select(key => section[key] ?? (key == "experiment" && section["command"] is not null ? null : top[key])).OfType<TomlEntry>()] };
+            var settings = section with
+            {
+                Entries =
+                [
+                    .. SetupKeys
+                        .Select(key =>
+                            section[key] ?? (key == "experiment" && section["command"] is not null ? null : top[key])
+                        )
+                        .OfType<TomlEntry>(),
+                ],
+            };
             string identity = string.Join('\n', settings.Entries.Select(entry => $"{entry.Key}={entry.Text}"));
-            var setup = setups.TryGetValue(identity, out var known) ? known : setups[identity] = Setup(settings, preset);
+            var setup = setups.TryGetValue(identity, out var known)
+                ? known
+                : setups[identity] = Setup(settings, preset);
             var figure = Figure(section, preset, setup) with { Source = top["source"]?.Text ?? "" };
-            figures.Add(figures.Exists(earlier => earlier.Name == figure.Name) ? throw new NanowattException(section.Place, $"'{figure.Name}' is there twice. Rename one.") : figure);
+            figures.Add(
+                figures.Exists(earlier => earlier.Name == figure.Name)
+                    ? throw new NanowattException(section.Place, $"'{figure.Name}' is there twice. Rename one.")
+                    : figure
+            );
         }
 
         return figures;
@@ -60,38 +110,75 @@ internal static class FigureFile
     {
         string unit = section["unit"]?.Text ?? "";
         double published = Required(section, "published").Read(entry => Quantity.Parse(entry.Text, unit));
-        var figure = new PublishedFigure(preset, Required(section, "name").Text, published, unit, Choice<Basis>(Required(section, "basis")), setup, Required(section, "key").Text)
+        var figure = new PublishedFigure(
+            preset,
+            Required(section, "name").Text,
+            published,
+            unit,
+            Choice<Basis>(Required(section, "basis")),
+            setup,
+            Required(section, "key").Text
+        )
         {
             Place = section.Place,
             Minus = section["minus"]?.Text,
             Over = section["over"]?.Text,
             Scale = Number(section, "scale", "") ?? 1,
             Comparison = section["compare"] is { } compare ? Choice<Comparison>(compare) : Comparison.Near,
-            Tolerance = unit != "%" && section["tolerance"]?.Text.EndsWith('%') == true ? Number(section, "tolerance", "") * Math.Abs(published) : Number(section, "tolerance", unit),
+            Tolerance =
+                unit != "%" && section["tolerance"]?.Text.EndsWith('%') == true
+                    ? Number(section, "tolerance", "") * Math.Abs(published)
+                    : Number(section, "tolerance", unit),
             ToleranceReason = section["tolerance_reason"]?.Text,
             Miss = section["miss"]?.Text,
         };
-        return figure.Tolerance < 0 || (figure.Tolerance > figure.UsualTolerance * (1 + 1e-9) && string.IsNullOrWhiteSpace(figure.ToleranceReason))
-            ? throw new NanowattException(section["tolerance"]!.Place, $"the tolerance of such a figure is 0 to {Quantity.Format(figure.UsualTolerance, unit)}. For a wider one, say why in tolerance_reason.")
+        return
+            figure.Tolerance < 0
+            || (
+                figure.Tolerance > figure.UsualTolerance * (1 + 1e-9)
+                && string.IsNullOrWhiteSpace(figure.ToleranceReason)
+            )
+            ? throw new NanowattException(
+                section["tolerance"]!.Place,
+                $"the tolerance of such a figure is 0 to {Quantity.Format(figure.UsualTolerance, unit)}. For a wider one, say why in tolerance_reason."
+            )
             : figure;
     }
 
     private static FigureSetup Setup(TomlSection settings, string preset)
     {
-        var chain = (settings["chain"] ?? new TomlEntry("chain", preset, null, settings.Place)).Read(entry => Presets.Load(entry.Text));
-        chain = settings["set"]?.Read(entry => (entry.Items ?? [entry.Text]).Aggregate(chain, (changed, setting) => setting.Split('=', 2) is [var key, var value]
-            ? changed.With(key, value)
-            : throw new NanowattException($"'{setting}' has no value. Write it like \"adc.bits=8\"."))) ?? chain;
+        var chain = (settings["chain"] ?? new TomlEntry("chain", preset, null, settings.Place)).Read(entry =>
+            Presets.Load(entry.Text)
+        );
+        chain = settings["set"]
+            ?.Read(entry =>
+                (entry.Items ?? [entry.Text]).Aggregate(chain, (changed, setting) =>
+                    setting.Split('=', 2) is [var key, var value]
+                        ? changed.With(key, value)
+                        : throw new NanowattException($"'{setting}' has no value. Write it like \"adc.bits=8\".")
+                )
+            )
+            ?? chain;
         var options = new BenchOptions
         {
-            Ideal = settings["ideal"]?.Read(entry => bool.TryParse(entry.Text, out bool flag) ? flag : throw new NanowattException("it is true or false.")) ?? false,
+            Ideal = settings["ideal"]
+                ?.Read(entry =>
+                    bool.TryParse(entry.Text, out bool flag)
+                        ? flag
+                        : throw new NanowattException("it is true or false.")
+                )
+                ?? false,
             Block = settings["block"]?.Text,
             Tone = Number(settings, "tone", "Hz"),
             Amplitude = Number(settings, "amplitude", "dBFS"),
             Samples = Count(settings, "samples"),
             HitsPerCode = Count(settings, "hits_per_code"),
             NoiseFrom = Number(settings, "noise_from", "Hz"),
-            Analysis = new AnalysisOptions { Bandwidth = Number(settings, "bandwidth", "Hz"), Stimulus = settings["stimulus"] is { } stimulus ? Choice<Stimulus>(stimulus) : null },
+            Analysis = new AnalysisOptions
+            {
+                Bandwidth = Number(settings, "bandwidth", "Hz"),
+                Stimulus = settings["stimulus"] is { } stimulus ? Choice<Stimulus>(stimulus) : null,
+            },
         };
         return new FigureSetup(chain, options, Count(settings, "dies") ?? (options.Ideal ? 1 : UsualDies))
         {
@@ -100,16 +187,22 @@ internal static class FigureFile
         };
     }
 
-    private static TomlEntry Required(TomlSection section, string key) => section[key] ?? throw new NanowattException(section.Place, $"`{key}` is missing. Add it.");
+    private static TomlEntry Required(TomlSection section, string key) =>
+        section[key] ?? throw new NanowattException(section.Place, $"`{key}` is missing. Add it.");
 
-    private static double? Number(TomlSection section, string key, string unit) => section[key]?.Read(entry => Quantity.Parse(entry.Text, unit));
+    private static double? Number(TomlSection section, string key, string unit) =>
+        section[key]?.Read(entry => Quantity.Parse(entry.Text, unit));
 
-    private static int? Count(TomlSection section, string key) => Number(section, key, "") switch
-    {
-        null => null,
-        >= 1 and <= BenchOptions.MostSamples and var count when double.IsInteger(count) => (int)count,
-        _ => throw new NanowattException(section[key]!.Place, $"`{key}` is a whole number from 1 to {BenchOptions.MostSamples}."),
-    };
+    private static int? Count(TomlSection section, string key) =>
+        Number(section, key, "") switch
+        {
+            null => null,
+            >= 1 and <= BenchOptions.MostSamples and var count when double.IsInteger(count) => (int)count,
+            _ => throw new NanowattException(
+                section[key]!.Place,
+                $"`{key}` is a whole number from 1 to {BenchOptions.MostSamples}."
+            ),
+        };
 
     private static T Choice<T>(TomlEntry entry)
         where T : struct, Enum => entry.Read(_ => Spelling.Member<T>(entry.Text, $"`{entry.Key}`"));

@@ -8,19 +8,25 @@ internal static class InputFile
     {
         if (!File.Exists(path))
         {
-            throw new NanowattException(path.Length == 0 ? "''" : path, Directory.Exists(path) ? "it is a folder. Name a file in it." : "there is no such file. Check the path.");
+            throw new NanowattException(
+                path.Length == 0 ? "''" : path,
+                Directory.Exists(path) ? "it is a folder. Name a file in it." : "there is no such file. Check the path."
+            );
         }
 
         var file = new FileInfo(path);
-        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)) is FileInfo { Exists: true } target
+        return
+            (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true))
+                is FileInfo { Exists: true } target
             ? target.Length
             : throw new NanowattException(path, "it is a pipe or a broken link. Save the data as a file.");
     }
 
     /// <summary>Opens a file that must hold something. Another program may still have it open.</summary>
-    public static FileStream Open(string path) => Length(path) > 0
-        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-        : throw new NanowattException(path, "it is empty, or it is a pipe. Save the data as a file.");
+    public static FileStream Open(string path) =>
+        Length(path) > 0
+            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
+            : throw new NanowattException(path, "it is empty, or it is a pipe. Save the data as a file.");
 
     /// <summary>A file's first bytes.</summary>
     public static byte[] Head(string path, int mostBytes)
@@ -36,5 +42,8 @@ internal static class InputFile
 
     /// <summary>The file of the same name with another ending, in lower or upper case; null if there is none.</summary>
     public static string? Beside(string path, string ending) =>
-        Array.Find([Path.ChangeExtension(path, ending), Path.ChangeExtension(path, ending.ToUpperInvariant())], File.Exists);
+        Array.Find(
+            [Path.ChangeExtension(path, ending), Path.ChangeExtension(path, ending.ToUpperInvariant())],
+            File.Exists
+        );
 }

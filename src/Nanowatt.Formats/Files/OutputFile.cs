@@ -26,13 +26,15 @@ internal sealed class OutputFile : IDisposable
         }
 
         // Ctrl-C ends the process with no unwinding, which would leave the draft behind.
-        stops = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, stop =>
-        {
-            if (!stop.Cancel)
+        stops = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal =>
+            PosixSignalRegistration.Create(signal, stop =>
             {
-                File.Delete(draft);
-            }
-        }));
+                if (!stop.Cancel)
+                {
+                    File.Delete(draft);
+                }
+            })
+        );
     }
 
     public FileStream Stream { get; }
@@ -44,19 +46,32 @@ internal sealed class OutputFile : IDisposable
     public static void Check(string path, IEnumerable<string> inputs, params string[] endings)
     {
         CheckAll([path], inputs);
-        if (endings.Length > 0 && new FileInfo(path) is { Exists: true, Length: > 0, Extension.Length: > 0 } && !Array.Exists(endings, ending => InputFile.Ends(path, ending)))
+        if (
+            endings.Length > 0
+            && new FileInfo(path) is { Exists: true, Length: > 0, Extension.Length: > 0 }
+            && !Array.Exists(endings, ending => InputFile.Ends(path, ending))
+        )
         {
-            throw new NanowattException(path, $"it exists and is no {endings[0]} file, so it was left as it is. Give a name that ends in {endings[0]}.");
+            throw new NanowattException(
+                path,
+                $"it exists and is no {endings[0]} file, so it was left as it is. Give a name that ends in {endings[0]}."
+            );
         }
     }
 
     /// <summary>Refuses the same for several paths, which must also differ from each other.</summary>
     public static void CheckAll(IEnumerable<string> paths, IEnumerable<string> inputs)
     {
-        var taken = inputs.Where(input => input.Length > 0).Select(Resolve).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        var taken = inputs
+            .Where(input => input.Length > 0)
+            .Select(Resolve)
+            .ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         if (paths.FirstOrDefault(path => !taken.Add(Writable(path))) is { } clash)
         {
-            throw new NanowattException(clash, "writing it would replace an input or another output. Choose another name.");
+            throw new NanowattException(
+                clash,
+                "writing it would replace an input or another output. Choose another name."
+            );
         }
     }
 
@@ -100,7 +115,11 @@ internal sealed class OutputFile : IDisposable
             throw new NanowattException(path, "its folder does not exist. Create the folder first.");
         }
 
-        if (!OperatingSystem.IsWindows() && target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        if (
+            !OperatingSystem.IsWindows()
+            && target.StartsWith("/dev/", StringComparison.Ordinal)
+            && !target.StartsWith("/dev/shm/", StringComparison.Ordinal)
+        )
         {
             throw new NanowattException(path, "it is a device. Give the name of a file.");
         }
@@ -118,6 +137,8 @@ internal sealed class OutputFile : IDisposable
         }
 
         var entry = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(path)));
-        return entry.LinkTarget is null ? entry.FullName : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

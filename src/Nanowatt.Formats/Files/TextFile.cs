@@ -17,19 +17,27 @@ internal static class TextFile
         long length = InputFile.Length(path);
         if (length > mostBytes)
         {
-            throw new NanowattException(path, $"it is over {mostBytes >> 20} MB, the limit for this kind of file. Check that it is the right one.");
+            throw new NanowattException(
+                path,
+                $"it is over {mostBytes >> 20} MB, the limit for this kind of file. Check that it is the right one."
+            );
         }
 
         using var reader = Open(path);
 
         // DOS programs end a file with Ctrl-Z.
-        return reader.ReadToEnd().TrimEnd('\x1a', '\0').Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n");
+        return reader
+            .ReadToEnd()
+            .TrimEnd('\x1a', '\0')
+            .Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .ReplaceLineEndings("\n");
     }
 
     /// <summary>Starts reading a text file of any length.</summary>
     public static StreamReader Open(string path)
     {
-        var encoding = EncodingOf(InputFile.Head(path, SniffedBytes)) ?? throw new NanowattException(path, "it is not a text file. Check that it is the right one.");
+        var encoding = EncodingOf(InputFile.Head(path, SniffedBytes))
+            ?? throw new NanowattException(path, "it is not a text file. Check that it is the right one.");
         return new StreamReader(InputFile.Open(path), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
 
@@ -37,10 +45,12 @@ internal static class TextFile
     public static bool IsText(ReadOnlySpan<byte> head) => EncodingOf(head) is not null;
 
     /// <summary>A text field of a binary file.</summary>
-    public static string Decode(ReadOnlySpan<byte> field) => (Utf8.IsValid(field) ? Encoding.UTF8 : Windows).GetString(field);
+    public static string Decode(ReadOnlySpan<byte> field) =>
+        (Utf8.IsValid(field) ? Encoding.UTF8 : Windows).GetString(field);
 
     /// <summary>A piece of a file's text, short enough to quote in a message.</summary>
-    public static string Excerpt(ReadOnlySpan<char> text) => (text.Length <= 40 ? $"'{text}'" : $"'{text[..40]}...'").ReplaceLineEndings(" ");
+    public static string Excerpt(ReadOnlySpan<char> text) =>
+        (text.Length <= 40 ? $"'{text}'" : $"'{text[..40]}...'").ReplaceLineEndings(" ");
 
     private static Encoding? EncodingOf(ReadOnlySpan<byte> head)
     {
@@ -66,6 +76,8 @@ internal static class TextFile
 
         // One stray byte does not make UTF-8 a code page.
         string text = Encoding.UTF8.GetString(head);
-        return 2 * text.AsSpan().Count('\uFFFD') > text.Count(letter => !char.IsAscii(letter)) ? Windows : Encoding.UTF8;
+        return 2 * text.AsSpan().Count('\uFFFD') > text.Count(letter => !char.IsAscii(letter))
+            ? Windows
+            : Encoding.UTF8;
     }
 }

@@ -17,8 +17,14 @@ internal sealed class CsvWriter : ISignalSink
     {
         (this.signal, this.stream, values) = (signal, stream, signal.IsReferred || !signal.IsCodes);
         var channels = signal.Info.Channels;
-        string unit = signal.Unit.Length > 0 ? $" ({signal.Unit})" : "", bits = signal.Info.Codes is { } codes ? Invariant($" ({codes.Bits} bit)") : "";
-        string[] headings = ["time (s)", .. values ? channels.Select(name => name + unit) : [], .. signal.IsCodes ? channels.Select(name => $"{name} code{bits}") : []];
+        string unit = signal.Unit.Length > 0 ? $" ({signal.Unit})" : "",
+            bits = signal.Info.Codes is { } codes ? Invariant($" ({codes.Bits} bit)") : "";
+        string[] headings =
+        [
+            "time (s)",
+            .. values ? channels.Select(name => name + unit) : [],
+            .. signal.IsCodes ? channels.Select(name => $"{name} code{bits}") : [],
+        ];
         line = new byte[32 * headings.Length];
         WriteRow(stream, headings.Select(Csv.Text));
     }
@@ -29,7 +35,14 @@ internal sealed class CsvWriter : ISignalSink
         WriteRow(stream, ["start_s", "duration_s", "kind"]);
         foreach (var found in events)
         {
-            WriteRow(stream, [Csv.Number(Math.Round(found.Time, 6)), Csv.Number(Math.Round(found.Duration, 6)), Csv.Text(found.Label)]);
+            WriteRow(
+                stream,
+                [
+                    Csv.Number(Math.Round(found.Time, 6)),
+                    Csv.Number(Math.Round(found.Duration, 6)),
+                    Csv.Text(found.Label),
+                ]
+            );
         }
     }
 
@@ -55,7 +68,8 @@ internal sealed class CsvWriter : ISignalSink
         }
     }
 
-    private static void WriteRow(Stream stream, IEnumerable<string> cells) => stream.Write(Encoding.UTF8.GetBytes(string.Join(',', cells) + "\n"));
+    private static void WriteRow(Stream stream, IEnumerable<string> cells) =>
+        stream.Write(Encoding.UTF8.GetBytes(string.Join(',', cells) + "\n"));
 
     private int Put(int at, double number, string format)
     {

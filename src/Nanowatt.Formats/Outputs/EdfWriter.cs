@@ -26,7 +26,12 @@ internal sealed class EdfWriter
 
     public EdfWriter(string path, SignalSpool spool, int sampleBytes, Action<string> warn)
     {
-        (this.spool, info, this.sampleBytes, kind) = (spool, spool.Signal.Info, sampleBytes, sampleBytes == 3 ? "BDF" : "EDF");
+        (this.spool, info, this.sampleBytes, kind) = (
+            spool,
+            spool.Signal.Info,
+            sampleBytes,
+            sampleBytes == 3 ? "BDF" : "EDF"
+        );
         decimal unit = 1;
         while ((double)unit * info.Rate * spool.Channels * sampleBytes > RecordBytes && unit > 1e-6m)
         {
@@ -34,18 +39,24 @@ internal sealed class EdfWriter
         }
 
         // A record holds a whole number of samples.
-        double Miss(decimal length) => Math.Max(1e-12, Math.Abs((Math.Round((double)length * info.Rate) / ((double)length * info.Rate)) - 1));
+        double Miss(decimal length) =>
+            Math.Max(1e-12, Math.Abs((Math.Round((double)length * info.Rate) / ((double)length * info.Rate)) - 1));
         seconds = Enumerable.Range(1, 1000).Select(multiple => multiple * unit).MinBy(Miss);
         count = (int)Math.Round((double)seconds * info.Rate);
         records = count == 0 ? 0 : (spool.Length + count - 1) / count;
         if (Miss(seconds) > 1e-4 || (long)count * spool.Channels > MostRecordSamples || records > 99_999_999)
         {
-            throw new NanowattException(path, $"{kind} cannot hold this signal at {Quantity.Format(info.Rate, "Hz", 9)}. Write CSV or WFDB.");
+            throw new NanowattException(
+                path,
+                $"{kind} cannot hold this signal at {Quantity.Format(info.Rate, "Hz", 9)}. Write CSV or WFDB."
+            );
         }
 
         if (spool.Signal.Steps?.Bits > 8 * sampleBytes && spool.Signal.IsCodes)
         {
-            warn($"{path} holds {8 * sampleBytes} bits, fewer than the converter's {spool.Signal.Steps.Bits}. CSV keeps every bit.");
+            warn(
+                $"{path} holds {8 * sampleBytes} bits, fewer than the converter's {spool.Signal.Steps.Bits}. CSV keeps every bit."
+            );
         }
 
         for (int channel = 0; channel < spool.Channels; channel++)
@@ -58,21 +69,33 @@ internal sealed class EdfWriter
     public void Write(Stream stream, IEnumerable<Annotation> events)
     {
         // EDF has no invalid sample, so gaps and the filling of the last record are marked as MNE marks them.
-        double end = spool.Length / info.Rate, filled = records * count / info.Rate;
+        double end = spool.Length / info.Rate,
+            filled = records * count / info.Rate;
         IEnumerable<Annotation> all =
         [
             .. events.Select(found => found with { Time = found.Time - info.Start }),
-            .. spool.Signal.Gaps.Spans.Select(gap => new Annotation(gap.Start - info.Start, gap.End - gap.Start, EdfFile.NoData)),
+            .. spool.Signal.Gaps.Spans.Select(gap => new Annotation(
+                gap.Start - info.Start,
+                gap.End - gap.Start,
+                EdfFile.NoData
+            )),
             .. filled > end ? [new Annotation(end, filled - end, EdfFile.NoData)] : Array.Empty<Annotation>(),
         ];
         var lists = all.GroupBy(found => (long)Math.Clamp(found.Time / (double)seconds, 0, Math.Max(0, records - 1)))
             .ToDictionary(group => group.Key, group => string.Concat(group.Select(List)));
-        int room = (TimeStamp(records).Length + 8 + lists.Values.Select(Encoding.UTF8.GetByteCount).DefaultIfEmpty().Max() + sampleBytes) / sampleBytes;
+        int room =
+            (
+                TimeStamp(records).Length
+                + 8
+                + lists.Values.Select(Encoding.UTF8.GetByteCount).DefaultIfEmpty().Max()
+                + sampleBytes
+            ) / sampleBytes;
         double top = Math.ScaleB(1, (8 * sampleBytes) - 1);
         WriteHeader(stream, [.. signals, new EdfSignal($"{kind} Annotations", "", 0, room, -1, 1, -top, top - 1)]);
 
         int notesAt = spool.Channels * count * sampleBytes;
-        byte[] record = new byte[notesAt + (room * sampleBytes)], word = new byte[4];
+        byte[] record = new byte[notesAt + (room * sampleBytes)],
+            word = new byte[4];
         int[] held = [.. signals.Select(signal => (int)((signal.DigitalMin + signal.DigitalMax) / 2))];
         using var frames = spool.Frames().GetEnumerator();
         for (long index = 0; index < records; index++)
@@ -85,7 +108,8 @@ internal sealed class EdfWriter
                     if (frame is not null && !double.IsNaN(frame[channel]))
                     {
                         double number = Math.Round((frame[channel] * scales[channel].Gain) + scales[channel].Baseline);
-                        held[channel] = (int)Math.Clamp(number, signals[channel].DigitalMin, signals[channel].DigitalMax);
+                        held[channel] = (int)
+                            Math.Clamp(number, signals[channel].DigitalMin, signals[channel].DigitalMax);
                     }
 
                     BinaryPrimitives.WriteInt32LittleEndian(word, held[channel]);
@@ -100,25 +124,37 @@ internal sealed class EdfWriter
     }
 
     private static string List(Annotation found) =>
-        Invariant($"{Math.Round(found.Time, 9) + 0.0:+0.#########;-0.#########}{(found.Duration > 0 ? Invariant($"{(char)EdfTimeline.DurationMark}{found.Duration:0.#########}") : "")}")
+        Invariant(
+            $"{Math.Round(found.Time, 9) + 0.0:+0.#########;-0.#########}{(found.Duration > 0 ? Invariant($"{(char)EdfTimeline.DurationMark}{found.Duration:0.#########}") : "")}"
+        )
         + $"{(char)EdfTimeline.TextEnd}{string.Concat(found.Label.Where(letter => !char.IsControl(letter)))}{(char)EdfTimeline.TextEnd}\0";
 
     // A number in a field of eight characters, rounded one way.
     private static double Fitted(double value, MidpointRounding way) =>
-        Enumerable.Range(0, 7).Select(fewer => Math.Round(double.Parse(Invariant($"{value:G13}"), CultureInfo.InvariantCulture), 6 - fewer, way))
+        Enumerable
+            .Range(0, 7)
+            .Select(fewer =>
+                Math.Round(double.Parse(Invariant($"{value:G13}"), CultureInfo.InvariantCulture), 6 - fewer, way)
+            )
             .FirstOrDefault(rounded => Text(rounded).Length <= 8, double.NaN);
 
     private static string Text(double number) => Invariant($"{number + 0.0:0.######}");
 
-    private string TimeStamp(long record) => Invariant($"+{record * seconds:0.######}{(char)EdfTimeline.TextEnd}{(char)EdfTimeline.TextEnd}\0");
+    private string TimeStamp(long record) =>
+        Invariant($"+{record * seconds:0.######}{(char)EdfTimeline.TextEnd}{(char)EdfTimeline.TextEnd}\0");
 
     private void AddSignal(string path, int channel)
     {
         double most = Math.ScaleB(1, 8 * sampleBytes) - 1;
         var range = spool.ExactRange(channel, most) ?? spool.FullRange(channel, most);
-        double largest = Math.Max(Math.Abs(range.Low), Math.Abs(range.High)), bottom = -Math.Ceiling(range.Steps / 2);
+        double largest = Math.Max(Math.Abs(range.Low), Math.Abs(range.High)),
+            bottom = -Math.Ceiling(range.Steps / 2);
         string unit = spool.Signal.AsciiUnit;
-        var (prefix, factor) = unit is not ("V" or "A") || largest >= 1 ? ("", 1) : largest >= 1e-2 ? ("m", 1e3) : largest >= 1e-6 || unit == "V" ? ("u", 1e6) : ("n", 1e9);
+        var (prefix, factor) =
+            unit is not ("V" or "A") || largest >= 1 ? ("", 1)
+            : largest >= 1e-2 ? ("m", 1e3)
+            : largest >= 1e-6 || unit == "V" ? ("u", 1e6)
+            : ("n", 1e9);
         var signal = new EdfSignal(
             info.Channels[channel],
             prefix + unit,
@@ -127,16 +163,32 @@ internal sealed class EdfWriter
             Fitted(range.Low * factor, MidpointRounding.ToNegativeInfinity),
             Fitted(range.High * factor, MidpointRounding.ToPositiveInfinity),
             bottom,
-            bottom + range.Steps);
-        var scale = signal.Calibration ?? throw new NanowattException(path, $"{kind} cannot state the range of channel '{signal.Label}'. Write CSV or WFDB.");
+            bottom + range.Steps
+        );
+        var scale = signal.Calibration
+            ?? throw new NanowattException(
+                path,
+                $"{kind} cannot state the range of channel '{signal.Label}'. Write CSV or WFDB."
+            );
         signals.Add(signal.IsAnnotations ? signal with { Label = "signal" } : signal);
         scales.Add(scale with { Gain = scale.Gain * factor });
     }
 
     private void WriteHeader(Stream stream, List<EdfSignal> all)
     {
-        void Put(int width, string text) => stream.Write(Encoding.ASCII.GetBytes(
-            string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : letter is 'µ' or 'μ' ? 'u' : '_')).PadRight(width)[..width]));
+        void Put(int width, string text) =>
+            stream.Write(
+                Encoding.ASCII.GetBytes(
+                    string.Concat(
+                            text.Select(letter =>
+                                letter is >= ' ' and <= '~' ? letter
+                                : letter is 'µ' or 'μ' ? 'u'
+                                : '_'
+                            )
+                        )
+                        .PadRight(width)[..width]
+                )
+            );
         void PutEach(int width, Func<EdfSignal, string> field) => all.ForEach(signal => Put(width, field(signal)));
 
         stream.Write(sampleBytes == 3 ? [0xFF, .. "BIOSEMI"u8] : "0       "u8);

@@ -20,16 +20,23 @@ internal sealed record OutputSignal(SignalInfo Info, string SourceUnit, Interval
     public string Unit => IsReferred ? SourceUnit : Info.Unit;
 
     /// <summary>The unit for a header that takes only ASCII.</summary>
-    public string AsciiUnit => Unit.Replace("Ω", "Ohm", StringComparison.Ordinal).Replace("°", "deg", StringComparison.Ordinal);
+    public string AsciiUnit =>
+        Unit.Replace("Ω", "Ohm", StringComparison.Ordinal).Replace("°", "deg", StringComparison.Ordinal);
 
     /// <summary>The steps that the written values stand on; null if they are not quantised.</summary>
-    public CodeScale? Steps => (IsCodes && Info.Codes is not null ? new CodeScale(Info.Codes.Bits, 1, 0) : Info.Codes) is { } own
-        ? new CodeScale(own.Bits, own.Lsb / Math.Abs(IsReferred ? Info.Gain : 1), Math.Min(Value(own.Zero), Value(own.Zero + (own.Lsb * (Math.ScaleB(1, own.Bits) - 1)))))
-        : null;
+    public CodeScale? Steps =>
+        (IsCodes && Info.Codes is not null ? new CodeScale(Info.Codes.Bits, 1, 0) : Info.Codes) is { } own
+            ? new CodeScale(
+                own.Bits,
+                own.Lsb / Math.Abs(IsReferred ? Info.Gain : 1),
+                Math.Min(Value(own.Zero), Value(own.Zero + (own.Lsb * (Math.ScaleB(1, own.Bits) - 1))))
+            )
+            : null;
 
     public double Value(double own) => IsReferred ? Info.ToSource(own) : own;
 
-    public double TimeOf(Chunk chunk, int index) => Info.Timing == Timing.Events ? chunk.Times[index] : Info.TimeOf(chunk.Position + index);
+    public double TimeOf(Chunk chunk, int index) =>
+        Info.Timing == Timing.Events ? chunk.Times[index] : Info.TimeOf(chunk.Position + index);
 
     /// <summary>Whether the chip's input was only a held value at a time. A hair is added, since a gap's edges are sample times too.</summary>
     public bool IsGap(double time) => Gaps.Spans.Count > 0 && Gaps.Contains(time + (1e-6 / Info.Rate));

@@ -27,7 +27,12 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
     public void Attach(ChainRun run)
     {
         string block = tap ?? run.OutputBlock;
-        var signal = new OutputSignal(run.InfoOf(block), run.Source.Unit, run.Context.Gaps, IsDelivered: tap is null && run.Context.DataMeters.Count > 0);
+        var signal = new OutputSignal(
+            run.InfoOf(block),
+            run.Source.Unit,
+            run.Context.Gaps,
+            IsDelivered: tap is null && run.Context.DataMeters.Count > 0
+        );
         sourceRate = run.Source.Rate;
 
         // A chain that only detects puts out nothing but its events.
@@ -40,7 +45,10 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
         {
             if (signal.Info.Timing == Timing.Events)
             {
-                throw new NanowattException(target.Path, $"block '{block}' puts out events at uneven times, which this format cannot hold. Write a .csv file.");
+                throw new NanowattException(
+                    target.Path,
+                    $"block '{block}' puts out events at uneven times, which this format cannot hold. Write a .csv file."
+                );
             }
 
             scratch = new OutputFile(target.Path, []);
@@ -61,7 +69,10 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
         switch (kind)
         {
             case OutputKind.EventTable or OutputKind.Annotations when !detects:
-                throw new NanowattException(target.Path, "this chain detects no events to write. Name a block with --tap, and write its signal as .csv, .hea or .edf.");
+                throw new NanowattException(
+                    target.Path,
+                    "this chain detects no events to write. Name a block with --tap, and write its signal as .csv, .hea or .edf."
+                );
             case OutputKind.EventTable:
                 CsvWriter.WriteEvents(Start(target.Path), events);
                 break;
@@ -69,7 +80,10 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
                 WfdbAnnotations.Write(Start(target.Path), events, sourceRate);
                 break;
             case OutputKind.Edf or OutputKind.Bdf:
-                new EdfWriter(target.Path, spool!, kind == OutputKind.Bdf ? 3 : 2, Warnings.Add).Write(Start(target.Path), events);
+                new EdfWriter(target.Path, spool!, kind == OutputKind.Bdf ? 3 : 2, Warnings.Add).Write(
+                    Start(target.Path),
+                    events
+                );
                 break;
             case OutputKind.Wfdb:
                 WriteWfdb(spool!, detects ? events : null);
@@ -89,12 +103,19 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
     // The header goes last, so that a record is never found without its samples.
     private void WriteWfdb(SignalSpool signal, IReadOnlyList<Annotation>? events)
     {
-        string samples = target.With(OutputTarget.SamplesEnding), header = WfdbWriter.Write(signal, Start(samples), Path.GetFileName(samples));
+        string samples = target.With(OutputTarget.SamplesEnding),
+            header = WfdbWriter.Write(signal, Start(samples), Path.GetFileName(samples));
         if (events is not null)
         {
             var info = signal.Signal.Info;
-            string path = target.With(events.All(found => found.Label.Length == 1) ? OutputTarget.BeatsEnding : OutputTarget.EventsEnding);
-            WfdbAnnotations.Write(Start(path), events.Select(found => found with { Time = found.Time - info.Start }), info.Rate);
+            string path = target.With(
+                events.All(found => found.Label.Length == 1) ? OutputTarget.BeatsEnding : OutputTarget.EventsEnding
+            );
+            WfdbAnnotations.Write(
+                Start(path),
+                events.Select(found => found with { Time = found.Time - info.Start }),
+                info.Rate
+            );
         }
 
         Start(target.Path).Write(Encoding.UTF8.GetBytes(header));

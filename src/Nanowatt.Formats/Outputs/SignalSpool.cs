@@ -81,7 +81,11 @@ internal sealed class SignalSpool(OutputSignal signal, Stream scratch) : ISignal
         }
 
         (lows[channel], highs[channel]) = (Math.Min(lows[channel], value), Math.Max(highs[channel], value));
-        if (steps is not null && (value - steps.Zero) / steps.Lsb is var code && !(Math.Abs(code - Math.Round(code)) < 1e-3))
+        if (
+            steps is not null
+            && (value - steps.Zero) / steps.Lsb is var code
+            && !(Math.Abs(code - Math.Round(code)) < 1e-3)
+        )
         {
             steps = null;
         }

@@ -14,8 +14,13 @@ internal static class WfdbWriter
     {
         var info = spool.Signal.Info;
         var scales = Enumerable.Range(0, spool.Channels).Select(channel => Scale(spool, channel)).ToList();
-        int bytes = Math.Max(2, (scales.Max(scale => scale.Bits) / 8) + (scales.Exists(scale => scale.IsExact) ? 1 : 0)), invalid = -1 << ((8 * bytes) - 1);
-        int[] firsts = new int[spool.Channels], sums = new int[spool.Channels];
+        int bytes = Math.Max(
+                2,
+                (scales.Max(scale => scale.Bits) / 8) + (scales.Exists(scale => scale.IsExact) ? 1 : 0)
+            ),
+            invalid = -1 << ((8 * bytes) - 1);
+        int[] firsts = new int[spool.Channels],
+            sums = new int[spool.Channels];
         byte[] word = new byte[4];
         bool first = true;
         foreach (double[] frame in spool.Frames())
@@ -23,7 +28,9 @@ internal static class WfdbWriter
             for (int channel = 0; channel < frame.Length; channel++)
             {
                 var calibration = scales[channel].Calibration;
-                int number = double.IsNaN(frame[channel]) ? invalid : (int)Math.Round((frame[channel] * calibration.Gain) + calibration.Baseline);
+                int number = double.IsNaN(frame[channel])
+                    ? invalid
+                    : (int)Math.Round((frame[channel] * calibration.Gain) + calibration.Baseline);
                 (firsts[channel], sums[channel]) = (first ? number : firsts[channel], sums[channel] + number);
                 BinaryPrimitives.WriteInt32LittleEndian(word, number);
                 samples.Write(word, 0, bytes);
@@ -33,15 +40,33 @@ internal static class WfdbWriter
         }
 
         // WFDB's tools expect millivolts, and take a missing unit for them.
-        var (unit, factor) = spool.Signal.AsciiUnit switch { "V" => ("mV", 1e3), "" => ("NU", 1), var other => (other.Replace(' ', '_'), 1.0) };
-        var header = new StringBuilder(Invariant($"{Path.GetFileNameWithoutExtension(signalFile)} {spool.Channels} {info.Rate:0.###############} {spool.Length}\n"));
+        var (unit, factor) = spool.Signal.AsciiUnit switch
+        {
+            "V" => ("mV", 1e3),
+            "" => ("NU", 1),
+            var other => (other.Replace(' ', '_'), 1.0),
+        };
+        var header = new StringBuilder(
+            Invariant(
+                $"{Path.GetFileNameWithoutExtension(signalFile)} {spool.Channels} {info.Rate:0.###############} {spool.Length}\n"
+            )
+        );
         foreach (var (channel, (calibration, bits, _)) in scales.Index())
         {
-            string name = string.Concat(info.Channels[channel].Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter));
-            header.Append(Invariant($"{signalFile} {8 * bytes} {calibration.Gain / factor:g15}({calibration.Baseline + 0.0:F0})/{unit} {bits} 0 {firsts[channel]} {(short)sums[channel]} 0 {name}\n"));
+            string name = string.Concat(
+                info.Channels[channel]
+                    .Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter)
+            );
+            header.Append(
+                Invariant(
+                    $"{signalFile} {8 * bytes} {calibration.Gain / factor:g15}({calibration.Baseline + 0.0:F0})/{unit} {bits} 0 {firsts[channel]} {(short)sums[channel]} 0 {name}\n"
+                )
+            );
         }
 
-        return header.Append(Invariant($"# Simulated by Nanowatt. The first sample shows {info.Start:G9} s of the input.\n")).ToString();
+        return header
+            .Append(Invariant($"# Simulated by Nanowatt. The first sample shows {info.Start:G9} s of the input.\n"))
+            .ToString();
     }
 
     // A baseline is a whole number. A converter's zero often lies between two codes, and then each code takes two steps.
@@ -52,7 +77,8 @@ internal static class WfdbWriter
             foreach (int split in (int[])[1, 2])
             {
                 int bits = (int)Math.Ceiling(Math.Log2(split * (exact.Steps + 1)));
-                double gain = split / exact.Step, baseline = split - 1 - Math.ScaleB(1, bits - 1) - (exact.Low * gain);
+                double gain = split / exact.Step,
+                    baseline = split - 1 - Math.ScaleB(1, bits - 1) - (exact.Low * gain);
                 if (Math.Abs(baseline - Math.Round(baseline)) < 1e-3 && Math.Abs(baseline) < int.MaxValue)
                 {
                     return (new Calibration(gain, Math.Round(baseline)), bits, true);

@@ -39,7 +39,8 @@ internal readonly struct Signed16 : ICodec
     public static int Bytes => 2;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt16LittleEndian(bytes.Slice(2 * index, 2));
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadInt16LittleEndian(bytes.Slice(2 * index, 2));
 }
 
 internal readonly struct BigEndian16 : ICodec
@@ -48,7 +49,8 @@ internal readonly struct BigEndian16 : ICodec
 
     public static int Bytes => 2;
 
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt16BigEndian(bytes.Slice(2 * index, 2));
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadInt16BigEndian(bytes.Slice(2 * index, 2));
 }
 
 internal readonly struct Offset16 : ICodec
@@ -57,7 +59,8 @@ internal readonly struct Offset16 : ICodec
 
     public static int Bytes => 2;
 
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.Slice(2 * index, 2)) - 32768;
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(bytes.Slice(2 * index, 2)) - 32768;
 }
 
 internal readonly struct Signed24 : ICodec
@@ -67,7 +70,8 @@ internal readonly struct Signed24 : ICodec
     public static int Bytes => 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt32LittleEndian(bytes.Slice(3 * index, 4)) << 8 >> 8;
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes.Slice(3 * index, 4)) << 8 >> 8;
 }
 
 internal readonly struct Signed32 : ICodec
@@ -76,7 +80,8 @@ internal readonly struct Signed32 : ICodec
 
     public static int Bytes => 4;
 
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt32LittleEndian(bytes.Slice(4 * index, 4));
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes.Slice(4 * index, 4));
 }
 
 internal readonly struct Float32 : ICodec
@@ -85,7 +90,8 @@ internal readonly struct Float32 : ICodec
 
     public static int Bytes => 4;
 
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadSingleLittleEndian(bytes.Slice(4 * index, 4));
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadSingleLittleEndian(bytes.Slice(4 * index, 4));
 }
 
 internal readonly struct Float64 : ICodec
@@ -94,7 +100,8 @@ internal readonly struct Float64 : ICodec
 
     public static int Bytes => 8;
 
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadDoubleLittleEndian(bytes.Slice(8 * index, 8));
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadDoubleLittleEndian(bytes.Slice(8 * index, 8));
 }
 
 /// <summary>WFDB format 212: two 12-bit samples, whose high nibbles share the middle byte.</summary>
@@ -138,5 +145,6 @@ internal readonly struct Packed311 : ICodec
 
     public static int Bytes => 4;
 
-    public static double At(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt32LittleEndian(bytes.Slice(4 * (index / 3), 4)) << (22 - (10 * (index % 3))) >> 22;
+    public static double At(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes.Slice(4 * (index / 3), 4)) << (22 - (10 * (index % 3))) >> 22;
 }

@@ -28,11 +28,19 @@ internal readonly record struct Calibration(double Gain, double Baseline, double
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<double> numbers)
     {
-        Vector512<double> invalid = Vector512.Create(Invalid), baseline = Vector512.Create(Baseline), gain = Vector512.Create(Gain);
+        Vector512<double> invalid = Vector512.Create(Invalid),
+            baseline = Vector512.Create(Baseline),
+            gain = Vector512.Create(Gain);
         for (; numbers.Length >= 8; numbers = numbers[8..])
         {
             var some = Vector512.Create<double>(numbers);
-            Vector512.ConditionalSelect(Vector512.Equals(some, invalid), Vector512.Create(double.NaN), (some - baseline) / gain).CopyTo(numbers);
+            Vector512
+                .ConditionalSelect(
+                    Vector512.Equals(some, invalid),
+                    Vector512.Create(double.NaN),
+                    (some - baseline) / gain
+                )
+                .CopyTo(numbers);
         }
 
         foreach (ref double number in numbers)
@@ -60,7 +68,7 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
     {
         samples = samples[..(int)Math.Min(samples.Length, Left)];
         byte[] block = ArrayPool<byte>.Shared.Rent(BlockBytes);
-        for (var rest = samples; !rest.IsEmpty;)
+        for (var rest = samples; !rest.IsEmpty; )
         {
             rest = rest[ReadBlock(block, rest)..];
         }
@@ -79,19 +87,27 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
 
     private int ReadBlock(byte[] block, Span<double> samples)
     {
-        int room = (BlockBytes - 16) / TCodec.Bytes * TCodec.Samples, phase = (int)(position % layout.Count);
+        int room = (BlockBytes - 16) / TCodec.Bytes * TCodec.Samples,
+            phase = (int)(position % layout.Count);
         bool sparse = (long)(layout.Width - layout.Count) * TCodec.Bytes / TCodec.Samples > LongestStride;
-        int reach = sparse || layout.Width > room ? Math.Min(room, layout.Count - phase) : (room / layout.Width * layout.Count) - phase;
+        int reach =
+            sparse || layout.Width > room
+                ? Math.Min(room, layout.Count - phase)
+                : (room / layout.Width * layout.Count) - phase;
         samples = samples[..Math.Min(samples.Length, reach)];
 
-        long first = IndexInFile(position), group = first / TCodec.Samples;
+        long first = IndexInFile(position),
+            group = first / TCodec.Samples;
         int length = (int)((IndexInFile(position + samples.Length - 1) / TCodec.Samples) - group + 1) * TCodec.Bytes;
         file.Position = layout.FirstByte + (group * TCodec.Bytes);
 
         // A file may end inside its last group of packed samples.
         if (file.ReadAtLeast(block.AsSpan(0, length), length, throwOnEndOfStream: false) <= length - TCodec.Bytes)
         {
-            throw new NanowattException(layout.File.Path, "it became shorter while it was read. Run again when nothing writes to it.");
+            throw new NanowattException(
+                layout.File.Path,
+                "it became shorter while it was read. Run again when nothing writes to it."
+            );
         }
 
         Decode(block, (int)(first % TCodec.Samples), phase, samples);
@@ -99,7 +115,8 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
         return samples.Length;
     }
 
-    private long IndexInFile(long sample) => (sample / layout.Count * layout.Width) + layout.Offset + (sample % layout.Count);
+    private long IndexInFile(long sample) =>
+        (sample / layout.Count * layout.Width) + layout.Offset + (sample % layout.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(ReadOnlySpan<byte> bytes, int index, int phase, Span<double> samples)

@@ -15,7 +15,7 @@ internal sealed class SplicedReader(IReadOnlyList<Piece> pieces, long length) : 
     public override int Read(Span<double> samples)
     {
         samples = samples[..(int)Math.Min(samples.Length, length - position)];
-        for (var rest = samples; !rest.IsEmpty;)
+        for (var rest = samples; !rest.IsEmpty; )
         {
             while (next < pieces.Count && pieces[next].Start + pieces[next].Length <= position)
             {
@@ -24,7 +24,9 @@ internal sealed class SplicedReader(IReadOnlyList<Piece> pieces, long length) : 
             }
 
             long start = next < pieces.Count ? pieces[next].Start : length;
-            var part = rest[..(int)Math.Min(rest.Length, (position < start ? start : start + pieces[next].Length) - position)];
+            var part = rest[
+                ..(int)Math.Min(rest.Length, (position < start ? start : start + pieces[next].Length) - position)
+            ];
             if (position >= start && reader is null)
             {
                 reader = pieces[next].Open();

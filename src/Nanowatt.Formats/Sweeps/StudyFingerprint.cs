@@ -15,7 +15,9 @@ internal static class StudyFingerprint
         void Add(FormattableString text) => digest.AppendData(Encoding.UTF8.GetBytes(Invariant(text) + "\n"));
         var (run, bench) = (study.Run, study.Bench);
         Add($"{ChainFile.ToText(study.Chain)}");
-        Add($"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {string.Join(',', plan.Keys)} {string.Join(',', plan.Requirements)}");
+        Add(
+            $"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {string.Join(',', plan.Keys)} {string.Join(',', plan.Requirements)}"
+        );
         Add($"{string.Join(',', run.Channels)} {run.Unit} {run.From} {run.To}");
         Add($"{bench}");
         foreach (var variable in plan.Grid.Variables)

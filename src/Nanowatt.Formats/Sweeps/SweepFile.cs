@@ -26,9 +26,15 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
         using var again = new StringWriter { NewLine = "\n" };
         again.WriteLine(file.Header);
         WriteRows(again, file.Result, 0, 200);
-        if (start.AsSpan().CommonPrefixLength(again.ToString()) < Math.Min(start.Length, again.GetStringBuilder().Length))
+        if (
+            start.AsSpan().CommonPrefixLength(again.ToString())
+            < Math.Min(start.Length, again.GetStringBuilder().Length)
+        )
         {
-            file.Result.Warnings = [$"{path}: another program has saved it again. A spreadsheet keeps only the digits that it shows, so the figures may be rounded."];
+            file.Result.Warnings =
+            [
+                $"{path}: another program has saved it again. A spreadsheet keeps only the digits that it shows, so the figures may be rounded.",
+            ];
         }
 
         return file;
@@ -38,7 +44,12 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
     public static SweepFile Read(Stream stream, string path)
     {
         stream.Position = 0;
-        using var text = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        using var text = new StreamReader(
+            stream,
+            Encoding.UTF8,
+            detectEncodingFromByteOrderMarks: true,
+            leaveOpen: true
+        );
         return Read(text, path, ',', asWritten: true);
     }
 
@@ -56,7 +67,8 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
     }
 
     /// <summary>A writer of a sweep's text, which leaves the stream open.</summary>
-    public static StreamWriter Writer(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+    public static StreamWriter Writer(Stream stream) =>
+        new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
 
     /// <summary>Writes the finished rows from <paramref name="first"/> on, up to row <paramref name="end"/>.</summary>
     public static void WriteRows(TextWriter text, SweepResult result, long first, long end = long.MaxValue)
@@ -68,7 +80,14 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
             var (point, die) = Math.DivRem(plan.Shard.Run(row), plan.Dies);
             if (point != settings.Point)
             {
-                settings = (point, string.Concat(plan.Grid.Variables.Zip(plan.Grid.LevelsAt(point), (variable, level) => Cell(variable.Levels[level]) + ",")));
+                settings = (
+                    point,
+                    string.Concat(
+                        plan.Grid.Variables.Zip(plan.Grid.LevelsAt(point), (variable, level) =>
+                            Cell(variable.Levels[level]) + ","
+                        )
+                    )
+                );
             }
 
             text.Write(string.Create(CultureInfo.InvariantCulture, $"{point + 1},{plan.Seed + die},{settings.Cells}"));
@@ -78,7 +97,11 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
                 text.Write(',');
             }
 
-            text.WriteLine(plan.Requirements.Count == 0 ? "" : plan.Passes(result.Row(row)) ? "1," : "0,");
+            text.WriteLine(
+                plan.Requirements.Count == 0 ? ""
+                : plan.Passes(result.Row(row)) ? "1,"
+                : "0,"
+            );
         }
     }
 
@@ -86,25 +109,49 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
     {
         try
         {
-            using var rows = new Sep(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(text, leaveOpen: true);
-            string[] headings = rows.MoveNext() ? [.. Enumerable.Range(0, rows.Current.ColCount).Select(column => rows.Current[column].ToString().Trim())] : [];
+            using var rows = new Sep(separator)
+                .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true })
+                .From(text, leaveOpen: true);
+            string[] headings = rows.MoveNext()
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, rows.Current.ColCount)
+                        .Select(column => rows.Current[column].ToString().Trim()),
+                ]
+                : [];
             var header = SweepHeader.Parse(headings, path);
             if (asWritten && string.Join(',', headings.Select(Csv.Text)) != header.ToString())
             {
                 throw SweepHeader.NoSweep(path);
             }
 
-            int[] columns = Array.ConvertAll(header.Headings, wanted => Array.FindIndex(headings, heading => heading.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and var found
-                ? found
-                : throw new NanowattException(path, $"its column {TextFile.Excerpt(wanted)} is missing. Use the file as it was written, or remove it and run the sweep again."));
+            int[] columns = Array.ConvertAll(header.Headings, wanted =>
+                Array.FindIndex(headings, heading => heading.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                    is >= 0
+                        and var found
+                    ? found
+                    : throw new NanowattException(
+                        path,
+                        $"its column {TextFile.Excerpt(wanted)} is missing. Use the file as it was written, or remove it and run the sweep again."
+                    )
+            );
             var result = new SweepResult(header.Plan);
             var present = new BitArray((int)result.Rows);
             while (rows.MoveNext())
             {
-                if (!rows.Current.Span.Trim(separator).IsWhiteSpace()
-                    && (rows.Current.ColCount != headings.Length || !ReadRow(rows.Current, columns, separator != ',', result, present, asWritten)))
+                if (
+                    !rows.Current.Span.Trim(separator).IsWhiteSpace()
+                    && (
+                        rows.Current.ColCount != headings.Length
+                        || !ReadRow(rows.Current, columns, separator != ',', result, present, asWritten)
+                    )
+                )
                 {
-                    throw new NanowattException($"{path}, line {rows.Current.LineNumberFrom}", "this is not a row as the sweep wrote it. Use the file as it was written, or remove it and run the sweep again.");
+                    throw new NanowattException(
+                        $"{path}, line {rows.Current.LineNumberFrom}",
+                        "this is not a row as the sweep wrote it. Use the file as it was written, or remove it and run the sweep again."
+                    );
                 }
             }
 
@@ -118,12 +165,29 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
 
     private static string Cell(string level) => Variable.NumberOf(level) is null ? Csv.Text(level) : level;
 
-    private static bool ReadRow(SepReader.Row row, int[] columns, bool decimalCommas, SweepResult result, BitArray present, bool inOrder)
+    private static bool ReadRow(
+        SepReader.Row row,
+        int[] columns,
+        bool decimalCommas,
+        SweepResult result,
+        BitArray present,
+        bool inOrder
+    )
     {
         var plan = result.Plan;
-        long point = (row[columns[0]].TryParse<long>() ?? 0) - 1, die = (row[columns[1]].TryParse<long>() ?? plan.Seed - 1) - plan.Seed;
-        long run = (point * plan.Dies) + die, place = run / plan.Shard.Count;
-        if (point < 0 || point >= plan.Grid.Size || die < 0 || die >= plan.Dies || plan.Shard.Run(place) != run || present[(int)place] || (inOrder && place != result.Finished))
+        long point = (row[columns[0]].TryParse<long>() ?? 0) - 1,
+            die = (row[columns[1]].TryParse<long>() ?? plan.Seed - 1) - plan.Seed;
+        long run = (point * plan.Dies) + die,
+            place = run / plan.Shard.Count;
+        if (
+            point < 0
+            || point >= plan.Grid.Size
+            || die < 0
+            || die >= plan.Dies
+            || plan.Shard.Run(place) != run
+            || present[(int)place]
+            || (inOrder && place != result.Finished)
+        )
         {
             return false;
         }
@@ -132,12 +196,17 @@ internal sealed record SweepFile(string Path, SweepHeader Header, SweepResult Re
         foreach (var (variable, level) in plan.Grid.Variables.Zip(plan.Grid.LevelsAt(point)))
         {
             string text = row[columns[column++]].ToString();
-            ((string[])variable.Levels)[level] = decimalCommas && text.Replace(',', '.') is var pointed && Variable.NumberOf(pointed) is not null ? pointed : text;
+            ((string[])variable.Levels)[level] =
+                decimalCommas && text.Replace(',', '.') is var pointed && Variable.NumberOf(pointed) is not null
+                    ? pointed
+                    : text;
         }
 
         foreach (ref double value in result.Row(place))
         {
-            var cell = decimalCommas ? row[columns[column++]].ToString().Replace(',', '.') : row[columns[column++]].Span;
+            var cell = decimalCommas
+                ? row[columns[column++]].ToString().Replace(',', '.')
+                : row[columns[column++]].Span;
             value = double.NaN;
             if (!cell.IsEmpty && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
             {

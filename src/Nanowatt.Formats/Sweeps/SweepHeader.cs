@@ -18,22 +18,37 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
     private const string Mark = "study ";
 
     /// <summary>The headings of the columns that are read back: the point's number from 1, the die's seed, the variables and the figures.</summary>
-    public string[] Headings => ["point", "seed", .. Plan.Grid.Variables.Select(variable => variable.Key), .. Plan.Keys];
+    public string[] Headings =>
+        ["point", "seed", .. Plan.Grid.Variables.Select(variable => variable.Key), .. Plan.Keys];
 
     /// <summary>Reads the heading that describes the study. Every level of the plan's variables is empty, to be filled from the rows.</summary>
     public static SweepHeader Parse(string[] headings, string path)
     {
         try
         {
-            var study = Array.Find(headings, text => text.StartsWith(Mark, StringComparison.Ordinal)) is { } heading ? JsonElement.Parse(heading[Mark.Length..]) : throw new FormatException();
+            var study = Array.Find(headings, text => text.StartsWith(Mark, StringComparison.Ordinal)) is { } heading
+                ? JsonElement.Parse(heading[Mark.Length..])
+                : throw new FormatException();
             if (study.GetProperty("format").GetInt32() != Format)
             {
-                throw new NanowattException(path, $"its format is newer than this release, which reads format {Format}. Update Nanowatt.");
+                throw new NanowattException(
+                    path,
+                    $"its format is newer than this release, which reads format {Format}. Update Nanowatt."
+                );
             }
 
             static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
-            var varied = study.GetProperty("vary").EnumerateArray()
-                .Select(entry => (Key: Text(entry.GetProperty("key")), Unit: Text(entry.GetProperty("unit")), Levels: entry.GetProperty("levels").GetInt32())).ToList();
+            var varied = study
+                .GetProperty("vary")
+                .EnumerateArray()
+                .Select(entry =>
+                    (
+                        Key: Text(entry.GetProperty("key")),
+                        Unit: Text(entry.GetProperty("unit")),
+                        Levels: entry.GetProperty("levels").GetInt32()
+                    )
+                )
+                .ToList();
             string[] keys = [.. study.GetProperty("measure").EnumerateArray().Select(Text)];
             int dies = study.GetProperty("dies").GetInt32();
             if (dies < 1 || keys.Length == 0 || varied.Exists(variable => variable.Levels < 1))
@@ -45,31 +60,61 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
             var plan = new SweepPlan(
                 Text(study.GetProperty("chain")),
                 Text(study.GetProperty("input")),
-                new Grid([.. varied.Select(variable => new Variable(variable.Key, variable.Unit, Enumerable.Repeat("", variable.Levels).ToArray()))]),
+                new Grid([
+                    .. varied.Select(variable => new Variable(
+                        variable.Key,
+                        variable.Unit,
+                        Enumerable.Repeat("", variable.Levels).ToArray()
+                    )),
+                ]),
                 dies,
                 study.GetProperty("seed").GetInt64(),
                 keys,
                 [.. study.GetProperty("require").EnumerateArray().Select(Text).Select(Requirement.Parse)],
                 study.GetProperty("yield") is { ValueKind: JsonValueKind.Number } target ? target.GetDouble() : null,
-                Shard.Parse(Text(study.GetProperty("shard"))));
+                Shard.Parse(Text(study.GetProperty("shard")))
+            );
             return new SweepHeader(plan, Text(study.GetProperty("id")));
         }
-        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
+        catch (Exception error)
+            when (error is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
         {
             throw NoSweep(path);
         }
     }
 
-    public static NanowattException NoSweep(string path) => new(path, "it is not a sweep's file, or its first line was changed. Name another file.");
+    public static NanowattException NoSweep(string path) =>
+        new(path, "it is not a sweep's file, or its first line was changed. Name another file.");
 
     public override string ToString()
     {
         string study = new Metrics()
-            .Set("format", Format).Set("id", Fingerprint).Set("shard", Plan.Shard.ToString()).Set("chain", Plan.Chain).Set("input", Plan.Input).Set("dies", Plan.Dies).Set("seed", Plan.Seed)
-            .Set("vary", Plan.Grid.Variables.Select(variable => new Metrics().Set("key", variable.Key).Set("unit", variable.Unit).Set("levels", variable.Levels.Count)))
-            .Set("measure", Plan.Keys).Set("require", Plan.Requirements.Select(requirement => requirement.ToString())).Set("yield", Plan.Yield)
+            .Set("format", Format)
+            .Set("id", Fingerprint)
+            .Set("shard", Plan.Shard.ToString())
+            .Set("chain", Plan.Chain)
+            .Set("input", Plan.Input)
+            .Set("dies", Plan.Dies)
+            .Set("seed", Plan.Seed)
+            .Set(
+                "vary",
+                Plan.Grid.Variables.Select(variable =>
+                    new Metrics()
+                        .Set("key", variable.Key)
+                        .Set("unit", variable.Unit)
+                        .Set("levels", variable.Levels.Count)
+                )
+            )
+            .Set("measure", Plan.Keys)
+            .Set("require", Plan.Requirements.Select(requirement => requirement.ToString()))
+            .Set("yield", Plan.Yield)
             .ToJson(indented: false);
-        string[] headings = [.. Headings, .. Plan.Requirements.Count > 0 ? ["pass"] : Array.Empty<string>(), Mark + study];
+        string[] headings =
+        [
+            .. Headings,
+            .. Plan.Requirements.Count > 0 ? ["pass"] : Array.Empty<string>(),
+            Mark + study,
+        ];
         return string.Join(',', headings.Select(Csv.Text));
     }
 }

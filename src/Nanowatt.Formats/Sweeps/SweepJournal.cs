@@ -52,7 +52,8 @@ internal sealed class SweepJournal : IDisposable
     public string PartialPath => path + ".partial";
 
     /// <summary>The rows that a file already holds of a study; null if there is no file.</summary>
-    public static SweepResult? Earlier(string path, SweepHeader header) => new FileInfo(path) is { Exists: true, Length: > 0 } ? Adopt(SweepFile.Read(path), header) : null;
+    public static SweepResult? Earlier(string path, SweepHeader header) =>
+        new FileInfo(path) is { Exists: true, Length: > 0 } ? Adopt(SweepFile.Read(path), header) : null;
 
     /// <summary>Saves the rows that have finished since the last call.</summary>
     public void Save(SweepResult result)
@@ -87,11 +88,17 @@ internal sealed class SweepJournal : IDisposable
     private static SweepResult Adopt(SweepFile file, SweepHeader header)
     {
         var (theirs, ours) = (file.Header.Plan, header.Plan);
-        if (file.Header.Fingerprint != header.Fingerprint || theirs.Shard != ours.Shard || theirs.Runs != ours.Runs || theirs.Keys.Count != ours.Keys.Count)
+        if (
+            file.Header.Fingerprint != header.Fingerprint
+            || theirs.Shard != ours.Shard
+            || theirs.Runs != ours.Runs
+            || theirs.Keys.Count != ours.Keys.Count
+        )
         {
             throw new NanowattException(
                 file.Path,
-                $"it holds {(file.Header.Fingerprint == header.Fingerprint ? $"shard {theirs.Shard} of this study" : "a different study")}, so it was left as it is. Give --out another name, or remove the file.");
+                $"it holds {(file.Header.Fingerprint == header.Fingerprint ? $"shard {theirs.Shard} of this study" : "a different study")}, so it was left as it is. Give --out another name, or remove the file."
+            );
         }
 
         file.Result.Plan = ours;
@@ -122,7 +129,11 @@ internal sealed class SweepJournal : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new NanowattException(PartialPath, "another sweep is writing it, or its folder cannot be written to. Wait for that sweep, or give --out another name.", error);
+            throw new NanowattException(
+                PartialPath,
+                "another sweep is writing it, or its folder cannot be written to. Wait for that sweep, or give --out another name.",
+                error
+            );
         }
     }
 }

@@ -38,8 +38,13 @@ internal sealed class TextCells(string path, TextReader text, char separator, bo
 
     public override int Count => separator == ' ' ? filled.Count : reader!.Current.ColCount;
 
-    public override bool SpansLines => reader!.Current.Span.ContainsAny('\n', '\r')
-        && Enumerable.Range(0, reader.Current.ColCount).Any(column => reader.Current[column].Span.Trim() is not ['"', .., '"'] and var cell && cell.ContainsAny('\n', '\r'));
+    public override bool SpansLines =>
+        reader!.Current.Span.ContainsAny('\n', '\r')
+        && Enumerable
+            .Range(0, reader.Current.ColCount)
+            .Any(column =>
+                reader.Current[column].Span.Trim() is not ['"', .., '"'] and var cell && cell.ContainsAny('\n', '\r')
+            );
 
     public override bool IsQuotedGap => reader!.Current.Span is "\"\"";
 
@@ -61,7 +66,12 @@ internal sealed class TextCells(string path, TextReader text, char separator, bo
     {
         try
         {
-            var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quotes };
+            var options = new SepReaderOptions(new Sep(separator))
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+                DisableQuotesParsing = !quotes,
+            };
             if (!(reader ??= options.From(new Lines(path, text, separator == ' '))).MoveNext())
             {
                 return false;
@@ -99,7 +109,12 @@ internal sealed class TextCells(string path, TextReader text, char separator, bo
         {
             var piece = buffer[..text.Read(buffer[..Math.Min(buffer.Length, 1 << 16)])];
             int end = piece.LastIndexOfAny('\n', '\r');
-            Limits.Check(path, length + (end < 0 ? piece.Length : piece.IndexOfAny('\n', '\r')), Limits.LineLength, "characters in a line");
+            Limits.Check(
+                path,
+                length + (end < 0 ? piece.Length : piece.IndexOfAny('\n', '\r')),
+                Limits.LineLength,
+                "characters in a line"
+            );
             length = end < 0 ? length + piece.Length : piece.Length - end - 1;
             piece.Replace('\x1a', ' ');
             piece.Replace('\0', ' ');

@@ -28,9 +28,12 @@ internal sealed class ClockFit
     /// <param name="coarse">Whether steps of one and two last digits are put down to rounding, and not to missing rows.</param>
     public ClockFit(List<double> first, double noise, bool coarse)
     {
-        List<double> all = [.. first.Zip(first.Skip(1), (before, after) => after - before)], steps = [.. all.Where(step => step > 0).Order()];
-        double usual = steps.Count > 0 ? steps[(steps.Count - 1) / 2] : 0, digit = Math.Pow(10, Math.Floor(Math.Log10(usual) + 0.01));
-        bool OnGrid(double step, double grid) => Math.Abs(step - (grid * Math.Round(step / grid))) <= noise + (1e-6 * grid);
+        List<double> all = [.. first.Zip(first.Skip(1), (before, after) => after - before)],
+            steps = [.. all.Where(step => step > 0).Order()];
+        double usual = steps.Count > 0 ? steps[(steps.Count - 1) / 2] : 0,
+            digit = Math.Pow(10, Math.Floor(Math.Log10(usual) + 0.01));
+        bool OnGrid(double step, double grid) =>
+            Math.Abs(step - (grid * Math.Round(step / grid))) <= noise + (1e-6 * grid);
         repeats = 100 * all.Count(step => step == 0) > all.Count + 100;
         rounding = steps.TrueForAll(step => OnGrid(step, digit)) ? digit : 0;
         int doubled = steps.Count(step => Math.Abs(step - (2 * usual)) < usual / 10);
@@ -100,9 +103,12 @@ internal sealed class ClockFit
         int misses = 0;
         foreach (var stretch in stretches)
         {
-            double sample = (stretch.TimeOf(stretch.Row, Step) - stretches[0].TimeOf(0, Step)) / Step, least = Starts.Count == 0 ? 0 : Starts[^1].Sample + stretch.Row - Starts[^1].Row;
+            double sample = (stretch.TimeOf(stretch.Row, Step) - stretches[0].TimeOf(0, Step)) / Step,
+                least = Starts.Count == 0 ? 0 : Starts[^1].Sample + stretch.Row - Starts[^1].Row;
             misses += Math.Abs(sample - Math.Round(sample)) > 0.25 || sample < least - 0.5 ? 1 : 0;
-            Starts.Add((stretch.Row, (long)Math.Clamp(Math.Round(sample), Math.Min(least, Limits.Samples), Limits.Samples)));
+            Starts.Add(
+                (stretch.Row, (long)Math.Clamp(Math.Round(sample), Math.Min(least, Limits.Samples), Limits.Samples))
+            );
         }
 
         // Row after row on its own is a change of rate.
@@ -117,8 +123,12 @@ internal sealed class ClockFit
     /// <param name="unit">Seconds in one unit of the stamps.</param>
     public double Rate(double unit)
     {
-        double rate = 1 / (Step * unit), doubt = (Stray / Math.Sqrt(12 * stretches.Max(stretch => stretch.Spread)) / Step * 1.5) + 1e-11;
-        return Enumerable.Range(1, 9).Select(digits => Quantity.Round(rate, digits)).FirstOrDefault(simple => Math.Abs((simple / rate) - 1) <= doubt, 1 / Quantity.Round(Step * unit, 12));
+        double rate = 1 / (Step * unit),
+            doubt = (Stray / Math.Sqrt(12 * stretches.Max(stretch => stretch.Spread)) / Step * 1.5) + 1e-11;
+        return Enumerable
+            .Range(1, 9)
+            .Select(digits => Quantity.Round(rate, digits))
+            .FirstOrDefault(simple => Math.Abs((simple / rate) - 1) <= doubt, 1 / Quantity.Round(Step * unit, 12));
     }
 
     // An evenly thinned set of the stamps, to check against the finished fit.

@@ -9,14 +9,21 @@ internal static class Csv
     public static string Text(string text)
     {
         string line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        line = string.Join(';', line.Split(';').Select(part => part.AsSpan().TrimStart(" \"") is ['=' or '+' or '-' or '@', ..] ? "'" + part : part));
+        line = string.Join(
+            ';',
+            line.Split(';')
+                .Select(part => part.AsSpan().TrimStart(" \"") is ['=' or '+' or '-' or '@', ..] ? "'" + part : part)
+        );
         return line.AsSpan().ContainsAny(",;\"") ? $"\"{line.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : line;
     }
 
     /// <summary>A number that reads back exactly; an empty cell for what is undefined.</summary>
-    public static string Number(double? value) => value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "";
+    public static string Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "";
 
     /// <summary>The text of a cell that has lost its outer quotes: undoes <see cref="Text"/>.</summary>
     public static string Unescape(ReadOnlySpan<char> cell) =>
-        (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell)
+            .ToString()
+            .Replace("\"\"", "\"", StringComparison.Ordinal);
 }

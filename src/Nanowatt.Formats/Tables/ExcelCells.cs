@@ -49,25 +49,27 @@ internal sealed class ExcelCells : CellSource
     public override ReadOnlySpan<char> this[int column] => column < cells.Length ? cells[column] : [];
 
     /// <summary>Whether a file that starts with these bytes is a workbook: a zip archive, or the compound file of older versions.</summary>
-    public static bool Starts(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Starts(ReadOnlySpan<byte> head) =>
+        head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public override bool Next() => Guarded(() =>
-    {
-        if (!reader.Read())
+    public override bool Next() =>
+        Guarded(() =>
         {
-            return false;
-        }
+            if (!reader.Read())
+            {
+                return false;
+            }
 
-        Limits.Check(path, ++line, MostRows, "rows in a sheet");
-        Limits.Check(path, reader.FieldCount, MostColumns, "columns in a sheet");
-        Array.Resize(ref cells, reader.FieldCount);
-        for (int column = 0; column < cells.Length; column++)
-        {
-            cells[column] = Text(reader.GetValue(column));
-        }
+            Limits.Check(path, ++line, MostRows, "rows in a sheet");
+            Limits.Check(path, reader.FieldCount, MostColumns, "columns in a sheet");
+            Array.Resize(ref cells, reader.FieldCount);
+            for (int column = 0; column < cells.Length; column++)
+            {
+                cells[column] = Text(reader.GetValue(column));
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     public override void Dispose()
     {
@@ -76,14 +78,16 @@ internal sealed class ExcelCells : CellSource
     }
 
     // A number gets a fourth decimal where three could pass for thousands.
-    private static string Text(object? value) => value switch
-    {
-        double number when number.ToString("R", CultureInfo.InvariantCulture) is var text => NumberText.MayBeThousands(text) ? text + "0" : text,
-        DateTime { Year: < 1901 } clock => Invariant($"{clock:HH:mm:ss.fff}"),
-        DateTime date => Invariant($"{date:yyyy-MM-ddTHH:mm:ss.fff}"),
-        TimeSpan span => Invariant($"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
-    };
+    private static string Text(object? value) =>
+        value switch
+        {
+            double number when number.ToString("R", CultureInfo.InvariantCulture) is var text =>
+                NumberText.MayBeThousands(text) ? text + "0" : text,
+            DateTime { Year: < 1901 } clock => Invariant($"{clock:HH:mm:ss.fff}"),
+            DateTime date => Invariant($"{date:yyyy-MM-ddTHH:mm:ss.fff}"),
+            TimeSpan span => Invariant($"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        };
 
     private IExcelDataReader Open(int sheet)
     {
@@ -93,7 +97,14 @@ internal sealed class ExcelCells : CellSource
             foreach (var entry in archive.Entries)
             {
                 // Sheets are streamed; the other parts are loaded whole.
-                Limits.Check(path, entry.Length, entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase) ? MostBytes : MostSharedBytes, "unpacked bytes in a part");
+                Limits.Check(
+                    path,
+                    entry.Length,
+                    entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
+                        ? MostBytes
+                        : MostSharedBytes,
+                    "unpacked bytes in a part"
+                );
             }
         }
 
@@ -117,7 +128,11 @@ internal sealed class ExcelCells : CellSource
         }
         catch (Exception error) when (error is not NanowattException)
         {
-            throw new NanowattException(path, "it is damaged, locked by a password, or not an Excel workbook. Save it again as .xlsx or CSV.", error);
+            throw new NanowattException(
+                path,
+                "it is damaged, locked by a password, or not an Excel workbook. Save it again as .xlsx or CSV.",
+                error
+            );
         }
     }
 }

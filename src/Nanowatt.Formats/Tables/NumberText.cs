@@ -20,7 +20,27 @@ internal static class NumberText
     private const string Spaces = " '\u2019\u00A0\u2009\u202F";
 
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdefABCDEF_");
-    private static readonly string[] Gaps = ["NaN", "-NaN", "NA", "N/A", "#N/A", "#NV", "<NA>", "null", "None", "-", "--", "---", "?", "inf", "+inf", "-inf", "Infinity", "-Infinity"];
+    private static readonly string[] Gaps =
+    [
+        "NaN",
+        "-NaN",
+        "NA",
+        "N/A",
+        "#N/A",
+        "#NV",
+        "<NA>",
+        "null",
+        "None",
+        "-",
+        "--",
+        "---",
+        "?",
+        "inf",
+        "+inf",
+        "-inf",
+        "Infinity",
+        "-Infinity",
+    ];
 
     /// <summary>Whether a cell says that its value is missing.</summary>
     public static bool IsGap(ReadOnlySpan<char> cell)
@@ -38,8 +58,10 @@ internal static class NumberText
 
     /// <summary>Whether a cell has the form of 1,234 or 12.345.</summary>
     public static bool MayBeThousands(ReadOnlySpan<char> cell) =>
-        cell is [_, .., '.' or ',', _, _, _] && !cell[^3..].ContainsAnyExceptInRange('0', '9')
-        && cell[..^4].TrimStart("+-\u2212") is [not '0', ..] and { Length: <= 3 } whole && !whole.ContainsAnyExceptInRange('0', '9');
+        cell is [_, .., '.' or ',', _, _, _]
+        && !cell[^3..].ContainsAnyExceptInRange('0', '9')
+        && cell[..^4].TrimStart("+-\u2212") is [not '0', ..] and { Length: <= 3 } whole
+        && !whole.ContainsAnyExceptInRange('0', '9');
 
     /// <summary>The decimal mark that a cell proves; null if it proves none.</summary>
     public static DecimalMark? Evidence(ReadOnlySpan<char> cell)
@@ -55,7 +77,8 @@ internal static class NumberText
     {
         cell = cell.TrimStart('-');
         int tick = cell.IndexOf('\'');
-        var digits = tick >= 0 && !cell[..tick].ContainsAnyExceptInRange('0', '9') ? cell[(tick + 1)..].TrimStart("shbdoSHBDO")
+        var digits =
+            tick >= 0 && !cell[..tick].ContainsAnyExceptInRange('0', '9') ? cell[(tick + 1)..].TrimStart("shbdoSHBDO")
             : cell is ['0', 'x' or 'X', ..] ? cell[2..]
             : cell is ['$', ..] ? cell[1..]
             : cell is [_, _, .., 'h' or 'H'] ? cell[..^1]
@@ -65,7 +88,8 @@ internal static class NumberText
 
     /// <summary>Reads a finite number.</summary>
     public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark mark, out double number) =>
-        (mark == DecimalMark.Point || !MayBeThousands(cell)) && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+        (mark == DecimalMark.Point || !MayBeThousands(cell))
+        && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
             ? double.IsFinite(number)
             : TryRespell(cell, mark, out number);
 
@@ -78,29 +102,44 @@ internal static class NumberText
         }
 
         int point = cell.LastIndexOfAny('.', ',');
-        if (point >= 0 && (MayBeThousands(cell) ? cell[point] == ',' != (mark == DecimalMark.Comma) : cell.Count(cell[point]) > 1))
+        if (
+            point >= 0
+            && (MayBeThousands(cell) ? cell[point] == ',' != (mark == DecimalMark.Comma) : cell.Count(cell[point]) > 1)
+        )
         {
             point = -1;
         }
 
         Span<char> plain = stackalloc char[cell.Length];
-        int length = 0, end = point < 0 ? cell.Length : point, sign = cell[0] is '+' or '-' or '\u2212' ? 1 : 0;
+        int length = 0,
+            end = point < 0 ? cell.Length : point,
+            sign = cell[0] is '+' or '-' or '\u2212' ? 1 : 0;
         for (int i = 0; i < cell.Length; i++)
         {
             if (i < end && (cell[i] is '.' or ',' || Spaces.Contains(cell[i], StringComparison.Ordinal)))
             {
                 // A thousands separator has three digits after it, and one to three before it that do not start with 0.
-                if ((end - i) % 4 != 0 || i == sign || cell[sign] == '0' || (length == i ? i - sign > 3 : cell[i - 4] != cell[i]) || (i + 4 < end && cell[i + 4] != cell[i]))
+                if (
+                    (end - i) % 4 != 0
+                    || i == sign
+                    || cell[sign] == '0'
+                    || (length == i ? i - sign > 3 : cell[i - 4] != cell[i])
+                    || (i + 4 < end && cell[i + 4] != cell[i])
+                )
                 {
                     return false;
                 }
             }
             else
             {
-                plain[length++] = i == point ? '.' : cell[i] == '\u2212' ? '-' : cell[i];
+                plain[length++] =
+                    i == point ? '.'
+                    : cell[i] == '\u2212' ? '-'
+                    : cell[i];
             }
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            && double.IsFinite(number);
     }
 }

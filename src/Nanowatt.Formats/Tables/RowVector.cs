@@ -23,17 +23,24 @@ internal sealed class RowVector(string[] cells) : CellSource
     /// <summary>The table of a file that ends in its only long row, below any titles; null for any other file.</summary>
     public static TableDialect? Of(string path)
     {
-        var rows = InputFile.Length(path) > MostBytes ? [] : (ExcelCells.Starts(InputFile.Head(path, 4)) ? SheetRows(path) : TextRows(path)).Where(row => row.Length > 0).Take(MostLines).ToList();
-        return rows is [.., { Length: >= FewestCells } cells] && rows.Count < MostLines && rows.Count(row => row.Length >= FewestCells) == 1
+        var rows =
+            InputFile.Length(path) > MostBytes
+                ? []
+                : (ExcelCells.Starts(InputFile.Head(path, 4)) ? SheetRows(path) : TextRows(path))
+                    .Where(row => row.Length > 0)
+                    .Take(MostLines)
+                    .ToList();
+        return
+            rows is [.., { Length: >= FewestCells } cells]
+            && rows.Count < MostLines
+            && rows.Count(row => row.Length >= FewestCells) == 1
             ? new TableDialect(() => new RowVector(cells), new TableSample(new RowVector(cells)), '\t')
             : null;
     }
 
     public override bool Next() => ++at < cells.Length;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     private static IEnumerable<string[]> SheetRows(string path)
     {
@@ -51,7 +58,15 @@ internal sealed class RowVector(string[] cells) : CellSource
         while (text.ReadLine()?.Trim().Trim('[', ']') is { } line)
         {
             char separator = ";\t,".FirstOrDefault(line.Contains, ' ');
-            yield return Filled(Array.ConvertAll(line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None), cell => cell.Trim(' ', '"')));
+            yield return Filled(
+                Array.ConvertAll(
+                    line.Split(
+                        separator,
+                        separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None
+                    ),
+                    cell => cell.Trim(' ', '"')
+                )
+            );
         }
     }
 

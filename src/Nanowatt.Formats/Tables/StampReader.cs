@@ -42,8 +42,11 @@ internal sealed class StampReader
             return double.NaN;
         }
 
-        int start = cell[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1, length = cell[start..].IndexOfAnyExcept(ClockLetters);
-        ReadOnlySpan<char> day = cell[..start].TrimEnd(" T_,\u00A0"), clock = length < 0 ? cell[start..] : cell.Slice(start, length), rest = cell[(start + clock.Length)..].Trim();
+        int start = cell[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1,
+            length = cell[start..].IndexOfAnyExcept(ClockLetters);
+        ReadOnlySpan<char> day = cell[..start].TrimEnd(" T_,\u00A0"),
+            clock = length < 0 ? cell[start..] : cell.Slice(start, length),
+            rest = cell[(start + clock.Length)..].Trim();
         var (seconds, fields) = Clock(clock);
         if (rest is ['A' or 'a' or 'P' or 'p', 'M' or 'm', ..])
         {
@@ -64,13 +67,19 @@ internal sealed class StampReader
         // Elapsed time as pandas writes it.
         if (day.TrimEnd('s').EndsWith(" day", StringComparison.Ordinal))
         {
-            return int.TryParse(day[..day.IndexOf(' ')], NumberStyles.None, CultureInfo.InvariantCulture, out int whole) && rest.IsEmpty ? (whole * Day) + seconds : double.NaN;
+            return
+                int.TryParse(day[..day.IndexOf(' ')], NumberStyles.None, CultureInfo.InvariantCulture, out int whole)
+                && rest.IsEmpty
+                ? (whole * Day) + seconds
+                : double.NaN;
         }
 
         if (!day.IsEmpty)
         {
             double zone = Zone(rest);
-            return Advance(day) ? (days * Day) + (fields == 2 ? 60 * seconds : seconds) - zone + (firstZone ??= zone) : double.NaN;
+            return Advance(day)
+                ? (days * Day) + (fields == 2 ? 60 * seconds : seconds) - zone + (firstZone ??= zone)
+                : double.NaN;
         }
 
         // Excel shows a time as minutes and seconds alone, which turn over each hour.
@@ -84,18 +93,24 @@ internal sealed class StampReader
     // m:ss or h:mm:ss, with a fraction after a point, a comma or a third colon.
     private static (double Seconds, int Fields) Clock(ReadOnlySpan<char> clock)
     {
-        int mark = clock.Count(':') == 3 ? clock.LastIndexOf(':') : clock.IndexOfAny('.', ','), fields = 0;
-        double seconds = 0, fraction = 0;
+        int mark = clock.Count(':') == 3 ? clock.LastIndexOf(':') : clock.IndexOfAny('.', ','),
+            fields = 0;
+        double seconds = 0,
+            fraction = 0;
         if (mark >= 0)
         {
             var digits = clock[(mark + 1)..];
-            fraction = double.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out double count) ? count / Math.Pow(10, digits.Length) : double.NaN;
+            fraction = double.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out double count)
+                ? count / Math.Pow(10, digits.Length)
+                : double.NaN;
             clock = clock[..mark];
         }
 
         foreach (var field in clock.Split(':'))
         {
-            bool valid = int.TryParse(clock[field], NumberStyles.None, CultureInfo.InvariantCulture, out int value) && (fields == 0 || value <= 60);
+            bool valid =
+                int.TryParse(clock[field], NumberStyles.None, CultureInfo.InvariantCulture, out int value)
+                && (fields == 0 || value <= 60);
             (seconds, fields) = (valid ? (60 * seconds) + value : double.NaN, fields + 1);
         }
 
@@ -103,26 +118,62 @@ internal sealed class StampReader
     }
 
     // Seconds east of UTC.
-    private static double Zone(ReadOnlySpan<char> text) => text switch
-    {
-        "" or "Z" or "z" or "UTC" or "GMT" => 0,
-        ['+' or '-', _, _, ..] when int.TryParse(text[1..3], NumberStyles.None, CultureInfo.InvariantCulture, out int hours)
-            && int.TryParse(text.Length > 3 ? text[3..].TrimStart(':') : "0", NumberStyles.None, CultureInfo.InvariantCulture, out int minutes) =>
-            (text[0] == '-' ? -60 : 60) * ((60.0 * hours) + minutes),
-        _ => double.NaN,
-    };
+    private static double Zone(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            "" or "Z" or "z" or "UTC" or "GMT" => 0,
+            ['+' or '-', _, _, ..]
+                when int.TryParse(text[1..3], NumberStyles.None, CultureInfo.InvariantCulture, out int hours)
+                    && int.TryParse(
+                        text.Length > 3 ? text[3..].TrimStart(':') : "0",
+                        NumberStyles.None,
+                        CultureInfo.InvariantCulture,
+                        out int minutes
+                    ) => (text[0] == '-' ? -60 : 60) * ((60.0 * hours) + minutes),
+            _ => double.NaN,
+        };
 
     // Each day that a date could mean.
     private static int[] DayNumbers(ReadOnlySpan<char> text)
     {
-        if (text.Length is < 6 or > 20 || !text.ContainsAnyInRange('0', '9') || text.Count('-') + text.Count('/') + text.Count('.') + text.Count(' ') < 2)
+        if (
+            text.Length is < 6 or > 20
+            || !text.ContainsAnyInRange('0', '9')
+            || text.Count('-') + text.Count('/') + text.Count('.') + text.Count(' ') < 2
+        )
         {
             return [];
         }
 
-        string plain = text.ToString().Replace(",", "", StringComparison.Ordinal).Replace('/', '-').Replace('.', '-').Replace(' ', '-');
-        string[] forms = ["yyyy-M-d", "d-M-yyyy", "M-d-yyyy", "d-M-yy", "M-d-yy", "d-MMM-yyyy", "d-MMM-yy", "MMM-d-yyyy", "d-MMMM-yyyy", "MMMM-d-yyyy"];
-        return [.. forms.Select(form => DateOnly.TryParseExact(plain, form, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day.DayNumber : -1).Where(day => day >= 0).Distinct()];
+        string plain = text.ToString()
+            .Replace(",", "", StringComparison.Ordinal)
+            .Replace('/', '-')
+            .Replace('.', '-')
+            .Replace(' ', '-');
+        string[] forms =
+        [
+            "yyyy-M-d",
+            "d-M-yyyy",
+            "M-d-yyyy",
+            "d-M-yy",
+            "M-d-yy",
+            "d-MMM-yyyy",
+            "d-MMM-yy",
+            "MMM-d-yyyy",
+            "d-MMMM-yyyy",
+            "MMMM-d-yyyy",
+        ];
+        return
+        [
+            .. forms
+                .Select(form =>
+                    DateOnly.TryParseExact(plain, form, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+                        ? day.DayNumber
+                        : -1
+                )
+                .Where(day => day >= 0)
+                .Distinct(),
+        ];
     }
 
     // Of the steps that a change of date could mean, the shortest is the true one.
@@ -140,7 +191,10 @@ internal sealed class StampReader
         }
 
         Midnight = date.Length == 0 && next is [var only] ? DateOnly.FromDayNumber(only).ToDateTime(default) : Midnight;
-        days += dayNumbers.SelectMany(before => next.Select(after => after - before)).DefaultIfEmpty().MinBy(step => Math.Abs(step - 0.25));
+        days += dayNumbers
+            .SelectMany(before => next.Select(after => after - before))
+            .DefaultIfEmpty()
+            .MinBy(step => Math.Abs(step - 0.25));
         (date, dayNumbers) = (day.ToString(), next);
         return true;
     }

@@ -40,13 +40,20 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
         {
             int sheet = index;
             using var cells = new ExcelCells(path, sheet);
-            var dialect = new TableDialect(() => new ExcelCells(path, sheet), new TableSample(cells), '\t') { Sheet = cells.SheetName, Sheets = cells.Sheets };
+            var dialect = new TableDialect(() => new ExcelCells(path, sheet), new TableSample(cells), '\t')
+            {
+                Sheet = cells.SheetName,
+                Sheets = cells.Sheets,
+            };
             if (!cells.IsHidden && dialect.Sample is { HasValues: true, Rows.Count: >= FewRows })
             {
                 return dialect;
             }
 
-            first = first is null || (!cells.IsHidden && dialect.Sample.HasValues && !first.Sample.HasValues) ? dialect : first;
+            first =
+                first is null || (!cells.IsHidden && dialect.Sample.HasValues && !first.Sample.HasValues)
+                    ? dialect
+                    : first;
         }
 
         return first!;
@@ -56,18 +63,31 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
     {
         char[] buffer = new char[Math.Min(InputFile.Length(path) + 1, 2 * Limits.LineLength)];
         using var text = TextFile.Open(path);
-        int length = text.ReadBlock(buffer), end = buffer.AsSpan(0, length).LastIndexOfAny('\n', '\r');
+        int length = text.ReadBlock(buffer),
+            end = buffer.AsSpan(0, length).LastIndexOfAny('\n', '\r');
         string head = new(buffer, 0, length == buffer.Length && end > 0 ? end : length);
         TableDialect With(char separator)
         {
             using var cells = new TextCells(path, new StringReader(head), separator, quotes);
-            return new TableDialect(() => new TextCells(path, TextFile.Open(path), separator, quotes), new TableSample(cells), separator);
+            return new TableDialect(
+                () => new TextCells(path, TextFile.Open(path), separator, quotes),
+                new TableSample(cells),
+                separator
+            );
         }
 
         // Commas and spaces come last, since they also stand inside numbers and dates.
-        List<TableDialect> split = [.. "\t;|, ".Where(separator => head.Contains(separator, StringComparison.Ordinal)).Select(With).Where(dialect => dialect.Sample.IsSplit)];
+        List<TableDialect> split =
+        [
+            .. "\t;|, "
+                .Where(separator => head.Contains(separator, StringComparison.Ordinal))
+                .Select(With)
+                .Where(dialect => dialect.Sample.IsSplit),
+        ];
         var valued = split.FindAll(dialect => dialect.Sample.HasValues);
-        var best = valued is [{ Separator: ',', Sample.HasText: true }, { Sample.HasText: false } spaced] ? spaced : valued.FirstOrDefault();
+        var best = valued is [{ Separator: ',', Sample.HasText: true }, { Sample.HasText: false } spaced]
+            ? spaced
+            : valued.FirstOrDefault();
         if (best is { Separator: not (',' or ' ') })
         {
             return best;
@@ -85,21 +105,45 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
     {
         int first = commas.FirstData();
         var rows = commas.Rows[first..].FindAll(row => !row.IsComment);
-        if (rows.Count == 0 || mark == DecimalMark.Point || !rows.TrueForAll(row => row.Width <= 2 && !row[0].Contains('.', StringComparison.Ordinal) && Fraction().IsMatch(row[1])))
+        if (
+            rows.Count == 0
+            || mark == DecimalMark.Point
+            || !rows.TrueForAll(row =>
+                row.Width <= 2 && !row[0].Contains('.', StringComparison.Ordinal) && Fraction().IsMatch(row[1])
+            )
+        )
         {
             return false;
         }
 
         var above = first > 0 ? commas.Rows[first - 1] : null;
-        bool counts = rows.Count > 2 && rows.Select((row, index) => long.TryParse(row[0], out long number) ? number - index : (long?)null).Distinct().ToList() is [not null];
+        bool counts =
+            rows.Count > 2
+            && rows.Select((row, index) => long.TryParse(row[0], out long number) ? number - index : (long?)null)
+                .Distinct()
+                .ToList()
+                is [not null];
         bool fractions = rows.Exists(row => row[1] is ['0', _, ..] || row.Cells.Length == 1);
-        return mark == DecimalMark.Comma || rows.Exists(row => row[0] == "-0") || (!counts && above switch
-        {
-            { Width: 1 } when rows.TrueForAll(row => row[1].Length <= 1) || TableColumn.Headed(0, above[0], "").Unit.Length > 0 => true,
-            { Width: 2 } => above[1].Length > 1 && TableColumn.IsUnit(above[1]) && !TableColumn.IsUnit(above[0]) && fractions,
-            _ when fractions => true,
-            _ => throw new NanowattException(path, $"a row like '{rows[0][0]},{rows[0][1]}' could be one number with a decimal comma, or two columns. {MarkRemedy}"),
-        });
+        return mark == DecimalMark.Comma
+            || rows.Exists(row => row[0] == "-0")
+            || (
+                !counts
+                && above switch
+                {
+                    { Width: 1 }
+                        when rows.TrueForAll(row => row[1].Length <= 1)
+                            || TableColumn.Headed(0, above[0], "").Unit.Length > 0 => true,
+                    { Width: 2 } => above[1].Length > 1
+                        && TableColumn.IsUnit(above[1])
+                        && !TableColumn.IsUnit(above[0])
+                        && fractions,
+                    _ when fractions => true,
+                    _ => throw new NanowattException(
+                        path,
+                        $"a row like '{rows[0][0]},{rows[0][1]}' could be one number with a decimal comma, or two columns. {MarkRemedy}"
+                    ),
+                }
+            );
     }
 
     [GeneratedRegex(@"^(\d+([eE][-+]?\d+)?)?$")]

@@ -8,8 +8,49 @@ internal sealed class TableFile
     /// <summary>Rows of text after the data, up to this many, are a footer.</summary>
     public const int MostFooterRows = 50;
 
-    private static readonly string[] TimeNames = ["t", "ts", "sec", "secs", "seconds", "second", "ms", "millis", "milliseconds", "micros", "clock", "date", "datetime", "zeit", "temps", "tiempo", "tempo", "tid", "tijd"];
-    private static readonly string[] IndexNames = ["", "n", "i", "k", "no", "nr", "id", "idx", "index", "row", "count", "counter", "sample", "samples", "sampleno", "samplenumber", "sampleindex", "unnamed0"];
+    private static readonly string[] TimeNames =
+    [
+        "t",
+        "ts",
+        "sec",
+        "secs",
+        "seconds",
+        "second",
+        "ms",
+        "millis",
+        "milliseconds",
+        "micros",
+        "clock",
+        "date",
+        "datetime",
+        "zeit",
+        "temps",
+        "tiempo",
+        "tempo",
+        "tid",
+        "tijd",
+    ];
+    private static readonly string[] IndexNames =
+    [
+        "",
+        "n",
+        "i",
+        "k",
+        "no",
+        "nr",
+        "id",
+        "idx",
+        "index",
+        "row",
+        "count",
+        "counter",
+        "sample",
+        "samples",
+        "sampleno",
+        "samplenumber",
+        "sampleindex",
+        "unnamed0",
+    ];
 
     private readonly TableDialect dialect;
     private readonly List<SampleRow> data;
@@ -25,32 +66,66 @@ internal sealed class TableFile
         int widest = data.Select(row => row.Width).DefaultIfEmpty().Max();
         if (widest > Limits.Channels || (first == 0 && data.Count < 3 && widest > 100))
         {
-            throw new NanowattException(path, $"it has {widest} columns, as if its samples ran along the rows. Save it with one column for each channel, up to {Limits.Channels}.");
+            throw new NanowattException(
+                path,
+                $"it has {widest} columns, as if its samples ran along the rows. Save it with one column for each channel, up to {Limits.Channels}."
+            );
         }
 
         var headings = TableHeadings.Of(path, rows[..first], data, dialect.Separator);
         (Preamble, HasHeader) = (headings.Preamble, headings.Names.Length > 0);
         int width = Math.Max(headings.Names.Length, HasHeader ? dialect.Sample.Kinds.Length : widest);
         Limits.Check(path, width, Limits.Channels, "columns");
-        var marks = Enumerable.Range(0, width).Select(column => data.Select(row => NumberText.Evidence(row[column])).FirstOrDefault(found => found is not null)).ToList();
+        var marks = Enumerable
+            .Range(0, width)
+            .Select(column =>
+                data.Select(row => NumberText.Evidence(row[column])).FirstOrDefault(found => found is not null)
+            )
+            .ToList();
         var common = mark ?? (marks.OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null);
         Columns =
         [
-            .. Enumerable.Range(0, width).Select(column => TableColumn.Headed(column, headings.Names.ElementAtOrDefault(column) ?? "", headings.Units.ElementAtOrDefault(column) ?? "") with
-            {
-                Kind = dialect.Sample.Kinds.ElementAtOrDefault(column) is not CellKind.Empty and var kind && data.Count > 0 ? kind : TableSample.KindOf(data, column),
-                Mark = mark ?? marks[column] ?? common ?? UsualMark(column),
-            }),
+            .. Enumerable
+                .Range(0, width)
+                .Select(column =>
+                    TableColumn.Headed(
+                        column,
+                        headings.Names.ElementAtOrDefault(column) ?? "",
+                        headings.Units.ElementAtOrDefault(column) ?? ""
+                    ) with
+                    {
+                        Kind =
+                            dialect.Sample.Kinds.ElementAtOrDefault(column) is not CellKind.Empty and var kind
+                            && data.Count > 0
+                                ? kind
+                                : TableSample.KindOf(data, column),
+                        Mark = mark ?? marks[column] ?? common ?? UsualMark(column),
+                    }
+                ),
         ];
-        IndexColumn = Find((column, index) => Step(index) == 1 && Columns.Count(other => other.IsNumeric) > 1 && (column.IsNamed ? IndexNames.Contains(column.Key) : index == 0));
+        IndexColumn = Find(
+            (column, index) =>
+                Step(index) == 1
+                && Columns.Count(other => other.IsNumeric) > 1
+                && (column.IsNamed ? IndexNames.Contains(column.Key) : index == 0)
+        );
         TimeColumn = FindTime();
-        Warnings = dialect.Sheets > 1 ? [$"of its {dialect.Sheets} sheets, '{dialect.Sheet}' was read. Move another to the front to read that one."] : [];
+        Warnings =
+            dialect.Sheets > 1
+                ?
+                [
+                    $"of its {dialect.Sheets} sheets, '{dialect.Sheet}' was read. Move another to the front to read that one.",
+                ]
+                : [];
     }
 
     public string Path { get; }
 
     /// <summary>"Excel", "CSV" or "text".</summary>
-    public string Format => dialect.Sheet is not null ? "Excel" : dialect.Separator is ',' or ';' ? "CSV" : "text";
+    public string Format =>
+        dialect.Sheet is not null ? "Excel"
+        : dialect.Separator is ',' or ';' ? "CSV"
+        : "text";
 
     /// <summary>The lines above the headings that are not blank.</summary>
     public IReadOnlyList<string> Preamble { get; }
@@ -74,14 +149,26 @@ internal sealed class TableFile
     /// <param name="path">The file.</param>
     /// <param name="mark">The decimal mark, for a table that does not settle it.</param>
     /// <param name="mayBeRow">Whether one long row is taken as a column.</param>
-    public static TableFile Open(string path, DecimalMark? mark = null, bool mayBeRow = false) => new(path, mark, mayBeRow);
+    public static TableFile Open(string path, DecimalMark? mark = null, bool mayBeRow = false) =>
+        new(path, mark, mayBeRow);
 
     /// <summary>Whether a heading names a time.</summary>
-    public static bool IsTime(TableColumn column) => column.IsNamed && (Units.Factor(column.Unit, "s") is not null
-        ? column.Key.StartsWith('t') || column.Key is "x" or "xaxis" or "elapsed" || column.Key.Contains("time", StringComparison.Ordinal) || TimeNames.Contains(column.Key)
-        : !(column.Unit is not ("" or "samples") && TableColumn.IsUnit(column.Unit))
-            && (TimeNames.Contains(column.Key) || column.Key.StartsWith("time", StringComparison.Ordinal) || column.Key.EndsWith("time", StringComparison.Ordinal)
-                || column.Key.EndsWith("timestamp", StringComparison.Ordinal)));
+    public static bool IsTime(TableColumn column) =>
+        column.IsNamed
+        && (
+            Units.Factor(column.Unit, "s") is not null
+                ? column.Key.StartsWith('t')
+                    || column.Key is "x" or "xaxis" or "elapsed"
+                    || column.Key.Contains("time", StringComparison.Ordinal)
+                    || TimeNames.Contains(column.Key)
+                : !(column.Unit is not ("" or "samples") && TableColumn.IsUnit(column.Unit))
+                    && (
+                        TimeNames.Contains(column.Key)
+                        || column.Key.StartsWith("time", StringComparison.Ordinal)
+                        || column.Key.EndsWith("time", StringComparison.Ordinal)
+                        || column.Key.EndsWith("timestamp", StringComparison.Ordinal)
+                    )
+        );
 
     /// <summary>Starts reading the rows of data.</summary>
     public TableRows Read() => new(this, dialect.Open(), skipped, dialect.Separator);
@@ -90,17 +177,35 @@ internal sealed class TableFile
     public IEnumerable<string> FirstTexts(int column) => data.Select(row => row[column]);
 
     /// <summary>The first column that passes a test; null if none does.</summary>
-    public int? Find(Func<TableColumn, int, bool> test) => Enumerable.Range(0, Columns.Count).Cast<int?>().FirstOrDefault(index => test(Columns[index!.Value], index.Value));
+    public int? Find(Func<TableColumn, int, bool> test) =>
+        Enumerable
+            .Range(0, Columns.Count)
+            .Cast<int?>()
+            .FirstOrDefault(index => test(Columns[index!.Value], index.Value));
 
     // Where a table has both, elapsed seconds are finer than a clock.
     private int? FindTime()
     {
         bool others = Columns.Where((column, index) => column.IsNumeric && index != IndexColumn).Count() > 1;
         int lead = IndexColumn == 0 ? 1 : 0;
-        return Find((column, _) => column.Kind == CellKind.Number && IsTime(column) && Units.Factor(column.Unit, "s") is not null)
+        return Find(
+            (column, _) =>
+                column.Kind == CellKind.Number && IsTime(column) && Units.Factor(column.Unit, "s") is not null
+        )
             ?? Find((column, _) => column.Kind == CellKind.Stamp)
-            ?? Find((column, index) => column.Kind == CellKind.Number && IsTime(column) && (column.Key != "t" || index == lead))
-            ?? Find((column, index) => index == lead && others && (Units.Factor(column.Unit, "s") is not null || (column.Unit.Length == 0 && Step(index) is not null)));
+            ?? Find(
+                (column, index) =>
+                    column.Kind == CellKind.Number && IsTime(column) && (column.Key != "t" || index == lead)
+            )
+            ?? Find(
+                (column, index) =>
+                    index == lead
+                    && others
+                    && (
+                        Units.Factor(column.Unit, "s") is not null
+                        || (column.Unit.Length == 0 && Step(index) is not null)
+                    )
+            );
     }
 
     // The mean step of a column that rises about evenly through the first rows; null for any other.
@@ -119,14 +224,25 @@ internal sealed class TableFile
         double mean = steps.Count < 2 ? 0 : (values[^1] - values[0]) / steps.Count;
 
         // A column with some other name must be very regular to pass for time.
-        return mean > 0 && (Columns[column].IsNamed ? steps.Max() < 2.1 * steps.Min() : steps.Min() >= 0 && steps.Max() < 100 * mean) ? mean : null;
+        return
+            mean > 0
+            && (
+                Columns[column].IsNamed ? steps.Max() < 2.1 * steps.Min() : steps.Min() >= 0 && steps.Max() < 100 * mean
+            )
+            ? mean
+            : null;
     }
 
     // With nothing but forms like 1,234 to go by. A plain 995 beside them suggests thousands, so that is left open.
     private DecimalMark? UsualMark(int column)
     {
-        bool comma = data.Exists(row => row[column].Contains(',', StringComparison.Ordinal)), marked = data.Exists(row => NumberText.MayBeThousands(row[column]));
-        bool hundreds = data.Exists(row => row[column].TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit));
-        return dialect.Separator == ';' ? (marked && !hundreds ? (comma ? DecimalMark.Comma : DecimalMark.Point) : null) : marked && !comma ? DecimalMark.Point : null;
+        bool comma = data.Exists(row => row[column].Contains(',', StringComparison.Ordinal)),
+            marked = data.Exists(row => NumberText.MayBeThousands(row[column]));
+        bool hundreds = data.Exists(row =>
+            row[column].TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit)
+        );
+        return dialect.Separator == ';' ? (marked && !hundreds ? (comma ? DecimalMark.Comma : DecimalMark.Point) : null)
+            : marked && !comma ? DecimalMark.Point
+            : null;
     }
 }

@@ -14,9 +14,14 @@ internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, str
         int width = data.Count == 0 ? 0 : data.CountBy(row => row.Width).MaxBy(count => count.Value).Key;
         int widest = data.Select(row => row.Cells.Length).DefaultIfEmpty(int.MaxValue).Max();
         List<string[]> rows = [.. above.Select(row => Cells(row, separator, width))];
-        bool IsNames(int index) => index >= 0 && rows[index] is [var first, ..] cells && cells.Length >= width && (cells.Length <= widest || (separator != ' ' && width > 1))
+        bool IsNames(int index) =>
+            index >= 0
+            && rows[index] is [var first, ..] cells
+            && cells.Length >= width
+            && (cells.Length <= widest || (separator != ' ' && width > 1))
             && !(cells.Length <= 2 && Remark().IsMatch(first));
-        TableHeadings From(int index, string[] names, string[] units) => new([.. above.Take(index).Select(row => string.Join(separator, row.Cells[..row.Width]))], names, units);
+        TableHeadings From(int index, string[] names, string[] units) =>
+            new([.. above.Take(index).Select(row => string.Join(separator, row.Cells[..row.Width]))], names, units);
 
         // Remarks and rules may stand between the names and the data.
         int last = rows.Count - 1;
@@ -40,26 +45,51 @@ internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, str
             return From(last, rows[last], []);
         }
 
-        if (rows[last].Length >= 2 && separator == ',' && width > rows[last].Length && width <= 2 * rows[last].Length
-            && data.TrueForAll(row => !Array.Exists(row.Cells, cell => cell.Contains('.', StringComparison.Ordinal))))
+        if (
+            rows[last].Length >= 2
+            && separator == ','
+            && width > rows[last].Length
+            && width <= 2 * rows[last].Length
+            && data.TrueForAll(row => !Array.Exists(row.Cells, cell => cell.Contains('.', StringComparison.Ordinal)))
+        )
         {
-            throw new NanowattException(path, $"it has {rows[last].Length} headings over {width} columns, as if commas parted both cells and decimals. Save it with semicolons, or with decimal points.");
+            throw new NanowattException(
+                path,
+                $"it has {rows[last].Length} headings over {width} columns, as if commas parted both cells and decimals. Save it with semicolons, or with decimal points."
+            );
         }
 
         // R leaves out the heading of its row numbers.
-        bool numbered = rows[last].Length == width - 1 && separator == ' ' && data.Count > 2 && data[0][0] == "1" && data[1][0] == "2" && width > 2;
+        bool numbered =
+            rows[last].Length == width - 1
+            && separator == ' '
+            && data.Count > 2
+            && data[0][0] == "1"
+            && data[1][0] == "2"
+            && width > 2;
         return numbered ? From(last, ["", .. rows[last]], [])
-            : rows[last].Length > 1 && rows[last].Length < width && TableFile.IsTime(TableColumn.Headed(0, rows[last][0], "")) ? From(last, rows[last], [])
+            : rows[last].Length > 1
+            && rows[last].Length < width
+            && TableFile.IsTime(TableColumn.Headed(0, rows[last][0], ""))
+                ? From(last, rows[last], [])
             : From(rows.Count, [], []);
     }
 
     // NumPy writes its headings as a comment. Between spaces, a unit in brackets belongs to the name before it.
     private static string[] Cells(SampleRow row, char separator, int width)
     {
-        List<string> cells = separator == '\t' && row.Width == 1 && row[0].Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is var aligned && aligned.Length == width
-            ? [.. aligned]
-            : [.. row.Cells[..row.Width]];
-        if (row.IsComment && cells[0].TrimStart('#', '%', '/', ' ') is var name && (name.Length > 0 || separator == ' '))
+        List<string> cells =
+            separator == '\t'
+            && row.Width == 1
+            && row[0].Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is var aligned
+            && aligned.Length == width
+                ? [.. aligned]
+                : [.. row.Cells[..row.Width]];
+        if (
+            row.IsComment
+            && cells[0].TrimStart('#', '%', '/', ' ') is var name
+            && (name.Length > 0 || separator == ' ')
+        )
         {
             cells[0] = name;
             cells.RemoveAll(cell => separator == ' ' && cell.Length == 0);
@@ -78,6 +108,9 @@ internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, str
     }
 
     // "Patient: ..." over a bare column is no channel name, and must not become one in an output.
-    [GeneratedRegex(@"^(patient|subject|name)\b|: |:$|=|^.{60}", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(patient|subject|name)\b|: |:$|=|^.{60}",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Remark();
 }

@@ -8,17 +8,30 @@ internal static partial class TableRecording
 {
     /// <summary>The columns that hold samples.</summary>
     public static List<int> Signals(TableFile table) =>
-    [
-        .. Enumerable.Range(0, table.Columns.Count).Where(index => table.HasData && table.Columns[index] is { IsNumeric: true, Kind: not CellKind.Word } column
-            && index != table.TimeColumn && index != table.IndexColumn && !(table.TimeColumn is not null && column.Key != "t" && TableFile.IsTime(column))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, table.Columns.Count)
+                .Where(index =>
+                    table.HasData
+                    && table.Columns[index] is { IsNumeric: true, Kind: not CellKind.Word } column
+                    && index != table.TimeColumn
+                    && index != table.IndexColumn
+                    && !(table.TimeColumn is not null && column.Key != "t" && TableFile.IsTime(column))
+                ),
+        ];
 
     /// <summary>The rate that a line above the headings states, as "Sample rate: 250 Hz"; null if none does.</summary>
     public static double? StatedRate(TableFile table) =>
-        table.Preamble.Select(line => RateLine().Match(line)).FirstOrDefault(match => match.Success) is { } found && !NumberText.MayBeThousands(found.Groups["number"].Value)
+        table.Preamble.Select(line => RateLine().Match(line)).FirstOrDefault(match => match.Success) is { } found
+        && !NumberText.MayBeThousands(found.Groups["number"].Value)
         && NumberText.TryParse(found.Groups["number"].Value, DecimalMark.Point, out double number)
-            ? number * (Units.Factor(found.Groups["unit"].Value.Replace("hertz", "Hz", StringComparison.OrdinalIgnoreCase), "Hz")
-                ?? (found.Groups["unit"].Success ? null : 1))
+            ? number
+                * (
+                    Units.Factor(
+                        found.Groups["unit"].Value.Replace("hertz", "Hz", StringComparison.OrdinalIgnoreCase),
+                        "Hz"
+                    ) ?? (found.Groups["unit"].Success ? null : 1)
+                )
             : null;
 
     public static FileContents Read(TableFile table, double? rate)
@@ -26,9 +39,12 @@ internal static partial class TableRecording
         var signals = Signals(table);
         if (signals.Count == 0)
         {
-            throw new NanowattException(table.Path, table.Columns.Any(column => column.Kind == CellKind.Word)
-                ? "it holds hex or binary words, not samples with a unit. Give a converter's capture to `nanowatt analyze`."
-                : "it has no column of samples. Give a table of numbers, one column for each channel, with no units in the cells. A list of times goes to --reference.");
+            throw new NanowattException(
+                table.Path,
+                table.Columns.Any(column => column.Kind == CellKind.Word)
+                    ? "it holds hex or binary words, not samples with a unit. Give a converter's capture to `nanowatt analyze`."
+                    : "it has no column of samples. Give a table of numbers, one column for each channel, with no units in the cells. A list of times goes to --reference."
+            );
         }
 
         double? stated = rate is null && table.TimeColumn is null ? StatedRate(table) : null;
@@ -36,13 +52,23 @@ internal static partial class TableRecording
         List<string> warnings = [.. table.Warnings, .. axis.Warnings];
         if (stated is not null)
         {
-            warnings.Add($"its sample rate, {Quantity.Format(stated, "Hz", 6)}, was taken from a line above its data. Otherwise give --rate.");
+            warnings.Add(
+                $"its sample rate, {Quantity.Format(stated, "Hz", 6)}, was taken from a line above its data. Otherwise give --rate."
+            );
         }
 
         return new FileContents(
             table.Format,
-            [.. signals.Select(column => new Channel(table.Columns[column].Name, table.Columns[column].Unit, axis.Rate, axis.Samples))],
-            channel => new ColumnReader(table, signals[channel], axis))
+            [
+                .. signals.Select(column => new Channel(
+                    table.Columns[column].Name,
+                    table.Columns[column].Unit,
+                    axis.Rate,
+                    axis.Samples
+                )),
+            ],
+            channel => new ColumnReader(table, signals[channel], axis)
+        )
         {
             Warnings = warnings,
             Start = axis.Start,
@@ -52,7 +78,8 @@ internal static partial class TableRecording
 
     [GeneratedRegex(
         @"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|fs)\b[\s:=,;""]*([(\[](?<unit>k?hz)[)\]][\s:=,;""]*)?(?<number>\d+([.,]\d+)?(e[-+]?\d+)?)[\s,;]*(?<unit>[a-z/]+)?",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex RateLine();
 
     // Text cannot be sought in, so one cursor serves every stretch.
@@ -75,7 +102,12 @@ internal static partial class TableRecording
                 }
                 else
                 {
-                    sample = rows.Next() ? rows.Number(column) : throw new NanowattException(table.Path, "it became shorter while it was read. Run again when nothing writes to it.");
+                    sample = rows.Next()
+                        ? rows.Number(column)
+                        : throw new NanowattException(
+                            table.Path,
+                            "it became shorter while it was read. Run again when nothing writes to it."
+                        );
                     (row, next) = (row + 1, atStart ? next + 1 : next);
                 }
 

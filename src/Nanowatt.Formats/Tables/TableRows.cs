@@ -15,11 +15,12 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
     public long Blanks { get; private set; }
 
     /// <summary>Whether a row that starts with this cell is a comment. Excel's #N/A and #DIV/0! are none.</summary>
-    public static bool IsComment(ReadOnlySpan<char> cell) => cell is ['#' or '%', ..] or ['/', '/', ..] && !NumberText.IsGap(cell) && cell is not [.., '!' or '?'];
+    public static bool IsComment(ReadOnlySpan<char> cell) =>
+        cell is ['#' or '%', ..] or ['/', '/', ..] && !NumberText.IsGap(cell) && cell is not [.., '!' or '?'];
 
     public bool Next()
     {
-        for (long blanks = 0; cells.Next();)
+        for (long blanks = 0; cells.Next(); )
         {
             if (skip > 0)
             {
@@ -32,7 +33,9 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
             else if (!IsComment(cells[0]))
             {
                 (Blanks, started) = (Blanks + (started ? blanks : 0), true);
-                return cells.SpansLines ? throw Error("a quotation mark opens here and is not closed on this line. Close it, or remove it.") : true;
+                return cells.SpansLines
+                    ? throw Error("a quotation mark opens here and is not closed on this line. Close it, or remove it.")
+                    : true;
             }
         }
 
@@ -46,9 +49,15 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
     public double Number(int column)
     {
         // Between spaces a missing cell leaves no trace, so the others cannot be told apart.
-        if (cells.Count > marks.Length ? cells.CanShift && FilledFrom(marks.Length) && IsValue(marks.Length) : separator == ' ' && cells.Count < marks.Length && table.Columns[^1].IsNumeric)
+        if (
+            cells.Count > marks.Length
+                ? cells.CanShift && FilledFrom(marks.Length) && IsValue(marks.Length)
+                : separator == ' ' && cells.Count < marks.Length && table.Columns[^1].IsNumeric
+        )
         {
-            throw Error($"it has {cells.Count} cell(s) where the table has {marks.Length}. Correct the line; a missing value is written NaN.");
+            throw Error(
+                $"it has {cells.Count} cell(s) where the table has {marks.Length}. Correct the line; a missing value is written NaN."
+            );
         }
 
         var cell = cells[column];
@@ -63,14 +72,21 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
             return number;
         }
 
-        return NumberText.IsGap(cell) ? double.NaN : throw Error($"{TextFile.Excerpt(cell)} in '{table.Columns[column].Name}' is not a number. Correct it, or leave the cell empty.");
+        return NumberText.IsGap(cell)
+            ? double.NaN
+            : throw Error(
+                $"{TextFile.Excerpt(cell)} in '{table.Columns[column].Name}' is not a number. Correct it, or leave the cell empty."
+            );
     }
 
     /// <summary>Whether a cell is a number, a time or a gap, and so no remark.</summary>
-    public bool IsValue(int column) => cells[column] is var cell && (NumberText.TryParse(cell, DecimalMark.Point, out _) || NumberText.IsGap(cell) || StampReader.IsStamp(cell));
+    public bool IsValue(int column) =>
+        cells[column] is var cell
+        && (NumberText.TryParse(cell, DecimalMark.Point, out _) || NumberText.IsGap(cell) || StampReader.IsStamp(cell));
 
     /// <summary>An error at this row.</summary>
-    public NanowattException Error(string causeAndRemedy) => new(Invariant($"{table.Path}, line {Line}"), causeAndRemedy);
+    public NanowattException Error(string causeAndRemedy) =>
+        new(Invariant($"{table.Path}, line {Line}"), causeAndRemedy);
 
     public void Dispose() => cells.Dispose();
 

@@ -24,7 +24,10 @@ internal sealed class TableSample
     {
         for (int index = 0, cells = 0; Rows.Count < MostRows && cells < MostCells && source.Next(); index++)
         {
-            var row = new SampleRow(index, [.. Enumerable.Range(0, source.Count).Select(column => source[column].ToString())]);
+            var row = new SampleRow(
+                index,
+                [.. Enumerable.Range(0, source.Count).Select(column => source[column].ToString())]
+            );
             SpansLines |= source.SpansLines;
             if (row.Width > 0 || source.IsQuotedGap)
             {
@@ -35,7 +38,12 @@ internal sealed class TableSample
 
         var plain = Rows.FindAll(row => !row.IsComment);
         Tail = plain[^Math.Min(plain.Count, Math.Max(1, plain.Count / 2))..];
-        Kinds = [.. Enumerable.Range(0, Tail.Select(row => row.Width).DefaultIfEmpty().Max()).Select(column => KindOf(Tail, column))];
+        Kinds =
+        [
+            .. Enumerable
+                .Range(0, Tail.Select(row => row.Width).DefaultIfEmpty().Max())
+                .Select(column => KindOf(Tail, column)),
+        ];
     }
 
     /// <summary>The rows that are not blank.</summary>
@@ -86,31 +94,47 @@ internal sealed class TableSample
     {
         int[] values = [.. Enumerable.Range(0, Kinds.Length).Where(column => IsValue(Kinds[column]))];
         int[] usual = Array.FindAll(values, column => 10 * Tail.Count(row => row[column].Length > 0) >= 9 * Tail.Count);
-        bool Fits(SampleRow row) => row is { IsComment: false, IsRule: false } && Array.TrueForAll(values, column => Fit(row[column], Kinds[column]));
-        int first = values.Length == 0 ? -1 : Rows.FindIndex(row => Fits(row) && Array.TrueForAll(usual, column => row[column].Length > 0));
+        bool Fits(SampleRow row) =>
+            row is { IsComment: false, IsRule: false }
+            && Array.TrueForAll(values, column => Fit(row[column], Kinds[column]));
+        int first =
+            values.Length == 0
+                ? -1
+                : Rows.FindIndex(row => Fits(row) && Array.TrueForAll(usual, column => row[column].Length > 0));
         if (first < 0)
         {
             return Rows.Count;
         }
 
         // Rows with gaps may come first. So may a row with a typing error, which must be refused and not taken for headings.
-        bool Damaged(int index) => Rows[index] is { IsComment: false } row && (values is [var only]
-            ? IsBrokenNumber(row[only])
-            : index > 0 && Rows[index - 1].Width >= row.Width && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]))
-                && Array.Exists(values, column => !NumberText.IsGap(row[column]) && Fit(row[column], Kinds[column])));
+        bool Damaged(int index) =>
+            Rows[index] is { IsComment: false } row
+            && (
+                values is [var only]
+                    ? IsBrokenNumber(row[only])
+                    : index > 0
+                        && Rows[index - 1].Width >= row.Width
+                        && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]))
+                        && Array.Exists(values, column =>
+                            !NumberText.IsGap(row[column]) && Fit(row[column], Kinds[column])
+                        )
+            );
         while (first > 0 && (Fits(Rows[first - 1]) || Damaged(first - 1)))
         {
             first--;
         }
 
         // The headings that pandas gives to unnamed columns, and two that happen to be hex.
-        bool headings = first == 0 && (Rows[0].Cells is ["", "0", ..] || Rows[0][0].ToUpperInvariant() is "ADC" or "DAC");
+        bool headings =
+            first == 0 && (Rows[0].Cells is ["", "0", ..] || Rows[0][0].ToUpperInvariant() is "ADC" or "DAC");
         return headings ? 1 : first;
     }
 
     private static bool IsValue(CellKind kind) => kind is not (CellKind.Empty or CellKind.Text);
 
-    private static bool IsBrokenNumber(string cell) => cell is ['#', .., '!' or '?'] || (KindOf(cell) == CellKind.Text && cell.Any(char.IsDigit) && !cell.Any(char.IsLetter));
+    private static bool IsBrokenNumber(string cell) =>
+        cell is ['#', .., '!' or '?']
+        || (KindOf(cell) == CellKind.Text && cell.Any(char.IsDigit) && !cell.Any(char.IsLetter));
 
     private static bool Fit(string cell, CellKind column) =>
         NumberText.IsGap(cell) || KindOf(cell) == column || (column == CellKind.Word && NumberText.IsWord(cell));

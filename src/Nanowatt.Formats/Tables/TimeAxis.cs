@@ -41,7 +41,9 @@ internal sealed class TimeAxis
     public static TimeAxis Scan(TableFile table, double? rate = null)
     {
         var axis = new TimeAxis(table);
-        var times = (table.TimeColumn ?? (rate is null ? null : table.IndexColumn)) is { } column ? new TimeCells(table, column) : null;
+        var times = (table.TimeColumn ?? (rate is null ? null : table.IndexColumn)) is { } column
+            ? new TimeCells(table, column)
+            : null;
         axis.Count(times);
         if (times is not null)
         {
@@ -49,12 +51,15 @@ internal sealed class TimeAxis
             return axis;
         }
 
-        axis.Rate = rate ?? throw new NanowattException(table.Path, "it has no time column. Give its sample rate with --rate.");
+        axis.Rate = rate
+            ?? throw new NanowattException(table.Path, "it has no time column. Give its sample rate with --rate.");
 
         // A blank after every row is only a doubled line end.
         if (axis.blanks > 0 && axis.blanks < axis.Rows - 1)
         {
-            axis.warnings.Add($"{axis.blanks} blank row(s) among its samples were passed over. If they are missing samples, write NaN there.");
+            axis.warnings.Add(
+                $"{axis.blanks} blank row(s) among its samples were passed over. If they are missing samples, write NaN there."
+            );
         }
 
         return axis;
@@ -80,7 +85,9 @@ internal sealed class TimeAxis
             if (footer is { } stray)
             {
                 throw new NanowattException(
-                    Invariant($"{table.Path}, line {stray.Line}"), $"{stray.Text} in '{table.Columns[key].Name}' is not a {(times is null ? "number" : "time")}. Correct the line, or remove it.");
+                    Invariant($"{table.Path}, line {stray.Line}"),
+                    $"{stray.Text} in '{table.Columns[key].Name}' is not a {(times is null ? "number" : "time")}. Correct the line, or remove it."
+                );
             }
 
             if (times is not null && unreadable is null)
@@ -101,7 +108,9 @@ internal sealed class TimeAxis
     {
         if (double.IsNaN(time))
         {
-            unreadable = rows.Error("this row has no time. Fill it in, or give --rate to take the rows as evenly spaced.");
+            unreadable = rows.Error(
+                "this row has no time. Fill it in, or give --rate to take the rows as evenly spaced."
+            );
             return;
         }
 
@@ -140,9 +149,11 @@ internal sealed class TimeAxis
         if (fit is null)
         {
             Rate = rate ?? throw (unreadable ?? Uneven(fits[0].Fault!.Value));
-            warnings.Add(times.Column == table.IndexColumn
-                ? $"the row numbers in '{times.Name}' start again or repeat, so missing rows could not be looked for."
-                : $"the times in '{times.Name}' fit no steady clock. Its rows were taken as evenly spaced, at --rate.");
+            warnings.Add(
+                times.Column == table.IndexColumn
+                    ? $"the row numbers in '{times.Name}' start again or repeat, so missing rows could not be looked for."
+                    : $"the times in '{times.Name}' fit no steady clock. Its rows were taken as evenly spaced, at --rate."
+            );
             return;
         }
 
@@ -151,11 +162,25 @@ internal sealed class TimeAxis
         {
             // Excel counts days from 1900.
             bool days = origin is > 30000 and < 70000 && fit.Step < 2e-4;
-            unit = days ? 86400 : fit.Step < 0.99 ? 1 : throw new NanowattException(
-                table.Path, Invariant($"'{times.Name}' rises by {fit.Step:G4} a row but its unit is not clear. Give --rate, or head it like 'time (ms)'."));
-            warnings.Add($"'{times.Name}' names no unit, so it was taken as {(days ? "Excel dates" : "time in seconds")}, which gives {Quantity.Format(fit.Rate(unit.Value), "Hz", 6)}. Otherwise give --rate.");
+            unit =
+                days ? 86400
+                : fit.Step < 0.99 ? 1
+                : throw new NanowattException(
+                    table.Path,
+                    Invariant(
+                        $"'{times.Name}' rises by {fit.Step:G4} a row but its unit is not clear. Give --rate, or head it like 'time (ms)'."
+                    )
+                );
+            warnings.Add(
+                $"'{times.Name}' names no unit, so it was taken as {(days ? "Excel dates" : "time in seconds")}, which gives {Quantity.Format(fit.Rate(unit.Value), "Hz", 6)}. Otherwise give --rate."
+            );
         }
-        else if (unit is null && !times.IsAmbiguous && !TableFile.IsTime(table.Columns[times.Column]) && !(times.Column == table.IndexColumn && table.HasHeader))
+        else if (
+            unit is null
+            && !times.IsAmbiguous
+            && !TableFile.IsTime(table.Columns[times.Column])
+            && !(times.Column == table.IndexColumn && table.HasHeader)
+        )
         {
             warnings.Add($"'{times.Name}' rises steadily, so it was taken as time and not as a channel.");
         }
@@ -165,12 +190,16 @@ internal sealed class TimeAxis
         Limits.Check(table.Path, Samples - Rows, Limits.GapSamples, "missing samples in a channel");
         if (unit is { } seconds && Math.Abs((fit.Rate(seconds) / Rate) - 1) > 1e-3)
         {
-            warnings.Add($"'{times.Name}' gives {Quantity.Format(fit.Rate(seconds), "Hz", 6)}, but it was read at {Quantity.Format(Rate, "Hz", 6)} because of --rate.");
+            warnings.Add(
+                $"'{times.Name}' gives {Quantity.Format(fit.Rate(seconds), "Hz", 6)}, but it was read at {Quantity.Format(Rate, "Hz", 6)} because of --rate."
+            );
         }
 
         if (fit.Jitters)
         {
-            warnings.Add($"the times in '{times.Name}' stray from a steady clock by up to {Quantity.Percent(fit.Stray / fit.Step, 0)} of a step. Its rows were taken as evenly spaced.");
+            warnings.Add(
+                $"the times in '{times.Name}' stray from a steady clock by up to {Quantity.Percent(fit.Stray / fit.Step, 0)} of a step. Its rows were taken as evenly spaced."
+            );
         }
     }
 

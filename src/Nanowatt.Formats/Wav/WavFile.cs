@@ -14,31 +14,53 @@ internal static class WavFile
         var (format, firstByte, stated) = Header(path);
         var (encoding, validBits) = Encoding(format);
         Limits.Check(path, format.Channels, Limits.Channels, "channels");
-        int bytes = format.Channels > 0 && format.BlockAlign % format.Channels == 0 ? format.BlockAlign / format.Channels : 0;
+        int bytes =
+            format.Channels > 0 && format.BlockAlign % format.Channels == 0 ? format.BlockAlign / format.Channels : 0;
         var calibration = new Calibration(encoding == WaveFormatEncoding.Pcm ? Math.ScaleB(1, (8 * bytes) - 1) : 1, 0);
         Func<FrameLayout, SampleReader> open = (encoding, bytes) switch
         {
-            _ when bytes == 0 || format.BitsPerSample > 8 * bytes => throw new NanowattException(path, "its channels, bits and frame size do not agree. Export it again."),
+            _ when bytes == 0 || format.BitsPerSample > 8 * bytes => throw new NanowattException(
+                path,
+                "its channels, bits and frame size do not agree. Export it again."
+            ),
             (WaveFormatEncoding.Pcm, 1) => layout => new FrameReader<Offset8>(layout, calibration),
             (WaveFormatEncoding.Pcm, 2) => layout => new FrameReader<Signed16>(layout, calibration),
             (WaveFormatEncoding.Pcm, 3) => layout => new FrameReader<Signed24>(layout, calibration),
             (WaveFormatEncoding.Pcm, 4) => layout => new FrameReader<Signed32>(layout, calibration),
             (WaveFormatEncoding.IeeeFloat, 4) => layout => new FrameReader<Float32>(layout, calibration),
             (WaveFormatEncoding.IeeeFloat, 8) => layout => new FrameReader<Float64>(layout, calibration),
-            _ => throw new NanowattException(path, $"its encoding ({encoding}, {format.BitsPerSample} bits) is not read. Convert it to PCM of 8 to 32 bits, or to float."),
+            _ => throw new NanowattException(
+                path,
+                $"its encoding ({encoding}, {format.BitsPerSample} bits) is not read. Convert it to PCM of 8 to 32 bits, or to float."
+            ),
         };
 
         // A recorder that was cut off, or that wrote to a pipe, leaves 0 or a huge number as the length.
-        long held = InputFile.Length(path) - firstByte, frames = (stated > 0 ? Math.Min(stated, held) : held) / format.BlockAlign;
+        long held = InputFile.Length(path) - firstByte,
+            frames = (stated > 0 ? Math.Min(stated, held) : held) / format.BlockAlign;
         int bits = validBits > 0 ? Math.Min(validBits, 8 * bytes) : 8 * bytes;
         var codes = encoding == WaveFormatEncoding.Pcm ? new CodeScale(bits, Math.ScaleB(2, -bits), -1) : null;
         var file = new SharedFile(path);
         return new FileContents(
             "WAV",
-            [.. Enumerable.Range(1, format.Channels).Select(number => new Channel(Invariant($"channel {number}"), "FS", format.SampleRate, frames) { Codes = codes })],
-            channel => open(new FrameLayout(file, firstByte, format.Channels, channel, 1, frames)))
+            [
+                .. Enumerable
+                    .Range(1, format.Channels)
+                    .Select(number => new Channel(Invariant($"channel {number}"), "FS", format.SampleRate, frames)
+                    {
+                        Codes = codes,
+                    }),
+            ],
+            channel => open(new FrameLayout(file, firstByte, format.Channels, channel, 1, frames))
+        )
         {
-            Warnings = stated > held || (stated == 0 && held > 0) ? [$"its header gives {stated} bytes of sound but it holds {held}, which were read. It may be truncated."] : [],
+            Warnings =
+                stated > held || (stated == 0 && held > 0)
+                    ?
+                    [
+                        $"its header gives {stated} bytes of sound but it holds {held}, which were read. It may be truncated.",
+                    ]
+                    : [],
         };
     }
 
@@ -57,20 +79,38 @@ internal static class WavFile
             uint stated = BinaryPrimitives.ReadUInt32LittleEndian(length);
             return (reader.WaveFormat, firstByte, stated == uint.MaxValue ? reader.Length : stated);
         }
-        catch (Exception error) when (error is FormatException or InvalidDataException or IOException or ArgumentException or ArithmeticException or InvalidOperationException)
+        catch (Exception error)
+            when (error
+                    is FormatException
+                        or InvalidDataException
+                        or IOException
+                        or ArgumentException
+                        or ArithmeticException
+                        or InvalidOperationException
+            )
         {
-            throw new NanowattException(path, InputFile.Head(path, 4).AsSpan().StartsWith("RIFX"u8)
-                ? "it is a big-endian WAV file, which is not read. Export it as an ordinary one."
-                : "its WAV header is damaged or cut short. Copy or export it again.", error);
+            throw new NanowattException(
+                path,
+                InputFile.Head(path, 4).AsSpan().StartsWith("RIFX"u8)
+                    ? "it is a big-endian WAV file, which is not read. Export it as an ordinary one."
+                    : "its WAV header is damaged or cut short. Copy or export it again.",
+                error
+            );
         }
     }
 
     // The extensible header adds the valid bits, a channel mask, and a GUID that starts with the true encoding.
-    private static (WaveFormatEncoding Encoding, int ValidBits) Encoding(WaveFormat format) => format switch
-    {
-        WaveFormatExtensible extensible => ((WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()), extensible.ValidBitsPerSample),
-        WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible, ExtraData: { Length: >= 22 } extra } =>
-            ((WaveFormatEncoding)BitConverter.ToUInt16(extra, 6), BitConverter.ToUInt16(extra, 0)),
-        _ => (format.Encoding, format.BitsPerSample),
-    };
+    private static (WaveFormatEncoding Encoding, int ValidBits) Encoding(WaveFormat format) =>
+        format switch
+        {
+            WaveFormatExtensible extensible => (
+                (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
+                extensible.ValidBitsPerSample
+            ),
+            WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible, ExtraData: { Length: >= 22 } extra } => (
+                (WaveFormatEncoding)BitConverter.ToUInt16(extra, 6),
+                BitConverter.ToUInt16(extra, 0)
+            ),
+            _ => (format.Encoding, format.BitsPerSample),
+        };
 }

@@ -27,7 +27,16 @@ internal static class WfdbAnnotations
     {
         Limits.Check(path, InputFile.Length(path), MostBytes, "bytes of annotations");
         var entries = Entries(path, InputFile.Head(path, MostBytes));
-        string[] names = [.. Enumerable.Range(0, Skip).Select(code => code < Mnemonics.Length && Mnemonics[code] != ' ' ? Mnemonics[code].ToString() : Invariant($"[{code}]"))];
+        string[] names =
+        [
+            .. Enumerable
+                .Range(0, Skip)
+                .Select(code =>
+                    code < Mnemonics.Length && Mnemonics[code] != ' '
+                        ? Mnemonics[code].ToString()
+                        : Invariant($"[{code}]")
+                ),
+        ];
         double? own = null;
         bool defining = false;
         List<Annotation> labels = new(entries.Count);
@@ -35,15 +44,28 @@ internal static class WfdbAnnotations
         {
             if (entry.Note.StartsWith(Resolution, StringComparison.Ordinal))
             {
-                own = double.TryParse(entry.Note.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double stated) && stated is >= Limits.LowestRate and <= Limits.HighestRate
-                    ? stated
-                    : throw new NanowattException(path, $"its {TextFile.Excerpt(entry.Note)} is no rate. Copy the file again.");
+                own =
+                    double.TryParse(
+                        entry.Note.AsSpan(Resolution.Length),
+                        CultureInfo.InvariantCulture,
+                        out double stated
+                    ) && stated is >= Limits.LowestRate and <= Limits.HighestRate
+                        ? stated
+                        : throw new NanowattException(
+                            path,
+                            $"its {TextFile.Excerpt(entry.Note)} is no rate. Copy the file again."
+                        );
             }
             else if (entry.Note.StartsWith("## ", StringComparison.Ordinal))
             {
                 defining = entry.Note.StartsWith("## annotation type definitions", StringComparison.Ordinal);
             }
-            else if (defining && entry.Note.Split(' ') is [var number, var mnemonic, ..] && uint.TryParse(number, CultureInfo.InvariantCulture, out uint code) && code < Skip)
+            else if (
+                defining
+                && entry.Note.Split(' ') is [var number, var mnemonic, ..]
+                && uint.TryParse(number, CultureInfo.InvariantCulture, out uint code)
+                && code < Skip
+            )
             {
                 names[code] = mnemonic;
             }
@@ -55,13 +77,18 @@ internal static class WfdbAnnotations
         {
             if (entry is not ({ Code: 0 } or { Tick: 0, Code: Comment }))
             {
-                labels.Add(entry.Code == Comment && Lasting(entry.Note) is var (kind, seconds)
-                    ? new Annotation(entry.Tick / rate, seconds, kind)
-                    : new Annotation(entry.Tick / rate, 0, names[entry.Code], entry.Note));
+                labels.Add(
+                    entry.Code == Comment && Lasting(entry.Note) is var (kind, seconds)
+                        ? new Annotation(entry.Tick / rate, seconds, kind)
+                        : new Annotation(entry.Tick / rate, 0, names[entry.Code], entry.Note)
+                );
             }
         }
 
-        return FileContents.OfLabels("WFDB annotations", labels) with { Files = header is null ? [] : [header] };
+        return FileContents.OfLabels("WFDB annotations", labels) with
+        {
+            Files = header is null ? [] : [header],
+        };
     }
 
     /// <summary>Writes labels that are in order of time. One that is no WFDB mnemonic becomes a comment, with its duration in the text.</summary>
@@ -91,9 +118,15 @@ internal static class WfdbAnnotations
         long last = 0;
         foreach (var label in labels)
         {
-            int code = label.Label is [not ' ' and var letter] ? Mnemonics.IndexOf(letter, StringComparison.Ordinal) : -1;
+            int code = label.Label is [not ' ' and var letter]
+                ? Mnemonics.IndexOf(letter, StringComparison.Ordinal)
+                : -1;
             long tick = Math.Max((long)Math.Round(label.Time * rate), Math.Max(last, code < 0 ? 1 : 0));
-            Put(code < 0 ? Comment : code, tick - last, code >= 0 ? label.Note : Invariant($"{label.Label} {label.Duration:0.###} s"));
+            Put(
+                code < 0 ? Comment : code,
+                tick - last,
+                code >= 0 ? label.Note : Invariant($"{label.Label} {label.Duration:0.###} s")
+            );
             last = tick;
         }
 
@@ -102,7 +135,9 @@ internal static class WfdbAnnotations
 
     // A comment as Write makes it: "apnea 12.5 s".
     private static (string Kind, double Seconds)? Lasting(string note) =>
-        note.Split(' ') is [_, .., var number, "s"] words && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and < 1e12
+        note.Split(' ') is [_, .., var number, "s"] words
+        && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds)
+        && seconds is >= 0 and < 1e12
             ? (string.Join(' ', words[..^2]), seconds)
             : null;
 
@@ -112,8 +147,13 @@ internal static class WfdbAnnotations
         long tick = 0;
         while (bytes.Length >= 2)
         {
-            int word = BinaryPrimitives.ReadUInt16LittleEndian(bytes), code = word >> 10, value = word & MostTicks;
-            int extra = code == Skip ? 4 : code == Text ? value + (value % 2) : 0;
+            int word = BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+                code = word >> 10,
+                value = word & MostTicks;
+            int extra =
+                code == Skip ? 4
+                : code == Text ? value + (value % 2)
+                : 0;
             bytes = bytes[2..];
             if (word == 0 && !bytes.ContainsAnyExcept((byte)0))
             {
@@ -128,7 +168,9 @@ internal static class WfdbAnnotations
             if (code == Skip)
             {
                 // The high half comes first, as on the PDP-11.
-                tick += (BinaryPrimitives.ReadInt16LittleEndian(bytes) << 16) | BinaryPrimitives.ReadUInt16LittleEndian(bytes[2..]);
+                tick +=
+                    (BinaryPrimitives.ReadInt16LittleEndian(bytes) << 16)
+                    | BinaryPrimitives.ReadUInt16LittleEndian(bytes[2..]);
             }
             else if (code == Text && entries.Count > 0)
             {
@@ -143,7 +185,10 @@ internal static class WfdbAnnotations
             bytes = bytes[extra..];
         }
 
-        throw new NanowattException(path, "it is a truncated WFDB annotation file, or in no format that is read (WFDB, EDF, BDF, WAV, CSV, text, xlsx). Copy it again, or convert it.");
+        throw new NanowattException(
+            path,
+            "it is a truncated WFDB annotation file, or in no format that is read (WFDB, EDF, BDF, WAV, CSV, text, xlsx). Copy it again, or convert it."
+        );
     }
 
     private sealed record Entry(long Tick, int Code)

@@ -28,7 +28,13 @@ internal sealed record WfdbSignal(string File, int Format, int PerFrame, int Ske
 /// <param name="Frames">The length; 0 if the signal files are to tell.</param>
 /// <param name="Signals">The signals of an ordinary record.</param>
 /// <param name="Segments">The parts of a multi-segment record.</param>
-internal sealed record WfdbHeader(string Path, double FrameRate, long Frames, IReadOnlyList<WfdbSignal> Signals, IReadOnlyList<(string Name, long Frames)> Segments)
+internal sealed record WfdbHeader(
+    string Path,
+    double FrameRate,
+    long Frames,
+    IReadOnlyList<WfdbSignal> Signals,
+    IReadOnlyList<(string Name, long Frames)> Segments
+)
 {
     public const string Ending = ".hea";
 
@@ -49,31 +55,53 @@ internal sealed record WfdbHeader(string Path, double FrameRate, long Frames, IR
 
         if (lines is not [{ Count: >= 2 } record, ..])
         {
-            throw new NanowattException(path, "it does not start with a record's name and number of signals. Check that it is a WFDB header.");
+            throw new NanowattException(
+                path,
+                "it does not start with a record's name and number of signals. Check that it is a WFDB header."
+            );
         }
 
         int signals = (int)record.Whole(record[1], "number of signals", 0, Limits.Channels);
-        int segments = record[0].Split('/') is [_, .., [>= '0' and <= '9', ..] count] ? (int)record.Whole(count, "number of segments", 1, Limits.Segments) : 0;
-        double rate = record.Count > 2 ? record.Number(record[2].Split('/')[0], "sample rate", Limits.LowestRate, Limits.HighestRate) : DefaultRate;
+        int segments = record[0].Split('/') is [_, .., [>= '0' and <= '9', ..] count]
+            ? (int)record.Whole(count, "number of segments", 1, Limits.Segments)
+            : 0;
+        double rate =
+            record.Count > 2
+                ? record.Number(record[2].Split('/')[0], "sample rate", Limits.LowestRate, Limits.HighestRate)
+                : DefaultRate;
         long frames = record.Whole(record[3], "length", 0, Limits.Samples);
         int expected = segments > 0 ? segments : signals;
         if (lines.Count - 1 != expected)
         {
-            throw new NanowattException(path, $"it announces {expected} {(segments > 0 ? "segment" : "signal")}(s) but has lines for {lines.Count - 1}. Copy the header again, or correct the count.");
+            throw new NanowattException(
+                path,
+                $"it announces {expected} {(segments > 0 ? "segment" : "signal")}(s) but has lines for {lines.Count - 1}. Copy the header again, or correct the count."
+            );
         }
 
         return segments > 0
-            ? new WfdbHeader(path, rate, frames, [], [.. lines.Skip(1).Select(line => (line[0], line.Whole(line[1], "segment's length", 0, Limits.Samples)))])
+            ? new WfdbHeader(
+                path,
+                rate,
+                frames,
+                [],
+                [.. lines.Skip(1).Select(line => (line[0], line.Whole(line[1], "segment's length", 0, Limits.Samples)))]
+            )
             : new WfdbHeader(path, rate, frames, [.. lines.Skip(1).Select(Signal)], []);
     }
 
     /// <summary>The path of a file that the header names. A folder in the name is often that of the database it was copied from, so the header's own is tried too.</summary>
     public string Locate(string name)
     {
-        string folder = System.IO.Path.GetDirectoryName(Path) ?? "", relative = name.Replace('\\', '/').TrimStart('/'), bare = relative.Split('/')[^1];
+        string folder = System.IO.Path.GetDirectoryName(Path) ?? "",
+            relative = name.Replace('\\', '/').TrimStart('/'),
+            bare = relative.Split('/')[^1];
         string[] names = [relative, bare, bare.ToLowerInvariant(), bare.ToUpperInvariant()];
         return names.Select(candidate => System.IO.Path.Join(folder, candidate)).FirstOrDefault(File.Exists)
-            ?? throw new NanowattException(Path, $"its file {TextFile.Excerpt(name)} is missing. Put it beside the header.");
+            ?? throw new NanowattException(
+                Path,
+                $"its file {TextFile.Excerpt(name)} is missing. Put it beside the header."
+            );
     }
 
     // file format[xframe][:skew][+offset] gain[(baseline)][/unit] resolution zero initial checksum block description
@@ -84,21 +112,30 @@ internal sealed record WfdbHeader(string Path, double FrameRate, long Frames, IR
             throw new NanowattException(line.Place, "a signal needs a file name and a format. Copy the header again.");
         }
 
-        string format = line[1], gainText = line[2];
-        string offset = Cut(ref format, '+'), skew = Cut(ref format, ':'), perFrame = Cut(ref format, 'x');
-        string unit = Cut(ref gainText, '/'), baseline = Cut(ref gainText, '(').TrimEnd(')');
-        double gain = line.Number(gainText, "gain", -1e30, 1e30), zero = line.Whole(line[4], "ADC zero", int.MinValue, uint.MaxValue);
+        string format = line[1],
+            gainText = line[2];
+        string offset = Cut(ref format, '+'),
+            skew = Cut(ref format, ':'),
+            perFrame = Cut(ref format, 'x');
+        string unit = Cut(ref gainText, '/'),
+            baseline = Cut(ref gainText, '(').TrimEnd(')');
+        double gain = line.Number(gainText, "gain", -1e30, 1e30),
+            zero = line.Whole(line[4], "ADC zero", int.MinValue, uint.MaxValue);
         bool calibrated = Math.Abs(gain) > 1e-30;
         return new WfdbSignal(
             line[0],
             (int)line.Whole(format, "format", 0, 999),
             (int)Math.Max(1, line.Whole(perFrame, "number of samples a frame", 0, 100_000)),
             (int)line.Whole(skew, "skew", 0, int.MaxValue),
-            line.Whole(offset, "byte offset", 0, Limits.Samples))
+            line.Whole(offset, "byte offset", 0, Limits.Samples)
+        )
         {
             Name = line[8].Length > 0 ? line[8] : Invariant($"signal {index + 1}"),
             Unit = unit.Length > 0 ? unit : "mV",
-            Calibration = new Calibration(calibrated ? gain : DefaultGain, baseline.Length > 0 ? line.Number(baseline, "baseline", -1e18, 1e18) : zero),
+            Calibration = new Calibration(
+                calibrated ? gain : DefaultGain,
+                baseline.Length > 0 ? line.Number(baseline, "baseline", -1e18, 1e18) : zero
+            ),
             IsCalibrated = calibrated,
             Resolution = (int)line.Whole(line[3], "ADC resolution", 0, 64),
             AdcZero = zero,
@@ -126,12 +163,28 @@ internal sealed record WfdbHeader(string Path, double FrameRate, long Frames, IR
         public string this[int index] => index < fields.Length ? fields[index] : "";
 
         public double Number(string field, string what, double min, double max) =>
-            double.TryParse(field.Length == 0 ? "0" : field, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= min && number <= max
+            double.TryParse(
+                field.Length == 0 ? "0" : field,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double number
+            )
+            && number >= min
+            && number <= max
                 ? number
-                : throw new NanowattException(place, Invariant($"the {what} is {TextFile.Excerpt(field)}, not a number from {min} to {max}. Correct the header."));
+                : throw new NanowattException(
+                    place,
+                    Invariant(
+                        $"the {what} is {TextFile.Excerpt(field)}, not a number from {min} to {max}. Correct the header."
+                    )
+                );
 
-        public long Whole(string field, string what, long min, long max) => Number(field, what, min, max) is var number && double.IsInteger(number)
-            ? (long)number
-            : throw new NanowattException(place, $"the {what} is {TextFile.Excerpt(field)}, not a whole number. Correct the header.");
+        public long Whole(string field, string what, long min, long max) =>
+            Number(field, what, min, max) is var number && double.IsInteger(number)
+                ? (long)number
+                : throw new NanowattException(
+                    place,
+                    $"the {what} is {TextFile.Excerpt(field)}, not a whole number. Correct the header."
+                );
     }
 }

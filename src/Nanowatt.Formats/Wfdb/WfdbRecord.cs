@@ -31,7 +31,10 @@ internal sealed class WfdbRecord
         }
 
         List<Channel> channels = [.. record.tracks.Select(record.ChannelOf)];
-        return new FileContents("WFDB", channels, index => new SplicedReader(record.tracks[index].Pieces, channels[index].Samples))
+        return new FileContents("WFDB", channels, index => new SplicedReader(
+            record.tracks[index].Pieces,
+            channels[index].Samples
+        ))
         {
             Files = [path, .. record.files],
             Warnings = [.. record.warnings.Distinct()],
@@ -39,18 +42,29 @@ internal sealed class WfdbRecord
         };
     }
 
-    private static SampleFormat FormatOf(WfdbHeader segment, WfdbSignal signal) => SampleFormat.Numbered(signal.Format) ?? throw new NanowattException(
-        segment.Path,
-        signal.Format is 508 or 516 or 524
-            ? $"signal '{signal.Name}' is compressed with FLAC (format {signal.Format}), which is not read. Convert the record to format 16 with WFDB's xform."
-            : $"signal '{signal.Name}' has the unknown format {signal.Format}. The formats read are {SampleFormat.Known}.");
+    private static SampleFormat FormatOf(WfdbHeader segment, WfdbSignal signal) =>
+        SampleFormat.Numbered(signal.Format)
+        ?? throw new NanowattException(
+            segment.Path,
+            signal.Format is 508 or 516 or 524
+                ? $"signal '{signal.Name}' is compressed with FLAC (format {signal.Format}), which is not read. Convert the record to format 16 with WFDB's xform."
+                : $"signal '{signal.Name}' has the unknown format {signal.Format}. The formats read are {SampleFormat.Known}."
+        );
 
     private Channel ChannelOf(Track track)
     {
         var signal = track.Signal;
         long samples = frames * signal.PerFrame;
-        Limits.Check(header.Path, samples - track.Pieces.Sum(piece => piece.Length), Limits.GapSamples, "missing samples in a channel");
-        return new Channel(signal.Name, signal.Unit, header.FrameRate * signal.PerFrame, samples) { Codes = track.Scales is { Count: 1 } scales ? scales.First() : null };
+        Limits.Check(
+            header.Path,
+            samples - track.Pieces.Sum(piece => piece.Length),
+            Limits.GapSamples,
+            "missing samples in a channel"
+        );
+        return new Channel(signal.Name, signal.Unit, header.FrameRate * signal.PerFrame, samples)
+        {
+            Codes = track.Scales is { Count: 1 } scales ? scales.First() : null,
+        };
     }
 
     private void AppendSegments()
@@ -72,7 +86,10 @@ internal sealed class WfdbRecord
 
             if (segment.Segments.Count > 0 || Math.Abs((segment.FrameRate / header.FrameRate) - 1) > 1e-6)
             {
-                throw new NanowattException(segment.Path, $"a segment of {header.Path} must be an ordinary record of the same rate. Correct the header.");
+                throw new NanowattException(
+                    segment.Path,
+                    $"a segment of {header.Path} must be an ordinary record of the same rate. Correct the header."
+                );
             }
 
             // A first segment of no length is the layout: it lists the signals, of which each later segment has some.
@@ -108,13 +125,21 @@ internal sealed class WfdbRecord
             var signal = segment.Signals[index];
             if (layout.Frames < length)
             {
-                throw new NanowattException(layout.File.Path, $"it is truncated: it holds {layout.Frames} of the {length} frames that {Path.GetFileName(header.Path)} gives. Copy it again.");
+                throw new NanowattException(
+                    layout.File.Path,
+                    $"it is truncated: it holds {layout.Frames} of the {length} frames that {Path.GetFileName(header.Path)} gives. Copy it again."
+                );
             }
 
-            var track = matchesByName ? tracks.Find(known => known.Signal.Name == signal.Name && !taken.Contains(known)) : tracks.ElementAtOrDefault(index);
+            var track = matchesByName
+                ? tracks.Find(known => known.Signal.Name == signal.Name && !taken.Contains(known))
+                : tracks.ElementAtOrDefault(index);
             if (track is null || track.Signal.PerFrame != signal.PerFrame)
             {
-                throw new NanowattException(segment.Path, $"signal '{signal.Name}' does not fit the first segment of {header.Path}. Open this segment alone.");
+                throw new NanowattException(
+                    segment.Path,
+                    $"signal '{signal.Name}' does not fit the first segment of {header.Path}. Open this segment alone."
+                );
             }
 
             taken.Add(track);
@@ -130,7 +155,9 @@ internal sealed class WfdbRecord
     {
         if (!signal.IsCalibrated)
         {
-            warnings.Add($"channel '{signal.Name}' is uncalibrated, so WFDB's default gain of 200 steps per {signal.Unit} was assumed.");
+            warnings.Add(
+                $"channel '{signal.Name}' is uncalibrated, so WFDB's default gain of 200 steps per {signal.Unit} was assumed."
+            );
         }
 
         if (signal.Unit != track.Signal.Unit)
@@ -138,7 +165,9 @@ internal sealed class WfdbRecord
             double factor = Units.Factor(signal.Unit, "V") / Units.Factor(track.Signal.Unit, "V") ?? double.NaN;
             if (double.IsNaN(factor))
             {
-                warnings.Add($"channel '{signal.Name}' is in {signal.Unit} in some segments and {track.Signal.Unit} in others. The former were read as gaps.");
+                warnings.Add(
+                    $"channel '{signal.Name}' is in {signal.Unit} in some segments and {track.Signal.Unit} in others. The former were read as gaps."
+                );
                 return;
             }
 
@@ -151,11 +180,11 @@ internal sealed class WfdbRecord
         // A skewed signal starts late in its file, so its tail is a gap.
         long skew = Math.Min(signal.Skew, layout.Frames);
         track.Pieces.Add(new Piece(frames * signal.PerFrame, (layout.Frames - skew) * signal.PerFrame, () =>
-        {
-            var reader = format.Open(layout, signal);
-            reader.Skip(skew * signal.PerFrame);
-            return reader;
-        }));
+            {
+                var reader = format.Open(layout, signal);
+                reader.Skip(skew * signal.PerFrame);
+                return reader;
+            }));
     }
 
     // Signals that name one file are interleaved in it. Each layout has as many frames as the file holds.
@@ -167,7 +196,10 @@ internal sealed class WfdbRecord
             var first = segment.Signals[group.First()];
             if (group.Any(index => segment.Signals[index].Format != first.Format))
             {
-                throw new NanowattException(segment.Path, $"the signals of {TextFile.Excerpt(group.Key)} have different formats, but one file has one. Correct the header.");
+                throw new NanowattException(
+                    segment.Path,
+                    $"the signals of {TextFile.Excerpt(group.Key)} have different formats, but one file has one. Correct the header."
+                );
             }
 
             if (first.Format == 0 || group.Key == Nothing)
@@ -178,11 +210,19 @@ internal sealed class WfdbRecord
             var format = FormatOf(segment, first);
             var file = new SharedFile(segment.Locate(group.Key));
             files.Add(file.Path);
-            int width = group.Sum(index => segment.Signals[index].PerFrame), offset = 0;
-            long held = Math.Max(0, InputFile.Length(file.Path) - first.ByteOffset) * format.Samples / format.Bytes / width;
+            int width = group.Sum(index => segment.Signals[index].PerFrame),
+                offset = 0;
+            long held =
+                Math.Max(0, InputFile.Length(file.Path) - first.ByteOffset) * format.Samples / format.Bytes / width;
             foreach (int index in group)
             {
-                layouts.Add((index, format, new FrameLayout(file, first.ByteOffset, width, offset, segment.Signals[index].PerFrame, held)));
+                layouts.Add(
+                    (
+                        index,
+                        format,
+                        new FrameLayout(file, first.ByteOffset, width, offset, segment.Signals[index].PerFrame, held)
+                    )
+                );
                 offset += segment.Signals[index].PerFrame;
             }
         }

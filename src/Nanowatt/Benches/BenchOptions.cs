@@ -43,11 +43,19 @@ public sealed record BenchOptions
 
     internal void Check()
     {
-        if (Tone is not (null or (> 0 and < 1e12)) || NoiseFrom is not (null or > 0) || Amplitude is not (null or (>= LeastAmplitude and <= MostAmplitude))
-            || Samples is < LeastSamples or > MostSamples || HitsPerCode is < 0 or > MostHits)
+        if (
+            Tone is not (null or (> 0 and < 1e12))
+            || NoiseFrom is not (null or > 0)
+            || Amplitude is not (null or (>= LeastAmplitude and <= MostAmplitude))
+            || Samples is < LeastSamples or > MostSamples
+            || HitsPerCode is < 0 or > MostHits
+        )
         {
-            throw new NanowattException(Invariant(
-                $"Frequencies must be above 0 Hz, the amplitude {LeastAmplitude} to {MostAmplitude} dBFS, the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}."));
+            throw new NanowattException(
+                Invariant(
+                    $"Frequencies must be above 0 Hz, the amplitude {LeastAmplitude} to {MostAmplitude} dBFS, the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}."
+                )
+            );
         }
     }
 }

@@ -32,16 +32,27 @@ internal sealed class BenchSession
             if (!fixture.IsConverter)
             {
                 // Beside a converter, the tone, its level and the band are the converter's.
-                frontEnd = wanted.Has(FrontEndFigures.JsonKey) || wanted.Has(PowerFinding.JsonKey)
-                    ? new FrontEndBench(fixture, fixtures.Count == 1 ? options : new BenchOptions { NoiseFrom = options.NoiseFrom }, wanted)
-                    : null;
+                frontEnd =
+                    wanted.Has(FrontEndFigures.JsonKey) || wanted.Has(PowerFinding.JsonKey)
+                        ? new FrontEndBench(
+                            fixture,
+                            fixtures.Count == 1 ? options : new BenchOptions { NoiseFrom = options.NoiseFrom },
+                            wanted
+                        )
+                        : null;
                 continue;
             }
 
             converter = new ConverterBench(fixture, options, wanted, withFindings: true);
-            uncalibrated = wanted.Has(Datasheet.UncalibratedKey) && fixture.WithoutCalibration() is { } plain
-                ? new ConverterBench(plain, options, wanted.Within(Datasheet.UncalibratedKey), withFindings: !wanted.All)
-                : null;
+            uncalibrated =
+                wanted.Has(Datasheet.UncalibratedKey) && fixture.WithoutCalibration() is { } plain
+                    ? new ConverterBench(
+                        plain,
+                        options,
+                        wanted.Within(Datasheet.UncalibratedKey),
+                        withFindings: !wanted.All
+                    )
+                    : null;
         }
     }
 
@@ -69,9 +80,14 @@ internal sealed class BenchSession
             var plain = new Die(seed);
             uncalibrated.Test(plain);
             before = new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings, IsPartial = true };
-            if (plain.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr > die.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr + 1)
+            if (
+                plain.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr
+                > die.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr + 1
+            )
             {
-                die.Warn(["calibration lowers the SNDR. Saved coefficients belong to one die, so give the --seed that they were made with; otherwise calibrate for longer."]);
+                die.Warn([
+                    "calibration lowers the SNDR. Saved coefficients belong to one die, so give the --seed that they were made with; otherwise calibrate for longer.",
+                ]);
             }
         }
 
@@ -91,7 +107,13 @@ internal sealed class BenchSession
         List<Line> lines = [new("Chain", $"{chain.Name}: {chain.Outline()}")];
         if (fixtures is not [var only] || only.Chain.Blocks.Count != chain.Blocks.Count)
         {
-            lines.Add(new Line("Tested", string.Join(" and ", fixtures.Select(fixture => fixture.Chain.Outline())) + (fixtures.Count > 1 ? ", each alone" : " alone")));
+            lines.Add(
+                new Line(
+                    "Tested",
+                    string.Join(" and ", fixtures.Select(fixture => fixture.Chain.Outline()))
+                        + (fixtures.Count > 1 ? ", each alone" : " alone")
+                )
+            );
         }
 
         return lines;

@@ -29,9 +29,21 @@ internal sealed class ConverterBench
         string[] notTone = [.. StaticFigures.Keys, FrontEndFigures.JsonKey, Datasheet.UncalibratedKey];
         var stimulus = options.Analysis.Stimulus;
         whole = wanted.HasAny(DynamicFigures.WholeKeys);
-        findings = withFindings && (wanted.Groups?.Except([.. notTone, .. DynamicFigures.BriefKeys, .. DynamicFigures.WholeKeys]).Any() ?? true);
-        blockKeys = !withFindings ? new HashSet<string>() : wanted.Groups is { } groups && groups.Overlaps(MeritKeys) ? new HashSet<string>(groups) { PowerFinding.JsonKey } : wanted.Groups;
-        tone = stimulus != Stimulus.Ramp && (wanted.Groups?.Except(notTone).Any() ?? true) ? new ToneTest(fixture, options) : null;
+        findings =
+            withFindings
+            && (
+                wanted.Groups?.Except([.. notTone, .. DynamicFigures.BriefKeys, .. DynamicFigures.WholeKeys]).Any()
+                ?? true
+            );
+        blockKeys =
+            !withFindings ? new HashSet<string>()
+            : wanted.Groups is { } groups && groups.Overlaps(MeritKeys)
+                ? new HashSet<string>(groups) { PowerFinding.JsonKey }
+            : wanted.Groups;
+        tone =
+            stimulus != Stimulus.Ramp && (wanted.Groups?.Except(notTone).Any() ?? true)
+                ? new ToneTest(fixture, options)
+                : null;
         ramp = wanted.HasAny(StaticFigures.Keys) ? new RampTest(fixture, options) : null;
         if (stimulus == Stimulus.Ramp && ramp?.Obstacle is { } obstacle)
         {
@@ -61,7 +73,14 @@ internal sealed class ConverterBench
 
         if (dynamic is { Enob: not null } && findings && wanted.HasAny(MeritKeys))
         {
-            die.Findings.Insert(0, new Merit(die.Findings.OfType<PowerFinding>().FirstOrDefault()?.Total ?? 0, dynamic.Levels.Sndr, dynamic.Record.Bandwidth!.Value));
+            die.Findings.Insert(
+                0,
+                new Merit(
+                    die.Findings.OfType<PowerFinding>().FirstOrDefault()?.Total ?? 0,
+                    dynamic.Levels.Sndr,
+                    dynamic.Record.Bandwidth!.Value
+                )
+            );
         }
     }
 }

@@ -26,9 +26,16 @@ internal sealed class Die(long seed)
     {
         foreach (var finding in findings)
         {
-            if (finding is PowerFinding more && Findings.FindIndex(known => known is PowerFinding) is >= 0 and var index && Findings[index] is PowerFinding power)
+            if (
+                finding is PowerFinding more
+                && Findings.FindIndex(known => known is PowerFinding) is >= 0 and var index
+                && Findings[index] is PowerFinding power
+            )
             {
-                Findings[index] = power with { Parts = [.. power.Parts.UnionBy(more.Parts, part => (part.Block, part.Part))] };
+                Findings[index] = power with
+                {
+                    Parts = [.. power.Parts.UnionBy(more.Parts, part => (part.Block, part.Part))],
+                };
             }
             else
             {

@@ -29,7 +29,11 @@ internal sealed class Fixture
         };
 
         // One die is built to learn what comes out. Calibration would only make that slow.
-        var probe = new ChainRun(Uncalibrated() ?? chain, Source, new RunContext { Duration = 1 / Source.Rate, Wanted = new HashSet<string>() });
+        var probe = new ChainRun(
+            Uncalibrated() ?? chain,
+            Source,
+            new RunContext { Duration = 1 / Source.Rate, Wanted = new HashSet<string>() }
+        );
         Output = probe.InfoOf(OutputBlock);
         if (tested > 0)
         {
@@ -65,7 +69,9 @@ internal sealed class Fixture
 
     /// <summary>A block's setup; null if it has none.</summary>
     public static BenchSetup? SetupOf(ChainBlock block) =>
-        block.Parameters.Conflict() is { } conflict ? throw new NanowattException($"block '{block.Name}'", conflict) : block.Parameters.Bench;
+        block.Parameters.Conflict() is { } conflict
+            ? throw new NanowattException($"block '{block.Name}'", conflict)
+            : block.Parameters.Bench;
 
     /// <summary>Pushes a stimulus of <paramref name="length"/> samples through a die, piece by piece.</summary>
     public static void Drive(ChainRun run, long length, Action<Chunk> fill)
@@ -78,8 +84,7 @@ internal sealed class Fixture
             piece.IsLast = piece.Position + piece.Length == length;
             fill(piece);
             run.Push(piece);
-        }
-        while (!piece.IsLast);
+        } while (!piece.IsLast);
     }
 
     /// <summary>Builds a die for a run of <paramref name="length"/> samples of the stimulus.</summary>
@@ -87,19 +92,28 @@ internal sealed class Fixture
     {
         const double MostSamples = 2e9;
         return length > MostSamples
-            ? throw new NanowattException(Invariant($"this test would take {length:G2} samples of stimulus. Lower --samples, or raise --tone."))
-            : new(Chain, source ?? Source, new RunContext
-            {
-                Seed = seed,
-                Ideal = options.Ideal,
-                Duration = length / Source.Rate,
-                KeepsTraces = options.KeepsTraces && wanted is null,
-                Wanted = wanted,
-            });
+            ? throw new NanowattException(
+                Invariant($"this test would take {length:G2} samples of stimulus. Lower --samples, or raise --tone.")
+            )
+            : new(
+                Chain,
+                source ?? Source,
+                new RunContext
+                {
+                    Seed = seed,
+                    Ideal = options.Ideal,
+                    Duration = length / Source.Rate,
+                    KeepsTraces = options.KeepsTraces && wanted is null,
+                    Wanted = wanted,
+                }
+            );
     }
 
     /// <summary>The same with calibration off; null if there is none.</summary>
     public Fixture? WithoutCalibration() => Uncalibrated() is { } plain ? new Fixture(plain, Tested, options) : null;
 
-    private Chain? Uncalibrated() => Chain.Blocks[Tested].Parameters.WithoutCalibration() is { } plain ? Chain.With(Chain.Blocks[Tested].Name, plain) : null;
+    private Chain? Uncalibrated() =>
+        Chain.Blocks[Tested].Parameters.WithoutCalibration() is { } plain
+            ? Chain.With(Chain.Blocks[Tested].Name, plain)
+            : null;
 }

@@ -9,30 +9,57 @@ internal static class FixtureChoice
     /// <summary>The blocks that the user named; or else the first converter and the first front end, each alone.</summary>
     public static List<Fixture> Of(Chain chain, BenchOptions options)
     {
-        int[] testable = [.. Enumerable.Range(0, chain.Blocks.Count).Where(index => Fixture.SetupOf(chain.Blocks[index]) is not null)];
+        int[] testable =
+        [
+            .. Enumerable.Range(0, chain.Blocks.Count).Where(index => Fixture.SetupOf(chain.Blocks[index]) is not null),
+        ];
         if (testable.Length == 0)
         {
-            throw new NanowattException($"chain '{chain.Name}'", $"it has no converter or front end to test ({chain.Outline()}). Use `nanowatt run` to see what it does with a signal.");
+            throw new NanowattException(
+                $"chain '{chain.Name}'",
+                $"it has no converter or front end to test ({chain.Outline()}). Use `nanowatt run` to see what it does with a signal."
+            );
         }
 
         bool Converts(int index) => chain.Blocks[index].Type.Role == BlockRole.Converter;
         if (options.Block is null)
         {
-            return [.. testable.Where(Converts).Take(1).Concat(testable.Where(index => !Converts(index)).Take(1)).Select(index => Wire(chain, [index], options))];
+            return
+            [
+                .. testable
+                    .Where(Converts)
+                    .Take(1)
+                    .Concat(testable.Where(index => !Converts(index)).Take(1))
+                    .Select(index => Wire(chain, [index], options)),
+            ];
         }
 
         string[] names = options.Block.Split("..", 2, StringSplitOptions.TrimEntries);
-        int first = chain.IndexOf(names[0]), last = chain.IndexOf(names[^1]);
+        int first = chain.IndexOf(names[0]),
+            last = chain.IndexOf(names[^1]);
         if (!testable.Contains(last) || (first != last && !Converts(last)))
         {
-            var choices = testable.Where(index => first == last || Converts(index)).Select(index => chain.Blocks[index].Name);
-            throw new NanowattException("--block", $"'{names[^1]}' is no converter{(first == last ? " or front end" : "")}. {Spelling.Suggest("", choices)}");
+            var choices = testable
+                .Where(index => first == last || Converts(index))
+                .Select(index => chain.Blocks[index].Name);
+            throw new NanowattException(
+                "--block",
+                $"'{names[^1]}' is no converter{(first == last ? " or front end" : "")}. {Spelling.Suggest("", choices)}"
+            );
         }
 
         List<int> line = [last];
         while (line[0] != first)
         {
-            line.Insert(0, chain.InputOf(line[0]) is >= 0 and var input ? input : throw new NanowattException("--block", $"'{names[0]}' is no block that feeds '{names[^1]}'. The chain is {chain.Outline()}."));
+            line.Insert(
+                0,
+                chain.InputOf(line[0]) is >= 0 and var input
+                    ? input
+                    : throw new NanowattException(
+                        "--block",
+                        $"'{names[0]}' is no block that feeds '{names[^1]}'. The chain is {chain.Outline()}."
+                    )
+            );
         }
 
         return [Wire(chain, line, options)];
@@ -42,15 +69,34 @@ internal static class FixtureChoice
     private static Fixture Wire(Chain chain, List<int> line, BenchOptions options)
     {
         int tested = line.Count - 1;
-        Fixture With(IEnumerable<ChainBlock> blocks) => new(chain with { Blocks = [.. blocks.Select(block => block with { Input = null })], Output = null }, tested, options);
+        Fixture With(IEnumerable<ChainBlock> blocks) =>
+            new(
+                chain with
+                {
+                    Blocks = [.. blocks.Select(block => block with { Input = null })],
+                    Output = null,
+                },
+                tested,
+                options
+            );
         var fixture = With(line.Select(index => chain.Blocks[index]));
-        for (int last = line[^1]; fixture.IsConverter;)
+        for (int last = line[^1]; fixture.IsConverter; )
         {
             bool events = fixture.Output.Timing == Timing.Events;
-            int next = Enumerable.Range(0, chain.Blocks.Count).FirstOrDefault(
-                index => chain.InputOf(index) == last && chain.Blocks[index] is var block && block.Parameters.Bench is null
-                    && (events ? block.Type.Role is BlockRole.Converter or BlockRole.Digital : block.Type.Role == BlockRole.Converter),
-                -1);
+            int next = Enumerable
+                .Range(0, chain.Blocks.Count)
+                .FirstOrDefault(
+                    index =>
+                        chain.InputOf(index) == last
+                        && chain.Blocks[index] is var block
+                        && block.Parameters.Bench is null
+                        && (
+                            events
+                                ? block.Type.Role is BlockRole.Converter or BlockRole.Digital
+                                : block.Type.Role == BlockRole.Converter
+                        ),
+                    -1
+                );
             if (next < 0)
             {
                 break;
@@ -66,6 +112,9 @@ internal static class FixtureChoice
 
         return fixture.Setup.Reconstruction is { } reconstruction
             ? With([.. fixture.Chain.Blocks.Take(tested + 1), new ChainBlock("reconstruction", reconstruction)])
-            : throw new NanowattException($"block '{fixture.OutputBlock}'", "it puts out events, and the bench measures a waveform. Add a block after it that makes one of them.");
+            : throw new NanowattException(
+                $"block '{fixture.OutputBlock}'",
+                "it puts out events, and the bench measures a waveform. Add a block after it that makes one of them."
+            );
     }
 }

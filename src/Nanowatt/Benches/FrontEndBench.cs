@@ -43,19 +43,36 @@ internal sealed class FrontEndBench
     {
         var setup = fixture.Setup;
         double highest = 0.45 * Math.Min(fixture.Source.Rate, fixture.Output.Rate);
-        (this.fixture, this.wanted, harmonics) = (fixture, wanted.Within(FrontEndFigures.JsonKey), options.Analysis.Harmonics);
+        (this.fixture, this.wanted, harmonics) = (
+            fixture,
+            wanted.Within(FrontEndFigures.JsonKey),
+            options.Analysis.Harmonics
+        );
 
-        (noiseFrom, noiseTo) = (options.NoiseFrom ?? setup.NoiseFrom, options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest));
+        (noiseFrom, noiseTo) = (
+            options.NoiseFrom ?? setup.NoiseFrom,
+            options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest)
+        );
         tone = options.Tone ?? setup.Tone ?? Math.Sqrt(noiseFrom * noiseTo);
         peak = setup.FullScale * Physics.AmplitudeFromDb(options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
-        if (noiseTo < 2 * noiseFrom || Math.Max(tone, noiseTo) > highest || Math.Max(NoiseSeconds, 2 * Cycles / tone) * fixture.Output.Rate > MostSamples)
+        if (
+            noiseTo < 2 * noiseFrom
+            || Math.Max(tone, noiseTo) > highest
+            || Math.Max(NoiseSeconds, 2 * Cycles / tone) * fixture.Output.Rate > MostSamples
+        )
         {
-            throw new NanowattException($"block '{fixture.OutputBlock}'", "its tone and its noise band, which must span an octave, can be measured from "
-                + $"{Quantity.Format(2 * Cycles * fixture.Output.Rate / MostSamples, "Hz", 2)} to {Quantity.Format(highest, "Hz")}. Change --tone, --noise-from or --bandwidth.");
+            throw new NanowattException(
+                $"block '{fixture.OutputBlock}'",
+                "its tone and its noise band, which must span an octave, can be measured from "
+                    + $"{Quantity.Format(2 * Cycles * fixture.Output.Rate / MostSamples, "Hz", 2)} to {Quantity.Format(highest, "Hz")}. Change --tone, --noise-from or --bandwidth."
+            );
         }
 
         // Noise and power both come from one long run at rest.
-        if (wanted.Has(PowerFinding.JsonKey) || this.wanted.HasAny(["noise_v", "noise_density_v_per_root_hz", "nef", "power_w", "supply_current_a"]))
+        if (
+            wanted.Has(PowerFinding.JsonKey)
+            || this.wanted.HasAny(["noise_v", "noise_density_v_per_root_hz", "nef", "power_w", "supply_current_a"])
+        )
         {
             spectrum = new PowerSpectrum((int)(NoiseSeconds * fixture.Output.Rate), Window.Hann);
         }
@@ -71,26 +88,42 @@ internal sealed class FrontEndBench
         long seed = die.Seed;
 
         // The step is given long enough for all but the slowest pole to die out.
-        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom), restSeconds = spectrum is null ? 0 : NoiseSeconds;
-        var (rest, run) = Run(seed, Math.Max(Math.Max(stepSeconds, restSeconds), 2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency)), (_, _) => { }, counts: true);
+        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom),
+            restSeconds = spectrum is null ? 0 : NoiseSeconds;
+        var (rest, run) = Run(
+            seed,
+            Math.Max(
+                Math.Max(stepSeconds, restSeconds),
+                2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency)
+            ),
+            (_, _) => { },
+            counts: true
+        );
         double height = SmallSignal * fixture.Setup.FullScale;
-        double[] step = Less(Run(seed, stepSeconds, (piece, start) => piece[0][start..].Fill(fixture.Setup.Centre + height)).Output, rest);
+        double[] step = Less(
+            Run(seed, stepSeconds, (piece, start) => piece[0][start..].Fill(fixture.Setup.Centre + height)).Output,
+            rest
+        );
         var response = new StepResponse(step, height, fixture.Output.Rate, fixture.Source.Rate);
 
         var findings = run.Findings();
         die.Warn(run.Context.Warnings);
         die.Include(findings);
-        die.Measured.Add(new FrontEndFigures(response, noiseFrom, noiseTo)
-        {
-            OutputNoise = spectrum is null ? null : new NoiseSpectrum(rest.AsSpan(0, spectrum.Length), fixture.Output.Rate, spectrum),
-            Cmrr = wanted.Has("cmrr_db") ? Cmrr(seed, rest, response) : null,
-            InputImpedance = wanted.Has("input_impedance_ohm") ? InputImpedance(seed, rest) : null,
-            OffsetTolerance = wanted.Has("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,
-            Thd = wanted.Has("thd_db") ? Thd(die, rest) : null,
-            Tone = (tone, peak),
-            Power = findings.OfType<PowerFinding>().FirstOrDefault()?.Total / fixture.Setup.Channels,
-            Supply = fixture.Setup.Supply,
-        });
+        die.Measured.Add(
+            new FrontEndFigures(response, noiseFrom, noiseTo)
+            {
+                OutputNoise = spectrum is null
+                    ? null
+                    : new NoiseSpectrum(rest.AsSpan(0, spectrum.Length), fixture.Output.Rate, spectrum),
+                Cmrr = wanted.Has("cmrr_db") ? Cmrr(seed, rest, response) : null,
+                InputImpedance = wanted.Has("input_impedance_ohm") ? InputImpedance(seed, rest) : null,
+                OffsetTolerance = wanted.Has("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,
+                Thd = wanted.Has("thd_db") ? Thd(die, rest) : null,
+                Tone = (tone, peak),
+                Power = findings.OfType<PowerFinding>().FirstOrDefault()?.Total / fixture.Setup.Channels,
+                Supply = fixture.Setup.Supply,
+            }
+        );
     }
 
     private static double[] Less(double[] output, double[] rest)
@@ -106,13 +139,18 @@ internal sealed class FrontEndBench
 
     private double? Cmrr(long seed, double[] rest, StepResponse response)
     {
-        const double Volts = 0.1, Frequency = FrontEndFigures.CommonModeFrequency;
+        const double Volts = 0.1,
+            Frequency = FrontEndFigures.CommonModeFrequency;
         if (Frequency > response.Frequencies[^1])
         {
             return null;
         }
 
-        double leak = Amplitude(Less(Sine(seed, Frequency, Volts, fixture.Source with { HasCommonMode = true }).Output, rest), Frequency).Magnitude / Volts;
+        double leak =
+            Amplitude(
+                Less(Sine(seed, Frequency, Volts, fixture.Source with { HasCommonMode = true }).Output, rest),
+                Frequency
+            ).Magnitude / Volts;
         return leak > 1e-12 * response.Gain ? Physics.AmplitudeToDb(response.GainAt(Frequency) / leak) : null;
     }
 
@@ -131,14 +169,16 @@ internal sealed class FrontEndBench
     private double? OffsetTolerance(long seed, StepResponse response)
     {
         double[] plain = Sine(seed, tone, peak).Output;
-        bool Tolerates(double offset) => ((double[])[offset, -offset]).All(signed =>
-        {
-            var change = Less(Sine(seed, tone, peak, offset: signed).Output, plain).AsSpan(plain.Length / 2);
-            Sums.Weigh(change, Sums.Of(change) / change.Length, [], change);
-            return Math.Sqrt(2 * Sums.Dot(change, change) / change.Length) < 0.01 * peak * response.GainAt(tone);
-        });
+        bool Tolerates(double offset) =>
+            ((double[])[offset, -offset]).All(signed =>
+            {
+                var change = Less(Sine(seed, tone, peak, offset: signed).Output, plain).AsSpan(plain.Length / 2);
+                Sums.Weigh(change, Sums.Of(change) / change.Length, [], change);
+                return Math.Sqrt(2 * Sums.Dot(change, change) / change.Length) < 0.01 * peak * response.GainAt(tone);
+            });
 
-        double good = fixture.Setup.FullScale / 100, bad = Math.Max(fixture.Setup.Supply ?? 1, 2 * fixture.Setup.FullScale);
+        double good = fixture.Setup.FullScale / 100,
+            bad = Math.Max(fixture.Setup.Supply ?? 1, 2 * fixture.Setup.FullScale);
         if (Tolerates(bad) || !Tolerates(good))
         {
             return null;
@@ -159,35 +199,61 @@ internal sealed class FrontEndBench
         var (output, run) = Sine(die.Seed, tone, peak);
         die.Warn(run.Context.Warnings);
         var settled = Settled(Less(output, rest));
-        double thd = new FitAnalysis(new Taper(settled.Length, 0.499), [tone / fixture.Output.Rate], harmonics).Whole(settled).Thd;
+        double thd = new FitAnalysis(new Taper(settled.Length, 0.499), [tone / fixture.Output.Rate], harmonics)
+            .Whole(settled)
+            .Thd;
         return thd > -120 ? thd : null;
     }
 
     private Complex Amplitude(double[] response, double frequency)
     {
         var settled = Settled(response);
-        return new SineModel(new Taper(settled.Length, 0.499), frequency / fixture.Output.Rate).Fit(settled).Amplitudes[0];
+        return new SineModel(new Taper(settled.Length, 0.499), frequency / fixture.Output.Rate).Fit(settled).Amplitudes[
+            0
+        ];
     }
 
     private static Span<double> Settled(double[] response) => response.AsSpan(response.Length / 2);
 
     // A sine on the input, or on the common mode if the source has one.
-    private (double[] Output, ChainRun Run) Sine(long seed, double frequency, double amplitude, SignalInfo? source = null, double offset = 0)
+    private (double[] Output, ChainRun Run) Sine(
+        long seed,
+        double frequency,
+        double amplitude,
+        SignalInfo? source = null,
+        double offset = 0
+    )
     {
         var sinusoid = new Sinusoid(frequency / fixture.Source.Rate, Lead);
         return Run(
             seed,
             2 * Cycles / frequency,
-            (piece, start) => sinusoid.Add(new Complex(0, amplitude), (piece.Info.HasCommonMode ? piece.CommonMode : piece[0])[start..], piece.Position + start),
+            (piece, start) =>
+                sinusoid.Add(
+                    new Complex(0, amplitude),
+                    (piece.Info.HasCommonMode ? piece.CommonMode : piece[0])[start..],
+                    piece.Position + start
+                ),
             source,
-            offset);
+            offset
+        );
     }
 
     // The output from the end of the settling on. The stimulus adds to each piece from the given sample of it.
-    private (double[] Output, ChainRun Run) Run(long seed, double seconds, Action<Chunk, int> stimulus, SignalInfo? source = null, double offset = 0, bool counts = false)
+    private (double[] Output, ChainRun Run) Run(
+        long seed,
+        double seconds,
+        Action<Chunk, int> stimulus,
+        SignalInfo? source = null,
+        double offset = 0,
+        bool counts = false
+    )
     {
         double ratio = fixture.Output.Rate / fixture.Source.Rate;
-        long length = Lead + (long)Math.Ceiling(seconds * fixture.Source.Rate) + (long)Math.Ceiling(2 * Margin / Math.Min(1, ratio));
+        long length =
+            Lead
+            + (long)Math.Ceiling(seconds * fixture.Source.Rate)
+            + (long)Math.Ceiling(2 * Margin / Math.Min(1, ratio));
         var run = fixture.Start(seed, length, counts ? null : NoKeys, source);
         var output = run.Record(fixture.OutputBlock);
         Fixture.Drive(run, length, piece =>
@@ -196,6 +262,9 @@ internal sealed class FrontEndBench
             (piece.Info.HasCommonMode ? piece.CommonMode : default).Clear();
             stimulus(piece, (int)Math.Clamp(Lead - piece.Position, 0, piece.Length));
         });
-        return (output[0][(int)((Lead - Margin) * ratio)..^(int)Math.Ceiling(Margin * Math.Max(1, ratio))].ToArray(), run);
+        return (
+            output[0][(int)((Lead - Margin) * ratio)..^(int)Math.Ceiling(Margin * Math.Max(1, ratio))].ToArray(),
+            run
+        );
     }
 }

@@ -31,13 +31,18 @@ internal sealed class RampTest : ISignalSink
         var (setup, output, source) = (fixture.Setup, fixture.Output, fixture.Source);
         this.fixture = fixture;
         int? asked = options.HitsPerCode ?? setup.HitsPerCode;
-        Obstacle = fixture.Tested > 0 ? "a ramp needs the converter alone"
-            : output is not { Unit: SignalInfo.CodeUnit, Codes: not null } || setup.HitsPerCode == 0 || setup.Modulate is not null ? "its output is no fixed staircase of its input"
+        Obstacle =
+            fixture.Tested > 0 ? "a ramp needs the converter alone"
+            : output is not { Unit: SignalInfo.CodeUnit, Codes: not null }
+            || setup.HitsPerCode == 0
+            || setup.Modulate is not null
+                ? "its output is no fixed staircase of its input"
             : asked is null && (setup.Bandwidth < output.Rate / 2 || output.Rate < setup.Rate) ? "it is oversampled"
             : asked == 0 || options.Analysis.Stimulus is Stimulus.Sine or Stimulus.TwoTone ? "no ramp was asked for"
             : output.Codes.Bits < 3 ? "it has too few codes"
             : output.Codes.Bits > CodeRange.MostCountedBits ? "it has too many codes to count"
-            : asked is null && UsualMostSamples >> output.Codes.Bits < LeastHits ? "the ramp would be long; ask for it with --hits-per-code"
+            : asked is null && UsualMostSamples >> output.Codes.Bits < LeastHits
+                ? "the ramp would be long; ask for it with --hits-per-code"
             : null;
         if (Obstacle is not null)
         {
@@ -46,9 +51,20 @@ internal sealed class RampTest : ISignalSink
 
         // A converter that calibrates in the background settles on the tone that it was tested with.
         int bits = output.Codes!.Bits;
-        range = new CodeRange(bits, output.Offset + (output.Gain * setup.Centre) < Math.ScaleB(1, bits - 2) ? -Math.ScaleB(1, bits - 1) : 0);
-        settling = setup.Settling > 0 ? new ToneGenerator(fixture, [setup.Tone ?? output.Rate / 20.1], setup.Amplitude ?? ToneTest.UsualAmplitude) : null;
-        double seconds = Overdrive * range.Count * (asked ?? Math.Min(UsualHits, UsualMostSamples >> bits)) / output.Rate;
+        range = new CodeRange(
+            bits,
+            output.Offset + (output.Gain * setup.Centre) < Math.ScaleB(1, bits - 2) ? -Math.ScaleB(1, bits - 1) : 0
+        );
+        settling =
+            setup.Settling > 0
+                ? new ToneGenerator(
+                    fixture,
+                    [setup.Tone ?? output.Rate / 20.1],
+                    setup.Amplitude ?? ToneTest.UsualAmplitude
+                )
+                : null;
+        double seconds =
+            Overdrive * range.Count * (asked ?? Math.Min(UsualHits, UsualMostSamples >> bits)) / output.Rate;
         lead = (long)Math.Ceiling(setup.Settling * source.Rate);
         length = lead + (long)Math.Ceiling(seconds * source.Rate);
         slope = 2 * Overdrive * setup.FullScale / seconds;
@@ -69,7 +85,10 @@ internal sealed class RampTest : ISignalSink
         }
 
         var output = fixture.Output;
-        (histogram, kept) = (new CodeHistogram((long)range.Lowest, (long)(range.Lowest + range.Count - 1)), keepsCodes && counted <= BenchOptions.MostSamples ? [] : null);
+        (histogram, kept) = (
+            new CodeHistogram((long)range.Lowest, (long)(range.Lowest + range.Count - 1)),
+            keepsCodes && counted <= BenchOptions.MostSamples ? [] : null
+        );
         var run = fixture.Start(die.Seed, length, NoKeys);
         run.Tap(fixture.OutputBlock, this);
         Fixture.Drive(run, length, Fill);
@@ -77,17 +96,30 @@ internal sealed class RampTest : ISignalSink
 
         // With m samples below it, a transition lies half a sample before the next.
         double first = output.Offset + (output.Gain * LevelAt(output.TimeOf(firstCounted - 0.5)));
-        return new StaticFigures(histogram.UnderRamp()?.Scaled(output.Gain * slope / output.Rate, first) is { } found ? found with { IsAbsolute = true } : null, range, "ramp");
+        return new StaticFigures(
+            histogram.UnderRamp()?.Scaled(output.Gain * slope / output.Rate, first) is { } found
+                ? found with
+                {
+                    IsAbsolute = true,
+                }
+                : null,
+            range,
+            "ramp"
+        );
     }
 
     public void Write(Chunk chunk)
     {
-        var codes = chunk[0][(int)Math.Clamp(firstCounted - chunk.Position, 0, chunk.Length)..(int)Math.Clamp(firstCounted + counted - chunk.Position, 0, chunk.Length)];
+        var codes = chunk[0][
+            (int)Math.Clamp(firstCounted - chunk.Position, 0, chunk.Length)..(int)
+                Math.Clamp(firstCounted + counted - chunk.Position, 0, chunk.Length)
+        ];
         histogram.Add(codes);
         kept?.AddRange(codes);
     }
 
-    private double LevelAt(double time) => fixture.Setup.Centre - (Overdrive * fixture.Setup.FullScale) + (slope * (time - fixture.Source.TimeOf(lead)));
+    private double LevelAt(double time) =>
+        fixture.Setup.Centre - (Overdrive * fixture.Setup.FullScale) + (slope * (time - fixture.Source.TimeOf(lead)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Chunk piece)
@@ -99,7 +131,8 @@ internal sealed class RampTest : ISignalSink
         }
 
         var values = piece[0];
-        double foot = LevelAt(fixture.Source.TimeOf(piece.Position)), rise = slope / fixture.Source.Rate;
+        double foot = LevelAt(fixture.Source.TimeOf(piece.Position)),
+            rise = slope / fixture.Source.Rate;
         for (int i = start; i < values.Length; i++)
         {
             values[i] = foot + (rise * i);

@@ -13,7 +13,9 @@ internal sealed class ToneGenerator(Fixture fixture, double[] frequencies, doubl
     // Radians. At zero phase a coherent tone's samples pair up in level, and some fall exactly on the middle threshold.
     private const double Phase = 0.3;
 
-    private readonly Sinusoid[] sinusoids = Array.ConvertAll(frequencies, frequency => new Sinusoid(frequency / fixture.Source.Rate));
+    private readonly Sinusoid[] sinusoids = Array.ConvertAll(frequencies, frequency => new Sinusoid(
+        frequency / fixture.Source.Rate
+    ));
 
     public double[] Frequencies => frequencies;
 

@@ -36,37 +36,70 @@ internal sealed class ToneTest : ISignalSink
     {
         var (setup, output) = (fixture.Setup, fixture.Output);
         this.fixture = fixture;
-        analysis = options.Analysis is { Bandwidth: null, Oversampling: null } ? options.Analysis with { Bandwidth = setup.Bandwidth } : options.Analysis;
+        analysis = options.Analysis is { Bandwidth: null, Oversampling: null }
+            ? options.Analysis with
+            {
+                Bandwidth = setup.Bandwidth,
+            }
+            : options.Analysis;
         double? band = analysis.Band(output.Rate);
 
         // Only a converter that samples the stimulus itself, at its own clock, can be tested beyond half its rate.
         bool clocked = fixture.Source.Rate == output.Rate && fixture.Chain.Blocks.Count == 1;
         double edge = Math.Min(band ?? 0.5, clocked ? 0.5 : 0.45 * fixture.Source.Rate / output.Rate);
-        double wish = (options.Tone ?? ((clocked && band is null) || setup.Tone < edge * output.Rate ? setup.Tone : null)) / output.Rate ?? (edge / 10);
+        double wish =
+            (options.Tone ?? ((clocked && band is null) || setup.Tone < edge * output.Rate ? setup.Tone : null))
+                / output.Rate
+            ?? (edge / 10);
         int count = options.Samples ?? Length(setup.Samples, wish, band);
         double[] tones = [Coherent(wish, count)];
         if (analysis.Stimulus == Stimulus.TwoTone)
         {
-            tones = [tones[0], tones[0] + (2 * Math.Max(3, Math.Round(0.05 * Sinusoid.Alias(tones[0]) * count)) / count)];
+            tones =
+            [
+                tones[0],
+                tones[0] + (2 * Math.Max(3, Math.Round(0.05 * Sinusoid.Alias(tones[0]) * count)) / count),
+            ];
         }
 
         double[] seen = [.. tones.Select(Sinusoid.Alias).Order()];
         string asked = Quantity.Format(wish * output.Rate, "Hz", 5);
-        if ((tones[0] * count < 1 ? Invariant($"{count:N0} samples hold less than one cycle of {asked}. Raise the tone or --samples.")
-            : (clocked ? seen[^1] : tones[^1]) > edge ? $"{asked} lies outside the band that is measured. Give a tone below {Quantity.Format(edge * output.Rate, "Hz")}."
-            : seen[0] * count < 1 || (0.5 - seen[^1]) * count < 0.5 || (seen.Length == 2 && (seen[1] - seen[0]) * count < 1) ? $"{asked} aliases onto DC, half the rate or the other tone. Move it."
-            : null) is { } trouble)
+        if (
+            (
+                tones[0] * count < 1
+                    ? Invariant($"{count:N0} samples hold less than one cycle of {asked}. Raise the tone or --samples.")
+                : (clocked ? seen[^1] : tones[^1]) > edge
+                    ? $"{asked} lies outside the band that is measured. Give a tone below {Quantity.Format(edge * output.Rate, "Hz")}."
+                : seen[0] * count < 1
+                || (0.5 - seen[^1]) * count < 0.5
+                || (seen.Length == 2 && (seen[1] - seen[0]) * count < 1)
+                    ? $"{asked} aliases onto DC, half the rate or the other tone. Move it."
+                : null
+            ) is
+            { } trouble
+        )
         {
             throw new NanowattException("--tone", trouble);
         }
 
         int margin = clocked && output.Start == 0 ? 0 : Margin;
         skipped = (long)Math.Ceiling(Math.Max(0, setup.Settling - output.Start) * output.Rate) + margin;
-        length = (long)Math.Ceiling((Math.Max(0, output.Start * output.Rate) + skipped + count + margin) * (fixture.Source.Rate / output.Rate));
+        length = (long)
+            Math.Ceiling(
+                (Math.Max(0, output.Start * output.Rate) + skipped + count + margin)
+                    * (fixture.Source.Rate / output.Rate)
+            );
         samples = new double[count];
-        generator = new ToneGenerator(fixture, Array.ConvertAll(tones, tone => tone * output.Rate), options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
+        generator = new ToneGenerator(
+            fixture,
+            Array.ConvertAll(tones, tone => tone * output.Rate),
+            options.Amplitude ?? setup.Amplitude ?? UsualAmplitude
+        );
         fit = new FitAnalysis(new Taper(count, band), seen, analysis.Harmonics);
-        record = new ToneRecord(count, output.Rate, band, output.Unit == SignalInfo.CodeUnit ? "LSB" : output.Unit) { Applied = generator.Frequencies[0] };
+        record = new ToneRecord(count, output.Rate, band, output.Unit == SignalInfo.CodeUnit ? "LSB" : output.Unit)
+        {
+            Applied = generator.Frequencies[0],
+        };
     }
 
     /// <summary>Runs one die, and keeps its output for the next measurement. The die's own signals last only until the next is run.</summary>
@@ -86,8 +119,14 @@ internal sealed class ToneTest : ISignalSink
             Fixture.Drive(run, length, piece => generator.Fill(piece.Length == length ? whole = piece : piece));
         }
 
-        return filled == samples.Length ? run : throw new NanowattException(
-            $"block '{fixture.OutputBlock}'", Invariant($"it gave only {filled:N0} of the {samples.Length:N0} samples that the test needs. Raise --amplitude, or check its parameters."));
+        return filled == samples.Length
+            ? run
+            : throw new NanowattException(
+                $"block '{fixture.OutputBlock}'",
+                Invariant(
+                    $"it gave only {filled:N0} of the {samples.Length:N0} samples that the test needs. Raise --amplitude, or check its parameters."
+                )
+            );
     }
 
     /// <summary>The figures of the last die, with no diagnosis and no plots.</summary>
@@ -107,10 +146,18 @@ internal sealed class ToneTest : ISignalSink
     public DynamicFigures Datasheet(Die die)
     {
         var output = fixture.Output;
-        die.Capture = new Capture(samples.ToArray()) { Rate = output.Rate, Bits = output.Unit == SignalInfo.CodeUnit ? output.Codes?.Bits : null, Unit = output.Unit == SignalInfo.CodeUnit ? "" : output.Unit };
+        die.Capture = new Capture(samples.ToArray())
+        {
+            Rate = output.Rate,
+            Bits = output.Unit == SignalInfo.CodeUnit ? output.Codes?.Bits : null,
+            Unit = output.Unit == SignalInfo.CodeUnit ? "" : output.Unit,
+        };
         if (!samples.AsSpan().ContainsAnyExcept(samples[0]))
         {
-            throw new NanowattException($"block '{fixture.OutputBlock}'", $"its output does not move with a tone of {Quantity.Fixed(generator.Level, "dBFS")}. Raise --amplitude, or check its parameters.");
+            throw new NanowattException(
+                $"block '{fixture.OutputBlock}'",
+                $"its output does not move with a tone of {Quantity.Fixed(generator.Level, "dBFS")}. Raise --amplitude, or check its parameters."
+            );
         }
 
         List<string> warnings = [];
@@ -131,7 +178,9 @@ internal sealed class ToneTest : ISignalSink
     private static int Length(int? own, double tone, double? band)
     {
         double needed = Math.Max(LeastCycles / tone, own is null ? LeastBins / band ?? 0 : 0);
-        return needed <= (own ?? UsualSamples) ? own ?? UsualSamples : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(Math.Ceiling(needed), BenchOptions.MostSamples / 4));
+        return needed <= (own ?? UsualSamples)
+            ? own ?? UsualSamples
+            : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(Math.Ceiling(needed), BenchOptions.MostSamples / 4));
     }
 
     // With a number of cycles that is odd and prime to the record's length, every sample meets a phase of its own.
@@ -142,7 +191,11 @@ internal sealed class ToneTest : ISignalSink
         for (long step = 0, nearest = (long)Math.Round(cycles); step < 64; step++)
         {
             long tried = nearest + ((step + 1) / 2 * (step % 2 == 0 == cycles >= nearest ? -1 : 1));
-            if (tried % 2 == 1 && BigInteger.GreatestCommonDivisor(tried, count).IsOne && Math.Abs(tried - cycles) <= Latitude * cycles)
+            if (
+                tried % 2 == 1
+                && BigInteger.GreatestCommonDivisor(tried, count).IsOne
+                && Math.Abs(tried - cycles) <= Latitude * cycles
+            )
             {
                 return (double)tried / count;
             }
@@ -152,9 +205,11 @@ internal sealed class ToneTest : ISignalSink
     }
 
     // Levels in dBFS refer to the input, so the converter's gain error does not enter them.
-    private ToneRecord Described(ToneLevels levels) => record with
-    {
-        FullScale = Math.Sqrt(2 * levels.Carrier) * fixture.Setup.FullScale / generator.Peak,
-        IsQuantised = fixture.Output.Unit == SignalInfo.CodeUnit && Array.TrueForAll(samples[..16], double.IsInteger),
-    };
+    private ToneRecord Described(ToneLevels levels) =>
+        record with
+        {
+            FullScale = Math.Sqrt(2 * levels.Carrier) * fixture.Setup.FullScale / generator.Peak,
+            IsQuantised =
+                fixture.Output.Unit == SignalInfo.CodeUnit && Array.TrueForAll(samples[..16], double.IsInteger),
+        };
 }

@@ -14,5 +14,13 @@ internal sealed class WantedKeys(IReadOnlyCollection<string>? keys)
 
     /// <summary>The keys within a group, without its name.</summary>
     public WantedKeys Within(string group) =>
-        new(keys is null || keys.Contains(group) ? null : [.. keys.Where(key => key.StartsWith(group + ".", StringComparison.Ordinal)).Select(key => key[(group.Length + 1)..])]);
+        new(
+            keys is null || keys.Contains(group)
+                ? null
+                :
+                [
+                    .. keys.Where(key => key.StartsWith(group + ".", StringComparison.Ordinal))
+                        .Select(key => key[(group.Length + 1)..]),
+                ]
+        );
 }

@@ -38,7 +38,11 @@ internal sealed class BlockContext(ChainBlock block, SignalInfo input, RunContex
     {
         if (clipped > 0)
         {
-            Warn(Invariant($"{clipped:N0} of {samples:N0} samples ({Quantity.Format(100.0 * clipped / samples, "%", 2)}) clipped. Lower the gain or widen the range."));
+            Warn(
+                Invariant(
+                    $"{clipped:N0} of {samples:N0} samples ({Quantity.Format(100.0 * clipped / samples, "%", 2)}) clipped. Lower the gain or widen the range."
+                )
+            );
         }
     }
 

@@ -12,17 +12,29 @@ internal static class BlockReference
         {
             Tables =
             [
-                new Table(["Key", "Default", "Range", "Ideal", "Meaning"],
-                [
-                    .. defaults.Declared().Select(parameter => new[]
-                    {
-                        parameter.Key,
-                        parameter.Format(parameter.ValueIn(defaults)),
-                        parameter.Range,
-                        parameter.IdealValue switch { null => "", double.PositiveInfinity => "infinite", Array => "none", var ideal => parameter.Format(ideal) },
-                        parameter.Description,
-                    }),
-                ]),
+                new Table(
+                    ["Key", "Default", "Range", "Ideal", "Meaning"],
+                    [
+                        .. defaults
+                            .Declared()
+                            .Select(parameter =>
+                                new[]
+                                {
+                                    parameter.Key,
+                                    parameter.Format(parameter.ValueIn(defaults)),
+                                    parameter.Range,
+                                    parameter.IdealValue switch
+                                    {
+                                        null => "",
+                                        double.PositiveInfinity => "infinite",
+                                        Array => "none",
+                                        var ideal => parameter.Format(ideal),
+                                    },
+                                    parameter.Description,
+                                }
+                            ),
+                    ]
+                ),
             ],
         };
     }
@@ -30,11 +42,21 @@ internal static class BlockReference
     public static Metrics Metrics(BlockType type)
     {
         var defaults = type.Defaults();
-        return new Metrics().Set("type", type.Name).Set("description", type.Summary).Set("parameters", defaults.Declared().Select(parameter => new Metrics()
-            .Set("key", parameter.Key)
-            .Set("unit", parameter.Unit)
-            .Set("default", parameter.Format(parameter.ValueIn(defaults)))
-            .Set("range", parameter.Range)
-            .Set("description", parameter.Description)));
+        return new Metrics()
+            .Set("type", type.Name)
+            .Set("description", type.Summary)
+            .Set(
+                "parameters",
+                defaults
+                    .Declared()
+                    .Select(parameter =>
+                        new Metrics()
+                            .Set("key", parameter.Key)
+                            .Set("unit", parameter.Unit)
+                            .Set("default", parameter.Format(parameter.ValueIn(defaults)))
+                            .Set("range", parameter.Range)
+                            .Set("description", parameter.Description)
+                    )
+            );
     }
 }

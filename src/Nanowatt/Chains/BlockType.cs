@@ -18,7 +18,9 @@ internal sealed record BlockType(string Name, BlockRole Role, string Summary, Ty
     {
         var types = All.Where(type => type.Role == BlockRole.Source == source).ToList();
         return types.Find(type => type.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw new NanowattException($"there is no {(source ? "source" : "block")} type '{name}'. {Spelling.Suggest(name, types.Select(type => type.Name))}");
+            ?? throw new NanowattException(
+                $"there is no {(source ? "source" : "block")} type '{name}'. {Spelling.Suggest(name, types.Select(type => type.Name))}"
+            );
     }
 
     public ParameterSet Defaults() => (ParameterSet)Activator.CreateInstance(Parameters)!;
@@ -28,7 +30,11 @@ internal sealed record BlockType(string Name, BlockRole Role, string Summary, Ty
         List<BlockType> types = [];
         foreach (var type in typeof(BlockType).Assembly.GetTypes())
         {
-            if (!type.IsAbstract && type.IsSubclassOf(typeof(ParameterSet)) && type.IsDefined(typeof(BlockTypeAttribute), false))
+            if (
+                !type.IsAbstract
+                && type.IsSubclassOf(typeof(ParameterSet))
+                && type.IsDefined(typeof(BlockTypeAttribute), false)
+            )
             {
                 types.Add(Declared(type));
             }
@@ -38,7 +44,8 @@ internal sealed record BlockType(string Name, BlockRole Role, string Summary, Ty
         return types;
     }
 
-    private static BlockType Declared(Type parameters) => parameters.GetCustomAttribute<BlockTypeAttribute>() is { } declared
-        ? new(declared.Name, declared.Role, declared.Summary, parameters)
-        : throw new InvalidOperationException($"{parameters.Name} has no [BlockType].");
+    private static BlockType Declared(Type parameters) =>
+        parameters.GetCustomAttribute<BlockTypeAttribute>() is { } declared
+            ? new(declared.Name, declared.Role, declared.Summary, parameters)
+            : throw new InvalidOperationException($"{parameters.Name} has no [BlockType].");
 }

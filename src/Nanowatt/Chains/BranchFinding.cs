@@ -15,10 +15,16 @@ internal sealed record BranchFinding(string Block, Finding Inner) : Finding
 
     public override IEnumerable<Line> Describe() => Inner.Describe().Select(Named);
 
-    public override IEnumerable<Plot> Plots() => Inner.Plots().Select(plot => plot with { Title = $"{plot.Title} ({Block})" });
+    public override IEnumerable<Plot> Plots() =>
+        Inner.Plots().Select(plot => plot with { Title = $"{plot.Title} ({Block})" });
 
     public override Finding? Pool(IReadOnlyList<Finding> findings) =>
-        Inner.Pool([.. findings.Cast<BranchFinding>().Select(finding => finding.Inner)]) is { } pooled ? this with { Inner = pooled } : null;
+        Inner.Pool([.. findings.Cast<BranchFinding>().Select(finding => finding.Inner)]) is { } pooled
+            ? this with
+            {
+                Inner = pooled,
+            }
+            : null;
 
     private Line Named(Line line) => line.Label.Length == 0 ? line : line with { Label = $"{line.Label} ({Block})" };
 }

@@ -19,7 +19,8 @@ public sealed record Chain
     /// <summary>The name by which inputs and settings refer to the source.</summary>
     internal const string SourceName = "source";
 
-    internal Chain(string name, SourceParameters source, IReadOnlyList<ChainBlock> blocks) => (Name, Source, Blocks) = (name, source, blocks);
+    internal Chain(string name, SourceParameters source, IReadOnlyList<ChainBlock> blocks) =>
+        (Name, Source, Blocks) = (name, source, blocks);
 
     /// <summary>The name that the chain file gives.</summary>
     public string Name { get; internal init; }
@@ -45,7 +46,12 @@ public sealed record Chain
     {
         var (name, parameter) = Locate(key);
         var changed = ParametersOf(name).With(parameter, parameter.Parse(value));
-        return changed is SourceParameters source ? this with { Source = source } : With(name, (BlockParameters)changed);
+        return changed is SourceParameters source
+            ? this with
+            {
+                Source = source,
+            }
+            : With(name, (BlockParameters)changed);
     }
 
     /// <summary>A copy with one parameter changed to a number in its unit, with no prefix: With("adc.bits", 8).</summary>
@@ -60,7 +66,10 @@ public sealed record Chain
 
     /// <summary>A copy with one block's parameters replaced.</summary>
     internal Chain With(string block, BlockParameters parameters) =>
-        this with { Blocks = [.. Blocks.Select(old => old.Name == block ? old with { Parameters = parameters } : old)] };
+        this with
+        {
+            Blocks = [.. Blocks.Select(old => old.Name == block ? old with { Parameters = parameters } : old)],
+        };
 
     /// <summary>The block and the parameter that "block.key" names. The block may be left out of a chain that has only one.</summary>
     internal (string Block, Parameter Parameter) Locate(string key)
@@ -70,7 +79,9 @@ public sealed record Chain
         {
             var keys = Settings().Select(setting => setting.Key).ToList();
             string? meant = keys.Find(full => full.EndsWith("." + key.Trim(), StringComparison.OrdinalIgnoreCase));
-            throw new NanowattException($"'{key}' names no block. Write it as block.key, such as '{meant ?? keys[^1]}'.");
+            throw new NanowattException(
+                $"'{key}' names no block. Write it as block.key, such as '{meant ?? keys[^1]}'."
+            );
         }
 
         string typed = dot < 0 ? Blocks[0].Name : key[..dot].Trim();
@@ -80,7 +91,8 @@ public sealed record Chain
         return (name, ParametersOf(name).Find(key[(dot + 1)..]));
     }
 
-    internal ParameterSet ParametersOf(string block) => block == SourceName ? Source : Blocks.First(known => known.Name == block).Parameters;
+    internal ParameterSet ParametersOf(string block) =>
+        block == SourceName ? Source : Blocks.First(known => known.Name == block).Parameters;
 
     /// <summary>Every parameter as "block.key" with its value, the source's first.</summary>
     internal IEnumerable<(string Key, string Value)> Settings() =>
@@ -105,7 +117,9 @@ public sealed record Chain
 
         return name.Equals(SourceName, StringComparison.OrdinalIgnoreCase)
             ? -1
-            : throw new NanowattException($"chain '{Name}' has no block '{name}'. {Spelling.Suggest(name, Blocks.Select(block => block.Name))}");
+            : throw new NanowattException(
+                $"chain '{Name}' has no block '{name}'. {Spelling.Suggest(name, Blocks.Select(block => block.Name))}"
+            );
     }
 
     /// <summary>The branches: for each block that shares its input with another, itself and all blocks downstream of it.</summary>
@@ -115,13 +129,23 @@ public sealed record Chain
         bool Follows(int index, int head) => index == head || (index > head && Follows(inputs[index], head));
         return
         [
-            .. Enumerable.Range(0, inputs.Length).Where(head => inputs.AsSpan().Count(inputs[head]) > 1)
+            .. Enumerable
+                .Range(0, inputs.Length)
+                .Where(head => inputs.AsSpan().Count(inputs[head]) > 1)
                 .Select(head => Blocks.Where((_, index) => Follows(index, head)).Select(block => block.Name).ToList()),
         ];
     }
 
     /// <summary>The blocks in a line, as "afe → adc (sar) → qrs"; a branch starts again from its input.</summary>
-    internal string Outline() => string.Concat(Blocks.Select((block, index) =>
-        (index == 0 ? "" : InputOf(index) == index - 1 ? " → " : $"; {block.Input} → ")
-        + (block.Name == block.Type.Name ? block.Name : $"{block.Name} ({block.Type.Name})")));
+    internal string Outline() =>
+        string.Concat(
+            Blocks.Select(
+                (block, index) =>
+                    (
+                        index == 0 ? ""
+                        : InputOf(index) == index - 1 ? " → "
+                        : $"; {block.Input} → "
+                    ) + (block.Name == block.Type.Name ? block.Name : $"{block.Name} ({block.Type.Name})")
+            )
+        );
 }

@@ -18,7 +18,9 @@ internal sealed class ChainRun
     public ChainRun(Chain chain, SignalInfo source, RunContext context)
     {
         (this.chain, Source, Context) = (chain, source, context);
-        context.CountsEnergy = context.Wants(PowerFinding.JsonKey) || (chain.Blocks.Count > 1 && chain.Blocks.Any(block => block.Type.Role == BlockRole.Power));
+        context.CountsEnergy =
+            context.Wants(PowerFinding.JsonKey)
+            || (chain.Blocks.Count > 1 && chain.Blocks.Any(block => block.Type.Role == BlockRole.Power));
         double fastest = source.Rate;
         for (int index = 0; index < chain.Blocks.Count; index++)
         {
@@ -34,7 +36,8 @@ internal sealed class ChainRun
                 throw new NanowattException(
                     $"block '{block.Name}'",
                     $"{Quantity.Duration(context.Duration)} of a {Quantity.Format(source.Rate, "Hz")} signal at {Quantity.Format(fastest, "S/s")} is too much to simulate. "
-                    + "Lower the block's rate with --set, or take a shorter stretch with --from and --to.");
+                        + "Lower the block's rate with --set, or take a shorter stretch with --from and --to."
+                );
             }
         }
 
@@ -105,7 +108,11 @@ internal sealed class ChainRun
         {
             foreach (var finding in stages[index].Block.Findings())
             {
-                findings.Add(findings.Exists(earlier => earlier.Key == finding.Key) ? new BranchFinding(chain.Blocks[index].Name, finding) : finding);
+                findings.Add(
+                    findings.Exists(earlier => earlier.Key == finding.Key)
+                        ? new BranchFinding(chain.Blocks[index].Name, finding)
+                        : finding
+                );
             }
         }
 

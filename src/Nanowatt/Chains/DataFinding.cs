@@ -25,21 +25,38 @@ internal sealed record DataFinding(IReadOnlyList<BlockData> Blocks, double Durat
         group.Set("samples", Blocks[^1].Samples).Set("bits_per_s", BitsPerSecond);
         foreach (var block in Blocks)
         {
-            group.Group("blocks").Group(block.Block).Set("samples", block.Samples).Set("bits_per_s", block.Bits / Duration);
+            group
+                .Group("blocks")
+                .Group(block.Block)
+                .Set("samples", block.Samples)
+                .Set("bits_per_s", block.Bits / Duration);
         }
     }
 
     public override IEnumerable<Line> Describe()
     {
-        var others = Blocks.Where(block => block.Bits != Blocks[^1].Bits).Select(block => $"; {block.Block} makes {Quantity.Format(block.Bits / Duration, "bit/s")}");
-        yield return Headline with { Text = Invariant($"{Headline.Text}, {Blocks[^1].Samples:N0} samples{string.Concat(others)}") };
+        var others = Blocks
+            .Where(block => block.Bits != Blocks[^1].Bits)
+            .Select(block => $"; {block.Block} makes {Quantity.Format(block.Bits / Duration, "bit/s")}");
+        yield return Headline with
+        {
+            Text = Invariant($"{Headline.Text}, {Blocks[^1].Samples:N0} samples{string.Concat(others)}"),
+        };
     }
 
     public override Finding Pool(IReadOnlyList<Finding> findings)
     {
         var runs = findings.Cast<DataFinding>().ToList();
         return new DataFinding(
-            [.. runs.SelectMany(run => run.Blocks).GroupBy(block => block.Block, (name, all) => new BlockData(name, all.Sum(block => block.Samples), all.Sum(block => block.Bits)))],
-            runs.Sum(run => run.Duration));
+            [
+                .. runs.SelectMany(run => run.Blocks)
+                    .GroupBy(
+                        block => block.Block,
+                        (name, all) =>
+                            new BlockData(name, all.Sum(block => block.Samples), all.Sum(block => block.Bits))
+                    ),
+            ],
+            runs.Sum(run => run.Duration)
+        );
     }
 }

@@ -22,11 +22,19 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
 
     private IEnumerable<IGrouping<string, PartPower>> Blocks => Parts.GroupBy(part => part.Block);
 
-    private IEnumerable<IReadOnlyList<string>> DrawingPaths => Paths.Count(path => WattsOf(path) > 0) > 1 ? Paths.Where(path => WattsOf(path) > 0) : [];
+    private IEnumerable<IReadOnlyList<string>> DrawingPaths =>
+        Paths.Count(path => WattsOf(path) > 0) > 1 ? Paths.Where(path => WattsOf(path) > 0) : [];
 
     /// <summary>The ledger's accounts, in the order of the chain's blocks.</summary>
     public static PowerFinding Of(Chain chain, EnergyLedger ledger, double duration) =>
-        new([.. ledger.Accounts.OrderBy(account => chain.IndexOf(account.Block)).Select(account => new PartPower(account.Block, account.Part, account.Joules(duration) / duration))], duration)
+        new(
+            [
+                .. ledger
+                    .Accounts.OrderBy(account => chain.IndexOf(account.Block))
+                    .Select(account => new PartPower(account.Block, account.Part, account.Joules(duration) / duration)),
+            ],
+            duration
+        )
         {
             Paths = chain.Branches(),
         };
@@ -49,11 +57,27 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
         }
     }
 
-    public override IEnumerable<Line> Describe() => Blocks.Select(block =>
-    {
-        var parts = block.Where(part => part.Watts != 0).Select(part => $"{part.Part.Replace('_', ' ')} {Quantity.Format(part.Watts, "W")}").ToList();
-        return new Line($"  {block.Key}", Quantity.Format(block.Sum(part => part.Watts), "W") + (parts.Count > 1 ? $" ({string.Join(", ", parts)})" : ""));
-    }).Prepend(Headline).Concat(DrawingPaths.Select(path => new Line("  path", $"{Quantity.Format(WattsOf(path), "W")} ({string.Join(" → ", path)})")));
+    public override IEnumerable<Line> Describe() =>
+        Blocks
+            .Select(block =>
+            {
+                var parts = block
+                    .Where(part => part.Watts != 0)
+                    .Select(part => $"{part.Part.Replace('_', ' ')} {Quantity.Format(part.Watts, "W")}")
+                    .ToList();
+                return new Line(
+                    $"  {block.Key}",
+                    Quantity.Format(block.Sum(part => part.Watts), "W")
+                        + (parts.Count > 1 ? $" ({string.Join(", ", parts)})" : "")
+                );
+            })
+            .Prepend(Headline)
+            .Concat(
+                DrawingPaths.Select(path => new Line(
+                    "  path",
+                    $"{Quantity.Format(WattsOf(path), "W")} ({string.Join(" → ", path)})"
+                ))
+            );
 
     public override IEnumerable<Plot> Plots()
     {
@@ -61,11 +85,22 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
         if (drawn.Count > 0)
         {
             bool wide = drawn.Max(part => part.Watts) > 100 * drawn.Min(part => part.Watts);
-            yield return new Plot("Power by block", new Axis("", ""), new Axis("Power", "W", Logarithmic: wide),
-            [
-                .. drawn.GroupBy(part => part.Block).Select(block => Series.Categories(
-                    block.Key, [.. block.Select(part => $"{part.Block}: {part.Part.Replace('_', ' ')}")], [.. block.Select(part => part.Watts)])),
-            ]);
+            yield return new Plot(
+                "Power by block",
+                new Axis("", ""),
+                new Axis("Power", "W", Logarithmic: wide),
+                [
+                    .. drawn
+                        .GroupBy(part => part.Block)
+                        .Select(block =>
+                            Series.Categories(
+                                block.Key,
+                                [.. block.Select(part => $"{part.Block}: {part.Part.Replace('_', ' ')}")],
+                                [.. block.Select(part => part.Watts)]
+                            )
+                        ),
+                ]
+            );
         }
     }
 
@@ -75,14 +110,23 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
         double duration = runs.Sum(run => run.Duration);
         return new PowerFinding(
             [
-                .. runs.SelectMany(run => run.Parts, (run, part) => (part.Block, part.Part, Joules: part.Watts * run.Duration))
-                    .GroupBy(entry => (entry.Block, entry.Part), (key, entries) => new PartPower(key.Block, key.Part, entries.Sum(entry => entry.Joules) / duration)),
+                .. runs.SelectMany(
+                        run => run.Parts,
+                        (run, part) => (part.Block, part.Part, Joules: part.Watts * run.Duration)
+                    )
+                    .GroupBy(
+                        entry => (entry.Block, entry.Part),
+                        (key, entries) =>
+                            new PartPower(key.Block, key.Part, entries.Sum(entry => entry.Joules) / duration)
+                    ),
             ],
-            duration)
+            duration
+        )
         {
             Paths = Paths,
         };
     }
 
-    private double WattsOf(IReadOnlyList<string> path) => Parts.Where(part => path.Contains(part.Block)).Sum(part => part.Watts);
+    private double WattsOf(IReadOnlyList<string> path) =>
+        Parts.Where(part => path.Contains(part.Block)).Sum(part => part.Watts);
 }

@@ -22,7 +22,8 @@ internal abstract record SourceParameters : ParameterSet
     public virtual double? Scale(string unit, ICollection<string> warnings) => Units.Factor(unit, Unit);
 
     /// <summary>The same for one channel of a recording, for a source that sets the level of a signal in arbitrary units from its samples.</summary>
-    public virtual double? Scale(Recording recording, int channel, string unit, ICollection<string> warnings) => Scale(unit, warnings);
+    public virtual double? Scale(Recording recording, int channel, string unit, ICollection<string> warnings) =>
+        Scale(unit, warnings);
 
     /// <summary>A signal with its known truth as the reference.</summary>
     /// <param name="random">The signal's own random numbers.</param>

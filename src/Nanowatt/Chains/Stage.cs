@@ -28,12 +28,17 @@ internal sealed class Stage
 
         if (input.Timing == Timing.Uniform && input.Rate < parameters.MinimumInputRate)
         {
-            interpolator = Resampler.Sampling(input, input.Rate * Math.Ceiling(parameters.MinimumInputRate / input.Rate));
+            interpolator = Resampler.Sampling(
+                input,
+                input.Rate * Math.Ceiling(parameters.MinimumInputRate / input.Rate)
+            );
             input = interpolator.Output;
         }
 
         InputRate = input.Rate;
-        Block = (run.Ideal ? (BlockParameters)parameters.Idealised() : parameters).Build(new BlockContext(block, input, run));
+        Block = (run.Ideal ? (BlockParameters)parameters.Idealised() : parameters).Build(
+            new BlockContext(block, input, run)
+        );
         PassesOn = ReferenceEquals(Block.Output, input);
         Latest = new Chunk(Block.Output);
     }
@@ -73,9 +78,9 @@ internal sealed class Stage
     {
         const string Remedy = "Reorder the blocks, or name the block that feeds it with `input`.";
         return parameters.InputTiming is { } timing && timing != input.Timing
-            ? $"it takes {(timing == Timing.Uniform ? "a waveform, but its input is events" : "events, but its input is a waveform")}. {Remedy}"
+                ? $"it takes {(timing == Timing.Uniform ? "a waveform, but its input is events" : "events, but its input is a waveform")}. {Remedy}"
             : parameters.InputUnit is { } unit && unit != input.Unit
-            ? $"it takes a signal in '{unit}', but its input is in '{input.Unit}'. {Remedy}"
+                ? $"it takes a signal in '{unit}', but its input is in '{input.Unit}'. {Remedy}"
             : null;
     }
 }

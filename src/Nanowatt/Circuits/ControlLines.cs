@@ -59,7 +59,8 @@ internal sealed class ControlLine(double[] times, double[] values)
     public ArraySegment<double> From(double time) => new ArraySegment<double>(values)[ChangesBy(time)..];
 
     /// <summary>The first change after a time; ∞ if there is none.</summary>
-    public double NextChange(double time) => ChangesBy(time) is var done && done < times.Length ? times[done] : double.PositiveInfinity;
+    public double NextChange(double time) =>
+        ChangesBy(time) is var done && done < times.Length ? times[done] : double.PositiveInfinity;
 
     /// <summary>For how many of a piece's samples, from <paramref name="index"/> on, none of the lines changes: at least one.</summary>
     public static int Steady(Chunk piece, int index, params ReadOnlySpan<ControlLine> lines)
@@ -82,7 +83,7 @@ internal sealed class ControlLine(double[] times, double[] values)
     private int ChangesBy(double time)
     {
         int low = 0;
-        for (int high = times.Length; low < high;)
+        for (int high = times.Length; low < high; )
         {
             int middle = (low + high) / 2;
             (low, high) = times[middle] <= time ? (middle + 1, high) : (low, middle);

@@ -16,8 +16,12 @@ internal struct SigmaDeltaModulator
 
     private readonly int order;
     private readonly double kept;
-    private readonly double a1, a2, a3;
-    private double x1, x2, x3;
+    private readonly double a1,
+        a2,
+        a3;
+    private double x1,
+        x2,
+        x3;
 
     /// <param name="order">The number of integrators.</param>
     /// <param name="amplifierGain">Their amplifiers' gain at DC; each loses its inverse at every clock.</param>
@@ -26,7 +30,12 @@ internal struct SigmaDeltaModulator
         (this.order, kept) = (order, 1 - (1 / amplifierGain));
 
         // Orders 1 and 2 shape noise by (1 - 1/z)^order. That is unstable at order 3, which has Butterworth poles for a peak noise gain of 1.5.
-        (a1, a2, a3) = order switch { 1 => (1, 0, 0), 2 => (1, 2, 0), _ => (0.044, 0.2881, 0.7997) };
+        (a1, a2, a3) = order switch
+        {
+            1 => (1, 0, 0),
+            2 => (1, 2, 0),
+            _ => (0.044, 0.2881, 0.7997),
+        };
     }
 
     /// <summary>The delay of slow signals, in clocks.</summary>
@@ -36,7 +45,10 @@ internal struct SigmaDeltaModulator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(double input)
     {
-        double last = order == 2 ? x2 : order == 1 ? x1 : x3, bit = Math.CopySign(1, last);
+        double last = order == 2 ? x2
+            : order == 1 ? x1
+            : x3,
+            bit = Math.CopySign(1, last);
         if (Math.Abs(last) > Runaway)
         {
             x1 = x2 = x3 = 0;

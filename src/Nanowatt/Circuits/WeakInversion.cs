@@ -18,5 +18,6 @@ internal static class WeakInversion
     public static double CurrentForGain(double gain) => 1 + (0.25 * Math.Max(0, gain - 40) / 30);
 
     /// <summary>The unity-gain frequency of a differential pair that drives a capacitor.</summary>
-    public static double GainBandwidth(double tailCurrent, double capacitance) => tailCurrent / PairVoltage / (2 * Math.PI * capacitance);
+    public static double GainBandwidth(double tailCurrent, double capacitance) =>
+        tailCurrent / PairVoltage / (2 * Math.PI * capacitance);
 }

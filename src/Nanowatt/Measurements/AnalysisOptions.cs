@@ -70,14 +70,26 @@ public sealed record AnalysisOptions
     /// <summary>The band in cycles a sample; null for all.</summary>
     internal double? Band(double? rate)
     {
-        if (Harmonics is < 2 or > MostHarmonics || SideBins < 0 || Oversampling is not (null or >= 1) || Bandwidth is not (null or > 0))
+        if (
+            Harmonics is < 2 or > MostHarmonics
+            || SideBins < 0
+            || Oversampling is not (null or >= 1)
+            || Bandwidth is not (null or > 0)
+        )
         {
-            throw new NanowattException($"The highest harmonic must be 2 to {MostHarmonics}, the side bins 0 or more, the oversampling 1 or more, and the bandwidth above 0 Hz.");
+            throw new NanowattException(
+                $"The highest harmonic must be 2 to {MostHarmonics}, the side bins 0 or more, the oversampling 1 or more, and the bandwidth above 0 Hz."
+            );
         }
 
         if (Bandwidth is not null && (rate is null || Oversampling is not null))
         {
-            throw new NanowattException("--bandwidth", Oversampling is null ? "the sample rate is unknown. Give --rate too, or the band as --osr." : "--osr sets the band too. Give one of them.");
+            throw new NanowattException(
+                "--bandwidth",
+                Oversampling is null
+                    ? "the sample rate is unknown. Give --rate too, or the band as --osr."
+                    : "--osr sets the band too. Give one of them."
+            );
         }
 
         return (Bandwidth / rate ?? 0.5 / Oversampling) is < 0.5 and var band ? band : null;

@@ -18,7 +18,8 @@ internal sealed class CheckedCapture
     private CheckedCapture(Capture capture)
     {
         Capture = capture;
-        double min = double.PositiveInfinity, max = double.NegativeInfinity;
+        double min = double.PositiveInfinity,
+            max = double.NegativeInfinity;
         bool whole = true;
         foreach (double sample in capture.Samples.Span)
         {
@@ -28,7 +29,8 @@ internal sealed class CheckedCapture
         }
 
         (Min, Max, IsWhole) = (min, max, whole && Math.Max(max, -min) < 1L << MostBits);
-        Range = IsWhole || capture.Bits is not null ? CodeRange.Holding(min, max, capture.Bits, capture.LowestCode) : null;
+        Range =
+            IsWhole || capture.Bits is not null ? CodeRange.Holding(min, max, capture.Bits, capture.LowestCode) : null;
     }
 
     public Capture Capture { get; }
@@ -59,12 +61,20 @@ internal sealed class CheckedCapture
         var (start, length) = LongestStretch(capture.Samples.Span);
         if (length < LeastSamples)
         {
-            throw new NanowattException(Invariant($"it holds {length:N0} samples in a row. A measurement takes at least {LeastSamples}; check the column."));
+            throw new NanowattException(
+                Invariant(
+                    $"it holds {length:N0} samples in a row. A measurement takes at least {LeastSamples}; check the column."
+                )
+            );
         }
 
         if (length < capture.Samples.Length)
         {
-            warnings.Add(Invariant($"the capture has gaps, so only its longest stretch was measured: {length:N0} of {capture.Samples.Length:N0} samples, from sample {start}."));
+            warnings.Add(
+                Invariant(
+                    $"the capture has gaps, so only its longest stretch was measured: {length:N0} of {capture.Samples.Length:N0} samples, from sample {start}."
+                )
+            );
         }
 
         if (length > MostSamples)
@@ -72,35 +82,65 @@ internal sealed class CheckedCapture
             warnings.Add(Invariant($"only the first {MostSamples:N0} of {length:N0} samples were measured."));
         }
 
-        var found = new CheckedCapture(capture with { Samples = capture.Samples.Slice(start, Math.Min(length, MostSamples)) });
+        var found = new CheckedCapture(
+            capture with
+            {
+                Samples = capture.Samples.Slice(start, Math.Min(length, MostSamples)),
+            }
+        );
         if (found.Min == found.Max || found.Max - found.Min is < 1e-100 or > 1e100)
         {
-            throw new NanowattException(found.Min == found.Max
-                ? Invariant($"every sample is {found.Min}, so there is nothing to measure. Check the input, the clock and the column.")
-                : "its values are too large or too small to be a converter's. Check the file's format.");
+            throw new NanowattException(
+                found.Min == found.Max
+                    ? Invariant(
+                        $"every sample is {found.Min}, so there is nothing to measure. Check the input, the clock and the column."
+                    )
+                    : "its values are too large or too small to be a converter's. Check the file's format."
+            );
         }
 
         int padding = BitOperations.TrailingZeroCount(found.always ^ found.ever);
-        if (found.IsWhole && padding > 0 && found.Max - found.Min > 8L << padding && (capture.Bits is not { } bits || found.Max - found.Min >= 1L << bits))
+        if (
+            found.IsWhole
+            && padding > 0
+            && found.Max - found.Min > 8L << padding
+            && (capture.Bits is not { } bits || found.Max - found.Min >= 1L << bits)
+        )
         {
-            warnings.Add($"the lowest {padding} bit(s) never change, so the codes were taken as left-justified and shifted down. If those bits are stuck, give --bits.");
-            found = found.Map(code => Math.Floor(Math.ScaleB(code, -padding)), capture.LowestCode < 0 ? null : capture.LowestCode);
+            warnings.Add(
+                $"the lowest {padding} bit(s) never change, so the codes were taken as left-justified and shifted down. If those bits are stuck, give --bits."
+            );
+            found = found.Map(
+                code => Math.Floor(Math.ScaleB(code, -padding)),
+                capture.LowestCode < 0 ? null : capture.LowestCode
+            );
         }
 
         return found.IsWhole && found.Max - found.Min >= found.Range!.Count
-            ? throw new NanowattException(Invariant($"its codes run from {found.Min} to {found.Max}, which {found.Range.Bits} bits cannot hold. Check --bits."))
+            ? throw new NanowattException(
+                Invariant(
+                    $"its codes run from {found.Min} to {found.Max}, which {found.Range.Bits} bits cannot hold. Check --bits."
+                )
+            )
             : found;
     }
 
     /// <summary>The same words with the top bit read the other way: signed for unsigned, and unsigned for signed. Null if that changes nothing.</summary>
     public CheckedCapture? Recoded()
     {
-        if (!IsWhole || Range is not { Bits: > 2, Count: var count } || (Min < 0 ? Max < 0 : Min >= count / 2 || Max < count / 2))
+        if (
+            !IsWhole
+            || Range is not { Bits: > 2, Count: var count }
+            || (Min < 0 ? Max < 0 : Min >= count / 2 || Max < count / 2)
+        )
         {
             return null;
         }
 
-        var recoded = Min < 0 ? Map(code => code < 0 ? code + count : code, 0) : Map(code => code >= count / 2 ? code - count : code, -count / 2);
+        var recoded =
+            Min < 0
+                ? Map(code => code < 0 ? code + count : code, 0)
+                : Map(code => code >= count / 2 ? code - count : code, -count / 2);
         return recoded.Range!.Bits == Range.Bits ? recoded : null;
     }
 
@@ -110,7 +150,9 @@ internal sealed class CheckedCapture
     public CheckedCapture? WithoutDeadEnds(double tone, List<string> warnings)
     {
         int Dead(int run) => run > Math.Max(LeastSamples, 1 / tone) ? run : 0;
-        int head = Dead(Samples.IndexOfAnyExcept(Samples[0])), tail = Dead(Samples.Length - 1 - Samples.LastIndexOfAnyExcept(Samples[^1])), rest = Samples.Length - head - tail;
+        int head = Dead(Samples.IndexOfAnyExcept(Samples[0])),
+            tail = Dead(Samples.Length - 1 - Samples.LastIndexOfAnyExcept(Samples[^1])),
+            rest = Samples.Length - head - tail;
         if (head + tail == 0 || rest < Math.Max(LeastSamples, 4 / tone))
         {
             return null;
@@ -122,7 +164,10 @@ internal sealed class CheckedCapture
             return null;
         }
 
-        string ends = head == 0 ? Invariant($"last {tail:N0}") : tail == 0 ? Invariant($"first {head:N0}") : Invariant($"first {head:N0} and last {tail:N0}");
+        string ends =
+            head == 0 ? Invariant($"last {tail:N0}")
+            : tail == 0 ? Invariant($"first {head:N0}")
+            : Invariant($"first {head:N0} and last {tail:N0}");
         warnings.Add($"its {ends} samples are constant, as in a buffer that was not filled, and were left out.");
         return live;
     }
@@ -149,8 +194,9 @@ internal sealed class CheckedCapture
         if (Capture.Bits is null ? span < FewCodes : span < Range!.Count / 4)
         {
             string all = Capture.Bits is null ? "" : Invariant($" of {Range!.Count:N0}");
-            yield return Invariant($"the signal spans only {span:N0}{all} codes, so quantisation alone limits SNDR to {Quantity.Fixed(Physics.PowerToDb(1.5 * span * span), "dB")}. ")
-                + "If the converter has more, raise the amplitude.";
+            yield return Invariant(
+                $"the signal spans only {span:N0}{all} codes, so quantisation alone limits SNDR to {Quantity.Fixed(Physics.PowerToDb(1.5 * span * span), "dB")}. "
+            ) + "If the converter has more, raise the amplitude.";
         }
     }
 
@@ -168,5 +214,6 @@ internal sealed class CheckedCapture
         return best;
     }
 
-    private CheckedCapture Map(Converter<double, double> change, double? lowest) => new(Capture with { Samples = Array.ConvertAll(Samples.ToArray(), change), LowestCode = lowest });
+    private CheckedCapture Map(Converter<double, double> change, double? lowest) =>
+        new(Capture with { Samples = Array.ConvertAll(Samples.ToArray(), change), LowestCode = lowest });
 }

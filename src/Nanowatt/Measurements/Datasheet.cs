@@ -10,9 +10,23 @@ public sealed record Datasheet
     internal const string UncalibratedKey = "uncalibrated";
 
     // These are in every whole datasheet, as null where they do not apply.
-    private static readonly string[] PromisedKeys = ["tone_hz", "sndr_db", "snr_db", "sfdr_db", "thd_db", "enob", "dnl", "inl", "power", Merit.WaldenKey, Merit.SchreierKey];
+    private static readonly string[] PromisedKeys =
+    [
+        "tone_hz",
+        "sndr_db",
+        "snr_db",
+        "sfdr_db",
+        "thd_db",
+        "enob",
+        "dnl",
+        "inl",
+        "power",
+        Merit.WaldenKey,
+        Merit.SchreierKey,
+    ];
 
-    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) => (Name, Measured, Warnings) = (name, measured, warnings);
+    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) =>
+        (Name, Measured, Warnings) = (name, measured, warnings);
 
     /// <summary>The chain or the capture.</summary>
     public string Name { get; internal init; }
@@ -62,12 +76,19 @@ public sealed record Datasheet
     internal IReadOnlyList<Line> Settings { get; init; } = [];
 
     /// <summary>The transition levels and the noise; null if the record held no histogram of codes.</summary>
-    internal TransferCurve? Transfer => Find<StaticFigures>() is { Transitions: { } transitions, Range: { Bits: <= CodeRange.MostCountedBits } range } ? transitions.Across(range) : null;
+    internal TransferCurve? Transfer =>
+        Find<StaticFigures>() is { Transitions: { } transitions, Range: { Bits: <= CodeRange.MostCountedBits } range }
+            ? transitions.Across(range)
+            : null;
 
     internal Page Page => DatasheetPage.Of(this);
 
     /// <summary>The summary in plain text, a line for each figure.</summary>
-    public override string ToString() => string.Join('\n', Page.Sections.SelectMany(section => section.Lines).Select(line => $"{line.Label,-18}{line.Text}"));
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            Page.Sections.SelectMany(section => section.Lines).Select(line => $"{line.Label, -18}{line.Text}")
+        );
 
     /// <summary>The measurement or finding of one type, as <see cref="DynamicFigures"/>; null if there is none.</summary>
     internal T? Find<T>()

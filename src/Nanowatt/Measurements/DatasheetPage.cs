@@ -16,20 +16,38 @@ internal static class DatasheetPage
         Finding[] findings = [.. sheet.Measured, .. sheet.Findings];
 
         // Beside a converter, a front end has a section of its own.
-        Finding[] apart = sheet.Measured.Count > 1 ? [.. findings.OfType<FrontEndFigures>()] : [], main = [.. findings.Where(finding => !apart.Contains(finding))];
+        Finding[] apart = sheet.Measured.Count > 1 ? [.. findings.OfType<FrontEndFigures>()] : [],
+            main = [.. findings.Where(finding => !apart.Contains(finding))];
         List<Section> sections =
         [
-            new("") { Lines = [.. sheet.Subject, .. main.SelectMany(finding => finding.Describe())], Plots = main.SelectMany(finding => finding.Plots()) },
-            .. apart.Select(frontEnd => new Section("Front end") { Lines = [.. frontEnd.Describe()], Plots = frontEnd.Plots() }),
+            new("")
+            {
+                Lines = [.. sheet.Subject, .. main.SelectMany(finding => finding.Describe())],
+                Plots = main.SelectMany(finding => finding.Plots()),
+            },
+            .. apart.Select(frontEnd => new Section("Front end")
+            {
+                Lines = [.. frontEnd.Describe()],
+                Plots = frontEnd.Plots(),
+            }),
         ];
         if (sheet.Uncalibrated is { } before)
         {
             string[] compared = ["SNDR", "ENOB", "SFDR", "DNL", "INL"];
-            sections.Add(new Section("Without calibration")
-            {
-                Lines = [.. before.Measured.SelectMany(finding => finding.Describe()).Where(line => compared.Contains(line.Label))],
-                Plots = before.Measured.SelectMany(finding => finding.Plots().Take(finding is StaticFigures ? 2 : 1)).Select(plot => plot with { Title = $"{plot.Title} without calibration" }),
-            });
+            sections.Add(
+                new Section("Without calibration")
+                {
+                    Lines =
+                    [
+                        .. before
+                            .Measured.SelectMany(finding => finding.Describe())
+                            .Where(line => compared.Contains(line.Label)),
+                    ],
+                    Plots = before
+                        .Measured.SelectMany(finding => finding.Plots().Take(finding is StaticFigures ? 2 : 1))
+                        .Select(plot => plot with { Title = $"{plot.Title} without calibration" }),
+                }
+            );
         }
 
         return new Page($"Datasheet of {Path.GetFileName(sheet.Name)}")
@@ -41,25 +59,40 @@ internal static class DatasheetPage
         };
     }
 
-    private static IEnumerable<Line> Highlights(Finding finding) => finding switch
-    {
-        DynamicFigures { Levels: var levels } dynamic =>
-        [
-            new("SNDR", Quantity.Fixed(levels.Sndr, "dB")),
-            dynamic.Enob is null ? new("IMD3", Quantity.Fixed(levels.Imd(3), "dBc")) : new("ENOB", Quantity.Fixed(dynamic.Enob, "bits", 2)),
-            new("SFDR", Quantity.Fixed(levels.Sfdr, "dB")),
-        ],
-        StaticFigures linearity => linearity.Highlights,
-        FrontEndFigures frontEnd => frontEnd.Highlights,
-        _ => finding.Headline is { } line ? [line] : [],
-    };
+    private static IEnumerable<Line> Highlights(Finding finding) =>
+        finding switch
+        {
+            DynamicFigures { Levels: var levels } dynamic =>
+            [
+                new("SNDR", Quantity.Fixed(levels.Sndr, "dB")),
+                dynamic.Enob is null
+                    ? new("IMD3", Quantity.Fixed(levels.Imd(3), "dBc"))
+                    : new("ENOB", Quantity.Fixed(dynamic.Enob, "bits", 2)),
+                new("SFDR", Quantity.Fixed(levels.Sfdr, "dB")),
+            ],
+            StaticFigures linearity => linearity.Highlights,
+            FrontEndFigures frontEnd => frontEnd.Highlights,
+            _ => finding.Headline is { } line ? [line] : [],
+        };
 
-    private static string Verdict(Datasheet sheet, Finding[] findings) => string.Join(' ', findings.Select(finding => finding switch
-    {
-        DynamicFigures dynamic => $"SNDR {dynamic.Headline.Text}"
-            + (sheet.Uncalibrated?.Find<DynamicFigures>() is { } before ? $", from {Quantity.Fixed(before.Levels.Sndr, "dB")} without calibration" : "")
-            + $", limited by {dynamic.Limit.Cause}. SFDR {Quantity.Fixed(dynamic.Levels.Sfdr, "dB")}.",
-        { Headline: { } line } => $"{line.Label} {line.Text}.",
-        _ => null,
-    }).OfType<string>());
+    private static string Verdict(Datasheet sheet, Finding[] findings) =>
+        string.Join(
+            ' ',
+            findings
+                .Select(finding =>
+                    finding switch
+                    {
+                        DynamicFigures dynamic => $"SNDR {dynamic.Headline.Text}"
+                            + (
+                                sheet.Uncalibrated?.Find<DynamicFigures>() is { } before
+                                    ? $", from {Quantity.Fixed(before.Levels.Sndr, "dB")} without calibration"
+                                    : ""
+                            )
+                            + $", limited by {dynamic.Limit.Cause}. SFDR {Quantity.Fixed(dynamic.Levels.Sfdr, "dB")}.",
+                        { Headline: { } line } => $"{line.Label} {line.Text}.",
+                        _ => null,
+                    }
+                )
+                .OfType<string>()
+        );
 }

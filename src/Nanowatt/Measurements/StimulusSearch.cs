@@ -35,7 +35,12 @@ internal static class StimulusSearch
 
         // Two slow tones can have a ramp's histogram, so they are ruled out first.
         var found = stated is null && one.Sndr >= PoorSndr ? one : OneOrTwo(centred, taper, one, stated is not null);
-        bool ramp = stated is null && taper.IsFlat && !(found.Stimulus == Stimulus.TwoTone || found.Doubt is not null) && (one.Sndr < RampSndr || one.Tones[0] * taper.Length < 1) && IsRamp(capture);
+        bool ramp =
+            stated is null
+            && taper.IsFlat
+            && !(found.Stimulus == Stimulus.TwoTone || found.Doubt is not null)
+            && (one.Sndr < RampSndr || one.Tones[0] * taper.Length < 1)
+            && IsRamp(capture);
         return ramp ? one with { Stimulus = Stimulus.Ramp } : found;
     }
 
@@ -45,19 +50,41 @@ internal static class StimulusSearch
         var model = new SineModel(taper, one.Tones);
         model.Subtract(model.Fit(centred), centred, rest);
         double second = Strongest(rest, taper);
-        var two = Fit(centred, [Math.Min(one.Tones[0], second), Math.Max(one.Tones[0], second)], taper, Stimulus.TwoTone);
-        bool harmonic = Product.Of(1, 5).Any(product => Math.Abs(product.FrequencyAt(one.Tones) - second) * taper.Length < 0.5) && one.Sndr > 3;
+        var two = Fit(
+            centred,
+            [Math.Min(one.Tones[0], second), Math.Max(one.Tones[0], second)],
+            taper,
+            Stimulus.TwoTone
+        );
+        bool harmonic =
+            Product.Of(1, 5).Any(product => Math.Abs(product.FrequencyAt(one.Tones) - second) * taper.Length < 0.5)
+            && one.Sndr > 3;
 
         // With less than two cycles, a "tone" is a drift or a flat stretch, and the fit gives it any amplitude.
-        bool apart = two.Tones[0] * taper.Length >= 2 && (two.Tones[1] - two.Tones[0]) * taper.Length > 1 && (0.5 - two.Tones[1]) * taper.Length > 1;
+        bool apart =
+            two.Tones[0] * taper.Length >= 2
+            && (two.Tones[1] - two.Tones[0]) * taper.Length > 1
+            && (0.5 - two.Tones[1]) * taper.Length > 1;
         string unequal = $"there is a second tone, {Quantity.Fixed(one.Sndr, "dB", 0)} below the first.";
         return stated ? two
             : !(two.Sndr > Math.Max(one.Sndr, 0) + 10) || harmonic || !apart ? one
-            : one.Sndr > InterfererDb ? one with { Doubt = $"{unequal} It was counted as an error, as hum would be. If both were applied, give --stimulus two-tone." }
-            : two with { Doubt = one.Sndr > InterfererDb / 3 ? $"{unequal} Both were counted as signal. If it is hum or other interference, give --stimulus sine." : null };
+            : one.Sndr > InterfererDb
+                ? one with
+                {
+                    Doubt =
+                        $"{unequal} It was counted as an error, as hum would be. If both were applied, give --stimulus two-tone.",
+                }
+            : two with
+            {
+                Doubt =
+                    one.Sndr > InterfererDb / 3
+                        ? $"{unequal} Both were counted as signal. If it is hum or other interference, give --stimulus sine."
+                        : null,
+            };
     }
 
-    private static double Strongest(double[] samples, Taper taper) => ToneSearch.Strongest(samples, taper.Spectrum.Of(samples), taper, candidates: 2).Frequency;
+    private static double Strongest(double[] samples, Taper taper) =>
+        ToneSearch.Strongest(samples, taper.Spectrum.Of(samples), taper, candidates: 2).Frequency;
 
     private static FoundStimulus Fit(double[] samples, double[] start, Taper taper, Stimulus stimulus)
     {
@@ -80,21 +107,25 @@ internal static class StimulusSearch
 
         double[] sorted = samples.ToArray();
         Array.Sort(sorted);
-        int first = sorted.AsSpan().IndexOfAnyExcept(capture.Min), count = sorted.AsSpan().LastIndexOfAnyExcept(capture.Max) + 1 - first;
+        int first = sorted.AsSpan().IndexOfAnyExcept(capture.Min),
+            count = sorted.AsSpan().LastIndexOfAnyExcept(capture.Max) + 1 - first;
         if (travel / samples.Length > (capture.Max - capture.Min) / 32 || count < Quantiles / 4)
         {
             return false;
         }
 
-        double[] ranks = [.. Enumerable.Range(0, Quantiles).Select(i => first + ((i + 0.5) * count / Quantiles))], levels = Array.ConvertAll(ranks, rank => sorted[(int)rank]);
-        double fromLine = Unexplained(levels, ranks), fromCosine = Unexplained(levels, Array.ConvertAll(ranks, rank => double.CosPi(rank / sorted.Length)));
+        double[] ranks = [.. Enumerable.Range(0, Quantiles).Select(i => first + ((i + 0.5) * count / Quantiles))],
+            levels = Array.ConvertAll(ranks, rank => sorted[(int)rank]);
+        double fromLine = Unexplained(levels, ranks),
+            fromCosine = Unexplained(levels, Array.ConvertAll(ranks, rank => double.CosPi(rank / sorted.Length)));
         return fromLine < 0.01 && fromLine < fromCosine;
     }
 
     // The share of y's variance that no line in x explains.
     private static double Unexplained(double[] y, double[] x)
     {
-        double[] dx = new double[x.Length], dy = new double[y.Length];
+        double[] dx = new double[x.Length],
+            dy = new double[y.Length];
         Sums.Weigh(x, x.Average(), [], dx);
         Sums.Weigh(y, y.Average(), [], dy);
         return 1 - (Math.Pow(Sums.Dot(dx, dy), 2) / (Sums.Dot(dx, dx) * Sums.Dot(dy, dy)));

@@ -32,23 +32,28 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
     public bool IsOptional => type != property.PropertyType;
 
     /// <summary>The words that a bool or an enum takes; empty for other types.</summary>
-    public IReadOnlyList<string> Choices => type.IsEnum ? [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))] : type == typeof(bool) ? ["false", "true"] : [];
+    public IReadOnlyList<string> Choices =>
+        type.IsEnum ? [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))]
+        : type == typeof(bool) ? ["false", "true"]
+        : [];
 
     /// <summary>The values that it takes, in words.</summary>
-    public string Range => Choices.Count > 0 ? string.Join(", ", Choices)
+    public string Range =>
+        Choices.Count > 0 ? string.Join(", ", Choices)
         : type == typeof(string) ? "text"
         : type == typeof(IReadOnlyList<string>) ? "list of words"
         : $"{(IsList ? "list, each " : "")}{FormatNumber(Min)} to {FormatNumber(Max)}{(IsOptional ? ", or " + Unset : "")}";
 
     /// <summary>The value under --ideal; null if this is no imperfection.</summary>
-    public object? IdealValue => declaration.Ideal switch
-    {
-        double.NaN => null,
-        var ideal when type == typeof(bool) => ideal != 0,
-        var ideal when IsInteger => (int)ideal,
-        _ when IsList => Array.Empty<double>(),
-        var ideal => (object)ideal,
-    };
+    public object? IdealValue =>
+        declaration.Ideal switch
+        {
+            double.NaN => null,
+            var ideal when type == typeof(bool) => ideal != 0,
+            var ideal when IsInteger => (int)ideal,
+            _ when IsList => Array.Empty<double>(),
+            var ideal => (object)ideal,
+        };
 
     public object? ValueIn(ParameterSet set) => property.GetValue(set);
 
@@ -58,12 +63,16 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
         text = text.Trim();
         if (IsList)
         {
-            return Parse(text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            return Parse(
+                text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            );
         }
 
         if (IsNumber)
         {
-            return IsOptional && text.Equals(Unset, StringComparison.OrdinalIgnoreCase) ? null : IsInteger ? (int)Number(text) : (object)Number(text);
+            return IsOptional && text.Equals(Unset, StringComparison.OrdinalIgnoreCase) ? null
+                : IsInteger ? (int)Number(text)
+                : (object)Number(text);
         }
 
         if (type == typeof(string))
@@ -72,7 +81,10 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
         }
 
         string word = text.ToLowerInvariant().Replace('_', '-');
-        int choice = type == typeof(bool) && word is "on" or "yes" ? 1 : type == typeof(bool) && word is "off" or "no" ? 0 : Choices.ToList().IndexOf(word);
+        int choice =
+            type == typeof(bool) && word is "on" or "yes" ? 1
+            : type == typeof(bool) && word is "off" or "no" ? 0
+            : Choices.ToList().IndexOf(word);
         return choice < 0 ? throw new NanowattException($"{Key} cannot be '{text}'. {Spelling.Suggest(text, Choices)}")
             : type.IsEnum ? Enum.Parse(type, Enum.GetNames(type)[choice])
             : choice == 1;
@@ -85,25 +97,29 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
         : items.Select(Number).ToArray();
 
     /// <summary>A value as text that <see cref="Parse(string)"/> reads back exactly.</summary>
-    public string Format(object? value) => value switch
-    {
-        null => Unset,
-        double number => FormatNumber(number),
-        int number => FormatNumber(number),
-        bool flag => flag ? "true" : "false",
-        Enum choice => Spelling.Words(choice.ToString(), '-'),
-        IEnumerable<double> numbers => string.Join(", ", numbers.Select(FormatNumber)),
-        IEnumerable<string> words => string.Join(", ", words),
-        _ => (string)value,
-    };
+    public string Format(object? value) =>
+        value switch
+        {
+            null => Unset,
+            double number => FormatNumber(number),
+            int number => FormatNumber(number),
+            bool flag => flag ? "true" : "false",
+            Enum choice => Spelling.Words(choice.ToString(), '-'),
+            IEnumerable<double> numbers => string.Join(", ", numbers.Select(FormatNumber)),
+            IEnumerable<string> words => string.Join(", ", words),
+            _ => (string)value,
+        };
 
-    private string FormatNumber(double number) => Unit.Length == 0 ? Invariant($"{number:R}") : Quantity.FormatExact(number, Unit);
+    private string FormatNumber(double number) =>
+        Unit.Length == 0 ? Invariant($"{number:R}") : Quantity.FormatExact(number, Unit);
 
     private double Number(string text)
     {
         double number = NanowattException.At(Key, () => Quantity.Parse(text, Unit));
-        return number < Min || number > Max ? throw new NanowattException($"{Key} = {text} is out of range. Give {Range}.")
-            : IsInteger && !double.IsInteger(number) ? throw new NanowattException($"{Key} = {text} is not a whole number. Give {Range}.")
+        return number < Min || number > Max
+                ? throw new NanowattException($"{Key} = {text} is out of range. Give {Range}.")
+            : IsInteger && !double.IsInteger(number)
+                ? throw new NanowattException($"{Key} = {text} is not a whole number. Give {Range}.")
             : number;
     }
 }

@@ -9,20 +9,24 @@ internal abstract record ParameterSet
     private static readonly ConcurrentDictionary<Type, Parameter[]> Declarations = new();
 
     /// <summary>The parameters, in the order of their declaration, a base record's last.</summary>
-    public IReadOnlyList<Parameter> Declared() => Declarations.GetOrAdd(GetType(), static type =>
-    [
-        .. from property in type.GetProperties()
-           let declaration = property.GetCustomAttribute<ParameterAttribute>()
-           where declaration is not null
-           select new Parameter(property, declaration),
-    ]);
+    public IReadOnlyList<Parameter> Declared() =>
+        Declarations.GetOrAdd(GetType(), static type =>
+            [
+                .. from property in type.GetProperties()
+                let declaration = property.GetCustomAttribute<ParameterAttribute>()
+                where declaration is not null
+                select new Parameter(property, declaration),
+            ]
+        );
 
     /// <summary>The parameter with a key, in any letter case and with hyphens or underscores.</summary>
     public Parameter Find(string key)
     {
         string wanted = key.Trim().Replace('-', '_');
         return Declared().FirstOrDefault(parameter => parameter.Key.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? throw new NanowattException($"there is no parameter '{key}'. {Spelling.Suggest(key, Declared().Select(parameter => parameter.Key))}");
+            ?? throw new NanowattException(
+                $"there is no parameter '{key}'. {Spelling.Suggest(key, Declared().Select(parameter => parameter.Key))}"
+            );
     }
 
     /// <summary>A copy with one parameter set from text. The items of a list are parted by commas.</summary>
@@ -42,7 +46,9 @@ internal abstract record ParameterSet
 
     /// <summary>A copy with every declared imperfection off.</summary>
     public ParameterSet Idealised() =>
-        Declared().Where(parameter => parameter.IdealValue is not null).Aggregate(this, (set, parameter) => set.With(parameter, parameter.IdealValue));
+        Declared()
+            .Where(parameter => parameter.IdealValue is not null)
+            .Aggregate(this, (set, parameter) => set.With(parameter, parameter.IdealValue));
 
     /// <summary>What is wrong with the parameters taken together, as cause and remedy; null if nothing is.</summary>
     public virtual string? Conflict() => null;

@@ -12,25 +12,27 @@ public sealed class Metrics
 {
     private readonly List<(string Key, object? Value)> entries = [];
 
-    internal Metrics()
-    {
-    }
+    internal Metrics() { }
 
     /// <summary>The dotted key of every number, text and flag, in order. Lists are left out.</summary>
-    public IEnumerable<string> Keys => entries.SelectMany(entry => entry.Value switch
-    {
-        Metrics group => group.Keys.Select(key => $"{entry.Key}.{key}"),
-        Array => [],
-        _ => [entry.Key],
-    });
+    public IEnumerable<string> Keys =>
+        entries.SelectMany(entry =>
+            entry.Value switch
+            {
+                Metrics group => group.Keys.Select(key => $"{entry.Key}.{key}"),
+                Array => [],
+                _ => [entry.Key],
+            }
+        );
 
     /// <summary>The number at a dotted key, a flag as 0 or 1; null if it is undefined or absent.</summary>
-    public double? Number(string key) => Find(key) switch
-    {
-        double number => number,
-        bool flag => flag ? 1 : 0,
-        _ => null,
-    };
+    public double? Number(string key) =>
+        Find(key) switch
+        {
+            double number => number,
+            bool flag => flag ? 1 : 0,
+            _ => null,
+        };
 
     /// <summary>The text at a dotted key; null if there is none.</summary>
     public string? Text(string key) => Find(key) as string;
@@ -47,7 +49,17 @@ public sealed class Metrics
     internal string ToJson(bool indented)
     {
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             Write(writer, this);
         }
@@ -56,7 +68,8 @@ public sealed class Metrics
     }
 
     /// <summary>Sets a number. NaN and infinities are undefined, and become null.</summary>
-    internal Metrics Set(string key, double? value) => Put(key, value is { } number && double.IsFinite(number) ? number : null);
+    internal Metrics Set(string key, double? value) =>
+        Put(key, value is { } number && double.IsFinite(number) ? number : null);
 
     internal Metrics Set(string key, string? value) => Put(key, value);
 

@@ -36,7 +36,8 @@ internal sealed class PeakTrace(int mostPoints = 40_000)
 
     public Series ToSeries(string name, SeriesStyle style = SeriesStyle.Line)
     {
-        List<double> x = [], y = [];
+        List<double> x = [],
+            y = [];
         foreach (var bucket in filled > 0 ? buckets.Append(open) : buckets)
         {
             bool lowFirst = bucket.LowX <= bucket.HighX;
@@ -56,8 +57,14 @@ internal sealed class PeakTrace(int mostPoints = 40_000)
     {
         public Bucket Join(Bucket next)
         {
-            bool lower = next.Low < Low || double.IsNaN(Low), higher = next.High > High || double.IsNaN(High);
-            return new(lower ? next.LowX : LowX, lower ? next.Low : Low, higher ? next.HighX : HighX, higher ? next.High : High);
+            bool lower = next.Low < Low || double.IsNaN(Low),
+                higher = next.High > High || double.IsNaN(High);
+            return new(
+                lower ? next.LowX : LowX,
+                lower ? next.Low : Low,
+                higher ? next.HighX : HighX,
+                higher ? next.High : High
+            );
         }
     }
 }

@@ -32,12 +32,20 @@ internal sealed record Axis(string Label, string Unit, bool Logarithmic = false)
 }
 
 /// <summary>One curve. NaN in Y leaves a gap.</summary>
-internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line)
+internal sealed record Series(
+    string Name,
+    IReadOnlyList<double> X,
+    IReadOnlyList<double> Y,
+    SeriesStyle Style = SeriesStyle.Line
+)
 {
     /// <summary>A text for each point: shown beside points, and in place of X under bars.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
     /// <summary>Bars for named things.</summary>
     public static Series Categories(string name, IReadOnlyList<string> labels, IReadOnlyList<double> values) =>
-        new(name, [.. Enumerable.Range(0, values.Count).Select(index => (double)index)], values, SeriesStyle.Bars) { Labels = labels };
+        new(name, [.. Enumerable.Range(0, values.Count).Select(index => (double)index)], values, SeriesStyle.Bars)
+        {
+            Labels = labels,
+        };
 }

@@ -7,7 +7,8 @@ internal sealed record Outcome<T>(T? Result, string? Error)
     where T : class
 {
     /// <summary>The error, with the name of its file before it.</summary>
-    public string? ErrorIn(string file) => Error is null || Error.StartsWith(file, StringComparison.Ordinal) ? Error : $"{file}: {Error}";
+    public string? ErrorIn(string file) =>
+        Error is null || Error.StartsWith(file, StringComparison.Ordinal) ? Error : $"{file}: {Error}";
 }
 
 /// <summary>Spreads independent jobs over the cores.</summary>
@@ -22,7 +23,11 @@ internal static class Batch
         {
             try
             {
-                for (long index; Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;)
+                for (
+                    long index;
+                    Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;
+
+                )
                 {
                     job(index);
                 }
@@ -33,7 +38,10 @@ internal static class Batch
             }
         }
 
-        var others = Enumerable.Range(0, (int)Math.Max(0, Math.Min(threads, count) - 1)).Select(_ => new Thread(Work)).ToList();
+        var others = Enumerable
+            .Range(0, (int)Math.Max(0, Math.Min(threads, count) - 1))
+            .Select(_ => new Thread(Work))
+            .ToList();
         others.ForEach(thread => thread.Start());
         Work();
         others.ForEach(thread => thread.Join());

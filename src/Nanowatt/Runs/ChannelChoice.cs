@@ -7,26 +7,61 @@ namespace Nanowatt.Runs;
 /// <summary>A channel that feeds a chain, and the factor from its unit to the chain's.</summary>
 internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
 {
-    private static readonly string[] NoUnits = ["", "-", "?", "n/a", "na", "nu", "adu", "a.u.", "au", "none", "unknown", "counts"];
+    private static readonly string[] NoUnits =
+    [
+        "",
+        "-",
+        "?",
+        "n/a",
+        "na",
+        "nu",
+        "adu",
+        "a.u.",
+        "au",
+        "none",
+        "unknown",
+        "counts",
+    ];
 
     /// <summary>The channels that the user named, or else those that suit the source best.</summary>
-    public static List<ChannelChoice> Choose(Recording recording, SourceParameters source, RunOptions options, ICollection<string> warnings)
+    public static List<ChannelChoice> Choose(
+        Recording recording,
+        SourceParameters source,
+        RunOptions options,
+        ICollection<string> warnings
+    )
     {
         var channels = recording.Channels;
         if (channels.Count == 0)
         {
-            throw new NanowattException(recording.Name, recording.Reference is { Count: > 0 } labels
-                ? $"it holds no signal, only labels{Spelling.Commonest(labels.Select(label => label.Label))}. Pass labels with --reference, and write samples as plain numbers."
-                : "it holds no signal. If it holds labels, pass it with --reference.");
+            throw new NanowattException(
+                recording.Name,
+                recording.Reference is { Count: > 0 } labels
+                    ? $"it holds no signal, only labels{Spelling.Commonest(labels.Select(label => label.Label))}. Pass labels with --reference, and write samples as plain numbers."
+                    : "it holds no signal. If it holds labels, pass it with --reference."
+            );
         }
 
-        List<int> indices = options.Channels.Count > 0 ? [.. options.Channels.Select(name => Named(recording, name))] : Best(recording, source, warnings);
+        List<int> indices =
+            options.Channels.Count > 0
+                ? [.. options.Channels.Select(name => Named(recording, name))]
+                : Best(recording, source, warnings);
         if (indices.Exists(index => channels[index].Rate != channels[indices[0]].Rate))
         {
-            throw new NanowattException(recording.Name, "the chosen channels have different sample rates. Name channels of one rate with --channel.");
+            throw new NanowattException(
+                recording.Name,
+                "the chosen channels have different sample rates. Name channels of one rate with --channel."
+            );
         }
 
-        return [.. indices.Select(index => new ChannelChoice(index, channels[index], ScaleOf(recording, index, source, options.Unit, warnings)))];
+        return
+        [
+            .. indices.Select(index => new ChannelChoice(
+                index,
+                channels[index],
+                ScaleOf(recording, index, source, options.Unit, warnings)
+            )),
+        ];
     }
 
     private static List<int> Best(Recording recording, SourceParameters source, ICollection<string> warnings)
@@ -36,18 +71,36 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         int best = Array.IndexOf(scores, scores.Max());
 
         // A recorder saves its unused inputs too. A score of 2 or more comes from the name.
-        var others = Enumerable.Range(0, channels.Count).Where(index => index != best && scores[index] >= Math.Clamp(scores[best], 0, 2)).OrderByDescending(index => scores[index]).ToList();
-        if (source.ChannelCount == 1 && others.Count > 0 && IsFlat(recording, best) && others.FindIndex(index => !IsFlat(recording, index)) is >= 0 and var live)
+        var others = Enumerable
+            .Range(0, channels.Count)
+            .Where(index => index != best && scores[index] >= Math.Clamp(scores[best], 0, 2))
+            .OrderByDescending(index => scores[index])
+            .ToList();
+        if (
+            source.ChannelCount == 1
+            && others.Count > 0
+            && IsFlat(recording, best)
+            && others.FindIndex(index => !IsFlat(recording, index)) is >= 0 and var live
+        )
         {
-            warnings.Add($"channel '{channels[best].Name}' is flat, so '{channels[others[live]].Name}' was taken. Name another with --channel.");
+            warnings.Add(
+                $"channel '{channels[best].Name}' is flat, so '{channels[others[live]].Name}' was taken. Name another with --channel."
+            );
             return [others[live]];
         }
 
         return scores[best] < 0
             ? throw new NanowattException(
                 recording.Name,
-                $"no channel looks like {BlockType.Of(source).Name}. Name one with --channel. {Spelling.Choices([.. channels.Select(channel => channel.Name)])}")
-            : [.. Enumerable.Range(0, channels.Count).Where(index => scores[index] == scores[best] && channels[index].Rate == channels[best].Rate).Take(source.ChannelCount)];
+                $"no channel looks like {BlockType.Of(source).Name}. Name one with --channel. {Spelling.Choices([.. channels.Select(channel => channel.Name)])}"
+            )
+            :
+            [
+                .. Enumerable
+                    .Range(0, channels.Count)
+                    .Where(index => scores[index] == scores[best] && channels[index].Rate == channels[best].Rate)
+                    .Take(source.ChannelCount),
+            ];
     }
 
     private static bool IsFlat(Recording recording, int channel)
@@ -55,7 +108,7 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         using var reader = recording.Open(channel);
         Span<double> samples = stackalloc double[256];
         double level = double.NaN;
-        for (int count; (count = reader.Read(samples)) > 0;)
+        for (int count; (count = reader.Read(samples)) > 0; )
         {
             foreach (double sample in samples[..count])
             {
@@ -79,22 +132,49 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         var matches = Enumerable.Range(0, names.Count).Where(index => names[index] == typed).ToList();
         if (matches.Count == 0)
         {
-            matches.AddRange(Enumerable.Range(0, names.Count).Where(index => names[index].Trim().TrimEnd('.').Equals(typed.Trim().TrimEnd('.'), StringComparison.OrdinalIgnoreCase)));
+            matches.AddRange(
+                Enumerable
+                    .Range(0, names.Count)
+                    .Where(index =>
+                        names[index]
+                            .Trim()
+                            .TrimEnd('.')
+                            .Equals(typed.Trim().TrimEnd('.'), StringComparison.OrdinalIgnoreCase)
+                    )
+            );
         }
 
         return matches.Count == 1 ? matches[0]
-            : matches.Count > 1 ? throw new NanowattException(recording.Name, $"several channels are named '{typed}'. Give its number instead: {string.Join(" or ", matches.Select(index => index + 1))}.")
-            : int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? number - 1
-            : throw new NanowattException(recording.Name, $"there is no channel '{typed}'. {Spelling.Suggest(typed, names)} A number from 1 to {names.Count} works too.");
+            : matches.Count > 1
+                ? throw new NanowattException(
+                    recording.Name,
+                    $"several channels are named '{typed}'. Give its number instead: {string.Join(" or ", matches.Select(index => index + 1))}."
+                )
+            : int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            && number >= 1
+            && number <= names.Count
+                ? number - 1
+            : throw new NanowattException(
+                recording.Name,
+                $"there is no channel '{typed}'. {Spelling.Suggest(typed, names)} A number from 1 to {names.Count} works too."
+            );
     }
 
-    private static double ScaleOf(Recording recording, int index, SourceParameters source, string? given, ICollection<string> warnings)
+    private static double ScaleOf(
+        Recording recording,
+        int index,
+        SourceParameters source,
+        string? given,
+        ICollection<string> warnings
+    )
     {
         var channel = recording.Channels[index];
         var (step, unit) = given is null ? (1, channel.Unit) : Step(given);
 
         // A sound file's full scale says nothing of volts.
-        bool named = !NoUnits.Contains(channel.Unit.Trim(), StringComparer.OrdinalIgnoreCase) && (channel.Unit != "FS" || source.Unit == "FS");
+        bool named =
+            !NoUnits.Contains(channel.Unit.Trim(), StringComparer.OrdinalIgnoreCase)
+            && (channel.Unit != "FS" || source.Unit == "FS");
         if (given is null && !named)
         {
             unit = source.AssumedUnit;
@@ -105,21 +185,39 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             unit = "mV";
             warnings.Add($"channel '{channel.Name}' is in MV, which was taken to mean mV.");
         }
-        else if (given is not null && named && Units.Factor(channel.Unit, source.Unit) is { } own && own != step * Units.Factor(unit, source.Unit))
+        else if (
+            given is not null
+            && named
+            && Units.Factor(channel.Unit, source.Unit) is { } own
+            && own != step * Units.Factor(unit, source.Unit)
+        )
         {
             warnings.Add($"channel '{channel.Name}' is in {channel.Unit}, but was read as {given} because of --unit.");
         }
 
-        return (source.Scale(recording, index, unit, warnings) * step) ?? throw new NanowattException(
-            recording.Name,
-            given is not null ? $"--unit is '{given}', but the chain takes {source.Unit}. Give a unit such as {source.AssumedUnit}, or the size of one count, as \"0.005 {source.AssumedUnit}\"."
-                : $"channel '{channel.Name}' is in '{unit}', but the chain takes {source.Unit}. Choose another with --channel, or give its true unit with --unit (as {source.AssumedUnit}).");
+        return (source.Scale(recording, index, unit, warnings) * step)
+            ?? throw new NanowattException(
+                recording.Name,
+                given is not null
+                    ? $"--unit is '{given}', but the chain takes {source.Unit}. Give a unit such as {source.AssumedUnit}, or the size of one count, as \"0.005 {source.AssumedUnit}\"."
+                    : $"channel '{channel.Name}' is in '{unit}', but the chain takes {source.Unit}. Choose another with --channel, or give its true unit with --unit (as {source.AssumedUnit})."
+            );
     }
 
     // "5 µV" is the size of one count.
     private static (double Step, string Unit) Step(string typed)
     {
         int digits = typed.TakeWhile(letter => char.IsAsciiDigit(letter) || letter is '.' or '-' or ' ').Count();
-        return digits > 0 && double.TryParse(typed.AsSpan(0, digits), NumberStyles.Float, CultureInfo.InvariantCulture, out double step) && step != 0 ? (step, typed[digits..]) : (1, typed);
+        return
+            digits > 0
+            && double.TryParse(
+                typed.AsSpan(0, digits),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double step
+            )
+            && step != 0
+            ? (step, typed[digits..])
+            : (1, typed);
     }
 }

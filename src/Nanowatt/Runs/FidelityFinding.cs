@@ -13,7 +13,13 @@ internal readonly record struct ErrorEnergy(double Error, double Signal)
 }
 
 /// <summary>The waveform error against the source without its drift below <paramref name="DriftCorner"/>, and against the source as it is.</summary>
-internal sealed record FidelityFinding(ErrorEnergy Steady, ErrorEnergy WithDrift, long Samples, string Unit, double DriftCorner) : Finding
+internal sealed record FidelityFinding(
+    ErrorEnergy Steady,
+    ErrorEnergy WithDrift,
+    long Samples,
+    string Unit,
+    double DriftCorner
+) : Finding
 {
     public const string JsonKey = "fidelity";
 
@@ -21,16 +27,34 @@ internal sealed record FidelityFinding(ErrorEnergy Steady, ErrorEnergy WithDrift
 
     public override Line Headline => new("Waveform error", Percent(Steady.Prd));
 
-    public override void Write(Metrics group) => group.Set("prd_percent", Steady.Prd).Set("prd_with_drift_percent", WithDrift.Prd);
+    public override void Write(Metrics group) =>
+        group.Set("prd_percent", Steady.Prd).Set("prd_with_drift_percent", WithDrift.Prd);
 
     public override IEnumerable<Line> Describe()
     {
-        string drift = DriftCorner > 0 ? $"; {Percent(WithDrift.Prd)} with the drift below {Quantity.Format(DriftCorner, "Hz")}" : "";
-        yield return Headline with { Text = $"{Headline.Text} PRD, {Quantity.Format(Math.Sqrt(Steady.Error / Samples), Unit)} rms at the input{drift}" };
+        string drift =
+            DriftCorner > 0
+                ? $"; {Percent(WithDrift.Prd)} with the drift below {Quantity.Format(DriftCorner, "Hz")}"
+                : "";
+        yield return Headline with
+        {
+            Text =
+                $"{Headline.Text} PRD, {Quantity.Format(Math.Sqrt(Steady.Error / Samples), Unit)} rms at the input{drift}",
+        };
     }
 
-    public override Finding Pool(IReadOnlyList<Finding> findings) => findings.Cast<FidelityFinding>().Aggregate(
-        (a, b) => a with { Steady = a.Steady.Plus(b.Steady), WithDrift = a.WithDrift.Plus(b.WithDrift), Samples = a.Samples + b.Samples });
+    public override Finding Pool(IReadOnlyList<Finding> findings) =>
+        findings
+            .Cast<FidelityFinding>()
+            .Aggregate(
+                (a, b) =>
+                    a with
+                    {
+                        Steady = a.Steady.Plus(b.Steady),
+                        WithDrift = a.WithDrift.Plus(b.WithDrift),
+                        Samples = a.Samples + b.Samples,
+                    }
+            );
 
     private static string Percent(double prd) => Quantity.Fixed(prd, "%", prd < 0.1 ? 4 : 2);
 }

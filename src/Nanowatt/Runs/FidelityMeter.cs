@@ -25,7 +25,11 @@ internal sealed class FidelityMeter : ISignalSink
     {
         (this.source, this.output, this.gaps) = (source, output, gaps);
         firstCompared = (long)Math.Max(0, Math.Ceiling(((output.Start - source.Start) * source.Rate) - 1e-9));
-        aligner = Resampler.Sampling(output, source.Rate, offset: Math.Max(0, source.TimeOf(firstCompared) - output.Start));
+        aligner = Resampler.Sampling(
+            output,
+            source.Rate,
+            offset: Math.Max(0, source.TimeOf(firstCompared) - output.Start)
+        );
         sums = new Sums[Math.Min(source.Channels.Count, output.Channels.Count)];
         waiting = [.. sums.Select(_ => new SampleQueue())];
         aligned = [.. sums.Select(_ => new SampleQueue(firstCompared))];
@@ -35,8 +39,14 @@ internal sealed class FidelityMeter : ISignalSink
     /// <summary>Takes the source; tap it before the output.</summary>
     public ISignalSink SourceSink { get; }
 
-    public FidelityFinding Finding => new(
-        Total(sum => (sum.Error, sum.Signal)), Total(sum => (sum.ErrorWithDrift, sum.SignalWithDrift)), sums.Sum(sum => sum.Count), source.Unit, DriftCorner);
+    public FidelityFinding Finding =>
+        new(
+            Total(sum => (sum.Error, sum.Signal)),
+            Total(sum => (sum.ErrorWithDrift, sum.SignalWithDrift)),
+            sums.Sum(sum => sum.Count),
+            source.Unit,
+            DriftCorner
+        );
 
     private double DriftCorner => Math.Min(output.HighPass, DriftLimit);
 
@@ -50,7 +60,12 @@ internal sealed class FidelityMeter : ISignalSink
             int count = (int)Math.Min(aligned[channel].Count, waiting[channel].End - start);
             if (count > 0)
             {
-                Accumulate(ref sums[channel], start, waiting[channel].Slice(start, count), aligned[channel].Slice(start, count));
+                Accumulate(
+                    ref sums[channel],
+                    start,
+                    waiting[channel].Slice(start, count),
+                    aligned[channel].Slice(start, count)
+                );
                 aligned[channel].DropBefore(start + count);
                 waiting[channel].DropBefore(start + count);
             }
@@ -61,18 +76,26 @@ internal sealed class FidelityMeter : ISignalSink
     private void Accumulate(ref Sums total, long start, ReadOnlySpan<double> truth, ReadOnlySpan<double> copy)
     {
         var sum = total;
-        double scale = 1 / output.Gain, offset = output.Offset;
+        double scale = 1 / output.Gain,
+            offset = output.Offset;
         bool gapped = gaps.Overlaps(source.TimeOf(start), source.TimeOf(start + truth.Length));
         if (start == firstCompared)
         {
             sum.DriftFilter = DriftCorner > 0 ? Biquad.FirstOrderHighPass(DriftCorner, source.Rate) : Biquad.Through;
-            double steady = sum.DriftFilter.Settle(truth[0]), made = (copy[0] - offset) * scale;
-            (sum.Signal.Pivot, sum.Error.Pivot, sum.SignalWithDrift.Pivot, sum.ErrorWithDrift.Pivot) = (steady, made - steady, truth[0], made - truth[0]);
+            double steady = sum.DriftFilter.Settle(truth[0]),
+                made = (copy[0] - offset) * scale;
+            (sum.Signal.Pivot, sum.Error.Pivot, sum.SignalWithDrift.Pivot, sum.ErrorWithDrift.Pivot) = (
+                steady,
+                made - steady,
+                truth[0],
+                made - truth[0]
+            );
         }
 
         for (int i = 0; i < truth.Length; i++)
         {
-            double steady = sum.DriftFilter.Step(truth[i]), made = (copy[i] - offset) * scale;
+            double steady = sum.DriftFilter.Step(truth[i]),
+                made = (copy[i] - offset) * scale;
             if (!gapped || !gaps.Contains(source.TimeOf(start + i)))
             {
                 sum.Signal.Add(steady);

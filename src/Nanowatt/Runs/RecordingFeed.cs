@@ -32,9 +32,12 @@ internal sealed class RecordingFeed : IDisposable
         Length = (long)Math.Min(samples, Math.Round((options.To ?? double.PositiveInfinity) * lead.Rate)) - first;
         if (first < 0 || Length <= 0)
         {
-            throw new NanowattException(recording.Name, samples == 0
-                ? $"channel '{lead.Name}' holds no samples. Check that the file is whole."
-                : $"--from and --to leave nothing of its {Quantity.Format(samples / lead.Rate, "s", 6)}. Give a stretch within it.");
+            throw new NanowattException(
+                recording.Name,
+                samples == 0
+                    ? $"channel '{lead.Name}' holds no samples. Check that the file is whole."
+                    : $"--from and --to leave nothing of its {Quantity.Format(samples / lead.Rate, "s", 6)}. Give a stretch within it."
+            );
         }
 
         bool oneScale = channels.TrueForAll(choice => choice.Channel.Codes == lead.Codes && choice.Scale == scale);
@@ -44,7 +47,14 @@ internal sealed class RecordingFeed : IDisposable
             Unit = source.Unit,
             Channels = [.. channels.Select(choice => choice.Channel.Name)],
             Start = first / lead.Rate,
-            Codes = oneScale && lead.Codes is { } codes ? codes with { Lsb = codes.Lsb * scale, Zero = codes.Zero * scale } : null,
+            Codes =
+                oneScale && lead.Codes is { } codes
+                    ? codes with
+                    {
+                        Lsb = codes.Lsb * scale,
+                        Zero = codes.Zero * scale,
+                    }
+                    : null,
         };
         chunk = new Chunk(Info);
         held = new double[channels.Count];
@@ -81,7 +91,10 @@ internal sealed class RecordingFeed : IDisposable
 
             if (readers[row].Read(chunk[row]) < chunk.Length)
             {
-                throw new NanowattException(recording.Name, "it ends before its header says it does. Copy the file again.");
+                throw new NanowattException(
+                    recording.Name,
+                    "it ends before its header says it does. Copy the file again."
+                );
             }
 
             anyInvalid |= ScaleAndBridge(row);
@@ -116,7 +129,11 @@ internal sealed class RecordingFeed : IDisposable
     {
         using var scout = Open(row);
         double[] samples = new double[4096];
-        for (long left = Length, read; left > 0 && (read = scout.Read(samples.AsSpan(0, (int)Math.Min(left, samples.Length)))) > 0; left -= read)
+        for (
+            long left = Length, read;
+            left > 0 && (read = scout.Read(samples.AsSpan(0, (int)Math.Min(left, samples.Length)))) > 0;
+            left -= read
+        )
         {
             if (Array.FindIndex(samples, 0, (int)read, double.IsFinite) is >= 0 and var index)
             {
@@ -131,7 +148,8 @@ internal sealed class RecordingFeed : IDisposable
     private bool ScaleAndBridge(int row)
     {
         var samples = chunk[row];
-        double scale = channels[row].Scale, last = held[row];
+        double scale = channels[row].Scale,
+            last = held[row];
         bool any = false;
         int i = 0;
         for (; i + 8 <= samples.Length; i += 8)
@@ -179,18 +197,23 @@ internal sealed class RecordingFeed : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountFlat(ReadOnlySpan<double> samples)
     {
-        long limit = (long)Math.Max(50, FlatLimit * Info.Rate), run = flatRun;
-        for (int from = 0; from < samples.Length;)
+        long limit = (long)Math.Max(50, FlatLimit * Info.Rate),
+            run = flatRun;
+        for (int from = 0; from < samples.Length; )
         {
             // No run can reach the limit before the probe, so only the one that ends there is counted, backwards.
-            int probe = (int)Math.Min(samples.Length - 1, from + Math.Max(0, limit - run - 1)), at = probe;
+            int probe = (int)Math.Min(samples.Length - 1, from + Math.Max(0, limit - run - 1)),
+                at = probe;
             while (at >= from && !invalid[at] && samples[at] == (at == 0 ? previous : samples[at - 1]))
             {
                 at--;
             }
 
             run = probe - at + (at < from ? run : 1);
-            flatSamples += run < limit ? 0 : run == limit ? limit : 1;
+            flatSamples +=
+                run < limit ? 0
+                : run == limit ? limit
+                : 1;
             from = probe + 1;
         }
 
@@ -201,13 +224,17 @@ internal sealed class RecordingFeed : IDisposable
     {
         if (run.Gaps.Spans.Count > 0)
         {
-            run.Warn($"{Quantity.Duration(run.Gaps.Duration)} is missing or invalid, in {run.Gaps.Spans.Count} gap(s), the first at "
-                + $"{Quantity.Fixed(run.Gaps.Spans[0].Start, "s")}. The last valid value was held there.");
+            run.Warn(
+                $"{Quantity.Duration(run.Gaps.Duration)} is missing or invalid, in {run.Gaps.Spans.Count} gap(s), the first at "
+                    + $"{Quantity.Fixed(run.Gaps.Spans[0].Start, "s")}. The last valid value was held there."
+            );
         }
 
         if ((flatSamples > 0 || flatRun == Length) && recording is not GeneratedRecording)
         {
-            run.Warn($"channel '{Info.Channels[0]}' is flat {(flatRun == Length ? "throughout" : "for " + Quantity.Duration(flatSamples / Info.Rate))}. Check the sensor, or choose another with --channel.");
+            run.Warn(
+                $"channel '{Info.Channels[0]}' is flat {(flatRun == Length ? "throughout" : "for " + Quantity.Duration(flatSamples / Info.Rate))}. Check the sensor, or choose another with --channel."
+            );
         }
     }
 }

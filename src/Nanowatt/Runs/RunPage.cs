@@ -24,23 +24,38 @@ internal static class RunPage
                     new Line("Input", $"{input}, {Quantity.Duration(total.Duration)}"),
                     .. total.Findings.SelectMany(finding => finding.Describe()),
                 ],
-                Tables = results.Count > 1 ? [Headlines("Recording", [.. results.Select(result => (result.File, result))])] : [],
+                Tables =
+                    results.Count > 1
+                        ? [Headlines("Recording", [.. results.Select(result => (result.File, result))])]
+                        : [],
                 Plots = PlotsOf(results.Count > 1 ? total : results[0]),
             },
         ];
         if (results.Count > 1)
         {
-            sections.AddRange(results.Take(MostPlotted).Select(result => new Section(result.File)
-            {
-                Lines = [.. result.Findings.SelectMany(finding => finding.Describe())],
-                Plots = PlotsOf(result),
-                ReportOnly = true,
-            }));
+            sections.AddRange(
+                results
+                    .Take(MostPlotted)
+                    .Select(result => new Section(result.File)
+                    {
+                        Lines = [.. result.Findings.SelectMany(finding => finding.Describe())],
+                        Plots = PlotsOf(result),
+                        ReportOnly = true,
+                    })
+            );
         }
 
-        return new Page($"{chain.Name} on {(results.Count > 1 ? input : results[0].IsGenerated ? results[0].File : Path.GetFileName(results[0].File))}")
+        return new Page(
+            $"{chain.Name} on {(results.Count > 1 ? input : results[0].IsGenerated ? results[0].File : Path.GetFileName(results[0].File))}"
+        )
         {
-            Highlights = [.. total.Findings.OrderByDescending(finding => finding.IsClinical).Select(finding => finding.Headline).OfType<Line>()],
+            Highlights =
+            [
+                .. total
+                    .Findings.OrderByDescending(finding => finding.IsClinical)
+                    .Select(finding => finding.Headline)
+                    .OfType<Line>(),
+            ],
             Sections = sections,
             Settings = Settings(chain, options.Seed, options.Ideal),
             IsClinical = total.Findings.Any(finding => finding.IsClinical),
@@ -49,23 +64,48 @@ internal static class RunPage
 
     /// <summary>The die and every parameter of a chain.</summary>
     public static IReadOnlyList<Line> Settings(Chain chain, long seed, bool ideal) =>
-        [new("seed", Invariant($"{seed}")), new("ideal", ideal ? "true" : "false"), .. chain.Settings().Select(setting => new Line(setting.Key, setting.Value))];
+        [
+            new("seed", Invariant($"{seed}")),
+            new("ideal", ideal ? "true" : "false"),
+            .. chain.Settings().Select(setting => new Line(setting.Key, setting.Value)),
+        ];
 
     /// <summary>A row of headlines for each named result.</summary>
     public static Table Headlines(string heading, IReadOnlyList<(string Name, RunResult Result)> rows)
     {
-        var lines = rows.Select(row => row.Result.Findings.Select(finding => finding.Headline).OfType<Line>().ToList()).ToList();
+        var lines = rows.Select(row => row.Result.Findings.Select(finding => finding.Headline).OfType<Line>().ToList())
+            .ToList();
         List<string> labels = [.. lines.SelectMany(row => row).Select(line => line.Label).Distinct()];
         return new Table(
             [heading, .. labels],
-            [.. rows.Select((row, index) => (string[])[row.Name, .. labels.Select(label => lines[index].Find(line => line.Label == label)?.Text ?? "")])]);
+            [
+                .. rows.Select(
+                    (row, index) =>
+                        (string[])
+                            [
+                                row.Name,
+                                .. labels.Select(label => lines[index].Find(line => line.Label == label)?.Text ?? ""),
+                            ]
+                ),
+            ]
+        );
     }
 
     private static IEnumerable<Plot> PlotsOf(RunResult result)
     {
         // Plots with one title are drawn together, as the counts of two scorers are.
-        var plots = result.Findings.OrderByDescending(finding => finding.IsClinical).SelectMany(finding => finding.Plots()).GroupBy(
-            plot => plot.Title, (_, same) => same.First() with { Series = [.. same.SelectMany(plot => plot.Series)], Events = [.. same.SelectMany(plot => plot.Events)] });
+        var plots = result
+            .Findings.OrderByDescending(finding => finding.IsClinical)
+            .SelectMany(finding => finding.Plots())
+            .GroupBy(
+                plot => plot.Title,
+                (_, same) =>
+                    same.First() with
+                    {
+                        Series = [.. same.SelectMany(plot => plot.Series)],
+                        Events = [.. same.SelectMany(plot => plot.Events)],
+                    }
+            );
         foreach (var plot in (result.Waveforms?.Plots(result.Events) ?? []).Concat(plots))
         {
             yield return plot;

@@ -7,8 +7,13 @@ namespace Nanowatt.Runs;
 /// <summary>What came of one recording, or the total of several.</summary>
 public sealed class RunResult
 {
-    internal RunResult(string file, string channel, double duration, IReadOnlyList<Finding> findings, IReadOnlyList<string> warnings) =>
-        (File, Channel, Duration, Findings, Warnings) = (file, channel, duration, findings, warnings);
+    internal RunResult(
+        string file,
+        string channel,
+        double duration,
+        IReadOnlyList<Finding> findings,
+        IReadOnlyList<string> warnings
+    ) => (File, Channel, Duration, Findings, Warnings) = (file, channel, duration, findings, warnings);
 
     /// <summary>The recording's name; empty for a total.</summary>
     public string File { get; }
@@ -34,18 +39,25 @@ public sealed class RunResult
     internal WaveformPlots? Waveforms { get; init; }
 
     /// <summary>Every event that the blocks found, in order of time.</summary>
-    internal IReadOnlyList<Annotation> Events => [.. Findings.SelectMany(finding => finding.Events).OrderBy(found => found.Time)];
+    internal IReadOnlyList<Annotation> Events =>
+        [.. Findings.SelectMany(finding => finding.Events).OrderBy(found => found.Time)];
 
     /// <summary>The total of one chain's results: counts are summed, and means are weighted by duration.</summary>
     public static RunResult Total(IReadOnlyList<RunResult> results)
     {
-        var findings = results.SelectMany(result => result.Findings).GroupBy(finding => finding.Key)
+        var findings = results
+            .SelectMany(result => result.Findings)
+            .GroupBy(finding => finding.Key)
             .Select(kind => kind.Count() == 1 ? kind.First() : kind.First().Pool([.. kind]));
         return new RunResult("", "", results.Sum(result => result.Duration), [.. findings.OfType<Finding>()], []);
     }
 
     /// <summary>The summary in plain text, a line for each figure.</summary>
-    public override string ToString() => string.Join('\n', Findings.SelectMany(finding => finding.Describe()).Select(line => $"{line.Label,-16}{line.Text}"));
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            Findings.SelectMany(finding => finding.Describe()).Select(line => $"{line.Label, -16}{line.Text}")
+        );
 
     /// <summary>The finding of one type, as <see cref="PowerFinding"/>; null if there is none.</summary>
     internal T? Find<T>()

@@ -37,8 +37,7 @@ public static class Simulator
             piece = feed.Next(options.ChunkLength ?? run.ChunkLength, context);
             run.Push(piece);
             options.Advance?.Invoke((double)piece.Length / feed.Length);
-        }
-        while (!piece.IsLast);
+        } while (!piece.IsLast);
 
         var findings = run.Findings();
         if (fidelity is not null)
@@ -46,7 +45,13 @@ public static class Simulator
             findings.Insert(findings.Count(finding => finding is PowerFinding or DataFinding), fidelity.Finding);
         }
 
-        return new RunResult(recording.Name, string.Join(", ", feed.Info.Channels), feed.Duration, findings, context.Warnings)
+        return new RunResult(
+            recording.Name,
+            string.Join(", ", feed.Info.Channels),
+            feed.Duration,
+            findings,
+            context.Warnings
+        )
         {
             Waveforms = waveforms,
             IsGenerated = recording is GeneratedRecording,
@@ -54,14 +59,22 @@ public static class Simulator
     }
 
     /// <summary>The signal that a chain runs on when it is given no recording, with its truth as the reference.</summary>
-    public static Recording Generate(Chain chain, long seed = 1) => chain.Source.Conflict() is { } conflict
-        ? throw new NanowattException(Chain.SourceName, conflict)
-        : chain.Source.Generate(new NoiseStream((ulong)seed).Fork(Chain.SourceName), chain.Blocks.Select(block => block.Parameters.Bench).FirstOrDefault(setup => setup is not null));
+    public static Recording Generate(Chain chain, long seed = 1) =>
+        chain.Source.Conflict() is { } conflict
+            ? throw new NanowattException(Chain.SourceName, conflict)
+            : chain.Source.Generate(
+                new NoiseStream((ulong)seed).Fork(Chain.SourceName),
+                chain.Blocks.Select(block => block.Parameters.Bench).FirstOrDefault(setup => setup is not null)
+            );
 
     private static FidelityMeter? MeterFidelity(ChainRun run)
     {
         var output = run.InfoOf(run.OutputBlock);
-        if (run.OutputBlock == Chain.SourceName || output is not { TracksSource: true, Timing: Timing.Uniform } || !run.Context.Wants(FidelityFinding.JsonKey))
+        if (
+            run.OutputBlock == Chain.SourceName
+            || output is not { TracksSource: true, Timing: Timing.Uniform }
+            || !run.Context.Wants(FidelityFinding.JsonKey)
+        )
         {
             return null;
         }

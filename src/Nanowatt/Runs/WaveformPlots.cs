@@ -35,20 +35,39 @@ internal sealed class WaveformPlots
         bool together = output is { Info.TracksSource: true };
         string title = together ? "Input against output" : "Input";
         Series[] Curves(Func<WaveformTrace, PeakTrace> part) =>
-            together ? [part(input).ToSeries("input", SeriesStyle.Underlay), part(output!).ToSeries("output, referred to the input")] : [part(input).ToSeries("input")];
+            together
+                ?
+                [
+                    part(input).ToSeries("input", SeriesStyle.Underlay),
+                    part(output!).ToSeries("output, referred to the input"),
+                ]
+                : [part(input).ToSeries("input")];
 
         if (isLong)
         {
-            yield return new Plot($"{title}, first {Quantity.Duration(detailEnd - input.Info.Start)}", time, level, Curves(trace => trace.Detail))
+            yield return new Plot(
+                $"{title}, first {Quantity.Duration(detailEnd - input.Info.Start)}",
+                time,
+                level,
+                Curves(trace => trace.Detail)
+            )
             {
                 Events = [.. events.Where(found => found.Time <= detailEnd)],
             };
         }
 
-        yield return new Plot(isLong ? $"{title}, whole run" : title, time, level, Curves(trace => trace.Whole)) { Events = events };
+        yield return new Plot(isLong ? $"{title}, whole run" : title, time, level, Curves(trace => trace.Whole))
+        {
+            Events = events,
+        };
         if (output is not null && !together)
         {
-            yield return new Plot("Output", time, new Axis("Output", output.Info.Unit), [output.Whole.ToSeries("output")]);
+            yield return new Plot(
+                "Output",
+                time,
+                new Axis("Output", output.Info.Unit),
+                [output.Whole.ToSeries("output")]
+            );
         }
     }
 }

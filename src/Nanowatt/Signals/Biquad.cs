@@ -13,7 +13,8 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
     public const double Butterworth = 0.70710678118654752;
 
     /// <summary>The Qs of the two sections of a fourth-order Butterworth filter.</summary>
-    public const double ButterworthLowQ = 0.5411961, ButterworthHighQ = 1.3065630;
+    public const double ButterworthLowQ = 0.5411961,
+        ButterworthHighQ = 1.3065630;
 
     // A trace of DC keeps the state out of the subnormal numbers, which are slow, when the input falls silent.
     private const double Trace = 1e-200;
@@ -24,9 +25,11 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
     /// <summary>A section that changes nothing.</summary>
     public static Biquad Through => new(1, 0, 0, 0, 0);
 
-    public static Biquad LowPass(double corner, double rate, double q = Butterworth) => FromAnalog(0, 0, 1, corner, rate, q);
+    public static Biquad LowPass(double corner, double rate, double q = Butterworth) =>
+        FromAnalog(0, 0, 1, corner, rate, q);
 
-    public static Biquad HighPass(double corner, double rate, double q = Butterworth) => FromAnalog(1, 0, 0, corner, rate, q);
+    public static Biquad HighPass(double corner, double rate, double q = Butterworth) =>
+        FromAnalog(1, 0, 0, corner, rate, q);
 
     /// <summary>Unit gain at the centre.</summary>
     public static Biquad BandPass(double centre, double rate, double q) => FromAnalog(0, 1 / q, 0, centre, rate, q);
@@ -79,13 +82,16 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
     // (n2·s² + n1·s + n0) / (s² + s/Q + 1), with s in units of the corner.
     private static Biquad FromAnalog(double n2, double n1, double n0, double corner, double rate, double q)
     {
-        double k = Warp(corner, rate), kk = k * k, scale = 1 / (1 + (k / q) + kk);
+        double k = Warp(corner, rate),
+            kk = k * k,
+            scale = 1 / (1 + (k / q) + kk);
         return new(
             (n2 + (n1 * k) + (n0 * kk)) * scale,
             2 * ((n0 * kk) - n2) * scale,
             (n2 - (n1 * k) + (n0 * kk)) * scale,
             2 * (kk - 1) * scale,
-            (1 - (k / q) + kk) * scale);
+            (1 - (k / q) + kk) * scale
+        );
     }
 
     private static double Warp(double corner, double rate) => Math.Tan(Math.PI * Math.Min(corner / rate, 0.49));

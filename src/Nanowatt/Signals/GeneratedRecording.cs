@@ -12,7 +12,8 @@ internal sealed class GeneratedRecording(
     string name,
     IReadOnlyList<Channel> channels,
     Func<int, SampleGenerator> start,
-    IReadOnlyList<Annotation>? truth = null) : Recording
+    IReadOnlyList<Annotation>? truth = null
+) : Recording
 {
     public override string Name => name;
 

@@ -15,7 +15,8 @@ internal sealed class LockIn
     private long left;
 
     /// <summary>Give it every sample of the signal from the first, whether a window is open or not.</summary>
-    public LockIn(double frequency, SignalInfo clock) => (carrier, scale) = (new Oscillator(frequency, clock), frequency > 0 ? 2 : 1);
+    public LockIn(double frequency, SignalInfo clock) =>
+        (carrier, scale) = (new Oscillator(frequency, clock), frequency > 0 ? 2 : 1);
 
     /// <summary>The peak and phase in the latest window; NaN if it has had no sample.</summary>
     public Complex Phasor => new(scale * inPhase / weights, -scale * quadrature / weights);

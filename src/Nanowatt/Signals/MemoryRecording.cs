@@ -5,7 +5,8 @@ internal sealed class MemoryRecording(
     string name,
     IReadOnlyList<Channel> channels,
     IReadOnlyList<ReadOnlyMemory<double>> data,
-    IReadOnlyList<Annotation>? reference = null) : Recording
+    IReadOnlyList<Annotation>? reference = null
+) : Recording
 {
     public override string Name => name;
 

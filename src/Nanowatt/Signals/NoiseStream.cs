@@ -44,7 +44,9 @@ internal readonly struct NoiseStream(ulong seed)
     {
         // The counter's bits above 32 move the key, so a stream does not repeat after 2^32 draws.
         ulong epoch = key + ((ulong)(vector >> 28) * 0x9E3779B97F4A7C15);
-        var x = Vector512.Create(((uint)vector << 4) + (uint)epoch) + Vector512.Create(0u, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        var x =
+            Vector512.Create(((uint)vector << 4) + (uint)epoch)
+            + Vector512.Create(0u, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
         x = (x ^ (x >> 17)) * 0xED5AD4BB;
         x ^= Vector512.Create((uint)(epoch >> 32));
         x = (x ^ (x >> 11)) * 0xAC4C1B51;
@@ -60,13 +62,14 @@ internal readonly struct NoiseStream(ulong seed)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddNormal(long firstIndex, double sigma, Span<double> values)
     {
-        for (int i = 0; i < values.Length && sigma != 0;)
+        for (int i = 0; i < values.Length && sigma != 0; )
         {
             var draws = NormalVector((firstIndex + i) >> 4);
             int lane = (int)((firstIndex + i) & 15);
             if (lane == 0 && i + Lanes <= values.Length)
             {
-                Span<double> low = values[i..], high = values[(i + 8)..];
+                Span<double> low = values[i..],
+                    high = values[(i + 8)..];
                 (Vector512.Create<double>(low) + (Vector512.WidenLower(draws) * sigma)).CopyTo(low);
                 (Vector512.Create<double>(high) + (Vector512.WidenUpper(draws) * sigma)).CopyTo(high);
                 i += Lanes;

@@ -11,8 +11,11 @@ internal static class NormalQuantile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Of(Vector512<uint> bits)
     {
-        var tail = Vector512.ConvertToSingle(((bits & Vector512.Create(0x00FFFFFFu)) | Vector512<uint>.One).AsInt32()).AsInt32();
-        var mantissa = ((tail & Vector512.Create(0x007FFFFF)) | Vector512.Create(0x3F800000)).AsSingle() - Vector512<float>.One;
+        var tail = Vector512
+            .ConvertToSingle(((bits & Vector512.Create(0x00FFFFFFu)) | Vector512<uint>.One).AsInt32())
+            .AsInt32();
+        var mantissa =
+            ((tail & Vector512.Create(0x007FFFFF)) | Vector512.Create(0x3F800000)).AsSingle() - Vector512<float>.One;
         var square = Vector512.ConvertToSingle(Vector512.Create(127 + 25) - (tail >> 23));
 
         var log = Vector512.FusedMultiplyAdd(mantissa, Vector512.Create(-0.04584248f), Vector512.Create(0.19439043f));

@@ -14,9 +14,7 @@ internal struct Oscillator
     private double cos;
 
     public Oscillator(double frequency, SignalInfo clock)
-        : this(frequency / clock.Rate, frequency * clock.Start)
-    {
-    }
+        : this(frequency / clock.Rate, frequency * clock.Start) { }
 
     /// <summary>From the turns that it makes in a sample, and those that it has made at the first.</summary>
     public Oscillator(double step, double start)

@@ -19,7 +19,8 @@ internal sealed class PinkNoise
     /// <summary>Noise that is 1/f from <paramref name="lowest"/> hertz to about a quarter of the rate, and flat below.</summary>
     public PinkNoise(NoiseStream random, double rate, double lowest)
     {
-        double highest = rate / 2, span = Math.Log(highest / Math.Min(lowest, highest / 100)) / NoiseStream.Lanes;
+        double highest = rate / 2,
+            span = Math.Log(highest / Math.Min(lowest, highest / 100)) / NoiseStream.Lanes;
         for (int lane = 0; lane < NoiseStream.Lanes; lane++)
         {
             double kept = Math.Exp(-2 * Math.PI * highest * Math.Exp(-span * (lane + 0.5)) / rate);

@@ -15,18 +15,30 @@ internal static class Quantity
         {
             return typed.Split(':') is [var hours, var minutes, var seconds]
                 ? (3600 * Parse(hours, "")) + (60 * Parse(minutes, "")) + Parse(seconds, "")
-                : throw new NanowattException($"'{text}' could be hours and minutes, or minutes and seconds. Write all three, as 0:01:30.");
+                : throw new NanowattException(
+                    $"'{text}' could be hours and minutes, or minutes and seconds. Write all three, as 0:01:30."
+                );
         }
 
         int end = NumberLength(typed);
-        string digits = typed[..end], suffix = typed[end..].Trim();
+        string digits = typed[..end],
+            suffix = typed[end..].Trim();
         int comma = digits.IndexOf(',', StringComparison.Ordinal);
         if (comma > 0 && digits.Length - comma == 4 && digits.TrimStart('-', '+')[0] != '0')
         {
-            throw new NanowattException($"'{text}' could hold a decimal comma or a thousands separator. Write it with a decimal point, or with no separator.");
+            throw new NanowattException(
+                $"'{text}' could hold a decimal comma or a thousands separator. Write it with a decimal point, or with no separator."
+            );
         }
 
-        if (!double.TryParse(digits.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        if (
+            !double.TryParse(
+                digits.Replace(',', '.'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double number
+            )
+        )
         {
             throw new NanowattException($"'{text}' is not a number. Write it like {Example(unit)}.");
         }
@@ -37,13 +49,27 @@ internal static class Quantity
         }
 
         // A lone f is femto, as in SPICE, and never a farad typed in lower case.
-        double factor = (suffix.Length == 0 ? 1 : suffix == "f" ? null : Units.Factor(suffix, unit))
+        double factor = (
+            suffix.Length == 0 ? 1
+            : suffix == "f" ? null
+            : Units.Factor(suffix, unit)
+        )
             ?? (unit.Length == 0 || Units.TakesPrefix(unit) ? Units.Prefix(suffix) : null)
-            ?? throw new NanowattException($"'{text}' is not {(unit.Length == 0 ? "a plain number or a percentage" : "in " + unit)}. Write it like {Example(unit)}.");
+            ?? throw new NanowattException(
+                $"'{text}' is not {(unit.Length == 0 ? "a plain number or a percentage" : "in " + unit)}. Write it like {Example(unit)}."
+            );
 
         // The product is rounded to 15 digits, so that "24 fF" is the very double that 24e-15 is.
-        double value = factor == 1 ? number : double.Parse((number * factor).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return double.IsFinite(value) ? value : throw new NanowattException($"'{text}' is too large. Write it like {Example(unit)}.");
+        double value =
+            factor == 1
+                ? number
+                : double.Parse(
+                    (number * factor).ToString("G15", CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
+                );
+        return double.IsFinite(value)
+            ? value
+            : throw new NanowattException($"'{text}' is too large. Write it like {Example(unit)}.");
     }
 
     /// <summary>Writes a value to a few significant digits, as "9.6 nW". What is undefined is "n/a".</summary>
@@ -81,20 +107,26 @@ internal static class Quantity
             : "n/a";
 
     /// <summary>A length of time in the unit that suits it.</summary>
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 120 => Format(seconds, "s"),
-        < 7200 => Fixed(seconds / 60, "min"),
-        < 172800 => Fixed(seconds / 3600, "h"),
-        _ => Fixed(seconds / 86400, "days"),
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 120 => Format(seconds, "s"),
+            < 7200 => Fixed(seconds / 60, "min"),
+            < 172800 => Fixed(seconds / 3600, "h"),
+            _ => Fixed(seconds / 86400, "days"),
+        };
 
     /// <summary>A value rounded to significant digits.</summary>
     public static double Round(double value, int digits) =>
-        double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(
+            value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
 
     private static string Example(string unit) =>
-        unit.Length == 0 ? "0.5 or \"2 %\"" : Units.TakesPrefix(unit) ? $"\"2.5 {unit}\", \"10 m{unit}\" or \"4 k{unit}\"" : $"\"2.5 {unit}\"";
+        unit.Length == 0 ? "0.5 or \"2 %\""
+        : Units.TakesPrefix(unit) ? $"\"2.5 {unit}\", \"10 m{unit}\" or \"4 k{unit}\""
+        : $"\"2.5 {unit}\"";
 
     private static int NumberLength(string text)
     {

@@ -24,9 +24,7 @@ public readonly record struct Annotation(double Time, double Duration, string La
 /// <summary>A recording that is read channel by channel, in pieces. Several threads may read it at once.</summary>
 public abstract class Recording
 {
-    private protected Recording()
-    {
-    }
+    private protected Recording() { }
 
     /// <summary>The file's path, or what was generated.</summary>
     public abstract string Name { get; }
@@ -44,7 +42,12 @@ public abstract class Recording
     internal virtual IReadOnlyList<string> Files => [];
 
     /// <summary>A one-channel recording of samples in memory. NaN marks an invalid sample.</summary>
-    public static Recording FromSamples(ReadOnlyMemory<double> samples, double rate, string unit, IReadOnlyList<Annotation>? reference = null) =>
+    public static Recording FromSamples(
+        ReadOnlyMemory<double> samples,
+        double rate,
+        string unit,
+        IReadOnlyList<Annotation>? reference = null
+    ) =>
         rate > 0 && double.IsFinite(rate)
             ? new MemoryRecording("samples", [new Channel("signal", unit, rate, samples.Length)], [samples], reference)
             : throw new NanowattException("The sample rate must be above 0 Hz.");
@@ -54,7 +57,10 @@ public abstract class Recording
     {
         if (Channels[channel].Samples > Array.MaxLength / 8)
         {
-            throw new NanowattException(Name, "the channel is too long to hold in memory. Run it through a chain, which streams it.");
+            throw new NanowattException(
+                Name,
+                "the channel is too long to hold in memory. Run it through a chain, which streams it."
+            );
         }
 
         double[] samples = new double[Channels[channel].Samples];

@@ -30,7 +30,10 @@ internal sealed class Resampler
         findsSlope = slope && !input.HasSlope;
         bool onSamples = double.IsInteger(step) && firstTick == 0 && !findsSlope;
         double factor = rate / input.Rate;
-        phases = onSamples ? 1 : double.IsInteger(factor) && factor <= MostPhases && firstTick == 0 && !findsSlope ? (int)factor : 0;
+        phases =
+            onSamples ? 1
+            : double.IsInteger(factor) && factor <= MostPhases && firstTick == 0 && !findsSlope ? (int)factor
+            : 0;
         passes = onSamples && step == 1;
         Output = input with
         {
@@ -43,7 +46,12 @@ internal sealed class Resampler
         reach = onSamples ? 1 : SincKernel.Reach;
         if (!passes)
         {
-            queues = [.. Enumerable.Range(0, output.Rows - (findsSlope ? output.Channels : 0)).Select(_ => new SampleQueue(-reach))];
+            queues =
+            [
+                .. Enumerable
+                    .Range(0, output.Rows - (findsSlope ? output.Channels : 0))
+                    .Select(_ => new SampleQueue(-reach)),
+            ];
         }
     }
 
@@ -54,7 +62,8 @@ internal sealed class Resampler
     /// <param name="rate">The clock.</param>
     /// <param name="slope">Whether to give each channel's <see cref="Chunk.Slope"/> too, for jitter and skew.</param>
     /// <param name="offset">Seconds, 0 or more, from the first input sample to the first tick.</param>
-    public static Resampler Sampling(SignalInfo input, double rate, bool slope = false, double offset = 0) => new(input, rate, offset, slope);
+    public static Resampler Sampling(SignalInfo input, double rate, bool slope = false, double offset = 0) =>
+        new(input, rate, offset, slope);
 
     /// <summary>The output samples that this piece completes.</summary>
     public Chunk Process(Chunk input)
@@ -101,7 +110,12 @@ internal sealed class Resampler
             }
             else
             {
-                ReadAnywhere(queue, output[row], findsSlope && row < output.Channels ? output.SlopeOf(row) : default, input.Info.Rate);
+                ReadAnywhere(
+                    queue,
+                    output[row],
+                    findsSlope && row < output.Channels ? output.SlopeOf(row) : default,
+                    input.Info.Rate
+                );
             }
 
             queue.DropBefore(Math.Min((long)Tick(end), received) - reach);
@@ -120,7 +134,8 @@ internal sealed class Resampler
         for (int i = 0; i < Math.Min(phases, values.Length); i++)
         {
             var (whole, phase) = Math.DivRem(output.Position + i, phases);
-            long stride = (long)Math.Max(1, step), at = (whole * stride) - queue.First;
+            long stride = (long)Math.Max(1, step),
+                at = (whole * stride) - queue.First;
             if (phase > 0)
             {
                 SincKernel.ReadPhase(held, (int)at, (double)phase / phases, values[i..], phases);
@@ -144,13 +159,21 @@ internal sealed class Resampler
             int count = Math.Min(SincKernel.Tile, values.Length - from);
             for (int i = 0; i < count; i += 8)
             {
-                var indices = Vector512.Create((double)(output.Position + from + i)) + Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
-                Vector512<double> ticks = Vector512.Create(firstTick) + (indices * step), floors = Vector512.Floor(ticks);
+                var indices =
+                    Vector512.Create((double)(output.Position + from + i)) + Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
+                Vector512<double> ticks = Vector512.Create(firstTick) + (indices * step),
+                    floors = Vector512.Floor(ticks);
                 SincKernel.Index(floors - Vector512.Create((double)queue.First)).CopyTo(wholes[i..]);
                 (ticks - floors).CopyTo(fractions[i..]);
             }
 
-            SincKernel.Read(queue.Held, wholes, fractions, values.Slice(from, count), slopes.IsEmpty ? default : slopes.Slice(from, count));
+            SincKernel.Read(
+                queue.Held,
+                wholes,
+                fractions,
+                values.Slice(from, count),
+                slopes.IsEmpty ? default : slopes.Slice(from, count)
+            );
         }
 
         foreach (ref double slope in slopes)

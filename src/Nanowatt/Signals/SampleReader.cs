@@ -16,7 +16,5 @@ internal abstract class SampleReader : IDisposable
         }
     }
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

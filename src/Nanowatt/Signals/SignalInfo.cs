@@ -14,7 +14,8 @@ internal enum Timing
 internal sealed record CodeScale(int Bits, double Lsb, double Zero)
 {
     /// <summary>Codes from 0 up that part a range into equal steps; each stands for the middle of its step.</summary>
-    public static CodeScale Spanning(int bits, double bottom, double range) => new(bits, Math.ScaleB(range, -bits), bottom + Math.ScaleB(range, -bits - 1));
+    public static CodeScale Spanning(int bits, double bottom, double range) =>
+        new(bits, Math.ScaleB(range, -bits), bottom + Math.ScaleB(range, -bits - 1));
 }
 
 /// <summary>The impedance that drives a differential input: the mean of its two legs, and their difference, in ohms.</summary>
@@ -81,29 +82,45 @@ internal sealed record SignalInfo
     public double ToSource(double value) => (value - Offset) / Gain;
 
     /// <summary>The share of a tone that the two corners pass.</summary>
-    public double Passed(double frequency) => 1 / (double.Hypot(1, frequency / LowPass) * double.Hypot(1, HighPass / frequency));
+    public double Passed(double frequency) =>
+        1 / (double.Hypot(1, frequency / LowPass) * double.Hypot(1, HighPass / frequency));
 
     /// <summary>The analog output of a stage that makes gain · input + offset, and drives the next stiffly and differentially.</summary>
-    public SignalInfo Scaled(double gain, string unit, double offset = 0) => this with
-    {
-        Unit = unit,
-        Gain = Gain * gain,
-        Offset = (Offset * gain) + offset,
-        Codes = null,
-        BitsPerSample = 0,
-        HasCommonMode = false,
-        HasSlope = false,
-        Impedance = null,
-    };
+    public SignalInfo Scaled(double gain, string unit, double offset = 0) =>
+        this with
+        {
+            Unit = unit,
+            Gain = Gain * gain,
+            Offset = (Offset * gain) + offset,
+            Codes = null,
+            BitsPerSample = 0,
+            HasCommonMode = false,
+            HasSlope = false,
+            Impedance = null,
+        };
 
     /// <summary>The same signal after a known delay.</summary>
     public SignalInfo Delayed(double seconds) => this with { Start = Start - seconds };
 
     /// <summary>The codes that a converter makes of this signal.</summary>
     public SignalInfo Converted(double rate, CodeScale codes) =>
-        Scaled(1 / codes.Lsb, CodeUnit, -codes.Zero / codes.Lsb) with { Rate = rate, Codes = codes, BitsPerSample = codes.Bits };
+        Scaled(1 / codes.Lsb, CodeUnit, -codes.Zero / codes.Lsb) with
+        {
+            Rate = rate,
+            Codes = codes,
+            BitsPerSample = codes.Bits,
+        };
 
     /// <summary>One channel of events found in this signal, such as beats.</summary>
     public SignalInfo Detected(string name, double bitsPerEvent) =>
-        new() { Timing = Timing.Events, Rate = Rate, Unit = "", Channels = [name], Start = Start, TracksSource = false, BitsPerSample = bitsPerEvent };
+        new()
+        {
+            Timing = Timing.Events,
+            Rate = Rate,
+            Unit = "",
+            Channels = [name],
+            Start = Start,
+            TracksSource = false,
+            BitsPerSample = bitsPerEvent,
+        };
 }

@@ -25,7 +25,13 @@ internal static class SincKernel
     /// <param name="values">Gets the signal there.</param>
     /// <param name="slopes">Gets its change per sample, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Read(ReadOnlySpan<double> samples, ReadOnlySpan<long> wholes, ReadOnlySpan<double> fractions, Span<double> values, Span<double> slopes)
+    public static void Read(
+        ReadOnlySpan<double> samples,
+        ReadOnlySpan<long> wholes,
+        ReadOnlySpan<double> fractions,
+        Span<double> values,
+        Span<double> slopes
+    )
     {
         // Three short loops overlap in the processor, where one would wait on its chain from the place to the sum.
         Span<long> rows = stackalloc long[Tile];
@@ -33,7 +39,8 @@ internal static class SincKernel
         Span<Vector256<double>> sums = stackalloc Vector256<double>[2 * Tile];
         for (int i = 0; i < values.Length; i += 8)
         {
-            Vector512<double> position = Vector512.Create(fractions[i..]) * Phases, phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(Phases - 1.0));
+            Vector512<double> position = Vector512.Create(fractions[i..]) * Phases,
+                phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(Phases - 1.0));
             Index(phase).CopyTo(rows[i..]);
             (position - phase).CopyTo(shares[i..]);
         }
@@ -41,8 +48,10 @@ internal static class SincKernel
         ReadOnlySpan<double> weights = Table;
         for (int i = 0; i < values.Length; i++)
         {
-            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - Reach + 1, Taps)), w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * Taps, 2 * Taps));
-            Vector512<double> before = default, after = default;
+            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - Reach + 1, Taps)),
+                w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * Taps, 2 * Taps));
+            Vector512<double> before = default,
+                after = default;
             for (nuint tap = 0; tap < Taps; tap += 8)
             {
                 var some = Vector512.LoadUnsafe(ref x, tap);
@@ -50,7 +59,10 @@ internal static class SincKernel
                 after += some * Vector512.LoadUnsafe(ref w, tap + Taps);
             }
 
-            (sums[2 * i], sums[(2 * i) + 1]) = (before.GetLower() + before.GetUpper(), after.GetLower() + after.GetUpper());
+            (sums[2 * i], sums[(2 * i) + 1]) = (
+                before.GetLower() + before.GetUpper(),
+                after.GetLower() + after.GetUpper()
+            );
         }
 
         for (int i = 0; i < values.Length; i++)
@@ -66,11 +78,21 @@ internal static class SincKernel
 
     /// <summary>The signal at the same fraction past each of a row of samples, from <paramref name="first"/> on, into every <paramref name="stride"/>th value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ReadPhase(ReadOnlySpan<double> samples, int first, double fraction, Span<double> values, int stride)
+    public static void ReadPhase(
+        ReadOnlySpan<double> samples,
+        int first,
+        double fraction,
+        Span<double> values,
+        int stride
+    )
     {
-        int count = (values.Length + stride - 1) / stride, phase = (int)(fraction * Phases), done = 0;
-        Span<double> weights = stackalloc double[Taps], read = stackalloc double[32];
-        ReadOnlySpan<double> rows = Table.AsSpan(phase * Taps), window = samples.Slice(first - Reach + 1, count + Taps - 1);
+        int count = (values.Length + stride - 1) / stride,
+            phase = (int)(fraction * Phases),
+            done = 0;
+        Span<double> weights = stackalloc double[Taps],
+            read = stackalloc double[32];
+        ReadOnlySpan<double> rows = Table.AsSpan(phase * Taps),
+            window = samples.Slice(first - Reach + 1, count + Taps - 1);
         for (int tap = 0; tap < weights.Length; tap++)
         {
             weights[tap] = rows[tap] + ((rows[tap + weights.Length] - rows[tap]) * ((fraction * Phases) - phase));
@@ -78,7 +100,10 @@ internal static class SincKernel
 
         for (; done + read.Length <= count; done += read.Length)
         {
-            Vector512<double> a = default, b = default, c = default, d = default;
+            Vector512<double> a = default,
+                b = default,
+                c = default,
+                d = default;
             for (int tap = 0; tap < weights.Length; tap++)
             {
                 ref double x = ref Unsafe.Add(ref MemoryMarshal.GetReference(window), done + tap);
@@ -114,7 +139,8 @@ internal static class SincKernel
 
     /// <summary>Whole numbers from 0 to 2^52 as integers. Before AVX-512 no instruction converts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<long> Index(Vector512<double> wholes) => (wholes + Vector512.Create((double)(1L << 52))).AsInt64() & Vector512.Create((1L << 52) - 1);
+    public static Vector512<long> Index(Vector512<double> wholes) =>
+        (wholes + Vector512.Create((double)(1L << 52))).AsInt64() & Vector512.Create((1L << 52) - 1);
 
     private static double[] Tabulate()
     {
@@ -147,7 +173,8 @@ internal static class SincKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double BesselI0(double x)
     {
-        double sum = 1, term = 1;
+        double sum = 1,
+            term = 1;
         for (int k = 1; term > 1e-12 * sum; k++)
         {
             term *= x * x / (4.0 * k * k);

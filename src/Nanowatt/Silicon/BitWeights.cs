@@ -42,15 +42,41 @@ internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
 
         if (kept.Count < SamplesForAWeight * (bits + 3))
         {
-            throw new NanowattException(file, Invariant($"{kept.Count} unclipped samples are too few to weigh {bits} bits. Capture at least {SamplesForAWeight * (bits + 3)}."));
+            throw new NanowattException(
+                file,
+                Invariant(
+                    $"{kept.Count} unclipped samples are too few to weigh {bits} bits. Capture at least {SamplesForAWeight * (bits + 3)}."
+                )
+            );
         }
 
-        int[] live = [.. Enumerable.Range(0, bits).Where(bit => kept.Exists(sample => ((sample.Code ^ kept[0].Code) >> bit & 1) != 0))];
+        int[] live =
+        [
+            .. Enumerable
+                .Range(0, bits)
+                .Where(bit => kept.Exists(sample => ((sample.Code ^ kept[0].Code) >> bit & 1) != 0)),
+        ];
         double[][] columns = [.. live.Select(bit => kept.Select(sample => (double)(sample.Code >> bit & 1)).ToArray())];
-        double[] fitted = Solve(columns, [.. kept.Select(sample => sample.Time)], [.. kept.Select(sample => (double)sample.Code)], Math.Tau * tone);
+        double[] fitted = Solve(
+            columns,
+            [.. kept.Select(sample => sample.Time)],
+            [.. kept.Select(sample => (double)sample.Code)],
+            Math.Tau * tone
+        );
         double scale = live.Sum(bit => Math.ScaleB(1, bit)) / fitted.Sum();
-        double[] weights = [.. Enumerable.Range(0, bits).Reverse().Select(bit => Array.IndexOf(live, bit) is >= 0 and var index ? fitted[index] * scale : double.NaN)];
-        return double.IsFinite(scale) && scale > 0 ? new BitWeights(weights) : throw new NanowattException(file, "the bits do not add up to a sine, so they cannot be weighed. Check --column and --coding.");
+        double[] weights =
+        [
+            .. Enumerable
+                .Range(0, bits)
+                .Reverse()
+                .Select(bit => Array.IndexOf(live, bit) is >= 0 and var index ? fitted[index] * scale : double.NaN),
+        ];
+        return double.IsFinite(scale) && scale > 0
+            ? new BitWeights(weights)
+            : throw new NanowattException(
+                file,
+                "the bits do not add up to a sine, so they cannot be weighed. Check --column and --coding."
+            );
     }
 
     /// <summary>The words, each summed with these weights.</summary>
@@ -69,27 +95,46 @@ internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
         return sums;
     }
 
-    public override void Write(Metrics group) => group.Set("weights_lsb", Weights).Set("weights", Weights.Select(weight => weight / (Math.ScaleB(1, Bits) - 1)));
+    public override void Write(Metrics group) =>
+        group.Set("weights_lsb", Weights).Set("weights", Weights.Select(weight => weight / (Math.ScaleB(1, Bits) - 1)));
 
     public override IEnumerable<Line> Describe() =>
-        Weights.Chunk(8).Select((some, row) => new Line(row == 0 ? "Bit weights" : "", string.Join(", ", some.Select(weight => Quantity.Fixed(weight, "", 2))) + (8 * (row + 1) < Bits ? "," : " LSB")));
+        Weights
+            .Chunk(8)
+            .Select(
+                (some, row) =>
+                    new Line(
+                        row == 0 ? "Bit weights" : "",
+                        string.Join(", ", some.Select(weight => Quantity.Fixed(weight, "", 2)))
+                            + (8 * (row + 1) < Bits ? "," : " LSB")
+                    )
+            );
 
     public override IEnumerable<Plot> Plots() =>
-    [
-        new("Bit weights against binary", new Axis("", ""), new Axis("Departure from the binary weight", "%"),
         [
-            Series.Categories(
-                "weight",
-                [.. Weights.Select((_, index) => Invariant($"bit {Bits - 1 - index}"))],
-                [.. Weights.Select((weight, index) => 100 * (Math.ScaleB(weight, index + 1 - Bits) - 1))]),
-        ]),
-    ];
+            new(
+                "Bit weights against binary",
+                new Axis("", ""),
+                new Axis("Departure from the binary weight", "%"),
+                [
+                    Series.Categories(
+                        "weight",
+                        [.. Weights.Select((_, index) => Invariant($"bit {Bits - 1 - index}"))],
+                        [.. Weights.Select((weight, index) => 100 * (Math.ScaleB(weight, index + 1 - Bits) - 1))]
+                    ),
+                ]
+            ),
+        ];
 
     // Gauss-Newton: cos(θ + δφ + δω·t) is cos θ - (δφ + δω·t)·sin θ, so each round is linear.
     private static double[] Solve(double[][] bits, double[] times, double[] codes, double omega)
     {
-        double[] ones = [.. times.Select(_ => 1.0)], cos = new double[times.Length], sin = new double[times.Length], swept = new double[times.Length];
-        double phase = 0, span = times[^1] - times[0];
+        double[] ones = [.. times.Select(_ => 1.0)],
+            cos = new double[times.Length],
+            sin = new double[times.Length],
+            swept = new double[times.Length];
+        double phase = 0,
+            span = times[^1] - times[0];
         void Turn()
         {
             for (int i = 0; i < times.Length; i++)
@@ -114,8 +159,12 @@ internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
 
     // Bits that always change together share their weight, since the pseudo-inverse gives the shortest solution.
     private static double[] LeastSquares(double[][] columns, double[] target) =>
-    [
-        .. Matrix<double>.Build.Dense(columns.Length, columns.Length, (row, column) => TensorPrimitives.Dot<double>(columns[row], columns[column])).PseudoInverse()
-            * Vector<double>.Build.Dense(columns.Length, row => TensorPrimitives.Dot<double>(columns[row], target)),
-    ];
+        [
+            .. Matrix<double>
+                .Build.Dense(columns.Length, columns.Length, (row, column) =>
+                    TensorPrimitives.Dot<double>(columns[row], columns[column])
+                )
+                .PseudoInverse()
+                * Vector<double>.Build.Dense(columns.Length, row => TensorPrimitives.Dot<double>(columns[row], target)),
+        ];
 }

@@ -14,32 +14,80 @@ internal static class CaptureAnalysis
         var before = Analyzer.Analyze(capture, options);
         var decoded = before.Capture!;
         double[] codes = decoded.Samples.ToArray();
-        if (before.Find<DynamicFigures>() is not { Levels.Tones: [var tone] } || !Array.TrueForAll(codes, double.IsInteger))
+        if (
+            before.Find<DynamicFigures>() is not { Levels.Tones: [var tone] }
+            || !Array.TrueForAll(codes, double.IsInteger)
+        )
         {
-            throw new NanowattException(capture.Name, "--calibrate needs the bits or the whole codes of one sine. Capture that, or leave the flag out.");
+            throw new NanowattException(
+                capture.Name,
+                "--calibrate needs the bits or the whole codes of one sine. Capture that, or leave the flag out."
+            );
         }
 
         var range = CodeRange.Holding(codes.Min(), codes.Max(), decoded.Bits, decoded.LowestCode);
         codes = Array.ConvertAll(codes, code => code - range.Lowest);
         var weights = BitWeights.Fit(capture.Name, codes, range.Bits, tone.Frequency);
-        var after = Analyzer.Analyze(decoded with { Samples = weights.Apply(codes), Bits = range.Bits, LowestCode = 0 }, options);
-        string[] stuck = [.. weights.Weights.Index().Where(bit => double.IsNaN(bit.Item)).Select(bit => Invariant($"{range.Bits - 1 - bit.Index}"))];
+        var after = Analyzer.Analyze(
+            decoded with
+            {
+                Samples = weights.Apply(codes),
+                Bits = range.Bits,
+                LowestCode = 0,
+            },
+            options
+        );
+        string[] stuck =
+        [
+            .. weights
+                .Weights.Index()
+                .Where(bit => double.IsNaN(bit.Item))
+                .Select(bit => Invariant($"{range.Bits - 1 - bit.Index}")),
+        ];
         return after with
         {
             Subject = before.Subject,
             Uncalibrated = before,
             Findings = [weights],
-            Warnings = [.. after.Warnings, .. stuck.Length > 0 ? [$"bit {string.Join(", ", stuck)} (the LSB is bit 0) never changes, so it has no weight. Check that line, or raise the amplitude."] : (string[])[]],
+            Warnings =
+            [
+                .. after.Warnings,
+                .. stuck.Length > 0
+                    ?
+                    [
+                        $"bit {string.Join(", ", stuck)} (the LSB is bit 0) never changes, so it has no weight. Check that line, or raise the amplitude.",
+                    ]
+                    : (string[])[],
+            ],
         };
     }
 
     /// <summary>The datasheet of a converter's raw output, as its own block decodes and calibrates it, and the chain with the errors found, if it can hold them.</summary>
-    public static (Datasheet Sheet, Chain? Updated) DecodedBy(Chain chain, string file, Func<ICaptureDecoder, DecodedCapture> decode, double? rate, AnalysisOptions options)
+    public static (Datasheet Sheet, Chain? Updated) DecodedBy(
+        Chain chain,
+        string file,
+        Func<ICaptureDecoder, DecodedCapture> decode,
+        double? rate,
+        AnalysisOptions options
+    )
     {
         var block = chain.Blocks.FirstOrDefault(block => block.Parameters is ICaptureDecoder)
-            ?? throw new NanowattException("--chain", $"no block of '{chain.Name}' has a raw output to decode. Name a pipelined converter, or leave the flag out.");
+            ?? throw new NanowattException(
+                "--chain",
+                $"no block of '{chain.Name}' has a raw output to decode. Name a pipelined converter, or leave the flag out."
+            );
         var decoded = decode((ICaptureDecoder)block.Parameters);
-        Datasheet Measure(double[] codes) => Analyzer.Analyze(new Capture(codes) { Name = file, Rate = rate ?? decoded.Rate, Bits = decoded.Bits, LowestCode = 0 }, options);
+        Datasheet Measure(double[] codes) =>
+            Analyzer.Analyze(
+                new Capture(codes)
+                {
+                    Name = file,
+                    Rate = rate ?? decoded.Rate,
+                    Bits = decoded.Bits,
+                    LowestCode = 0,
+                },
+                options
+            );
         var sheet = Measure(decoded.Codes);
         return (
             sheet with
@@ -47,8 +95,13 @@ internal static class CaptureAnalysis
                 Uncalibrated = Measure(decoded.Uncalibrated),
                 Findings = decoded.Finding is null ? [] : [decoded.Finding],
                 Warnings = [.. decoded.Warnings, .. sheet.Warnings],
-                Settings = [.. sheet.Settings, .. chain.Settings().Select(setting => new Results.Line(setting.Key, setting.Value))],
+                Settings =
+                [
+                    .. sheet.Settings,
+                    .. chain.Settings().Select(setting => new Results.Line(setting.Key, setting.Value)),
+                ],
             },
-            decoded.Updated is null ? null : chain.With(block.Name, decoded.Updated));
+            decoded.Updated is null ? null : chain.With(block.Name, decoded.Updated)
+        );
     }
 }

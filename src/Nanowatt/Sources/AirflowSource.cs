@@ -5,7 +5,11 @@ using Nanowatt.Vitals;
 
 namespace Nanowatt.Sources;
 
-[BlockType("airflow", BlockRole.Source, "A night of nasal airflow with known obstructive apneas, central apneas and hypopneas. Recordings may be flow or nasal pressure, in any unit.")]
+[BlockType(
+    "airflow",
+    BlockRole.Source,
+    "A night of nasal airflow with known obstructive apneas, central apneas and hypopneas. Recordings may be flow or nasal pressure, in any unit."
+)]
 internal sealed record AirflowSource : SourceParameters
 {
     /// <summary>Seconds of breathing between two events, at the least.</summary>
@@ -16,8 +20,31 @@ internal sealed record AirflowSource : SourceParameters
 
     private static readonly string[] OtherSignals =
     [
-        "limit", "flowlim", "snor", "leak", "rate", "event", "evt", "crc", "effort", "thor", "chest", "abd", "blood", "mask press", "maskpress",
-        "eeg", "ecg", "ekg", "emg", "eog", "spo2", "sao2", "pleth", "pulse", "position",
+        "limit",
+        "flowlim",
+        "snor",
+        "leak",
+        "rate",
+        "event",
+        "evt",
+        "crc",
+        "effort",
+        "thor",
+        "chest",
+        "abd",
+        "blood",
+        "mask press",
+        "maskpress",
+        "eeg",
+        "ecg",
+        "ekg",
+        "emg",
+        "eog",
+        "spo2",
+        "sao2",
+        "pleth",
+        "pulse",
+        "position",
     ];
 
     // From the least telling names to the most.
@@ -53,7 +80,10 @@ internal sealed record AirflowSource : SourceParameters
     [Parameter("The share of the events that are hypopneas, with 30 to 50 % of the flow left.", Max = 1)]
     public double HypopneaShare { get; init; } = 0.3;
 
-    [Parameter("The share of the apneas that are central, with no flow. The rest are obstructive, with 3 to 10 % left and a gasp at the end.", Max = 1)]
+    [Parameter(
+        "The share of the apneas that are central, with no flow. The rest are obstructive, with 3 to 10 % left and a gasp at the end.",
+        Max = 1
+    )]
     public double CentralShare { get; init; } = 0.25;
 
     [Parameter("The shortest event.", Unit = "s", Min = 2, Max = 600)]
@@ -95,14 +125,20 @@ internal sealed record AirflowSource : SourceParameters
             return factor;
         }
 
-        warnings.Add(Invariant($"channel '{recording.Channels[channel].Name}' is not in a unit of flow, so it was scaled to make a normal breath {UsualBreath} {Unit} peak to peak."));
+        warnings.Add(
+            Invariant(
+                $"channel '{recording.Channels[channel].Name}' is not in a unit of flow, so it was scaled to make a normal breath {UsualBreath} {Unit} peak to peak."
+            )
+        );
         return NormalBreathing.Of(recording, channel) is > 0 and var normal ? UsualBreath / normal : 1;
     }
 
     public override string? Conflict() =>
         Shortest > Longest ? "`shortest` is above `longest`. Swap them."
-        : EventsPerHour * (((Shortest + Longest) / 2) + Recovery) > 3600 ? "the events leave no time to breathe. Lower `events_per_hour` or `longest`."
+        : EventsPerHour * (((Shortest + Longest) / 2) + Recovery) > 3600
+            ? "the events leave no time to breathe. Lower `events_per_hour` or `longest`."
         : null;
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) => new AirflowNight(this, random).Recording();
+    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
+        new AirflowNight(this, random).Recording();
 }

@@ -4,7 +4,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Sources;
 
-[BlockType("assay", BlockRole.Source, "Solutions that are put into a cuvette one after another. Their concentrations are its truth.")]
+[BlockType(
+    "assay",
+    BlockRole.Source,
+    "Solutions that are put into a cuvette one after another. Their concentrations are its truth."
+)]
 internal sealed record AssaySource : SourceParameters
 {
     public const string Concentration = "mol/L";
@@ -14,7 +18,11 @@ internal sealed record AssaySource : SourceParameters
 
     private const double Rate = 100;
 
-    [Parameter("The concentrations in order. A photometer expects the blank first and the standard second.", Unit = Concentration, Max = 1)]
+    [Parameter(
+        "The concentrations in order. A photometer expects the blank first and the standard second.",
+        Unit = Concentration,
+        Max = 1
+    )]
     public IReadOnlyList<double> Concentrations { get; init; } = [0, 6e-6, 1e-6, 2e-6, 3e-6, 4e-6, 5e-6];
 
     [Parameter("How long each stays in the cuvette.", Unit = "s", Min = 0.1, Max = 1e4)]
@@ -22,17 +30,27 @@ internal sealed record AssaySource : SourceParameters
 
     public override string Unit => Concentration;
 
-    public override string? Conflict() => Concentrations.Count == 0 ? "concentrations is empty. List the blank, the standard and the samples." : null;
+    public override string? Conflict() =>
+        Concentrations.Count == 0 ? "concentrations is empty. List the blank, the standard and the samples." : null;
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) => new GeneratedRecording(
-        Invariant($"{Concentrations.Count} generated solutions"),
-        [new Channel("concentration", Unit, Rate, (long)Math.Round(Concentrations.Count * Dwell * Rate))],
-        _ => (first, samples) =>
-        {
-            for (int i = 0; i < samples.Length; i++)
-            {
-                samples[i] = Concentrations[Math.Min(Concentrations.Count - 1, (int)((first + i) / Rate / Dwell))];
-            }
-        },
-        [.. Concentrations.Select((value, index) => new Annotation(index * Dwell, Dwell, Label, Invariant($"{value:R}")))]);
+    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
+        new GeneratedRecording(
+            Invariant($"{Concentrations.Count} generated solutions"),
+            [new Channel("concentration", Unit, Rate, (long)Math.Round(Concentrations.Count * Dwell * Rate))],
+            _ =>
+                (first, samples) =>
+                {
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        samples[i] = Concentrations[
+                            Math.Min(Concentrations.Count - 1, (int)((first + i) / Rate / Dwell))
+                        ];
+                    }
+                },
+            [
+                .. Concentrations.Select(
+                    (value, index) => new Annotation(index * Dwell, Dwell, Label, Invariant($"{value:R}"))
+                ),
+            ]
+        );
 }

@@ -21,7 +21,11 @@ internal enum LungSound
     Bronchovesicular,
 }
 
-[BlockType("breath-sound", BlockRole.Source, "Lung sound as a stethoscope hears it, with heart sounds and noise. The start of each breath is its truth.")]
+[BlockType(
+    "breath-sound",
+    BlockRole.Source,
+    "Lung sound as a stethoscope hears it, with heart sounds and noise. The start of each breath is its truth."
+)]
 internal sealed record BreathSoundSource : SourceParameters
 {
     public const string Label = "breath";
@@ -57,15 +61,22 @@ internal sealed record BreathSoundSource : SourceParameters
 
     public override string Unit => "FS";
 
-    public override int Suitability(Channel channel) => base.Suitability(channel) + (Array.Exists(UsualNames, name => channel.Name.Contains(name, StringComparison.OrdinalIgnoreCase)) ? 2 : 0);
+    public override int Suitability(Channel channel) =>
+        base.Suitability(channel)
+        + (Array.Exists(UsualNames, name => channel.Name.Contains(name, StringComparison.OrdinalIgnoreCase)) ? 2 : 0);
 
     /// <summary>The rate does not depend on the scale, so 1 V, 1 Pa, or 1 of any other unit is taken as full scale.</summary>
     public override double? Scale(string unit, ICollection<string> warnings)
     {
-        double? factor = Units.Factor(unit, Unit) ?? Units.Factor(unit, "V") ?? Units.Factor(unit, "Pa") ?? Units.Factor(unit, SignalInfo.CodeUnit);
+        double? factor = Units.Factor(unit, Unit)
+            ?? Units.Factor(unit, "V")
+            ?? Units.Factor(unit, "Pa")
+            ?? Units.Factor(unit, SignalInfo.CodeUnit);
         if (factor is null)
         {
-            warnings.Add($"the channel is in '{unit}', which is no unit of sound, so 1 was taken as full scale. If it is the wrong channel, name another with --channel.");
+            warnings.Add(
+                $"the channel is in '{unit}', which is no unit of sound, so 1 was taken as full scale. If it is the wrong channel, name another with --channel."
+            );
         }
 
         return factor ?? 1;
@@ -73,7 +84,8 @@ internal sealed record BreathSoundSource : SourceParameters
 
     public override Recording Generate(NoiseStream random, BenchSetup? drive)
     {
-        NoiseStream lengths = random.Fork("lengths"), depths = random.Fork("depths");
+        NoiseStream lengths = random.Fork("lengths"),
+            depths = random.Fork("depths");
         List<(double Start, double Depth)> breaths = [(-random.Fork("phase").Uniform(0) * 60 / Rate, 1)];
         while (breaths[^1].Start <= Duration + 1)
         {
@@ -85,14 +97,20 @@ internal sealed record BreathSoundSource : SourceParameters
             $"generated {Spelling.Words(Sound.ToString(), '-')} sound, {Quantity.Format(Rate, "")} breaths a minute",
             [new Channel("sound", Unit, SampleRate, (long)Math.Round(Duration * SampleRate))],
             _ => new Chest(this, breaths, random).Fill,
-            [.. breaths.Where(breath => breath.Start >= 0 && breath.Start < Duration).Select(breath => new Annotation(breath.Start, 0, Label))]);
+            [
+                .. breaths
+                    .Where(breath => breath.Start >= 0 && breath.Start < Duration)
+                    .Select(breath => new Annotation(breath.Start, 0, Label)),
+            ]
+        );
     }
 
     /// <summary>One phase of a breath: its place as shares of the cycle, its strength, and its band in hertz.</summary>
     private readonly record struct Phase(double Start, double Length, double Strength, double Low, double High)
     {
         // Sound follows the airflow, which is about a half sine.
-        public double At(double share) => share > Start && share < Start + Length ? Strength * double.SinPi((share - Start) / Length) : 0;
+        public double At(double share) =>
+            share > Start && share < Start + Length ? Strength * double.SinPi((share - Start) / Length) : 0;
     }
 
     /// <summary>Noise of unit rms in a band.</summary>
@@ -155,7 +173,8 @@ internal sealed record BreathSoundSource : SourceParameters
             samples.Clear();
             random.Fork("air").AddNormal(first, 1, samples);
             random.Fork("heart").AddNormal(first, 1, thuds.AsSpan(0, samples.Length));
-            double beat = 60 / source.HeartRate, systole = 0.33 * Math.Sqrt(beat);
+            double beat = 60 / source.HeartRate,
+                systole = 0.33 * Math.Sqrt(beat);
             for (int i = 0; i < samples.Length; i++)
             {
                 double time = (first + i) / source.SampleRate;
@@ -165,8 +184,10 @@ internal sealed record BreathSoundSource : SourceParameters
                 }
 
                 var (start, depth) = breaths[breath];
-                double share = (time - start) / (breaths[breath + 1].Start - start), sinceBeat = time - (beat * Math.Floor(time / beat));
-                double lung = (inhaling.At(share) * inhaled.Step(samples[i])) + (exhaling.At(share) * exhaled.Step(samples[i]));
+                double share = (time - start) / (breaths[breath + 1].Start - start),
+                    sinceBeat = time - (beat * Math.Floor(time / beat));
+                double lung =
+                    (inhaling.At(share) * inhaled.Step(samples[i])) + (exhaling.At(share) * exhaled.Step(samples[i]));
                 double valves = Thud(sinceBeat / 0.12) + (0.7 * Thud((sinceBeat - systole) / 0.09));
                 samples[i] = (source.Level * depth * lung) + (source.HeartLevel * valves * heart.Step(thuds[i]));
             }

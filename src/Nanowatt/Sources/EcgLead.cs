@@ -18,8 +18,18 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
     // Einthoven's triangle, Goldberger's leads from it, and the chest leads in the horizontal plane.
     private static readonly Vector3[] Axes =
     [
-        new(0.5f, 0.866f, 0), new(1, 0, 0), new(-0.5f, 0.866f, 0), new(-0.75f, -0.433f, 0), new(0.75f, -0.433f, 0), new(0, 0.866f, 0),
-        new(-0.5f, 0, 1.1f), new(0, 0, 1.5f), new(0.7f, 0, 1.3f), new(1.2f, 0, 0.8f), new(1.4f, 0, 0.3f), new(1.2f, 0, -0.1f),
+        new(0.5f, 0.866f, 0),
+        new(1, 0, 0),
+        new(-0.5f, 0.866f, 0),
+        new(-0.75f, -0.433f, 0),
+        new(0.75f, -0.433f, 0),
+        new(0, 0.866f, 0),
+        new(-0.5f, 0, 1.1f),
+        new(0, 0, 1.5f),
+        new(0.7f, 0, 1.3f),
+        new(1.2f, 0, 0.8f),
+        new(1.4f, 0, 0.3f),
+        new(1.2f, 0, -0.1f),
     ];
 
     private readonly NoiseStream noise = random.Fork("noise");
@@ -28,11 +38,15 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
 
     public void Fill(long first, Span<double> samples)
     {
-        double rate = source.SampleRate, breathing = 2 * phases.Uniform(0), drifting = 2 * phases.Uniform(1);
+        double rate = source.SampleRate,
+            breathing = 2 * phases.Uniform(0),
+            drifting = 2 * phases.Uniform(1);
         for (int i = 0; i < samples.Length; i++)
         {
             double time = (first + i) / rate;
-            samples[i] = source.Wander * ((0.6 * double.SinPi((0.5 * time) + breathing)) + (0.4 * double.SinPi((0.14 * time) + drifting)));
+            samples[i] =
+                source.Wander
+                * ((0.6 * double.SinPi((0.5 * time) + breathing)) + (0.4 * double.SinPi((0.14 * time) + drifting)));
         }
 
         while (firstBeat < beats.Count && beats[firstBeat].Time + BeatReach < first / rate)
@@ -40,7 +54,11 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
             firstBeat++;
         }
 
-        for (int beat = firstBeat; beat < beats.Count && beats[beat].Time - BeatReach < (first + samples.Length) / rate; beat++)
+        for (
+            int beat = firstBeat;
+            beat < beats.Count && beats[beat].Time - BeatReach < (first + samples.Length) / rate;
+            beat++
+        )
         {
             AddBeat(beats[beat], first, samples);
         }
@@ -51,7 +69,8 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
     private void AddBeat(Annotation beat, long first, Span<double> samples)
     {
         // Bazett: the QT interval goes with the root of the beat interval.
-        double time = beat.Time, pace = Math.Sqrt(Math.Min(1.5, 60 / source.HeartRate));
+        double time = beat.Time,
+            pace = Math.Sqrt(Math.Min(1.5, 60 / source.HeartRate));
         if (beat.Label == "V")
         {
             AddWave(time, 0.026, new(-0.4f, 1.7f, 0.8f), first, samples);
@@ -64,12 +83,19 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
         AddWave(time - 0.028, 0.008, new(-0.1f, -0.07f, 0.15f), first, samples);
         AddWave(time, 0.01, new(0.7f, 0.75f, -0.35f), first, samples);
         AddWave(time + 0.03, 0.009, new(-0.12f, -0.2f, -0.4f), first, samples);
-        AddWave(time + (0.27 * pace), 0.05 * pace, new Vector3(0.7f, 0.75f, 0.6f) * (float)source.TWave, first, samples);
+        AddWave(
+            time + (0.27 * pace),
+            0.05 * pace,
+            new Vector3(0.7f, 0.75f, 0.6f) * (float)source.TWave,
+            first,
+            samples
+        );
     }
 
     private void AddWave(double centre, double width, Vector3 dipole, long first, Span<double> samples)
     {
-        double rate = source.SampleRate, height = source.Amplitude * Vector3.Dot(dipole, Axes[lead]);
+        double rate = source.SampleRate,
+            height = source.Amplitude * Vector3.Dot(dipole, Axes[lead]);
         long end = Math.Min(first + samples.Length, (long)Math.Ceiling((centre + (WaveReach * width)) * rate));
         for (long n = Math.Max(first, (long)Math.Ceiling((centre - (WaveReach * width)) * rate)); n < end; n++)
         {

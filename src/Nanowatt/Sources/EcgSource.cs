@@ -4,13 +4,46 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Sources;
 
-[BlockType("ecg", BlockRole.Source, "An electrocardiogram with known beats, a varying rhythm, baseline wander and noise.")]
+[BlockType(
+    "ecg",
+    BlockRole.Source,
+    "An electrocardiogram with known beats, a varying rhythm, baseline wander and noise."
+)]
 internal sealed record EcgSource : SourceParameters
 {
     private static readonly string[] LeadNames =
     [
-        "I", "II", "III", "AVR", "AVL", "AVF", "V", "V1", "V2", "V3", "V4", "V5", "V6", "VX", "VY", "VZ", "MLI", "MLII", "MLIII", "ML2", "ML5",
-        "MCL", "MCL1", "MV1", "MV2", "CM2", "CM4", "CM5", "CC5", "CS12", "CS34",
+        "I",
+        "II",
+        "III",
+        "AVR",
+        "AVL",
+        "AVF",
+        "V",
+        "V1",
+        "V2",
+        "V3",
+        "V4",
+        "V5",
+        "V6",
+        "VX",
+        "VY",
+        "VZ",
+        "MLI",
+        "MLII",
+        "MLIII",
+        "ML2",
+        "ML5",
+        "MCL",
+        "MCL1",
+        "MV1",
+        "MV2",
+        "CM2",
+        "CM4",
+        "CM5",
+        "CC5",
+        "CS12",
+        "CS34",
     ];
 
     [Parameter("The mean heart rate.", Unit = "/min", Min = 20, Max = 240)]
@@ -34,7 +67,11 @@ internal sealed record EcgSource : SourceParameters
     [Parameter("White noise, rms.", Unit = "V", Max = 10)]
     public double Noise { get; init; } = 10e-6;
 
-    [Parameter("Leads to generate, in the order II, I, III, aVR, aVL, aVF, V1 to V6; or to take from a recording.", Min = 1, Max = 12)]
+    [Parameter(
+        "Leads to generate, in the order II, I, III, aVR, aVL, aVF, V1 to V6; or to take from a recording.",
+        Min = 1,
+        Max = 12
+    )]
     public int Leads { get; init; } = 1;
 
     [Parameter("The rate at which it is computed.", Unit = "Hz", Min = 50, Max = 1e5)]
@@ -52,8 +89,11 @@ internal sealed record EcgSource : SourceParameters
     public override int Suitability(Channel channel)
     {
         string name = channel.Name.Trim().ToUpperInvariant();
-        bool named = name.Contains("ECG", StringComparison.Ordinal) || name.Contains("EKG", StringComparison.Ordinal)
-            || name.StartsWith("LEAD", StringComparison.Ordinal) || Array.IndexOf(LeadNames, name) >= 0;
+        bool named =
+            name.Contains("ECG", StringComparison.Ordinal)
+            || name.Contains("EKG", StringComparison.Ordinal)
+            || name.StartsWith("LEAD", StringComparison.Ordinal)
+            || Array.IndexOf(LeadNames, name) >= 0;
         return base.Suitability(channel) + (named ? 2 : 0);
     }
 
@@ -65,23 +105,30 @@ internal sealed record EcgSource : SourceParameters
             $"generated ECG at {Quantity.Format(HeartRate, "/min")}",
             [.. EcgLead.Names.Take(Leads).Select(name => new Channel(name, Unit, SampleRate, length))],
             lead => new EcgLead(this, beats, lead, random.Fork(lead)).Fill,
-            beats);
+            beats
+        );
     }
 
     // Breathing at 0.25 Hz, the baroreflex at 0.1 Hz and chance each give a third of the intervals' variance.
     private List<Annotation> Rhythm(NoiseStream random)
     {
         List<Annotation> beats = [];
-        NoiseStream chance = random.Fork("chance"), ectopy = random.Fork("ectopy");
+        NoiseStream chance = random.Fork("chance"),
+            ectopy = random.Fork("ectopy");
         double mean = 60 / HeartRate;
-        for (double time = Math.Min(0.6 * mean, 0.5); time < Duration - 0.1;)
+        for (double time = Math.Min(0.6 * mean, 0.5); time < Duration - 0.1; )
         {
-            double swing = (Math.Sqrt(2) * (double.SinPi(0.5 * time) + double.SinPi(0.2 * time))) + chance.Normal(beats.Count);
+            double swing =
+                (Math.Sqrt(2) * (double.SinPi(0.5 * time) + double.SinPi(0.2 * time))) + chance.Normal(beats.Count);
             double interval = Math.Max(0.24, mean * Math.Max(0.4, 1 + (Variation * swing / Math.Sqrt(3))));
 
             // A ventricular beat comes early and leaves the sinus node's timing alone, hence the pause. No two follow each other.
             bool ectopic = beats is [.., { Label: "N" }] && ectopy.Uniform(beats.Count) < Ectopics / (1 - Ectopics);
-            beats.Add(ectopic ? new Annotation(time - (0.35 * Math.Max(0, time - beats[^1].Time - 0.24)), 0, "V") : new Annotation(time, 0, "N"));
+            beats.Add(
+                ectopic
+                    ? new Annotation(time - (0.35 * Math.Max(0, time - beats[^1].Time - 0.24)), 0, "V")
+                    : new Annotation(time, 0, "N")
+            );
             time += interval;
         }
 

@@ -43,27 +43,45 @@ internal sealed record EegSource : SourceParameters
     {
         string name = channel.Name.Trim().ToUpperInvariant();
         string region = string.Concat(name.TakeWhile(letter => !char.IsAsciiDigit(letter) && letter != 'Z'));
-        bool named = name.Contains("EEG", StringComparison.Ordinal) || (region.Length < name.Length && Regions.Contains(region));
+        bool named =
+            name.Contains("EEG", StringComparison.Ordinal) || (region.Length < name.Length && Regions.Contains(region));
         return base.Suitability(channel) + (named ? 2 : 0);
     }
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) => new GeneratedRecording(
-        $"generated EEG with a {Quantity.Format(Frequency, "Hz")} rhythm",
-        [.. Enumerable.Range(1, Channels).Select(number => new Channel(Invariant($"EEG {number}"), Unit, SampleRate, (long)Math.Round(Duration * SampleRate)))],
-        channel =>
-        {
-            var own = random.Fork(channel);
-            var (pink, skull) = (new PinkNoise(own.Fork("background"), SampleRate, Lowest), Biquad.LowPass(Highest, SampleRate));
-            Oscillator rhythm = new(Frequency / SampleRate, own.Uniform(0)), waxing = new(Waxing / SampleRate, own.Uniform(1));
-            return (_, samples) =>
+    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
+        new GeneratedRecording(
+            $"generated EEG with a {Quantity.Format(Frequency, "Hz")} rhythm",
+            [
+                .. Enumerable
+                    .Range(1, Channels)
+                    .Select(number => new Channel(
+                        Invariant($"EEG {number}"),
+                        Unit,
+                        SampleRate,
+                        (long)Math.Round(Duration * SampleRate)
+                    )),
+            ],
+            channel =>
             {
-                samples.Clear();
-                pink.Add(Background, samples);
-                for (int i = 0; i < samples.Length; i++)
+                var own = random.Fork(channel);
+                var (pink, skull) = (
+                    new PinkNoise(own.Fork("background"), SampleRate, Lowest),
+                    Biquad.LowPass(Highest, SampleRate)
+                );
+                Oscillator rhythm = new(Frequency / SampleRate, own.Uniform(0)),
+                    waxing = new(Waxing / SampleRate, own.Uniform(1));
+                return (_, samples) =>
                 {
-                    // A sine modulated to half its height has an rms of 3/4.
-                    samples[i] = skull.Step(samples[i]) + (Amplitude / 0.75 * (1 + (0.5 * waxing.Next().Sin)) * rhythm.Next().Sin);
-                }
-            };
-        });
+                    samples.Clear();
+                    pink.Add(Background, samples);
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        // A sine modulated to half its height has an rms of 3/4.
+                        samples[i] =
+                            skull.Step(samples[i])
+                            + (Amplitude / 0.75 * (1 + (0.5 * waxing.Next().Sin)) * rhythm.Next().Sin);
+                    }
+                };
+            }
+        );
 }

@@ -14,7 +14,12 @@ internal sealed record EmgSource : SourceParameters
     [Parameter("The rms voltage in a contraction.", Unit = "V", Max = 1)]
     public double Amplitude { get; init; } = 200e-6;
 
-    [Parameter("The peak of its spectrum, which is that of a second-order band-pass with a Q of 1.", Unit = "Hz", Min = 10, Max = 1000)]
+    [Parameter(
+        "The peak of its spectrum, which is that of a second-order band-pass with a Q of 1.",
+        Unit = "Hz",
+        Min = 10,
+        Max = 1000
+    )]
     public double Frequency { get; init; } = 90;
 
     [Parameter("The length of a contraction.", Unit = "s", Min = 0.2, Max = 1e6)]
@@ -38,28 +43,44 @@ internal sealed record EmgSource : SourceParameters
 
     public override int ChannelCount => Channels;
 
-    public override int Suitability(Channel channel) => base.Suitability(channel) + (channel.Name.Contains("EMG", StringComparison.OrdinalIgnoreCase) ? 2 : 0);
+    public override int Suitability(Channel channel) =>
+        base.Suitability(channel) + (channel.Name.Contains("EMG", StringComparison.OrdinalIgnoreCase) ? 2 : 0);
 
-    public override string? Conflict() => SampleRate < 4 * Frequency ? "sample_rate is under four times the spectrum's peak. Raise it, or lower frequency." : null;
+    public override string? Conflict() =>
+        SampleRate < 4 * Frequency
+            ? "sample_rate is under four times the spectrum's peak. Raise it, or lower frequency."
+            : null;
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) => new GeneratedRecording(
-        "generated EMG",
-        [.. Enumerable.Range(1, Channels).Select(number => new Channel(Invariant($"EMG {number}"), Unit, SampleRate, (long)Math.Round(Duration * SampleRate)))],
-        channel =>
-        {
-            // A band-pass of unit gain lets through the share k / (1 + k + k²) of white noise, k being its warped centre.
-            var band = Biquad.BandPass(Frequency, SampleRate, q: 1);
-            double k = Math.Tan(Math.PI * Frequency / SampleRate), sigma = Amplitude / Math.Sqrt(k / (1 + k + (k * k)));
-            return (first, samples) =>
+    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
+        new GeneratedRecording(
+            "generated EMG",
+            [
+                .. Enumerable
+                    .Range(1, Channels)
+                    .Select(number => new Channel(
+                        Invariant($"EMG {number}"),
+                        Unit,
+                        SampleRate,
+                        (long)Math.Round(Duration * SampleRate)
+                    )),
+            ],
+            channel =>
             {
-                samples.Clear();
-                random.Fork(channel).AddNormal(first, sigma, samples);
-                for (int i = 0; i < samples.Length; i++)
+                // A band-pass of unit gain lets through the share k / (1 + k + k²) of white noise, k being its warped centre.
+                var band = Biquad.BandPass(Frequency, SampleRate, q: 1);
+                double k = Math.Tan(Math.PI * Frequency / SampleRate),
+                    sigma = Amplitude / Math.Sqrt(k / (1 + k + (k * k)));
+                return (first, samples) =>
                 {
-                    samples[i] = band.Step(samples[i]) * Effort((first + i) / SampleRate);
-                }
-            };
-        });
+                    samples.Clear();
+                    random.Fork(channel).AddNormal(first, sigma, samples);
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        samples[i] = band.Step(samples[i]) * Effort((first + i) / SampleRate);
+                    }
+                };
+            }
+        );
 
     private double Effort(double time)
     {

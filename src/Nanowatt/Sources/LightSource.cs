@@ -26,17 +26,23 @@ internal sealed record LightSource : SourceParameters
 
     public override string Unit => Irradiance;
 
-    public override double? Scale(string unit, ICollection<string> warnings) => Units.Factor(unit, Unit) ?? Units.Factor(unit, "W/m²") * 1e-4;
+    public override double? Scale(string unit, ICollection<string> warnings) =>
+        Units.Factor(unit, Unit) ?? Units.Factor(unit, "W/m²") * 1e-4;
 
     public override Recording Generate(NoiseStream random, BenchSetup? drive)
     {
         double rate = SamplesPerCycle * Frequency;
-        return new GeneratedRecording($"generated light of {Quantity.Format(Level, Unit)}", [new Channel("light", Unit, rate, (long)Math.Ceiling(Duration * rate))], _ => (first, samples) =>
-        {
-            for (int i = 0; i < samples.Length; i++)
-            {
-                samples[i] = Level * (1 + (Depth * double.SinPi(2 * (first + i) / SamplesPerCycle)));
-            }
-        });
+        return new GeneratedRecording(
+            $"generated light of {Quantity.Format(Level, Unit)}",
+            [new Channel("light", Unit, rate, (long)Math.Ceiling(Duration * rate))],
+            _ =>
+                (first, samples) =>
+                {
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        samples[i] = Level * (1 + (Depth * double.SinPi(2 * (first + i) / SamplesPerCycle)));
+                    }
+                }
+        );
     }
 }

@@ -15,5 +15,9 @@ internal sealed record SilenceSource : SourceParameters
     public override string Unit => "V";
 
     public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
-        new GeneratedRecording("no signal", [new Channel("silence", Unit, Rate, (long)Math.Round(Duration * Rate))], _ => (_, samples) => samples.Clear());
+        new GeneratedRecording(
+            "no signal",
+            [new Channel("silence", Unit, Rate, (long)Math.Round(Duration * Rate))],
+            _ => (_, samples) => samples.Clear()
+        );
 }

@@ -4,7 +4,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Sources;
 
-[BlockType("sine", BlockRole.Source, "A sine wave; what is left on auto is scaled to the first block. The source of a chain that names none.")]
+[BlockType(
+    "sine",
+    BlockRole.Source,
+    "A sine wave; what is left on auto is scaled to the first block. The source of a chain that names none."
+)]
 internal sealed record SineSource : SourceParameters
 {
     [Parameter("The tone's frequency.", Unit = "Hz", Min = 1e-4, Max = 1e10)]
@@ -30,14 +34,20 @@ internal sealed record SineSource : SourceParameters
 
         // Two primes: every sample of the 101 cycles falls on another phase, so that every code is met.
         double frequency = Frequency ?? drive?.Tone ?? rate * 101 / 9973;
-        double amplitude = Amplitude ?? 0.9 * (drive?.FullScale ?? 1), offset = Offset ?? drive?.Centre ?? 0;
+        double amplitude = Amplitude ?? 0.9 * (drive?.FullScale ?? 1),
+            offset = Offset ?? drive?.Centre ?? 0;
         long length = Math.Max(1, (long)Math.Round((Duration ?? 101 / frequency) * rate));
-        return new GeneratedRecording($"generated {Quantity.Format(frequency, "Hz")} sine", [new Channel("sine", Unit, rate, length)], _ => (first, samples) =>
-        {
-            for (int i = 0; i < samples.Length; i++)
-            {
-                samples[i] = offset + (amplitude * double.SinPi(2 * frequency * (first + i) / rate));
-            }
-        });
+        return new GeneratedRecording(
+            $"generated {Quantity.Format(frequency, "Hz")} sine",
+            [new Channel("sine", Unit, rate, length)],
+            _ =>
+                (first, samples) =>
+                {
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        samples[i] = offset + (amplitude * double.SinPi(2 * frequency * (first + i) / rate));
+                    }
+                }
+        );
     }
 }

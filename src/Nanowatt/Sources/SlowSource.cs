@@ -20,13 +20,18 @@ internal abstract record SlowSource : SourceParameters
     public override Recording Generate(NoiseStream random, BenchSetup? drive)
     {
         string name = BlockType.Of(this).Name;
-        return new GeneratedRecording($"generated {name}", [new Channel(name, Unit, Rate, (long)Math.Round(Duration * Rate))], _ => (first, samples) =>
-        {
-            for (int i = 0; i < samples.Length; i++)
-            {
-                samples[i] = Course.Level + (Course.Swing * double.SinPi(2 * (first + i) / Rate / Period));
-            }
-        });
+        return new GeneratedRecording(
+            $"generated {name}",
+            [new Channel(name, Unit, Rate, (long)Math.Round(Duration * Rate))],
+            _ =>
+                (first, samples) =>
+                {
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        samples[i] = Course.Level + (Course.Swing * double.SinPi(2 * (first + i) / Rate / Period));
+                    }
+                }
+        );
     }
 }
 
@@ -58,7 +63,11 @@ internal sealed record PressureSource : SlowSource
     protected override (double, double) Course => (Level, Swing);
 }
 
-[BlockType("impedance", BlockRole.Source, "A tissue resistance that swings slowly, as the chest's does with breathing.")]
+[BlockType(
+    "impedance",
+    BlockRole.Source,
+    "A tissue resistance that swings slowly, as the chest's does with breathing."
+)]
 internal sealed record ImpedanceSource : SlowSource
 {
     public ImpedanceSource() => Period = 4;

@@ -15,13 +15,20 @@ internal static class BenchCaveats
     {
         var fixtures = FixtureChoice.Of(chain, study.Bench);
         bool Holds(Fixture fixture, string name) => fixture.Chain.Blocks.Any(block => block.Name == name);
-        string[] absent = [.. chain.Blocks.Select(block => block.Name).Where(name => !fixtures.Exists(fixture => Holds(fixture, name)))];
+        string[] absent =
+        [
+            .. chain
+                .Blocks.Select(block => block.Name)
+                .Where(name => !fixtures.Exists(fixture => Holds(fixture, name))),
+        ];
         if (absent.Length > 0 && study.Bench.Block is null && keys.Contains(MetricKey.Power) && chain.Kind == "system")
         {
             yield return $"the power is that of the blocks on the bench, without {string.Join(", ", absent)}. For the whole chain's, measure figures of a run, with a recording or --generated.";
         }
 
-        string? converterKey = keys.FirstOrDefault(key => !MetricKey.IsPower(key) && !key.StartsWith(FrontEndFigures.JsonKey, StringComparison.Ordinal));
+        string? converterKey = keys.FirstOrDefault(key =>
+            !MetricKey.IsPower(key) && !key.StartsWith(FrontEndFigures.JsonKey, StringComparison.Ordinal)
+        );
         foreach (var variable in grid.Variables.Where(variable => variable.Block is not null))
         {
             if (variable.Block == Chain.SourceName)

@@ -31,7 +31,9 @@ internal sealed class Evaluator : IDisposable
         this.study = study;
         if (study.Dies < 1 || study.Threads < 1 || study.Yield is not (null or (> 0 and <= 1)))
         {
-            throw new NanowattException("A study needs at least one die and one thread, and a yield above 0 and up to 1.");
+            throw new NanowattException(
+                "A study needs at least one die and one thread, and a yield above 0 and up to 1."
+            );
         }
 
         // A recording that does not suit the chain stops the study now, and not at each of its points.
@@ -43,18 +45,27 @@ internal sealed class Evaluator : IDisposable
         recordings = DecodedRecording.Wrap(study.Recordings);
         upstream = new UpstreamCache(study, grid);
         Requirements = [.. study.Require.Select(Requirement.Parse)];
-        var asked = study.Measure.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-        (UsesBench, Keys, var tested) = Probe(grid, [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]);
+        var asked = study.Measure.SelectMany(list =>
+            list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        );
+        (UsesBench, Keys, var tested) = Probe(
+            grid,
+            [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]
+        );
         wanted = Wanted(Keys);
         Warnings = UsesBench ? [.. BenchCaveats.Of(study, grid, Keys, tested)] : [];
         if (!UsesBench && HasBenchFlags)
         {
-            throw new NanowattException($"these figures come from runs on {Input}, so the bench's flags (--tone, --samples and the like) would do nothing. Leave them out.");
+            throw new NanowattException(
+                $"these figures come from runs on {Input}, so the bench's flags (--tone, --samples and the like) would do nothing. Leave them out."
+            );
         }
 
         if (UsesBench && study.Run is not { From: 0, To: null, Unit: null, Channels: [] })
         {
-            throw new NanowattException("these figures come from the bench, so --channel, --unit, --from and --to would do nothing. Name a recording, or add --generated.");
+            throw new NanowattException(
+                "these figures come from the bench, so --channel, --unit, --from and --to would do nothing. Name a recording, or add --generated."
+            );
         }
     }
 
@@ -66,7 +77,11 @@ internal sealed class Evaluator : IDisposable
     public IReadOnlyList<Requirement> Requirements { get; }
 
     /// <summary>What the dies are measured on, in words.</summary>
-    public string Input => UsesBench ? "the bench" : recordings.Count == 0 ? "the generated signal" : recordings.Count == 1 ? recordings[0].Name : $"{recordings.Count} recordings";
+    public string Input =>
+        UsesBench ? "the bench"
+        : recordings.Count == 0 ? "the generated signal"
+        : recordings.Count == 1 ? recordings[0].Name
+        : $"{recordings.Count} recordings";
 
     /// <summary>What the figures leave out, at every point.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -81,9 +96,18 @@ internal sealed class Evaluator : IDisposable
     /// <param name="only">The one recording to run; null for all.</param>
     /// <param name="bench">The bench's settings; null for the study's.</param>
     /// <exception cref="NanowattException">The design cannot be built.</exception>
-    public IReadOnlyList<string> Measure(Chain chain, long seed, Span<double> values, int threads = 1, int? only = null, BenchOptions? bench = null)
+    public IReadOnlyList<string> Measure(
+        Chain chain,
+        long seed,
+        Span<double> values,
+        int threads = 1,
+        int? only = null,
+        BenchOptions? bench = null
+    )
     {
-        var (metrics, warnings) = UsesBench ? Bench(SessionOf(chain, bench ?? study.Bench), seed) : Run(chain, seed, wanted, threads, only);
+        var (metrics, warnings) = UsesBench
+            ? Bench(SessionOf(chain, bench ?? study.Bench), seed)
+            : Run(chain, seed, wanted, threads, only);
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = metrics.Number(Keys[i]) ?? double.NaN;
@@ -95,7 +119,8 @@ internal sealed class Evaluator : IDisposable
     public void Dispose() => benches.Dispose();
 
     // A second finding of one kind, as "qrs_raw", is made by a block that knows it as "qrs".
-    private static HashSet<string> Wanted(IEnumerable<string> keys) => [.. keys.SelectMany(key => new[] { key.Split('.')[0], key.Split('.', '_')[0] })];
+    private static HashSet<string> Wanted(IEnumerable<string> keys) =>
+        [.. keys.SelectMany(key => new[] { key.Split('.')[0], key.Split('.', '_')[0] })];
 
     private static (Metrics Metrics, IReadOnlyList<string> Warnings) Bench(BenchSession session, long seed)
     {
@@ -107,8 +132,11 @@ internal sealed class Evaluator : IDisposable
 
     private static List<string> UsualKeys(Metrics metrics, bool bench)
     {
-        List<string> keys = Numbers(metrics), usual = keys.FindAll(key => bench ? UsualBenchKeys.Contains(key) : key == MetricKey.Power);
-        return bench && usual.Contains(UsualBenchKeys[0]) ? usual : keys.FindAll(key => key.Count('.') == 1 && metrics.Number(key) is not null);
+        List<string> keys = Numbers(metrics),
+            usual = keys.FindAll(key => bench ? UsualBenchKeys.Contains(key) : key == MetricKey.Power);
+        return bench && usual.Contains(UsualBenchKeys[0])
+            ? usual
+            : keys.FindAll(key => key.Count('.') == 1 && metrics.Number(key) is not null);
     }
 
     private (bool Bench, List<string> Keys, Chain Tested) Probe(Grid grid, List<string> keys)
@@ -117,16 +145,33 @@ internal sealed class Evaluator : IDisposable
         List<string> known = [];
 
         // A system's power alone is that of all its blocks, and the bench takes only some of them.
-        bool wholePower = study.Chain.Kind == "system" && keys.Count > 0 && keys.TrueForAll(MetricKey.IsPower) && !HasBenchFlags;
-        bool[] ways = grid.Variables.Any(variable => variable.IsOfBench) ? [true] : study.Recordings.Count > 0 || study.Generated || wholePower ? [false] : [true, false];
+        bool wholePower =
+            study.Chain.Kind == "system" && keys.Count > 0 && keys.TrueForAll(MetricKey.IsPower) && !HasBenchFlags;
+        bool[] ways =
+            grid.Variables.Any(variable => variable.IsOfBench) ? [true]
+            : study.Recordings.Count > 0 || study.Generated || wholePower ? [false]
+            : [true, false];
         foreach (bool bench in ways)
         {
             // The first points of a grid may be designs that cannot be built.
             for (int probe = 0; probe < Math.Min(grid.Size, MostProbes); probe++)
             {
-                var chain = grid.Apply(study.Chain, grid.LevelsAt((long)(probe * Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes))));
+                var chain = grid.Apply(
+                    study.Chain,
+                    grid.LevelsAt((long)(probe * Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes)))
+                );
                 Metrics Figures(List<string>? only) =>
-                    (bench ? Bench(NewSession(chain, study.Bench, only), study.Seed) : Run(chain, study.Seed, only is null ? null : Wanted(only), 1, recordings.Count > 0 ? 0 : null)).Metrics;
+                    (
+                        bench
+                            ? Bench(NewSession(chain, study.Bench, only), study.Seed)
+                            : Run(
+                                chain,
+                                study.Seed,
+                                only is null ? null : Wanted(only),
+                                1,
+                                recordings.Count > 0 ? 0 : null
+                            )
+                    ).Metrics;
                 try
                 {
                     if (keys.Count == 0)
@@ -150,26 +195,53 @@ internal sealed class Evaluator : IDisposable
         }
 
         throw known.Count == 0 ? refusal!
-            : keys.Find(key => !known.Contains(key)) is { } unknown ? new NanowattException($"chain '{study.Chain.Name}' gives no number '{unknown}' here. {Spelling.Suggest(unknown, known.Distinct())}")
-            : new NanowattException($"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart.");
+        : keys.Find(key => !known.Contains(key)) is { } unknown
+            ? new NanowattException(
+                $"chain '{study.Chain.Name}' gives no number '{unknown}' here. {Spelling.Suggest(unknown, known.Distinct())}"
+            )
+        : new NanowattException(
+            $"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart."
+        );
     }
 
-    private BenchSession NewSession(Chain chain, BenchOptions options, IReadOnlyList<string>? keys) => new(chain, options with { Ideal = study.Ideal }, keys);
+    private BenchSession NewSession(Chain chain, BenchOptions options, IReadOnlyList<string>? keys) =>
+        new(chain, options with { Ideal = study.Ideal }, keys);
 
     // Each thread keeps the stimulus and the buffers of its latest design.
     private BenchSession SessionOf(Chain chain, BenchOptions options)
     {
         var latest = benches.Value;
-        return (ReferenceEquals(latest.Chain, chain) && ReferenceEquals(latest.Options, options) ? latest : benches.Value = (chain, options, NewSession(chain, options, Keys))).Session;
+        return (
+            ReferenceEquals(latest.Chain, chain) && ReferenceEquals(latest.Options, options)
+                ? latest
+                : benches.Value = (chain, options, NewSession(chain, options, Keys))
+        ).Session;
     }
 
-    private (Metrics Metrics, IReadOnlyList<string> Warnings) Run(Chain chain, long seed, HashSet<string>? want, int threads, int? only)
+    private (Metrics Metrics, IReadOnlyList<string> Warnings) Run(
+        Chain chain,
+        long seed,
+        HashSet<string>? want,
+        int threads,
+        int? only
+    )
     {
         var options = study.Run with { Seed = seed, Ideal = study.Ideal, Wanted = want, KeepsTraces = false };
         var results = new RunResult[only is null ? Math.Max(1, recordings.Count) : 1];
-        Batch.For(results.Length, threads, index => results[index] = recordings.Count == 0
-            ? Simulator.Run(chain, null, options)
-            : upstream.Run(chain, recordings[only ?? (int)index], options));
-        return (RunResult.Total(results).Metrics, [.. results.SelectMany(result => result.Warnings, (result, warning) => recordings.Count > 1 ? $"{result.File}: {warning}" : warning)]);
+        Batch.For(results.Length, threads, index =>
+            results[index] =
+                recordings.Count == 0
+                    ? Simulator.Run(chain, null, options)
+                    : upstream.Run(chain, recordings[only ?? (int)index], options)
+        );
+        return (
+            RunResult.Total(results).Metrics,
+            [
+                .. results.SelectMany(
+                    result => result.Warnings,
+                    (result, warning) => recordings.Count > 1 ? $"{result.File}: {warning}" : warning
+                ),
+            ]
+        );
     }
 }

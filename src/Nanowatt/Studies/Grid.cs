@@ -18,9 +18,15 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
             throw new NanowattException($"--vary {twice.Key}", "it is varied twice. Give all its values in one list.");
         }
 
-        if (variables.Find(variable => variable.IsOfBench) is { } stimulus && (allowsContinuous || study.Recordings.Count > 0 || study.Generated))
+        if (
+            variables.Find(variable => variable.IsOfBench) is { } stimulus
+            && (allowsContinuous || study.Recordings.Count > 0 || study.Generated)
+        )
         {
-            throw new NanowattException($"--vary {stimulus.Key}", "it is a setting of the bench, which only a sweep with no recording can vary. Leave it out.");
+            throw new NanowattException(
+                $"--vary {stimulus.Key}",
+                "it is a setting of the bench, which only a sweep with no recording can vary. Leave it out."
+            );
         }
 
         return new Grid(variables);
@@ -44,15 +50,22 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
     {
         for (int axis = 0; axis < levels.Length; axis++)
         {
-            chain = Variables[axis].Block is null ? chain : chain.With(Variables[axis].Key, Variables[axis].Levels[levels[axis]]);
+            chain = Variables[axis].Block is null
+                ? chain
+                : chain.With(Variables[axis].Key, Variables[axis].Levels[levels[axis]]);
         }
 
         return chain;
     }
 
     /// <summary>The bench with its variables set to these levels.</summary>
-    public BenchOptions Apply(BenchOptions bench, int[] levels) => Variables.Zip(levels).Where(axis => axis.First.IsOfBench)
-        .Aggregate(bench, (options, axis) => BenchVariables.Apply(options, axis.First.Key, Variable.NumberOf(axis.First.Levels[axis.Second])!.Value));
+    public BenchOptions Apply(BenchOptions bench, int[] levels) =>
+        Variables
+            .Zip(levels)
+            .Where(axis => axis.First.IsOfBench)
+            .Aggregate(bench, (options, axis) =>
+                BenchVariables.Apply(options, axis.First.Key, Variable.NumberOf(axis.First.Levels[axis.Second])!.Value)
+            );
 
     /// <summary>The levels under their keys, for JSON.</summary>
     public Metrics Settings(int[] levels)
@@ -60,12 +73,16 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
         var settings = new Metrics();
         foreach (var (variable, level) in Variables.Zip(levels))
         {
-            _ = variable.Key != Variable.RecordingKey && Variable.NumberOf(variable.Levels[level]) is { } number ? settings.Set(variable.Key, number) : settings.Set(variable.Key, variable.Levels[level]);
+            _ =
+                variable.Key != Variable.RecordingKey && Variable.NumberOf(variable.Levels[level]) is { } number
+                    ? settings.Set(variable.Key, number)
+                    : settings.Set(variable.Key, variable.Levels[level]);
         }
 
         return settings;
     }
 
     /// <summary>The levels in words, as "adc.bits = 8, adc.sample_rate = 250 Hz".</summary>
-    public string Show(int[] levels) => string.Join(", ", Variables.Zip(levels, (variable, level) => $"{variable.Key} = {variable.Show(level)}"));
+    public string Show(int[] levels) =>
+        string.Join(", ", Variables.Zip(levels, (variable, level) => $"{variable.Key} = {variable.Show(level)}"));
 }

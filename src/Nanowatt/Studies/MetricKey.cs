@@ -9,23 +9,42 @@ internal static class MetricKey
 
     private static readonly (string Ending, string Unit)[] Endings =
     [
-        ("bits_per_s", "bit/s"), ("_per_s", "/s"), ("_per_min", "/min"), ("_per_hour", "/h"), ("_db", "dB"), ("_dbfs", "dBFS"), ("_w", "W"), ("_j", "J"), ("_per_root_hz", ""),
-        ("_hz", "Hz"), ("_lsb", "LSB"), ("_percent", "%"), ("_s", "s"), ("_v", "V"), ("_a", "A"), ("_ohm", "Ω"), ("_pa", "Pa"), ("_days", "days"),
+        ("bits_per_s", "bit/s"),
+        ("_per_s", "/s"),
+        ("_per_min", "/min"),
+        ("_per_hour", "/h"),
+        ("_db", "dB"),
+        ("_dbfs", "dBFS"),
+        ("_w", "W"),
+        ("_j", "J"),
+        ("_per_root_hz", ""),
+        ("_hz", "Hz"),
+        ("_lsb", "LSB"),
+        ("_percent", "%"),
+        ("_s", "s"),
+        ("_v", "V"),
+        ("_a", "A"),
+        ("_ohm", "Ω"),
+        ("_pa", "Pa"),
+        ("_days", "days"),
     ];
 
     public static bool IsPower(string key) => key.StartsWith("power.", StringComparison.Ordinal);
 
     public static string Unit(string key) =>
-        IsPower(key) ? "W" : Array.Find(Endings, known => key.EndsWith(known.Ending, StringComparison.Ordinal)).Unit ?? "";
+        IsPower(key)
+            ? "W"
+            : Array.Find(Endings, known => key.EndsWith(known.Ending, StringComparison.Ordinal)).Unit ?? "";
 
     /// <summary>Whether it is a figure of a detector of beats, apneas or breaths.</summary>
     public static bool IsClinical(string key) => key.Split('.', '_')[0] is "qrs" or "apnea" or "breath";
 
     /// <summary>A figure's value as people read it.</summary>
-    public static string Show(string key, double? value, int digits = 4) => Unit(key) switch
-    {
-        "days" => value is { } days && double.IsFinite(days) ? $"{Quantity.Format(days, "", digits)} days" : "n/a",
-        "" => Quantity.Format(value, "", digits + 1),
-        var unit => Quantity.Format(value, unit, digits),
-    };
+    public static string Show(string key, double? value, int digits = 4) =>
+        Unit(key) switch
+        {
+            "days" => value is { } days && double.IsFinite(days) ? $"{Quantity.Format(days, "", digits)} days" : "n/a",
+            "" => Quantity.Format(value, "", digits + 1),
+            var unit => Quantity.Format(value, unit, digits),
+        };
 }

@@ -11,20 +11,31 @@ internal sealed record Requirement(string Key, string Relation, double Limit)
         int at = typed.AsSpan().IndexOfAny("<>=");
         if (at <= 0)
         {
-            throw new NanowattException($"--require {text}", "it sets no limit. Write it in quotes, so that the shell leaves it alone: --require \"sndr_db>=56\".");
+            throw new NanowattException(
+                $"--require {text}",
+                "it sets no limit. Write it in quotes, so that the shell leaves it alone: --require \"sndr_db>=56\"."
+            );
         }
 
-        string key = typed[..at].Trim(), relation = typed.AsSpan(at + 1).StartsWith('=') ? typed.Substring(at, 2) : typed.Substring(at, 1);
-        double limit = NanowattException.At($"--require {text}", () => Quantity.Parse(typed[(at + relation.Length)..], MetricKey.Unit(key)));
+        string key = typed[..at].Trim(),
+            relation = typed.AsSpan(at + 1).StartsWith('=') ? typed.Substring(at, 2) : typed.Substring(at, 1);
+        double limit = NanowattException.At($"--require {text}", () =>
+            Quantity.Parse(typed[(at + relation.Length)..], MetricKey.Unit(key))
+        );
         return new Requirement(key, relation == "==" ? "=" : relation, limit);
     }
 
     public bool IsMetBy(double value) => Relation is ">" or "<" ? Margin(value) > 0 : Margin(value) >= 0;
 
     /// <summary>By how much a value clears the limit, as a share of the limit; negative for a miss.</summary>
-    public double Margin(double value) => double.IsNaN(value)
-        ? double.NegativeInfinity
-        : (Relation[0] == '>' ? value - Limit : Relation[0] == '<' ? Limit - value : -Math.Abs(value - Limit)) / (Limit == 0 ? 1 : Math.Abs(Limit));
+    public double Margin(double value) =>
+        double.IsNaN(value)
+            ? double.NegativeInfinity
+            : (
+                Relation[0] == '>' ? value - Limit
+                : Relation[0] == '<' ? Limit - value
+                : -Math.Abs(value - Limit)
+            ) / (Limit == 0 ? 1 : Math.Abs(Limit));
 
     /// <summary>The requirement as people read it.</summary>
     public string Show() => $"{Key} {Relation} {MetricKey.Show(Key, Limit, 6)}";

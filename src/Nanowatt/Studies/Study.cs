@@ -60,5 +60,6 @@ public sealed record Study(Chain Chain)
 
     /// <summary>Finds the design with the least of a figure among those that meet every requirement at the yield.</summary>
     /// <exception cref="NanowattException">A text is faulty, or the chain gives no such figure.</exception>
-    public Optimum Optimize(string least = "power.total_w") => Optimiser.Run(this, least, Optimiser.UsualMostRuns, _ => { });
+    public Optimum Optimize(string least = "power.total_w") =>
+        Optimiser.Run(this, least, Optimiser.UsualMostRuns, _ => { });
 }

@@ -29,39 +29,59 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
     public bool IsNumeric => Levels.All(level => NumberOf(level) is not null);
 
     /// <summary>Reads KEY=a,b,c or KEY=from..to[:steps][:log].</summary>
-    public static Variable Parse(string text, Chain chain, bool allowsContinuous) => NanowattException.At($"--vary {text}", () =>
-    {
-        if (text.Split('=', 2) is not [var key, var values] || values.Trim().Length == 0)
+    public static Variable Parse(string text, Chain chain, bool allowsContinuous) =>
+        NanowattException.At($"--vary {text}", () =>
         {
-            throw new NanowattException("it gives no values. Write KEY=a,b,c or KEY=from..to:steps.");
-        }
+            if (text.Split('=', 2) is not [var key, var values] || values.Trim().Length == 0)
+            {
+                throw new NanowattException("it gives no values. Write KEY=a,b,c or KEY=from..to:steps.");
+            }
 
-        string[] parts = key.Split('.', 2, StringSplitOptions.TrimEntries);
-        static bool IsBench(string name) => name.Equals(BenchVariables.Name, StringComparison.OrdinalIgnoreCase);
-        bool ofBench = parts.Length == 2 && IsBench(parts[0]) && !chain.Blocks.Any(known => IsBench(known.Name));
-        var (block, parameter) = ofBench ? (BenchVariables.Name, new BenchVariables().Find(parts[1])) : chain.Locate(key);
-        var variable = new Variable($"{block}.{parameter.Key}", parameter.Unit, []) { IsOfBench = ofBench };
-        variable = parameter.IsNumber && values.Contains("..", StringComparison.Ordinal)
-            ? variable.Spanning(values, parameter, allowsContinuous)
-            : variable with { Levels = [.. Items(values).Select(item => Written(parameter, parameter.Parse(item)))] };
-        return variable with { Levels = [.. variable.Levels.Distinct()] };
-    });
+            string[] parts = key.Split('.', 2, StringSplitOptions.TrimEntries);
+            static bool IsBench(string name) => name.Equals(BenchVariables.Name, StringComparison.OrdinalIgnoreCase);
+            bool ofBench = parts.Length == 2 && IsBench(parts[0]) && !chain.Blocks.Any(known => IsBench(known.Name));
+            var (block, parameter) = ofBench
+                ? (BenchVariables.Name, new BenchVariables().Find(parts[1]))
+                : chain.Locate(key);
+            var variable = new Variable($"{block}.{parameter.Key}", parameter.Unit, []) { IsOfBench = ofBench };
+            variable =
+                parameter.IsNumber && values.Contains("..", StringComparison.Ordinal)
+                    ? variable.Spanning(values, parameter, allowsContinuous)
+                    : variable with
+                    {
+                        Levels = [.. Items(values).Select(item => Written(parameter, parameter.Parse(item)))],
+                    };
+            return variable with { Levels = [.. variable.Levels.Distinct()] };
+        });
 
     /// <summary>A level as a number; null if it is a word.</summary>
-    public static double? NumberOf(string level) => double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+    public static double? NumberOf(string level) =>
+        double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>A level as people read it.</summary>
-    public string Show(int level) => NumberOf(Levels[level]) is { } number && (Unit.Length > 0 || !double.IsInteger(number)) ? Quantity.Format(number, Unit, 5) : Levels[level];
+    public string Show(int level) =>
+        NumberOf(Levels[level]) is { } number && (Unit.Length > 0 || !double.IsInteger(number))
+            ? Quantity.Format(number, Unit, 5)
+            : Levels[level];
 
-    private static string Written(Parameter parameter, object? value) => value is double number ? Invariant($"{number:R}") : parameter.Format(value);
+    private static string Written(Parameter parameter, object? value) =>
+        value is double number ? Invariant($"{number:R}") : parameter.Format(value);
 
     // Commas part the levels, except inside the brackets of a list.
     private static IEnumerable<string> Items(string values)
     {
-        int depth = 0, start = 0;
+        int depth = 0,
+            start = 0;
         for (int at = 0; at <= values.Length; at++)
         {
-            depth += at == values.Length ? -depth : values[at] == '[' ? 1 : values[at] == ']' ? -1 : 0;
+            depth +=
+                at == values.Length ? -depth
+                : values[at] == '[' ? 1
+                : values[at] == ']' ? -1
+                : 0;
             if (at == values.Length || (values[at] == ',' && depth == 0))
             {
                 yield return values[start..at];
@@ -72,9 +92,17 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
 
     private Variable Spanning(string range, Parameter parameter, bool allowsContinuous)
     {
-        string[] parts = range.Split(':', StringSplitOptions.TrimEntries), ends = parts[0].Split("..");
-        double End(string end) => Convert.ToDouble(parameter.Parse(end) ?? throw new NanowattException("a range runs between two numbers."), CultureInfo.InvariantCulture);
-        var (from, to) = ends.Length == 2 ? (End(ends[0]), End(ends[1])) : throw new NanowattException("a range has two ends. Write from..to:steps.");
+        string[] parts = range.Split(':', StringSplitOptions.TrimEntries),
+            ends = parts[0].Split("..");
+        double End(string end) =>
+            Convert.ToDouble(
+                parameter.Parse(end) ?? throw new NanowattException("a range runs between two numbers."),
+                CultureInfo.InvariantCulture
+            );
+        var (from, to) =
+            ends.Length == 2
+                ? (End(ends[0]), End(ends[1]))
+                : throw new NanowattException("a range has two ends. Write from..to:steps.");
         int? steps = null;
         bool? log = null;
         foreach (string part in parts.Skip(1))
@@ -85,13 +113,22 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
             }
             else
             {
-                steps = steps is null && int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number is >= 2 and <= MostLevels
-                    ? number
-                    : throw new NanowattException($"'{part}' is neither a number of steps from 2 to {MostLevels} nor log. Write from..to:steps or from..to:steps:log.");
+                steps =
+                    steps is null
+                    && int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                    && number is >= 2 and <= MostLevels
+                        ? number
+                        : throw new NanowattException(
+                            $"'{part}' is neither a number of steps from 2 to {MostLevels} nor log. Write from..to:steps or from..to:steps:log."
+                        );
             }
         }
 
-        bool everyInteger = steps is null && parameter.IsInteger && log != true && Math.Abs(to - from) < (allowsContinuous ? ContinuousLevels : MostLevels);
+        bool everyInteger =
+            steps is null
+            && parameter.IsInteger
+            && log != true
+            && Math.Abs(to - from) < (allowsContinuous ? ContinuousLevels : MostLevels);
         bool continuous = steps is null && !everyInteger;
         if (continuous && !allowsContinuous)
         {
@@ -107,11 +144,20 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
         int count = steps ?? (everyInteger ? (int)Math.Abs(to - from) + 1 : ContinuousLevels);
         string Level(int index)
         {
-            double share = (double)index / Math.Max(1, count - 1), value = logarithmic ? from * Math.Pow(to / from, share) : from + ((to - from) * share);
-            double rounded = parameter.IsInteger ? Math.Round(value) : Quantity.Round(value, continuous && Math.Abs(to - from) > 0.1 * Math.Abs(to) ? 3 : 12);
-            return Invariant($"{(index == 0 ? from : index == count - 1 ? to : Math.Clamp(rounded, Math.Min(from, to), Math.Max(from, to))):R}");
+            double share = (double)index / Math.Max(1, count - 1),
+                value = logarithmic ? from * Math.Pow(to / from, share) : from + ((to - from) * share);
+            double rounded = parameter.IsInteger
+                ? Math.Round(value)
+                : Quantity.Round(value, continuous && Math.Abs(to - from) > 0.1 * Math.Abs(to) ? 3 : 12);
+            return Invariant(
+                $"{(index == 0 ? from : index == count - 1 ? to : Math.Clamp(rounded, Math.Min(from, to), Math.Max(from, to))):R}"
+            );
         }
 
-        return this with { Levels = [.. Enumerable.Range(0, count).Select(Level)], IsContinuous = continuous };
+        return this with
+        {
+            Levels = [.. Enumerable.Range(0, count).Select(Level)],
+            IsContinuous = continuous,
+        };
     }
 }

@@ -11,7 +11,10 @@ internal sealed class WarningTally
     {
         for (int i = 0; i < warnings.Count; i++)
         {
-            string kind = string.Join(' ', warnings[i].Split(' ').Where(word => word.Length > 3 && !word.Any(char.IsAsciiDigit)));
+            string kind = string.Join(
+                ' ',
+                warnings[i].Split(' ').Where(word => word.Length > 3 && !word.Any(char.IsAsciiDigit))
+            );
             lock (kinds)
             {
                 var (first, example, count) = kinds.GetValueOrDefault(kind, (long.MaxValue, "", 0));
@@ -20,6 +23,11 @@ internal sealed class WarningTally
         }
     }
 
-    public IEnumerable<string> Lines() => kinds.Values.OrderBy(kind => kind.Run).Take(MostKinds)
-        .Select(kind => kind.Count == 1 ? kind.Example : Invariant($"{kind.Example} (and {kind.Count - 1:N0} more like it)"));
+    public IEnumerable<string> Lines() =>
+        kinds
+            .Values.OrderBy(kind => kind.Run)
+            .Take(MostKinds)
+            .Select(kind =>
+                kind.Count == 1 ? kind.Example : Invariant($"{kind.Example} (and {kind.Count - 1:N0} more like it)")
+            );
 }

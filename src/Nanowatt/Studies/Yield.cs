@@ -18,13 +18,18 @@ internal readonly record struct Yield(int Passed, int Dies)
     public static int Allowance(int dies, double target) => dies - (int)Math.Ceiling((target * dies) - 1e-9);
 
     /// <summary>Sets the yield's keys; to null where there is none.</summary>
-    public static Metrics Write(Metrics group, Yield? yield) => group.Set("yield", yield?.Share).Set("yield_low", yield?.Low).Set("yield_high", yield?.High);
+    public static Metrics Write(Metrics group, Yield? yield) =>
+        group.Set("yield", yield?.Share).Set("yield_low", yield?.Low).Set("yield_high", yield?.High);
 
     public bool Meets(double target) => Dies - Passed <= Allowance(Dies, target);
 
-    public override string ToString() => Dies == 1
-        ? Passed == 1 ? "passes" : "fails"
-        : $"{Quantity.Percent(Share)} ({Quantity.Fixed(100 * Low, "")} to {Quantity.Percent(High)})";
+    public override string ToString() =>
+        Dies == 1
+            ? Passed == 1
+                ? "passes"
+                : "fails"
+            : $"{Quantity.Percent(Share)} ({Quantity.Fixed(100 * Low, "")} to {Quantity.Percent(High)})";
 
-    private double Bound(int side) => (Passed + (Z * Z / 2) + (side * Z * Math.Sqrt((Share * (Dies - Passed)) + (Z * Z / 4)))) / (Dies + (Z * Z));
+    private double Bound(int side) =>
+        (Passed + (Z * Z / 2) + (side * Z * Math.Sqrt((Share * (Dies - Passed)) + (Z * Z / 4)))) / (Dies + (Z * Z));
 }

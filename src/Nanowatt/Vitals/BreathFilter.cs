@@ -29,8 +29,13 @@ internal sealed class BreathFilter
         factor = (int)Math.Max(1, rate / LeastRate);
         Rate = rate / factor;
         epoch = new double[Math.Max(2, (int)Math.Round(EpochSeconds * Rate))];
-        (first, second) = (Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthLowQ), Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthHighQ));
-        Delay = (((1 / Biquad.ButterworthLowQ) + (1 / Biquad.ButterworthHighQ)) / (2 * Math.PI * bandwidth)) - ((factor - 1) / (2 * rate));
+        (first, second) = (
+            Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthLowQ),
+            Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthHighQ)
+        );
+        Delay =
+            (((1 / Biquad.ButterworthLowQ) + (1 / Biquad.ButterworthHighQ)) / (2 * Math.PI * bandwidth))
+            - ((factor - 1) / (2 * rate));
     }
 
     /// <summary>The rate of <see cref="Flow"/>.</summary>
@@ -73,7 +78,11 @@ internal sealed class BreathFilter
     private void CloseEpoch()
     {
         var flow = Flow.Held[^filled..];
-        double low = flow[0], high = low, mean = 0, power = 0, product = 0;
+        double low = flow[0],
+            high = low,
+            mean = 0,
+            power = 0,
+            product = 0;
         for (int i = 0; i < filled; i++)
         {
             (low, high) = (double.MinNative(low, flow[i]), double.MaxNative(high, flow[i]));

@@ -30,7 +30,7 @@ internal static class NormalBreathing
         using var reader = recording.Open(channel);
         double[] samples = new double[8192];
         double held = 0;
-        for (int count; (count = reader.Read(samples)) > 0;)
+        for (int count; (count = reader.Read(samples)) > 0; )
         {
             for (int i = 0; i < count; i++)
             {

@@ -24,8 +24,14 @@ public class ChipTests
     public void A_long_breath_period_is_counted_again_unless_the_counter_saturates(double period, int counts)
     {
         // Pulses of a second that rise between the ticks.
-        double[] volts = [.. Enumerable.Range(0, (int)((period + 4) * 100)).Select(i => i is >= 102 and < 202 || i >= 102 + Math.Round(100 * period) ? 1.0 : -1)];
-        Rig drawn = Count(volts, 100, new()), saturating = Count(volts, 100, new() { Saturating = true });
+        double[] volts =
+        [
+            .. Enumerable
+                .Range(0, (int)((period + 4) * 100))
+                .Select(i => i is >= 102 and < 202 || i >= 102 + Math.Round(100 * period) ? 1.0 : -1),
+        ];
+        Rig drawn = Count(volts, 100, new()),
+            saturating = Count(volts, 100, new() { Saturating = true });
         Assert.Equal(counts, drawn.Metrics.Number("apnea_chip.register"));
         Assert.Equal(Math.Max(0, counts - 1), drawn.Metrics.Number("apnea_chip.repeat_counts"));
         Assert.Equal([Math.Round(25 * period) % 1024], drawn.Values);
@@ -35,36 +41,57 @@ public class ChipTests
 
     [Fact]
     public void The_counter_matches_flip_flops_stepped_tick_by_tick() =>
-        Gen.Select(Gen.OneOf(Gen.Int[1, 8], Gen.Int[1, 1500]).Array[2, 30], Gen.Bool, Gen.Int[1, 999]).ForAll(60, drawn =>
-        {
-            var (lengths, saturating, piece) = drawn;
-            double[] volts = [.. lengths.SelectMany((length, index) => Enumerable.Repeat(index % 2 == 0 ? -1.0 : 1, length)), -1];
-            List<double> words = [];
-            int count = 0, register = 0;
-            bool before = false, started = false, flagged = false;
-            for (int tick = 1; 4 * tick <= volts.Length; tick++)
+        Gen.Select(Gen.OneOf(Gen.Int[1, 8], Gen.Int[1, 1500]).Array[2, 30], Gen.Bool, Gen.Int[1, 999])
+            .ForAll(60, drawn =>
             {
-                bool now = volts[Math.Min(4 * tick, volts.Length - 1)] > 0;
-                int next = saturating ? Math.Min(127, count + 1) : (count + 1) & 127;
-                if ((next & ~count & 32) != 0 && !(saturating && flagged))
+                var (lengths, saturating, piece) = drawn;
+                double[] volts =
+                [
+                    .. lengths.SelectMany((length, index) => Enumerable.Repeat(index % 2 == 0 ? -1.0 : 1, length)),
+                    -1,
+                ];
+                List<double> words = [];
+                int count = 0,
+                    register = 0;
+                bool before = false,
+                    started = false,
+                    flagged = false;
+                for (int tick = 1; 4 * tick <= volts.Length; tick++)
                 {
-                    (register, flagged) = (register + 1, true);
+                    bool now = volts[Math.Min(4 * tick, volts.Length - 1)] > 0;
+                    int next = saturating ? Math.Min(127, count + 1) : (count + 1) & 127;
+                    if ((next & ~count & 32) != 0 && !(saturating && flagged))
+                    {
+                        (register, flagged) = (register + 1, true);
+                    }
+
+                    count = next;
+                    if (now && !before)
+                    {
+                        words.AddRange(started ? [count] : []);
+                        (count, started, flagged) = (0, true, false);
+                    }
+
+                    before = now;
                 }
 
-                count = next;
-                if (now && !before)
-                {
-                    words.AddRange(started ? [count] : []);
-                    (count, started, flagged) = (0, true, false);
-                }
-
-                before = now;
-            }
-
-            var rig = Count(volts, 100, new() { Bits = 7, EventBit = 5, Saturating = saturating }, Ideal with { ChunkLength = piece });
-            Assert.Equal(words, rig.Values);
-            Assert.Equal(register, rig.Metrics.Number("apnea_chip.register"));
-        });
+                var rig = Count(
+                    volts,
+                    100,
+                    new()
+                    {
+                        Bits = 7,
+                        EventBit = 5,
+                        Saturating = saturating,
+                    },
+                    Ideal with
+                    {
+                        ChunkLength = piece,
+                    }
+                );
+                Assert.Equal(words, rig.Values);
+                Assert.Equal(register, rig.Metrics.Number("apnea_chip.register"));
+            });
 
     [Fact]
     public void The_comparator_trips_at_its_window_and_ignores_what_lies_within()
@@ -81,8 +108,22 @@ public class ChipTests
     [Fact]
     public void The_tail_current_follows_equation_3_4()
     {
-        var metrics = Rig.Run(new HysteresisParameters { Window = 0.15, LoadRatio = 3, Beta = 2e-5 }, [0, 0], 25).Metrics;
-        Assert.Equal(0.15, Math.Sqrt(2 * metrics.Number("hysteresis.tail_current_a")!.Value / 2e-5) * (Math.Sqrt(3 / 4.0) - Math.Sqrt(1 / 4.0)), 1e-12);
+        var metrics = Rig.Run(
+            new HysteresisParameters
+            {
+                Window = 0.15,
+                LoadRatio = 3,
+                Beta = 2e-5,
+            },
+            [0, 0],
+            25
+        ).Metrics;
+        Assert.Equal(
+            0.15,
+            Math.Sqrt(2 * metrics.Number("hysteresis.tail_current_a")!.Value / 2e-5)
+                * (Math.Sqrt(3 / 4.0) - Math.Sqrt(1 / 4.0)),
+            1e-12
+        );
     }
 
     // 30 % of the peak, through 70 Pa for 1 L/s, 766 µV/Pa and a gain of 15. Half of the night is apnea.
@@ -116,7 +157,15 @@ public class ChipTests
     [Fact]
     public void The_clock_differs_from_die_to_die_by_its_error()
     {
-        var errors = Enumerable.Range(1, 300).Select(seed => (Count([0, 0], 25, new() { FrequencyError = 0.05 }, new RunOptions { Seed = seed }).Metrics.Number("apnea_chip.clock_hz")!.Value / 25) - 1);
+        var errors = Enumerable
+            .Range(1, 300)
+            .Select(seed =>
+                (
+                    Count([0, 0], 25, new() { FrequencyError = 0.05 }, new RunOptions { Seed = seed })
+                        .Metrics.Number("apnea_chip.clock_hz")!
+                        .Value / 25
+                ) - 1
+            );
         Assert.Equal(0.05, Rig.Rms(errors), 0.006);
     }
 
@@ -142,12 +191,28 @@ public class ChipTests
     public void The_cannula_and_the_sensor_follow_their_equations()
     {
         var chain = Nights.Monitor.Set("cannula.laminar=50", "cannula.turbulent=200");
-        double[] volts = Rig.Run(chain, Recording.FromSamples(new[] { 0, 0.5, -0.5, -2 }, 25, "L/s"), Ideal, "sensor").Values;
-        Assert.Equal([0.225, 0.225 + (75 * 766e-6), 0.225 - (75 * 766e-6), 0], volts, (a, b) => Math.Abs(a - b) < 1e-12);
+        double[] volts = Rig.Run(
+            chain,
+            Recording.FromSamples(new[] { 0, 0.5, -0.5, -2 }, 25, "L/s"),
+            Ideal,
+            "sensor"
+        ).Values;
+        Assert.Equal([0.225, 0.225 + (75 * 766e-6), 0.225 - (75 * 766e-6), 0], volts, (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
     }
 
-    private static Rig Count(double[] volts, double rate, ApneaCounterParameters counter, RunOptions? options = null) => Rig.Run(
-        new Chain("chip", new SineSource(), [new ChainBlock("comparator", new HysteresisParameters { Window = 0.1 }), new ChainBlock("counter", counter)]),
-        Recording.FromSamples(volts, rate, "V"),
-        options ?? Ideal);
+    private static Rig Count(double[] volts, double rate, ApneaCounterParameters counter, RunOptions? options = null) =>
+        Rig.Run(
+            new Chain(
+                "chip",
+                new SineSource(),
+                [
+                    new ChainBlock("comparator", new HysteresisParameters { Window = 0.1 }),
+                    new ChainBlock("counter", counter),
+                ]
+            ),
+            Recording.FromSamples(volts, rate, "V"),
+            options ?? Ideal
+        );
 }

@@ -7,16 +7,49 @@ namespace Nanowatt.Tests.Apnea;
 public class LabelTests
 {
     [Theory]
-    [InlineData("apnea", "Obstructive Apnea", "Central apnoea", "Mixed Apnea", "APNEA-O", "Apnée obstructive", "OA", "Clear Airway", "central")]
-    [InlineData("hypopnea", "Hypopnea", "Obstructive Hypopnoea", "HYP-C", "H", "Hypopnea with arousal", "Hypopnea (desaturation)")]
-    [InlineData(null, "Snore", "Arousal", "Arousal (apnea)", "Apnea Arousal", "RERA", "SpO2 desaturation", "Recording starts", "Sleep stage W", "N", "No apnea", "chip count", "")]
+    [InlineData(
+        "apnea",
+        "Obstructive Apnea",
+        "Central apnoea",
+        "Mixed Apnea",
+        "APNEA-O",
+        "Apnée obstructive",
+        "OA",
+        "Clear Airway",
+        "central"
+    )]
+    [InlineData(
+        "hypopnea",
+        "Hypopnea",
+        "Obstructive Hypopnoea",
+        "HYP-C",
+        "H",
+        "Hypopnea with arousal",
+        "Hypopnea (desaturation)"
+    )]
+    [InlineData(
+        null,
+        "Snore",
+        "Arousal",
+        "Arousal (apnea)",
+        "Apnea Arousal",
+        "RERA",
+        "SpO2 desaturation",
+        "Recording starts",
+        "Sleep stage W",
+        "N",
+        "No apnea",
+        "chip count",
+        ""
+    )]
     public void Labels_are_told_apart(string? kind, params string[] labels) =>
         Assert.All(labels, label => Assert.Equal(kind, BreathingEvent.From(new Annotation(0, 10, label))?.Name));
 
     [Fact]
     public void Events_match_one_to_one_with_five_seconds_of_slack()
     {
-        static BreathingEvent[] At(params double[] starts) => Array.ConvertAll(starts, start => new BreathingEvent(start, 10, EventKind.Apnea));
+        static BreathingEvent[] At(params double[] starts) =>
+            Array.ConvertAll(starts, start => new BreathingEvent(start, 10, EventKind.Apnea));
         Assert.Equal(new EventScore(1, 0, 0), EventScore.Of(At(100), At(115)));
         Assert.Equal(new EventScore(0, 1, 1), EventScore.Of(At(100), At(115.1)));
         Assert.Equal(new EventScore(0, 1, 1), EventScore.Of(At(115.1), At(100)));
@@ -31,7 +64,8 @@ public class LabelTests
     [InlineData(15, "moderate")]
     [InlineData(29.99, "moderate")]
     [InlineData(30, "severe")]
-    public void Grades_change_at_5_15_and_30(double index, string grade) => Assert.Equal(grade, ApneaFinding.SeverityOf(index));
+    public void Grades_change_at_5_15_and_30(double index, string grade) =>
+        Assert.Equal(grade, ApneaFinding.SeverityOf(index));
 
     // Each is "name|unit", and the last is the one to take.
     [Theory]
@@ -49,10 +83,27 @@ public class LabelTests
 
     [Fact]
     public void A_recording_with_no_flow_is_refused() =>
-        Assert.Contains("--channel", Assert.Throws<NanowattException>(() => Simulator.Run(Nights.Scorer, Holding(["Fc5.|uV", "MLII|mV", "SpO2|%"]))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--channel",
+            Assert
+                .Throws<NanowattException>(() =>
+                    Simulator.Run(Nights.Scorer, Holding(["Fc5.|uV", "MLII|mV", "SpO2|%"]))
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
-    private static MemoryRecording Holding(string[] channels) => new(
-        "night",
-        [.. channels.Select(channel => new Channel(channel.Split('|')[0], channel.Split('|')[1], Nights.Rate, 100))],
-        [.. channels.Select(_ => new ReadOnlyMemory<double>(new double[100]))]);
+    private static MemoryRecording Holding(string[] channels) =>
+        new(
+            "night",
+            [
+                .. channels.Select(channel => new Channel(
+                    channel.Split('|')[0],
+                    channel.Split('|')[1],
+                    Nights.Rate,
+                    100
+                )),
+            ],
+            [.. channels.Select(_ => new ReadOnlyMemory<double>(new double[100]))]
+        );
 }

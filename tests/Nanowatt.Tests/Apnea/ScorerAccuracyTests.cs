@@ -18,13 +18,20 @@ public class ScorerAccuracyTests
         Assert.InRange(total.Number("apnea.apneas_only.f1")!.Value, 0.90, 1);
 
         // A night runs from noon to noon, and has a file for each time that the mask was put on.
-        var nights = results.GroupBy(result => DateTime.ParseExact(Path.GetFileName(result.File)[..15], "yyyyMMdd_HHmmss", null).AddHours(-12).Date).ToList();
+        var nights = results
+            .GroupBy(result =>
+                DateTime.ParseExact(Path.GetFileName(result.File)[..15], "yyyyMMdd_HHmmss", null).AddHours(-12).Date
+            )
+            .ToList();
         Assert.Equal(6, nights.Count);
         Assert.All(nights, night => Assert.Equal("normal", RunResult.Total([.. night]).Metrics.Text("apnea.severity")));
         if (preset == "apnea-monitor")
         {
             Assert.InRange(total.Number("apnea_chip.apneas_only.tp")!.Value, 24, 25);
-            Assert.Equal(total.Number("apnea_chip.register"), total.Number("apnea_chip.apneas_only.tp") + total.Number("apnea_chip.apneas_only.fp"));
+            Assert.Equal(
+                total.Number("apnea_chip.register"),
+                total.Number("apnea_chip.apneas_only.tp") + total.Number("apnea_chip.apneas_only.fp")
+            );
         }
     }
 
@@ -36,7 +43,21 @@ public class ScorerAccuracyTests
     public void Apneas_cut_into_real_flow_give_the_true_index(string session)
     {
         double[] real = Nights.Real(session);
-        foreach (var (perHour, shortest, longest) in new[] { (0, 12, 90), (5, 12, 90), (15, 12, 90), (30, 12, 90), (45, 12, 90), (60, 12, 90), (60, 12, 14), (20, 89, 90), (34, 89, 90), (60, 44, 48) })
+        foreach (
+            var (perHour, shortest, longest) in new[]
+            {
+                (0, 12, 90),
+                (5, 12, 90),
+                (15, 12, 90),
+                (30, 12, 90),
+                (45, 12, 90),
+                (60, 12, 90),
+                (60, 12, 14),
+                (20, 89, 90),
+                (34, 89, 90),
+                (60, 44, 48),
+            }
+        )
         {
             double[] flow = [.. real];
             var apneas = Nights.CutApneas(flow, perHour, shortest, longest);
@@ -65,7 +86,12 @@ public class ScorerAccuracyTests
     [InlineData(0, "source.oximeter=true", "source.variability=0.25")]
     [InlineData(60, "source.oximeter=true")]
     public void Generated_nights_give_the_true_index(double perHour, params string[] settings) =>
-        Nights.AssertIndex(perHour, Simulator.Run(Nights.Scorer.With("source.events_per_hour", perHour).Set(["source.duration=4 h", .. settings])));
+        Nights.AssertIndex(
+            perHour,
+            Simulator.Run(
+                Nights.Scorer.With("source.events_per_hour", perHour).Set(["source.duration=4 h", .. settings])
+            )
+        );
 
     // What other sensors do to the flow: a cannula squares it, a thermistor lags, and amplifiers couple, drift, hum and clip.
     [Theory]
@@ -80,10 +106,12 @@ public class ScorerAccuracyTests
     {
         double[] flow = Nights.Real("device-a/20250911_023029");
         var apneas = Nights.CutApneas(flow, 40, 12, 90);
-        Biquad lag = Rig.FirstOrderLowPass(0.1, Nights.Rate), coupling = Biquad.FirstOrderHighPass(0.05, Nights.Rate);
+        Biquad lag = Rig.FirstOrderLowPass(0.1, Nights.Rate),
+            coupling = Biquad.FirstOrderHighPass(0.05, Nights.Rate);
         for (int i = 0; i < flow.Length; i++)
         {
-            double time = i / Nights.Rate, q = flow[i];
+            double time = i / Nights.Rate,
+                q = flow[i];
             flow[i] = sensor switch
             {
                 "square law" => q * Math.Abs(q),
@@ -103,13 +131,22 @@ public class ScorerAccuracyTests
     public void The_monitor_reports_both_paths()
     {
         using var scratch = new Scratch();
-        var json = Call.Json("run", "apnea-monitor", "--set", "source.duration=2 h", "--report", scratch["night.html"]).At("total");
+        var json = Call.Json("run", "apnea-monitor", "--set", "source.duration=2 h", "--report", scratch["night.html"])
+            .At("total");
         Assert.Equal(20, json.Number("apnea.events_per_hour"), 3.0);
         Assert.Equal("moderate", json.At("apnea.severity").GetString());
         Assert.Equal(0, json.Number("apnea_chip.apneas_only.fn"));
         Assert.Equal(33e-6, json.Number("power.paths.chip_amp"), 0.05 * 33e-6);
-        Assert.Equal(json.Number("power.total_w"), json.Number("power.paths.chip_amp") + json.Number("power.paths.record_amp") + json.Number("power.blocks.sensor"), 1e-12);
+        Assert.Equal(
+            json.Number("power.total_w"),
+            json.Number("power.paths.chip_amp")
+                + json.Number("power.paths.record_amp")
+                + json.Number("power.blocks.sensor"),
+            1e-12
+        );
         string report = File.ReadAllText(scratch["night.html"]);
-        Assert.All(["Events by hour", "Events counted through the night", "Breath periods", "not of sleep"], part => Assert.Contains(part, report, StringComparison.Ordinal));
+        Assert.All(["Events by hour", "Events counted through the night", "Breath periods", "not of sleep"], part =>
+            Assert.Contains(part, report, StringComparison.Ordinal)
+        );
     }
 }

@@ -14,7 +14,13 @@ public sealed class BeatScoreTests
     [InlineData(new[] { 0.9, 1.05 }, new[] { 1.0 }, 1, 1, 0)]
     [InlineData(new[] { 1.0 }, new[] { 0.9, 1.05 }, 1, 0, 1)]
     [InlineData(new[] { 1.13, 1.3 }, new[] { 1.0, 1.25 }, 2, 0, 0)]
-    public void Pairs_one_to_one_within_the_window(double[] found, double[] labelled, int matched, int extra, int missed)
+    public void Pairs_one_to_one_within_the_window(
+        double[] found,
+        double[] labelled,
+        int matched,
+        int extra,
+        int missed
+    )
     {
         var score = BeatScore.Of(found, Labels(labelled), 0, 10, new Intervals());
         Assert.Equal((matched, extra, missed), (score.Matched, score.Extra.Count, score.Missed.Count));
@@ -23,7 +29,17 @@ public sealed class BeatScoreTests
     [Fact]
     public void Leaves_out_flutter_gaps_and_labels_that_are_no_beats()
     {
-        Annotation[] labels = [new(1, 0, "V"), new(1.5, 0, "+"), new(2, 0, "["), new(2.5, 0, "!"), new(3, 0, "]"), new(4, 0, "x"), new(6, 0, "N"), new(8, 0, "/")];
+        Annotation[] labels =
+        [
+            new(1, 0, "V"),
+            new(1.5, 0, "+"),
+            new(2, 0, "["),
+            new(2.5, 0, "!"),
+            new(3, 0, "]"),
+            new(4, 0, "x"),
+            new(6, 0, "N"),
+            new(8, 0, "/"),
+        ];
         var gaps = new Intervals();
         gaps.Add(5, 7);
         var score = BeatScore.Of([1, 2.5, 4, 5.5], labels, 0, 10, gaps);
@@ -33,11 +49,16 @@ public sealed class BeatScoreTests
     }
 
     [Fact]
-    public void Every_label_and_every_detection_counts_once() => Gen.Select(Gen.Double[0, 10].Array[0, 40], Gen.Double[0, 10].Array[0, 40]).ForAll(200, drawn =>
-    {
-        var score = BeatScore.Of([.. drawn.Item1.Order()], Labels(drawn.Item2), 0, 11, new Intervals());
-        Assert.Equal((drawn.Item1.Length, drawn.Item2.Length), (score.Matched + score.Extra.Count, score.Labelled));
-    });
+    public void Every_label_and_every_detection_counts_once() =>
+        Gen.Select(Gen.Double[0, 10].Array[0, 40], Gen.Double[0, 10].Array[0, 40])
+            .ForAll(200, drawn =>
+            {
+                var score = BeatScore.Of([.. drawn.Item1.Order()], Labels(drawn.Item2), 0, 11, new Intervals());
+                Assert.Equal(
+                    (drawn.Item1.Length, drawn.Item2.Length),
+                    (score.Matched + score.Extra.Count, score.Labelled)
+                );
+            });
 
     [Theory]
     [InlineData(0, 400, 300)]
@@ -50,7 +71,10 @@ public sealed class BeatScoreTests
         var chain = ChainFile.Load("qrs").With("source.duration", 400).With("source.sample_rate", 128);
         var recording = Simulator.Generate(chain);
         var found = Simulator.Run(chain, recording, new RunOptions { From = from, To = to }).Metrics;
-        Assert.Equal(recording.Reference!.Count(label => label.Time >= scoredFrom && label.Time < to), found.Number("qrs.reference_beats"));
+        Assert.Equal(
+            recording.Reference!.Count(label => label.Time >= scoredFrom && label.Time < to),
+            found.Number("qrs.reference_beats")
+        );
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public sealed class QrsTests
     /// <summary>The F1 of the detector alone on the MIT-BIH records, which other chains are held to.</summary>
     internal static double PlainF1 => Plain.Value.Number("total.qrs.f1");
 
-    private static Lazy<System.Text.Json.JsonElement> Plain { get; } = new(() => Call.Json("run", "qrs", Needs.Data("ecg/mitdb")));
+    private static Lazy<System.Text.Json.JsonElement> Plain { get; } =
+        new(() => Call.Json("run", "qrs", Needs.Data("ecg/mitdb")));
 
     [Fact]
     public void Finds_the_beats_of_the_arrhythmia_records()
@@ -30,13 +31,20 @@ public sealed class QrsTests
         Assert.InRange(Call.Json("run", chain, Needs.Data("ecg/mitdb")).Number("total.qrs.f1"), PlainF1 - loss, 1);
 
     [Fact]
-    public void Withstands_electrode_motion() => Assert.InRange(Call.Json("run", "qrs", Needs.Data("ecg/noise-stress/118e06.hea")).Number("total.qrs.f1"), 0.91, 1);
+    public void Withstands_electrode_motion() =>
+        Assert.InRange(
+            Call.Json("run", "qrs", Needs.Data("ecg/noise-stress/118e06.hea")).Number("total.qrs.f1"),
+            0.91,
+            1
+        );
 
     [Fact]
     public void Every_lead_of_one_heart_has_the_same_beats()
     {
         var recording = RecordingFile.Open(Needs.Data("exg/s0010_re.hea"));
-        var leads = recording.Channels.Select(channel => Beats(recording, new RunOptions { Channels = [channel.Name] })).ToList();
+        var leads = recording
+            .Channels.Select(channel => Beats(recording, new RunOptions { Channels = [channel.Name] }))
+            .ToList();
         Assert.InRange(leads[0].Length, 40, 65);
         Assert.All(leads, lead => AssertSame(leads[0], lead, 0.1));
     }
@@ -47,12 +55,14 @@ public sealed class QrsTests
     [InlineData("")]
     public void Polarity_unit_rate_and_a_flat_start_change_nothing(string record)
     {
-        var original = record.Length > 0
-            ? RecordingFile.Open(Needs.Data($"ecg/mitdb/{record}.hea"))
-            : Simulator.Generate(Detector.With("source.ectopics", 0.1).With("source.amplitude", 1));
+        var original =
+            record.Length > 0
+                ? RecordingFile.Open(Needs.Data($"ecg/mitdb/{record}.hea"))
+                : Simulator.Generate(Detector.With("source.ectopics", 0.1).With("source.amplitude", 1));
         double rate = original.Channels[0].Rate;
         double[] lead = [.. original.ReadAll(0).Take((int)(300 * rate))];
-        double[] Of(IEnumerable<double> samples, double at, string unit = "mV") => Beats(Recording.FromSamples(samples.ToArray(), at, unit));
+        double[] Of(IEnumerable<double> samples, double at, string unit = "mV") =>
+            Beats(Recording.FromSamples(samples.ToArray(), at, unit));
         double[] beats = Of(lead, rate);
 
         Assert.True(beats.Length > 60);
@@ -70,7 +80,10 @@ public sealed class QrsTests
     [InlineData(1, 1000, 1)]
     public void A_flat_signal_has_no_beats_and_a_warning(double level, double rate, int length)
     {
-        var result = Simulator.Run(Detector, Recording.FromSamples(Enumerable.Repeat(level, length).ToArray(), rate, "mV"));
+        var result = Simulator.Run(
+            Detector,
+            Recording.FromSamples(Enumerable.Repeat(level, length).ToArray(), rate, "mV")
+        );
         Assert.Equal(0, result.Metrics.Number("qrs.beats"));
         Assert.Null(result.Metrics.Number("qrs.heart_rate_per_min"));
         Assert.Contains(result.Warnings, warning => warning.Contains("no beats", StringComparison.Ordinal));
@@ -84,7 +97,12 @@ public sealed class QrsTests
     }
 
     [Fact]
-    public void Beats_found_in_an_eeg_are_doubted() => Assert.Contains("no ECG", Call.Tool("run", "qrs", Needs.Data("exg/S001R01.edf")).Error, StringComparison.Ordinal);
+    public void Beats_found_in_an_eeg_are_doubted() =>
+        Assert.Contains(
+            "no ECG",
+            Call.Tool("run", "qrs", Needs.Data("exg/S001R01.edf")).Error,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("heart_rate=20")]
@@ -97,24 +115,39 @@ public sealed class QrsTests
     [InlineData("sample_rate=64")]
     [InlineData("sample_rate=8 kHz")]
     [InlineData("duration=3 s")]
-    public void Finds_every_beat_of_a_hard_generated_ecg(string setting) => Assert.Equal(1, Call.Json("run", "qrs", "--set", $"source.{setting}").Number("total.qrs.f1"));
+    public void Finds_every_beat_of_a_hard_generated_ecg(string setting) =>
+        Assert.Equal(1, Call.Json("run", "qrs", "--set", $"source.{setting}").Number("total.qrs.f1"));
 
     [Fact]
     public void Finds_the_beats_and_the_rate_of_any_ordinary_heart() =>
-        Gen.Select(Gen.Int[40, 180], Gen.Int[100, 2000], Gen.Int[1, 12], Gen.Int[1, 1000]).ForAll(40, drawn =>
-        {
-            var (rate, sampleRate, lead, seed) = drawn;
-            var chain = Detector.With("source.heart_rate", rate).With("source.sample_rate", sampleRate).With("source.leads", 12);
-            var found = Simulator.Run(chain, null, new RunOptions { Seed = seed, Channels = [$"{lead}"] }).Metrics;
-            Assert.Equal(1, found.Number("qrs.f1"));
-            Assert.Equal(rate, found.Number("qrs.heart_rate_per_min")!.Value, 0.02 * rate);
-        });
+        Gen.Select(Gen.Int[40, 180], Gen.Int[100, 2000], Gen.Int[1, 12], Gen.Int[1, 1000])
+            .ForAll(40, drawn =>
+            {
+                var (rate, sampleRate, lead, seed) = drawn;
+                var chain = Detector
+                    .With("source.heart_rate", rate)
+                    .With("source.sample_rate", sampleRate)
+                    .With("source.leads", 12);
+                var found = Simulator.Run(chain, null, new RunOptions { Seed = seed, Channels = [$"{lead}"] }).Metrics;
+                Assert.Equal(1, found.Number("qrs.f1"));
+                Assert.Equal(rate, found.Number("qrs.heart_rate_per_min")!.Value, 0.02 * rate);
+            });
 
     [Fact]
     public void Recovers_from_an_artefact_and_follows_a_drop_in_gain()
     {
         var clean = Simulator.Generate(Detector.With("source.duration", 120));
-        double[] lead = [.. clean.ReadAll(0).Select((value, n) => n is >= 10_000 and < 10_020 ? 0.1 : n < 30_000 ? value : value / 10)];
+        double[] lead =
+        [
+            .. clean
+                .ReadAll(0)
+                .Select(
+                    (value, n) =>
+                        n is >= 10_000 and < 10_020 ? 0.1
+                        : n < 30_000 ? value
+                        : value / 10
+                ),
+        ];
         var found = Simulator.Run(Detector, Recording.FromSamples(lead, 500, "V", clean.Reference)).Metrics;
         Assert.InRange(found.Number("qrs.fn")!.Value + found.Number("qrs.fp")!.Value, 0, 3);
     }
@@ -132,18 +165,29 @@ public sealed class QrsTests
     [InlineData(0.17, 0, "above 240 a minute")]
     public void A_rate_that_may_be_doubled_or_halved_is_warned_of(double interval, double spikeLead, string warning)
     {
-        double[] ecg = [.. Enumerable.Range(0, 30_000).Select(n => Math.Exp(-Math.Pow(Math.IEEERemainder(n / 500.0, interval) / 0.012, 2)))];
+        double[] ecg =
+        [
+            .. Enumerable
+                .Range(0, 30_000)
+                .Select(n => Math.Exp(-Math.Pow(Math.IEEERemainder(n / 500.0, interval) / 0.012, 2))),
+        ];
         for (int beat = 1; spikeLead > 0 && beat < 60; beat++)
         {
             ecg[(int)(500 * (beat - spikeLead))] += 8;
         }
 
-        Assert.Contains(warning, Assert.Single(Simulator.Run(Detector, Recording.FromSamples(ecg, 500, "mV")).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            warning,
+            Assert.Single(Simulator.Run(Detector, Recording.FromSamples(ecg, 500, "mV")).Warnings),
+            StringComparison.Ordinal
+        );
     }
 
-    private static double[] Beats(Recording recording, RunOptions? options = null) => Rig.Run(Detector, recording, options).Output.Times.ToArray();
+    private static double[] Beats(Recording recording, RunOptions? options = null) =>
+        Rig.Run(Detector, recording, options).Output.Times.ToArray();
 
-    private static void AssertSame(double[] expected, double[] found, double seconds) => Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= seconds);
+    private static void AssertSame(double[] expected, double[] found, double seconds) =>
+        Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= seconds);
 
     // A Hann-windowed sinc that cuts off at half the lower rate.
     private static double[] Resampled(double[] samples, double from, double to)
@@ -153,10 +197,13 @@ public sealed class QrsTests
         double[] result = new double[(int)(samples.Length * to / from)];
         for (int n = 0; n < result.Length; n++)
         {
-            double place = n * from / to, sum = 0, weights = 0;
+            double place = n * from / to,
+                sum = 0,
+                weights = 0;
             for (int k = (int)Math.Ceiling(place - (Lobes * width)); k <= place + (Lobes * width); k++)
             {
-                double x = (k - place) / width, weight = (x == 0 ? 1 : double.SinPi(x) / (Math.PI * x)) * (1 + double.CosPi(x / Lobes));
+                double x = (k - place) / width,
+                    weight = (x == 0 ? 1 : double.SinPi(x) / (Math.PI * x)) * (1 + double.CosPi(x / Lobes));
                 (sum, weights) = (sum + (weight * samples[Math.Clamp(k, 0, samples.Length - 1)]), weights + weight);
             }
 

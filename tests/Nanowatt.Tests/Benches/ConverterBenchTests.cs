@@ -29,7 +29,10 @@ public sealed class ConverterBenchTests
     {
         var sheet = VirtualBench.Test(Ideal);
 
-        Assert.All((string[])["dnl.min_lsb", "dnl.max_lsb", "inl.min_lsb", "inl.max_lsb", "offset_lsb", "gain_error"], key => Assert.Equal(0, sheet.Figure(key), 0.005));
+        Assert.All(
+            (string[])["dnl.min_lsb", "dnl.max_lsb", "inl.min_lsb", "inl.max_lsb", "offset_lsb", "gain_error"],
+            key => Assert.Equal(0, sheet.Figure(key), 0.005)
+        );
         Assert.Equal((1, 1022), (sheet.Figure("dnl.first_code"), sheet.Figure("dnl.last_code")));
     }
 
@@ -59,20 +62,38 @@ public sealed class ConverterBenchTests
             }
 
             var sheet = VirtualBench.Test(chain, new BenchOptions { HitsPerCode = 8 });
-            Assert.False(sheet.Figure("sndr_db") < 30 && !sheet.Warnings.Any(warning => warning.Contains("offset drifts", StringComparison.Ordinal)), $"{chain.Name}: {sheet}");
+            Assert.False(
+                sheet.Figure("sndr_db") < 30
+                    && !sheet.Warnings.Any(warning => warning.Contains("offset drifts", StringComparison.Ordinal)),
+                $"{chain.Name}: {sheet}"
+            );
             Assert.NotEmpty(sheet.Page.Verdict);
         }
     }
 
     [Fact]
     public void Each_halving_of_the_band_gains_3_dB() =>
-        Assert.Equal(61.86 + 6.02, VirtualBench.Test(Ideal, new BenchOptions { Samples = 65536, Analysis = new() { Bandwidth = 125 } }).Figure("sndr_db"), 0.5);
+        Assert.Equal(
+            61.86 + 6.02,
+            VirtualBench
+                .Test(
+                    Ideal,
+                    new BenchOptions
+                    {
+                        Samples = 65536,
+                        Analysis = new() { Bandwidth = 125 },
+                    }
+                )
+                .Figure("sndr_db"),
+            0.5
+        );
 
     [Fact]
     public void The_figures_of_merit_follow_their_definitions()
     {
         var json = Call.Json("test", "sar");
-        double power = json.Number("power.total_w"), band = json.Number("bandwidth_hz");
+        double power = json.Number("power.total_w"),
+            band = json.Number("bandwidth_hz");
 
         Assert.Equal(1, json.Number("walden_fom_j") / (power / Math.Pow(2, json.Number("enob")) / (2 * band)), 1e-9);
         Assert.Equal(json.Number("sndr_db") + (10 * Math.Log10(band / power)), json.Number("schreier_fom_db"), 1e-9);
@@ -101,7 +122,10 @@ public sealed class ConverterBenchTests
     [InlineData(Stimulus.Ramp, "dnl.max_lsb", "inl.min_lsb")]
     public void The_codes_of_a_test_give_its_figures_when_analysed_blind(Stimulus stimulus, params string[] keys)
     {
-        var tested = VirtualBench.Test(Presets.Load("sar"), new BenchOptions { Analysis = new() { Stimulus = stimulus } });
+        var tested = VirtualBench.Test(
+            Presets.Load("sar"),
+            new BenchOptions { Analysis = new() { Stimulus = stimulus } }
+        );
         var analysed = Analyzer.Analyze(tested.Capture!);
 
         Assert.All(keys, key => Assert.Equal(tested.Figure(key), analysed.Figure(key), 0.02));
@@ -123,7 +147,11 @@ public sealed class ConverterBenchTests
     {
         var through = Call.Json("test", "ecg-patch", "--block", "afe..adc");
 
-        Assert.Contains("adc (sar) and afe (chopper-amplifier), each alone", Call.Tool("test", "ecg-patch").Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "adc (sar) and afe (chopper-amplifier), each alone",
+            Call.Tool("test", "ecg-patch").Out,
+            StringComparison.Ordinal
+        );
         Assert.True(through.Number("power.blocks.afe") > 0);
         Assert.InRange(Call.Json("test", "ecg-patch").Number("sndr_db") - through.Number("sndr_db"), 0, 3);
     }

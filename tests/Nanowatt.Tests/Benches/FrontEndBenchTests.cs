@@ -18,9 +18,15 @@ public sealed class FrontEndBenchTests
         var sheet = Test(new Textbook(highPass));
 
         // Two first-order poles peak at 1/(1 + a/b), and their corners have the product a·b and the difference a + b.
-        double sum = highPass + Textbook.LowPass, upper = (sum + Math.Sqrt((sum * sum) + (4 * highPass * Textbook.LowPass))) / 2;
-        double noise = Textbook.Density * Math.Sqrt(Enumerable.Range(5, 995).Sum(tenth => 0.1 * Math.Pow(Response((tenth + 0.5) / 10), 2))) * sum / Textbook.LowPass;
-        double Response(double f) => 1 / Math.Sqrt((1 + Math.Pow(highPass / f, 2)) * (1 + Math.Pow(f / Textbook.LowPass, 2)));
+        double sum = highPass + Textbook.LowPass,
+            upper = (sum + Math.Sqrt((sum * sum) + (4 * highPass * Textbook.LowPass))) / 2;
+        double noise =
+            Textbook.Density
+            * Math.Sqrt(Enumerable.Range(5, 995).Sum(tenth => 0.1 * Math.Pow(Response((tenth + 0.5) / 10), 2)))
+            * sum
+            / Textbook.LowPass;
+        double Response(double f) =>
+            1 / Math.Sqrt((1 + Math.Pow(highPass / f, 2)) * (1 + Math.Pow(f / Textbook.LowPass, 2)));
 
         Assert.Equal(40 + (20 * Math.Log10(Textbook.LowPass / sum)), sheet.Figure("front_end.gain_db"), 0.02);
         Assert.Equal(1, sheet.Figure("front_end.high_corner_hz") / upper, 0.005);
@@ -31,24 +37,39 @@ public sealed class FrontEndBenchTests
         Assert.Equal(2e-6, sheet.Figure("front_end.supply_current_a"), 1e-12);
 
         // √(2I / (π · 25.85 mV · 4kT · 99.5 Hz)) is 5.47 for each microvolt at 2 µA. The poles narrow that band.
-        Assert.Equal(5.466e6 * Math.Sqrt(99.5) * Textbook.Density / noise, sheet.Figure("front_end.nef") / sheet.Figure("front_end.noise_v"), 5e3);
+        Assert.Equal(
+            5.466e6 * Math.Sqrt(99.5) * Textbook.Density / noise,
+            sheet.Figure("front_end.nef") / sheet.Figure("front_end.noise_v"),
+            5e3
+        );
     }
 
     // x - c·x³ has an HD3 of c·A²/4.
     [Fact]
     public void Distortion_is_measured_at_the_amplitude_that_was_asked_for() =>
-        Assert.Equal(20 * Math.Log10(0.01 * 0.01 / 4), Test(new Textbook(0.01) { Cubic = 0.01 }, new BenchOptions { Amplitude = -20 }).Figure("front_end.thd_db"), 0.3);
+        Assert.Equal(
+            20 * Math.Log10(0.01 * 0.01 / 4),
+            Test(new Textbook(0.01) { Cubic = 0.01 }, new BenchOptions { Amplitude = -20 }).Figure("front_end.thd_db"),
+            0.3
+        );
 
     [Fact]
     public void A_block_may_bring_its_own_procedure()
     {
-        var sheet = Test(new Textbook(0.01) { Procedure = rig => [new Peak(rig.Drive(0.1, (first, volts) => volts.Fill(1e-3)).Output[0].ToArray().Max())] });
+        var sheet = Test(
+            new Textbook(0.01)
+            {
+                Procedure = rig =>
+                    [new Peak(rig.Drive(0.1, (first, volts) => volts.Fill(1e-3)).Output[0].ToArray().Max())],
+            }
+        );
 
         Assert.Equal(0.1, sheet.Figure("own.peak_v"), 0.002);
         Assert.Null(sheet.Metrics.Number("front_end.gain_db"));
     }
 
-    private static Datasheet Test(Textbook amplifier, BenchOptions? options = null) => VirtualBench.Test(new Chain("rig", new SineSource(), [new ChainBlock("dut", amplifier)]), options);
+    private static Datasheet Test(Textbook amplifier, BenchOptions? options = null) =>
+        VirtualBench.Test(new Chain("rig", new SineSource(), [new ChainBlock("dut", amplifier)]), options);
 
     private sealed record Peak(double Volts) : Finding
     {
@@ -69,7 +90,13 @@ public sealed class FrontEndBenchTests
 
         public Func<IBenchRig, IEnumerable<Finding>>? Procedure { get; init; }
 
-        public override BenchSetup Bench => new(16000, 0.01) { Supply = 1.5, Procedure = Procedure, ProcedureOnly = Procedure is not null };
+        public override BenchSetup Bench =>
+            new(16000, 0.01)
+            {
+                Supply = 1.5,
+                Procedure = Procedure,
+                ProcedureOnly = Procedure is not null,
+            };
 
         public override Block Build(BlockContext context) => new Amplifier(this, context);
     }
@@ -79,12 +106,16 @@ public sealed class FrontEndBenchTests
         private readonly Textbook parameters;
         private readonly BlockContext context;
         private readonly Chunk output;
-        private Biquad highPass, lowPass;
+        private Biquad highPass,
+            lowPass;
 
         public Amplifier(Textbook parameters, BlockContext context)
         {
             (this.parameters, this.context, output) = (parameters, context, new Chunk(context.Input.Scaled(100, "V")));
-            (highPass, lowPass) = (Biquad.FirstOrderHighPass(parameters.HighPass, Output.Rate), Rig.FirstOrderLowPass(Textbook.LowPass, Output.Rate));
+            (highPass, lowPass) = (
+                Biquad.FirstOrderHighPass(parameters.HighPass, Output.Rate),
+                Rig.FirstOrderLowPass(Textbook.LowPass, Output.Rate)
+            );
             context.Energy("bias").Draw(3e-6);
         }
 
@@ -97,7 +128,9 @@ public sealed class FrontEndBenchTests
             context.Random.AddNormal(input.Position, Textbook.Density * Math.Sqrt(Output.Rate / 2), volts);
             for (int i = 0; i < volts.Length; i++)
             {
-                double pins = (volts[i] * 5e7 / (5e7 + (2 * input.Info.Impedance?.Mean ?? 0))) + (input.Info.HasCommonMode ? 1e-4 * input.CommonMode[i] : 0);
+                double pins =
+                    (volts[i] * 5e7 / (5e7 + (2 * input.Info.Impedance?.Mean ?? 0)))
+                    + (input.Info.HasCommonMode ? 1e-4 * input.CommonMode[i] : 0);
                 double linear = 100 * lowPass.Step(highPass.Step(pins));
                 volts[i] = linear - (parameters.Cubic * linear * linear * linear);
             }

@@ -18,7 +18,8 @@ public class BreathRateTests
 
     private static double[] Samples(BreathSoundSource source) => source.Generate(new NoiseStream(1), null).ReadAll(0);
 
-    private static RunResult Run(double[] samples, double rate, RunOptions? options = null) => Simulator.Run(Detector, Recording.FromSamples(samples, rate, "FS"), options);
+    private static RunResult Run(double[] samples, double rate, RunOptions? options = null) =>
+        Simulator.Run(Detector, Recording.FromSamples(samples, rate, "FS"), options);
 
     [Theory]
     [InlineData("breath-rate", 1, 0.95)]
@@ -33,7 +34,10 @@ public class BreathRateTests
         {
             var file = RecordingFile.Open(Needs.Data($"breath/{line[0]}"));
             var played = Recording.FromSamples(file.ReadAll(0), speed * file.Channels[0].Rate, "FS");
-            return Math.Abs(Rate(Simulator.Run(chain, played)) - (speed * double.Parse(line[1], CultureInfo.InvariantCulture)) ?? 99) <= 1;
+            return Math.Abs(
+                    Rate(Simulator.Run(chain, played)) - (speed * double.Parse(line[1], CultureInfo.InvariantCulture))
+                        ?? 99
+                ) <= 1;
         });
         Assert.InRange(right, share * lines.Count, lines.Count);
     }
@@ -66,8 +70,20 @@ public class BreathRateTests
     {
         double[] sound = Samples(Sound);
         double expected = Rate(Run(sound, 2000))!.Value;
-        Gen.Select(Gen.Double[-6, 4], Gen.Double[-1, 1], Gen.Int[1, 5000]).ForAll(6, draw =>
-            Assert.Equal(expected, Rate(Run([.. sound.Select(value => Math.Pow(10, draw.Item1) * (value + draw.Item2))], 2000, new RunOptions { ChunkLength = draw.Item3 }))!.Value, 1e-6));
+        Gen.Select(Gen.Double[-6, 4], Gen.Double[-1, 1], Gen.Int[1, 5000])
+            .ForAll(6, draw =>
+                Assert.Equal(
+                    expected,
+                    Rate(
+                        Run(
+                            [.. sound.Select(value => Math.Pow(10, draw.Item1) * (value + draw.Item2))],
+                            2000,
+                            new RunOptions { ChunkLength = draw.Item3 }
+                        )
+                    )!.Value,
+                    1e-6
+                )
+            );
     }
 
     [Theory]
@@ -75,13 +91,29 @@ public class BreathRateTests
     [InlineData(11_025)]
     [InlineData(48_000)]
     public void Any_sample_rate_will_do(double rate) =>
-        Assert.InRange(Simulator.Run(Detector with { Source = Sound with { SampleRate = rate, Rate = 22, Duration = 30 } }).Metrics.Number("breath.error_per_min")!.Value, 0, 0.5);
+        Assert.InRange(
+            Simulator
+                .Run(Detector with { Source = Sound with { SampleRate = rate, Rate = 22, Duration = 30 } })
+                .Metrics.Number("breath.error_per_min")!
+                .Value,
+            0,
+            0.5
+        );
 
     [Theory]
     [InlineData(10)]
     [InlineData(100)]
     public void A_slow_signal_is_taken_as_an_envelope(double rate) =>
-        Assert.Equal(18, Rate(Run([.. Rig.Sine(0.3, 1, rate, (int)(60 * rate)).Select(flow => 0.1 + Math.Max(flow, -0.4 * flow))], rate))!.Value, 0.2);
+        Assert.Equal(
+            18,
+            Rate(
+                Run(
+                    [.. Rig.Sine(0.3, 1, rate, (int)(60 * rate)).Select(flow => 0.1 + Math.Max(flow, -0.4 * flow))],
+                    rate
+                )
+            )!.Value,
+            0.2
+        );
 
     public static TheoryData<string> NoBreathing => ["silence", "noise", "tone", "hum", "heart", "moment"];
 
@@ -90,15 +122,27 @@ public class BreathRateTests
     public void No_breathing_gives_no_rate_and_a_warning(string kind)
     {
         double[] noise = new NoiseStream(3).Normals(120_000, 1e-3);
-        var result = Run(kind switch
-        {
-            "silence" => new double[120_000],
-            "noise" => noise,
-            "tone" => Rig.Sine(440, 0.5, 2000, 120_000),
-            "hum" => [.. noise.Select((value, n) => value + Enumerable.Range(1, 6).Sum(k => Math.Sin((Math.Tau * 50.07 * k * n / 2000) + (k * k)) / k / 10))],
-            "heart" => Samples(Sound with { Level = 0, HeartRate = 55 }),
-            _ => noise[..10],
-        }, 2000);
+        var result = Run(
+            kind switch
+            {
+                "silence" => new double[120_000],
+                "noise" => noise,
+                "tone" => Rig.Sine(440, 0.5, 2000, 120_000),
+                "hum" =>
+                [
+                    .. noise.Select(
+                        (value, n) =>
+                            value
+                            + Enumerable
+                                .Range(1, 6)
+                                .Sum(k => Math.Sin((Math.Tau * 50.07 * k * n / 2000) + (k * k)) / k / 10)
+                    ),
+                ],
+                "heart" => Samples(Sound with { Level = 0, HeartRate = 55 }),
+                _ => noise[..10],
+            },
+            2000
+        );
         Assert.Null(Rate(result));
         Assert.Equal(0, result.Metrics.Number("breath.confidence"));
         Assert.Contains(result.Warnings, warning => warning.Contains("no regular breathing", StringComparison.Ordinal));
@@ -107,7 +151,11 @@ public class BreathRateTests
     [Fact]
     public void Confidence_falls_with_noise()
     {
-        double Confidence(double noise) => Simulator.Run(Detector with { Source = Sound with { Noise = noise } }).Metrics.Number("breath.confidence")!.Value;
+        double Confidence(double noise) =>
+            Simulator
+                .Run(Detector with { Source = Sound with { Noise = noise } })
+                .Metrics.Number("breath.confidence")!
+                .Value;
         Assert.InRange(Confidence(0.002), 0.8, 1);
         Assert.InRange(Confidence(0.04), 0.01, 0.7);
     }
@@ -116,21 +164,39 @@ public class BreathRateTests
     public void A_long_recording_gives_the_rate_over_time()
     {
         var two = Sound with { Duration = 120 };
-        var result = Run([.. Samples(two with { Rate = 10 }), .. Samples(two with { Level = 0 }), .. Samples(two with { Rate = 26 })], 2000);
-        double? At(double time) => result.Metrics.Items("breath.windows").Single(window => Math.Abs(window.Number("time_s")!.Value - time) < 1).Number("rate_per_min");
+        var result = Run(
+            [
+                .. Samples(two with { Rate = 10 }),
+                .. Samples(two with { Level = 0 }),
+                .. Samples(two with { Rate = 26 }),
+            ],
+            2000
+        );
+        double? At(double time) =>
+            result
+                .Metrics.Items("breath.windows")
+                .Single(window => Math.Abs(window.Number("time_s")!.Value - time) < 1)
+                .Number("rate_per_min");
         Assert.Equal(10, At(60)!.Value, 0.5);
         Assert.Null(At(180));
         Assert.Equal(26, At(300)!.Value, 0.5);
-        Assert.Contains(result.Warnings, warning => warning.Contains("windows hold no regular breathing", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.Contains("windows hold no regular breathing", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
-    public void Any_signal_gives_a_rate_in_range_or_none() => Gen.Select(Gen.Double[-1, 1].Array[1, 60], Gen.Int[1, 400], Gen.Double[1, 900]).ForAll(60, draw =>
-    {
-        var metrics = Run([.. Enumerable.Range(0, 4000).Select(n => draw.Item1[n / draw.Item2 % draw.Item1.Length])], Math.Max(20, draw.Item3)).Metrics;
-        Assert.InRange(metrics.Number("breath.rate_per_min") ?? 4, 3, 75);
-        Assert.InRange(metrics.Number("breath.confidence")!.Value, 0, 1);
-    });
+    public void Any_signal_gives_a_rate_in_range_or_none() =>
+        Gen.Select(Gen.Double[-1, 1].Array[1, 60], Gen.Int[1, 400], Gen.Double[1, 900])
+            .ForAll(60, draw =>
+            {
+                var metrics = Run(
+                    [.. Enumerable.Range(0, 4000).Select(n => draw.Item1[n / draw.Item2 % draw.Item1.Length])],
+                    Math.Max(20, draw.Item3)
+                ).Metrics;
+                Assert.InRange(metrics.Number("breath.rate_per_min") ?? 4, 3, 75);
+                Assert.InRange(metrics.Number("breath.confidence")!.Value, 0, 1);
+            });
 
     [Theory]
     [InlineData(16, 72)]

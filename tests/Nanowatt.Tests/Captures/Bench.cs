@@ -16,11 +16,15 @@ internal static class Bench
 
     /// <summary>A line for each code, from the code and its index.</summary>
     public static string Rows(Func<int, int, FormattableString> row, int[]? codes = null) =>
-        string.Concat((codes ?? Codes).Select((code, index) => row(code, index).ToString(CultureInfo.InvariantCulture) + "\n"));
+        string.Concat(
+            (codes ?? Codes).Select((code, index) => row(code, index).ToString(CultureInfo.InvariantCulture) + "\n")
+        );
 
-    public static string Bits(int code, string separator = ",", int bits = 10) => string.Join(separator, code.ToString($"B{bits}", CultureInfo.InvariantCulture).ToCharArray());
+    public static string Bits(int code, string separator = ",", int bits = 10) =>
+        string.Join(separator, code.ToString($"B{bits}", CultureInfo.InvariantCulture).ToCharArray());
 
     public static double[] Doubles(this IEnumerable<int> codes) => [.. codes.Select(code => (double)code)];
 
-    public static double[] Samples(string path, CaptureOptions? options = null) => CaptureFile.Read(path, options).Samples.ToArray();
+    public static double[] Samples(string path, CaptureOptions? options = null) =>
+        CaptureFile.Read(path, options).Samples.ToArray();
 }

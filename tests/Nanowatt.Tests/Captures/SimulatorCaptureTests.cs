@@ -13,12 +13,22 @@ public sealed class SimulatorCaptureTests : IDisposable
     [InlineData("$dumpvars(0, tb);", "repeat (4) @(posedge clk); code <= rom[n];", 25e6)]
     [InlineData("$dumpvars(0, tb);", "@(posedge clk); code <= #3 rom[n];", 100e6)]
     [InlineData("$dumpvars(0, code);", "repeat (3) @(posedge clk); code <= rom[n];", 100e6 / 3)]
-    [InlineData("$dumpvars(0, d0, d1, d2, d3, d4, d5, d6, d7, d8, d9, clk);", "repeat (2) @(posedge clk); code <= rom[n];", 50e6)]
-    [InlineData("$dumpvars(0, tb);", "@(posedge clk) begin done <= 0; code <= 512; end @(posedge clk) code <= rom[n] & 992; @(posedge clk) begin code <= rom[n]; done <= 1; end", 100e6 / 3)]
+    [InlineData(
+        "$dumpvars(0, d0, d1, d2, d3, d4, d5, d6, d7, d8, d9, clk);",
+        "repeat (2) @(posedge clk); code <= rom[n];",
+        50e6
+    )]
+    [InlineData(
+        "$dumpvars(0, tb);",
+        "@(posedge clk) begin done <= 0; code <= 512; end @(posedge clk) code <= rom[n] & 992; @(posedge clk) begin code <= rom[n]; done <= 1; end",
+        100e6 / 3
+    )]
     public void A_VCD_from_iverilog_gives_its_codes_and_rate_with_no_flags(string dump, string conversion, double rate)
     {
         scratch.Write("rom.hex", Rows((code, _) => $"{code:x}"));
-        scratch.Write("tb.v", $$"""
+        scratch.Write(
+            "tb.v",
+            $$"""
             `timescale 1ns/1ps
             module sink(input [9:0] word); endmodule
             module tb;
@@ -37,7 +47,8 @@ public sealed class SimulatorCaptureTests : IDisposable
                 #200 $finish;
               end
             endmodule
-            """);
+            """
+        );
         Needs.Run(Needs.Program("iverilog"), ["-o", "tb", "tb.v"], scratch.Folder);
         Needs.Run(Needs.Program("vvp"), ["tb"], scratch.Folder);
 
@@ -54,13 +65,17 @@ public sealed class SimulatorCaptureTests : IDisposable
     [InlineData("binary")]
     public void A_raw_file_from_ngspice_with_uneven_steps_gives_the_distortion_of_theory(string type)
     {
-        string path = Spice(type, "tran 5u 20m", """
+        string path = Spice(
+            type,
+            "tran 5u 20m",
+            """
             vin in 0 sin(0 1 1.03k)
             bout out 0 v = v(in) + 0.02 * v(in) * v(in) * v(in)
             vkick kick 0 pulse(0 1 0 1u 1u 100u 317u)
             rkick kick rc 1k
             ckick rc 0 10n
-            """);
+            """
+        );
 
         var json = Call.Json("analyze", path);
 
@@ -75,15 +90,25 @@ public sealed class SimulatorCaptureTests : IDisposable
     [InlineData("d5..d0", null)]
     public void A_held_output_and_its_bits_from_ngspice_are_read_once_a_clock(string column, string? clock)
     {
-        var bits = Enumerable.Range(0, 6).Select(bit => $"b{bit} d{bit} 0 v = 1.8 * (floor((v(level) + 0.5) / {1 << bit}) - 2 * floor((v(level) + 0.5) / {2 << bit}))");
+        var bits = Enumerable
+            .Range(0, 6)
+            .Select(bit =>
+                $"b{bit} d{bit} 0 v = 1.8 * (floor((v(level) + 0.5) / {1 << bit}) - 2 * floor((v(level) + 0.5) / {2 << bit}))"
+            );
         int[] codes = Sine(6, 200);
-        string path = Spice("binary", "tran 50n 200u", $"""
-            vlevel level 0 pwl({string.Concat(codes.Select((code, n) => $"\n+ {(n * 1000) + 10}n {code} {(n + 1) * 1000}n {code}"))})
+        string path = Spice(
+            "binary",
+            "tran 50n 200u",
+            $"""
+            vlevel level 0 pwl({string.Concat(
+                codes.Select((code, n) => $"\n+ {(n * 1000) + 10}n {code} {(n + 1) * 1000}n {code}")
+            )})
             r1 level out 1k
             c1 out 0 20p
             {(clock is null ? "" : "vclk clk 0 pulse(0 1.8 800n 5n 5n 100n 1u)")}
             {string.Join('\n', bits)}
-            """);
+            """
+        );
 
         var capture = CaptureFile.Read(path, new() { Column = column, Clock = clock });
 
@@ -95,18 +120,25 @@ public sealed class SimulatorCaptureTests : IDisposable
     public void Arrays_from_NumPy_are_read_in_every_type_order_and_shape()
     {
         scratch.Write("codes.txt", Rows((code, _) => $"{code}"));
-        Needs.Run(Needs.Python("numpy"), ["-c", """
-            import numpy as np
-            c = np.loadtxt('codes.txt', dtype=int)
-            for i, t in enumerate(['<i2', '>i2', '<u2', '>u4', '<i4', '<i8', '<f4', '>f4', '<f8']):
-                np.save(f'type{i}.npy', c.astype(t))
-                c.astype(t).tofile(f'raw{i}.bin')
-            c.astype('<i4').view('u1').reshape(-1, 4)[:, :3].tofile('raw24.bin')
-            bits = (c[:, None] >> np.arange(9, -1, -1) & 1).astype(bool)
-            for i, a in enumerate([bits, bits.T, np.asfortranarray(bits), bits.T.copy(), c[None, :].astype('f2'), np.c_[np.arange(len(c)), c]]):
-                np.save(f'shape{i}.npy', a)
-            np.lib.format.write_array(open('version3.npy', 'wb'), c, version=(3, 0))
-            """], scratch.Folder);
+        Needs.Run(
+            Needs.Python("numpy"),
+            [
+                "-c",
+                """
+                import numpy as np
+                c = np.loadtxt('codes.txt', dtype=int)
+                for i, t in enumerate(['<i2', '>i2', '<u2', '>u4', '<i4', '<i8', '<f4', '>f4', '<f8']):
+                    np.save(f'type{i}.npy', c.astype(t))
+                    c.astype(t).tofile(f'raw{i}.bin')
+                c.astype('<i4').view('u1').reshape(-1, 4)[:, :3].tofile('raw24.bin')
+                bits = (c[:, None] >> np.arange(9, -1, -1) & 1).astype(bool)
+                for i, a in enumerate([bits, bits.T, np.asfortranarray(bits), bits.T.copy(), c[None, :].astype('f2'), np.c_[np.arange(len(c)), c]]):
+                    np.save(f'shape{i}.npy', a)
+                np.lib.format.write_array(open('version3.npy', 'wb'), c, version=(3, 0))
+                """,
+            ],
+            scratch.Folder
+        );
 
         string[] files = Directory.GetFiles(scratch.Folder);
         Assert.Equal(27, files.Length);
@@ -131,7 +163,10 @@ public sealed class SimulatorCaptureTests : IDisposable
     // The file holds an operating point and an AC sweep before the transient.
     private string Spice(string type, string analysis, string circuit)
     {
-        scratch.Write("a.cir", $"test\n{circuit}\n.control\nset filetype={type}\nset appendwrite\nop\nwrite a.raw\nac lin 3 1 3\nwrite a.raw\n{analysis}\nwrite a.raw\nquit\n.endc\n.end\n");
+        scratch.Write(
+            "a.cir",
+            $"test\n{circuit}\n.control\nset filetype={type}\nset appendwrite\nop\nwrite a.raw\nac lin 3 1 3\nwrite a.raw\n{analysis}\nwrite a.raw\nquit\n.endc\n.end\n"
+        );
         Needs.Run(Needs.Program("ngspice"), ["-b", "a.cir"], scratch.Folder);
         return scratch["a.raw"];
     }

@@ -13,11 +13,17 @@ public sealed class TableCaptureTests : IDisposable
         ["nameless time"] = (Rows((code, n) => $"{n / 2000.0} {code}"), 2000),
         ["header and time"] = ("Time (us),Sample,ADC\n" + Rows((code, n) => $"{n * 2.5},{n + 1},{code}"), 400_000),
         ["rounded time"] = ("time_ms,value\n" + Rows((code, n) => $"{n / 3.0:F2},{code}"), 3000),
-        ["preamble"] = ("Model: XY-100\nSample rate: 2.5 MS/s\nRecord length,1024\n\nvalue\n" + Rows((code, _) => $"{code}"), 2.5e6),
+        ["preamble"] = (
+            "Model: XY-100\nSample rate: 2.5 MS/s\nRecord length,1024\n\nvalue\n" + Rows((code, _) => $"{code}"),
+            2.5e6
+        ),
         ["semicolons"] = ("t [s];Wert\n" + Rows((code, n) => $"0,{n:D4};{code}"), 10_000),
         ["constant and text columns"] = ("state,supply,value\n" + Rows((code, _) => $"OK,1.8,{code}"), null),
         ["codes beside volts"] = ("in (V),in code (10 bit)\n" + Rows((code, _) => $"{code / 1024.0},{code}"), null),
-        ["oscilloscope"] = (Rows((code, n) => $"{(n == 0 ? "\"Record Length\",1024,\"Points\"" : ",,")},{n * 4e-7:E8},{code}"), 2.5e6),
+        ["oscilloscope"] = (
+            Rows((code, n) => $"{(n == 0 ? "\"Record Length\",1024,\"Points\"" : ",,")},{n * 4e-7:E8},{code}"),
+            2.5e6
+        ),
         ["hex"] = (Rows((code, _) => $"{code:X3}"), null),
         ["hex, lower case, unpadded"] = (Rows((code, _) => $"{code:x}"), null),
         ["0x"] = ("data\n" + Rows((code, _) => $"0x{code:X4}"), null),
@@ -26,11 +32,28 @@ public sealed class TableCaptureTests : IDisposable
         ["0b"] = (Rows((code, _) => $"0b{code:B}"), null),
         ["bits"] = (Rows((code, _) => $"{Bits(code)}"), null),
         ["bits, lowest first"] = (Rows((code, _) => $"{string.Concat(Bits(code, " ").Reverse())}"), null),
-        ["bits numbered from the top, with a flag"] = ("n,b1,b2,b3,b4,b5,b6,b7,b8,b9,b10,ovr\n" + Rows((code, n) => $"{n},{Bits(code)},0"), null),
-        ["changes"] = ("time_ns,code\n" + Rows((code, n) => $"{(n == 0 ? "" : $"{(n * 500) - 10},{code ^ 37}\n")}{n * 500},{code}"), 2e6),
-        ["oversampled"] = ("time_ns,code\n" + Rows((code, n) => $"{string.Join('\n', Enumerable.Range(0, 5).Select(k => $"{(n * 500) + (k * 100)},{code}"))}"), 2e6),
+        ["bits numbered from the top, with a flag"] = (
+            "n,b1,b2,b3,b4,b5,b6,b7,b8,b9,b10,ovr\n" + Rows((code, n) => $"{n},{Bits(code)},0"),
+            null
+        ),
+        ["changes"] = (
+            "time_ns,code\n"
+                + Rows((code, n) => $"{(n == 0 ? "" : $"{(n * 500) - 10},{code ^ 37}\n")}{n * 500},{code}"),
+            2e6
+        ),
+        ["oversampled"] = (
+            "time_ns,code\n"
+                + Rows(
+                    (code, n) =>
+                        $"{string.Join('\n', Enumerable.Range(0, 5).Select(k => $"{(n * 500) + (k * 100)},{code}"))}"
+                ),
+            2e6
+        ),
         ["bits and a clock"] = (
-            "Time [s],CLK,D9,D8,D7,D6,D5,D4,D3,D2,D1,D0\n" + Rows((code, n) => $"{n * 1e-6},1,{Bits(code)}\n{(n + 0.3) * 1e-6},0,{Bits(code)}"), 1e6),
+            "Time [s],CLK,D9,D8,D7,D6,D5,D4,D3,D2,D1,D0\n"
+                + Rows((code, n) => $"{n * 1e-6},1,{Bits(code)}\n{(n + 0.3) * 1e-6},0,{Bits(code)}"),
+            1e6
+        ),
     };
 
     private readonly Scratch scratch = new();
@@ -62,14 +85,27 @@ public sealed class TableCaptureTests : IDisposable
 
     [Fact]
     public void Gray_code_is_decoded() =>
-        Assert.Equal(Codes.Doubles(), Samples(scratch.Write("a.txt", Rows((code, _) => $"{code ^ (code >> 1)}")), new() { Coding = Coding.Gray }));
+        Assert.Equal(
+            Codes.Doubles(),
+            Samples(scratch.Write("a.txt", Rows((code, _) => $"{code ^ (code >> 1)}")), new() { Coding = Coding.Gray })
+        );
 
     [Fact]
     public void Two_plausible_columns_need_the_flag_which_takes_a_name_a_number_or_bits()
     {
-        string path = scratch.Write("a.csv", "time,left,right,d9,d8,d7,d6,d5,d4,d3,d2,d1,d0\n" + Rows((code, n) => $"{n},{1023 - code},{code},{Bits(code)}"));
-        Assert.Contains("'left', 'right' could each be the converter's output. Choose one with --column", Call.Refusal("analyze", path), StringComparison.Ordinal);
-        Assert.All(["RIGHT", "3", "d9..d0", "4..13", "d9,d8..d1,d0"], column => Assert.Equal(Codes.Doubles(), Samples(path, new() { Column = column })));
+        string path = scratch.Write(
+            "a.csv",
+            "time,left,right,d9,d8,d7,d6,d5,d4,d3,d2,d1,d0\n"
+                + Rows((code, n) => $"{n},{1023 - code},{code},{Bits(code)}")
+        );
+        Assert.Contains(
+            "'left', 'right' could each be the converter's output. Choose one with --column",
+            Call.Refusal("analyze", path),
+            StringComparison.Ordinal
+        );
+        Assert.All(["RIGHT", "3", "d9..d0", "4..13", "d9,d8..d1,d0"], column =>
+            Assert.Equal(Codes.Doubles(), Samples(path, new() { Column = column }))
+        );
     }
 
     [Fact]
@@ -85,8 +121,14 @@ public sealed class TableCaptureTests : IDisposable
     public void Lost_rows_are_not_mistaken_for_held_codes()
     {
         int[] slow = Sine(6, Length, 0.004);
-        string path = scratch.Write("a.csv", "time_ms,code\n" + Rows((code, n) => $"{(n < 500 ? n : n + 7)},{code}", slow));
-        Assert.Equal([.. slow.Doubles()[..500], .. Enumerable.Repeat(double.NaN, 7), .. slow.Doubles()[500..]], Samples(path));
+        string path = scratch.Write(
+            "a.csv",
+            "time_ms,code\n" + Rows((code, n) => $"{(n < 500 ? n : n + 7)},{code}", slow)
+        );
+        Assert.Equal(
+            [.. slow.Doubles()[..500], .. Enumerable.Repeat(double.NaN, 7), .. slow.Doubles()[500..]],
+            Samples(path)
+        );
         Assert.Equal(slow.Doubles(), Samples(path, new() { Clock = "rows" }));
     }
 
@@ -102,7 +144,10 @@ public sealed class TableCaptureTests : IDisposable
     public void A_missing_bit_is_warned_of()
     {
         List<string> warnings = [];
-        CaptureFile.Read(scratch.Write("a.csv", "d10,d9,d8,d7,d6,d4,d3,d2,d1,d0\n" + Rows((code, _) => $"{Bits(code)}")), warn: warnings.Add);
+        CaptureFile.Read(
+            scratch.Write("a.csv", "d10,d9,d8,d7,d6,d4,d3,d2,d1,d0\n" + Rows((code, _) => $"{Bits(code)}")),
+            warn: warnings.Add
+        );
         Assert.Contains("a bit may be missing", Assert.Single(warnings), StringComparison.Ordinal);
     }
 

@@ -27,7 +27,12 @@ public class ChainFileTests
     {
         var chain = ChainFile.Parse(Clean);
 
-        Assert.Equal(["8", "2 kHz", "150 µV", "300 µV", "0.01"], new[] { "bits", "sample_rate", "sampling_noise", "comparator_noise", "mismatch" }.Select(key => chain.Get($"adc.{key}")));
+        Assert.Equal(
+            ["8", "2 kHz", "150 µV", "300 µV", "0.01"],
+            new[] { "bits", "sample_rate", "sampling_noise", "comparator_noise", "mismatch" }.Select(key =>
+                chain.Get($"adc.{key}")
+            )
+        );
         Assert.Equal("ecg", Nanowatt.Chains.BlockType.Of(chain.Source).Name);
     }
 
@@ -42,7 +47,10 @@ public class ChainFileTests
     {
         using var scratch = new Scratch();
         var encoding = Encoding.GetEncoding(encodingName);
-        string path = scratch.Write("mine.toml", [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.ReplaceLineEndings(lineEnd))]);
+        string path = scratch.Write(
+            "mine.toml",
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.ReplaceLineEndings(lineEnd))]
+        );
 
         Assert.Equal(ChainFile.ToText(ChainFile.Parse(Clean)), ChainFile.ToText(ChainFile.Load(path)));
     }
@@ -58,7 +66,10 @@ public class ChainFileTests
     [InlineData("\"sar\"", "\" SAR \"")]
     [InlineData(" = ", "\u00a0=\u00a0")]
     public void Other_spellings_give_the_same_chain(string clean, string typed) =>
-        Assert.Equal(ChainFile.ToText(ChainFile.Parse(Clean)), ChainFile.ToText(ChainFile.Parse(Clean.Replace(clean, typed, StringComparison.Ordinal))));
+        Assert.Equal(
+            ChainFile.ToText(ChainFile.Parse(Clean)),
+            ChainFile.ToText(ChainFile.Parse(Clean.Replace(clean, typed, StringComparison.Ordinal)))
+        );
 
     [Theory]
     [InlineData("bits = 8", "bist = 8", "line 7", "Did you mean 'bits'?")]
@@ -76,7 +87,10 @@ public class ChainFileTests
     {
         using var scratch = new Scratch();
 
-        string error = Call.Refusal("run", scratch.Write("mine.toml", Clean.Replace(clean, typed, StringComparison.Ordinal)));
+        string error = Call.Refusal(
+            "run",
+            scratch.Write("mine.toml", Clean.Replace(clean, typed, StringComparison.Ordinal))
+        );
 
         Assert.Contains($"mine.toml, {place}:", error, StringComparison.Ordinal);
         Assert.Contains(remedy, error, StringComparison.Ordinal);
@@ -88,7 +102,11 @@ public class ChainFileTests
         using var scratch = new Scratch();
         scratch.Write("b.toml", "[[block]]\nuse = \"a.toml\"");
 
-        Assert.Contains("circle", Call.Refusal("run", scratch.Write("a.toml", "[[block]]\nuse = \"b.toml\"")), StringComparison.Ordinal);
+        Assert.Contains(
+            "circle",
+            Call.Refusal("run", scratch.Write("a.toml", "[[block]]\nuse = \"b.toml\"")),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -96,7 +114,9 @@ public class ChainFileTests
     [InlineData("[\"]\",")]
     [InlineData("{a=")]
     public void Deep_brackets_are_refused(string opening) =>
-        Assert.Throws<NanowattException>(() => ChainFile.Parse("name = " + string.Concat(Enumerable.Repeat(opening, 100_000))));
+        Assert.Throws<NanowattException>(() =>
+            ChainFile.Parse("name = " + string.Concat(Enumerable.Repeat(opening, 100_000)))
+        );
 
     [Fact]
     public void A_name_stays_text_in_a_written_file()
@@ -108,13 +128,19 @@ public class ChainFileTests
 
     [Fact]
     public void A_truncated_or_altered_file_is_read_or_refused() =>
-        Gen.Select(Gen.Int[0, Clean.Length], Gen.Select(Gen.Int[0, Clean.Length - 1], Gen.Char["[]{}\"'=.,#\\\n\0 -e9µ"]).Array[0, 3]).ForAll(3000, damage =>
-        {
-            char[] text = Clean.ToCharArray();
-            Array.ForEach(damage.Item2, change => text[change.Item1] = change.Item2);
+        Gen.Select(
+                Gen.Int[0, Clean.Length],
+                Gen.Select(Gen.Int[0, Clean.Length - 1], Gen.Char["[]{}\"'=.,#\\\n\0 -e9µ"]).Array[0, 3]
+            )
+            .ForAll(3000, damage =>
+            {
+                char[] text = Clean.ToCharArray();
+                Array.ForEach(damage.Item2, change => text[change.Item1] = change.Item2);
 
-            var error = Record.Exception(() => ChainFile.Parse(new string(text, 0, damage.Item2.Length == 0 ? damage.Item1 : text.Length)));
+                var error = Record.Exception(() =>
+                    ChainFile.Parse(new string(text, 0, damage.Item2.Length == 0 ? damage.Item1 : text.Length))
+                );
 
-            Assert.True(error is null or NanowattException, error?.ToString());
-        });
+                Assert.True(error is null or NanowattException, error?.ToString());
+            });
 }

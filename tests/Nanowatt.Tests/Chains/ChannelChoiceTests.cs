@@ -15,9 +15,16 @@ public sealed class ChannelChoiceTests
     public void A_live_channel_of_the_right_kind_is_taken(string preset, params string[] channels)
     {
         string[][] parts = Array.ConvertAll(channels, channel => channel.Split('|'));
-        var recording = new MemoryRecording("made", [.. parts.Select(part => new Channel(part[0], part[1], 100, 6000))], [.. parts.Select(part => Rig.Sine(0.25, part[2] == "0" ? 0 : 1, 100, 6000))]);
+        var recording = new MemoryRecording(
+            "made",
+            [.. parts.Select(part => new Channel(part[0], part[1], 100, 6000))],
+            [.. parts.Select(part => Rig.Sine(0.25, part[2] == "0" ? 0 : 1, 100, 6000))]
+        );
 
-        Assert.Equal(channels.Length - 1, Assert.Single(ChannelChoice.Choose(recording, ChainFile.Load(preset).Source, new RunOptions(), [])).Index);
+        Assert.Equal(
+            channels.Length - 1,
+            Assert.Single(ChannelChoice.Choose(recording, ChainFile.Load(preset).Source, new RunOptions(), [])).Index
+        );
     }
 
     [Theory]
@@ -27,5 +34,16 @@ public sealed class ChannelChoiceTests
     [InlineData("qrs", "FS", null, 1e-3)]
     [InlineData("breath-rate", "8 bit", null, 1)]
     public void A_unit_or_the_size_of_a_count_sets_the_scale(string preset, string own, string? given, double scale) =>
-        Assert.Equal(scale, ChannelChoice.Choose(Recording.FromSamples(new double[] { 0, 1 }, 100, own), ChainFile.Load(preset).Source, new RunOptions { Unit = given }, [])[0].Scale, 1e-15);
+        Assert.Equal(
+            scale,
+            ChannelChoice
+                .Choose(
+                    Recording.FromSamples(new double[] { 0, 1 }, 100, own),
+                    ChainFile.Load(preset).Source,
+                    new RunOptions { Unit = given },
+                    []
+                )[0]
+                .Scale,
+            1e-15
+        );
 }

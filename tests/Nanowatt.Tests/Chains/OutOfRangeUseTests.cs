@@ -33,7 +33,8 @@ public sealed class OutOfRangeUseTests
     [Fact]
     public void A_pulse_cut_short_by_compliance_reports_the_current_that_flowed()
     {
-        var pulses = Call.Json("run", "soc-stimulator", "--set", "stimulator.electrode_capacitance=10nF").At("recordings.0.stimulation");
+        var pulses = Call.Json("run", "soc-stimulator", "--set", "stimulator.electrode_capacitance=10nF")
+            .At("recordings.0.stimulation");
 
         // 10 nF charges to the compliance limit of 3 V.
         Assert.Equal(30e-9, pulses.Number("amplitude_a") * pulses.Number("width_s"), 5e-9);
@@ -50,8 +51,16 @@ public sealed class OutOfRangeUseTests
     [Fact]
     public void What_the_sample_rate_cannot_show_is_null()
     {
-        Assert.Equal(JsonValueKind.Null, Call.Json("run", "soc-eeg", "--set", "adc.sample_rate=50", "--set", "mux.scan_rate=50").At("recordings.0.eeg.gamma_v").ValueKind);
-        Assert.Equal(JsonValueKind.Null, Call.Json("test", "envelope", "--set", "detector.sample_rate=10").At("envelope.corner_hz").ValueKind);
+        Assert.Equal(
+            JsonValueKind.Null,
+            Call.Json("run", "soc-eeg", "--set", "adc.sample_rate=50", "--set", "mux.scan_rate=50")
+                .At("recordings.0.eeg.gamma_v")
+                .ValueKind
+        );
+        Assert.Equal(
+            JsonValueKind.Null,
+            Call.Json("test", "envelope", "--set", "detector.sample_rate=10").At("envelope.corner_hz").ValueKind
+        );
     }
 
     [Fact]
@@ -60,7 +69,15 @@ public sealed class OutOfRangeUseTests
         using var scratch = new Scratch();
         Call.Json("test", "pipeline-14b", "--seed", "7", "--stimulus", "sine", "--save-model", scratch["die.toml"]);
 
-        Assert.Contains("calibration lowers", Call.Tool("test", scratch["die.toml"], "--stimulus", "sine").Error, StringComparison.Ordinal);
-        Assert.DoesNotContain("calibration lowers", Call.Tool("test", scratch["die.toml"], "--stimulus", "sine", "--seed", "7").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "calibration lowers",
+            Call.Tool("test", scratch["die.toml"], "--stimulus", "sine").Error,
+            StringComparison.Ordinal
+        );
+        Assert.DoesNotContain(
+            "calibration lowers",
+            Call.Tool("test", scratch["die.toml"], "--stimulus", "sine", "--seed", "7").Error,
+            StringComparison.Ordinal
+        );
     }
 }

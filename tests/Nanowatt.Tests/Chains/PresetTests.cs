@@ -15,9 +15,19 @@ public partial class PresetTests
     {
         using var scratch = new Scratch();
         var chain = Presets.Load(preset);
-        string total = Call.Json("run", preset, "--out", scratch["output.csv"], "--report", scratch["run.html"]).At("total").ToString();
-        Assert.Equal(total, Call.Json("run", scratch.Write("full.toml", Call.Tool("show", preset, "--full").Out)).At("total").ToString());
-        Assert.Equal(chain.Name, Call.Json("run", scratch.Write("shown.toml", Call.Tool("show", preset).Out), "--ideal").At("chain").GetString());
+        string total = Call.Json("run", preset, "--out", scratch["output.csv"], "--report", scratch["run.html"])
+            .At("total")
+            .ToString();
+        Assert.Equal(
+            total,
+            Call.Json("run", scratch.Write("full.toml", Call.Tool("show", preset, "--full").Out)).At("total").ToString()
+        );
+        Assert.Equal(
+            chain.Name,
+            Call.Json("run", scratch.Write("shown.toml", Call.Tool("show", preset).Out), "--ideal")
+                .At("chain")
+                .GetString()
+        );
         Assert.Equal(0, Call.Tool("compare", preset, scratch["full.toml"]).ExitCode);
         if (chain.Blocks.Any(block => block.Parameters.Bench is not null))
         {
@@ -28,10 +38,31 @@ public partial class PresetTests
             Assert.Contains("run", Call.Refusal("test", preset), StringComparison.Ordinal);
         }
 
-        var figures = Call.Json("sweep", preset, "--dies", "2", "--report", scratch["sweep.html"]).At("points.0.metrics").EnumerateObject();
-        string figure = figures.First(entry => entry.Value.At("mean").ValueKind == System.Text.Json.JsonValueKind.Number).Name;
-        var (key, value) = chain.Settings().Last(setting => !setting.Value.Contains(',', StringComparison.Ordinal) && setting.Value.Length > 0);
-        Assert.True(Call.Json("optimize", preset, "--dies", "1", "--vary", $"{key}={value}", "--minimize", figure, "--require", $"{figure}>-1e30").At("found").GetBoolean());
+        var figures = Call.Json("sweep", preset, "--dies", "2", "--report", scratch["sweep.html"])
+            .At("points.0.metrics")
+            .EnumerateObject();
+        string figure = figures
+            .First(entry => entry.Value.At("mean").ValueKind == System.Text.Json.JsonValueKind.Number)
+            .Name;
+        var (key, value) = chain
+            .Settings()
+            .Last(setting => !setting.Value.Contains(',', StringComparison.Ordinal) && setting.Value.Length > 0);
+        Assert.True(
+            Call.Json(
+                    "optimize",
+                    preset,
+                    "--dies",
+                    "1",
+                    "--vary",
+                    $"{key}={value}",
+                    "--minimize",
+                    figure,
+                    "--require",
+                    $"{figure}>-1e30"
+                )
+                .At("found")
+                .GetBoolean()
+        );
     }
 
     [Theory]
@@ -42,7 +73,13 @@ public partial class PresetTests
         var (usual, ragged) = (Run(null), Run(997));
 
         Assert.Equal(usual.Values, ragged.Values);
-        Assert.All(usual.Metrics.Keys, key => Assert.Equal(usual.Metrics.Number(key) ?? 0, ragged.Metrics.Number(key) ?? 0, 1e-9 * Math.Abs(usual.Metrics.Number(key) ?? 0)));
+        Assert.All(usual.Metrics.Keys, key =>
+            Assert.Equal(
+                usual.Metrics.Number(key) ?? 0,
+                ragged.Metrics.Number(key) ?? 0,
+                1e-9 * Math.Abs(usual.Metrics.Number(key) ?? 0)
+            )
+        );
     }
 
     [Theory]
@@ -53,7 +90,9 @@ public partial class PresetTests
 
         Assert.Equal(preset, chain.Name);
         Assert.Contains(chain.Kind, (string[])["converter", "front end", "system", "detector"]);
-        Assert.DoesNotContain(Presets.Text(preset).Split('\n'), line => ParameterLine().IsMatch(line) && !Origin().IsMatch(line));
+        Assert.DoesNotContain(Presets.Text(preset).Split('\n'), line =>
+            ParameterLine().IsMatch(line) && !Origin().IsMatch(line)
+        );
         Assert.True(chain.Kind != "converter" || chain.Blocks.Any(block => block.Name == "adc"));
         Assert.True(chain.Kind != "system" || chain.Blocks[^1].Type.Name == "battery");
     }
@@ -61,7 +100,10 @@ public partial class PresetTests
     [Fact]
     public void Every_parameter_has_a_range_that_holds_its_default()
     {
-        var parameters = BlockType.All.SelectMany(type => type.Defaults().Declared(), (type, parameter) => (Defaults: type.Defaults(), Parameter: parameter));
+        var parameters = BlockType.All.SelectMany(
+            type => type.Defaults().Declared(),
+            (type, parameter) => (Defaults: type.Defaults(), Parameter: parameter)
+        );
 
         Assert.All(parameters, entry =>
         {

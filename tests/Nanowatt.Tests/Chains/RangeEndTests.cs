@@ -40,14 +40,20 @@ public class RangeEndTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void Either_end_of_every_range_gives_finite_values_or_a_clear_refusal(string preset, double seconds, string blocks, string settings)
+    public void Either_end_of_every_range_gives_finite_values_or_a_clear_refusal(
+        string preset,
+        double seconds,
+        string blocks,
+        string settings
+    )
     {
         var design = Preset.With(preset, settings.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        var ends = from block in blocks.Split(' ')
-                   from parameter in design.ParametersOf(block).Declared()
-                   where parameter.IsNumber
-                   from end in new[] { parameter.Min, parameter.Max }
-                   select (Block: block, Key: $"{block}.{parameter.Key}", Value: end);
+        var ends =
+            from block in blocks.Split(' ')
+            from parameter in design.ParametersOf(block).Declared()
+            where parameter.IsNumber
+            from end in new[] { parameter.Min, parameter.Max }
+            select (Block: block, Key: $"{block}.{parameter.Key}", Value: end);
         Assert.All(ends, end =>
         {
             var error = Record.Exception(() =>
@@ -55,7 +61,11 @@ public class RangeEndTests
                 var chain = design.With(end.Key, end.Value);
                 var rig = Rig.Run(chain, null, new RunOptions { To = seconds }, end.Block);
                 Assert.True(Array.TrueForAll(rig.Values, double.IsFinite));
-                Assert.InRange(rig.Metrics.Number("power.total_w") ?? (chain.Kind == "detector" || preset == "ideal" ? 0 : -1), 0, 1e12);
+                Assert.InRange(
+                    rig.Metrics.Number("power.total_w") ?? (chain.Kind == "detector" || preset == "ideal" ? 0 : -1),
+                    0,
+                    1e12
+                );
                 if (end.Block != Chain.SourceName && preset is "envelope" or "photo-pwm" or "ideal" or "sar-8b")
                 {
                     VirtualBench.Test(chain, new BenchOptions { Block = end.Block });
@@ -67,7 +77,17 @@ public class RangeEndTests
 
     // A measured converter needs a capture, and has tests of its own.
     [Fact]
-    public void Every_type_of_block_is_tried() => Assert.Equal(
-        ["measured"],
-        BlockType.All.Except(Cases.SelectMany(entry => entry.Blocks.Split(' ').Select(block => BlockType.Of(Preset.With(entry.Preset).ParametersOf(block))))).Select(type => type.Name));
+    public void Every_type_of_block_is_tried() =>
+        Assert.Equal(
+            ["measured"],
+            BlockType
+                .All.Except(
+                    Cases.SelectMany(entry =>
+                        entry
+                            .Blocks.Split(' ')
+                            .Select(block => BlockType.Of(Preset.With(entry.Preset).ParametersOf(block)))
+                    )
+                )
+                .Select(type => type.Name)
+        );
 }

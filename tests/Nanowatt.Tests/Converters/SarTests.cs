@@ -9,7 +9,12 @@ namespace Nanowatt.Tests.Converters;
 
 public class SarTests
 {
-    private static readonly SarParameters Clean = new() { Mismatch = 0, SamplingNoise = 0, ComparatorNoise = 0 };
+    private static readonly SarParameters Clean = new()
+    {
+        Mismatch = 0,
+        SamplingNoise = 0,
+        ComparatorNoise = 0,
+    };
 
     [Theory]
     [InlineData(1, "conventional", false, 0)]
@@ -23,9 +28,25 @@ public class SarTests
     [InlineData(16, "merged", true, 0)]
     public void An_ideal_sar_is_an_ideal_quantiser(int bits, string switching, bool differential, int bridgeBits)
     {
-        var sar = (SarParameters)new SarParameters { Bits = bits, Differential = differential, BridgeBits = bridgeBits, Mismatch = 0.05, SwitchCapacitance = 1e-13, Jitter = 1e-5 }.With("switching", switching);
+        var sar = (SarParameters)
+            new SarParameters
+            {
+                Bits = bits,
+                Differential = differential,
+                BridgeBits = bridgeBits,
+                Mismatch = 0.05,
+                SwitchCapacitance = 1e-13,
+                Jitter = 1e-5,
+            }.With("switching", switching);
         double levels = 1 << bits;
-        double[] volts = [.. new NoiseStream(5).Normals(5000, 0.3), .. Enumerable.Range(-2, 5).Select(step => step / levels), -0.5, 0.5, 1e9];
+        double[] volts =
+        [
+            .. new NoiseStream(5).Normals(5000, 0.3),
+            .. Enumerable.Range(-2, 5).Select(step => step / levels),
+            -0.5,
+            0.5,
+            1e9,
+        ];
 
         var codes = Rig.Run(sar, volts, 1000, new RunOptions { Ideal = true }).Values;
 
@@ -41,7 +62,8 @@ public class SarTests
     [InlineData("precharged", 10 * 1024)] // between the two arrays, each decision charges every capacitor once
     public void Switching_energy_is_that_of_the_closed_form(string switching, double expected)
     {
-        var sar = (SarParameters)(Clean with { Differential = true, Range = 2, UnitCapacitance = 1e-12 }).With("switching", switching);
+        var sar = (SarParameters)
+            (Clean with { Differential = true, Range = 2, UnitCapacitance = 1e-12 }).With("switching", switching);
 
         double watts = Rig.Run(sar, EveryCode(10, 2), 1000).Metrics.Number("power.parts.dut.dac")!.Value;
 
@@ -57,16 +79,17 @@ public class SarTests
         double expected = (256 * ((5.0 / 6) - (volts * volts / 2))) - 1 - volts - (1 / 768.0);
         var sar = Clean with { Bits = 8, Unipolar = true, UnitCapacitance = 1e-12 };
 
-        double watts = Rig.Run(sar, [.. Enumerable.Repeat(volts, 16)], 1000).Metrics.Number("power.parts.dut.dac")!.Value;
+        double watts = Rig.Run(sar, [.. Enumerable.Repeat(volts, 16)], 1000)
+            .Metrics.Number("power.parts.dut.dac")!
+            .Value;
 
         Assert.Equal(expected, watts / 1000 / 1e-12, 1e-6);
     }
 
     [Fact]
     public void The_vector_search_equals_a_plain_scalar_one() =>
-        Gen.Select(Gen.Int[2, 12], Gen.Enum<Switching>(), Gen.Double[0, 2e-3], Gen.Bool, Gen.Int[1, 1000]).ForAll(
-            60,
-            design =>
+        Gen.Select(Gen.Int[2, 12], Gen.Enum<Switching>(), Gen.Double[0, 2e-3], Gen.Bool, Gen.Int[1, 1000])
+            .ForAll(60, design =>
             {
                 var (bits, switching, noise, slow, seed) = design;
                 var sar = new SarParameters
@@ -84,7 +107,15 @@ public class SarTests
                 double[] volts = new NoiseStream(9).Normals(2003, 0.25);
                 SarConverter? die = null;
                 Chunk? codes = null;
-                Simulator.Run(Single(sar), Recording.FromSamples(volts, 1000, "V"), new RunOptions { Seed = seed, Attach = run => (die, codes) = ((SarConverter)run.BlockNamed("dut"), run.Record("dut")) });
+                Simulator.Run(
+                    Single(sar),
+                    Recording.FromSamples(volts, 1000, "V"),
+                    new RunOptions
+                    {
+                        Seed = seed,
+                        Attach = run => (die, codes) = ((SarConverter)run.BlockNamed("dut"), run.Record("dut")),
+                    }
+                );
 
                 // The vector path works in single precision, so a sample within 2^-23 of a threshold may go either way.
                 double[] expected = [.. volts.Select((volt, n) => ScalarConversion(sar, die!, seed, volt, n))];
@@ -95,11 +126,20 @@ public class SarTests
     public void Shared_draws_give_the_statistics_of_a_draw_for_each_decision()
     {
         // On the first threshold, the first decision is a coin toss, and only the last can then add a second code's error.
-        const double Lsb = 1.0 / 1024, Sigma = 0.3 * Lsb;
+        const double Lsb = 1.0 / 1024,
+            Sigma = 0.3 * Lsb;
         const int Count = 400_000;
-        double[] codes = Rig.Run(Clean with { ComparatorNoise = Sigma }, [.. Enumerable.Repeat(0.2 * Lsb, Count)], 1000).Values;
+        double[] codes = Rig.Run(
+            Clean with
+            {
+                ComparatorNoise = Sigma,
+            },
+            [.. Enumerable.Repeat(0.2 * Lsb, Count)],
+            1000
+        ).Values;
 
-        double first = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, 0.2), last = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, -0.8);
+        double first = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, 0.2),
+            last = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, -0.8);
         Assert.Equal(1 - first, codes.Count(code => code < 512) / (double)Count, 0.003);
         Assert.Equal(first * last, codes.Count(code => code == 513) / (double)Count, 0.0004);
     }
@@ -114,7 +154,9 @@ public class SarTests
 
         double[] whole = Rig.Run(chain, recording).Values;
 
-        Assert.All([1, 7, 100], length => Assert.Equal(whole, Rig.Run(chain, recording, new RunOptions { ChunkLength = length }).Values));
+        Assert.All([1, 7, 100], length =>
+            Assert.Equal(whole, Rig.Run(chain, recording, new RunOptions { ChunkLength = length }).Values)
+        );
         Assert.NotEqual(whole, Rig.Run(chain, recording, new RunOptions { Seed = 2 }).Values);
     }
 
@@ -122,11 +164,16 @@ public class SarTests
     public void Mismatch_spreads_the_major_step_as_theory_says()
     {
         // The mid-scale step is the top capacitor less all the others: 2^N - 1 units, each with its own error.
-        double[] errors = [.. Enumerable.Range(0, 4000).Select(seed =>
-        {
-            var dac = new CapacitorDac(Clean, 0.01, 1e-15, new NoiseStream((ulong)seed));
-            return (-1024 * Enumerable.Range(0, 9).Sum(decision => dac.Step(decision, high: decision > 0))) - 1;
-        })];
+        double[] errors =
+        [
+            .. Enumerable
+                .Range(0, 4000)
+                .Select(seed =>
+                {
+                    var dac = new CapacitorDac(Clean, 0.01, 1e-15, new NoiseStream((ulong)seed));
+                    return (-1024 * Enumerable.Range(0, 9).Sum(decision => dac.Step(decision, high: decision > 0))) - 1;
+                }),
+        ];
 
         Assert.Equal(0.01 * Math.Sqrt(1023), Rig.Rms(errors), 0.012);
     }
@@ -155,7 +202,14 @@ public class SarTests
     public void The_dummy_switch_leaves_only_its_mismatch_of_the_injected_charge()
     {
         // At the bottom of the range the overdrive is 1 V - 0.45 V; half of 20 fF times that lands on 1 pF.
-        var sar = Clean with { Bits = 18, Unipolar = true, ComparatorOffset = -0.01, HoldCapacitance = 1e-12, SwitchCapacitance = 20e-15 };
+        var sar = Clean with
+        {
+            Bits = 18,
+            Unipolar = true,
+            ComparatorOffset = -0.01,
+            HoldCapacitance = 1e-12,
+            SwitchCapacitance = 20e-15,
+        };
         double Shift(SarParameters design) => Errors(Rig.Run(design, [0], 1000), [0]).Single() - 0.01;
 
         Assert.Equal(-5.5e-3, Shift(sar), 1e-5);
@@ -190,22 +244,34 @@ public class SarTests
 
     [Fact]
     public void Clipping_is_reported() =>
-        Assert.Contains("2 of 4 samples (50 %) clipped", Assert.Single(Rig.Run(Clean, [0.6, 0.1, -0.51, 0], 1000).Result.Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "2 of 4 samples (50 %) clipped",
+            Assert.Single(Rig.Run(Clean, [0.6, 0.1, -0.51, 0], 1000).Result.Warnings),
+            StringComparison.Ordinal
+        );
 
-    private static Chain Single(SarParameters sar) => new("rig", new Sources.SineSource(), [new ChainBlock("dut", sar)]);
+    private static Chain Single(SarParameters sar) =>
+        new("rig", new Sources.SineSource(), [new ChainBlock("dut", sar)]);
 
-    private static double[] EveryCode(int bits, double range) => [.. Enumerable.Range(0, 1 << bits).Select(code => (((code + 0.5) / (1 << bits)) - 0.5) * range)];
+    private static double[] EveryCode(int bits, double range) =>
+        [.. Enumerable.Range(0, 1 << bits).Select(code => (((code + 0.5) / (1 << bits)) - 0.5) * range)];
 
-    private static IEnumerable<double> Errors(Rig rig, double[] volts) => rig.Values.Zip(volts, (code, volt) => rig.Output.Info.ToSource(code) - volt);
+    private static IEnumerable<double> Errors(Rig rig, double[] volts) =>
+        rig.Values.Zip(volts, (code, volt) => rig.Output.Info.ToSource(code) - volt);
 
     private static double ScalarConversion(SarParameters sar, SarConverter die, int seed, double volt, int n)
     {
         var noise = die.Search.Streams(new NoiseStream((ulong)seed).Fork("dut").Fork("noise").Fork(0));
-        double clock = 1e-3 / (sar.Bits + 1), unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant);
-        double held = volt + 0.5 + (sar.SamplingNoise!.Value * noise[0].Normal(n)), target = die.Dac.FirstThreshold, level = target, code = 0;
+        double clock = 1e-3 / (sar.Bits + 1),
+            unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant);
+        double held = volt + 0.5 + (sar.SamplingNoise!.Value * noise[0].Normal(n)),
+            target = die.Dac.FirstThreshold,
+            level = target,
+            code = 0;
         for (int decision = 0; decision < sar.Bits; decision++)
         {
-            double error = sar.ComparatorNoise * noise[Math.Max(1, decision - die.Search.SharedDecisions + 2)].Normal(n);
+            double error =
+                sar.ComparatorNoise * noise[Math.Max(1, decision - die.Search.SharedDecisions + 2)].Normal(n);
             bool high = held + error >= level + sar.ComparatorOffset;
             code = (2 * code) + (high ? 1 : 0);
             target += decision < sar.Bits - 1 ? die.Dac.Step(decision, high) : 0;

@@ -26,38 +26,48 @@ public class SigmaDeltaTests
     public void With_a_small_capacitor_the_noise_is_kT_over_C_through_the_decimator()
     {
         // A sinc³ filter passes 11/20 of 1/ratio of white noise.
-        double noise = 2 * Physics.KT / 10e-15 * 0.55 / 256, signal = Math.Pow(0.9 * Physics.AmplitudeFromDb(-3), 2) / 2;
-        Assert.Equal(Physics.PowerToDb(signal / noise), Test(ideal: false, "adc.sampling_capacitance=10f", "adc.oversampling=256"), 0.4);
+        double noise = 2 * Physics.KT / 10e-15 * 0.55 / 256,
+            signal = Math.Pow(0.9 * Physics.AmplitudeFromDb(-3), 2) / 2;
+        Assert.Equal(
+            Physics.PowerToDb(signal / noise),
+            Test(ideal: false, "adc.sampling_capacitance=10f", "adc.oversampling=256"),
+            0.4
+        );
     }
 
     [Fact]
-    public void A_weak_amplifier_leaks_quantisation_noise() => Assert.True(Test(ideal: false, "adc.amplifier_gain=20") < Test(ideal: false) - 10);
+    public void A_weak_amplifier_leaks_quantisation_noise() =>
+        Assert.True(Test(ideal: false, "adc.amplifier_gain=20") < Test(ideal: false) - 10);
 
     [Fact]
-    public void The_bits_average_to_the_input() => Gen.Select(Gen.Int[1, 3], Gen.Double[-0.7, 0.7]).ForAll(40, point =>
-    {
-        var modulator = new SigmaDeltaModulator(point.Item1);
-        Assert.Equal(point.Item2, Enumerable.Range(0, 20_000).Average(_ => modulator.Step(point.Item2)), 1e-3);
-    });
+    public void The_bits_average_to_the_input() =>
+        Gen.Select(Gen.Int[1, 3], Gen.Double[-0.7, 0.7])
+            .ForAll(40, point =>
+            {
+                var modulator = new SigmaDeltaModulator(point.Item1);
+                Assert.Equal(point.Item2, Enumerable.Range(0, 20_000).Average(_ => modulator.Step(point.Item2)), 1e-3);
+            });
 
     [Fact]
-    public void The_decimator_is_repeated_moving_means() => Gen.Select(Gen.Int[2, 4], Gen.Int[4, 12], Gen.Bool.Array[120]).ForAll(40, point =>
-    {
-        var (stages, ratio, bits) = point;
-        double[] means = [.. bits.Select(bit => bit ? 1.0 : -1)];
-        for (int stage = 0; stage < stages; stage++)
-        {
-            double[] before = means;
-            means = [.. before.Select((_, n) => before[Math.Max(0, n + 1 - ratio)..(n + 1)].Sum() / ratio)];
-        }
+    public void The_decimator_is_repeated_moving_means() =>
+        Gen.Select(Gen.Int[2, 4], Gen.Int[4, 12], Gen.Bool.Array[120])
+            .ForAll(40, point =>
+            {
+                var (stages, ratio, bits) = point;
+                double[] means = [.. bits.Select(bit => bit ? 1.0 : -1)];
+                for (int stage = 0; stage < stages; stage++)
+                {
+                    double[] before = means;
+                    means = [.. before.Select((_, n) => before[Math.Max(0, n + 1 - ratio)..(n + 1)].Sum() / ratio)];
+                }
 
-        var decimator = new SincDecimator(stages, ratio);
-        for (int n = 0; n < bits.Length; n++)
-        {
-            Assert.Equal((n + 1) % ratio == 0, decimator.Add(bits[n] ? 1 : -1, out double mean));
-            Assert.Equal((n + 1) % ratio == 0 ? means[n] : 0, mean, 1e-12);
-        }
-    });
+                var decimator = new SincDecimator(stages, ratio);
+                for (int n = 0; n < bits.Length; n++)
+                {
+                    Assert.Equal((n + 1) % ratio == 0, decimator.Add(bits[n] ? 1 : -1, out double mean));
+                    Assert.Equal((n + 1) % ratio == 0 ? means[n] : 0, mean, 1e-12);
+                }
+            });
 
     [Theory]
     [InlineData(2)]
@@ -74,11 +84,17 @@ public class SigmaDeltaTests
     [Fact]
     public void It_recovers_from_an_overload()
     {
-        var rig = Rig.Run(new SigmaDeltaParameters { Order = 3, AmplifierGain = 140 }, [.. Rig.Sine(40, 50, 1000, 200), .. Enumerable.Repeat(0.3, 100)], 1000);
+        var rig = Rig.Run(
+            new SigmaDeltaParameters { Order = 3, AmplifierGain = 140 },
+            [.. Rig.Sine(40, 50, 1000, 200), .. Enumerable.Repeat(0.3, 100)],
+            1000
+        );
         Assert.Contains("clipped", Assert.Single(rig.Result.Warnings), StringComparison.Ordinal);
         Assert.Equal(0.3, rig.Output.Info.ToSource(rig.Values[^1]), 1e-4);
     }
 
     private static double Test(bool ideal, params string[] settings) =>
-        VirtualBench.Test(With("sigma-delta", ["adc.bits=28", .. settings]), new BenchOptions { Ideal = ideal, Amplitude = -3 }).Metrics.Figure("sndr_db");
+        VirtualBench
+            .Test(With("sigma-delta", ["adc.bits=28", .. settings]), new BenchOptions { Ideal = ideal, Amplitude = -3 })
+            .Metrics.Figure("sndr_db");
 }

@@ -42,7 +42,8 @@ public sealed class ReproductionTests
     [InlineData("published = 70\ncompare = 'at most'", true)]
     [InlineData("published = 49.8\nset = ['adc.bits=8']", true)]
     [InlineData("published = 55.9\namplitude = -6", true)]
-    public void A_figure_agrees_within_its_tolerance_and_no_further(string lines, bool agrees) => Assert.Equal(agrees, Reproduce(Sndr + lines).Agrees);
+    public void A_figure_agrees_within_its_tolerance_and_no_further(string lines, bool agrees) =>
+        Assert.Equal(agrees, Reproduce(Sndr + lines).Agrees);
 
     [Theory]
     [InlineData(94, true)]
@@ -53,18 +54,30 @@ public sealed class ReproductionTests
     {
         var figure = Parse(Sndr + "published = 0")[0] with { Published = published };
 
-        Assert.Equal(agrees, ReproducedFigure.Of(figure, [.. Enumerable.Range(0, 101).Select(value => (double)value)]).Agrees);
+        Assert.Equal(
+            agrees,
+            ReproducedFigure.Of(figure, [.. Enumerable.Range(0, 101).Select(value => (double)value)]).Agrees
+        );
         Assert.False(ReproducedFigure.Of(figure, [published, published, double.NaN]).Agrees);
     }
 
     [Fact]
     public void A_value_may_be_a_scaled_difference_or_share_from_a_run() =>
-        Assert.Equal(900, Reproduce("name = 'x'\nbasis = 'derived'\npublished = 1\ncommand = 'run'\nset = ['source.duration=1']\nkey = 'data.bits_per_s'\nminus = 'data.samples'\nover = 'data.samples'\nscale = 100").Median, 1e-9);
+        Assert.Equal(
+            900,
+            Reproduce(
+                "name = 'x'\nbasis = 'derived'\npublished = 1\ncommand = 'run'\nset = ['source.duration=1']\nkey = 'data.bits_per_s'\nminus = 'data.samples'\nover = 'data.samples'\nscale = 100"
+            ).Median,
+            1e-9
+        );
 
     [Fact]
     public void Figures_with_one_setup_share_it_and_threads_do_not_change_them()
     {
-        var figures = FigureFile.Parse($"format = 1\ndies = 9\n[[figure]]\n{Sndr}published = 1\n[[figure]]\n{Sndr.Replace("SNDR", "b", StringComparison.Ordinal)}published = 1\ndies = 9", "sar");
+        var figures = FigureFile.Parse(
+            $"format = 1\ndies = 9\n[[figure]]\n{Sndr}published = 1\n[[figure]]\n{Sndr.Replace("SNDR", "b", StringComparison.Ordinal)}published = 1\ndies = 9",
+            "sar"
+        );
 
         Assert.Same(figures[0].Setup, figures[1].Setup);
         Assert.Equal(Reproduction.Run(figures, 1), Reproduction.Run(figures, 3));
@@ -79,7 +92,11 @@ public sealed class ReproductionTests
     [InlineData("published = 60\nexperiment = 'none'", "no experiment 'none'")]
     [InlineData("", "`published` is missing")]
     public void A_faulty_figure_is_refused_with_its_place(string lines, string message) =>
-        Assert.Contains(message, Assert.Throws<NanowattException>(() => Reproduce(Sndr + lines)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<NanowattException>(() => Reproduce(Sndr + lines)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_command_exits_with_1_exactly_when_a_figure_is_missed()
@@ -88,7 +105,10 @@ public sealed class ReproductionTests
         var figures = JsonElement.Parse(call.Out).At("figures").EnumerateArray().ToList();
 
         Assert.Equal(figures.TrueForAll(figure => figure.At("agrees").GetBoolean()) ? 0 : 1, call.ExitCode);
-        Assert.Equal(["preset", "figure", "published", "model", "unit", "basis", "agrees"], figures[0].EnumerateObject().Take(7).Select(member => member.Name));
+        Assert.Equal(
+            ["preset", "figure", "published", "model", "unit", "basis", "agrees"],
+            figures[0].EnumerateObject().Take(7).Select(member => member.Name)
+        );
         Assert.Contains("Did you mean 'afe-8ch'", Call.Refusal("reproduce", "afe8ch"), StringComparison.Ordinal);
     }
 
@@ -97,11 +117,16 @@ public sealed class ReproductionTests
     {
         string markdown = ReproductionPage.Markdown([Reproduce(Sndr + "published = 70\nmiss = 'a|b'")]);
 
-        Assert.Contains("| SNDR | 70 dB | 61.8 dB |  | derived | NO |\n\n- Missed, SNDR: a\\|b\n", markdown, StringComparison.Ordinal);
+        Assert.Contains(
+            "| SNDR | 70 dB | 61.8 dB |  | derived | NO |\n\n- Missed, SNDR: a\\|b\n",
+            markdown,
+            StringComparison.Ordinal
+        );
         Assert.StartsWith("0 of 1 figures agree", markdown, StringComparison.Ordinal);
     }
 
-    private static List<PublishedFigure> Parse(string figure) => FigureFile.Parse($"format = 1\ndies = 2\n[[figure]]\n{figure}", "ideal");
+    private static List<PublishedFigure> Parse(string figure) =>
+        FigureFile.Parse($"format = 1\ndies = 2\n[[figure]]\n{figure}", "ideal");
 
     private static ReproducedFigure Reproduce(string figure) => Reproduction.Run(Parse(figure), threads: 1)[0];
 }

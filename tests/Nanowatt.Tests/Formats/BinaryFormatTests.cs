@@ -23,7 +23,10 @@ public sealed class BinaryFormatTests : IDisposable
         foreach (string name in (string[])["r.hea", "r.dat", "r"])
         {
             var recording = RecordingFile.Open(scratch[name]);
-            Assert.Equal(new Channel("lead II", "uV", 100, 3) { Codes = new CodeScale(12, 0.01, -20.58) }, Assert.Single(recording.Channels));
+            Assert.Equal(
+                new Channel("lead II", "uV", 100, 3) { Codes = new CodeScale(12, 0.01, -20.58) },
+                Assert.Single(recording.Channels)
+            );
             Assert.Equal([1, Gap, -1], recording.ReadAll(0));
         }
     }
@@ -53,7 +56,8 @@ public sealed class BinaryFormatTests : IDisposable
         var recording = RecordingFile.Open(Needs.Data(file));
         for (int channel = 0; channel < recording.Channels.Count; channel++)
         {
-            double[] whole = recording.ReadAll(channel), piece = new double[7];
+            double[] whole = recording.ReadAll(channel),
+                piece = new double[7];
             using var reader = recording.Open(channel);
             for (int at = 0; at + 18 <= whole.Length; at += 18)
             {
@@ -81,7 +85,15 @@ public sealed class BinaryFormatTests : IDisposable
     [Fact]
     public void Edf_gaps_are_kept_in_time()
     {
-        var recording = RecordingFile.Open(scratch.Write("d.edf", Samples.Edf("EDF+D", [(100, 200, "+0.5||"), (300, 400, "+3||\0+3.5~10|Apnea|Snore|"), (500, 600, "+4||")])));
+        var recording = RecordingFile.Open(
+            scratch.Write(
+                "d.edf",
+                Samples.Edf(
+                    "EDF+D",
+                    [(100, 200, "+0.5||"), (300, 400, "+3||\0+3.5~10|Apnea|Snore|"), (500, 600, "+4||")]
+                )
+            )
+        );
         Assert.Equal([1, 2, Gap, Gap, Gap, 3, 4, 5, 6], recording.ReadAll(0));
         Assert.Equal([new Annotation(3, 10, "Apnea"), new Annotation(3, 10, "Snore")], recording.Reference);
     }
@@ -92,7 +104,9 @@ public sealed class BinaryFormatTests : IDisposable
     [InlineData(99_999_999, 1)]
     public void The_size_of_an_edf_file_counts_before_its_header(int stated, int warnings)
     {
-        var recording = RecordingFile.Open(scratch.Write("c.edf", Samples.Edf("EDF+C", [(100, 200, "+0||"), (300, 400, "+1||")], stated)));
+        var recording = RecordingFile.Open(
+            scratch.Write("c.edf", Samples.Edf("EDF+C", [(100, 200, "+0||"), (300, 400, "+1||")], stated))
+        );
         Assert.Equal([1, 2, 3, 4], recording.ReadAll(0));
         Assert.Equal(warnings, recording.Warnings.Count);
         Assert.Null(recording.Reference);
@@ -103,7 +117,11 @@ public sealed class BinaryFormatTests : IDisposable
     [InlineData("", "no time stamp")]
     [InlineData("+99999999999||", "missing samples")]
     public void Edf_records_that_cannot_be_placed_are_refused(string second, string cause) =>
-        Assert.Contains(cause, Call.Refusal("info", scratch.Write("d.edf", Samples.Edf("EDF+D", [(1, 2, "+0||"), (3, 4, second)]))), StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Call.Refusal("info", scratch.Write("d.edf", Samples.Edf("EDF+D", [(1, 2, "+0||"), (3, 4, second)]))),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("unsigned", 8, 1)]
@@ -115,17 +133,47 @@ public sealed class BinaryFormatTests : IDisposable
     [InlineData("float", 64, 1)]
     public void Wav_files_from_sox_hold_their_tone(string encoding, int bits, int channels)
     {
-        string[] tones = [.. Enumerable.Range(1, channels).SelectMany(channel => (string[])["sine", $"{50 * channel}"])];
-        Needs.Run(Needs.Program("sox"), ["-D", "-r", "4500", "-c", $"{channels}", "-n", "-e", encoding, "-b", $"{bits}", scratch["s.wav"], "synth", "0.2", .. tones, "vol", "0.5"]);
+        string[] tones =
+        [
+            .. Enumerable.Range(1, channels).SelectMany(channel => (string[])["sine", $"{50 * channel}"]),
+        ];
+        Needs.Run(
+            Needs.Program("sox"),
+            [
+                "-D",
+                "-r",
+                "4500",
+                "-c",
+                $"{channels}",
+                "-n",
+                "-e",
+                encoding,
+                "-b",
+                $"{bits}",
+                scratch["s.wav"],
+                "synth",
+                "0.2",
+                .. tones,
+                "vol",
+                "0.5",
+            ]
+        );
         var recording = RecordingFile.Open(scratch["s.wav"]);
-        Assert.Equal((channels, "FS", 4500), (recording.Channels.Count, recording.Channels[^1].Unit, recording.Channels[^1].Rate));
-        Assert.Equal(Rig.Sine(50 * channels, 0.5, 4500, 900), recording.ReadAll(channels - 1), (a, b) => Math.Abs(a - b) <= Math.Max(1e-7, Math.ScaleB(1, 1 - bits)));
+        Assert.Equal(
+            (channels, "FS", 4500),
+            (recording.Channels.Count, recording.Channels[^1].Unit, recording.Channels[^1].Rate)
+        );
+        Assert.Equal(Rig.Sine(50 * channels, 0.5, 4500, 900), recording.ReadAll(channels - 1), (a, b) =>
+            Math.Abs(a - b) <= Math.Max(1e-7, Math.ScaleB(1, 1 - bits))
+        );
     }
 
     [Fact]
     public void A_wav_file_that_was_cut_off_is_read_with_a_warning()
     {
-        byte[] whole = Samples.Wav(16384, -16384, 8192, -32768, 0, 0), unsized = [.. whole[..52], 0, 0, 0, 0, .. whole[56..]], piped = [.. whole[..52], 0, 240, 255, 127, .. whole[56..]];
+        byte[] whole = Samples.Wav(16384, -16384, 8192, -32768, 0, 0),
+            unsized = [.. whole[..52], 0, 0, 0, 0, .. whole[56..]],
+            piped = [.. whole[..52], 0, 240, 255, 127, .. whole[56..]];
         foreach (byte[] bytes in (byte[][])[whole[..^3], unsized[..^4], piped[..^4]])
         {
             var recording = RecordingFile.Open(scratch.Write("s.wav", bytes));
@@ -137,11 +185,21 @@ public sealed class BinaryFormatTests : IDisposable
     [Fact]
     public void Compressed_wav_is_refused_by_name()
     {
-        Needs.Run(Needs.Program("sox"), ["-r", "8000", "-n", "-e", "mu-law", scratch["s.wav"], "synth", "0.1", "sine", "50"]);
+        Needs.Run(
+            Needs.Program("sox"),
+            ["-r", "8000", "-n", "-e", "mu-law", scratch["s.wav"], "synth", "0.1", "sine", "50"]
+        );
         Assert.Contains("MuLaw", Call.Refusal("info", scratch["s.wav"]), StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_jump_in_a_continuous_edf_file_is_warned_of() =>
-        Assert.Contains("stamps jump", Call.Tool("info", scratch.Write("c.edf", Samples.Edf("EDF+C", [(100, 200, "+0||"), (300, 400, "+100||")]))).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "stamps jump",
+            Call.Tool(
+                "info",
+                scratch.Write("c.edf", Samples.Edf("EDF+C", [(100, 200, "+0||"), (300, 400, "+100||")]))
+            ).Error,
+            StringComparison.Ordinal
+        );
 }

@@ -14,10 +14,16 @@ public sealed class LabelTableTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("EventType,EventConcept,Start,Duration\nRespiratory|Respiratory,Obstructive apnea|Obstructive Apnea,200,20")]
+    [InlineData(
+        "EventType,EventConcept,Start,Duration\nRespiratory|Respiratory,Obstructive apnea|Obstructive Apnea,200,20"
+    )]
     [InlineData("Start (s),Scorer,Classification,Duration (s)\n200,auto,apnea,20")]
     public void The_kind_is_the_column_that_names_events(string table) =>
-        Assert.Equal(1, Call.Json("run", "apnea", Night(), "--reference", scratch.Write("labels.csv", table)).Number("total.apnea.f1"));
+        Assert.Equal(
+            1,
+            Call.Json("run", "apnea", Night(), "--reference", scratch.Write("labels.csv", table))
+                .Number("total.apnea.f1")
+        );
 
     [Theory]
     [InlineData("found.evt")]
@@ -26,14 +32,21 @@ public sealed class LabelTableTests : IDisposable
     {
         Call.Json("run", "apnea", Night(), "--out", scratch[name]);
 
-        Assert.Equal(1, Call.Json("run", "apnea", Night(), "--reference", scratch[name]).Number("total.apnea.apneas_only.tp"));
+        Assert.Equal(
+            1,
+            Call.Json("run", "apnea", Night(), "--reference", scratch[name]).Number("total.apnea.apneas_only.tp")
+        );
     }
 
     [Theory]
     [InlineData("start,duration,kind\n200,20,Snore", "no label is an apnea")]
     [InlineData("start (min),duration,kind\n3.3,20,apnea", "durations name no unit")]
     public void A_doubtful_table_is_warned_of(string table, string warning) =>
-        Assert.Contains(warning, Call.Tool("run", "apnea", Night(), "--reference", scratch.Write("labels.csv", table)).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            warning,
+            Call.Tool("run", "apnea", Night(), "--reference", scratch.Write("labels.csv", table)).Error,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(0, 0, "PVC")]
@@ -53,29 +66,54 @@ public sealed class LabelTableTests : IDisposable
     [InlineData(1, "there is no score")]
     [InlineData(4, "count as extra")]
     public void Unknown_words_at_beats_are_named(int every, string consequence) =>
-        Assert.Matches($"'Schlag'. are no beats.*{consequence}", Beats(0, 0, index => index % every == 0 ? "Schlag" : "N").Error);
+        Assert.Matches(
+            $"'Schlag'. are no beats.*{consequence}",
+            Beats(0, 0, index => index % every == 0 ? "Schlag" : "N").Error
+        );
 
     [Fact]
     public void Events_written_where_labels_are_sought_are_warned_of() =>
-        Assert.Contains("as this recording's labels", Call.Tool("run", "apnea", Night(), "--out", scratch["samples.events.csv"]).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "as this recording's labels",
+            Call.Tool("run", "apnea", Night(), "--out", scratch["samples.events.csv"]).Error,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_note_among_the_labels_is_not_quoted()
     {
-        string warnings = Call.Tool("run", "apnea", Night(), "--reference", scratch.Write("labels.csv", "start,duration,kind\n1,1,Snore\n5,1,Snore\n9,1,Snore\n20,0,private note")).Error;
+        string warnings = Call.Tool(
+            "run",
+            "apnea",
+            Night(),
+            "--reference",
+            scratch.Write("labels.csv", "start,duration,kind\n1,1,Snore\n5,1,Snore\n9,1,Snore\n20,0,private note")
+        ).Error;
 
         Assert.Contains("('Snore')", warnings, StringComparison.Ordinal);
         Assert.DoesNotContain("private", warnings, StringComparison.Ordinal);
     }
 
     private string Samples(string heading, double[] values, double rate, double first = 0) =>
-        scratch.Write("samples.csv", $"time (s),{heading}\n" + string.Concat(values.Select((value, n) => Invariant($"{first + (n / rate):F6},{value:G6}\n"))));
+        scratch.Write(
+            "samples.csv",
+            $"time (s),{heading}\n"
+                + string.Concat(values.Select((value, n) => Invariant($"{first + (n / rate):F6},{value:G6}\n")))
+        );
 
     private string Night() => Samples("Flow (L/s)", Nights.Quiet(400).Cut(200, 20), Nights.Rate);
 
     private Call Beats(double firstRow, double shift, Func<int, string> word)
     {
-        string labels = "start_s,kind\n" + string.Concat(Ecg.Reference!.Select((beat, index) => Invariant($"{beat.Time + shift},{word(index)}\n")));
-        return Call.Tool("run", "qrs", Samples("ECG (V)", Ecg.ReadAll(0), Ecg.Channels[0].Rate, firstRow), "--reference", scratch.Write("labels.csv", labels));
+        string labels =
+            "start_s,kind\n"
+            + string.Concat(Ecg.Reference!.Select((beat, index) => Invariant($"{beat.Time + shift},{word(index)}\n")));
+        return Call.Tool(
+            "run",
+            "qrs",
+            Samples("ECG (V)", Ecg.ReadAll(0), Ecg.Channels[0].Rate, firstRow),
+            "--reference",
+            scratch.Write("labels.csv", labels)
+        );
     }
 }

@@ -55,7 +55,10 @@ public sealed class PeerReaderTests
             Assert.All(expected.At("first3").EnumerateArray(), (label, index) =>
             {
                 Same(path, label.At("sample"), labels[index].Time * rate);
-                Assert.Equal((label.At("label").GetString(), label.At("aux").GetString()!.Trim('\0', ' ')), (labels[index].Label, labels[index].Note));
+                Assert.Equal(
+                    (label.At("label").GetString(), label.At("aux").GetString()!.Trim('\0', ' ')),
+                    (labels[index].Label, labels[index].Note)
+                );
             });
         }
     }
@@ -63,14 +66,19 @@ public sealed class PeerReaderTests
     [Fact]
     public void Edf_annotations_match()
     {
-        foreach (var (path, expected) in Entries("edf").Where(entry => entry.Expected.TryGetProperty("annotations", out _)))
+        foreach (
+            var (path, expected) in Entries("edf").Where(entry => entry.Expected.TryGetProperty("annotations", out _))
+        )
         {
             var labels = RecordingFile.Open(path).Reference ?? [];
             Assert.Equal(expected.Number("annotations.count"), labels.Count);
             Assert.All(expected.At("annotations.first3").EnumerateArray(), (label, index) =>
             {
                 Same(path, label.At("time"), labels[index].Time);
-                Assert.Equal(label.At("duration").ValueKind == JsonValueKind.Null ? 0 : label.Number("duration"), labels[index].Duration);
+                Assert.Equal(
+                    label.At("duration").ValueKind == JsonValueKind.Null ? 0 : label.Number("duration"),
+                    labels[index].Duration
+                );
                 Assert.Equal(label.At("label").GetString(), labels[index].Label);
             });
         }
@@ -79,14 +87,22 @@ public sealed class PeerReaderTests
     private static List<(string Path, JsonElement Expected)> Entries(string family)
     {
         var all = JsonElement.Parse(File.ReadAllText(Needs.Data("formats/expected.json")));
-        List<(string, JsonElement)> entries = [.. all.At(family).EnumerateObject().Select(entry => (Needs.Data("formats/" + entry.Name), entry.Value))];
+        List<(string, JsonElement)> entries =
+        [
+            .. all.At(family).EnumerateObject().Select(entry => (Needs.Data("formats/" + entry.Name), entry.Value)),
+        ];
         Assert.NotEmpty(entries);
         return entries;
     }
 
-    private static bool IsFlac(JsonElement entry) => entry.TryGetProperty("formats", out var formats) && formats[0].GetString() is "508" or "516" or "524";
+    private static bool IsFlac(JsonElement entry) =>
+        entry.TryGetProperty("formats", out var formats) && formats[0].GetString() is "508" or "516" or "524";
 
-    private static void Same(string what, JsonElement expected, double actual) => Assert.True(
-        expected.ValueKind == JsonValueKind.Null ? double.IsNaN(actual) : Math.Abs(expected.GetDouble() - actual) <= 1e-9 * Math.Max(1, Math.Abs(actual)),
-        $"{what}: expected {expected}, read {actual}");
+    private static void Same(string what, JsonElement expected, double actual) =>
+        Assert.True(
+            expected.ValueKind == JsonValueKind.Null
+                ? double.IsNaN(actual)
+                : Math.Abs(expected.GetDouble() - actual) <= 1e-9 * Math.Max(1, Math.Abs(actual)),
+            $"{what}: expected {expected}, read {actual}"
+        );
 }

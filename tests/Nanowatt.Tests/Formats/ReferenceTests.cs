@@ -27,10 +27,15 @@ public sealed class ReferenceTests : IDisposable
     }
 
     [Theory]
-    [InlineData("      Time   Sample #  Type  Sub Chan  Num\tAux\n    0:00.500        1     N    0    0    0\t(N\n    0:02.000        4     A    0    0    0\n")]
+    [InlineData(
+        "      Time   Sample #  Type  Sub Chan  Num\tAux\n    0:00.500        1     N    0    0    0\t(N\n    0:02.000        4     A    0    0    0\n"
+    )]
     [InlineData("sample,symbol\n1,N\n4,A\n")]
-    public void Lists_of_beats_are_labels(string text) => Assert.Equal(
-        [new Annotation(0.5, 0, "N"), new Annotation(2, 0, "A")], RecordingFile.Open(scratch.Write("beats.txt", text), new RecordingFileOptions { Rate = 2 }).Reference);
+    public void Lists_of_beats_are_labels(string text) =>
+        Assert.Equal(
+            [new Annotation(0.5, 0, "N"), new Annotation(2, 0, "A")],
+            RecordingFile.Open(scratch.Write("beats.txt", text), new RecordingFileOptions { Rate = 2 }).Reference
+        );
 
     [Theory]
     [InlineData("")]
@@ -46,8 +51,14 @@ public sealed class ReferenceTests : IDisposable
     [Fact]
     public void Labels_of_another_edf_file_are_moved_to_the_recordings_start()
     {
-        string labels = scratch.Write("labels.edf", Samples.Edf("EDF+C", [(0, 0, "+0||\0+40~10|Apnea|")], start: "24.04.8916.12.50"));
-        Assert.Equal([new Annotation(30, 10, "Apnea")], RecordingFile.Open(Night(), new RecordingFileOptions { Reference = labels }).Reference);
+        string labels = scratch.Write(
+            "labels.edf",
+            Samples.Edf("EDF+C", [(0, 0, "+0||\0+40~10|Apnea|")], start: "24.04.8916.12.50")
+        );
+        Assert.Equal(
+            [new Annotation(30, 10, "Apnea")],
+            RecordingFile.Open(Night(), new RecordingFileOptions { Reference = labels }).Reference
+        );
     }
 
     [Fact]
@@ -55,7 +66,12 @@ public sealed class ReferenceTests : IDisposable
     {
         string night = Needs.Data("airflow/device-a/20250808_010210_BRP.edf");
         double[] Apneas(string? reference) =>
-            [.. RecordingFile.Open(night, new RecordingFileOptions { Reference = reference }).Reference!.Where(label => label.Label.Split(' ')[^1] is "apnea" or "Apnea").Select(label => label.Time)];
+            [
+                .. RecordingFile
+                    .Open(night, new RecordingFileOptions { Reference = reference })
+                    .Reference!.Where(label => label.Label.Split(' ')[^1] is "apnea" or "Apnea")
+                    .Select(label => label.Time),
+            ];
         Assert.Equal(5, Apneas(null).Length);
         Assert.Equal(Apneas(null), Apneas(Needs.Data("airflow/device-a/20250808_010203_EVE.edf")));
     }
@@ -64,13 +80,20 @@ public sealed class ReferenceTests : IDisposable
     public void Labels_that_miss_the_recording_are_warned_of()
     {
         scratch.Write("night.events.csv", "start,duration,kind\n30000,12000,apnea\n");
-        Assert.Contains("outside the recording", Assert.Single(RecordingFile.Open(Night()).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "outside the recording",
+            Assert.Single(RecordingFile.Open(Night()).Warnings),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void An_ending_chooses_the_annotator()
     {
-        int Count(string? reference) => RecordingFile.Open(Needs.Data("formats/wfdb/100.hea"), new RecordingFileOptions { Reference = reference }).Reference!.Count;
+        int Count(string? reference) =>
+            RecordingFile
+                .Open(Needs.Data("formats/wfdb/100.hea"), new RecordingFileOptions { Reference = reference })
+                .Reference!.Count;
         Assert.Equal((2274, 2273), (Count(null), Count(".qrs")));
     }
 
@@ -91,17 +114,33 @@ public sealed class ReferenceTests : IDisposable
     [Fact]
     public void A_bad_recording_is_named_and_the_others_keep_their_results()
     {
-        string table = "time (s),x\n" + string.Concat(Enumerable.Range(0, 100).Select(n => Invariant($"{n / 100.0},{Math.Sin(n) / 4}\n")));
+        string table =
+            "time (s),x\n"
+            + string.Concat(Enumerable.Range(0, 100).Select(n => Invariant($"{n / 100.0},{Math.Sin(n) / 4}\n")));
         scratch.Write("a.csv", table);
         scratch.Write("b.edf", "not EDF");
         scratch.Write("c.csv", table);
         var call = Call.Tool("run", "ideal", scratch.Folder, "--json");
         var json = System.Text.Json.JsonElement.Parse(call.Out);
-        Assert.Equal((2, 2, 2.0), (call.ExitCode, json.At("recordings").GetArrayLength(), json.Number("total.duration_s")));
+        Assert.Equal(
+            (2, 2, 2.0),
+            (call.ExitCode, json.At("recordings").GetArrayLength(), json.Number("total.duration_s"))
+        );
         Assert.StartsWith(scratch["b.edf"], json.At("errors.0").GetString(), StringComparison.Ordinal);
-        Assert.StartsWith($"{scratch["c.csv"]}: channel 'x' names no unit", json.At("warnings.1").GetString(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"{scratch["c.csv"]}: channel 'x' names no unit",
+            json.At("warnings.1").GetString(),
+            StringComparison.Ordinal
+        );
         Assert.Contains($"error: {scratch["b.edf"]}", call.Error, StringComparison.Ordinal);
     }
 
-    private string Night() => scratch.Write("night.edf", Samples.Edf("EDF+C", [.. Enumerable.Range(0, 100).Select(n => (n, -n, $"+{n}||{(n == 5 ? "\0+5|own|" : "")}"))]));
+    private string Night() =>
+        scratch.Write(
+            "night.edf",
+            Samples.Edf(
+                "EDF+C",
+                [.. Enumerable.Range(0, 100).Select(n => (n, -n, $"+{n}||{(n == 5 ? "\0+5|own|" : "")}"))]
+            )
+        );
 }

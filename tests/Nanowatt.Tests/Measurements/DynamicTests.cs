@@ -8,17 +8,23 @@ public sealed class DynamicTests
 {
     [Fact]
     public void Any_length_and_any_frequency_give_the_true_sndr() =>
-        Gen.Select(Gen.Int[64, 5000], Gen.Int[0, 1000], Gen.Int[20, 140], Gen.Int[-1000, 1000]).ForAll(150, test =>
-        {
-            var (length, place, decibels, offset) = test;
-            double cycles = 1.2 + ((0.5 - (0.5 * Math.Cos(Math.PI * place / 1000))) * ((length / 2.0) - 2.2));
-            double[] noise = Record(length, _ => 0, Math.Pow(10, -decibels / 20.0), (ulong)length);
-            var sheet = Record(length, n => offset + Sine(cycles, n, length) + noise[n]).Analyzed(new AnalysisOptions { Stimulus = Stimulus.Sine });
+        Gen.Select(Gen.Int[64, 5000], Gen.Int[0, 1000], Gen.Int[20, 140], Gen.Int[-1000, 1000])
+            .ForAll(150, test =>
+            {
+                var (length, place, decibels, offset) = test;
+                double cycles = 1.2 + ((0.5 - (0.5 * Math.Cos(Math.PI * place / 1000))) * ((length / 2.0) - 2.2));
+                double[] noise = Record(length, _ => 0, Math.Pow(10, -decibels / 20.0), (ulong)length);
+                var sheet = Record(length, n => offset + Sine(cycles, n, length) + noise[n])
+                    .Analyzed(new AnalysisOptions { Stimulus = Stimulus.Sine });
 
-            // The fit takes four of the noise's degrees of freedom, and noise moves the amplitude.
-            Assert.Equal(10 * Math.Log10(0.5 / noise.Average(x => x * x)), sheet.Figure("sndr_db"), 0.05 + (80.0 / length));
-            Assert.Equal(cycles, sheet.Figure("cycles"), 0.03);
-        });
+                // The fit takes four of the noise's degrees of freedom, and noise moves the amplitude.
+                Assert.Equal(
+                    10 * Math.Log10(0.5 / noise.Average(x => x * x)),
+                    sheet.Figure("sndr_db"),
+                    0.05 + (80.0 / length)
+                );
+                Assert.Equal(cycles, sheet.Figure("cycles"), 0.03);
+            });
 
     [Theory]
     [InlineData(8192, 3001.0)]
@@ -26,14 +32,26 @@ public sealed class DynamicTests
     [InlineData(5000, 2.3)]
     public void Harmonics_are_measured_where_they_alias_to(int length, double cycles)
     {
-        var sheet = Record(length, n => Sine(cycles, n, length) + (0.01 * Sine(2 * cycles, n, length)) + (0.001 * Sine(3 * cycles, n, length)), 1e-5).Analyzed(rate: length);
+        var sheet = Record(
+                length,
+                n =>
+                    Sine(cycles, n, length)
+                    + (0.01 * Sine(2 * cycles, n, length))
+                    + (0.001 * Sine(3 * cycles, n, length)),
+                1e-5
+            )
+            .Analyzed(rate: length);
         var harmonics = sheet.Metrics.Items("harmonics");
 
         Assert.Equal(40, sheet.Figure("sfdr_db"), 0.05);
         Assert.Equal(10 * Math.Log10(1e-4 + 1e-6), sheet.Figure("thd_db"), 0.05);
         Assert.Equal(10 * Math.Log10(0.5 / 1e-10), sheet.Figure("snr_db"), 0.3);
         Assert.Equal(-60, harmonics[1].Number("level_dbc")!.Value, 0.05);
-        Assert.Equal(Math.Abs(Math.IEEERemainder(3 * cycles, length)), harmonics[1].Number("frequency_hz")!.Value, 0.01);
+        Assert.Equal(
+            Math.Abs(Math.IEEERemainder(3 * cycles, length)),
+            harmonics[1].Number("frequency_hz")!.Value,
+            0.01
+        );
         Assert.Equal(3 * cycles > length / 2 ? 1 : 0, harmonics[1].Number("aliased"));
     }
 
@@ -44,7 +62,8 @@ public sealed class DynamicTests
     [InlineData(4096, 56.99)]
     public void A_spur_between_bins_has_its_full_level(double cycles, double sfdr)
     {
-        var sheet = Record(8192, n => Sine(411.3, n, 8192) + (1e-3 * Math.Cos(2 * Math.PI * cycles * n / 8192)), 1e-5).Analyzed(rate: 8192);
+        var sheet = Record(8192, n => Sine(411.3, n, 8192) + (1e-3 * Math.Cos(2 * Math.PI * cycles * n / 8192)), 1e-5)
+            .Analyzed(rate: 8192);
 
         Assert.Equal(sfdr, sheet.Figure("sfdr_db"), 0.05);
         Assert.Equal(cycles, sheet.Figure("spur_hz"), 0.3);
@@ -80,7 +99,15 @@ public sealed class DynamicTests
     [InlineData(3001, 3005)]
     public void Two_tones_are_recognised_and_give_their_intermodulation(double first, double second)
     {
-        var sheet = Record(8192, n => (0.5 * (Sine(first, n, 8192) + Sine(second, n, 8192))) is var x ? x + (0.002 * x * x) + (0.001 * x * x * x) : 0, 1e-5).Analyzed(rate: 8192);
+        var sheet = Record(
+                8192,
+                n =>
+                    (0.5 * (Sine(first, n, 8192) + Sine(second, n, 8192))) is var x
+                        ? x + (0.002 * x * x) + (0.001 * x * x * x)
+                        : 0,
+                1e-5
+            )
+            .Analyzed(rate: 8192);
 
         Assert.Equal(second, sheet.Figure("imd.second_tone_hz"), 0.001);
         Assert.Equal(-60, sheet.Figure("imd.imd2_dbc"), 0.05);
@@ -104,7 +131,8 @@ public sealed class DynamicTests
 
         double[] samples = Record(Length, n => Sine(101.4, n, Length) + noise[n]);
         var sheet = samples.Analyzed(new AnalysisOptions { Oversampling = oversampling });
-        double expected = 0.09 * Math.Pow(Math.PI, 2 * order) / ((2 * order) + 1) / Math.Pow(oversampling, (2 * order) + 1);
+        double expected =
+            0.09 * Math.Pow(Math.PI, 2 * order) / ((2 * order) + 1) / Math.Pow(oversampling, (2 * order) + 1);
 
         Assert.Equal(10 * Math.Log10(0.5 / expected), sheet.Figure("sndr_db"), 1.0);
         Assert.Empty(sheet.Warnings);
@@ -114,33 +142,64 @@ public sealed class DynamicTests
     [Fact]
     public void The_stated_uncertainty_is_twice_the_spread_from_record_to_record()
     {
-        var sheets = Enumerable.Range(1, 100).Select(seed => Record(512, n => Sine(37.3, n, 512), 0.01, (ulong)seed).Analyzed()).ToList();
+        var sheets = Enumerable
+            .Range(1, 100)
+            .Select(seed => Record(512, n => Sine(37.3, n, 512), 0.01, (ulong)seed).Analyzed())
+            .ToList();
         double mean = sheets.Average(sheet => sheet.Figure("sndr_db"));
 
-        Assert.Equal(2 * Rig.Rms(sheets.Select(sheet => sheet.Figure("sndr_db") - mean)), sheets[0].Figure("sndr_uncertainty_db"), 0.1);
+        Assert.Equal(
+            2 * Rig.Rms(sheets.Select(sheet => sheet.Figure("sndr_db") - mean)),
+            sheets[0].Figure("sndr_uncertainty_db"),
+            0.1
+        );
         Assert.All(sheets, sheet => Assert.Empty(sheet.Warnings));
     }
 
     [Fact]
     public void No_record_crashes_the_analysis_or_its_page() =>
-        Gen.Select(Gen.Int[0, 400], Gen.Int[0, 7], Gen.Int[0, 1000], Gen.Int[0, 6]).ForAll(600, test =>
-        {
-            var (length, shape, seed, method) = test;
-            double[] samples = Record(length, n => shape switch { 0 => 0, 1 => n, 2 => n % 2, 3 => n == seed % 50 ? 1 : 0, 4 => n * seed % 7, 5 => Math.Sign(Sine(seed, n, 1000)), 6 => n < seed % 99 ? -5 : 900, _ => 100 * Sine(seed, n, 1000) }, seed % 3, (ulong)seed);
-            AnalysisOptions options = method switch
+        Gen.Select(Gen.Int[0, 400], Gen.Int[0, 7], Gen.Int[0, 1000], Gen.Int[0, 6])
+            .ForAll(600, test =>
             {
-                0 => new() { Stimulus = Stimulus.Ramp, Amplitude = 0 },
-                1 => new() { Stimulus = Stimulus.TwoTone },
-                2 => new() { Window = Window.Hann, SideBins = seed % 300, Harmonics = 50 },
-                3 => new() { Oversampling = 4 },
-                _ => new(),
-            };
-            var error = Xunit.Record.Exception(() =>
-            {
-                var sheet = (seed % 2 == 0 ? samples : Array.ConvertAll(samples, Math.Round)).Analyzed(options);
-                Assert.NotEmpty(sheet.Metrics.ToJson() + sheet.Page.Verdict + sheet.Transfer);
-                Assert.All(sheet.Page.Sections.SelectMany(section => section.Plots), plot => Assert.NotEmpty(plot.Series));
+                var (length, shape, seed, method) = test;
+                double[] samples = Record(
+                    length,
+                    n =>
+                        shape switch
+                        {
+                            0 => 0,
+                            1 => n,
+                            2 => n % 2,
+                            3 => n == seed % 50 ? 1 : 0,
+                            4 => n * seed % 7,
+                            5 => Math.Sign(Sine(seed, n, 1000)),
+                            6 => n < seed % 99 ? -5 : 900,
+                            _ => 100 * Sine(seed, n, 1000),
+                        },
+                    seed % 3,
+                    (ulong)seed
+                );
+                AnalysisOptions options = method switch
+                {
+                    0 => new() { Stimulus = Stimulus.Ramp, Amplitude = 0 },
+                    1 => new() { Stimulus = Stimulus.TwoTone },
+                    2 => new()
+                    {
+                        Window = Window.Hann,
+                        SideBins = seed % 300,
+                        Harmonics = 50,
+                    },
+                    3 => new() { Oversampling = 4 },
+                    _ => new(),
+                };
+                var error = Xunit.Record.Exception(() =>
+                {
+                    var sheet = (seed % 2 == 0 ? samples : Array.ConvertAll(samples, Math.Round)).Analyzed(options);
+                    Assert.NotEmpty(sheet.Metrics.ToJson() + sheet.Page.Verdict + sheet.Transfer);
+                    Assert.All(sheet.Page.Sections.SelectMany(section => section.Plots), plot =>
+                        Assert.NotEmpty(plot.Series)
+                    );
+                });
+                Assert.True(error is null or NanowattException, error?.ToString());
             });
-            Assert.True(error is null or NanowattException, error?.ToString());
-        });
 }

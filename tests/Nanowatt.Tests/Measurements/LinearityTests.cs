@@ -8,7 +8,19 @@ public sealed class LinearityTests
     private const int Length = 1 << 17;
 
     // An 8-bit converter: code 100 is missing and 101 twice as wide; code 50 is 0.4 LSB too wide, and 51 as much too narrow.
-    private static readonly double[] Levels = [.. Enumerable.Range(1, 255).Select(code => code switch { 101 => 100, 51 => 51.4, _ => (double)code })];
+    private static readonly double[] Levels =
+    [
+        .. Enumerable
+            .Range(1, 255)
+            .Select(code =>
+                code switch
+                {
+                    101 => 100,
+                    51 => 51.4,
+                    _ => (double)code,
+                }
+            ),
+    ];
 
     private static readonly Dictionary<string, Func<int, double>> Stimuli = new()
     {
@@ -45,7 +57,9 @@ public sealed class LinearityTests
     [InlineData("overdriven ramp", 150)]
     public void A_known_amplitude_gives_offset_and_gain_error(string name, double peak)
     {
-        var sheet = Record(Length, n => 128 + 1.5 + (1.02 * Stimuli[name](n)), 0.2).Quantised(8).Analyzed(new AnalysisOptions { Amplitude = 20 * Math.Log10(peak / 128) }, bits: 8);
+        var sheet = Record(Length, n => 128 + 1.5 + (1.02 * Stimuli[name](n)), 0.2)
+            .Quantised(8)
+            .Analyzed(new AnalysisOptions { Amplitude = 20 * Math.Log10(peak / 128) }, bits: 8);
 
         Assert.Equal(1.5, sheet.Figure("offset_lsb"), 0.05);
         Assert.Equal(0.02, sheet.Figure("gain_error"), 0.0005);
@@ -59,7 +73,13 @@ public sealed class LinearityTests
         var sheet = Record(Length, n => (1200.0 * n / Length) - 88, noise).Quantised(10).Analyzed();
         double[] levels = sheet.Transfer!.Levels;
 
-        Assert.Equal(1, 2 * Rig.Rms(levels.Zip(levels.Skip(1), (lower, upper) => upper - lower - 1)) / sheet.Figure("dnl.uncertainty_lsb"), 0.2);
+        Assert.Equal(
+            1,
+            2
+                * Rig.Rms(levels.Zip(levels.Skip(1), (lower, upper) => upper - lower - 1))
+                / sheet.Figure("dnl.uncertainty_lsb"),
+            0.2
+        );
         Assert.Contains("no more than chance", sheet.ToString(), StringComparison.Ordinal);
     }
 
@@ -73,5 +93,6 @@ public sealed class LinearityTests
         Assert.Contains("times as many samples", sheet.ToString(), StringComparison.Ordinal);
     }
 
-    private static double[] Converted(double[] inputs) => Array.ConvertAll(inputs, input => (double)~Array.BinarySearch(Levels, input));
+    private static double[] Converted(double[] inputs) =>
+        Array.ConvertAll(inputs, input => (double)~Array.BinarySearch(Levels, input));
 }

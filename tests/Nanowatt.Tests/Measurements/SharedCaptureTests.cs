@@ -22,7 +22,12 @@ public sealed class SharedCaptureTests
 
         Assert.Equal(Expected(file).Number("sine_fit_sndr_db"), sheet.Figure("sndr_db"), 0.02);
         Assert.Equal(Expected(file).Number("cycles"), sheet.Figure("cycles"), 0.005);
-        Assert.True(warning is null ? sheet.Warnings.Count == 0 : sheet.Warnings.Single().Contains(warning, StringComparison.Ordinal), string.Join('\n', sheet.Warnings));
+        Assert.True(
+            warning is null
+                ? sheet.Warnings.Count == 0
+                : sheet.Warnings.Single().Contains(warning, StringComparison.Ordinal),
+            string.Join('\n', sheet.Warnings)
+        );
     }
 
     [Theory]
@@ -33,7 +38,9 @@ public sealed class SharedCaptureTests
     {
         var sheet = Samples(file).Analyzed(new AnalysisOptions { Window = Window.BlackmanHarris, SideBins = 5 });
 
-        Assert.All(Expected(file).GetProperty("blackman_harris_5_side_bins").EnumerateObject(), figure => Assert.Equal(figure.Value.GetDouble(), sheet.Figure(figure.Name), 0.05));
+        Assert.All(Expected(file).GetProperty("blackman_harris_5_side_bins").EnumerateObject(), figure =>
+            Assert.Equal(figure.Value.GetDouble(), sheet.Figure(figure.Name), 0.05)
+        );
     }
 
     [Theory]
@@ -48,7 +55,9 @@ public sealed class SharedCaptureTests
         Assert.Equal(50, fitted.Figure("sfdr_db"), 0.2);
         Assert.Equal(70.7, fitted.Figure("snr_db"), 0.3);
         Assert.Equal("distortion, chiefly HD2", fitted.Metrics.Text("limit"));
-        Assert.Contains(windowed.Warnings, warning => warning.Contains("but the sine fit gives", StringComparison.Ordinal));
+        Assert.Contains(windowed.Warnings, warning =>
+            warning.Contains("but the sine fit gives", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -64,7 +73,12 @@ public sealed class SharedCaptureTests
         Assert.True(stated.Figure("sndr_db") < 3);
     }
 
-    private static double[] Samples(string file) => [.. File.ReadLines(Needs.Data($"captures/{file}")).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+    private static double[] Samples(string file) =>
+        [
+            .. File.ReadLines(Needs.Data($"captures/{file}"))
+                .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
+        ];
 
-    private static JsonElement Expected(string file) => JsonElement.Parse(File.ReadAllText(Needs.Data("captures/expected.json"))).GetProperty(file);
+    private static JsonElement Expected(string file) =>
+        JsonElement.Parse(File.ReadAllText(Needs.Data("captures/expected.json"))).GetProperty(file);
 }

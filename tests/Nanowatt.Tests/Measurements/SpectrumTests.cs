@@ -13,14 +13,18 @@ public sealed class SpectrumTests
     {
         for (int size = PowerFft.LeastSize; size <= 1 << 16; size *= 2)
         {
-            double[] samples = Record(size, _ => 0.3, 1), power = new double[(size / 2) + 1];
+            double[] samples = Record(size, _ => 0.3, 1),
+                power = new double[(size / 2) + 1];
             var bins = Array.ConvertAll(samples, sample => new Complex(sample, 0));
             Fourier.Forward(bins, FourierOptions.NoScaling);
             var fft = new PowerFft(size);
             samples.CopyTo(fft.Input);
             fft.Transform(1, power);
 
-            Assert.True(power.Select((bin, k) => Math.Abs(Math.Sqrt(bin) - bins[k].Magnitude)).Max() < 1e-11 * Math.Sqrt(size), $"size {size}");
+            Assert.True(
+                power.Select((bin, k) => Math.Abs(Math.Sqrt(bin) - bins[k].Magnitude)).Max() < 1e-11 * Math.Sqrt(size),
+                $"size {size}"
+            );
         }
     }
 
@@ -33,7 +37,11 @@ public sealed class SpectrumTests
     {
         double[] samples = Record(length, _ => 0.3, 1);
 
-        Assert.Equal(samples.Average(x => x * x), Sums.Of(new PowerSpectrum(length, Window.Rectangular, padded).Of(samples)), 1e-12);
+        Assert.Equal(
+            samples.Average(x => x * x),
+            Sums.Of(new PowerSpectrum(length, Window.Rectangular, padded).Of(samples)),
+            1e-12
+        );
     }
 
     // From Harris (1978) and Heinzel, Rüdiger and Schilling (2002).
@@ -43,7 +51,8 @@ public sealed class SpectrumTests
     [InlineData(Window.Blackman, 1.7268)]
     [InlineData(Window.BlackmanHarris, 2.0044)]
     [InlineData(Window.FlatTop, 3.7702)]
-    public void Windows_have_their_known_noise_bandwidth(Window window, double bins) => Assert.Equal(bins, new PowerSpectrum(4096, window).NoiseBins, 0.0002);
+    public void Windows_have_their_known_noise_bandwidth(Window window, double bins) =>
+        Assert.Equal(bins, new PowerSpectrum(4096, window).NoiseBins, 0.0002);
 
     [Fact]
     public void The_seven_term_window_leaks_less_than_170_dB()

@@ -13,10 +13,17 @@ namespace Nanowatt.Tests.Power;
 
 public class BatteryLifeTests
 {
-    private static RunResult Run(double sampleRate, double duration, params BlockParameters[] loads) => Simulator.Run(new Chain(
-        "loads",
-        new SineSource { Frequency = 1, Duration = duration },
-        [new ChainBlock("adc", new QuantiserParameters { Bits = 16, SampleRate = sampleRate }), .. loads.Select(load => new ChainBlock(BlockType.Of(load).Name, load))]));
+    private static RunResult Run(double sampleRate, double duration, params BlockParameters[] loads) =>
+        Simulator.Run(
+            new Chain(
+                "loads",
+                new SineSource { Frequency = 1, Duration = duration },
+                [
+                    new ChainBlock("adc", new QuantiserParameters { Bits = 16, SampleRate = sampleRate }),
+                    .. loads.Select(load => new ChainBlock(BlockType.Of(load).Name, load)),
+                ]
+            )
+        );
 
     [Fact]
     public void Radio_power_is_air_time_events_and_sleep()
@@ -25,34 +32,52 @@ public class BatteryLifeTests
         var metrics = Run(600, 10, new RadioParameters()).Metrics;
         Assert.Equal(60, metrics.Number("radio.packets_per_s")!.Value, 1e-9);
         Assert.Equal(10, metrics.Number("radio.connection_events_per_s")!.Value, 1e-9);
-        Assert.Equal((3.3 * 4.9e-3 * 60 * 676e-6) + (10 * 12e-6) + (3.3 * 1.4e-6), metrics.Number("power.blocks.radio")!.Value, 1e-12);
+        Assert.Equal(
+            (3.3 * 4.9e-3 * 60 * 676e-6) + (10 * 12e-6) + (3.3 * 1.4e-6),
+            metrics.Number("power.blocks.radio")!.Value,
+            1e-12
+        );
     }
 
     [Theory]
     [InlineData(7_900, false)]
     [InlineData(8_100, true)]
     public void Radio_warns_beyond_128_kbit_a_second(double sampleRate, bool warns) =>
-        Assert.Equal(warns, Run(sampleRate, 1, new RadioParameters()).Warnings.Any(warning => warning.Contains("the link carries", StringComparison.Ordinal)));
+        Assert.Equal(
+            warns,
+            Run(sampleRate, 1, new RadioParameters())
+                .Warnings.Any(warning => warning.Contains("the link carries", StringComparison.Ordinal))
+        );
 
     [Fact]
     public void Radio_sends_sparse_events_in_a_packet_each_and_sets_the_data_rate()
     {
         // Two minutes hold three windows, each with a rate of 8 bits.
-        var chain = new Chain("rates", new BreathSoundSource { Duration = 120, SampleRate = 1000 }, [new("rate", new BreathRateParameters()), new("radio", new RadioParameters())]);
+        var chain = new Chain(
+            "rates",
+            new BreathSoundSource { Duration = 120, SampleRate = 1000 },
+            [new("rate", new BreathRateParameters()), new("radio", new RadioParameters())]
+        );
         var metrics = Simulator.Run(chain).Metrics;
         Assert.Equal(3 / 120.0, metrics.Number("radio.packets_per_s")!.Value, 1e-9);
         Assert.Equal(24 / 120.0, metrics.Number("data.bits_per_s")!.Value, 1e-9);
     }
 
     [Fact]
-    public void Radio_warns_of_an_analog_input() => Assert.Contains("analog", Assert.Single(Rig.Run(new RadioParameters(), [0, 1, 0], 1).Result.Warnings));
+    public void Radio_warns_of_an_analog_input() =>
+        Assert.Contains("analog", Assert.Single(Rig.Run(new RadioParameters(), [0, 1, 0], 1).Result.Warnings));
 
     [Fact]
-    public void More_data_never_takes_less_power() => Gen.Select(Gen.Int[1, 2000], Gen.Int[1, 2000], Gen.Int[1, 50]).ForAll(30, draw =>
-    {
-        double Power(double rate) => Run(rate, 2, new CoprocessorParameters(), new RadioParameters { Payload = draw.Item3 }).Metrics.Number("power.total_w")!.Value;
-        Assert.True(Power(draw.Item1 + draw.Item2) > Power(draw.Item1));
-    });
+    public void More_data_never_takes_less_power() =>
+        Gen.Select(Gen.Int[1, 2000], Gen.Int[1, 2000], Gen.Int[1, 50])
+            .ForAll(30, draw =>
+            {
+                double Power(double rate) =>
+                    Run(rate, 2, new CoprocessorParameters(), new RadioParameters { Payload = draw.Item3 })
+                        .Metrics.Number("power.total_w")!
+                        .Value;
+                Assert.True(Power(draw.Item1 + draw.Item2) > Power(draw.Item1));
+            });
 
     [Fact]
     public void The_main_processor_wakes_once_for_each_full_buffer()
@@ -67,8 +92,16 @@ public class BatteryLifeTests
     public void Life_is_capacity_over_the_current_of_every_block_wherever_the_battery_stands()
     {
         var cell = new BatteryParameters { Efficiency = 1, SelfDischarge = 0 };
-        Assert.Equal(0.2 / 1.8e-6 / 24, Run(100, 1, cell, new AccelerometerParameters()).Metrics.Number("battery.life_days")!.Value, 1e-6);
-        Assert.Equal(365.25 / 0.05, Run(100, 1, cell with { SelfDischarge = 0.05 }).Metrics.Number("battery.life_days")!.Value, 1e-6);
+        Assert.Equal(
+            0.2 / 1.8e-6 / 24,
+            Run(100, 1, cell, new AccelerometerParameters()).Metrics.Number("battery.life_days")!.Value,
+            1e-6
+        );
+        Assert.Equal(
+            365.25 / 0.05,
+            Run(100, 1, cell with { SelfDischarge = 0.05 }).Metrics.Number("battery.life_days")!.Value,
+            1e-6
+        );
     }
 
     [Fact]
@@ -76,6 +109,10 @@ public class BatteryLifeTests
     {
         BlockParameters[] loads = [new RadioParameters(), new BatteryParameters { SelfDischarge = 0 }];
         var total = RunResult.Total([Run(100, 3, loads), Run(4000, 1, loads)]).Metrics;
-        Assert.Equal(0.2 * 3.3 * 0.9 / total.Number("power.total_w")!.Value / 24, total.Number("battery.life_days")!.Value, 1e-9);
+        Assert.Equal(
+            0.2 * 3.3 * 0.9 / total.Number("power.total_w")!.Value / 24,
+            total.Number("battery.life_days")!.Value,
+            1e-9
+        );
     }
 }

@@ -14,7 +14,13 @@ public sealed class Browser : IAsyncDisposable
         string program = Needs.Program("chromium", "chromium-browser", "google-chrome");
         driver ??= await Playwright.CreateAsync();
         chromium ??= await driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu"] });
-        await using var context = await chromium.NewContextAsync(new() { Offline = true, ViewportSize = new() { Width = 1200, Height = 900 } });
+        await using var context = await chromium.NewContextAsync(
+            new()
+            {
+                Offline = true,
+                ViewportSize = new() { Width = 1200, Height = 900 },
+            }
+        );
         var page = await context.NewPageAsync();
         page.SetDefaultTimeout(180_000);
         string address = new Uri(path).AbsoluteUri;

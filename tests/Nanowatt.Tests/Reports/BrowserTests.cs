@@ -22,10 +22,29 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
                 new(Name)
                 {
                     Lines = [new(Name, Name)],
-                    Tables = [new([Name], [[Name]])],
+                    Tables =
+                    [
+                        new(
+                            [Name],
+                            [
+                                [Name],
+                            ]
+                        ),
+                    ],
                     Plots =
                     [
-                        new(Name, axis, axis, [new(Name, [0, 1], [0, 1]), new("other", [0.5], [1], SeriesStyle.Points) { Labels = [Name] }]) { Events = [new(0.5, 0.1, Name)] },
+                        new(
+                            Name,
+                            axis,
+                            axis,
+                            [
+                                new(Name, [0, 1], [0, 1]),
+                                new("other", [0.5], [1], SeriesStyle.Points) { Labels = [Name] },
+                            ]
+                        )
+                        {
+                            Events = [new(0.5, 0.1, Name)],
+                        },
                         new(Name, new("", ""), new("", ""), [Series.Categories("bars", [Name], [1])]),
                     ],
                 },
@@ -34,7 +53,26 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await browser.Open(scratch.Write("a.html", Report.Html(page, [Name], Name)), async shown =>
         {
             Assert.Equal(0, await shown.Locator("main script, main b, main br").CountAsync());
-            foreach (string part in new[] { "h1", "h2", ".verdict p", "dt", "dd", "th", "td", "li", "pre", "figcaption", ".xtitle", ".ytitle", ".legendtext", ".textpoint", ".y2tick" })
+            foreach (
+                string part in new[]
+                {
+                    "h1",
+                    "h2",
+                    ".verdict p",
+                    "dt",
+                    "dd",
+                    "th",
+                    "td",
+                    "li",
+                    "pre",
+                    "figcaption",
+                    ".xtitle",
+                    ".ytitle",
+                    ".legendtext",
+                    ".textpoint",
+                    ".y2tick",
+                }
+            )
             {
                 Assert.StartsWith(Name, await shown.Locator(part).First.TextContentAsync(), StringComparison.Ordinal);
             }
@@ -47,22 +85,41 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     public async Task A_night_is_drawn_in_hours_with_its_spike_and_shows_more_when_zoomed()
     {
         using var scratch = new Scratch();
-        double[] time = [.. Enumerable.Range(0, 720_000).Select(n => n / 25.0)], volts = [.. time.Select(t => 1e-3 * Math.Sin(t / 5))];
+        double[] time = [.. Enumerable.Range(0, 720_000).Select(n => n / 25.0)],
+            volts = [.. time.Select(t => 1e-3 * Math.Sin(t / 5))];
         volts[333_333] = 5e-3;
-        Annotation[] events = [.. Enumerable.Range(0, 30_000).Select(n => new Annotation(n * 0.96, 0, "beat")), .. Enumerable.Range(0, 300).Select(n => new Annotation(n * 90, 20, "apnea"))];
-        var plot = new Plot("Night", new("Time", "s"), new("Flow", "V"), [new("input", time, volts)]) { Events = events };
+        Annotation[] events =
+        [
+            .. Enumerable.Range(0, 30_000).Select(n => new Annotation(n * 0.96, 0, "beat")),
+            .. Enumerable.Range(0, 300).Select(n => new Annotation(n * 90, 20, "apnea")),
+        ];
+        var plot = new Plot("Night", new("Time", "s"), new("Flow", "V"), [new("input", time, volts)])
+        {
+            Events = events,
+        };
         var page = new Page("night") { IsClinical = true, Sections = [new("") { Plots = [plot] }] };
         await browser.Open(scratch.Write("a.html", Report.Html(page, [], "")), async shown =>
         {
-            const string Inside = "document.querySelector('.plot').data[0].x.filter(x => x >= 3600 && x <= 3660).length";
+            const string Inside =
+                "document.querySelector('.plot').data[0].x.filter(x => x >= 3600 && x <= 3660).length";
             Assert.Contains("7:00", await shown.Locator(".xtick").AllTextContentsAsync());
             Assert.Equal("Flow (mV)", await shown.Locator(".ytitle").TextContentAsync());
-            Assert.Contains("not a medical device", await shown.Locator(".notice").TextContentAsync(), StringComparison.Ordinal);
-            Assert.Equal(5, await shown.EvaluateAsync<double>("Math.max(...document.querySelector('.plot').data[0].y)"), 1e-5);
+            Assert.Contains(
+                "not a medical device",
+                await shown.Locator(".notice").TextContentAsync(),
+                StringComparison.Ordinal
+            );
+            Assert.Equal(
+                5,
+                await shown.EvaluateAsync<double>("Math.max(...document.querySelector('.plot').data[0].y)"),
+                1e-5
+            );
             Assert.InRange(await shown.Locator(".plot *").CountAsync(), 1, 1000);
             int before = await shown.EvaluateAsync<int>(Inside);
 
-            await shown.EvaluateAsync("async () => { await Plotly.relayout(document.querySelector('.plot'), { 'xaxis.range': [3600, 3660] }); }");
+            await shown.EvaluateAsync(
+                "async () => { await Plotly.relayout(document.querySelector('.plot'), { 'xaxis.range': [3600, 3660] }); }"
+            );
             await shown.GetByText("1:00:30", new() { Exact = true }).WaitForAsync();
             Assert.True(await shown.EvaluateAsync<int>(Inside) > 10 * before);
         });
@@ -72,7 +129,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     public async Task A_channel_named_script_stays_text()
     {
         using var scratch = new Scratch();
-        string recording = scratch.Write("a.csv", "time (ms),<script> (mV)\n" + Captures.Bench.Rows((code, n) => $"{n},{code - 512}"));
+        string recording = scratch.Write(
+            "a.csv",
+            "time (ms),<script> (mV)\n" + Captures.Bench.Rows((code, n) => $"{n},{code - 512}")
+        );
         Assert.Equal(0, Call.Tool("run", "ideal", recording, "--report", scratch["a.html"]).ExitCode);
         await browser.Open(scratch["a.html"], async shown =>
         {
@@ -92,11 +152,19 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     {
         using var scratch = new Scratch();
         string capture = scratch.Write("capture.txt", Captures.Bench.Rows((code, _) => $"{code}"));
-        var call = Call.Tool([.. command.Split(' ').Select(word => word == "CAPTURE" ? capture : word), "--report", scratch["a.html"]]);
+        var call = Call.Tool([
+            .. command.Split(' ').Select(word => word == "CAPTURE" ? capture : word),
+            "--report",
+            scratch["a.html"],
+        ]);
         Assert.True(call.ExitCode == 0, call.Error);
         await browser.Open(scratch["a.html"], async shown =>
         {
-            Assert.StartsWith($"nanowatt {command.Split(' ')[0]} ", await shown.Locator("pre").TextContentAsync(), StringComparison.Ordinal);
+            Assert.StartsWith(
+                $"nanowatt {command.Split(' ')[0]} ",
+                await shown.Locator("pre").TextContentAsync(),
+                StringComparison.Ordinal
+            );
             Assert.Equal("verdict", await shown.Locator("section").First.GetAttributeAsync("class"));
         });
     }

@@ -28,8 +28,13 @@ public class NoiseStreamTests
     {
         var stream = new NoiseStream(1);
         double[] draws = stream.Normals(Count + 256);
-        var others = new[] { 1, 2, 16, 256 }.Select(lag => draws[lag..(lag + Count)])
-            .Concat(new[] { new NoiseStream(2), stream.Fork(0), stream.Fork("offset") }.Select(other => other.Normals(Count)));
+        var others = new[] { 1, 2, 16, 256 }
+            .Select(lag => draws[lag..(lag + Count)])
+            .Concat(
+                new[] { new NoiseStream(2), stream.Fork(0), stream.Fork("offset") }.Select(other =>
+                    other.Normals(Count)
+                )
+            );
 
         Assert.All(others, other => Assert.Equal(0, Correlation.Pearson(draws[..Count], other), 4 / Math.Sqrt(Count)));
     }

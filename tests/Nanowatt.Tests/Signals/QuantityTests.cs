@@ -27,7 +27,8 @@ public class QuantityTests
     [InlineData("5 ms", "s", 0.005)]
     [InlineData("200 mAh", "Ah", 0.2)]
     [InlineData("60 nV/rtHz", "V/√Hz", 60e-9)]
-    public void Reads_values_as_people_type_them(string text, string unit, double expected) => Assert.Equal(expected, Quantity.Parse(text, unit));
+    public void Reads_values_as_people_type_them(string text, string unit, double expected) =>
+        Assert.Equal(expected, Quantity.Parse(text, unit));
 
     [Theory]
     [InlineData("1,000 Hz", "Hz")]
@@ -41,7 +42,8 @@ public class QuantityTests
     [InlineData("NaN", "")]
     [InlineData("1e999", "")]
     [InlineData("", "V")]
-    public void Refuses_what_is_wrong_or_ambiguous(string text, string unit) => Assert.Throws<NanowattException>(() => Quantity.Parse(text, unit));
+    public void Refuses_what_is_wrong_or_ambiguous(string text, string unit) =>
+        Assert.Throws<NanowattException>(() => Quantity.Parse(text, unit));
 
     [Theory]
     [InlineData(9.6e-9, "W", "9.6 nW")]
@@ -50,12 +52,19 @@ public class QuantityTests
     [InlineData(-57.24, "dB", "-57.2 dB")]
     [InlineData(1800, "s", "1800 s")]
     [InlineData(double.NaN, "W", "n/a")]
-    public void Writes_three_digits_with_a_prefix(double value, string unit, string expected) => Assert.Equal(expected, Quantity.Format(value, unit));
+    public void Writes_three_digits_with_a_prefix(double value, string unit, string expected) =>
+        Assert.Equal(expected, Quantity.Format(value, unit));
 
     [Fact]
-    public void An_exactly_written_value_reads_back() => Gen.Select(Gen.Double[-1e3, 1e3], Gen.Int[-20, 14], Gen.Int[0, 5].Select(index => new[] { "V", "F", "s", "Hz", "", "dB" }[index])).ForAll(2000, quantity =>
-    {
-        double value = quantity.Item1 * Math.Pow(10, quantity.Item2);
-        Assert.Equal(value, Quantity.Parse(Quantity.FormatExact(value, quantity.Item3), quantity.Item3));
-    });
+    public void An_exactly_written_value_reads_back() =>
+        Gen.Select(
+                Gen.Double[-1e3, 1e3],
+                Gen.Int[-20, 14],
+                Gen.Int[0, 5].Select(index => new[] { "V", "F", "s", "Hz", "", "dB" }[index])
+            )
+            .ForAll(2000, quantity =>
+            {
+                double value = quantity.Item1 * Math.Pow(10, quantity.Item2);
+                Assert.Equal(value, Quantity.Parse(Quantity.FormatExact(value, quantity.Item3), quantity.Item3));
+            });
 }

@@ -37,7 +37,10 @@ public class ResamplerTests
     {
         double[] noise = new NoiseStream(1).Normals(2000);
 
-        Assert.Equal(Resample(Resampler.Sampling(Input, rate), noise, 2000)[0], Resample(Resampler.Sampling(Input, rate), noise, 3)[0]);
+        Assert.Equal(
+            Resample(Resampler.Sampling(Input, rate), noise, 2000)[0],
+            Resample(Resampler.Sampling(Input, rate), noise, 3)[0]
+        );
     }
 
     private static Chunk Resample(Resampler resampler, double[] samples, int length)

@@ -27,29 +27,51 @@ public class RoutingTests
     [Fact]
     public void Incomplete_settling_leaves_a_trace_of_the_input_before()
     {
-        var output = Scan(new MultiplexerParameters { Resistance = 2.5e6 }, [.. Enumerable.Repeat(1.0, 100)], new double[100]);
+        var output = Scan(
+            new MultiplexerParameters { Resistance = 2.5e6 },
+            [.. Enumerable.Repeat(1.0, 100)],
+            new double[100]
+        );
         Near(Math.Exp(-5) * (1 - Math.Exp(-5)), output[1][50], 1e-3);
     }
 
     [Fact]
-    public void The_dac_subtracts_its_level_to_half_an_lsb() => Gen.Double[-0.0199, 0.0199].ForAll(30, level =>
-    {
-        const double Lsb = 0.04 / 4096;
-        double output = Rig.Run(new DacParameters { Level = level }, new double[4], 500, new RunOptions { Ideal = true }).Values[^1];
-        Assert.Equal(-Math.Round(level / Lsb) * Lsb, output, 1e-12);
-    });
+    public void The_dac_subtracts_its_level_to_half_an_lsb() =>
+        Gen.Double[-0.0199, 0.0199]
+            .ForAll(30, level =>
+            {
+                const double Lsb = 0.04 / 4096;
+                double output = Rig.Run(
+                    new DacParameters { Level = level },
+                    new double[4],
+                    500,
+                    new RunOptions { Ideal = true }
+                ).Values[^1];
+                Assert.Equal(-Math.Round(level / Lsb) * Lsb, output, 1e-12);
+            });
 
     [Fact]
     public void The_dac_keeps_a_motion_artefact_from_clipping_the_amplifier()
     {
-        RunResult with = Run("soc-ecg-motion"), without = Run("soc-ecg-motion", "spi.transactions=DAC_ENABLE = off");
+        RunResult with = Run("soc-ecg-motion"),
+            without = Run("soc-ecg-motion", "spi.transactions=DAC_ENABLE = off");
         Assert.Empty(with.Warnings);
         Assert.Equal(1, with.Figure("qrs.f1"));
         Assert.Contains(without.Warnings, warning => warning.Contains("clipped", StringComparison.Ordinal));
-        Assert.InRange(Physics.AmplitudeToDb(without.Figure("fidelity.prd_percent") / with.Figure("fidelity.prd_percent")), 40, 80);
+        Assert.InRange(
+            Physics.AmplitudeToDb(without.Figure("fidelity.prd_percent") / with.Figure("fidelity.prd_percent")),
+            40,
+            80
+        );
     }
 
-    private static Chunk Scan(MultiplexerParameters multiplexer, params double[][] inputs) => Rig.Run(
-        new Chain("rig", new EegSource(), [new ChainBlock("mux", multiplexer)]),
-        new MemoryRecording("inputs", [.. inputs.Select((input, index) => new Channel($"in{index}", "V", Rate, input.Length))], [.. inputs.Select(input => new ReadOnlyMemory<double>(input))])).Output;
+    private static Chunk Scan(MultiplexerParameters multiplexer, params double[][] inputs) =>
+        Rig.Run(
+            new Chain("rig", new EegSource(), [new ChainBlock("mux", multiplexer)]),
+            new MemoryRecording(
+                "inputs",
+                [.. inputs.Select((input, index) => new Channel($"in{index}", "V", Rate, input.Length))],
+                [.. inputs.Select(input => new ReadOnlyMemory<double>(input))]
+            )
+        ).Output;
 }

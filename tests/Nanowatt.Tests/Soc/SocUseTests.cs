@@ -12,7 +12,8 @@ public class SocUseTests
     // The split array's parasitic takes 2 % off the gain for signals of a few LSB.
     private const string LinearConverter = "adc.bridge_parasitic=0";
 
-    public static TheoryData<string> Uses => [.. Presets.Names.Where(name => name.StartsWith("soc-", StringComparison.Ordinal))];
+    public static TheoryData<string> Uses =>
+        [.. Presets.Names.Where(name => name.StartsWith("soc-", StringComparison.Ordinal))];
 
     [Theory]
     [MemberData(nameof(Uses))]
@@ -20,7 +21,8 @@ public class SocUseTests
     {
         var chain = preset == "soc-pain-relief" ? With(preset) : With(preset, "source.duration=6");
         string last = chain.Blocks[^1].Name;
-        Rig whole = Rig.Run(chain, block: last), pieces = Rig.Run(chain, options: new RunOptions { ChunkLength = 37 }, block: last);
+        Rig whole = Rig.Run(chain, block: last),
+            pieces = Rig.Run(chain, options: new RunOptions { ChunkLength = 37 }, block: last);
         Assert.Empty(whole.Result.Warnings);
         Assert.NotEmpty(whole.Values);
         Assert.Equal(whole.Values, pieces.Values);
@@ -34,11 +36,24 @@ public class SocUseTests
     [InlineData(60, 1e-7)]
     public void Active_drive_cuts_the_mains_pickup_by_its_loop_gain(double decibels, double current)
     {
-        string[] strong = [LinearConverter, "source.amplitude=0", "source.duration=20", "electrodes.mains_current=20u", $"electrodes.drive_gain={decibels}", Invariant($"electrodes.drive_current={current}")];
+        string[] strong =
+        [
+            LinearConverter,
+            "source.amplitude=0",
+            "source.duration=20",
+            "electrodes.mains_current=20u",
+            $"electrodes.drive_gain={decibels}",
+            Invariant($"electrodes.drive_current={current}"),
+        ];
 
         // One pole: the amplifier's transconductance into 100 pF.
-        double gain = Math.Pow(10, decibels / 20), pole = current / (2 * 1.4 * 0.025852) / (2 * Math.PI * 100e-12) / gain;
-        Near((1 + (gain / new Complex(1, 50 / pole))).Magnitude, Run("soc-ecg-passive", strong).Figure("mains.pickup_v") / Run("soc-ecg", strong).Figure("mains.pickup_v"), 0.03);
+        double gain = Math.Pow(10, decibels / 20),
+            pole = current / (2 * 1.4 * 0.025852) / (2 * Math.PI * 100e-12) / gain;
+        Near(
+            (1 + (gain / new Complex(1, 50 / pole))).Magnitude,
+            Run("soc-ecg-passive", strong).Figure("mains.pickup_v") / Run("soc-ecg", strong).Figure("mains.pickup_v"),
+            0.03
+        );
     }
 
     [Theory]
@@ -46,7 +61,12 @@ public class SocUseTests
     [InlineData("1G")]
     public void A_loose_lead_is_flagged_within_a_window(string impedance)
     {
-        var result = Run("soc-lead-off", "source.duration=10", "electrodes.loose_at=6.23", $"electrodes.loose_impedance={impedance}");
+        var result = Run(
+            "soc-lead-off",
+            "source.duration=10",
+            "electrodes.loose_at=6.23",
+            $"electrodes.loose_impedance={impedance}"
+        );
         Assert.Equal(6.23, result.Figure("lead_off.first_s"), 0.1);
         Assert.Equal(10 - 6.23, result.Figure("lead_off.off_s"), 0.2);
     }
@@ -68,8 +88,18 @@ public class SocUseTests
     [InlineData("impedance", "ohm", 580)]
     public void Every_reading_is_within_one_percent_on_any_die(string quantity, string unit, double level)
     {
-        var chain = With($"soc-{quantity}", $"source.level={level}", "source.swing=0", "source.duration=3", "afe.mismatch=2 %");
-        foreach (var result in Enumerable.Range(1, 8).Select(seed => Simulator.Run(chain, null, new RunOptions { Seed = seed })))
+        var chain = With(
+            $"soc-{quantity}",
+            $"source.level={level}",
+            "source.swing=0",
+            "source.duration=3",
+            "afe.mismatch=2 %"
+        );
+        foreach (
+            var result in Enumerable
+                .Range(1, 8)
+                .Select(seed => Simulator.Run(chain, null, new RunOptions { Seed = seed }))
+        )
         {
             Near(level, result.Figure($"{quantity}.min_{unit}"), 0.01);
             Near(level, result.Figure($"{quantity}.max_{unit}"), 0.01);
@@ -87,11 +117,22 @@ public class SocUseTests
     public void Gain_calibration_restores_the_common_mode_rejection()
     {
         var usual = Run("soc-gain-calibration");
-        Assert.True(usual.Figure("gain_calibration.cmrr_db") > usual.Figure("gain_calibration.uncalibrated_cmrr_db") + 20);
+        Assert.True(
+            usual.Figure("gain_calibration.cmrr_db") > usual.Figure("gain_calibration.uncalibrated_cmrr_db") + 20
+        );
 
         // With quiet inputs, a longer tone and a linear converter, nothing hides what is left.
-        var quiet = Run("soc-gain-calibration", "source.background=0", "source.duration=60", "tone.duration=30", "afe.mismatch=3 %", LinearConverter);
-        double mismatch = quiet.Metrics.Numbers("gain_calibration.coefficients").Max(coefficient => Math.Abs((1 / coefficient) - 1));
+        var quiet = Run(
+            "soc-gain-calibration",
+            "source.background=0",
+            "source.duration=60",
+            "tone.duration=30",
+            "afe.mismatch=3 %",
+            LinearConverter
+        );
+        double mismatch = quiet
+            .Metrics.Numbers("gain_calibration.coefficients")
+            .Max(coefficient => Math.Abs((1 / coefficient) - 1));
         Assert.Equal(-Physics.AmplitudeToDb(mismatch), quiet.Figure("gain_calibration.uncalibrated_cmrr_db"), 0.2);
         Assert.InRange(quiet.Figure("gain_calibration.uncalibrated_cmrr_db"), 15, 45);
         Assert.InRange(quiet.Figure("gain_calibration.cmrr_db"), 70, 140);
@@ -119,7 +160,11 @@ public class SocUseTests
 
     [Fact]
     public void The_axis_is_that_of_the_generated_r_wave() =>
-        Assert.Equal(double.RadiansToDegrees(Math.Atan2(0.75, 0.7)), Run("soc-ecg-3lead", "source.duration=20").Figure("axis.angle_deg"), 3.0);
+        Assert.Equal(
+            double.RadiansToDegrees(Math.Atan2(0.75, 0.7)),
+            Run("soc-ecg-3lead", "source.duration=20").Figure("axis.angle_deg"),
+            3.0
+        );
 
     [Fact]
     public void The_derived_lead_III_is_the_recorded_one()
@@ -159,7 +204,8 @@ public class SocUseTests
     public void The_pain_relief_day_pays_for_each_phase_only_while_it_lasts()
     {
         var day = Run("soc-pain-relief");
-        double assessing = 3 * 12 / 1440.0, stimulating = 3 * 30 / 1440.0;
+        double assessing = 3 * 12 / 1440.0,
+            stimulating = 3 * 30 / 1440.0;
         Near(assessing * 1.8 * 15e-6, day.Figure("power.parts.afe.bias"), 0.002);
         Near(assessing * 2000 * 10, day.Figure("data.bits_per_s"), 0.002);
         Near(stimulating * 100 * 2 * 200e-6 * 500e-6 * 3.3, day.Figure("power.parts.stimulator.load"), 0.01);

@@ -13,7 +13,10 @@ public class StoredFileTests
 
         Assert.Equal(
             ["47 dB", "138 Hz", "500 Hz", "1.8 V", "merged", "24 fF", "0.01", "auto", "true", "4"],
-            "afe.gain afe.low_pass adc.sample_rate adc.range adc.switching adc.unit_capacitance adc.mismatch adc.sampling_noise adc.dummy_switch silicon.bits".Split(' ').Select(chain.Get));
+            "afe.gain afe.low_pass adc.sample_rate adc.range adc.switching adc.unit_capacitance adc.mismatch adc.sampling_noise adc.dummy_switch silicon.bits"
+                .Split(' ')
+                .Select(chain.Get)
+        );
         Assert.Equal([-1, 0, 1, 0], Enumerable.Range(0, 4).Select(chain.InputOf));
         var total = Call.Json("run", First("by-hand.toml")).At("total");
         Assert.Equal((20, 1), (total.Number("duration_s"), total.Number("qrs.f1")));
@@ -21,7 +24,8 @@ public class StoredFileTests
     }
 
     [Fact]
-    public void An_optimised_design_still_meets_its_requirement() => Assert.InRange(Call.Json("test", First("winner.toml")).Number("sndr_db"), 54, 62);
+    public void An_optimised_design_still_meets_its_requirement() =>
+        Assert.InRange(Call.Json("test", First("winner.toml")).Number("sndr_db"), 54, 62);
 
     // Its capture came from a 4-bit quantiser with one level 0.4 LSB too high.
     [Fact]
@@ -35,15 +39,21 @@ public class StoredFileTests
 
     // The thesis's bound for this calibration, on the die that the coefficients belong to.
     [Fact]
-    public void Saved_coefficients_still_calibrate_their_die() => Assert.InRange(Call.Json("test", First("calibrated.toml"), "--seed", "3").Number("sfdr_db"), 86, 130);
+    public void Saved_coefficients_still_calibrate_their_die() =>
+        Assert.InRange(Call.Json("test", First("calibrated.toml"), "--seed", "3").Number("sfdr_db"), 86, 130);
 
     [Theory]
     [InlineData("sweep.csv")]
     [InlineData("shard-2.csv", "shard-1.csv")]
     public void A_sweep_opens_with_every_row(params string[] files)
     {
-        var rows = File.ReadLines(First("sweep.csv")).Skip(1).Select(line => line.Split(',')).GroupBy(row => row[0]).ToList();
-        static double Mean(IEnumerable<string[]> rows, int column) => rows.Average(row => double.Parse(row[column], CultureInfo.InvariantCulture));
+        var rows = File.ReadLines(First("sweep.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .GroupBy(row => row[0])
+            .ToList();
+        static double Mean(IEnumerable<string[]> rows, int column) =>
+            rows.Average(row => double.Parse(row[column], CultureInfo.InvariantCulture));
 
         var points = Call.Json(["merge", .. files.Select(First)]).At("points").EnumerateArray().ToList();
 
@@ -56,5 +66,6 @@ public class StoredFileTests
         });
     }
 
-    private static string First(string name) => Path.Combine(Needs.Repository, "tests", "Nanowatt.Tests", "Stored", "format-1", name);
+    private static string First(string name) =>
+        Path.Combine(Needs.Repository, "tests", "Nanowatt.Tests", "Stored", "format-1", name);
 }

@@ -17,7 +17,11 @@ public class SweepTests
     [InlineData("adc.mismatch=auto, 1 %", "auto 0.01")]
     [InlineData("adc.switching=split,Merged", "split merged")]
     [InlineData("adc.weights=[2,1],[3,2,1]", "2, 1 3, 2, 1")]
-    public void Levels_are_those_typed(string text, string expected) => Assert.Equal(expected, string.Join(' ', Variable.Parse(text, Presets.Load("sar"), allowsContinuous: false).Levels));
+    public void Levels_are_those_typed(string text, string expected) =>
+        Assert.Equal(
+            expected,
+            string.Join(' ', Variable.Parse(text, Presets.Load("sar"), allowsContinuous: false).Levels)
+        );
 
     [Theory]
     [InlineData("--vary adc.bits", "no values")]
@@ -32,15 +36,29 @@ public class SweepTests
     [InlineData("--yield 90%", "--require")]
     [InlineData("--to 5", "would do nothing")]
     [InlineData("--slurm 2", "--out")]
-    public void A_faulty_study_is_refused(string flags, string remedy) => Assert.Contains(remedy, Call.Refusal(["sweep", "sar", .. flags.Split(' ')]), StringComparison.Ordinal);
+    public void A_faulty_study_is_refused(string flags, string remedy) =>
+        Assert.Contains(remedy, Call.Refusal(["sweep", "sar", .. flags.Split(' ')]), StringComparison.Ordinal);
 
     [Fact]
     public void An_ideal_converter_gains_six_decibels_a_bit()
     {
-        var points = new Study(Presets.Load("sar")) { Vary = ["adc.bits=8..12"], Measure = ["sndr_db"], Ideal = true }.Sweep().Metrics.Items("points");
+        var points = new Study(Presets.Load("sar"))
+        {
+            Vary = ["adc.bits=8..12"],
+            Measure = ["sndr_db"],
+            Ideal = true,
+        }
+            .Sweep()
+            .Metrics.Items("points");
 
         Assert.Equal(5, points.Count);
-        Assert.All(points, point => Assert.Equal((6.02 * point.Number("settings.adc.bits")!.Value) + 1.76, point.Number("metrics.sndr_db.median")!.Value, 0.3));
+        Assert.All(points, point =>
+            Assert.Equal(
+                (6.02 * point.Number("settings.adc.bits")!.Value) + 1.76,
+                point.Number("metrics.sndr_db.median")!.Value,
+                0.3
+            )
+        );
     }
 
     [Fact]
@@ -48,7 +66,11 @@ public class SweepTests
     {
         var spread = new Spread([4, 1, double.NaN, 9, 2, 7]);
 
-        Assert.Equal([4.6, 3.361547, 1.2, 4, 8.6], [spread.Mean, spread.Sd, spread.Quantile(0.05), spread.Quantile(0.5), spread.Quantile(0.95)], (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(
+            [4.6, 3.361547, 1.2, 4, 8.6],
+            [spread.Mean, spread.Sd, spread.Quantile(0.05), spread.Quantile(0.5), spread.Quantile(0.95)],
+            (a, b) => Math.Abs(a - b) < 1e-6
+        );
     }
 
     // Newcombe, Statistics in Medicine 17 (1998), table II.
@@ -76,12 +98,28 @@ public class SweepTests
     [InlineData("sndr_db>=57.5", "95%", 1)]
     [InlineData("sndr_db>=62", null, 1)]
     public void A_missed_requirement_gives_exit_1(string requirement, string? yield, int code) =>
-        Assert.Equal(code, Call.Tool(["sweep", "sar", "--dies", "50", "--require", requirement, .. yield is null ? [] : new[] { "--yield", yield }]).ExitCode);
+        Assert.Equal(
+            code,
+            Call.Tool([
+                "sweep",
+                "sar",
+                "--dies",
+                "50",
+                "--require",
+                requirement,
+                .. yield is null ? [] : new[] { "--yield", yield },
+            ]).ExitCode
+        );
 
     [Fact]
-    public void A_figure_that_the_bench_lacks_comes_from_the_generated_signal() => Assert.Equal(
-        Call.Json("run", "ecg-patch", "--seed", "4").Number("total.fidelity.prd_percent"),
-        Call.Json("sweep", "ecg-patch", "--seed", "4", "--measure", "fidelity.prd_percent").At("points.0.metrics").GetProperty("fidelity.prd_percent").Number("mean"));
+    public void A_figure_that_the_bench_lacks_comes_from_the_generated_signal() =>
+        Assert.Equal(
+            Call.Json("run", "ecg-patch", "--seed", "4").Number("total.fidelity.prd_percent"),
+            Call.Json("sweep", "ecg-patch", "--seed", "4", "--measure", "fidelity.prd_percent")
+                .At("points.0.metrics")
+                .GetProperty("fidelity.prd_percent")
+                .Number("mean")
+        );
 
     [Fact]
     public void Replayed_front_ends_give_the_very_result_of_a_whole_run()
@@ -90,16 +128,32 @@ public class SweepTests
         var recording = Simulator.Generate(chain);
         var study = new Study(chain) { Vary = ["adc.sample_rate=100,500"] };
         var cache = new UpstreamCache(study, Grid.Of(study, allowsContinuous: false));
-        Nanowatt.Chains.Chain[] designs = [chain, chain.With("adc.sample_rate", 130), chain.With("afe.gain", 47), chain.With("afe.gain", 47).With("adc.bits", 7)];
+        Nanowatt.Chains.Chain[] designs =
+        [
+            chain,
+            chain.With("adc.sample_rate", 130),
+            chain.With("afe.gain", 47),
+            chain.With("afe.gain", 47).With("adc.bits", 7),
+        ];
 
-        Assert.All(designs, design => Assert.Equal(Simulator.Run(design, recording).Metrics.ToJson(), cache.Run(design, recording, new RunOptions()).Metrics.ToJson()));
+        Assert.All(designs, design =>
+            Assert.Equal(
+                Simulator.Run(design, recording).Metrics.ToJson(),
+                cache.Run(design, recording, new RunOptions()).Metrics.ToJson()
+            )
+        );
         Assert.Equal(2, cache.Hits);
     }
 
     [Fact]
-    public void A_systems_power_is_that_of_all_its_blocks() => Assert.Equal(
-        Call.Json("run", "ecg-patch").Number("total.power.total_w"),
-        Call.Json("sweep", "ecg-patch", "--measure", "power.total_w").At("points.0.metrics").GetProperty("power.total_w").Number("mean"));
+    public void A_systems_power_is_that_of_all_its_blocks() =>
+        Assert.Equal(
+            Call.Json("run", "ecg-patch").Number("total.power.total_w"),
+            Call.Json("sweep", "ecg-patch", "--measure", "power.total_w")
+                .At("points.0.metrics")
+                .GetProperty("power.total_w")
+                .Number("mean")
+        );
 
     [Theory]
     [InlineData("ecg-patch", "adc.bits=8", "without electrodes, beats, radio, battery")]
@@ -107,17 +161,35 @@ public class SweepTests
     [InlineData("ecg-patch", "beats.bits_per_beat=8", "'beats' is not on the bench")]
     [InlineData("sar", "source.amplitude=0.1", "Vary bench.amplitude")]
     public void What_the_bench_leaves_out_is_warned_of(string preset, string vary, string warning) =>
-        Assert.Contains(warning, Call.Tool("sweep", preset, "--vary", vary, "--measure", "sndr_db,power.total_w").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            warning,
+            Call.Tool("sweep", preset, "--vary", vary, "--measure", "sndr_db,power.total_w").Error,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_benchs_tone_and_level_can_be_swept()
     {
-        var points = Call.Json("sweep", "sar", "--vary", "bench.amplitude=-21,-1", "--vary", "bench.tone=10,100", "--measure", "sndr_db,tone_hz").At("points");
+        var points = Call.Json(
+                "sweep",
+                "sar",
+                "--vary",
+                "bench.amplitude=-21,-1",
+                "--vary",
+                "bench.tone=10,100",
+                "--measure",
+                "sndr_db,tone_hz"
+            )
+            .At("points");
         double Mean(int point, string key) => points[point].At("metrics").GetProperty(key).Number("mean");
 
         Assert.Equal(20, Mean(2, "sndr_db") - Mean(0, "sndr_db"), 0.5);
         Assert.Equal(10, Mean(1, "tone_hz") / Mean(0, "tone_hz"), 0.4);
-        Assert.Contains("only a sweep", Call.Refusal("optimize", "sar", "--vary", "bench.tone=10,100", "--require", "sndr_db>=50"), StringComparison.Ordinal);
+        Assert.Contains(
+            "only a sweep",
+            Call.Refusal("optimize", "sar", "--vary", "bench.tone=10,100", "--require", "sndr_db>=50"),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -125,7 +197,9 @@ public class SweepTests
     [InlineData("pipeline-12b")]
     public void An_amplifiers_gain_costs_current(string preset)
     {
-        double Amplifiers(string gain) => Call.Json("test", preset, "--set", $"adc.amplifier_gain={gain}", "--stimulus", "sine").Number("power.parts.adc.amplifiers");
+        double Amplifiers(string gain) =>
+            Call.Json("test", preset, "--set", $"adc.amplifier_gain={gain}", "--stimulus", "sine")
+                .Number("power.parts.adc.amplifiers");
 
         // Two boosting stages, each with a quarter of the main stage's current.
         Assert.Equal(1.5, Amplifiers("100") / Amplifiers("40"), 1e-9);

@@ -14,7 +14,12 @@ internal static class Needs
     public static string Data(string relative)
     {
         string shared = Environment.GetEnvironmentVariable("NANOWATT_DATA") ?? Path.Combine(Repository, "..", "shared");
-        string path = Path.GetFullPath(Path.Combine(Directory.Exists(Path.Combine(shared, "data")) ? Path.Combine(shared, "data") : shared, relative));
+        string path = Path.GetFullPath(
+            Path.Combine(
+                Directory.Exists(Path.Combine(shared, "data")) ? Path.Combine(shared, "data") : shared,
+                relative
+            )
+        );
         return Path.Exists(path) ? path : Missing($"the test data '{relative}' (set NANOWATT_DATA to its folder)");
     }
 
@@ -24,7 +29,15 @@ internal static class Needs
 
     /// <summary>The path of a Python that has a module.</summary>
     public static string Python(string module) =>
-        Pythons.Select(OnPath).OfType<string>().FirstOrDefault(python => Start(python, ["-c", $"import importlib.util, sys; sys.exit(not importlib.util.find_spec('{module}'))"]).ExitCode == 0)
+        Pythons
+            .Select(OnPath)
+            .OfType<string>()
+            .FirstOrDefault(python =>
+                Start(
+                    python,
+                    ["-c", $"import importlib.util, sys; sys.exit(not importlib.util.find_spec('{module}'))"]
+                ).ExitCode == 0
+            )
         ?? Missing($"Python with {module}");
 
     /// <summary>Runs an outside program, which must succeed, and returns its standard output.</summary>
@@ -38,7 +51,14 @@ internal static class Needs
     /// <summary>Runs an outside program to its end.</summary>
     public static Call Start(string program, IEnumerable<string> arguments, string? folder = null)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder,
+            }
+        )!;
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -48,12 +68,19 @@ internal static class Needs
     /// <summary>Ends the test for want of something.</summary>
     public static string Missing(string what)
     {
-        Assert.SkipWhen(string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NANOWATT_REQUIRE_ALL")), $"Needs {what}.");
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NANOWATT_REQUIRE_ALL")),
+            $"Needs {what}."
+        );
         throw new InvalidOperationException($"Needs {what}.");
     }
 
-    private static string? OnPath(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)).FirstOrDefault(File.Exists);
+    private static string? OnPath(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
 
-    private static string FindRepository(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Nanowatt.slnx")) ? folder.FullName : FindRepository(folder.Parent!);
+    private static string FindRepository(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Nanowatt.slnx")) ? folder.FullName : FindRepository(folder.Parent!);
 }

@@ -15,18 +15,33 @@ internal sealed record Rig(Chunk Output, RunResult Result)
 
     /// <summary>Runs volts through one block, named "dut".</summary>
     public static Rig Run(BlockParameters block, double[] volts, double rate, RunOptions? options = null) =>
-        Run(new Chain("rig", new SineSource(), [new ChainBlock("dut", block)]), Recording.FromSamples(volts, rate, "V"), options);
+        Run(
+            new Chain("rig", new SineSource(), [new ChainBlock("dut", block)]),
+            Recording.FromSamples(volts, rate, "V"),
+            options
+        );
 
     /// <summary>Runs a chain and keeps the output of a block; by default the last.</summary>
     public static Rig Run(Chain chain, Recording? recording = null, RunOptions? options = null, string? block = null)
     {
         Chunk? output = null;
-        var result = Simulator.Run(chain, recording, (options ?? new RunOptions()) with { Attach = run => output = run.Record(block ?? chain.Blocks[^1].Name) });
+        var result = Simulator.Run(
+            chain,
+            recording,
+            (options ?? new RunOptions()) with
+            {
+                Attach = run => output = run.Record(block ?? chain.Blocks[^1].Name),
+            }
+        );
         return new Rig(output!, result);
     }
 
     public static double[] Sine(double frequency, double amplitude, double rate, int length, double phase = 0) =>
-        [.. Enumerable.Range(0, length).Select(n => amplitude * Math.Sin((2 * Math.PI * frequency * n / rate) + phase))];
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(n => amplitude * Math.Sin((2 * Math.PI * frequency * n / rate) + phase)),
+        ];
 
     /// <summary>One pole, by the bilinear transform.</summary>
     public static Biquad FirstOrderLowPass(double corner, double rate)

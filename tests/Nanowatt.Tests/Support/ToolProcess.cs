@@ -7,7 +7,14 @@ internal static class ToolProcess
 {
     public static Process Start(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Needs.Program("dotnet"), [typeof(Nanowatt.Cli.Terminal).Assembly.Location, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Needs.Program("dotnet"),
+            [typeof(Nanowatt.Cli.Terminal).Assembly.Location, .. arguments]
+        )
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start)!;
     }

@@ -21,12 +21,15 @@ internal sealed class CodeHistogram(long lowest, long highest)
     public void Add(ReadOnlySpan<double> codes)
     {
         int[] bins = counts;
-        int last = previous, flyback = Math.Max(2, bins.Length / 4), moves = 0;
+        int last = previous,
+            flyback = Math.Max(2, bins.Length / 4),
+            moves = 0;
         long moved = 0;
         double origin = 0.5 - lowest;
         foreach (double code in codes)
         {
-            int bin = Math.Clamp(double.ConvertToIntegerNative<int>(code + origin), 0, bins.Length - 1), difference = bin - last;
+            int bin = Math.Clamp(double.ConvertToIntegerNative<int>(code + origin), 0, bins.Length - 1),
+                difference = bin - last;
             int step = (difference ^ (difference >> 31)) - (difference >> 31);
             bins[bin]++;
             if (last >= 0 && step < flyback)
@@ -68,10 +71,15 @@ internal sealed class CodeHistogram(long lowest, long highest)
         }
 
         // Two readings of one level differ by 2σ/√π on average, whatever the quantiser does. The ramp's own rise adds to that.
-        double inner = below[^1] - below[0], hits = Math.Max(inner / (below.Length - 1), 1e-9), rise = sweeps / hits, step = travel / Math.Clamp(inner, 1, Math.Max(1, steps));
+        double inner = below[^1] - below[0],
+            hits = Math.Max(inner / (below.Length - 1), 1e-9),
+            rise = sweeps / hits,
+            step = travel / Math.Clamp(inner, 1, Math.Max(1, steps));
         double noise = Math.Sqrt(Math.Max(0, (step * step) - (rise * rise)) * Math.PI) / 2;
         int blurred = (int)Math.Ceiling(6 * noise);
-        return new Transitions(First + 1, below, 1, rise * hits / Math.Sqrt(sweeps), noise * hits)
-            .Trimmed(Counts[0] > hits * (1 + noise) ? 0 : blurred, Counts[^1] > hits * (1 + noise) ? 0 : blurred);
+        return new Transitions(First + 1, below, 1, rise * hits / Math.Sqrt(sweeps), noise * hits).Trimmed(
+            Counts[0] > hits * (1 + noise) ? 0 : blurred,
+            Counts[^1] > hits * (1 + noise) ? 0 : blurred
+        );
     }
 }

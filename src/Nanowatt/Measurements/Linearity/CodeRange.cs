@@ -16,7 +16,8 @@ internal sealed record CodeRange(int Bits, double Lowest)
     public static CodeRange Holding(double min, double max, int? bits, double? lowest)
     {
         bool signed = (lowest ?? min) < 0;
-        int width = bits ?? BitOperations.Log2((ulong)Math.Max(1, Math.Max(max, -(lowest ?? min) - 1))) + (signed ? 2 : 1);
+        int width = bits
+            ?? BitOperations.Log2((ulong)Math.Max(1, Math.Max(max, -(lowest ?? min) - 1))) + (signed ? 2 : 1);
         return new CodeRange(width, lowest ?? (signed ? -Math.ScaleB(1, width - 1) : 0));
     }
 }

@@ -15,9 +15,16 @@ internal static class HistogramTests
     /// <param name="frequency">The tone in cycles a sample.</param>
     /// <param name="phase">The fitted amplitude, of which only the phase is used; clipping does not bias that.</param>
     /// <param name="applied">The middle and the peak of the applied signal in LSB; null if unknown.</param>
-    public static Transitions? Sine(ReadOnlySpan<double> codes, CodeHistogram histogram, double frequency, Complex phase, (double Middle, double Peak)? applied)
+    public static Transitions? Sine(
+        ReadOnlySpan<double> codes,
+        CodeHistogram histogram,
+        double frequency,
+        Complex phase,
+        (double Middle, double Peak)? applied
+    )
     {
-        double[] levels = histogram.Cumulative(), input = new double[codes.Length];
+        double[] levels = histogram.Cumulative(),
+            input = new double[codes.Length];
         if (levels.Length < 3)
         {
             return null;
@@ -33,27 +40,40 @@ internal static class HistogramTests
 
         // Within its code, a noiseless input is spread evenly over the code's width. Any more spread is noise.
         long first = histogram.First + 1;
-        double spread = 0, inside = 0;
+        double spread = 0,
+            inside = 0;
         for (int n = 0; n < codes.Length; n++)
         {
             if ((long)Math.Round(codes[n]) - first is >= 0 and var i && i < levels.Length - 1)
             {
-                double off = input[n] - ((levels[i] + levels[i + 1]) / 2), width = levels[i + 1] - levels[i];
+                double off = input[n] - ((levels[i] + levels[i + 1]) / 2),
+                    width = levels[i + 1] - levels[i];
                 (spread, inside) = (spread + (off * off) - (width * width / 12), inside + 1);
             }
         }
 
         // A sine passes the middle fastest, so there its samples lie furthest apart.
-        double gaps = 0, squares = 0;
+        double gaps = 0,
+            squares = 0;
         for (int n = (int)(0.4 * sorted.Length); n <= 0.6 * sorted.Length; n++)
         {
             (gaps, squares) = (gaps + sorted[n + 1] - sorted[n], squares + Math.Pow(sorted[n + 1] - sorted[n], 2));
         }
 
         // Noise blurs the peaks of the histogram, and moves a level at a distance d from one by σ²/4d.
-        var all = new Transitions(first, levels, codes.Length / Math.PI, gaps > 0 ? squares / gaps : 1, Math.Sqrt(Math.Max(0, spread / Math.Max(1, inside))));
-        double lsb = Transitions.BestFit(levels).Step, margin = Math.Min(0.2, Math.Max(lsb, Math.Max(3 * all.Noise, 5 * all.Noise * all.Noise / lsb)));
-        return InLsb(all.Trimmed(levels.Count(level => level < margin - 1), levels.Count(level => level > 1 - margin)), applied);
+        var all = new Transitions(
+            first,
+            levels,
+            codes.Length / Math.PI,
+            gaps > 0 ? squares / gaps : 1,
+            Math.Sqrt(Math.Max(0, spread / Math.Max(1, inside)))
+        );
+        double lsb = Transitions.BestFit(levels).Step,
+            margin = Math.Min(0.2, Math.Max(lsb, Math.Max(3 * all.Noise, 5 * all.Noise * all.Noise / lsb)));
+        return InLsb(
+            all.Trimmed(levels.Count(level => level < margin - 1), levels.Count(level => level > 1 - margin)),
+            applied
+        );
     }
 
     /// <summary>The ramp histogram, over the whole sweeps of a ramp, a sawtooth or a triangle.</summary>
@@ -61,19 +81,28 @@ internal static class HistogramTests
     /// <param name="min">Its lowest code.</param>
     /// <param name="max">Its highest.</param>
     /// <param name="applied">The middle and the peak in LSB of a single applied ramp that fills the record; null if unknown.</param>
-    public static Transitions? Ramp(ReadOnlySpan<double> codes, double min, double max, (double Middle, double Peak)? applied)
+    public static Transitions? Ramp(
+        ReadOnlySpan<double> codes,
+        double min,
+        double max,
+        (double Middle, double Peak)? applied
+    )
     {
         var (whole, sweeps) = WholeSweeps(codes, min, max);
         var histogram = new CodeHistogram((long)Math.Round(min), (long)Math.Round(max));
         histogram.Add(sweeps > 1 || applied is null ? codes[whole] : codes);
-        return InLsb(histogram.UnderRamp(Math.Max(1, sweeps))?.Scaled(2.0 / codes.Length, -1), sweeps > 1 ? null : applied);
+        return InLsb(
+            histogram.UnderRamp(Math.Max(1, sweeps))?.Scaled(2.0 / codes.Length, -1),
+            sweeps > 1 ? null : applied
+        );
     }
 
     // From the middle of the first visit to an end of the range to that of the last. A sweep that is cut short would count twice in some codes.
     private static (Range Whole, int Sweeps) WholeSweeps(ReadOnlySpan<double> codes, double min, double max)
     {
         List<(int Side, double Reach, int First, int Last)> visits = [];
-        double middle = (min + max) / 2, half = (max - min) / 2;
+        double middle = (min + max) / 2,
+            half = (max - min) / 2;
         for (int n = 0; n < codes.Length; n++)
         {
             double reach = Math.Abs(codes[n] - middle);
@@ -89,11 +118,19 @@ internal static class HistogramTests
         }
 
         // The record may start or stop on the way to an end. A sawtooth's flyback is no sweep.
-        int start = codes.Length / 100, end = codes.Length - start;
-        visits.RemoveAll(visit => visit.Reach < half - Math.Max(1, 0.005 * half) && (visit.First < start || visit.Last >= end));
+        int start = codes.Length / 100,
+            end = codes.Length - start;
+        visits.RemoveAll(visit =>
+            visit.Reach < half - Math.Max(1, 0.005 * half) && (visit.First < start || visit.Last >= end)
+        );
         int[] lengths = [.. visits.Zip(visits.Skip(1), (from, to) => to.First - from.Last)];
         int longest = lengths.DefaultIfEmpty().Max();
-        return visits.Count < 2 ? (.., 1) : (((visits[0].First + visits[0].Last) / 2)..(((visits[^1].First + visits[^1].Last) / 2) + 1), lengths.Count(length => length > longest / 4));
+        return visits.Count < 2
+            ? (.., 1)
+            : (
+                ((visits[0].First + visits[0].Last) / 2)..(((visits[^1].First + visits[^1].Last) / 2) + 1),
+                lengths.Count(length => length > longest / 4)
+            );
     }
 
     private static Transitions? InLsb(Transitions? found, (double Middle, double Peak)? applied)
@@ -103,6 +140,11 @@ internal static class HistogramTests
             return null;
         }
 
-        return applied is var (middle, peak) ? found.Scaled(peak, middle) with { IsAbsolute = true } : found.Scaled(1 / step, found.FirstCode - 0.5 - (first / step));
+        return applied is var (middle, peak)
+            ? found.Scaled(peak, middle) with
+            {
+                IsAbsolute = true,
+            }
+            : found.Scaled(1 / step, found.FirstCode - 0.5 - (first / step));
     }
 }

@@ -16,7 +16,8 @@ internal static class RampOrder
 
         // The largest hundredth of the steps may be faults or flybacks, and is left out of the noise.
         Array.Sort(sizes);
-        double limit = 1.5 + (7 * Math.Sqrt(sizes.Take((int)Math.Ceiling(0.99 * sizes.Length)).Average(size => size * size)));
+        double limit =
+            1.5 + (7 * Math.Sqrt(sizes.Take((int)Math.Ceiling(0.99 * sizes.Length)).Average(size => size * size)));
         List<int> steps = [];
         for (int n = 1, tried = 0; n < codes.Length && steps.Count < MostSteps && tried < 10 * MostSteps; n++)
         {
@@ -40,7 +41,8 @@ internal static class RampOrder
         double clear = Math.Min(2 * Math.Abs(codes[at] - codes[at - 1]), span / 8);
         for (int reach = 2; at - 1 - reach >= 0 && at + reach < codes.Length; reach++)
         {
-            double before = codes[at - 3] - codes[at - 1 - reach], after = codes[at + reach] - codes[at + 2];
+            double before = codes[at - 3] - codes[at - 1 - reach],
+                after = codes[at + reach] - codes[at + 2];
             if (Math.Abs(before + after) > clear)
             {
                 return Math.Abs(before + after) < span / 2 ? Math.Sign(before + after) : 0;

@@ -6,7 +6,14 @@ namespace Nanowatt.Measurements.Linearity;
 /// <summary>The static half of a datasheet. DNL and INL refer to the line through the first and the last transition.</summary>
 internal sealed record StaticFigures : Finding
 {
-    public static readonly IReadOnlySet<string> Keys = new HashSet<string> { "dnl", "inl", "offset_lsb", "gain_error", "noise_lsb" };
+    public static readonly IReadOnlySet<string> Keys = new HashSet<string>
+    {
+        "dnl",
+        "inl",
+        "offset_lsb",
+        "gain_error",
+        "noise_lsb",
+    };
 
     // IEEE 1241 calls a code missing when its DNL is this or less.
     private const double MissingDnl = -0.9;
@@ -26,8 +33,10 @@ internal sealed record StaticFigures : Finding
     public StaticFigures(Transitions? transitions, CodeRange range, string method)
     {
         (Transitions, Range, Method) = (transitions, range, method);
-        Obstacle = transitions is null || transitions.Levels[^1] <= transitions.Levels[0] ? "the record has too few codes"
-            : transitions.Hits < LeastHits ? Invariant($"they need about {Math.Ceiling(32 / transitions.Hits):N0} times as many samples")
+        Obstacle =
+            transitions is null || transitions.Levels[^1] <= transitions.Levels[0] ? "the record has too few codes"
+            : transitions.Hits < LeastHits
+                ? Invariant($"they need about {Math.Ceiling(32 / transitions.Hits):N0} times as many samples")
             : transitions.Spacing > 2 / LeastHits ? "the samples repeat, and so meet too few levels"
             : null;
         if (Obstacle is not null || transitions is not { Levels: var levels })
@@ -44,7 +53,10 @@ internal sealed record StaticFigures : Finding
 
         if (transitions.IsAbsolute)
         {
-            (Offset, GainError) = (((range.Middle - levels[0]) / step) + transitions.FirstCode - 0.5 - range.Middle, (1 / step) - 1);
+            (Offset, GainError) = (
+                ((range.Middle - levels[0]) / step) + transitions.FirstCode - 0.5 - range.Middle,
+                (1 / step) - 1
+            );
         }
     }
 
@@ -74,24 +86,43 @@ internal sealed record StaticFigures : Finding
 
     public IReadOnlyList<Line> Highlights => IsMeasured ? [new("DNL", Extremes(dnl)), new("INL", Extremes(inl))] : [];
 
-    private double[]? Missing => IsMeasured && Transitions!.WidthDeviation <= MissingDeviation
-        ? [.. Enumerable.Range(0, dnl.Length).Where(i => dnl[i] <= MissingDnl).Select(i => (double)Transitions.FirstCode + i)]
-        : null;
+    private double[]? Missing =>
+        IsMeasured && Transitions!.WidthDeviation <= MissingDeviation
+            ?
+            [
+                .. Enumerable
+                    .Range(0, dnl.Length)
+                    .Where(i => dnl[i] <= MissingDnl)
+                    .Select(i => (double)Transitions.FirstCode + i),
+            ]
+            : null;
 
     public override void Write(Metrics group)
     {
         var known = IsMeasured ? Transitions : null;
         double[] fitted = IsMeasured ? BestFitInl() : [];
         double[]? missing = Missing;
-        var differential = group.Group("dnl").Set("min_lsb", Least(dnl)).Set("max_lsb", Most(dnl)).Set("missing_codes", (double?)null).Set("missing_count", missing?.Length)
-            .Set("uncertainty_lsb", 2 * known?.WidthDeviation).Set("first_code", known?.FirstCode).Set("last_code", known?.FirstCode + dnl.Length - 1);
+        var differential = group
+            .Group("dnl")
+            .Set("min_lsb", Least(dnl))
+            .Set("max_lsb", Most(dnl))
+            .Set("missing_codes", (double?)null)
+            .Set("missing_count", missing?.Length)
+            .Set("uncertainty_lsb", 2 * known?.WidthDeviation)
+            .Set("first_code", known?.FirstCode)
+            .Set("last_code", known?.FirstCode + dnl.Length - 1);
         if (missing is not null)
         {
             differential.Set("missing_codes", missing);
         }
 
-        group.Group("inl").Set("min_lsb", Least(inl)).Set("max_lsb", Most(inl)).Set("uncertainty_lsb", 2 * Math.Sqrt(1.5) * known?.LevelDeviation)
-            .Set("best_fit_min_lsb", Least(fitted)).Set("best_fit_max_lsb", Most(fitted));
+        group
+            .Group("inl")
+            .Set("min_lsb", Least(inl))
+            .Set("max_lsb", Most(inl))
+            .Set("uncertainty_lsb", 2 * Math.Sqrt(1.5) * known?.LevelDeviation)
+            .Set("best_fit_min_lsb", Least(fitted))
+            .Set("best_fit_max_lsb", Most(fitted));
         group.Set("offset_lsb", Offset).Set("gain_error", GainError).Set("noise_lsb", Transitions?.Noise);
     }
 
@@ -109,20 +140,36 @@ internal sealed record StaticFigures : Finding
         {
             null => "too few samples to tell missing codes",
             [] => "no missing codes",
-            var codes => Invariant($"{codes.Length:N0} missing: {string.Join(", ", codes.Take(MostListed).Select(code => Invariant($"{code}")))}{(codes.Length > MostListed ? ", ..." : "")}"),
+            var codes => Invariant(
+                $"{codes.Length:N0} missing: {string.Join(", ", codes.Take(MostListed).Select(code => Invariant($"{code}")))}{(codes.Length > MostListed ? ", ..." : "")}"
+            ),
         };
 
         // Chance alone takes the largest of n widths to about √(2·ln n) deviations.
-        bool chance = Math.Max(dnl.Max(), -dnl.Min()) < 1.3 * deviation * Math.Sqrt(2 * Math.Log(dnl.Length)) && deviation > 0.03;
-        yield return new Line("DNL", $"{Extremes(dnl)}, each code ± {Quantity.Fixed(2 * deviation, "", 2)}{(chance ? " (no more than chance gives)" : "")}; {missing}");
-        yield return new Line("INL", $"{Extremes(inl)} from the end points, {Extremes(BestFitInl())} from the best fit");
+        bool chance =
+            Math.Max(dnl.Max(), -dnl.Min()) < 1.3 * deviation * Math.Sqrt(2 * Math.Log(dnl.Length)) && deviation > 0.03;
+        yield return new Line(
+            "DNL",
+            $"{Extremes(dnl)}, each code ± {Quantity.Fixed(2 * deviation, "", 2)}{(chance ? " (no more than chance gives)" : "")}; {missing}"
+        );
+        yield return new Line(
+            "INL",
+            $"{Extremes(inl)} from the end points, {Extremes(BestFitInl())} from the best fit"
+        );
         if (Offset is not null)
         {
-            yield return new Line("Offset", $"{Signed(Offset.Value)} LSB; gain error {Signed(100 * GainError!.Value)} %");
+            yield return new Line(
+                "Offset",
+                $"{Signed(Offset.Value)} LSB; gain error {Signed(100 * GainError!.Value)} %"
+            );
         }
 
-        yield return new Line("Histogram", Invariant(
-            $"{Method}, codes {Transitions.FirstCode} to {Transitions.FirstCode + dnl.Length - 1}, {Transitions.Hits:N0} hits a code; noise {Quantity.Fixed(Transitions.Noise, "LSB", 2)} rms"));
+        yield return new Line(
+            "Histogram",
+            Invariant(
+                $"{Method}, codes {Transitions.FirstCode} to {Transitions.FirstCode + dnl.Length - 1}, {Transitions.Hits:N0} hits a code; noise {Quantity.Fixed(Transitions.Noise, "LSB", 2)} rms"
+            )
+        );
     }
 
     public override IEnumerable<Plot> Plots()

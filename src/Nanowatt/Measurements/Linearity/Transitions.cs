@@ -21,12 +21,16 @@ internal sealed record Transitions(long FirstCode, double[] Levels, double Hits,
     public double LevelDeviation => Math.Sqrt((Noise / (Math.Sqrt(Math.PI) * Hits)) + (Spacing * Spacing / 12));
 
     /// <summary>The standard deviation of one code's width. With noise of an LSB or more its count is Poisson, and no worse.</summary>
-    public double WidthDeviation => Math.Sqrt((Math.Min(2 * Noise / Math.Sqrt(Math.PI), 1) / Hits) + (Spacing * Spacing / 6));
+    public double WidthDeviation =>
+        Math.Sqrt((Math.Min(2 * Noise / Math.Sqrt(Math.PI), 1) / Hits) + (Spacing * Spacing / 6));
 
     /// <summary>The least-squares line through some levels: its value at the first, and its rise for each.</summary>
     public static (double First, double Step) BestFit(ReadOnlySpan<double> levels)
     {
-        double count = levels.Length, middle = (count - 1) / 2, sum = 0, moment = 0;
+        double count = levels.Length,
+            middle = (count - 1) / 2,
+            sum = 0,
+            moment = 0;
         for (int i = 0; i < levels.Length; i++)
         {
             (sum, moment) = (sum + levels[i], moment + (levels[i] * (i - middle)));
@@ -38,10 +42,23 @@ internal sealed record Transitions(long FirstCode, double[] Levels, double Hits,
 
     /// <summary>The same with the levels times a gain, plus an offset.</summary>
     public Transitions Scaled(double gain, double offset) =>
-        this with { Levels = Array.ConvertAll(Levels, level => offset + (gain * level)), Hits = Hits / gain, Spacing = Spacing * gain, Noise = Noise * gain };
+        this with
+        {
+            Levels = Array.ConvertAll(Levels, level => offset + (gain * level)),
+            Hits = Hits / gain,
+            Spacing = Spacing * gain,
+            Noise = Noise * gain,
+        };
 
     /// <summary>The same without some transitions at each end; as it is, if too few would remain.</summary>
-    public Transitions Trimmed(int bottom, int top) => bottom + top + 3 > Levels.Length ? this : this with { FirstCode = FirstCode + bottom, Levels = Levels[bottom..^top] };
+    public Transitions Trimmed(int bottom, int top) =>
+        bottom + top + 3 > Levels.Length
+            ? this
+            : this with
+            {
+                FirstCode = FirstCode + bottom,
+                Levels = Levels[bottom..^top],
+            };
 
     /// <summary>The levels of the whole range. Beyond those that were measured, the steps are ideal.</summary>
     public TransferCurve Across(CodeRange range)
@@ -49,7 +66,8 @@ internal sealed record Transitions(long FirstCode, double[] Levels, double Hits,
         double[] all = new double[(int)range.Count - 1];
         for (int k = 0; k < all.Length; k++)
         {
-            double index = range.Lowest + k + 1 - FirstCode, nearest = Math.Clamp(index, 0, Levels.Length - 1);
+            double index = range.Lowest + k + 1 - FirstCode,
+                nearest = Math.Clamp(index, 0, Levels.Length - 1);
             all[k] = Levels[(int)nearest] + (index - nearest) + 0.5 - range.Lowest;
         }
 

@@ -44,27 +44,63 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
     public double? Current => Power / Supply;
 
     /// <summary>The noise efficiency factor of Steyaert and Sansen, over the noise bandwidth.</summary>
-    public double? Nef => Current > 0 && Noise > 0 ? Noise * Math.Sqrt(2 * Current.Value / (Math.PI * Physics.ThermalVoltage * 4 * Physics.KT * NoiseBandwidth!.Value)) : null;
+    public double? Nef =>
+        Current > 0 && Noise > 0
+            ? Noise
+                * Math.Sqrt(
+                    2 * Current.Value / (Math.PI * Physics.ThermalVoltage * 4 * Physics.KT * NoiseBandwidth!.Value)
+                )
+            : null;
 
-    public override Line Headline => new("Gain", $"{Quantity.Fixed(GainDb, "dB")} {Band}, with {Quantity.Format(Noise, "V")} rms of noise");
+    public override Line Headline =>
+        new("Gain", $"{Quantity.Fixed(GainDb, "dB")} {Band}, with {Quantity.Format(Noise, "V")} rms of noise");
 
-    public IReadOnlyList<Line> Highlights => [new("Gain", Quantity.Fixed(GainDb, "dB")), new("Input noise", Quantity.Format(Noise, "V")), new("NEF", Quantity.Fixed(Nef, ""))];
+    public IReadOnlyList<Line> Highlights =>
+        [
+            new("Gain", Quantity.Fixed(GainDb, "dB")),
+            new("Input noise", Quantity.Format(Noise, "V")),
+            new("NEF", Quantity.Fixed(Nef, "")),
+        ];
 
     // The part of the band that the amplifier passes. A lower corner takes away noise and signal alike.
     // Each gain is a pass over the step response, so it is found once, and only beside a measured noise.
-    private double? NoiseBandwidth => field ??= OutputNoise is null ? null
-        : (NoiseTo - NoiseFrom) * Enumerable.Range(0, 1000).Average(i => Math.Pow(Response.GainAt(double.Lerp(NoiseFrom, NoiseTo, (i + 0.5) / 1000)) / Response.Gain, 2));
+    private double? NoiseBandwidth =>
+        field ??= OutputNoise is null
+            ? null
+            : (NoiseTo - NoiseFrom)
+                * Enumerable
+                    .Range(0, 1000)
+                    .Average(i =>
+                        Math.Pow(Response.GainAt(double.Lerp(NoiseFrom, NoiseTo, (i + 0.5) / 1000)) / Response.Gain, 2)
+                    );
 
     private double? Density => Noise / Math.Sqrt(NoiseBandwidth ?? double.NaN);
 
-    private string Band => $"from {(Response.LowCorner is null ? "DC" : Quantity.Format(Response.LowCorner, "Hz"))} to "
-        + (Response.HighCorner is null ? $"beyond {Quantity.Format(Response.Frequencies[^1], "Hz")}" : Quantity.Format(Response.HighCorner, "Hz", 4));
+    private string Band =>
+        $"from {(Response.LowCorner is null ? "DC" : Quantity.Format(Response.LowCorner, "Hz"))} to "
+        + (
+            Response.HighCorner is null
+                ? $"beyond {Quantity.Format(Response.Frequencies[^1], "Hz")}"
+                : Quantity.Format(Response.HighCorner, "Hz", 4)
+        );
 
-    public override void Write(Metrics group) => group
-        .Set("gain_db", GainDb).Set("low_corner_hz", Response.LowCorner).Set("high_corner_hz", Response.HighCorner)
-        .Set("noise_v", Noise).Set("noise_from_hz", NoiseFrom).Set("noise_to_hz", NoiseTo).Set("noise_density_v_per_root_hz", Density)
-        .Set("cmrr_db", Cmrr).Set("input_impedance_ohm", InputImpedance).Set("offset_tolerance_v", OffsetTolerance)
-        .Set("tone_hz", Tone.Frequency).Set("thd_db", Thd).Set("power_w", Power).Set("supply_current_a", Current).Set("nef", Nef);
+    public override void Write(Metrics group) =>
+        group
+            .Set("gain_db", GainDb)
+            .Set("low_corner_hz", Response.LowCorner)
+            .Set("high_corner_hz", Response.HighCorner)
+            .Set("noise_v", Noise)
+            .Set("noise_from_hz", NoiseFrom)
+            .Set("noise_to_hz", NoiseTo)
+            .Set("noise_density_v_per_root_hz", Density)
+            .Set("cmrr_db", Cmrr)
+            .Set("input_impedance_ohm", InputImpedance)
+            .Set("offset_tolerance_v", OffsetTolerance)
+            .Set("tone_hz", Tone.Frequency)
+            .Set("thd_db", Thd)
+            .Set("power_w", Power)
+            .Set("supply_current_a", Current)
+            .Set("nef", Nef);
 
     public override IEnumerable<Line> Describe()
     {
@@ -72,12 +108,36 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
         Line?[] lines =
         [
             new("Gain", $"{Quantity.Fixed(GainDb, "dB", 2)}, within 3 dB {Band}"),
-            new("Input noise", $"{Quantity.Format(Noise, "V")} rms from {Quantity.Format(NoiseFrom, "Hz")} to {Quantity.Format(NoiseTo, "Hz")} ({Quantity.Format(Density, "V/√Hz")})"),
-            new("CMRR", Cmrr is null ? "the common mode does not reach the output" : $"{Quantity.Fixed(Cmrr, "dB")} at {Quantity.Format(CommonModeFrequency, "Hz")}"),
-            new("Input impedance", InputImpedance is null ? "infinite" : $"{Quantity.Format(InputImpedance, "Ω")} at {tone}"),
+            new(
+                "Input noise",
+                $"{Quantity.Format(Noise, "V")} rms from {Quantity.Format(NoiseFrom, "Hz")} to {Quantity.Format(NoiseTo, "Hz")} ({Quantity.Format(Density, "V/√Hz")})"
+            ),
+            new(
+                "CMRR",
+                Cmrr is null
+                    ? "the common mode does not reach the output"
+                    : $"{Quantity.Fixed(Cmrr, "dB")} at {Quantity.Format(CommonModeFrequency, "Hz")}"
+            ),
+            new(
+                "Input impedance",
+                InputImpedance is null ? "infinite" : $"{Quantity.Format(InputImpedance, "Ω")} at {tone}"
+            ),
             OffsetTolerance is null ? null : new("Offset tolerance", $"±{Quantity.Format(OffsetTolerance, "V")}"),
-            new("Distortion", $"{(Thd is null ? "none" : $"THD {Quantity.Fixed(Thd, "dB")}")} with {Quantity.Format(Tone.Peak, "V")} peak at {tone}"),
-            Power > 0 ? new("Each channel", Quantity.Format(Power, "W") + (Supply is null ? "" : $", {Quantity.Format(Current, "A")} at {Quantity.Format(Supply, "V")}; NEF {Quantity.Fixed(Nef, "")}")) : null,
+            new(
+                "Distortion",
+                $"{(Thd is null ? "none" : $"THD {Quantity.Fixed(Thd, "dB")}")} with {Quantity.Format(Tone.Peak, "V")} peak at {tone}"
+            ),
+            Power > 0
+                ? new(
+                    "Each channel",
+                    Quantity.Format(Power, "W")
+                        + (
+                            Supply is null
+                                ? ""
+                                : $", {Quantity.Format(Current, "A")} at {Quantity.Format(Supply, "V")}; NEF {Quantity.Fixed(Nef, "")}"
+                        )
+                )
+                : null,
         ];
         return lines.OfType<Line>();
     }
@@ -85,21 +145,37 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
     public override IEnumerable<Plot> Plots()
     {
         var frequency = new Axis("Frequency", "Hz", Logarithmic: true);
-        double lowest = (Response.LowCorner ?? Response.HighCorner / 100 ?? 1) / 30, highest = Response.Frequencies[^1];
+        double lowest = (Response.LowCorner ?? Response.HighCorner / 100 ?? 1) / 30,
+            highest = Response.Frequencies[^1];
         double[] grid = [.. Enumerable.Range(0, 121).Select(i => lowest * Math.Pow(highest / lowest, i / 120.0))];
         double[] corners = [.. new[] { Response.LowCorner, Response.HighCorner }.OfType<double>()];
         double Decibels(double hertz) => Physics.AmplitudeToDb(Response.GainAt(hertz));
-        yield return new Plot("Frequency response", frequency, new Axis("Gain", "dB"),
-        [
-            new Series("gain", grid, Array.ConvertAll(grid, Decibels)),
-            new Series("corners", corners, Array.ConvertAll(corners, Decibels), SeriesStyle.Points) { Labels = Array.ConvertAll(corners, corner => Quantity.Format(corner, "Hz")) },
-        ]);
+        yield return new Plot(
+            "Frequency response",
+            frequency,
+            new Axis("Gain", "dB"),
+            [
+                new Series("gain", grid, Array.ConvertAll(grid, Decibels)),
+                new Series("corners", corners, Array.ConvertAll(corners, Decibels), SeriesStyle.Points)
+                {
+                    Labels = Array.ConvertAll(corners, corner => Quantity.Format(corner, "Hz")),
+                },
+            ]
+        );
         if (Noise > 0)
         {
             var densities = OutputNoise!.Densities().Where(point => point.Frequency <= highest).ToList();
             double[] referred = [.. densities.Select(point => point.Density / Response.GainAt(point.Frequency))];
-            var axis = new Axis("Density", "V/√Hz", Logarithmic: true) { View = (referred.Min() / 3, referred.Max() * 3) };
-            yield return new Plot("Input-referred noise", frequency, axis, [new Series("noise", [.. densities.Select(point => point.Frequency)], referred)]);
+            var axis = new Axis("Density", "V/√Hz", Logarithmic: true)
+            {
+                View = (referred.Min() / 3, referred.Max() * 3),
+            };
+            yield return new Plot(
+                "Input-referred noise",
+                frequency,
+                axis,
+                [new Series("noise", [.. densities.Select(point => point.Frequency)], referred)]
+            );
         }
     }
 }

@@ -25,7 +25,10 @@ internal sealed class NoiseSpectrum
     {
         for (int from = 3, to; (to = Math.Max(from + 16, (int)(from * 1.26))) < bins.Length; from = to)
         {
-            yield return (width * Math.Sqrt((double)from * to), Math.Sqrt(Sums.Of(bins.AsSpan(from..to)) / (width * (to - from))));
+            yield return (
+                width * Math.Sqrt((double)from * to),
+                Math.Sqrt(Sums.Of(bins.AsSpan(from..to)) / (width * (to - from)))
+            );
         }
     }
 

@@ -36,12 +36,18 @@ internal sealed class StepResponse
 
         double highest = 0.45 * Math.Min(rate, inputRate);
         int count = (int)Math.Ceiling(PointsPerDecade * Math.Log10(highest / LowestFrequency));
-        Frequencies = [.. Enumerable.Range(-count, count + 1).Select(index => highest * Math.Pow(10, (double)index / PointsPerDecade))];
+        Frequencies =
+        [
+            .. Enumerable
+                .Range(-count, count + 1)
+                .Select(index => highest * Math.Pow(10, (double)index / PointsPerDecade)),
+        ];
         Gains = Array.ConvertAll(Frequencies, GainAt);
 
         // The peak lies between the neighbours of the highest point.
         int peak = Sums.Peak(Gains);
-        double low = Frequencies[Math.Max(0, peak - 1)], high = Frequencies[Math.Min(count, peak + 1)];
+        double low = Frequencies[Math.Max(0, peak - 1)],
+            high = Frequencies[Math.Min(count, peak + 1)];
         Gain = Enumerable.Range(0, 9).Max(i => GainAt(low * Math.Pow(high / low, i / 8.0)));
         (LowCorner, HighCorner) = (Corner(peak, -1), Corner(peak, 1));
     }
@@ -65,10 +71,17 @@ internal sealed class StepResponse
     {
         var moments = new Sinusoid(frequency / rate).Project(increments);
         var turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * frequency / rate);
-        var tail = remaining * (decay - 1) * Complex.FromPolarCoordinates(1, 2 * Math.PI * frequency / rate * increments.Length) / (1 - (decay * turn));
+        var tail =
+            remaining
+            * (decay - 1)
+            * Complex.FromPolarCoordinates(1, 2 * Math.PI * frequency / rate * increments.Length)
+            / (1 - (decay * turn));
 
         // An increment is the mean slope over one output sample, where the step's own is that over one input sample.
-        return (new Complex(moments.Cos, moments.Sin) + tail).Magnitude * double.SinPi(frequency / inputRate) * inputRate / (double.SinPi(frequency / rate) * rate);
+        return (new Complex(moments.Cos, moments.Sin) + tail).Magnitude
+            * double.SinPi(frequency / inputRate)
+            * inputRate
+            / (double.SinPi(frequency / rate) * rate);
     }
 
     private double? Corner(int peak, int direction)
@@ -78,7 +91,8 @@ internal sealed class StepResponse
         {
             if (Gains[index] < level)
             {
-                double inside = Frequencies[index - direction], outside = Frequencies[index];
+                double inside = Frequencies[index - direction],
+                    outside = Frequencies[index];
                 for (int halving = 0; halving < 12; halving++)
                 {
                     double middle = Math.Sqrt(inside * outside);

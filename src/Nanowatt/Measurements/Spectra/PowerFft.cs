@@ -79,8 +79,11 @@ internal sealed class PowerFft
             // Twice bin k of each lane's real sequence, from bins k and -k of its packed one.
             for (int k = first; k < first + Lanes; k++)
             {
-                ComplexLanes up = data[reversed[k & (points - 1)]], down = data[reversed[-k & (points - 1)]];
-                tile[k - first] = new ComplexLanes(up.Re + down.Re, up.Im - down.Im) + (new ComplexLanes(up.Im + down.Im, down.Re - up.Re) * Broadcast(ref unpacking[2 * k]));
+                ComplexLanes up = data[reversed[k & (points - 1)]],
+                    down = data[reversed[-k & (points - 1)]];
+                tile[k - first] =
+                    new ComplexLanes(up.Re + down.Re, up.Im - down.Im)
+                    + (new ComplexLanes(up.Im + down.Im, down.Re - up.Re) * Broadcast(ref unpacking[2 * k]));
             }
 
             Transpose(rows);
@@ -93,7 +96,8 @@ internal sealed class PowerFft
     // exp(-2πi·k/period) for the first k.
     private static (double[] Cos, double[] Sin) Roots(int period, int count)
     {
-        double[] cos = new double[count], sin = new double[count];
+        double[] cos = new double[count],
+            sin = new double[count];
         var root = new Sinusoid(1.0 / period);
         root.Add(Complex.One, cos);
         root.Add(-Complex.ImaginaryOne, sin);
@@ -103,7 +107,9 @@ internal sealed class PowerFft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Turn(Span<ComplexLanes> tile, ComplexLanes w1)
     {
-        ComplexLanes w2 = w1 * w1, w3 = w2 * w1, w4 = w2 * w2;
+        ComplexLanes w2 = w1 * w1,
+            w3 = w2 * w1,
+            w4 = w2 * w2;
         tile[7] *= w4 * w3;
         tile[6] *= w3 * w3;
         tile[5] *= w4 * w1;
@@ -114,22 +120,37 @@ internal sealed class PowerFft
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Square(ComplexLanes x, double scale) => Vector512.FusedMultiplyAdd(x.Re, x.Re, x.Im * x.Im) * scale;
+    private static Vector512<double> Square(ComplexLanes x, double scale) =>
+        Vector512.FusedMultiplyAdd(x.Re, x.Re, x.Im * x.Im) * scale;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Mirrored(Vector512<double> x) => Vector512.IsHardwareAccelerated
-        ? Vector512.Shuffle(x, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0))
-        : Vector512.Create(Vector256.Shuffle(x.GetUpper(), Vector256.Create(3L, 2, 1, 0)), Vector256.Shuffle(x.GetLower(), Vector256.Create(3L, 2, 1, 0)));
+    private static Vector512<double> Mirrored(Vector512<double> x) =>
+        Vector512.IsHardwareAccelerated
+            ? Vector512.Shuffle(x, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0))
+            : Vector512.Create(
+                Vector256.Shuffle(x.GetUpper(), Vector256.Create(3L, 2, 1, 0)),
+                Vector256.Shuffle(x.GetLower(), Vector256.Create(3L, 2, 1, 0))
+            );
 
     // An 8-point DFT. Its upper four outputs lie above half the size, and are the mirror images of the bins between the lower four.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Join(Span<ComplexLanes> tile, int first, double scale, Span<double> power)
     {
         const double Root = 0.70710678118654752;
-        int stride = 2 * points, back = -first - (Lanes - 1);
-        ComplexLanes s3 = tile[3] + tile[7], s2 = tile[2] + tile[6], s1 = tile[1] + tile[5], s0 = tile[0] + tile[4];
-        ComplexLanes d3 = tile[3] - tile[7], d2 = tile[2] - tile[6], d1 = tile[1] - tile[5], d0 = tile[0] - tile[4];
-        ComplexLanes a = s0 + s2, b = s1 + s3, c = s0 - s2, d = s1 - s3;
+        int stride = 2 * points,
+            back = -first - (Lanes - 1);
+        ComplexLanes s3 = tile[3] + tile[7],
+            s2 = tile[2] + tile[6],
+            s1 = tile[1] + tile[5],
+            s0 = tile[0] + tile[4];
+        ComplexLanes d3 = tile[3] - tile[7],
+            d2 = tile[2] - tile[6],
+            d1 = tile[1] - tile[5],
+            d0 = tile[0] - tile[4];
+        ComplexLanes a = s0 + s2,
+            b = s1 + s3,
+            c = s0 - s2,
+            d = s1 - s3;
         Square(a + b, scale).CopyTo(power[first..]);
         Square(MinusI(c, d), scale).CopyTo(power[((2 * stride) + first)..]);
         Mirrored(Square(a - b, scale)).CopyTo(power[((4 * stride) + back)..]);
@@ -158,9 +179,15 @@ internal sealed class PowerFft
             {
                 for (int i = 0; i < quarter; i++)
                 {
-                    ref ComplexLanes x0 = ref data[start + i], x1 = ref Unsafe.Add(ref x0, quarter), x2 = ref Unsafe.Add(ref x1, quarter), x3 = ref Unsafe.Add(ref x2, quarter);
+                    ref ComplexLanes x0 = ref data[start + i],
+                        x1 = ref Unsafe.Add(ref x0, quarter),
+                        x2 = ref Unsafe.Add(ref x1, quarter),
+                        x3 = ref Unsafe.Add(ref x2, quarter);
                     ref double w = ref table[6 * i];
-                    ComplexLanes a = x0 + x2, b = x1 + x3, c = x0 - x2, d = x1 - x3;
+                    ComplexLanes a = x0 + x2,
+                        b = x1 + x3,
+                        c = x0 - x2,
+                        d = x1 - x3;
                     x0 = a + b;
                     x1 = (a - b) * Broadcast(ref Unsafe.Add(ref w, 2));
                     x2 = MinusI(c, d) * Broadcast(ref w);
@@ -181,7 +208,8 @@ internal sealed class PowerFft
 
         for (int i = 0; length == 2 && i < data.Length; i += 2)
         {
-            ComplexLanes a = data[i], b = data[i + 1];
+            ComplexLanes a = data[i],
+                b = data[i + 1];
             data[i] = a + b;
             data[i + 1] = a - b;
         }

@@ -16,9 +16,13 @@ internal sealed class PowerSpectrum
     /// <param name="padded">Whether to fill the record up with zeros to a power of two, which is faster and makes the bins finer.</param>
     public PowerSpectrum(int length, Window window, bool padded = true)
     {
-        (Length, Size) = (length, padded ? (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, PowerFft.LeastSize)) : length);
+        (Length, Size) = (
+            length,
+            padded ? (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, PowerFft.LeastSize)) : length
+        );
         weights = window == Window.Rectangular ? [] : window.Values(length);
-        (double sum, double squares) = window == Window.Rectangular ? (length, length) : (Sums.Of(weights), Sums.Dot(weights, weights));
+        (double sum, double squares) =
+            window == Window.Rectangular ? (length, length) : (Sums.Of(weights), Sums.Dot(weights, weights));
         (scale, NoiseBins) = (2 / (Size * squares), Size * squares / (sum * sum));
         power = new double[(Size / 2) + 1];
         fft = Size >= PowerFft.LeastSize && BitOperations.IsPow2(Size) ? new PowerFft(Size) : null;

@@ -51,12 +51,14 @@ internal sealed class Sinusoid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Complex amplitude, Span<double> samples, long first = 0)
     {
-        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos), sines = Vectors(sin);
+        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos),
+            sines = Vectors(sin);
         for (int start = 0; start < samples.Length; start += Block)
         {
             var block = samples.Slice(start, Math.Min(Block, samples.Length - start));
             var (s, c) = PhaseAt(first + start);
-            double a = (amplitude.Real * c) + (amplitude.Imaginary * s), b = (amplitude.Imaginary * c) - (amplitude.Real * s);
+            double a = (amplitude.Real * c) + (amplitude.Imaginary * s),
+                b = (amplitude.Imaginary * c) - (amplitude.Real * s);
             var vectors = MemoryMarshal.Cast<double, Vector512<double>>(block);
             for (int i = 0; i < vectors.Length; i++)
             {
@@ -74,14 +76,21 @@ internal sealed class Sinusoid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Moments Project(ReadOnlySpan<double> samples, long first = 0)
     {
-        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos), sines = Vectors(sin);
-        Vector512<double> sum = default, squares = default, allCos = default, allSin = default;
+        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos),
+            sines = Vectors(sin);
+        Vector512<double> sum = default,
+            squares = default,
+            allCos = default,
+            allSin = default;
         for (int start = 0; start < samples.Length; start += Block)
         {
             var block = samples.Slice(start, Math.Min(Block, samples.Length - start));
             var (s, c) = PhaseAt(first + start);
             var vectors = Vectors(block);
-            Vector512<double> onCos = default, onSin = default, plain = default, squared = default;
+            Vector512<double> onCos = default,
+                onSin = default,
+                plain = default,
+                squared = default;
             for (int i = 0; i < vectors.Length; i++)
             {
                 var x = vectors[i];
@@ -110,7 +119,8 @@ internal sealed class Sinusoid
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector512<double>>(values);
+    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector512<double>>(values);
 
     private (double Sin, double Cos) PhaseAt(long sample) => double.SinCosPi(2 * Frequency * (sample - origin));
 }

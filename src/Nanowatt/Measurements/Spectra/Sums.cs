@@ -28,7 +28,8 @@ internal static class Sums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ReadOnlySpan<Vector512<double>> xs = MemoryMarshal.Cast<double, Vector512<double>>(x), ys = MemoryMarshal.Cast<double, Vector512<double>>(y);
+        ReadOnlySpan<Vector512<double>> xs = MemoryMarshal.Cast<double, Vector512<double>>(x),
+            ys = MemoryMarshal.Cast<double, Vector512<double>>(y);
         Vector512<double> sum = default;
         for (int i = 0; i < xs.Length; i++)
         {
@@ -48,7 +49,8 @@ internal static class Sums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Weigh(ReadOnlySpan<double> x, double offset, ReadOnlySpan<double> weights, Span<double> result)
     {
-        ReadOnlySpan<Vector512<double>> xs = MemoryMarshal.Cast<double, Vector512<double>>(x), ws = MemoryMarshal.Cast<double, Vector512<double>>(weights);
+        ReadOnlySpan<Vector512<double>> xs = MemoryMarshal.Cast<double, Vector512<double>>(x),
+            ws = MemoryMarshal.Cast<double, Vector512<double>>(weights);
         var results = MemoryMarshal.Cast<double, Vector512<double>>(result);
         var shift = Vector512.Create(offset);
         for (int i = 0; i < xs.Length; i++)

@@ -21,14 +21,24 @@ internal static class Windows
         return values;
     }
 
-    private static double[] Terms(Window window) => window switch
-    {
-        Window.Hann => [0.5, 0.5],
-        Window.Hamming => [0.54, 0.46],
-        Window.Blackman => [0.42, 0.5, 0.08],
-        Window.BlackmanHarris => [0.35875, 0.48829, 0.14128, 0.01168],
-        Window.BlackmanHarris7 => [0.27105140069342, 0.43329793923448, 0.21812299954311, 0.06592544638803, 0.01081174209837, 0.00077658482522, 0.00001388721735],
-        Window.FlatTop => [0.21557895, 0.41663158, 0.277263158, 0.083578947, 0.006947368],
-        _ => [1],
-    };
+    private static double[] Terms(Window window) =>
+        window switch
+        {
+            Window.Hann => [0.5, 0.5],
+            Window.Hamming => [0.54, 0.46],
+            Window.Blackman => [0.42, 0.5, 0.08],
+            Window.BlackmanHarris => [0.35875, 0.48829, 0.14128, 0.01168],
+            Window.BlackmanHarris7 =>
+            [
+                0.27105140069342,
+                0.43329793923448,
+                0.21812299954311,
+                0.06592544638803,
+                0.01081174209837,
+                0.00077658482522,
+                0.00001388721735,
+            ],
+            Window.FlatTop => [0.21557895, 0.41663158, 0.277263158, 0.083578947, 0.006947368],
+            _ => [1],
+        };
 }

@@ -15,7 +15,8 @@ internal static class DynamicPlots
     public static IEnumerable<Plot> Of(DynamicFigures figures, ReadOnlyMemory<double> samples, Window? window)
     {
         var (record, levels) = figures;
-        double[] tones = Array.ConvertAll(levels.Tones, tone => tone.Frequency), residual = new double[record.Length];
+        double[] tones = Array.ConvertAll(levels.Tones, tone => tone.Frequency),
+            residual = new double[record.Length];
         var taper = new Taper(record.Length, record.Band);
         yield return Spectrum(figures, samples.Span, taper, window);
 
@@ -28,12 +29,33 @@ internal static class DynamicPlots
         }
 
         var error = new Axis("Output less the fitted sine", record.Unit);
-        yield return new Plot("Fit residual", record.Rate is null ? new Axis("Sample", "") : new Axis("Time", "s"), error, [trace.ToSeries("residual")]);
+        yield return new Plot(
+            "Fit residual",
+            record.Rate is null ? new Axis("Sample", "") : new Axis("Time", "s"),
+            error,
+            [trace.ToSeries("residual")]
+        );
         if (record.Band is null)
         {
-            int[] shown = [.. Enumerable.Range(0, Math.Min(record.Length, MostPoints / 4)).Select(i => Sums.Scattered(i, record.Length))];
-            yield return new Plot("Fit residual against the input", new Axis("Fitted sine", record.Unit), error,
-                [new Series("residual", [.. shown.Select(n => samples.Span[n] - residual[n])], [.. shown.Select(n => residual[n])], SeriesStyle.Points)]);
+            int[] shown =
+            [
+                .. Enumerable
+                    .Range(0, Math.Min(record.Length, MostPoints / 4))
+                    .Select(i => Sums.Scattered(i, record.Length)),
+            ];
+            yield return new Plot(
+                "Fit residual against the input",
+                new Axis("Fitted sine", record.Unit),
+                error,
+                [
+                    new Series(
+                        "residual",
+                        [.. shown.Select(n => samples.Span[n] - residual[n])],
+                        [.. shown.Select(n => residual[n])],
+                        SeriesStyle.Points
+                    ),
+                ]
+            );
         }
     }
 
@@ -56,7 +78,8 @@ internal static class DynamicPlots
             bins[spectrum.BinOf(line.Frequency)] += line.Power / spectrum.NoiseBins;
         }
 
-        double floor = levels.NoiseAndDistortion / record.Length / 1000, rate = record.Rate ?? 1;
+        double floor = levels.NoiseAndDistortion / record.Length / 1000,
+            rate = record.Rate ?? 1;
         double Level(double power) => record.Dbfs(Math.Max(power, floor)) ?? levels.Dbc(Math.Max(power, floor));
         var trace = new PeakTrace(MostPoints);
         for (int k = 1; k < bins.Length; k++)
@@ -65,17 +88,30 @@ internal static class DynamicPlots
         }
 
         Series Marks(string name, IReadOnlyList<Tone> marked, IEnumerable<string> labels) =>
-            new(name, [.. marked.Select(tone => tone.Frequency * rate)], [.. marked.Select(tone => Level(tone.Power))], SeriesStyle.Points) { Labels = [.. labels] };
+            new(
+                name,
+                [.. marked.Select(tone => tone.Frequency * rate)],
+                [.. marked.Select(tone => Level(tone.Power))],
+                SeriesStyle.Points
+            )
+            {
+                Labels = [.. labels],
+            };
         return new Plot(
             "Spectrum",
-            new Axis(record.Rate is null ? "Frequency over sample rate" : "Frequency", record.Rate is null ? "" : "Hz", Logarithmic: record.Band < 0.1),
+            new Axis(
+                record.Rate is null ? "Frequency over sample rate" : "Frequency",
+                record.Rate is null ? "" : "Hz",
+                Logarithmic: record.Band < 0.1
+            ),
             new Axis("Level", record.FullScale is null ? "dBc" : "dBFS"),
             [
                 trace.ToSeries("spectrum"),
                 Marks("signal", levels.Tones, levels.Tones.Select(_ => "tone")),
                 Marks("distortion", lines[levels.Tones.Length..], levels.Products.Select(line => line.Product.Name)),
                 Marks("largest other spur", [levels.Spur], ["spur"]),
-            ])
+            ]
+        )
         {
             Events = record.Band is { } band ? [new Annotation(band * rate, 0, "band edge")] : [],
         };

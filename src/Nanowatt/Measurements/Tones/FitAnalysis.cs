@@ -71,12 +71,19 @@ internal sealed class FitAnalysis
 
         // Each fitted amplitude takes one degree of freedom of the noise with it; through the taper, 35/18.
         var bins = taper.Spectrum.Of(Residual);
-        double freedom = 2 * (taper.Band ?? 0.5) * taper.Length, lost = Math.Min(2 * products.Count * (taper.IsFlat ? 1 : 35.0 / 18), freedom / 2);
+        double freedom = 2 * (taper.Band ?? 0.5) * taper.Length,
+            lost = Math.Min(2 * products.Count * (taper.IsFlat ? 1 : 35.0 / 18), freedom / 2);
         return levels with
         {
             Tones = [.. tones.Select((frequency, k) => new Tone(frequency, fit.Power(k)))],
             Noise = Math.Min(Sums.Of(taper.InBand(bins)) * freedom / (freedom - lost), levels.NoiseAndDistortion),
-            Products = [.. products.Select((product, k) => (product, new Tone(product.FrequencyAt(jointTones), joint.Power(fit, tones.Length + k))))],
+            Products =
+            [
+                .. products.Select(
+                    (product, k) =>
+                        (product, new Tone(product.FrequencyAt(jointTones), joint.Power(fit, tones.Length + k)))
+                ),
+            ],
             Spur = ToneSearch.Strongest(Residual, bins, taper, SpurCandidates),
         };
     }

@@ -19,7 +19,14 @@ internal sealed record Merit(double Power, double Sndr, double Bandwidth) : Find
 
     public override void Write(Metrics group) => group.Set(WaldenKey, Walden).Set(SchreierKey, Schreier);
 
-    public override IEnumerable<Line> Describe() => Power > 0
-        ? [new Line("Merit", $"Walden {Quantity.Format(Walden, "J")}/step, Schreier {Quantity.Fixed(Schreier, "dB")}, over {Quantity.Format(Bandwidth, "Hz")}")]
-        : [];
+    public override IEnumerable<Line> Describe() =>
+        Power > 0
+            ?
+            [
+                new Line(
+                    "Merit",
+                    $"Walden {Quantity.Format(Walden, "J")}/step, Schreier {Quantity.Fixed(Schreier, "dB")}, over {Quantity.Format(Bandwidth, "Hz")}"
+                ),
+            ]
+            : [];
 }

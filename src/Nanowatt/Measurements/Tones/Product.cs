@@ -8,7 +8,15 @@ internal readonly record struct Product(int First, int Second = 0)
     // Bins. Two sinusoids that are nearer than this cannot be told apart in the record.
     private const double Resolution = 0.5;
 
-    private static readonly Product[] Intermodulation = [new(-1, 1), new(1, 1), new(2, -1), new(-1, 2), new(2, 1), new(1, 2)];
+    private static readonly Product[] Intermodulation =
+    [
+        new(-1, 1),
+        new(1, 1),
+        new(2, -1),
+        new(-1, 2),
+        new(2, 1),
+        new(1, 2),
+    ];
 
     public int Order => Math.Abs(First) + Math.Abs(Second);
 
@@ -22,7 +30,9 @@ internal readonly record struct Product(int First, int Second = 0)
     {
         for (int order = 2; order <= Math.Max(harmonics, tones + 1); order++)
         {
-            foreach (var product in tones == 1 ? [new(order)] : (Product[])[.. Intermodulation, new(order), new(0, order)])
+            foreach (
+                var product in tones == 1 ? [new(order)] : (Product[])[.. Intermodulation, new(order), new(0, order)]
+            )
             {
                 if (product.Order == order && (order <= harmonics || !product.IsHarmonic))
                 {
@@ -38,7 +48,8 @@ internal readonly record struct Product(int First, int Second = 0)
     /// </summary>
     public static (List<Product> Resolved, List<Product> Hidden) Sort(double[] tones, int harmonics, Taper taper)
     {
-        List<Product> resolved = [], hidden = [];
+        List<Product> resolved = [],
+            hidden = [];
         List<double> taken = [0, .. tones];
         foreach (var product in Of(tones.Length, harmonics))
         {

@@ -11,7 +11,11 @@ namespace Nanowatt.Measurements.Tones;
 internal readonly record struct SineFit(double Offset, Complex[] Amplitudes, double Explained, double Total)
 {
     /// <summary>The power of one sinusoid.</summary>
-    public double Power(int index) => ((Amplitudes[index].Real * Amplitudes[index].Real) + (Amplitudes[index].Imaginary * Amplitudes[index].Imaginary)) / 2;
+    public double Power(int index) =>
+        (
+            (Amplitudes[index].Real * Amplitudes[index].Real)
+            + (Amplitudes[index].Imaginary * Amplitudes[index].Imaginary)
+        ) / 2;
 }
 
 /// <summary>
@@ -38,12 +42,17 @@ internal sealed class SineModel
     {
         var weighted = taper.Weighted(samples);
         int count = sinusoids.Length;
-        Span<double> even = stackalloc double[count + 1], odd = stackalloc double[count];
+        Span<double> even = stackalloc double[count + 1],
+            odd = stackalloc double[count];
         Moments moments = default;
         for (int k = 0; k < count; k++)
         {
             moments = sinusoids[k].Project(weighted);
-            (even[0], even[k + 1], odd[k]) = (moments.Sum / taper.Weight, moments.Cos / taper.Weight, moments.Sin / taper.Weight);
+            (even[0], even[k + 1], odd[k]) = (
+                moments.Sum / taper.Weight,
+                moments.Cos / taper.Weight,
+                moments.Sin / taper.Weight
+            );
         }
 
         double explained = Solve(cosines, even) + Solve(sines, odd);
@@ -53,7 +62,12 @@ internal sealed class SineModel
             amplitudes[k] = new Complex(even[k + 1], odd[k]);
         }
 
-        return new SineFit(even[0], amplitudes, explained, taper.IsFlat ? moments.Squares / samples.Length : double.NaN);
+        return new SineFit(
+            even[0],
+            amplitudes,
+            explained,
+            taper.IsFlat ? moments.Squares / samples.Length : double.NaN
+        );
     }
 
     /// <summary>Writes what a fit leaves of the samples; the residual may be the samples.</summary>
@@ -71,7 +85,8 @@ internal sealed class SineModel
     {
         var (amplitude, frequency) = (fit.Amplitudes[index], sinusoids[index].Frequency);
         double beat = (0.5 - frequency) * taper.Length < 1 ? taper.MeanCosine(2 * frequency) : 0;
-        return fit.Power(index) + (((amplitude.Real * amplitude.Real) - (amplitude.Imaginary * amplitude.Imaginary)) * beat / 2);
+        return fit.Power(index)
+            + (((amplitude.Real * amplitude.Real) - (amplitude.Imaginary * amplitude.Imaginary)) * beat / 2);
     }
 
     // Solves L·Lᵀ·x = b in place, and returns xᵀ·b.
@@ -112,13 +127,20 @@ internal sealed class SineModel
         {
             for (int j = 0; j <= i; j++)
             {
-                double product = (taper.MeanCosine(frequencies[i] - frequencies[j]) + (sign * taper.MeanCosine(frequencies[i] + frequencies[j]))) / 2;
+                double product =
+                    (
+                        taper.MeanCosine(frequencies[i] - frequencies[j])
+                        + (sign * taper.MeanCosine(frequencies[i] + frequencies[j]))
+                    ) / 2;
                 for (int k = 0; k < j; k++)
                 {
                     product -= lower[i, k] * lower[j, k];
                 }
 
-                lower[i, j] = j < i ? product / lower[j, j] : product > Degenerate ? Math.Sqrt(product) : double.PositiveInfinity;
+                lower[i, j] =
+                    j < i ? product / lower[j, j]
+                    : product > Degenerate ? Math.Sqrt(product)
+                    : double.PositiveInfinity;
             }
         }
 

@@ -21,12 +21,20 @@ internal sealed class Taper
         (Length, Band, Weight) = (length, band, length);
         if (band * length < LeastBins)
         {
-            throw new NanowattException(Invariant($"the band holds only {band * length:F1} bins of a {length:N0}-sample record. Take at least {Math.Ceiling(LeastBins / (band ?? 1)):N0} samples, or widen the band."));
+            throw new NanowattException(
+                Invariant(
+                    $"the band holds only {band * length:F1} bins of a {length:N0}-sample record. Take at least {Math.Ceiling(LeastBins / (band ?? 1)):N0} samples, or widen the band."
+                )
+            );
         }
 
         if (band is not null)
         {
-            (weights, weighted, Weight) = (Windows.CosineSum(HannSquared, length, Middle), new double[length], HannSquared[0] * length);
+            (weights, weighted, Weight) = (
+                Windows.CosineSum(HannSquared, length, Middle),
+                new double[length],
+                HannSquared[0] * length
+            );
         }
     }
 
@@ -60,7 +68,8 @@ internal sealed class Taper
     public Span<double> InBand(Span<double> bins) => bins[..(Spectrum.BinOf(Band ?? 0.5) + 1)];
 
     /// <summary>The mean square of a record within the band.</summary>
-    public double PowerInBand(ReadOnlySpan<double> samples) => IsFlat ? Sums.Dot(samples, samples) / Length : Sums.Of(InBand(Spectrum.Of(samples)));
+    public double PowerInBand(ReadOnlySpan<double> samples) =>
+        IsFlat ? Sums.Dot(samples, samples) / Length : Sums.Of(InBand(Spectrum.Of(samples)));
 
     /// <summary>The weighted mean of a cosine whose phase is zero at the middle of the record.</summary>
     public double MeanCosine(double frequency)
@@ -68,7 +77,10 @@ internal sealed class Taper
         double mean = Dirichlet(frequency);
         for (int m = 1; !IsFlat && m < HannSquared.Length; m++)
         {
-            mean += HannSquared[m] / (2 * HannSquared[0]) * (Dirichlet(frequency - ((double)m / Length)) + Dirichlet(frequency + ((double)m / Length)));
+            mean +=
+                HannSquared[m]
+                / (2 * HannSquared[0])
+                * (Dirichlet(frequency - ((double)m / Length)) + Dirichlet(frequency + ((double)m / Length)));
         }
 
         return mean;
@@ -77,7 +89,9 @@ internal sealed class Taper
     // sin(πNf) / (N·sin(πf)), taken about the nearest whole f, where both vanish.
     private double Dirichlet(double frequency)
     {
-        double whole = Math.Round(frequency), rest = frequency - whole;
-        return (rest == 0 ? 1 : double.SinPi(Length * rest) / (Length * double.SinPi(rest))) * double.CosPi(whole * (Length - 1));
+        double whole = Math.Round(frequency),
+            rest = frequency - whole;
+        return (rest == 0 ? 1 : double.SinPi(Length * rest) / (Length * double.SinPi(rest)))
+            * double.CosPi(whole * (Length - 1));
     }
 }

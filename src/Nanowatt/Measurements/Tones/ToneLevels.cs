@@ -21,7 +21,8 @@ internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
     public double Distortion => Products.Sum(product => product.Tone.Power);
 
     /// <summary>It stays that of the plain sine fit when the tones' powers are refined together with their products.</summary>
-    public double Sndr { get; } = Physics.PowerToDb((Tones[0].Power + (Tones.Length == 1 ? 0 : Tones[1].Power)) / NoiseAndDistortion);
+    public double Sndr { get; } =
+        Physics.PowerToDb((Tones[0].Power + (Tones.Length == 1 ? 0 : Tones[1].Power)) / NoiseAndDistortion);
 
     public double Snr => Physics.PowerToDb(Signal / Noise);
 
@@ -30,7 +31,11 @@ internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
     public double Sfdr => -Dbc(Largest.Tone.Power);
 
     /// <summary>The strongest of the products and the spur.</summary>
-    public (string Name, Tone Tone) Largest => Products.Select(product => (product.Product.Name, product.Tone)).Append((Name: "a spur", Tone: Spur)).MaxBy(line => line.Tone.Power);
+    public (string Name, Tone Tone) Largest =>
+        Products
+            .Select(product => (product.Product.Name, product.Tone))
+            .Append((Name: "a spur", Tone: Spur))
+            .MaxBy(line => line.Tone.Power);
 
     /// <summary>The bits of an ideal quantiser that has this SNDR on a full-scale sine.</summary>
     public static double Bits(double sndr) => (sndr - Physics.PowerToDb(1.5)) / Physics.PowerToDb(4);
@@ -38,7 +43,12 @@ internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
     public double Dbc(double power) => Physics.PowerToDb(power / Carrier);
 
     /// <summary>The stronger of the two intermodulation products of an order that lie nearest to the tones, in dBc.</summary>
-    public double? Imd(int order) => Products
-        .Where(line => !line.Product.IsHarmonic && line.Product.Order == order && (order == 2 || line.Product.First * line.Product.Second < 0))
-        .Max(line => (double?)Dbc(line.Tone.Power));
+    public double? Imd(int order) =>
+        Products
+            .Where(line =>
+                !line.Product.IsHarmonic
+                && line.Product.Order == order
+                && (order == 2 || line.Product.First * line.Product.Second < 0)
+            )
+            .Max(line => (double?)Dbc(line.Tone.Power));
 }

@@ -8,7 +8,13 @@ internal static class ToneMeasurement
 {
     private const Window Checking = Window.BlackmanHarris7;
 
-    public static DynamicFigures Of(ReadOnlyMemory<double> record, ToneRecord facts, FitAnalysis fit, AnalysisOptions options, List<string> warnings)
+    public static DynamicFigures Of(
+        ReadOnlyMemory<double> record,
+        ToneRecord facts,
+        FitAnalysis fit,
+        AnalysisOptions options,
+        List<string> warnings
+    )
     {
         var samples = record.Span;
         var fitted = new DynamicFigures(facts, fit.Whole(samples));
@@ -21,7 +27,12 @@ internal static class ToneMeasurement
         if (window is { } chosen)
         {
             int side = options.SideBins ?? chosen.MainLobe();
-            var levels = new WindowedAnalysis(new PowerSpectrum(facts.Length, chosen, padded: false), side, fit.Harmonics, facts.Band).Measure(samples, tones);
+            var levels = new WindowedAnalysis(
+                new PowerSpectrum(facts.Length, chosen, padded: false),
+                side,
+                fit.Harmonics,
+                facts.Band
+            ).Measure(samples, tones);
             figures = new DynamicFigures(facts, levels)
             {
                 Method = Invariant($"{Spelling.Words(chosen.ToString(), '-')} window, {side} side bins"),
@@ -30,31 +41,60 @@ internal static class ToneMeasurement
         }
         else
         {
-            figures = fitted with { Dominant = faults.Find(fault => fault.Share > 0.5), CrossCheck = SpectrumSndr(samples, fitted, tones, fit.Harmonics) };
+            figures = fitted with
+            {
+                Dominant = faults.Find(fault => fault.Share > 0.5),
+                CrossCheck = SpectrumSndr(samples, fitted, tones, fit.Harmonics),
+            };
         }
 
         // The window leaves about a quarter of the samples independent, which doubles the spread.
-        if (Math.Abs(figures.Levels.Sndr - figures.CrossCheck ?? 0) > 1 + (3 * fitted.Uncertainty) && (window is not null || faults.Count == 0))
+        if (
+            Math.Abs(figures.Levels.Sndr - figures.CrossCheck ?? 0) > 1 + (3 * fitted.Uncertainty)
+            && (window is not null || faults.Count == 0)
+        )
         {
-            string both = $"{Quantity.Fixed(figures.Levels.Sndr, "dB")} of SNDR, but {(window is null ? "a windowed spectrum" : "the sine fit")} gives {Quantity.Fixed(figures.CrossCheck, "dB")}";
-            warnings.Add(window is null
-                ? $"the sine fit gives {both}. The error lies close to the tone or to DC, or is uneven in time: look at the residual in a --report."
-                : $"this window gives {both}. The window leaks, or its side bins hide an error. Leave out --window and --side-bins.");
+            string both =
+                $"{Quantity.Fixed(figures.Levels.Sndr, "dB")} of SNDR, but {(window is null ? "a windowed spectrum" : "the sine fit")} gives {Quantity.Fixed(figures.CrossCheck, "dB")}";
+            warnings.Add(
+                window is null
+                    ? $"the sine fit gives {both}. The error lies close to the tone or to DC, or is uneven in time: look at the residual in a --report."
+                    : $"this window gives {both}. The window leaks, or its side bins hide an error. Leave out --window and --side-bins."
+            );
         }
 
-        return figures with { Drawings = DynamicPlots.Of(figures, record, window) };
+        return figures with
+        {
+            Drawings = DynamicPlots.Of(figures, record, window),
+        };
     }
 
     // Null where the window would hide something: a lobe that overlaps DC, a tone or its mirror image, or an error below the side lobes.
-    private static double? SpectrumSndr(ReadOnlySpan<double> samples, DynamicFigures fitted, double[] tones, int harmonics)
+    private static double? SpectrumSndr(
+        ReadOnlySpan<double> samples,
+        DynamicFigures fitted,
+        double[] tones,
+        int harmonics
+    )
     {
         var (facts, levels) = fitted;
         double lobe = (2.0 * Checking.MainLobe() + 1) / facts.Length;
         double[] owned = [0, .. tones];
-        bool crowded = tones[0] < lobe || (facts.Band ?? 0.5) - tones[^1] < lobe || (tones.Length == 2 && tones[1] - tones[0] < lobe) || (facts.Band ?? 0.5) < 10 * lobe
+        bool crowded =
+            tones[0] < lobe
+            || (facts.Band ?? 0.5) - tones[^1] < lobe
+            || (tones.Length == 2 && tones[1] - tones[0] < lobe)
+            || (facts.Band ?? 0.5) < 10 * lobe
             || levels.Products.Any(line => owned.Any(frequency => Math.Abs(line.Tone.Frequency - frequency) < lobe));
         return crowded || !(levels.Sndr < 140)
             ? null
-            : new WindowedAnalysis(new PowerSpectrum(facts.Length, Checking), Checking.MainLobe(), harmonics, facts.Band).Measure(samples, tones, Sums.Of(samples) / samples.Length).Sndr;
+            : new WindowedAnalysis(
+                new PowerSpectrum(facts.Length, Checking),
+                Checking.MainLobe(),
+                harmonics,
+                facts.Band
+            )
+                .Measure(samples, tones, Sums.Of(samples) / samples.Length)
+                .Sndr;
     }
 }

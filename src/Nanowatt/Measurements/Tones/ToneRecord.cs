@@ -24,5 +24,8 @@ internal sealed record ToneRecord(int Length, double? Rate, double? Band, string
     public double? Dbfs(double power) => FullScale is { } peak ? Physics.PowerToDb(2 * power / (peak * peak)) : null;
 
     /// <summary>A frequency in hertz, or as a share of the rate if that is unknown.</summary>
-    public string Frequency(double cyclesPerSample) => Rate is null ? Invariant($"{cyclesPerSample:G5} of the rate") : Quantity.Format(cyclesPerSample * Rate, "Hz", 5);
+    public string Frequency(double cyclesPerSample) =>
+        Rate is null
+            ? Invariant($"{cyclesPerSample:G5} of the rate")
+            : Quantity.Format(cyclesPerSample * Rate, "Hz", 5);
 }

@@ -45,10 +45,18 @@ internal static class ToneSearch
     /// Moves the tones to where the fit leaves least, by Gauss-Newton steps with the amplitudes projected out. The distortion
     /// products of the tones, if any are given, are fitted with them.
     /// </summary>
-    public static double[] Refine(ReadOnlySpan<double> samples, double[] start, Taper taper, IReadOnlyList<Product> products)
+    public static double[] Refine(
+        ReadOnlySpan<double> samples,
+        double[] start,
+        Taper taper,
+        IReadOnlyList<Product> products
+    )
     {
         const int MostRounds = 30;
-        double[] tones = [.. start], residual = new double[samples.Length], slope = new double[samples.Length], time = new double[samples.Length];
+        double[] tones = [.. start],
+            residual = new double[samples.Length],
+            slope = new double[samples.Length],
+            time = new double[samples.Length];
         for (int n = 0; n < time.Length; n++)
         {
             time[n] = 2 * Math.PI * (n - taper.Middle);
@@ -66,13 +74,16 @@ internal static class ToneSearch
             Sums.Weigh(slope, 0, time, slope);
             model.Subtract(model.Fit(slope), slope, slope);
             var weighted = taper.Weighted(slope);
-            double pull = Sums.Dot(weighted, residual), stiffness = Sums.Dot(weighted, slope);
+            double pull = Sums.Dot(weighted, residual),
+                stiffness = Sums.Dot(weighted, slope);
             double step = stiffness > 0 ? Math.Clamp(pull / stiffness, -Step / taper.Length, Step / taper.Length) : 0;
             double before = tones[moved];
             tones[moved] = Within(before + step, taper);
 
             // Shaped noise swamps the residual of a tapered fit, so there only the size of the step tells.
-            bool small = Math.Abs(tones[moved] - before) * taper.Length < 1e-9 || (taper.IsFlat && step * pull < 1e-7 * Sums.Dot(residual, residual));
+            bool small =
+                Math.Abs(tones[moved] - before) * taper.Length < 1e-9
+                || (taper.IsFlat && step * pull < 1e-7 * Sums.Dot(residual, residual));
             settled = small ? settled + 1 : 0;
         }
 
@@ -82,7 +93,8 @@ internal static class ToneSearch
     private static Tone Near(ReadOnlySpan<double> samples, double centre, Taper taper)
     {
         // At the ends of the spectrum a tone's mirror image moves its peak further.
-        int reach = Math.Min(centre, 0.5 - centre) * taper.Length < 3 ? 8 : 2, best = 0;
+        int reach = Math.Min(centre, 0.5 - centre) * taper.Length < 3 ? 8 : 2,
+            best = 0;
         var tried = new Tone[(2 * reach) + 1];
         for (int i = 0; i < tried.Length; i++)
         {
@@ -95,8 +107,13 @@ internal static class ToneSearch
             return tried[best];
         }
 
-        double below = tried[best].Power - tried[best - 1].Power, above = tried[best].Power - tried[best + 1].Power;
-        var vertex = At(samples, tried[best].Frequency + (Step * (below - above) / (2 * (below + above) * taper.Length)), taper);
+        double below = tried[best].Power - tried[best - 1].Power,
+            above = tried[best].Power - tried[best + 1].Power;
+        var vertex = At(
+            samples,
+            tried[best].Frequency + (Step * (below - above) / (2 * (below + above) * taper.Length)),
+            taper
+        );
         return vertex.Power > tried[best].Power ? vertex : tried[best];
     }
 
@@ -108,5 +125,6 @@ internal static class ToneSearch
         return new Tone(frequency, Math.Max(0, fit.Explained - (mean * mean)));
     }
 
-    private static double Within(double frequency, Taper taper) => Math.Clamp(frequency, Edge / taper.Length, 0.5 - (Edge / taper.Length));
+    private static double Within(double frequency, Taper taper) =>
+        Math.Clamp(frequency, Edge / taper.Length, 0.5 - (Edge / taper.Length));
 }

@@ -9,7 +9,8 @@ namespace Nanowatt.Measurements.Tones;
 /// <param name="band">The band's edge in cycles a sample; null for all.</param>
 internal sealed class WindowedAnalysis(PowerSpectrum spectrum, int sideBins, int harmonics, double? band)
 {
-    private readonly int reach = (int)Math.Min(Math.Ceiling((double)sideBins * spectrum.Size / spectrum.Length), spectrum.Size);
+    private readonly int reach = (int)
+        Math.Min(Math.Ceiling((double)sideBins * spectrum.Size / spectrum.Length), spectrum.Size);
 
     /// <summary>Measures a record. With no frequencies given, the tone is the highest bin beyond DC.</summary>
     public ToneLevels Measure(ReadOnlySpan<double> samples, double[]? tones = null, double offset = 0)
@@ -45,7 +46,12 @@ internal sealed class WindowedAnalysis(PowerSpectrum spectrum, int sideBins, int
         }
 
         double noise = Sums.Of(bins);
-        return new ToneLevels(found, noise + distortion) { Noise = noise, Products = products, Spur = Take(bins, (double)Sums.Peak(bins) / spectrum.Size) };
+        return new ToneLevels(found, noise + distortion)
+        {
+            Noise = noise,
+            Products = products,
+            Spur = Take(bins, (double)Sums.Peak(bins) / spectrum.Size),
+        };
     }
 
     // No bin is counted twice.

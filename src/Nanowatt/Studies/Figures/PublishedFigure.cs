@@ -31,7 +31,15 @@ internal enum Comparison
 /// <param name="Basis">Whether anything was tuned to it.</param>
 /// <param name="Setup">The runs that give the model's value.</param>
 /// <param name="Key">The key of that value in their metrics.</param>
-internal sealed record PublishedFigure(string Preset, string Name, double Published, string Unit, Basis Basis, FigureSetup Setup, string Key)
+internal sealed record PublishedFigure(
+    string Preset,
+    string Name,
+    double Published,
+    string Unit,
+    Basis Basis,
+    FigureSetup Setup,
+    string Key
+)
 {
     /// <summary>The publication.</summary>
     public string Source { get; init; } = "";
@@ -61,7 +69,8 @@ internal sealed record PublishedFigure(string Preset, string Name, double Publis
 
     /// <summary>The usual tolerance of its kind: 1 dB, or the same in bits; 3 dB for a spur or distortion; 0.3 LSB; otherwise 5 %.</summary>
     public double UsualTolerance =>
-        Unit.StartsWith("dB", StringComparison.Ordinal) ? (Mentions("sfdr") || Mentions("thd") || Mentions("imd") ? 3 : 1)
+        Unit.StartsWith("dB", StringComparison.Ordinal)
+            ? (Mentions("sfdr") || Mentions("thd") || Mentions("imd") ? 3 : 1)
         : Unit == "LSB" ? 0.3
         : Mentions("enob") ? 1 / Signals.Physics.PowerToDb(4)
         : 0.05 * Math.Abs(Published);
@@ -72,7 +81,11 @@ internal sealed record PublishedFigure(string Preset, string Name, double Publis
     public IEnumerable<string> Keys => new[] { Key, Minus, Over }.OfType<string>();
 
     /// <summary>The value for one die; NaN if it is undefined.</summary>
-    public double ValueIn(Metrics metrics) => Scale * (metrics.Number(Key) - (Minus is null ? 0 : metrics.Number(Minus))) / (Over is null ? 1 : metrics.Number(Over)) ?? double.NaN;
+    public double ValueIn(Metrics metrics) =>
+        Scale
+            * (metrics.Number(Key) - (Minus is null ? 0 : metrics.Number(Minus)))
+            / (Over is null ? 1 : metrics.Number(Over))
+        ?? double.NaN;
 
     private bool Mentions(string word) => Key.Contains(word, StringComparison.Ordinal);
 }

@@ -13,8 +13,10 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
     {
         get
         {
-            double published = Figure.Published, slack = Figure.Allowed + (1e-9 * Math.Abs(published));
-            bool reaches = published <= Math.Max(High, Median + slack), staysUnder = published >= Math.Min(Low, Median - slack);
+            double published = Figure.Published,
+                slack = Figure.Allowed + (1e-9 * Math.Abs(published));
+            bool reaches = published <= Math.Max(High, Median + slack),
+                staysUnder = published >= Math.Min(Low, Median - slack);
             return Figure.Comparison switch
             {
                 Comparison.AtLeast => reaches,
@@ -24,11 +26,23 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
         }
     }
 
-    public Metrics Metrics => new Metrics()
-        .Set("preset", Figure.Preset).Set("figure", Figure.Name).Set("published", Figure.Published).Set("model", Median).Set("unit", Figure.Unit)
-        .Set("basis", Basis).Set("agrees", Agrees).Set("compare", Spelling.Words(Figure.Comparison.ToString(), ' '))
-        .Set("p5", Low).Set("p95", High).Set("dies", Dies).Set("tolerance", Figure.Allowed).Set("tolerance_reason", Figure.ToleranceReason)
-        .Set("reason", Agrees ? null : Figure.Miss).Set("source", Figure.Source);
+    public Metrics Metrics =>
+        new Metrics()
+            .Set("preset", Figure.Preset)
+            .Set("figure", Figure.Name)
+            .Set("published", Figure.Published)
+            .Set("model", Median)
+            .Set("unit", Figure.Unit)
+            .Set("basis", Basis)
+            .Set("agrees", Agrees)
+            .Set("compare", Spelling.Words(Figure.Comparison.ToString(), ' '))
+            .Set("p5", Low)
+            .Set("p95", High)
+            .Set("dies", Dies)
+            .Set("tolerance", Figure.Allowed)
+            .Set("tolerance_reason", Figure.ToleranceReason)
+            .Set("reason", Agrees ? null : Figure.Miss)
+            .Set("source", Figure.Source);
 
     public string Basis => Spelling.Words(Figure.Basis.ToString(), ' ');
 
@@ -36,6 +50,12 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
     {
         // A figure that is undefined on any die is undefined.
         var spread = new Spread(Array.TrueForAll(values, double.IsFinite) ? values : []);
-        return new ReproducedFigure(figure, spread.Quantile(0.5), spread.Quantile(0.05), spread.Quantile(0.95), values.Length);
+        return new ReproducedFigure(
+            figure,
+            spread.Quantile(0.5),
+            spread.Quantile(0.05),
+            spread.Quantile(0.95),
+            values.Length
+        );
     }
 }

@@ -13,15 +13,26 @@ internal static class Reproduction
     /// <param name="threads">How many threads to use. The result does not depend on it.</param>
     /// <param name="mostDies">A limit to the dies of each figure, for a quick look; null for none.</param>
     /// <param name="advance">Told the share of the whole that each finished job was.</param>
-    public static List<ReproducedFigure> Run(IReadOnlyList<PublishedFigure> figures, int threads, int? mostDies = null, Action<double>? advance = null)
+    public static List<ReproducedFigure> Run(
+        IReadOnlyList<PublishedFigure> figures,
+        int threads,
+        int? mostDies = null,
+        Action<double>? advance = null
+    )
     {
-        double[][] values = [.. figures.Select(figure => new double[Math.Min(figure.Setup.Dies, mostDies ?? int.MaxValue)])];
+        double[][] values =
+        [
+            .. figures.Select(figure => new double[Math.Min(figure.Setup.Dies, mostDies ?? int.MaxValue)]),
+        ];
         var jobs = (
-            from shared in Enumerable.Range(0, figures.Count).GroupBy(index => (object)figures[index].Setup, ReferenceEqualityComparer.Instance)
+            from shared in Enumerable
+                .Range(0, figures.Count)
+                .GroupBy(index => (object)figures[index].Setup, ReferenceEqualityComparer.Instance)
             let dies = values[shared.First()].Length
             let parts = Math.Min(dies, JobsPerThread * threads)
             from part in Enumerable.Range(0, parts)
-            select (Members: shared.ToArray(), From: part * dies / parts, To: (part + 1) * dies / parts)).ToList();
+            select (Members: shared.ToArray(), From: part * dies / parts, To: (part + 1) * dies / parts)
+        ).ToList();
         Batch.For(jobs.Count, threads, job =>
         {
             var (members, from, to) = jobs[(int)job];

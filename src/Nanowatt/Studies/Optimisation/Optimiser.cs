@@ -16,12 +16,24 @@ internal static class Optimiser
     {
         if (study.Vary.Count is 0 or > MostVariables || study.Require.Count == 0 || study.Dies > MostDies)
         {
-            throw new NanowattException(Invariant(
-                $"optimising takes 1 to {MostVariables} --vary, at least one --require and up to {MostDies:N0} dies, as in: --vary adc.bits=6..12 --require \"sndr_db>=50\"."));
+            throw new NanowattException(
+                Invariant(
+                    $"optimising takes 1 to {MostVariables} --vary, at least one --require and up to {MostDies:N0} dies, as in: --vary adc.bits=6..12 --require \"sndr_db>=50\"."
+                )
+            );
         }
 
-        var grid = new Grid([.. Grid.Of(study, allowsContinuous: true).Variables.Select(
-            variable => variable.IsNumeric ? variable with { Levels = [.. variable.Levels.OrderBy(Variable.NumberOf)] } : variable)]);
+        var grid = new Grid([
+            .. Grid.Of(study, allowsContinuous: true)
+                .Variables.Select(variable =>
+                    variable.IsNumeric
+                        ? variable with
+                        {
+                            Levels = [.. variable.Levels.OrderBy(Variable.NumberOf)],
+                        }
+                        : variable
+                ),
+        ]);
         using var evaluator = new Evaluator(study, grid, cost);
         var tester = new Tester(study, grid, evaluator, ran);
         var search = new Search(grid, tester, mostRuns);
@@ -46,7 +58,14 @@ internal static class Optimiser
             Input = evaluator.Input,
             StartCost = start[0],
             Designs = search.Designs,
-            Limits = winner is null ? [] : [.. Enumerable.Range(0, grid.Variables.Count).Select(axis => LimitOf(winner, axis, grid, search, tester))],
+            Limits = winner is null
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, grid.Variables.Count)
+                        .Select(axis => LimitOf(winner, axis, grid, search, tester)),
+                ],
             Warnings = [.. evaluator.Warnings, .. Doubts(study, grid, search, tester, winner), .. tally.Lines()],
         };
     }
@@ -54,7 +73,10 @@ internal static class Optimiser
     private static Limit LimitOf(Design winner, int axis, Grid grid, Search search, Tester tester)
     {
         var variable = grid.Variables[axis];
-        var cheaper = new[] { search.Beside(winner, axis, -1), search.Beside(winner, axis, 1) }.OfType<Design>().Where(design => !(design.Cost >= winner.Cost)).MaxBy(design => design.Cost);
+        var cheaper = new[] { search.Beside(winner, axis, -1), search.Beside(winner, axis, 1) }
+            .OfType<Design>()
+            .Where(design => !(design.Cost >= winner.Cost))
+            .MaxBy(design => design.Cost);
         if (cheaper is null)
         {
             int dearer = search.Learn().Dearer(axis);
@@ -63,7 +85,9 @@ internal static class Optimiser
         }
 
         string value = variable.Show(cheaper.Levels[axis]);
-        int worst = Enumerable.Range(0, tester.Requirements.Count).MinBy(requirement => tester.Margin(cheaper, requirement));
+        int worst = Enumerable
+            .Range(0, tester.Requirements.Count)
+            .MinBy(requirement => tester.Margin(cheaper, requirement));
         var missed = tester.Requirements[worst];
         double figure = tester.Value(tester.DecidingDie(cheaper, worst), worst);
         return double.IsNaN(cheaper.Cost) ? new Limit(null, $"{value} cannot be built")
@@ -90,7 +114,10 @@ internal static class Optimiser
 
         foreach (var (variable, level) in grid.Variables.Zip(winner.Levels))
         {
-            if (study.Chain.Locate(variable.Key).Parameter.IdealValue is double ideal && Variable.NumberOf(variable.Levels[level]) == ideal)
+            if (
+                study.Chain.Locate(variable.Key).Parameter.IdealValue is double ideal
+                && Variable.NumberOf(variable.Levels[level]) == ideal
+            )
             {
                 yield return $"{variable.Key} = {variable.Show(level)} turns an imperfection off, which no real circuit does and which costs nothing. Leave it out of the range.";
             }

@@ -9,7 +9,8 @@ internal sealed record Limit(Requirement? Requirement, string Reason);
 /// <summary>The cheapest design that passes, or else the nearest miss.</summary>
 public sealed class Optimum
 {
-    internal Optimum(Study study, Grid grid, Tester tester, Design design, bool found) => (Study, Grid, Tester, Design, Found) = (study, grid, tester, design, found);
+    internal Optimum(Study study, Grid grid, Tester tester, Design design, bool found) =>
+        (Study, Grid, Tester, Design, Found) = (study, grid, tester, design, found);
 
     /// <summary>Whether any design meets every requirement.</summary>
     public bool Found { get; }
@@ -18,19 +19,35 @@ public sealed class Optimum
     public Chain Chain => Design.Chain;
 
     /// <summary>What --json prints: "found", "settings", "metrics", "yield", "binding", "runs" and more.</summary>
-    public Metrics Metrics => field ??= Yield.Write(
-        new Metrics()
-            .Set("chain", Study.Chain.Name)
-            .Set("found", Found)
-            .Set("settings", Grid.Settings(Design.Levels))
-            .Set("dies", Design.Dies.Count)
-            .Set("metrics", Tester.Keys.Zip(Figures).Aggregate(new Metrics(), (all, figure) => all.Set(figure.First, figure.Second.ToMetrics()))),
-        Tester.YieldOf(Design.Dies))
-        .Set("fresh", Found ? Yield.Write(new Metrics().Set("seed", Study.Seed + Study.Dies).Set("dies", Design.FreshDies.Count), Tester.YieldOf(Design.FreshDies)) : null)
-        .Set("binding", Binding.Select(requirement => requirement.ToString()))
-        .Set("saving", Found ? Saving : null)
-        .Set("runs", Tester.Runs)
-        .Set("grid_runs", GridRuns);
+    public Metrics Metrics =>
+        field ??= Yield
+            .Write(
+                new Metrics()
+                    .Set("chain", Study.Chain.Name)
+                    .Set("found", Found)
+                    .Set("settings", Grid.Settings(Design.Levels))
+                    .Set("dies", Design.Dies.Count)
+                    .Set(
+                        "metrics",
+                        Tester
+                            .Keys.Zip(Figures)
+                            .Aggregate(new Metrics(), (all, figure) => all.Set(figure.First, figure.Second.ToMetrics()))
+                    ),
+                Tester.YieldOf(Design.Dies)
+            )
+            .Set(
+                "fresh",
+                Found
+                    ? Yield.Write(
+                        new Metrics().Set("seed", Study.Seed + Study.Dies).Set("dies", Design.FreshDies.Count),
+                        Tester.YieldOf(Design.FreshDies)
+                    )
+                    : null
+            )
+            .Set("binding", Binding.Select(requirement => requirement.ToString()))
+            .Set("saving", Found ? Saving : null)
+            .Set("runs", Tester.Runs)
+            .Set("grid_runs", GridRuns);
 
     /// <summary>Doubts about the result, and the trouble that its first die met.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
@@ -60,10 +77,15 @@ public sealed class Optimum
     /// <summary>The runs that a sweep of the whole grid would take.</summary>
     internal double GridRuns => Grid.Size * Study.Dies;
 
-    internal IReadOnlyList<Spread> Figures => [.. Tester.Keys.Select((_, column) => new Spread(Design.Dies.Select(die => die[column])))];
+    internal IReadOnlyList<Spread> Figures =>
+        [.. Tester.Keys.Select((_, column) => new Spread(Design.Dies.Select(die => die[column])))];
 
     /// <summary>The requirements that a cheaper neighbour of the winner misses, or that the nearest miss does.</summary>
-    internal IEnumerable<Requirement> Binding => Found
-        ? Limits.Select(limit => limit.Requirement).OfType<Requirement>().Distinct()
-        : Tester.Requirements.Where((requirement, index) => Design.Dies.Concat(Design.FreshDies).Any(die => !requirement.IsMetBy(Tester.Value(die, index))));
+    internal IEnumerable<Requirement> Binding =>
+        Found
+            ? Limits.Select(limit => limit.Requirement).OfType<Requirement>().Distinct()
+            : Tester.Requirements.Where(
+                (requirement, index) =>
+                    Design.Dies.Concat(Design.FreshDies).Any(die => !requirement.IsMetBy(Tester.Value(die, index)))
+            );
 }

@@ -16,7 +16,10 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     public IReadOnlyList<Design> Designs => [.. designs.Values];
 
     /// <summary>The cheapest design on which a die has passed and which is not rejected.</summary>
-    public Design? Best => designs.Values.Where(design => !design.IsRejected && design.Failures < design.Dies.Count).MinBy(design => design.Cost);
+    public Design? Best =>
+        designs
+            .Values.Where(design => !design.IsRejected && design.Failures < design.Dies.Count)
+            .MinBy(design => design.Cost);
 
     /// <summary>The design that misses by least, summed over the requirements.</summary>
     public Design Nearest => designs.Values.MinBy(design => (Shortfall(design), design.Cost))!;
@@ -28,12 +31,28 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     /// <summary>Returns the cheapest design that passes on all dies and on the fresh ones; null if there is none.</summary>
     public Design? Run()
     {
-        int[] strides = [.. grid.Variables.Select(variable => variable.IsContinuous ? Math.Max(1, (variable.Levels.Count + 2) / 4) : 1)];
-        int[] Whole(int axis) => [.. Enumerable.Range(0, Count(axis)).Where(level => level % strides[axis] == 0 || level == Count(axis) - 1)];
+        int[] strides =
+        [
+            .. grid.Variables.Select(variable =>
+                variable.IsContinuous ? Math.Max(1, (variable.Levels.Count + 2) / 4) : 1
+            ),
+        ];
+        int[] Whole(int axis) =>
+            [
+                .. Enumerable
+                    .Range(0, Count(axis))
+                    .Where(level => level % strides[axis] == 0 || level == Count(axis) - 1),
+            ];
         while (Enumerable.Range(0, Axes).Aggregate(1.0, (size, axis) => size * Whole(axis).Length) > MostLatticePoints)
         {
             int widest = Enumerable.Range(0, Axes).MaxBy(axis => ordered[axis] ? Whole(axis).Length : 0);
-            strides[widest] *= ordered[widest] && Whole(widest).Length > 2 ? 2 : throw new NanowattException("--vary", "there are too many combinations of words to search. Vary fewer.");
+            strides[widest] *=
+                ordered[widest] && Whole(widest).Length > 2
+                    ? 2
+                    : throw new NanowattException(
+                        "--vary",
+                        "there are too many combinations of words to search. Vary fewer."
+                    );
         }
 
         int[][] coarse = [.. Enumerable.Range(0, Axes).Select(Whole)];
@@ -41,7 +60,7 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
         while (true)
         {
             Exhaust(coarse, verifies: strides.All(stride => stride == 1));
-            for (int[] steps = strides; steps.Any(step => step > 1);)
+            for (int[] steps = strides; steps.Any(step => step > 1); )
             {
                 steps = [.. steps.Select(step => (step + 1) / 2)];
                 Follow(steps);
@@ -61,18 +80,24 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     }
 
     /// <summary>The design one level along a variable from another, if it was run.</summary>
-    public Design? Beside(Design design, int axis, int step) => designs.GetValueOrDefault(KeyOf(Moved(design.Levels, axis, design.Levels[axis] + step)));
+    public Design? Beside(Design design, int axis, int step) =>
+        designs.GetValueOrDefault(KeyOf(Moved(design.Levels, axis, design.Levels[axis] + step)));
 
     public Trends Learn() => new(Designs, ordered, tester);
 
     private static string KeyOf(int[] levels) => string.Join(',', levels);
 
-    private static int[] Moved(int[] levels, int axis, int level) => [.. levels.Select((old, index) => index == axis ? level : old)];
+    private static int[] Moved(int[] levels, int axis, int level) =>
+        [.. levels.Select((old, index) => index == axis ? level : old)];
 
     private int Count(int axis) => grid.Variables[axis].Levels.Count;
 
     private double Shortfall(Design design) =>
-        double.IsNaN(design.Cost) ? double.PositiveInfinity : Enumerable.Range(0, tester.Requirements.Count).Sum(requirement => Math.Max(0, -tester.Margin(design, requirement)));
+        double.IsNaN(design.Cost)
+            ? double.PositiveInfinity
+            : Enumerable
+                .Range(0, tester.Requirements.Count)
+                .Sum(requirement => Math.Max(0, -tester.Margin(design, requirement)));
 
     private Design Visit(int[] levels)
     {
@@ -105,19 +130,29 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     private void Follow(int[] steps)
     {
         int reach = Math.Pow(5, Axes) > MostLatticePoints ? 1 : 2;
-        for (Design? centre = null; centre != (Best ?? Nearest) && !IsOutOfRuns;)
+        for (Design? centre = null; centre != (Best ?? Nearest) && !IsOutOfRuns; )
         {
             centre = Best ?? Nearest;
-            int[] Around(int axis) => ordered[axis]
-                ? [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(step => Math.Clamp(centre.Levels[axis] + (step * steps[axis]), 0, Count(axis) - 1)).Distinct()]
-                : [centre.Levels[axis]];
+            int[] Around(int axis) =>
+                ordered[axis]
+                    ?
+                    [
+                        .. Enumerable
+                            .Range(-reach, (2 * reach) + 1)
+                            .Select(step => Math.Clamp(centre.Levels[axis] + (step * steps[axis]), 0, Count(axis) - 1))
+                            .Distinct(),
+                    ]
+                    : [centre.Levels[axis]];
             Exhaust([.. Enumerable.Range(0, Axes).Select(Around)], verifies: false);
         }
     }
 
     private void Exhaust(int[][] lattice, bool verifies)
     {
-        List<int[]> points = [[]];
+        List<int[]> points =
+        [
+            [],
+        ];
         foreach (int[] levels in lattice)
         {
             points = [.. points.SelectMany(_ => levels, (point, level) => (int[])[.. point, level])];
@@ -151,7 +186,7 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     // The winner's neighbours are run whatever the trends say: they catch a wrong trend, and show which requirement binds.
     private Design? Polish()
     {
-        for (Design? winner = null; ;)
+        for (Design? winner = null; ; )
         {
             if (Best is not { } best)
             {
@@ -178,10 +213,11 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
             {
                 winner = best;
                 var trends = Learn();
-                var moves = from axis in Enumerable.Range(0, Axes)
-                            from level in new[] { best.Levels[axis] - 1, best.Levels[axis] + 1 }
-                            where level >= 0 && level < Count(axis) && trends.Dearer(axis) != level - best.Levels[axis]
-                            select Moved(best.Levels, axis, level);
+                var moves =
+                    from axis in Enumerable.Range(0, Axes)
+                    from level in new[] { best.Levels[axis] - 1, best.Levels[axis] + 1 }
+                    where level >= 0 && level < Count(axis) && trends.Dearer(axis) != level - best.Levels[axis]
+                    select Moved(best.Levels, axis, level);
                 foreach (int[] neighbour in moves.TakeWhile(_ => !IsOutOfRuns))
                 {
                     Visit(neighbour);
@@ -196,18 +232,35 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
         double bound = Best?.Cost ?? double.PositiveInfinity;
 
         // A design that was dearer than the best of its time got one die only; it is taken up again if the best has since fallen.
-        if (designs.Values.Where(design => !design.IsRejected && design.Cost < bound).MinBy(design => design.Cost) is { } unsettled)
+        if (
+            designs.Values.Where(design => !design.IsRejected && design.Cost < bound).MinBy(design => design.Cost) is
+            { } unsettled
+        )
         {
             return unsettled.Levels;
         }
 
         var dear = designs.Values.Where(design => design.Cost >= bound).Select(design => design.Levels).ToList();
-        var failed = designs.Values.Where(design => design.IsRejected)
-            .Select(design => (design.Levels, Margins: Enumerable.Range(0, tester.Requirements.Count).Select(requirement => tester.Margin(design, requirement)).ToArray())).ToList();
-        var open = points.FindAll(point => !dear.Exists(levels => trends.IsBelow(levels, point))
+        var failed = designs
+            .Values.Where(design => design.IsRejected)
+            .Select(design =>
+                (
+                    design.Levels,
+                    Margins: Enumerable
+                        .Range(0, tester.Requirements.Count)
+                        .Select(requirement => tester.Margin(design, requirement))
+                        .ToArray()
+                )
+            )
+            .ToList();
+        var open = points.FindAll(point =>
+            !dear.Exists(levels => trends.IsBelow(levels, point))
             && !failed.Exists(design => trends.Dooms(design.Levels, design.Margins, point))
-            && !designs.ContainsKey(KeyOf(point)));
+            && !designs.ContainsKey(KeyOf(point))
+        );
         var sample = open.Where((_, index) => index % ((open.Count / MostCompared) + 1) == 0).ToList();
-        return sample.MaxBy(point => sample.Count(other => trends.IsBelow(other, point)) * sample.Count(other => trends.IsBelow(point, other)));
+        return sample.MaxBy(point =>
+            sample.Count(other => trends.IsBelow(other, point)) * sample.Count(other => trends.IsBelow(point, other))
+        );
     }
 }

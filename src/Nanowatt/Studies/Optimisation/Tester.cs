@@ -5,7 +5,10 @@ namespace Nanowatt.Studies.Optimisation;
 /// <summary>Runs the dies of designs, no more of them than each question needs, and counts the runs.</summary>
 internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action<int> ran)
 {
-    private readonly int[] columns = [.. evaluator.Requirements.Select(requirement => evaluator.Keys.ToList().IndexOf(requirement.Key))];
+    private readonly int[] columns =
+    [
+        .. evaluator.Requirements.Select(requirement => evaluator.Keys.ToList().IndexOf(requirement.Key)),
+    ];
 
     public double Target { get; } = study.Yield ?? 0.95;
 
@@ -38,7 +41,13 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
         while ((regardless || !design.IsRejected) && design.Dies.Count < study.Dies)
         {
             // Waves of a fixed size keep the count of runs the same on every machine.
-            AddDies(design, Math.Min(study.Dies - design.Dies.Count, study.Recordings.Count > 1 ? 1 : Math.Max(2, design.Dies.Count / 2)));
+            AddDies(
+                design,
+                Math.Min(
+                    study.Dies - design.Dies.Count,
+                    study.Recordings.Count > 1 ? 1 : Math.Max(2, design.Dies.Count / 2)
+                )
+            );
         }
     }
 
@@ -56,14 +65,18 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
 
     /// <summary>The figure that a requirement limits, on the best of the dies that must pass.</summary>
     public double[] DecidingDie(Design design, int requirement) =>
-        design.Dies.OrderBy(die => Margin(die, requirement)).ElementAt(Math.Min(Yield.Allowance(study.Dies, Target), design.Dies.Count - 1));
+        design
+            .Dies.OrderBy(die => Margin(die, requirement))
+            .ElementAt(Math.Min(Yield.Allowance(study.Dies, Target), design.Dies.Count - 1));
 
     /// <summary>By how much a design clears a requirement at the target yield, as far as its dies show.</summary>
     public double Margin(Design design, int requirement) => Margin(DecidingDie(design, requirement), requirement);
 
     public double Value(double[] die, int requirement) => die[columns[requirement]];
 
-    private bool Passes(double[] die) => !double.IsNaN(die[0]) && Requirements.Index().All(requirement => requirement.Item.IsMetBy(die[columns[requirement.Index]]));
+    private bool Passes(double[] die) =>
+        !double.IsNaN(die[0])
+        && Requirements.Index().All(requirement => requirement.Item.IsMetBy(die[columns[requirement.Index]]));
 
     private void AddDies(Design design, int count)
     {
@@ -82,7 +95,12 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
             IReadOnlyList<string> warnings;
             try
             {
-                warnings = evaluator.Measure(design.Chain, study.Seed + first + index, values, byRecording ? study.Threads : 1);
+                warnings = evaluator.Measure(
+                    design.Chain,
+                    study.Seed + first + index,
+                    values,
+                    byRecording ? study.Threads : 1
+                );
             }
             catch (NanowattException error)
             {

@@ -19,16 +19,32 @@ internal sealed class Trends
         gains = new double[ordered.Count, requirements];
         for (int axis = 0; axis < ordered.Count; axis++)
         {
-            var lines = designs.Where(design => !double.IsNaN(design.Cost)).GroupBy(design => string.Join(',', design.Levels.Where((_, other) => other != axis)));
-            var steps = lines.Select(line => line.OrderBy(design => design.Levels[axis]).ToList()).SelectMany(line => line.SelectMany((low, at) => line.Skip(at + 1).Select(high => (Low: low, High: high)))).ToList();
+            var lines = designs
+                .Where(design => !double.IsNaN(design.Cost))
+                .GroupBy(design => string.Join(',', design.Levels.Where((_, other) => other != axis)));
+            var steps = lines
+                .Select(line => line.OrderBy(design => design.Levels[axis]).ToList())
+                .SelectMany(line =>
+                    line.SelectMany((low, at) => line.Skip(at + 1).Select(high => (Low: low, High: high)))
+                )
+                .ToList();
             bool rises = steps.Exists(step => step.High.Cost - step.Low.Cost > Negligible * Math.Abs(step.Low.Cost));
             bool falls = steps.Exists(step => step.Low.Cost - step.High.Cost > Negligible * Math.Abs(step.Low.Cost));
-            dearer[axis] = !ordered[axis] || rises == falls ? 0 : rises ? 1 : -1;
+            dearer[axis] =
+                !ordered[axis] || rises == falls ? 0
+                : rises ? 1
+                : -1;
             for (int requirement = 0; requirement < requirements; requirement++)
             {
                 // Two undefined figures differ by NaN, which counts as no gain.
-                gains[axis, requirement] = steps.Select(step => dearer[axis] * (tester.Margin(step.Low.Dies[0], requirement) - tester.Margin(step.High.Dies[0], requirement)))
-                    .Where(gain => gain > 0).DefaultIfEmpty().Max();
+                gains[axis, requirement] = steps
+                    .Select(step =>
+                        dearer[axis]
+                        * (tester.Margin(step.Low.Dies[0], requirement) - tester.Margin(step.High.Dies[0], requirement))
+                    )
+                    .Where(gain => gain > 0)
+                    .DefaultIfEmpty()
+                    .Max();
             }
         }
     }

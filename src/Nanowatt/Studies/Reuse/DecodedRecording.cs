@@ -13,8 +13,14 @@ internal sealed class DecodedRecording : Recording
         this.inner = inner;
         decoded =
         [
-            .. inner.Channels.Select((channel, index) => new Lazy<MemoryRecording?>(
-                () => reserve(channel.Samples * sizeof(double)) ? new MemoryRecording(inner.Name, [channel], [inner.ReadAll(index)]) : null)),
+            .. inner.Channels.Select(
+                (channel, index) =>
+                    new Lazy<MemoryRecording?>(() =>
+                        reserve(channel.Samples * sizeof(double))
+                            ? new MemoryRecording(inner.Name, [channel], [inner.ReadAll(index)])
+                            : null
+                    )
+            ),
         ];
     }
 
@@ -33,7 +39,12 @@ internal sealed class DecodedRecording : Recording
     public static IReadOnlyList<Recording> Wrap(IReadOnlyList<Recording> recordings)
     {
         long spent = 0;
-        return [.. recordings.Select(recording => new DecodedRecording(recording, bytes => Interlocked.Add(ref spent, bytes) <= Budget))];
+        return
+        [
+            .. recordings.Select(recording => new DecodedRecording(recording, bytes =>
+                Interlocked.Add(ref spent, bytes) <= Budget
+            )),
+        ];
     }
 
     internal override SampleReader Open(int channel) => decoded[channel].Value?.Open(0) ?? inner.Open(channel);

@@ -35,7 +35,9 @@ internal sealed record Replay(IReadOnlyList<(string Part, double Joules)> Energy
 
             // It keeps pace with the source, so that later blocks know the recording's gaps as far as they get samples.
             piece.Begin();
-            long end = input.IsLast ? signal.Length : Math.Min(signal.Length, (long)((input.Position + input.Length) * Output.Rate / source.Rate));
+            long end = input.IsLast
+                ? signal.Length
+                : Math.Min(signal.Length, (long)((input.Position + input.Length) * Output.Rate / source.Rate));
             piece.Resize((int)(end - piece.Position));
             for (int row = 0; row < piece.Rows; row++)
             {

@@ -17,14 +17,27 @@ internal sealed class UpstreamCache
     public UpstreamCache(Study study, Grid grid)
     {
         var chain = study.Chain;
-        while (count < chain.Blocks.Count - 1 && chain.InputOf(count) == count - 1 && chain.Blocks[count].Type.Role is BlockRole.Sensor or BlockRole.FrontEnd)
+        while (
+            count < chain.Blocks.Count - 1
+            && chain.InputOf(count) == count - 1
+            && chain.Blocks[count].Type.Role is BlockRole.Sensor or BlockRole.FrontEnd
+        )
         {
             count++;
         }
 
         // Only the last of them is replayed with its signal, so no other may feed a later block or be the output.
-        int lastVaried = grid.Variables.Select(variable => variable.Block).OfType<string>().Select(chain.IndexOf).DefaultIfEmpty().Max();
-        var taps = Enumerable.Range(0, chain.Blocks.Count).Where(index => chain.InputOf(index) != index - 1).Select(chain.InputOf).Append(chain.IndexOf(chain.Output ?? Chain.SourceName));
+        int lastVaried = grid
+            .Variables.Select(variable => variable.Block)
+            .OfType<string>()
+            .Select(chain.IndexOf)
+            .DefaultIfEmpty()
+            .Max();
+        var taps = Enumerable
+            .Range(0, chain.Blocks.Count)
+            .Where(index => chain.InputOf(index) != index - 1)
+            .Select(chain.InputOf)
+            .Append(chain.IndexOf(chain.Output ?? Chain.SourceName));
         count = taps.Where(index => index >= 0).Select(index => index + 1).Append(count).Append(lastVaried).Min();
     }
 
@@ -49,21 +62,30 @@ internal sealed class UpstreamCache
         Chunk? signal = null;
         Entry? entry = null;
         string last = chain.Blocks[count - 1].Name;
-        var result = Simulator.Run(chain, recording, options with
-        {
-            Attach = run =>
+        var result = Simulator.Run(
+            chain,
+            recording,
+            options with
             {
-                var info = run.InfoOf(last);
-                long length = (long)(run.Context.Duration * info.Rate) + 64;
-                entry = new Entry(recording, options.Seed, settings, length * new Chunk(info).Rows * sizeof(double));
-                if (info.Timing == Timing.Uniform && run.LastSharer < count && Reserve(entry))
+                Attach = run =>
                 {
-                    (finished, signal) = (run, run.Record(last));
-                    signal.Resize((int)length);
-                    signal.Resize(0);
-                }
-            },
-        });
+                    var info = run.InfoOf(last);
+                    long length = (long)(run.Context.Duration * info.Rate) + 64;
+                    entry = new Entry(
+                        recording,
+                        options.Seed,
+                        settings,
+                        length * new Chunk(info).Rows * sizeof(double)
+                    );
+                    if (info.Timing == Timing.Uniform && run.LastSharer < count && Reserve(entry))
+                    {
+                        (finished, signal) = (run, run.Record(last));
+                        signal.Resize((int)length);
+                        signal.Resize(0);
+                    }
+                },
+            }
+        );
         if (finished is not null)
         {
             entry!.Replays = Replays(chain, finished, signal!);
@@ -76,20 +98,32 @@ internal sealed class UpstreamCache
     private ChainBlock[]? Replays(Chain chain, ChainRun run, Chunk signal)
     {
         var blocks = chain.Blocks.Take(count).ToList();
-        if (blocks.Exists(block => run.BlockNamed(block.Name).Findings().Any() || run.Context.DataMeters.Any(meter => meter.Block == block.Name)))
+        if (
+            blocks.Exists(block =>
+                run.BlockNamed(block.Name).Findings().Any()
+                || run.Context.DataMeters.Any(meter => meter.Block == block.Name)
+            )
+        )
         {
             return null;
         }
 
         return
         [
-            .. blocks.Select(block => block with
-            {
-                Type = block.Type,
-                Parameters = new Replay(
-                    [.. run.Context.Ledger.Accounts.Where(account => account.Block == block.Name).Select(account => (account.Part, account.Joules(run.Context.Duration)))],
-                    block == blocks[^1] ? signal : null),
-            }),
+            .. blocks.Select(block =>
+                block with
+                {
+                    Type = block.Type,
+                    Parameters = new Replay(
+                        [
+                            .. run
+                                .Context.Ledger.Accounts.Where(account => account.Block == block.Name)
+                                .Select(account => (account.Part, account.Joules(run.Context.Duration))),
+                        ],
+                        block == blocks[^1] ? signal : null
+                    ),
+                }
+            ),
         ];
     }
 
@@ -143,6 +177,7 @@ internal sealed class UpstreamCache
 
         public ChainBlock[]? Replays { get; set; }
 
-        public bool Is(Recording other, long die, string values) => recording == other && seed == die && settings == values;
+        public bool Is(Recording other, long die, string values) =>
+            recording == other && seed == die && settings == values;
     }
 }

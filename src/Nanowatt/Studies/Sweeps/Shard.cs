@@ -14,9 +14,13 @@ internal readonly record struct Shard(int Index, int Count)
         text.Split('/') is [var first, var second]
         && int.TryParse(first, NumberStyles.Integer, CultureInfo.InvariantCulture, out int index)
         && int.TryParse(second, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count)
-        && index >= 1 && index <= count && count <= MostShards
+        && index >= 1
+        && index <= count
+        && count <= MostShards
             ? new Shard(index, count)
-            : throw new NanowattException($"'{text}' is no shard. Write I/N, with I from 1 to N and N up to {MostShards}.");
+            : throw new NanowattException(
+                $"'{text}' is no shard. Write I/N, with I from 1 to N and N up to {MostShards}."
+            );
 
     /// <summary>How many of a sweep's runs are this shard's.</summary>
     public long Share(long runs) => (runs - Index + Count) / Count;

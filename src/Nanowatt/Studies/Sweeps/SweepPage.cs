@@ -15,8 +15,16 @@ internal static class SweepPage
         var plan = result.Plan;
         var points = result.Points;
         string shard = plan.Shard.Count > 1 ? $"; this is shard {plan.Shard}, with {Count(result.Rows, "run")}" : "";
-        string size = $"{Count(plan.Points, "point")} by {Count(plan.Dies, "die")} (from seed {plan.Seed}), on {plan.Input}{shard}";
-        List<Line> lines = [new("Chain", plan.Chain), new("Study", size), .. plan.Requirements.Select((requirement, index) => new Line(index == 0 ? "Require" : "", requirement.Show()))];
+        string size =
+            $"{Count(plan.Points, "point")} by {Count(plan.Dies, "die")} (from seed {plan.Seed}), on {plan.Input}{shard}";
+        List<Line> lines =
+        [
+            new("Chain", plan.Chain),
+            new("Study", size),
+            .. plan.Requirements.Select(
+                (requirement, index) => new Line(index == 0 ? "Require" : "", requirement.Show())
+            ),
+        ];
         string verdict = Verdict(result);
         if (verdict.Length > 0)
         {
@@ -30,21 +38,48 @@ internal static class SweepPage
 
         return new Page($"Sweep of {plan.Chain}")
         {
-            Verdict = verdict.Length == 0 ? $"{size}." : points.Count == 1 ? $"Yield: {verdict}." : $"{verdict}.",
-            Highlights = points is [var only] ? [.. plan.Keys.Zip(only.Figures, (key, spread) => new Line(key, spread.Show(key))).Take(6)] : [],
-            Sections = [new("") { Lines = lines, Tables = [points.Count == 1 && plan.Grid.Variables.Count == 0 ? Distributions(plan.Keys, points[0].Figures) : ByPoint(plan, points)], Plots = SweepPlots.Of(result) }],
+            Verdict =
+                verdict.Length == 0 ? $"{size}."
+                : points.Count == 1 ? $"Yield: {verdict}."
+                : $"{verdict}.",
+            Highlights = points is [var only]
+                ? [.. plan.Keys.Zip(only.Figures, (key, spread) => new Line(key, spread.Show(key))).Take(6)]
+                : [],
+            Sections =
+            [
+                new("")
+                {
+                    Lines = lines,
+                    Tables =
+                    [
+                        points.Count == 1 && plan.Grid.Variables.Count == 0
+                            ? Distributions(plan.Keys, points[0].Figures)
+                            : ByPoint(plan, points),
+                    ],
+                    Plots = SweepPlots.Of(result),
+                },
+            ],
             Settings = settings,
             IsClinical = plan.Keys.Any(MetricKey.IsClinical),
         };
     }
 
     /// <summary>A row for each figure, with its distribution over the dies.</summary>
-    public static Table Distributions(IReadOnlyList<string> keys, IReadOnlyList<Spread> figures) => new(
-        ["Figure", "Mean", "SD", "5 %", "Median", "95 %"],
-        [
-            .. keys.Zip(figures, (key, spread) => (string[])
-                [key, MetricKey.Show(key, spread.Mean), MetricKey.Show(key, spread.Sd, 2), .. Shares.Select(share => MetricKey.Show(key, spread.Quantile(share)))]),
-        ]);
+    public static Table Distributions(IReadOnlyList<string> keys, IReadOnlyList<Spread> figures) =>
+        new(
+            ["Figure", "Mean", "SD", "5 %", "Median", "95 %"],
+            [
+                .. keys.Zip(figures, (key, spread) =>
+                    (string[])
+                        [
+                            key,
+                            MetricKey.Show(key, spread.Mean),
+                            MetricKey.Show(key, spread.Sd, 2),
+                            .. Shares.Select(share => MetricKey.Show(key, spread.Quantile(share))),
+                        ]
+                ),
+            ]
+        );
 
     private static string Count(long count, string thing) => Invariant($"{count:N0} {thing}{(count == 1 ? "" : "s")}");
 
@@ -66,17 +101,31 @@ internal static class SweepPage
         int power = plan.Keys.ToList().IndexOf(MetricKey.Power);
         var cheapest = power < 0 ? null : passing.MinBy(point => point.Figures[power].Mean);
         return $"{passing.Count} of {Count(result.Points.Count, "point")} pass on {(target == 1 ? "every die" : Quantity.Percent(target) + " of dies")}"
-            + (cheapest is null ? "" : $"; the least power is {MetricKey.Show(MetricKey.Power, cheapest.Figures[power].Mean)}, at {plan.Grid.Show(cheapest.Levels)}");
+            + (
+                cheapest is null
+                    ? ""
+                    : $"; the least power is {MetricKey.Show(MetricKey.Power, cheapest.Figures[power].Mean)}, at {plan.Grid.Show(cheapest.Levels)}"
+            );
     }
 
-    private static Table ByPoint(SweepPlan plan, IReadOnlyList<SweepPoint> points) => new(
-        [.. plan.Grid.Variables.Select(variable => variable.Key), .. plan.Keys, .. plan.Requirements.Count > 0 ? ["yield (95 % interval)"] : Array.Empty<string>()],
-        [
-            .. points.Take(MostRows).Select(point => (string[])
+    private static Table ByPoint(SweepPlan plan, IReadOnlyList<SweepPoint> points) =>
+        new(
             [
-                .. plan.Grid.Variables.Zip(point.Levels, (variable, level) => variable.Show(level)),
-                .. plan.Keys.Zip(point.Figures, (key, spread) => spread.Show(key)),
-                .. point.Yield is { } yield ? [yield.ToString()] : Array.Empty<string>(),
-            ]),
-        ]);
+                .. plan.Grid.Variables.Select(variable => variable.Key),
+                .. plan.Keys,
+                .. plan.Requirements.Count > 0 ? ["yield (95 % interval)"] : Array.Empty<string>(),
+            ],
+            [
+                .. points
+                    .Take(MostRows)
+                    .Select(point =>
+                        (string[])
+                            [
+                                .. plan.Grid.Variables.Zip(point.Levels, (variable, level) => variable.Show(level)),
+                                .. plan.Keys.Zip(point.Figures, (key, spread) => spread.Show(key)),
+                                .. point.Yield is { } yield ? [yield.ToString()] : Array.Empty<string>(),
+                            ]
+                    ),
+            ]
+        );
 }

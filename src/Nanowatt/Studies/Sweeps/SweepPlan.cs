@@ -1,7 +1,17 @@
 namespace Nanowatt.Studies.Sweeps;
 
 /// <summary>The shape of a sweep: all that it takes to sum up its rows. Run r is die r mod Dies of point r / Dies.</summary>
-internal sealed record SweepPlan(string Chain, string Input, Grid Grid, int Dies, long Seed, IReadOnlyList<string> Keys, IReadOnlyList<Requirement> Requirements, double? Yield, Shard Shard)
+internal sealed record SweepPlan(
+    string Chain,
+    string Input,
+    Grid Grid,
+    int Dies,
+    long Seed,
+    IReadOnlyList<string> Keys,
+    IReadOnlyList<Requirement> Requirements,
+    double? Yield,
+    Shard Shard
+)
 {
     private const int MostPoints = 1_000_000;
     private const double MostValues = 2e8;
@@ -15,8 +25,11 @@ internal sealed record SweepPlan(string Chain, string Input, Grid Grid, int Dies
     {
         if (points > MostPoints || points * dies * figures > MostValues)
         {
-            throw new NanowattException(Invariant(
-                $"{points:N0} points by {dies:N0} dies is past the limit of {MostPoints:N0} points and {MostValues:N0} measured values. Take fewer steps or dies, or use `optimize`."));
+            throw new NanowattException(
+                Invariant(
+                    $"{points:N0} points by {dies:N0} dies is past the limit of {MostPoints:N0} points and {MostValues:N0} measured values. Take fewer steps or dies, or use `optimize`."
+                )
+            );
         }
     }
 

@@ -18,15 +18,31 @@ public sealed class SweepResult
     }
 
     /// <summary>What --json prints: "points", each with its "settings", its "metrics" and its "yield".</summary>
-    public Metrics Metrics => field ??= new Metrics()
-        .Set("chain", Plan.Chain).Set("dies", Plan.Dies).Set("seed", Plan.Seed).Set("runs", Rows)
-        .Set("require", Plan.Requirements.Select(requirement => requirement.ToString()))
-        .Set("points", Points.Select(point => Yield.Write(
-            new Metrics()
-                .Set("settings", Plan.Grid.Settings(point.Levels))
-                .Set("dies", point.Dies)
-                .Set("metrics", Plan.Keys.Zip(point.Figures).Aggregate(new Metrics(), (all, figure) => all.Set(figure.First, figure.Second.ToMetrics()))),
-            point.Yield)));
+    public Metrics Metrics =>
+        field ??= new Metrics()
+            .Set("chain", Plan.Chain)
+            .Set("dies", Plan.Dies)
+            .Set("seed", Plan.Seed)
+            .Set("runs", Rows)
+            .Set("require", Plan.Requirements.Select(requirement => requirement.ToString()))
+            .Set(
+                "points",
+                Points.Select(point =>
+                    Yield.Write(
+                        new Metrics()
+                            .Set("settings", Plan.Grid.Settings(point.Levels))
+                            .Set("dies", point.Dies)
+                            .Set(
+                                "metrics",
+                                Plan.Keys.Zip(point.Figures)
+                                    .Aggregate(new Metrics(), (all, figure) =>
+                                        all.Set(figure.First, figure.Second.ToMetrics())
+                                    )
+                            ),
+                        point.Yield
+                    )
+                )
+            );
 
     /// <summary>Trouble that the runs met, each kind once.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
@@ -42,8 +58,12 @@ public sealed class SweepResult
     internal IReadOnlyList<SweepPoint> Points => field ??= SumUp();
 
     /// <summary>Whether the requirements are missed at every point: by every die, or where a yield is asked for, by too many.</summary>
-    internal bool Misses => Plan.Shard.Count == 1 && Plan.Requirements.Count > 0
-        && !Points.Any(point => point.Yield is { } yield && (Plan.Yield is { } target ? yield.Meets(target) : yield.Passed > 0));
+    internal bool Misses =>
+        Plan.Shard.Count == 1
+        && Plan.Requirements.Count > 0
+        && !Points.Any(point =>
+            point.Yield is { } yield && (Plan.Yield is { } target ? yield.Meets(target) : yield.Passed > 0)
+        );
 
     /// <summary>A row's figures, in the order of the plan's keys.</summary>
     internal Span<double> Row(long row) => values.AsSpan((int)row * Plan.Keys.Count, Plan.Keys.Count);
@@ -53,12 +73,25 @@ public sealed class SweepResult
         List<SweepPoint> points = [];
         for (int point = 0; point < Plan.Points; point++)
         {
-            int first = (int)Plan.Shard.Share((long)point * Plan.Dies), dies = (int)Plan.Shard.Share((point + 1L) * Plan.Dies) - first;
+            int first = (int)Plan.Shard.Share((long)point * Plan.Dies),
+                dies = (int)Plan.Shard.Share((point + 1L) * Plan.Dies) - first;
             if (dies > 0)
             {
                 var rows = Enumerable.Range(first, dies);
-                Spread[] figures = [.. Enumerable.Range(0, Plan.Keys.Count).Select(column => new Spread(rows.Select(row => Row(row)[column])))];
-                points.Add(new SweepPoint(Plan.Grid.LevelsAt(point), dies, figures, Plan.Requirements.Count == 0 ? null : new Yield(rows.Count(row => Plan.Passes(Row(row))), dies)));
+                Spread[] figures =
+                [
+                    .. Enumerable
+                        .Range(0, Plan.Keys.Count)
+                        .Select(column => new Spread(rows.Select(row => Row(row)[column]))),
+                ];
+                points.Add(
+                    new SweepPoint(
+                        Plan.Grid.LevelsAt(point),
+                        dies,
+                        figures,
+                        Plan.Requirements.Count == 0 ? null : new Yield(rows.Count(row => Plan.Passes(Row(row))), dies)
+                    )
+                );
             }
         }
 

@@ -22,13 +22,26 @@ internal sealed class SweepRunner : IDisposable
         var grid = Grid.Of(study, allowsContinuous: false);
         if (study.PerRecording && study.Recordings.Count > 0)
         {
-            grid = new Grid([.. grid.Variables, new Variable(Variable.RecordingKey, "", [.. study.Recordings.Select(recording => recording.Name)])]);
+            grid = new Grid([
+                .. grid.Variables,
+                new Variable(Variable.RecordingKey, "", [.. study.Recordings.Select(recording => recording.Name)]),
+            ]);
         }
 
         SweepPlan.CheckSize(grid.Size, study.Dies, 1);
         evaluator = new Evaluator(study, grid);
         SweepPlan.CheckSize(grid.Size, study.Dies, evaluator.Keys.Count);
-        Plan = new SweepPlan(study.Chain.Name, evaluator.Input, grid, study.Dies, study.Seed, evaluator.Keys, evaluator.Requirements, study.Yield, shard);
+        Plan = new SweepPlan(
+            study.Chain.Name,
+            evaluator.Input,
+            grid,
+            study.Dies,
+            study.Seed,
+            evaluator.Keys,
+            evaluator.Requirements,
+            study.Yield,
+            shard
+        );
     }
 
     public SweepPlan Plan { get; }
@@ -38,9 +51,15 @@ internal sealed class SweepRunner : IDisposable
     /// <param name="journal">Called, one call at a time, when more rows from the first on are finished.</param>
     /// <param name="advance">Told the share of the work that each row was.</param>
     /// <param name="stop">Stops the sweep, after the finished rows have gone to the journal.</param>
-    public SweepResult Run(SweepResult result, Action<SweepResult>? journal, Action<double> advance, CancellationToken stop)
+    public SweepResult Run(
+        SweepResult result,
+        Action<SweepResult>? journal,
+        Action<double> advance,
+        CancellationToken stop
+    )
     {
-        long first = result.Finished, left = result.Rows - first;
+        long first = result.Finished,
+            left = result.Rows - first;
         bool[] done = new bool[left];
         void Save()
         {
@@ -94,17 +113,30 @@ internal sealed class SweepRunner : IDisposable
         if (design.Chain is null || design.Point != point)
         {
             int[] levels = Plan.Grid.LevelsAt(point);
-            current.Value = design = (point, Plan.Grid.Apply(study.Chain, levels), Plan.Grid.Apply(study.Bench, levels), Plan.Grid.Variables is [.., { Key: Variable.RecordingKey }] ? levels[^1] : null);
+            current.Value = design = (
+                point,
+                Plan.Grid.Apply(study.Chain, levels),
+                Plan.Grid.Apply(study.Bench, levels),
+                Plan.Grid.Variables is [.., { Key: Variable.RecordingKey }] ? levels[^1] : null
+            );
         }
 
         try
         {
-            warnings.Add(run, evaluator.Measure(design.Chain, Plan.Seed + die, values, threads, design.Recording, design.Bench));
+            warnings.Add(
+                run,
+                evaluator.Measure(design.Chain, Plan.Seed + die, values, threads, design.Recording, design.Bench)
+            );
         }
         catch (NanowattException error)
         {
             values.Fill(double.NaN);
-            warnings.Add(run, [$"no result for {Plan.Grid.Show(Plan.Grid.LevelsAt(point))} on seed {Plan.Seed + die}: {error.Message}"]);
+            warnings.Add(
+                run,
+                [
+                    $"no result for {Plan.Grid.Show(Plan.Grid.LevelsAt(point))} on seed {Plan.Seed + die}: {error.Message}",
+                ]
+            );
         }
     }
 }

@@ -60,15 +60,15 @@ internal sealed class ApneaCounter : Block
     }
 
     public override IEnumerable<Finding> Findings() =>
-    [
-        new ChipFinding(ApneaFinding.Of(counts, context.Run.Gaps, context.Run))
-        {
-            Clock = clock,
-            Register = counts.Count % (1L << chip.RegisterBits),
-            Repeats = repeats,
-            Periods = periods,
-        },
-    ];
+        [
+            new ChipFinding(ApneaFinding.Of(counts, context.Run.Gaps, context.Run))
+            {
+                Clock = clock,
+                Register = counts.Count % (1L << chip.RegisterBits),
+                Repeats = repeats,
+                Periods = periods,
+            },
+        ];
 
     private double TimeOf(long tick) => context.Run.Start + (tick / clock);
 
@@ -83,7 +83,9 @@ internal sealed class ApneaCounter : Block
         if (level && !sampled)
         {
             CountUntil(nextTick);
-            long word = chip.Saturating ? Math.Min(nextTick - cleared, periods.Length - 1) : (nextTick - cleared) % periods.Length;
+            long word = chip.Saturating
+                ? Math.Min(nextTick - cleared, periods.Length - 1)
+                : (nextTick - cleared) % periods.Length;
             if (breathed && !context.Run.Gaps.Spoil((TimeOf(cleared), TimeOf(nextTick))))
             {
                 words.AddEvent(TimeOf(nextTick), word);
@@ -107,7 +109,13 @@ internal sealed class ApneaCounter : Block
             // Where the recording has a gap, the chip was not running.
             if (!context.Run.Gaps.Spoil((TimeOf(from), TimeOf(from + rise))))
             {
-                counts.Add(new BreathingEvent(Math.Round(TimeOf(from), 3), Math.Round((again ? 2 * rise : tick - from) / clock, 3), EventKind.Apnea));
+                counts.Add(
+                    new BreathingEvent(
+                        Math.Round(TimeOf(from), 3),
+                        Math.Round((again ? 2 * rise : tick - from) / clock, 3),
+                        EventKind.Apnea
+                    )
+                );
                 repeats += from > cleared ? 1 : 0;
             }
         }
@@ -121,10 +129,16 @@ internal sealed class ApneaCounter : Block
         // The charging current flows from the supply for half of each period.
         context.Energy("oscillator").Draw(chip.Supply * (chip.ComparatorCurrent + (chip.OscillatorCurrent / 2)));
         double clocked = context.Run.Duration * clock * (chip.Bits + OtherFlipFlops);
-        context.Energy("logic").Spend((clocked + toggles + (2 * counts.Count)) * chip.FlipFlopCapacitance * chip.Supply * chip.Supply);
+        context
+            .Energy("logic")
+            .Spend((clocked + toggles + (2 * counts.Count)) * chip.FlipFlopCapacitance * chip.Supply * chip.Supply);
         if (counts.Count >= 1L << chip.RegisterBits)
         {
-            context.Warn(Invariant($"the event register wrapped: {counts.Count:N0} counts do not fit in {chip.RegisterBits} bits. The index is of the true count. Raise `register_bits`."));
+            context.Warn(
+                Invariant(
+                    $"the event register wrapped: {counts.Count:N0} counts do not fit in {chip.RegisterBits} bits. The index is of the true count. Raise `register_bits`."
+                )
+            );
         }
     }
 }

@@ -15,14 +15,31 @@ internal sealed class ApneaCounterExperiment : Experiment
 
     public override Metrics Run(Chain chain, RunOptions die)
     {
-        var chip = chain with { Source = new SineSource(), Blocks = [.. chain.Blocks.Where(block => block.Name is "comparator" or "counter")] };
+        var chip = chain with
+        {
+            Source = new SineSource(),
+            Blocks = [.. chain.Blocks.Where(block => block.Name is "comparator" or "counter")],
+        };
         (double Word, double Counts) Read(double period)
         {
             // The first breath starts just after a tick, so a period of n ticks and a part reads as n.
             const int First = 101;
-            double[] volts = [.. Enumerable.Range(0, (int)((period + 2) * Rate)).Select(i => i is >= First and < First + 50 || i >= First + Math.Floor(period * Rate) ? 1.0 : -1)];
+            double[] volts =
+            [
+                .. Enumerable
+                    .Range(0, (int)((period + 2) * Rate))
+                    .Select(i => i is >= First and < First + 50 || i >= First + Math.Floor(period * Rate) ? 1.0 : -1),
+            ];
             Chunk? words = null;
-            var result = Simulator.Run(chip.With("comparator.window", 0.1), Recording.FromSamples(volts, Rate, "V"), die with { Wanted = null, Attach = run => words = run.Record("counter") });
+            var result = Simulator.Run(
+                chip.With("comparator.window", 0.1),
+                Recording.FromSamples(volts, Rate, "V"),
+                die with
+                {
+                    Wanted = null,
+                    Attach = run => words = run.Record("counter"),
+                }
+            );
             return (words![0][0], result.Find<ChipFinding>()!.Register);
         }
 

@@ -5,7 +5,11 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Vitals.Apnea;
 
-[BlockType("apnea-counter", BlockRole.Detector, "The apnea chip's logic: a relaxation oscillator, a counter that times each breath from a comparator's edges, and the event register.")]
+[BlockType(
+    "apnea-counter",
+    BlockRole.Detector,
+    "The apnea chip's logic: a relaxation oscillator, a counter that times each breath from a comparator's edges, and the event register."
+)]
 internal sealed record ApneaCounterParameters : BlockParameters
 {
     [Parameter("The width of the counter that times a breath.", Min = 2, Max = 16)]
@@ -14,19 +18,31 @@ internal sealed record ApneaCounterParameters : BlockParameters
     [Parameter("The counter's bit, from 0, whose rise counts an event.", Min = 1, Max = 15)]
     public int EventBit { get; init; } = 8;
 
-    [Parameter("Whether the counter stops at full scale and counts one event at most for each breath. If not, it counts a long apnea again and again.")]
+    [Parameter(
+        "Whether the counter stops at full scale and counts one event at most for each breath. If not, it counts a long apnea again and again."
+    )]
     public bool Saturating { get; init; }
 
     [Parameter("The width of the event register, which wraps.", Min = 1, Max = 32)]
     public int RegisterBits { get; init; } = 12;
 
-    [Parameter("The current that charges the oscillator's capacitor, and that which discharges it.", Unit = "A", Min = 1e-12, Max = 1e-6)]
+    [Parameter(
+        "The current that charges the oscillator's capacitor, and that which discharges it.",
+        Unit = "A",
+        Min = 1e-12,
+        Max = 1e-6
+    )]
     public double OscillatorCurrent { get; init; } = 0.2e-9;
 
     [Parameter("The oscillator's capacitor.", Unit = "F", Min = 1e-13, Max = 1e-9)]
     public double OscillatorCapacitance { get; init; } = 1e-12;
 
-    [Parameter("The hysteresis window of the oscillator's comparator: the height of its sawtooth.", Unit = "V", Min = 0.01, Max = 20)]
+    [Parameter(
+        "The hysteresis window of the oscillator's comparator: the height of its sawtooth.",
+        Unit = "V",
+        Min = 0.01,
+        Max = 20
+    )]
     public double OscillatorWindow { get; init; } = 2;
 
     [Parameter("Sigma of the clock's frequency from die to die, after trimming.", Max = 0.15, Ideal = 0)]
@@ -35,7 +51,11 @@ internal sealed record ApneaCounterParameters : BlockParameters
     [Parameter("The bias of the oscillator's comparator.", Unit = "A", Max = 1e-3)]
     public double ComparatorCurrent { get; init; } = 200e-9;
 
-    [Parameter("Capacitance that a flip-flop switches when it is clocked, and again when it toggles.", Unit = "F", Max = 1e-9)]
+    [Parameter(
+        "Capacitance that a flip-flop switches when it is clocked, and again when it toggles.",
+        Unit = "F",
+        Max = 1e-9
+    )]
     public double FlipFlopCapacitance { get; init; } = 100e-15;
 
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 20)]
@@ -50,9 +70,10 @@ internal sealed record ApneaCounterParameters : BlockParameters
 
     public override string? Conflict() =>
         EventBit >= Bits ? $"a counter of {Bits} bits has no bit {EventBit}. Lower `event_bit`, or raise `bits`."
-        : OscillatorWindow > Supply ? "the oscillator's sawtooth does not fit within the supply. Lower `oscillator_window`."
+        : OscillatorWindow > Supply
+            ? "the oscillator's sawtooth does not fit within the supply. Lower `oscillator_window`."
         : Math.ScaleB(1, EventBit) / Clock < 1
-        ? $"at a clock of {Quantity.Format(Clock, "Hz")} the event bit rises within a second, so every breath would count. Lower `oscillator_current`, or raise `event_bit`."
+            ? $"at a clock of {Quantity.Format(Clock, "Hz")} the event bit rises within a second, so every breath would count. Lower `oscillator_current`, or raise `event_bit`."
         : null;
 
     public override Block Build(BlockContext context) => new ApneaCounter(this, context);

@@ -17,9 +17,19 @@ internal partial record ApneaFinding
 
         double[] times = [start, .. Found.Select(found => found.Start), start + Duration];
         double[] counts = [.. Enumerable.Range(0, Found.Count + 1).Select(count => (double)count), Found.Count];
-        yield return new Plot("Events counted through the night", new Axis("Time", "s"), new Axis("Events", ""), [new Series(Finder, times, counts, SeriesStyle.Steps)])
+        yield return new Plot(
+            "Events counted through the night",
+            new Axis("Time", "s"),
+            new Axis("Events", ""),
+            [new Series(Finder, times, counts, SeriesStyle.Steps)]
+        )
         {
-            Events = [.. excluded.Spans.Where(span => span.End - span.Start >= 1).Select(span => new Annotation(span.Start, span.End - span.Start, "excluded"))],
+            Events =
+            [
+                .. excluded
+                    .Spans.Where(span => span.End - span.Start >= 1)
+                    .Select(span => new Annotation(span.Start, span.End - span.Start, "excluded")),
+            ],
         };
 
         double[] hourly = new double[(int)Math.Ceiling(Duration / 3600)];
@@ -29,6 +39,11 @@ internal partial record ApneaFinding
         }
 
         double[] hours = [.. Enumerable.Range(1, hourly.Length).Select(hour => (double)hour)];
-        yield return new Plot("Events by hour", new Axis("Hour of the recording", ""), new Axis("Events", ""), [new Series(Finder, hours, hourly, SeriesStyle.Bars)]);
+        yield return new Plot(
+            "Events by hour",
+            new Axis("Hour of the recording", ""),
+            new Axis("Events", ""),
+            [new Series(Finder, hours, hourly, SeriesStyle.Bars)]
+        );
     }
 }

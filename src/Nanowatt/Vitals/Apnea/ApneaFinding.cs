@@ -10,7 +10,13 @@ namespace Nanowatt.Vitals.Apnea;
 /// <param name="Valid">Those of them that count towards the index.</param>
 /// <param name="Score">Of all events, whatever their kind.</param>
 /// <param name="ApneaScore">Of the found apneas against the labelled apneas.</param>
-internal partial record ApneaFinding(IReadOnlyList<BreathingEvent> Found, double Duration, double Valid, EventScore? Score, EventScore? ApneaScore) : Finding
+internal partial record ApneaFinding(
+    IReadOnlyList<BreathingEvent> Found,
+    double Duration,
+    double Valid,
+    EventScore? Score,
+    EventScore? ApneaScore
+) : Finding
 {
     public override string Key => "apnea";
 
@@ -27,48 +33,75 @@ internal partial record ApneaFinding(IReadOnlyList<BreathingEvent> Found, double
 
     public string? Severity => SeverityOf(EventsPerHour);
 
-    public override Line Headline => new("Event index", Severity is null ? "n/a" : $"{Quantity.Fixed(EventsPerHour, "/h")}, {Severity}");
+    public override Line Headline =>
+        new("Event index", Severity is null ? "n/a" : $"{Quantity.Fixed(EventsPerHour, "/h")}, {Severity}");
 
-    public override IReadOnlyList<Annotation> Events => [.. Found.Select(found => new Annotation(found.Start, found.Duration, found.Name))];
+    public override IReadOnlyList<Annotation> Events =>
+        [.. Found.Select(found => new Annotation(found.Start, found.Duration, found.Name))];
 
     private int Apneas => Found.Count(IsApnea);
 
     /// <summary>The AASM's grades.</summary>
-    public static string? SeverityOf(double eventsPerHour) => eventsPerHour switch
-    {
-        < 5 => "normal",
-        < 15 => "mild",
-        < 30 => "moderate",
-        >= 30 => "severe",
-        _ => null,
-    };
+    public static string? SeverityOf(double eventsPerHour) =>
+        eventsPerHour switch
+        {
+            < 5 => "normal",
+            < 15 => "mild",
+            < 30 => "moderate",
+            >= 30 => "severe",
+            _ => null,
+        };
 
     public static ApneaFinding Of(List<BreathingEvent> found, Intervals excluded, RunContext run)
     {
-        var labelled = run.Reference?.Select(BreathingEvent.From).OfType<BreathingEvent>()
-            .Where(label => (label.Start + label.End) / 2 - run.Start is >= 0 and var middle && middle <= run.Duration && !run.Gaps.Contains(middle + run.Start)).ToList();
+        var labelled = run
+            .Reference?.Select(BreathingEvent.From)
+            .OfType<BreathingEvent>()
+            .Where(label =>
+                (label.Start + label.End) / 2 - run.Start is >= 0 and var middle
+                && middle <= run.Duration
+                && !run.Gaps.Contains(middle + run.Start)
+            )
+            .ToList();
         return new ApneaFinding(
             found,
             run.Duration,
             excluded.Duration < run.Duration * (1 - 1e-9) ? run.Duration - excluded.Duration : 0,
             labelled is null ? null : EventScore.Of(found, labelled),
-            labelled is null ? null : EventScore.Of(found.FindAll(IsApnea), labelled.FindAll(IsApnea)))
-        { Night = (run.Start, excluded) };
+            labelled is null ? null : EventScore.Of(found.FindAll(IsApnea), labelled.FindAll(IsApnea))
+        )
+        {
+            Night = (run.Start, excluded),
+        };
     }
 
     public override void Write(Metrics group)
     {
-        group.Set("events_per_hour", EventsPerHour).Set("severity", Severity).Set("valid_s", Valid).Set("excluded_s", Duration - Valid)
-            .Set("apneas", Apneas).Set("hypopneas", Found.Count - Apneas).Set("hypopnea_rule", HypopneaRule);
+        group
+            .Set("events_per_hour", EventsPerHour)
+            .Set("severity", Severity)
+            .Set("valid_s", Valid)
+            .Set("excluded_s", Duration - Valid)
+            .Set("apneas", Apneas)
+            .Set("hypopneas", Found.Count - Apneas)
+            .Set("hypopnea_rule", HypopneaRule);
         EventScore.Write(Score, group);
         EventScore.Write(ApneaScore, group.Group("apneas_only").Set("events_per_hour", PerHour(Apneas)));
-        group.Set("events", Found.Select(found => new Metrics().Set("start_s", found.Start).Set("duration_s", found.Duration).Set("kind", found.Name)));
+        group.Set(
+            "events",
+            Found.Select(found =>
+                new Metrics().Set("start_s", found.Start).Set("duration_s", found.Duration).Set("kind", found.Name)
+            )
+        );
     }
 
     public override IEnumerable<Line> Describe()
     {
         yield return Index();
-        yield return new Line("", Invariant($"apneas {Apneas:N0}, hypopneas {Found.Count - Apneas:N0} ({HypopneaRule})"));
+        yield return new Line(
+            "",
+            Invariant($"apneas {Apneas:N0}, hypopneas {Found.Count - Apneas:N0} ({HypopneaRule})")
+        );
         if (Score is not null && ApneaScore is not null)
         {
             yield return new Line("", $"labelled apneas: {ApneaScore.Describe()}; all events: {Score.Describe()}");
@@ -85,17 +118,21 @@ internal partial record ApneaFinding(IReadOnlyList<BreathingEvent> Found, double
             Valid = runs.Sum(run => run.Valid),
             Score = EventScore.Sum(runs.Select(run => run.Score)),
             ApneaScore = EventScore.Sum(runs.Select(run => run.ApneaScore)),
-            HypopneaRule = HypopneaRule is null ? null : string.Join(" or ", runs.Select(run => run.HypopneaRule).Distinct()),
+            HypopneaRule = HypopneaRule is null
+                ? null
+                : string.Join(" or ", runs.Select(run => run.HypopneaRule).Distinct()),
             Night = null,
         };
     }
 
-    protected Line Index() => Headline with
-    {
-        Text = Severity is null ? "n/a: no valid recording"
-            : $"{Quantity.Fixed(EventsPerHour, "")} per hour of valid recording (not of sleep): {Severity}; {Quantity.Duration(Valid)} valid"
-                + (Duration - Valid >= 1 ? $", {Quantity.Duration(Duration - Valid)} excluded" : ""),
-    };
+    protected Line Index() =>
+        Headline with
+        {
+            Text = Severity is null
+                ? "n/a: no valid recording"
+                : $"{Quantity.Fixed(EventsPerHour, "")} per hour of valid recording (not of sleep): {Severity}; {Quantity.Duration(Valid)} valid"
+                    + (Duration - Valid >= 1 ? $", {Quantity.Duration(Duration - Valid)} excluded" : ""),
+        };
 
     private static bool IsApnea(BreathingEvent found) => found.Kind == EventKind.Apnea;
 

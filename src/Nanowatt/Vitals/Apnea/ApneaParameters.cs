@@ -4,7 +4,11 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Vitals.Apnea;
 
-[BlockType("apnea", BlockRole.Detector, "Scores apneas and hypopneas in airflow or nasal pressure against a running baseline. It runs off the device and draws no power.")]
+[BlockType(
+    "apnea",
+    BlockRole.Detector,
+    "Scores apneas and hypopneas in airflow or nasal pressure against a running baseline. It runs off the device and draws no power."
+)]
 internal sealed record ApneaParameters : BlockParameters
 {
     [Parameter("The fall in peak-to-peak flow, from the baseline, that makes an apnea.", Min = 0.5, Max = 0.99)]
@@ -13,7 +17,12 @@ internal sealed record ApneaParameters : BlockParameters
     [Parameter("The fall that makes a hypopnea if a desaturation follows.", Min = 0.1, Max = 0.99)]
     public double HypopneaDrop { get; init; } = 0.3;
 
-    [Parameter("The fall of SpO2, in percentage points, that confirms a hypopnea; the usual rules take 3 or 4.", Unit = "%", Min = 1, Max = 20)]
+    [Parameter(
+        "The fall of SpO2, in percentage points, that confirms a hypopnea; the usual rules take 3 or 4.",
+        Unit = "%",
+        Min = 1,
+        Max = 20
+    )]
     public double Desaturation { get; init; } = 3;
 
     [Parameter("The SpO2 channel: its name, auto to find it by the usual names, or none.")]
@@ -22,28 +31,53 @@ internal sealed record ApneaParameters : BlockParameters
     [Parameter("Without SpO2, the fall that makes a hypopnea if it lasts `flow_only_duration`.", Min = 0.1, Max = 0.99)]
     public double FlowOnlyDrop { get; init; } = 0.45;
 
-    [Parameter("How long `flow_only_drop` must last. Normal sleep is full of shorter dips.", Unit = "s", Min = 3, Max = 120)]
+    [Parameter(
+        "How long `flow_only_drop` must last. Normal sleep is full of shorter dips.",
+        Unit = "s",
+        Min = 3,
+        Max = 120
+    )]
     public double FlowOnlyDuration { get; init; } = 16;
 
-    [Parameter("Without SpO2, the fall that makes a hypopnea if it lasts `min_duration`. Flow that stays this low does not part two apneas.", Min = 0.1, Max = 0.99)]
+    [Parameter(
+        "Without SpO2, the fall that makes a hypopnea if it lasts `min_duration`. Flow that stays this low does not part two apneas.",
+        Min = 0.1,
+        Max = 0.99
+    )]
     public double DeepDrop { get; init; } = 0.75;
 
     [Parameter("The shortest event.", Unit = "s", Min = 3, Max = 120)]
     public double MinDuration { get; init; } = 10;
 
-    [Parameter("The longest event. A longer silence is taken for a sensor that is off.", Unit = "s", Min = 10, Max = 600)]
+    [Parameter(
+        "The longest event. A longer silence is taken for a sensor that is off.",
+        Unit = "s",
+        Min = 10,
+        Max = 600
+    )]
     public double MaxDuration { get; init; } = 120;
 
     [Parameter("How far the baseline looks back, and ahead.", Unit = "s", Min = 30, Max = 1800)]
     public double BaselineWindow { get; init; } = 180;
 
-    [Parameter("Where the baseline is below this share of the night's, the sensor is taken to be off.", Min = 0, Max = 0.9)]
+    [Parameter(
+        "Where the baseline is below this share of the night's, the sensor is taken to be off.",
+        Min = 0,
+        Max = 0.9
+    )]
     public double OffLevel { get; init; } = 0.1;
 
-    [Parameter("The corner of the low-pass filter; raise it for more than 30 breaths a minute.", Unit = "Hz", Min = 0.2, Max = 2)]
+    [Parameter(
+        "The corner of the low-pass filter; raise it for more than 30 breaths a minute.",
+        Unit = "Hz",
+        Min = 0.2,
+        Max = 2
+    )]
     public double Bandwidth { get; init; } = BreathFilter.UsualBandwidth;
 
-    [Parameter("Whether to score the signed square root of the signal, which turns raw nasal pressure into flow. No flow must read as zero.")]
+    [Parameter(
+        "Whether to score the signed square root of the signal, which turns raw nasal pressure into flow. No flow must read as zero."
+    )]
     public bool SquareRoot { get; init; }
 
     public override double MinimumInputRate => BreathFilter.LeastRate;
@@ -52,7 +86,8 @@ internal sealed record ApneaParameters : BlockParameters
 
     public override string? Conflict() =>
         MaxDuration <= MinDuration ? "`max_duration` leaves no room for an event. Raise it above `min_duration`."
-        : MaxDuration > BaselineWindow ? "the baseline would sink during the longest events. Raise `baseline_window` to `max_duration` or more."
+        : MaxDuration > BaselineWindow
+            ? "the baseline would sink during the longest events. Raise `baseline_window` to `max_duration` or more."
         : null;
 
     public override Block Build(BlockContext context) => new ApneaScorer(this, context);

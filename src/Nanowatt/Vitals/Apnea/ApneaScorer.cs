@@ -12,7 +12,11 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     private const double Margin = 3;
 
     private readonly int? oximeterChannel = Oximeter.Find(rule.Oximeter, context);
-    private readonly FlowReductions reductions = new(rule, context.Input, Oximeter.Find(rule.Oximeter, context) is not null);
+    private readonly FlowReductions reductions = new(
+        rule,
+        context.Input,
+        Oximeter.Find(rule.Oximeter, context) is not null
+    );
     private readonly Chunk output = new(context.Input.Detected("apnea", bitsPerEvent: 32) with { Unit = "s" });
     private readonly Chunk flow = new(context.Input);
     private ApneaFinding? finding;
@@ -56,9 +60,16 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
 
     private ApneaFinding Score()
     {
-        if (!rule.SquareRoot && oximeterChannel is null && context.Run.Recording?.Channels[context.Run.Lead.Index] is { } channel && Units.Factor(channel.Unit, "Pa") is not null)
+        if (
+            !rule.SquareRoot
+            && oximeterChannel is null
+            && context.Run.Recording?.Channels[context.Run.Lead.Index] is { } channel
+            && Units.Factor(channel.Unit, "Pa") is not null
+        )
         {
-            context.Warn($"channel '{channel.Name}' is a pressure. Raw nasal pressure goes with the square of the flow, which overstates events; for that, add --set {context.Name}.square_root=true.");
+            context.Warn(
+                $"channel '{channel.Name}' is a pressure. Raw nasal pressure goes with the square of the flow, which overstates events; for that, add --set {context.Name}.square_root=true."
+            );
         }
 
         var lost = LostSignal();
@@ -88,32 +99,53 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
         if (excluded.Duration >= context.Run.Duration - Margin)
         {
             excluded.Add(Start, End);
-            context.Warn("no breathing was found, so there is no index. Check the sensor, or name the flow channel with --channel.");
+            context.Warn(
+                "no breathing was found, so there is no index. Check the sensor, or name the flow channel with --channel."
+            );
         }
         else if (excluded.Duration - context.Run.Gaps.Duration > rule.MaxDuration)
         {
-            context.Warn($"no breathing shows for {Quantity.Duration(sensorOff)}, first at {Quantity.Fixed(Math.Max(Start, off.Min(span => span.Start)), "s", 0)}. "
-                + "The sensor was taken to be off, and that time is left out of the index.");
+            context.Warn(
+                $"no breathing shows for {Quantity.Duration(sensorOff)}, first at {Quantity.Fixed(Math.Max(Start, off.Min(span => span.Start)), "s", 0)}. "
+                    + "The sensor was taken to be off, and that time is left out of the index."
+            );
         }
 
-        if (events.Count > 0 && context.Run.Reference is { Count: > 0 } labels && labels.All(label => BreathingEvent.From(label) is null))
+        if (
+            events.Count > 0
+            && context.Run.Reference is { Count: > 0 } labels
+            && labels.All(label => BreathingEvent.From(label) is null)
+        )
         {
-            context.Warn($"no label{Spelling.Commonest(labels.Select(label => label.Label))} is an apnea or a hypopnea, so every event counts as extra. Check the reference.");
+            context.Warn(
+                $"no label{Spelling.Commonest(labels.Select(label => label.Label))} is an apnea or a hypopnea, so every event counts as extra. Check the reference."
+            );
         }
 
-        return ApneaFinding.Of(events, excluded, context.Run) with { HypopneaRule = hypopneaRule };
+        return ApneaFinding.Of(events, excluded, context.Run) with
+        {
+            HypopneaRule = hypopneaRule,
+        };
     }
 
     // Returns the rule that was used, in words.
     private string AddHypopneas(List<BreathingEvent> events, Intervals lost)
     {
-        using var oximeter = oximeterChannel is { } index ? new Oximeter(context.Run.Recording!.Channels[index], context.Run.Recording.Open(index)) : null;
-        int judged = 0, blind = 0;
+        using var oximeter = oximeterChannel is { } index
+            ? new Oximeter(context.Run.Recording!.Channels[index], context.Run.Recording.Open(index))
+            : null;
+        int judged = 0,
+            blind = 0;
         foreach (var reduced in reductions.Reduced.Spans)
         {
             var marked = reductions.Marked.Within(reduced);
             var extent = marked ?? reduced;
-            if (reductions.Pauses.Overlaps(reduced.Start, reduced.End) || extent.End - extent.Start > rule.MaxDuration || Borders(lost, extent) || context.Run.Gaps.Spoil(extent))
+            if (
+                reductions.Pauses.Overlaps(reduced.Start, reduced.End)
+                || extent.End - extent.Start > rule.MaxDuration
+                || Borders(lost, extent)
+                || context.Run.Gaps.Spoil(extent)
+            )
             {
                 continue;
             }
@@ -128,10 +160,16 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
 
         if (oximeter is not null && blind > 0)
         {
-            context.Warn(Invariant($"channel '{oximeter.Name}' gave no saturation for {blind} of {judged} reductions in flow, so those were judged on flow alone. Check the probe."));
+            context.Warn(
+                Invariant(
+                    $"channel '{oximeter.Name}' gave no saturation for {blind} of {judged} reductions in flow, so those were judged on flow alone. Check the probe."
+                )
+            );
         }
 
-        return oximeter is null || (blind > 0 && blind == judged) ? "flow only" : $"{Quantity.Format(rule.Desaturation, "%")} desaturation";
+        return oximeter is null || (blind > 0 && blind == judged)
+            ? "flow only"
+            : $"{Quantity.Format(rule.Desaturation, "%")} desaturation";
     }
 
     // In a long silence the baseline sinks to the noise, so it is held against the best tenth of the night.
@@ -146,7 +184,10 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
         {
             if (baselines[epoch] <= least)
             {
-                lost.Add(reductions.TimeOf(epoch), epoch + 1 < baselines.Count ? reductions.TimeOf(epoch + 1) : double.PositiveInfinity);
+                lost.Add(
+                    reductions.TimeOf(epoch),
+                    epoch + 1 < baselines.Count ? reductions.TimeOf(epoch + 1) : double.PositiveInfinity
+                );
             }
         }
 

@@ -7,9 +7,7 @@ namespace Nanowatt.Vitals.Apnea;
 internal sealed partial record ChipFinding : ApneaFinding
 {
     public ChipFinding(ApneaFinding counts)
-        : base(counts)
-    {
-    }
+        : base(counts) { }
 
     public override string Key => "apnea_chip";
 
@@ -28,7 +26,8 @@ internal sealed partial record ChipFinding : ApneaFinding
     public override Line Headline => base.Headline with { Label = "Chip index" };
 
     // Not named apneas, so that a file written with them does not hold each apnea twice when it is read as a reference.
-    public override IReadOnlyList<Annotation> Events => [.. Found.Select(found => new Annotation(found.Start, found.Duration, "chip count"))];
+    public override IReadOnlyList<Annotation> Events =>
+        [.. Found.Select(found => new Annotation(found.Start, found.Duration, "chip count"))];
 
     protected override string Finder => "chip";
 
@@ -38,8 +37,9 @@ internal sealed partial record ChipFinding : ApneaFinding
     {
         get
         {
-            int word = 0, half = Breaths / 2;
-            for (int seen = 0; word < Periods.Count && (seen += Periods[word]) <= half;)
+            int word = 0,
+                half = Breaths / 2;
+            for (int seen = 0; word < Periods.Count && (seen += Periods[word]) <= half; )
             {
                 word++;
             }
@@ -48,13 +48,25 @@ internal sealed partial record ChipFinding : ApneaFinding
         }
     }
 
-    public override void Write(Metrics group) => base.Write(
-        group.Set("register", Register).Set("repeat_counts", Repeats).Set("clock_hz", Clock).Set("breaths", Breaths).Set("median_breath_period_s", MedianPeriod));
+    public override void Write(Metrics group) =>
+        base.Write(
+            group
+                .Set("register", Register)
+                .Set("repeat_counts", Repeats)
+                .Set("clock_hz", Clock)
+                .Set("breaths", Breaths)
+                .Set("median_breath_period_s", MedianPeriod)
+        );
 
     public override IEnumerable<Line> Describe()
     {
         yield return Index();
-        yield return new Line("", Invariant($"counts {Found.Count:N0}, of which {Repeats:N0} repeat a long apnea; {Breaths:N0} breaths, median period {Quantity.Format(MedianPeriod, "s")}"));
+        yield return new Line(
+            "",
+            Invariant(
+                $"counts {Found.Count:N0}, of which {Repeats:N0} repeat a long apnea; {Breaths:N0} breaths, median period {Quantity.Format(MedianPeriod, "s")}"
+            )
+        );
         if (ApneaScore is not null)
         {
             yield return new Line("", $"labelled apneas: {ApneaScore.Describe()}");

@@ -17,7 +17,8 @@ internal sealed record EventScore(int Matched, int Extra, int Missed)
     /// <summary>Pairs events that overlap, one to one. The found ones are in order of time, so this makes as many pairs as can be made.</summary>
     public static EventScore Of(IReadOnlyList<BreathingEvent> found, IReadOnlyList<BreathingEvent> labelled)
     {
-        List<BreathingEvent> waiting = [.. labelled], open = [];
+        List<BreathingEvent> waiting = [.. labelled],
+            open = [];
         waiting.Sort((a, b) => b.Start.CompareTo(a.Start));
         int matched = 0;
         foreach (var candidate in found)
@@ -40,14 +41,24 @@ internal sealed record EventScore(int Matched, int Extra, int Missed)
 
     /// <summary>The total of those that are not null; null if all are.</summary>
     public static EventScore? Sum(IEnumerable<EventScore?> scores) =>
-        scores.Aggregate((a, b) => a is null || b is null ? a ?? b : new EventScore(a.Matched + b.Matched, a.Extra + b.Extra, a.Missed + b.Missed));
+        scores.Aggregate(
+            (a, b) =>
+                a is null || b is null
+                    ? a ?? b
+                    : new EventScore(a.Matched + b.Matched, a.Extra + b.Extra, a.Missed + b.Missed)
+        );
 
     /// <summary>Sets the keys, to null if there is no score.</summary>
-    public static void Write(EventScore? score, Metrics group) => group
-        .Set("tp", score?.Matched).Set("fp", score?.Extra).Set("fn", score?.Missed)
-        .Set("sensitivity", (double?)score?.Matched / (score?.Matched + score?.Missed))
-        .Set("ppv", (double?)score?.Matched / (score?.Matched + score?.Extra))
-        .Set("f1", score?.F1);
+    public static void Write(EventScore? score, Metrics group) =>
+        group
+            .Set("tp", score?.Matched)
+            .Set("fp", score?.Extra)
+            .Set("fn", score?.Missed)
+            .Set("sensitivity", (double?)score?.Matched / (score?.Matched + score?.Missed))
+            .Set("ppv", (double?)score?.Matched / (score?.Matched + score?.Extra))
+            .Set("f1", score?.F1);
 
-    public string Describe() => Invariant($"{Matched:N0} of {Matched + Missed:N0} found, {Extra:N0} extra") + (F1 >= 0 ? $", F1 {Quantity.Percent(F1)}" : "");
+    public string Describe() =>
+        Invariant($"{Matched:N0} of {Matched + Missed:N0} found, {Extra:N0} extra")
+        + (F1 >= 0 ? $", F1 {Quantity.Percent(F1)}" : "");
 }

@@ -62,7 +62,11 @@ internal sealed class FlowReductions
     {
         filter.Add(samples);
         long ahead = Math.Max(reach, (sustainedLength / filter.EpochLength) + 1);
-        while (isLast ? (long)Baselines.Count * filter.EpochLength < filter.Flow.End : Baselines.Count + ahead < filter.Epochs.End)
+        while (
+            isLast
+                ? (long)Baselines.Count * filter.EpochLength < filter.Flow.End
+                : Baselines.Count + ahead < filter.Epochs.End
+        )
         {
             Scan(Baselines.Count);
         }
@@ -76,7 +80,8 @@ internal sealed class FlowReductions
             return false;
         }
 
-        double low = flow[0], high = low;
+        double low = flow[0],
+            high = low;
         for (int i = 1; i < length && high - low < limit; i++)
         {
             (low, high) = (double.MinNative(low, flow[i] - (slope * i)), double.MaxNative(high, flow[i] - (slope * i)));
@@ -88,7 +93,8 @@ internal sealed class FlowReductions
     // By least squares, for each sample.
     private static double Slope(ReadOnlySpan<double> flow)
     {
-        double moment = 0, n = flow.Length;
+        double moment = 0,
+            n = flow.Length;
         for (int i = 0; i < flow.Length; i++)
         {
             moment += (i - ((n - 1) / 2)) * (flow[i] - flow[0]);
@@ -105,16 +111,27 @@ internal sealed class FlowReductions
 
         // A hypopnea is small beside the breaths before it and after it. A lasting change, as on turning over, is not.
         double lower = Math.Min(
-            Baseline(epoch - reach, epoch, FewestEpochs, hypopneaShare) ?? baseline, Baseline(epoch + 1, epoch + reach + 1, FewestEpochs, hypopneaShare) ?? baseline);
+            Baseline(epoch - reach, epoch, FewestEpochs, hypopneaShare) ?? baseline,
+            Baseline(epoch + 1, epoch + reach + 1, FewestEpochs, hypopneaShare) ?? baseline
+        );
         Baselines.Add((float)baseline);
-        long first = (long)epoch * filter.EpochLength, end = Math.Min(first + filter.EpochLength, filter.Flow.End);
+        long first = (long)epoch * filter.EpochLength,
+            end = Math.Min(first + filter.EpochLength, filter.Flow.End);
         for (long sample = first; sample < end; sample++)
         {
             var flow = filter.Flow.Held[(int)(sample - filter.Flow.First)..];
-            bool pause = StaysWithin(flow, pauseLength, MostDrift * baseline) && StaysWithin(flow, pauseLength, (1 - rule.ApneaDrop) * baseline, Slope(flow[..pauseLength]));
+            bool pause =
+                StaysWithin(flow, pauseLength, MostDrift * baseline)
+                && StaysWithin(flow, pauseLength, (1 - rule.ApneaDrop) * baseline, Slope(flow[..pauseLength]));
             int deep = StaysWithin(flow, eventLength, (1 - rule.DeepDrop) * lower) ? eventLength : 0;
-            int marked = Math.Max(deep, StaysWithin(flow, sustainedLength, (1 - rule.FlowOnlyDrop) * lower) ? sustainedLength : 0);
-            int reduced = Math.Max(marked, StaysWithin(flow, eventLength, (1 - rule.HypopneaDrop) * lower) ? eventLength : 0);
+            int marked = Math.Max(
+                deep,
+                StaysWithin(flow, sustainedLength, (1 - rule.FlowOnlyDrop) * lower) ? sustainedLength : 0
+            );
+            int reduced = Math.Max(
+                marked,
+                StaysWithin(flow, eventLength, (1 - rule.HypopneaDrop) * lower) ? eventLength : 0
+            );
             int paused = pause ? pauseLength : 0;
             if (pause || reduced > 0)
             {

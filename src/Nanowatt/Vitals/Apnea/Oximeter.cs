@@ -10,7 +10,17 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
     private const double Lag = 40;
     private const double Lead = 5;
 
-    private static readonly string[] UsualNames = ["spo2", "sao2", "sp02", "sa02", "spo₂", "osat", "o2sat", "saturation"];
+    private static readonly string[] UsualNames =
+    [
+        "spo2",
+        "sao2",
+        "sp02",
+        "sa02",
+        "spo₂",
+        "osat",
+        "o2sat",
+        "saturation",
+    ];
 
     private readonly SampleQueue samples = new();
 
@@ -26,7 +36,9 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
             "auto" => names.FindIndex(IsUsual),
             _ => names.FindIndex(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and var named
                 ? named
-                : throw context.Error($"`oximeter` names '{wanted}', but there is no such channel. {Spelling.Suggest(wanted, [.. names, "auto", "none"])}"),
+                : throw context.Error(
+                    $"`oximeter` names '{wanted}', but there is no such channel. {Spelling.Suggest(wanted, [.. names, "auto", "none"])}"
+                ),
         };
         return index < 0 ? null : index;
     }
@@ -34,7 +46,8 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
     /// <summary>The largest fall, in percentage points, during and after an event; null if the oximeter was mostly off. Ask in order of time.</summary>
     public double? Fall(double start, double end)
     {
-        long first = (long)Math.Max(0, (start - Lead) * channel.Rate), last = Math.Min(channel.Samples, (long)((end + Lag) * channel.Rate) + 1);
+        long first = (long)Math.Max(0, (start - Lead) * channel.Rate),
+            last = Math.Min(channel.Samples, (long)((end + Lag) * channel.Rate) + 1);
         while (samples.End < last)
         {
             samples.DropBefore(first);
@@ -43,16 +56,22 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
         }
 
         // Means of a second each, so that a fast channel's noise makes no desaturation.
-        int step = (int)Math.Max(1, channel.Rate), valid = 0, all = 0;
-        double peak = 0, fall = 0;
+        int step = (int)Math.Max(1, channel.Rate),
+            valid = 0,
+            all = 0;
+        double peak = 0,
+            fall = 0;
         for (long at = first; at + step <= last; at += step, all++)
         {
-            double sum = 0, readings = 0;
+            double sum = 0,
+                readings = 0;
             foreach (double sample in samples.Slice(at, step))
             {
                 // Some files hold a ratio. A probe that is off reads 0, 127 or the like. A merged export leaves the cells between readings empty.
                 double percent = sample <= 1 ? 100 * sample : sample;
-                (sum, readings) = double.IsNaN(sample) ? (sum, readings) : (sum + (percent is >= 50 and <= 100.5 ? percent : double.NaN), readings + 1);
+                (sum, readings) = double.IsNaN(sample)
+                    ? (sum, readings)
+                    : (sum + (percent is >= 50 and <= 100.5 ? percent : double.NaN), readings + 1);
             }
 
             double level = sum / readings;
@@ -74,6 +93,7 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
     {
         string plain = string.Concat(name.Where(letter => letter is not (' ' or '_' or '-'))).ToLowerInvariant();
         return (plain == "sat" || Array.Exists(UsualNames, usual => plain.Contains(usual, StringComparison.Ordinal)))
-            && !plain.Contains("stat", StringComparison.Ordinal) && !plain.Contains("qual", StringComparison.Ordinal);
+            && !plain.Contains("stat", StringComparison.Ordinal)
+            && !plain.Contains("qual", StringComparison.Ordinal);
     }
 }

@@ -26,7 +26,9 @@ internal static class Stretches
     public static (double Start, double End)? Within(this Intervals stretches, (double Start, double End) span)
     {
         var (first, last) = Touching(stretches, span);
-        return first < last ? (Math.Max(span.Start, stretches.Spans[first].Start), Math.Min(span.End, stretches.Spans[last - 1].End)) : null;
+        return first < last
+            ? (Math.Max(span.Start, stretches.Spans[first].Start), Math.Min(span.End, stretches.Spans[last - 1].End))
+            : null;
     }
 
     /// <summary>The seconds of a span that they cover.</summary>
@@ -43,13 +45,14 @@ internal static class Stretches
     }
 
     /// <summary>Whether gaps, in which the signal is held flat, could have made an event. A few lost samples could not.</summary>
-    public static bool Spoil(this Intervals gaps, (double Start, double End) span) => gaps.Cover(span) > 0.2 * (span.End - span.Start);
+    public static bool Spoil(this Intervals gaps, (double Start, double End) span) =>
+        gaps.Cover(span) > 0.2 * (span.End - span.Start);
 
     private static (int First, int Last) Touching(Intervals stretches, (double Start, double End) span)
     {
         var spans = stretches.Spans;
         int first = 0;
-        for (int beyond = spans.Count; first < beyond;)
+        for (int beyond = spans.Count; first < beyond; )
         {
             int middle = (first + beyond) / 2;
             (first, beyond) = spans[middle].End <= span.Start ? (middle + 1, beyond) : (first, middle);

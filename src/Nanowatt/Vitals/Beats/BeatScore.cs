@@ -16,7 +16,33 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
 
     // What tables call them, in lower case with only letters.
     private static readonly string[] BeatWords =
-        ["beat", "heartbeat", "qrs", "rpeak", "rwave", "peak", "normal", "normalbeat", "sinus", "sinusbeat", "ectopic", "paced", "fusion", "pvc", "vpc", "vpb", "veb", "ves", "pac", "apc", "apb", "sveb", "sves", "lbbb", "rbbb"];
+    [
+        "beat",
+        "heartbeat",
+        "qrs",
+        "rpeak",
+        "rwave",
+        "peak",
+        "normal",
+        "normalbeat",
+        "sinus",
+        "sinusbeat",
+        "ectopic",
+        "paced",
+        "fusion",
+        "pvc",
+        "vpc",
+        "vpb",
+        "veb",
+        "ves",
+        "pac",
+        "apc",
+        "apb",
+        "sveb",
+        "sves",
+        "lbbb",
+        "rbbb",
+    ];
 
     public int Labelled => Matched + Missed.Count;
 
@@ -26,25 +52,37 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
 
     public double F1 => 2.0 * Matched / ((2 * Matched) + Extra.Count + Missed.Count);
 
-    public static bool IsBeat(Annotation label) => label.Label.Length == 1
-        ? BeatLabels.Contains(label.Label[0], StringComparison.Ordinal)
-        : Array.IndexOf(BeatWords, string.Concat(label.Label.Where(char.IsLetter)).ToLowerInvariant()) >= 0;
+    public static bool IsBeat(Annotation label) =>
+        label.Label.Length == 1
+            ? BeatLabels.Contains(label.Label[0], StringComparison.Ordinal)
+            : Array.IndexOf(BeatWords, string.Concat(label.Label.Where(char.IsLetter)).ToLowerInvariant()) >= 0;
 
     /// <summary>
     /// Pairs each label with the nearest detection within the window, one to one. A pair counts where its label lies, and the
     /// rest where they lie: between <paramref name="start"/> and <paramref name="end"/>, outside flutter, and clear of the gaps.
     /// </summary>
-    public static BeatScore Of(ReadOnlySpan<double> found, IReadOnlyList<Annotation> labels, double start, double end, Intervals gaps)
+    public static BeatScore Of(
+        ReadOnlySpan<double> found,
+        IReadOnlyList<Annotation> labels,
+        double start,
+        double end,
+        Intervals gaps
+    )
     {
         var (truth, flutter) = Split(labels);
         bool Counts(double time) => time >= start && time < end && !flutter.Contains(time) && !gaps.Contains(time);
 
-        List<double> extra = [], missed = [];
+        List<double> extra = [],
+            missed = [];
         int matched = 0;
-        for (int label = 0, beat = 0; label < truth.Count || beat < found.Length;)
+        for (int label = 0, beat = 0; label < truth.Count || beat < found.Length; )
         {
-            double labelled = At(truth, label), detected = At(found, beat), nextLabelled = At(truth, label + 1), nextDetected = At(found, beat + 1);
-            double distance = Math.Abs(detected - labelled), nextDistance = Math.Abs(nextDetected - nextLabelled);
+            double labelled = At(truth, label),
+                detected = At(found, beat),
+                nextLabelled = At(truth, label + 1),
+                nextDetected = At(found, beat + 1);
+            double distance = Math.Abs(detected - labelled),
+                nextDistance = Math.Abs(nextDetected - nextLabelled);
 
             // The earlier of the two gives way if its successor is nearer to the later one and has no better partner itself.
             double rival = detected < labelled ? Math.Abs(nextDetected - labelled) : Math.Abs(nextLabelled - detected);
@@ -67,9 +105,11 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
         return new BeatScore(matched, extra, missed);
     }
 
-    private static double At(ReadOnlySpan<double> times, int index) => index < times.Length ? times[index] : double.PositiveInfinity;
+    private static double At(ReadOnlySpan<double> times, int index) =>
+        index < times.Length ? times[index] : double.PositiveInfinity;
 
-    private static double At(List<double> times, int index) => index < times.Count ? times[index] : double.PositiveInfinity;
+    private static double At(List<double> times, int index) =>
+        index < times.Count ? times[index] : double.PositiveInfinity;
 
     private static (List<double> Beats, Intervals Flutter) Split(IReadOnlyList<Annotation> labels)
     {

@@ -56,23 +56,39 @@ internal sealed class BeatTracker
             var path = paths[i];
             if (time - path.Time >= Refractory && path.Score > best)
             {
-                float interval = (float)(time - path.Time), deviation = MathF.Log(interval / path.Interval);
+                float interval = (float)(time - path.Time),
+                    deviation = MathF.Log(interval / path.Interval);
                 double score = path.Score - Cost(path, interval, deviation);
                 if (score > best)
                 {
-                    (best, chosen, chosenDeviation) = (score, path, Math.Clamp(deviation, -LargestUpdate, LargestUpdate));
+                    (best, chosen, chosenDeviation) = (
+                        score,
+                        path,
+                        Math.Clamp(deviation, -LargestUpdate, LargestUpdate)
+                    );
                 }
             }
         }
 
         bool doubtful = evidence < ClearEvidence;
         Clear += doubtful ? 0 : 1;
-        recent.Add(chosen is null
-            ? new Path(time, best + evidence, doubtful, bestEarlier?.Interval ?? 0.8f, 0.2f) { Previous = bestEarlier }
-            : new Path(time, best + evidence, doubtful, chosen.Interval * MathF.Exp(0.085f * chosenDeviation), float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), 0.09f))
-            {
-                Previous = chosen,
-            });
+        recent.Add(
+            chosen is null
+                ? new Path(time, best + evidence, doubtful, bestEarlier?.Interval ?? 0.8f, 0.2f)
+                {
+                    Previous = bestEarlier,
+                }
+                : new Path(
+                    time,
+                    best + evidence,
+                    doubtful,
+                    chosen.Interval * MathF.Exp(0.085f * chosenDeviation),
+                    float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), 0.09f)
+                )
+                {
+                    Previous = chosen,
+                }
+        );
     }
 
     /// <summary>Makes the best path's older beats final, now that all peaks up to a time have been added.</summary>
@@ -107,9 +123,14 @@ internal sealed class BeatTracker
     {
         // A Laplace distribution of the log interval, with a floor under it; and a price on intervals that few hearts make.
         float spread = path.Spread + LeastSpread;
-        float surprise = float.MinNative(MostSurprise, (0.27f * MathF.Log(spread / LeastSpread)) + (1.1f * Math.Abs(deviation) / spread));
+        float surprise = float.MinNative(
+            MostSurprise,
+            (0.27f * MathF.Log(spread / LeastSpread)) + (1.1f * Math.Abs(deviation) / spread)
+        );
         float tilt = deviation > 0 ? 0.47f * float.MinNative(deviation, 1) : -0.24f * deviation;
-        return surprise + tilt + (12.5f * float.MaxNative(0, 1 - (interval / float.MinNative(0.31f, 0.93f * path.Interval))));
+        return surprise
+            + tilt
+            + (12.5f * float.MaxNative(0, 1 - (interval / float.MinNative(0.31f, 0.93f * path.Interval))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,7 +7,8 @@ namespace Nanowatt.Vitals.Beats;
 internal static class Lanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> At(ReadOnlySpan<float> values, int index) => Vector512.Create(values.Slice(index, 16));
+    public static Vector512<float> At(ReadOnlySpan<float> values, int index) =>
+        Vector512.Create(values.Slice(index, 16));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector512<float> values)
@@ -42,7 +43,10 @@ internal static class Lanes
                 below -= Vector512.LessThan(Vector512.Create(other), some).AsInt32();
             }
 
-            medians = Vector512.MaxNative(medians, some & Vector512.LessThanOrEqual(below, Vector512.Create(count / 2)).AsSingle());
+            medians = Vector512.MaxNative(
+                medians,
+                some & Vector512.LessThanOrEqual(below, Vector512.Create(count / 2)).AsSingle()
+            );
         }
 
         return -Least(-medians);

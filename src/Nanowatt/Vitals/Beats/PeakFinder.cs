@@ -40,12 +40,17 @@ internal sealed class PeakFinder
         decimator = new TriangleDecimator(input.Rate / Rate, 1 / input.Gain);
 
         // A flicker of the last bit is no peak, and nor is the rounding of a flat signal.
-        double step = input.Codes is null ? 0 : input.Unit == SignalInfo.CodeUnit ? 1 : input.Codes.Lsb;
+        double step =
+            input.Codes is null ? 0
+            : input.Unit == SignalInfo.CodeUnit ? 1
+            : input.Codes.Lsb;
         least = (float)Math.Max(1e-10, 0.1 * Math.Abs(step / input.Gain));
     }
 
     /// <summary>The multiplications of the filters so far. Judging a few peaks a second adds little to them.</summary>
-    public double Operations => (double)((frames * Core) + filled - Margin) * (decimator.Width + low.Operations + main.Operations + high.Operations);
+    public double Operations =>
+        (double)((frames * Core) + filled - Margin)
+        * (decimator.Width + low.Operations + main.Operations + high.Operations);
 
     public void Process(ReadOnlySpan<double> samples, bool last)
     {
@@ -89,17 +94,30 @@ internal sealed class PeakFinder
         ReadOnlySpan<float> envelope = main.Envelope;
         for (int i = Margin; i < end; i += 16)
         {
-            Vector512<float> earlier = Vector512.Create(least), later = earlier, here = Lanes.At(envelope, i);
+            Vector512<float> earlier = Vector512.Create(least),
+                later = earlier,
+                here = Lanes.At(envelope, i);
             for (int k = 1; k <= PeakReach; k++)
             {
                 earlier = Vector512.MaxNative(earlier, Lanes.At(envelope, i - k));
                 later = Vector512.MaxNative(later, Lanes.At(envelope, i + k));
             }
 
-            for (ulong found = (Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
+            for (
+                ulong found = (
+                    Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later)
+                ).ExtractMostSignificantBits();
+                found != 0;
+                found &= found - 1
+            )
             {
                 int index = i + BitOperations.TrailingZeroCount(found);
-                if (index < end && (frames > 0 || index >= Margin + Cut) && !LeavesFlat(index, 1) && !LeavesFlat(index, -1))
+                if (
+                    index < end
+                    && (frames > 0 || index >= Margin + Cut)
+                    && !LeavesFlat(index, 1)
+                    && !LeavesFlat(index, -1)
+                )
                 {
                     Measure(index, ref judge.Append());
                 }
@@ -111,7 +129,9 @@ internal sealed class PeakFinder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool LeavesFlat(int index, int side)
     {
-        float level = frame[index + (4 * side)], widest = 0, lasting = float.PositiveInfinity;
+        float level = frame[index + (4 * side)],
+            widest = 0,
+            lasting = float.PositiveInfinity;
         for (int k = 5; k < Margin; k++)
         {
             if (Math.Abs(frame[index + (k * side)] - level) > least)
@@ -132,13 +152,23 @@ internal sealed class PeakFinder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(int index, ref Peak peak)
     {
-        ReadOnlySpan<float> envelope = main.Envelope, wave = main.Wave;
+        ReadOnlySpan<float> envelope = main.Envelope,
+            wave = main.Wave;
 
         // The vertex of the parabola through three samples.
-        float rise = envelope[index] - envelope[index - 1], fall = envelope[index] - envelope[index + 1], offset = 0.5f * (rise - fall) / (rise + fall);
+        float rise = envelope[index] - envelope[index - 1],
+            fall = envelope[index] - envelope[index + 1],
+            offset = 0.5f * (rise - fall) / (rise + fall);
         peak.Time = TimeOf(index, offset);
-        Vector512<float> early = Top(Lanes.At(envelope, index - 16), envelope[index]), late = Top(Lanes.At(envelope, index), envelope[index]);
-        peak.Centre = TimeOf(index, Lanes.Sum(((early + late) * Vector512.Create(0f, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)) - (early * 16)) / Lanes.Sum(early + late));
+        Vector512<float> early = Top(Lanes.At(envelope, index - 16), envelope[index]),
+            late = Top(Lanes.At(envelope, index), envelope[index]);
+        peak.Centre = TimeOf(
+            index,
+            Lanes.Sum(
+                ((early + late) * Vector512.Create(0f, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15))
+                    - (early * 16)
+            ) / Lanes.Sum(early + late)
+        );
         (peak.Height, peak.Background) = (envelope[index], main.Background(index));
         (peak.Low, peak.LowBackground) = (low.Envelope[index], low.Background(index));
         (peak.High, peak.HighBackground) = (0, high.Background(index));
@@ -151,19 +181,24 @@ internal sealed class PeakFinder
 
         // Every other sample, interpolated so that the shape is centred on the vertex.
         int first = index - 15 - (offset < 0 ? 1 : 0);
-        Vector512<float> left = EveryOther(wave, first), right = EveryOther(wave, first + 1);
+        Vector512<float> left = EveryOther(wave, first),
+            right = EveryOther(wave, first + 1);
         peak.Shape = left + ((right - left) * (offset < 0 ? offset + 1 : offset));
         peak.Energy = Lanes.Sum(peak.Shape * peak.Shape);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double TimeOf(int index, double offset) => start + (Math.Max(0, (frames * Core) + index - Margin + offset) / Rate);
+    private double TimeOf(int index, double offset) =>
+        start + (Math.Max(0, (frames * Core) + index - Margin + offset) / Rate);
 
     // The square of what lies above 60 % of a height.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Top(Vector512<float> envelope, float height)
     {
-        var excess = Vector512.MaxNative(Vector512.MinNative(envelope * (1 / height), Vector512<float>.One) - Vector512.Create(0.6f), Vector512<float>.Zero);
+        var excess = Vector512.MaxNative(
+            Vector512.MinNative(envelope * (1 / height), Vector512<float>.One) - Vector512.Create(0.6f),
+            Vector512<float>.Zero
+        );
         return excess * excess;
     }
 

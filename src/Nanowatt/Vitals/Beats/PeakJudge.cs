@@ -78,14 +78,18 @@ internal sealed class PeakJudge(BeatTracker tracker)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float LogRatio(float value, float reference, float least, float most) =>
-        value <= least * reference ? MathF.Log(least) : value >= most * reference ? MathF.Log(most) : MathF.Log(value / reference);
+        value <= least * reference ? MathF.Log(least)
+        : value >= most * reference ? MathF.Log(most)
+        : MathF.Log(value / reference);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CompareWithNeighbours(int index)
     {
         var all = peaks.AsSpan(0, count);
         ref var peak = ref all[index];
-        float before = peak.Height, after = before, highest = before;
+        float before = peak.Height,
+            after = before,
+            highest = before;
         for (int i = index - 1; i >= 0 && peak.Time - all[i].Time < LeadReach; i--)
         {
             highest = float.MaxNative(highest, all[i].Height);
@@ -107,14 +111,18 @@ internal sealed class PeakJudge(BeatTracker tracker)
     private void Survey(double time)
     {
         const int Room = MostModels + 16;
-        Span<float> heights = stackalloc float[Room], lows = stackalloc float[Room], highs = stackalloc float[Room], clarities = stackalloc float[Room];
+        Span<float> heights = stackalloc float[Room],
+            lows = stackalloc float[Room],
+            highs = stackalloc float[Room],
+            clarities = stackalloc float[Room];
         var all = peaks.AsSpan(0, compared);
         while (all[oldest].Time < time - ContextReach)
         {
             oldest++;
         }
 
-        int alone = 0, leaders = 0;
+        int alone = 0,
+            leaders = 0;
         for (int i = oldest; i < all.Length && all[i].Time < time + ContextReach && alone < MostModels; i++)
         {
             (models[alone], heights[leaders]) = (i, all[i].Height);
@@ -126,12 +134,22 @@ internal sealed class PeakJudge(BeatTracker tracker)
         foreach (int index in models.AsSpan(0, alone))
         {
             ref var model = ref all[index];
-            (heights[modelCount], lows[modelCount], highs[modelCount], clarities[modelCount]) = (model.Height, model.Low, model.High, model.Height / model.Background);
+            (heights[modelCount], lows[modelCount], highs[modelCount], clarities[modelCount]) = (
+                model.Height,
+                model.Low,
+                model.High,
+                model.Height / model.Background
+            );
             models[modelCount] = index;
             modelCount += model.Height >= LeastModel * leading ? 1 : 0;
         }
 
-        typical = (Lanes.Median(heights, modelCount), Lanes.Median(lows, modelCount), Lanes.Median(highs, modelCount), Lanes.Median(clarities, modelCount));
+        typical = (
+            Lanes.Median(heights, modelCount),
+            Lanes.Median(lows, modelCount),
+            Lanes.Median(highs, modelCount),
+            Lanes.Median(clarities, modelCount)
+        );
     }
 
     // Log odds, as a sum of clipped log ratios. docs/beats.md says what the weights were fitted to.
@@ -139,22 +157,30 @@ internal sealed class PeakJudge(BeatTracker tracker)
     private float Evidence(int index)
     {
         ref var peak = ref peaks[index];
-        float best = 0, second = 0, third = 0;
+        float best = 0,
+            second = 0,
+            third = 0;
         foreach (int other in models.AsSpan(0, modelCount))
         {
             // 1 for the same shape and size.
             ref var model = ref peaks[other];
-            float likeness = other == index ? 0 : 2 * Lanes.Sum(peak.Shape * model.Shape) / (peak.Energy + model.Energy);
+            float likeness =
+                other == index ? 0 : 2 * Lanes.Sum(peak.Shape * model.Shape) / (peak.Energy + model.Energy);
             third = float.MaxNative(third, float.MinNative(second, likeness));
             second = float.MaxNative(second, float.MinNative(best, likeness));
             best = float.MaxNative(best, likeness);
         }
 
-        float size = (5.3f * LogRatio(peak.High, typical.High, 1e-3f, 0.5f)) + (1.8f * LogRatio(peak.Low, typical.Low, 1e-3f, 1))
+        float size =
+            (5.3f * LogRatio(peak.High, typical.High, 1e-3f, 0.5f))
+            + (1.8f * LogRatio(peak.Low, typical.Low, 1e-3f, 1))
             - (3.5f * LogRatio(peak.Height, typical.Height, 1, 4));
-        float contrast = (3.5f * LogRatio(peak.High, peak.HighBackground, 1e-3f, 100)) + (1.5f * LogRatio(peak.Low, peak.LowBackground, 1e-3f, 2.7f))
+        float contrast =
+            (3.5f * LogRatio(peak.High, peak.HighBackground, 1e-3f, 100))
+            + (1.5f * LogRatio(peak.Low, peak.LowBackground, 1e-3f, 2.7f))
             + (1.55f * LogRatio(peak.Height, peak.Trough, 1, 100));
-        float shadow = (3 * LogRatio(peak.Before, peak.Height, 1, 1.65f)) + (4.5f * LogRatio(peak.After, peak.Height, 1, 2.7f));
+        float shadow =
+            (3 * LogRatio(peak.Before, peak.Height, 1, 1.65f)) + (4.5f * LogRatio(peak.After, peak.Height, 1, 2.7f));
         float recurrence = -MathF.Log((1.01f - best) * (1.01f - third));
 
         // In noise alone, even the highest peaks stand little above their background.

@@ -24,7 +24,11 @@ internal sealed class QrsBand
     public QrsBand(double centre, double width)
     {
         int reach = (int)Math.Ceiling(3 * width * PeakFinder.Rate);
-        double turn = 2 * Math.PI * centre / PeakFinder.Rate, area = 0, mean = 0, moment = 0, ramp = 0;
+        double turn = 2 * Math.PI * centre / PeakFinder.Rate,
+            area = 0,
+            mean = 0,
+            moment = 0,
+            ramp = 0;
         double Window(int k) => Math.Exp(-0.5 * Math.Pow(k / (width * PeakFinder.Rate), 2));
         for (int k = -reach; k <= reach; k++)
         {
@@ -53,13 +57,17 @@ internal sealed class QrsBand
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Filter(ReadOnlySpan<float> frame)
     {
-        ReadOnlySpan<float> cosines = even, sines = odd;
+        ReadOnlySpan<float> cosines = even,
+            sines = odd;
         for (int i = Edge; i < frame.Length - Edge; i += 16)
         {
-            Vector512<float> twice = Lanes.At(frame, i) * 2, real = default, imaginary = default;
+            Vector512<float> twice = Lanes.At(frame, i) * 2,
+                real = default,
+                imaginary = default;
             for (int k = 1; k < cosines.Length; k++)
             {
-                Vector512<float> later = Lanes.At(frame, i + k), earlier = Lanes.At(frame, i - k);
+                Vector512<float> later = Lanes.At(frame, i + k),
+                    earlier = Lanes.At(frame, i - k);
                 real += (later + earlier - twice) * cosines[k];
                 imaginary += (later - earlier) * sines[k];
             }

@@ -7,10 +7,18 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Vitals.Beats;
 
-[BlockType("qrs", BlockRole.Detector, "Finds the heartbeats in an ECG, scores them against its labels by ANSI/AAMI EC57, and puts them out as events.")]
+[BlockType(
+    "qrs",
+    BlockRole.Detector,
+    "Finds the heartbeats in an ECG, scores them against its labels by ANSI/AAMI EC57, and puts them out as events."
+)]
 internal sealed record QrsParameters : BlockParameters
 {
-    [Parameter("The time of the recording at which scoring begins. A run that ends less than 30 s after it is scored whole.", Unit = "s", Max = 1e6)]
+    [Parameter(
+        "The time of the recording at which scoring begins. A run that ends less than 30 s after it is scored whole.",
+        Unit = "s",
+        Max = 1e6
+    )]
     public double ScoreFrom { get; init; } = 300;
 
     [Parameter("The bits that one beat takes to send.", Min = 1, Max = 1024)]
@@ -45,9 +53,12 @@ internal sealed class QrsBlock : Block
     public QrsBlock(QrsParameters parameters, BlockContext context)
     {
         (this.parameters, this.context) = (parameters, context);
-        finder = context.Input.Rate <= HighestRate
-            ? new PeakFinder(context.Input, new PeakJudge(tracker))
-            : throw context.Error($"its input comes at {Quantity.Format(context.Input.Rate, "S/s")}, and it takes {Quantity.Format(HighestRate, "S/s")} at most. Lower the rate of the block before it.");
+        finder =
+            context.Input.Rate <= HighestRate
+                ? new PeakFinder(context.Input, new PeakJudge(tracker))
+                : throw context.Error(
+                    $"its input comes at {Quantity.Format(context.Input.Rate, "S/s")}, and it takes {Quantity.Format(HighestRate, "S/s")} at most. Lower the rate of the block before it."
+                );
         events = new Chunk(context.Input.Detected("beats", parameters.BitsPerBeat));
     }
 
@@ -80,24 +91,48 @@ internal sealed class QrsBlock : Block
         var run = context.Run;
         double end = run.Start + run.Duration;
         bool skips = parameters.ScoreFrom > run.Start && end >= parameters.ScoreFrom + LeastScored;
-        var score = run.Reference is { } labels && (labels.Count == 0 || labels.Any(BeatScore.IsBeat))
-            ? BeatScore.Of(CollectionsMarshal.AsSpan(tracker.Beats), labels, skips ? parameters.ScoreFrom : run.Start, end, run.Gaps)
-            : null;
+        var score =
+            run.Reference is { } labels && (labels.Count == 0 || labels.Any(BeatScore.IsBeat))
+                ? BeatScore.Of(
+                    CollectionsMarshal.AsSpan(tracker.Beats),
+                    labels,
+                    skips ? parameters.ScoreFrom : run.Start,
+                    end,
+                    run.Gaps
+                )
+                : null;
         if (run.Reference is { } given && PassedOver(given, score) is [_, ..] others)
         {
-            context.Warn($"{(score is null ? "the" : "some")} labels{Spelling.Commonest(others.Select(label => label.Label))} are no beats, so "
-                + $"{(score is null ? "there is no score" : "the beats at them count as extra")}. Label beats N, or by WFDB's other letters.");
+            context.Warn(
+                $"{(score is null ? "the" : "some")} labels{Spelling.Commonest(others.Select(label => label.Label))} are no beats, so "
+                    + $"{(score is null ? "there is no score" : "the beats at them count as extra")}. Label beats N, or by WFDB's other letters."
+            );
         }
 
-        return [QrsFinding.Of(tracker.Beats, run.Gaps, score) with { ScoredFrom = skips ? parameters.ScoreFrom : null }];
+        return
+        [
+            QrsFinding.Of(tracker.Beats, run.Gaps, score) with
+            {
+                ScoredFrom = skips ? parameters.ScoreFrom : null,
+            },
+        ];
     }
 
     // The labels that were perhaps meant as beats: all of them if none is one, and otherwise the words that stand at an extra beat.
     private static List<Annotation> PassedOver(IReadOnlyList<Annotation> labels, BeatScore? score)
     {
         List<double> extra = [.. score?.Extra ?? []];
-        bool AtExtra(double time) => extra.BinarySearch(time - BeatScore.Window) is var found && (found < 0 ? ~found : found) is var next && next < extra.Count && extra[next] <= time + BeatScore.Window;
-        return [.. labels.Where(label => score is null || (label.Label.Length > 1 && !BeatScore.IsBeat(label) && AtExtra(label.Time)))];
+        bool AtExtra(double time) =>
+            extra.BinarySearch(time - BeatScore.Window) is var found
+            && (found < 0 ? ~found : found) is var next
+            && next < extra.Count
+            && extra[next] <= time + BeatScore.Window;
+        return
+        [
+            .. labels.Where(label =>
+                score is null || (label.Label.Length > 1 && !BeatScore.IsBeat(label) && AtExtra(label.Time))
+            ),
+        ];
     }
 
     private string? Doubt()
@@ -110,10 +145,14 @@ internal sealed class QrsBlock : Block
         }
 
         string Share(int some) => Quantity.Percent((double)some / beats.Count, 0);
-        return beats.Count == 0 ? "no beats were found. Check that the channel is an ECG, and that it is not flat or clipped."
-            : tracker.Doubtful > MostDoubtful * beats.Count ? $"{Share(tracker.Doubtful)} of the beats barely stand out. The signal is very noisy or is no ECG; try another with --channel."
-            : hasty > MostDoubtful * beats.Count ? $"{Share(hasty)} of the beats follow the last within {Quantity.Format(HastyInterval, "s")}. Unless the heart is that fast, pacing spikes or tall T waves were counted; look at --report."
-            : tracker.Clear > (1 + (2 * MostDoubtful)) * beats.Count ? "many clear peaks between the beats were left out. The heart rate may be above 240 a minute, which is beyond this detector; look at --report."
+        return beats.Count == 0
+                ? "no beats were found. Check that the channel is an ECG, and that it is not flat or clipped."
+            : tracker.Doubtful > MostDoubtful * beats.Count
+                ? $"{Share(tracker.Doubtful)} of the beats barely stand out. The signal is very noisy or is no ECG; try another with --channel."
+            : hasty > MostDoubtful * beats.Count
+                ? $"{Share(hasty)} of the beats follow the last within {Quantity.Format(HastyInterval, "s")}. Unless the heart is that fast, pacing spikes or tall T waves were counted; look at --report."
+            : tracker.Clear > (1 + (2 * MostDoubtful)) * beats.Count
+                ? "many clear peaks between the beats were left out. The heart rate may be above 240 a minute, which is beyond this detector; look at --report."
             : null;
     }
 }

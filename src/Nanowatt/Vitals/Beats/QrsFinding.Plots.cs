@@ -19,13 +19,20 @@ internal sealed partial record QrsFinding
             rate.Add(Times[i], interval <= LongestInterval ? 60 / interval : double.NaN);
         }
 
-        yield return new Plot("Heart rate, beat by beat", new Axis("Time", "s"), new Axis("Heart rate", "/min"), [rate.ToSeries("heart rate")])
+        yield return new Plot(
+            "Heart rate, beat by beat",
+            new Axis("Time", "s"),
+            new Axis("Heart rate", "/min"),
+            [rate.ToSeries("heart rate")]
+        )
         {
-            Events = Score is null ? [] :
-            [
-                .. Score.Missed.Select(time => new Annotation(time, 0, "missed beat")),
-                .. Score.Extra.Select(time => new Annotation(time, 0, "extra beat")),
-            ],
+            Events = Score is null
+                ? []
+                :
+                [
+                    .. Score.Missed.Select(time => new Annotation(time, 0, "missed beat")),
+                    .. Score.Extra.Select(time => new Annotation(time, 0, "extra beat")),
+                ],
         };
     }
 }

@@ -28,7 +28,8 @@ internal sealed partial record QrsFinding(int Beats, int Intervals, double Inter
     /// <summary>Beats a minute.</summary>
     public double HeartRate => 60 * Intervals / IntervalSeconds;
 
-    public override Line Headline => new("Beats", Score is { F1: >= 0 } ? $"F1 {Quantity.Percent(Score.F1, 2)}" : Invariant($"{Beats:N0} found"));
+    public override Line Headline =>
+        new("Beats", Score is { F1: >= 0 } ? $"F1 {Quantity.Percent(Score.F1, 2)}" : Invariant($"{Beats:N0} found"));
 
     public override IReadOnlyList<Annotation> Events => [.. Times.Select(time => new Annotation(time, 0, "N"))];
 
@@ -48,19 +49,37 @@ internal sealed partial record QrsFinding(int Beats, int Intervals, double Inter
         return new QrsFinding(times.Count, intervals, seconds, score) { Times = times };
     }
 
-    public override void Write(Metrics group) => group
-        .Set("beats", Beats).Set("heart_rate_per_min", HeartRate).Set("reference_beats", Score?.Labelled)
-        .Set("tp", Score?.Matched).Set("fp", Score?.Extra.Count).Set("fn", Score?.Missed.Count)
-        .Set("sensitivity", Score?.Sensitivity).Set("ppv", Score?.Ppv).Set("f1", Score?.F1);
+    public override void Write(Metrics group) =>
+        group
+            .Set("beats", Beats)
+            .Set("heart_rate_per_min", HeartRate)
+            .Set("reference_beats", Score?.Labelled)
+            .Set("tp", Score?.Matched)
+            .Set("fp", Score?.Extra.Count)
+            .Set("fn", Score?.Missed.Count)
+            .Set("sensitivity", Score?.Sensitivity)
+            .Set("ppv", Score?.Ppv)
+            .Set("f1", Score?.F1);
 
     public override IEnumerable<Line> Describe()
     {
-        yield return new Line("Beats", Invariant($"{Beats:N0} found") + (Intervals > 0 ? $", heart rate {Quantity.Fixed(HeartRate, "/min")}" : ""));
+        yield return new Line(
+            "Beats",
+            Invariant($"{Beats:N0} found") + (Intervals > 0 ? $", heart rate {Quantity.Fixed(HeartRate, "/min")}" : "")
+        );
         if (Score is { } score)
         {
             string from = ScoredFrom is { } start ? $" from {Quantity.Duration(start)} on" : "";
-            yield return new Line("", $"F1 {Quantity.Percent(score.F1, 2)}, sensitivity {Quantity.Percent(score.Sensitivity, 2)}, PPV {Quantity.Percent(score.Ppv, 2)}");
-            yield return new Line("", Invariant($"{score.Labelled:N0} labelled{from}: {score.Matched:N0} matched, {score.Missed.Count:N0} missed, {score.Extra.Count:N0} extra"));
+            yield return new Line(
+                "",
+                $"F1 {Quantity.Percent(score.F1, 2)}, sensitivity {Quantity.Percent(score.Sensitivity, 2)}, PPV {Quantity.Percent(score.Ppv, 2)}"
+            );
+            yield return new Line(
+                "",
+                Invariant(
+                    $"{score.Labelled:N0} labelled{from}: {score.Matched:N0} matched, {score.Missed.Count:N0} missed, {score.Extra.Count:N0} extra"
+                )
+            );
         }
     }
 
@@ -68,9 +87,20 @@ internal sealed partial record QrsFinding(int Beats, int Intervals, double Inter
     {
         var runs = findings.Cast<QrsFinding>().ToList();
         var scores = runs.Select(run => run.Score).OfType<BeatScore>().ToList();
-        var score = scores.Count == 0 ? null
-            : new BeatScore(scores.Sum(one => one.Matched), [.. scores.SelectMany(one => one.Extra)], [.. scores.SelectMany(one => one.Missed)]);
-        return new QrsFinding(runs.Sum(run => run.Beats), runs.Sum(run => run.Intervals), runs.Sum(run => run.IntervalSeconds), score)
+        var score =
+            scores.Count == 0
+                ? null
+                : new BeatScore(
+                    scores.Sum(one => one.Matched),
+                    [.. scores.SelectMany(one => one.Extra)],
+                    [.. scores.SelectMany(one => one.Missed)]
+                );
+        return new QrsFinding(
+            runs.Sum(run => run.Beats),
+            runs.Sum(run => run.Intervals),
+            runs.Sum(run => run.IntervalSeconds),
+            score
+        )
         {
             ScoredFrom = runs.TrueForAll(run => run.ScoredFrom == ScoredFrom) ? ScoredFrom : null,
         };

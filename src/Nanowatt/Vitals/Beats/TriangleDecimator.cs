@@ -27,7 +27,11 @@ internal sealed class TriangleDecimator
     /// <param name="gain">The gain at DC.</param>
     public TriangleDecimator(double step, double gain)
     {
-        (stride, reach, phases) = ((long)Math.Round(Math.ScaleB(step, 32)), (int)Math.Ceiling(step), (int)Math.Ceiling(PhasesPerOutput / step));
+        (stride, reach, phases) = (
+            (long)Math.Round(Math.ScaleB(step, 32)),
+            (int)Math.Ceiling(step),
+            (int)Math.Ceiling(PhasesPerOutput / step)
+        );
         taps = ((2 * reach) + 7) / 8 * 8;
         queue = new SampleQueue(1 - reach);
         weights = new double[phases * taps];
@@ -72,17 +76,24 @@ internal sealed class TriangleDecimator
     {
         ref double held = ref MemoryMarshal.GetReference(queue.Held);
         ref double table = ref MemoryMarshal.GetArrayDataReference(weights);
-        long tick = offset, end = (long)(queue.Count - taps + 1) << 32, advance = stride, rows = phases;
+        long tick = offset,
+            end = (long)(queue.Count - taps + 1) << 32,
+            advance = stride,
+            rows = phases;
         nuint width = (nuint)taps;
         int count = 0;
         for (; count < output.Length && tick < end; count++, tick += advance)
         {
-            nuint start = (nuint)(tick >> 32), row = (nuint)(((uint)tick * rows) >> 32) * width;
+            nuint start = (nuint)(tick >> 32),
+                row = (nuint)(((uint)tick * rows) >> 32) * width;
             var sum = Vector256<double>.Zero;
             for (nuint tap = 0; tap < width; tap += 8)
             {
-                sum += (Vector256.LoadUnsafe(ref held, start + tap) * Vector256.LoadUnsafe(ref table, row + tap))
-                    + (Vector256.LoadUnsafe(ref held, start + tap + 4) * Vector256.LoadUnsafe(ref table, row + tap + 4));
+                sum +=
+                    (Vector256.LoadUnsafe(ref held, start + tap) * Vector256.LoadUnsafe(ref table, row + tap))
+                    + (
+                        Vector256.LoadUnsafe(ref held, start + tap + 4) * Vector256.LoadUnsafe(ref table, row + tap + 4)
+                    );
             }
 
             output[count] = (float)Vector128.Sum(sum.GetLower() + sum.GetUpper());

@@ -17,14 +17,22 @@ internal sealed record Alternation(double Significance, double Size)
     public static Alternation? Of(BreathPattern pattern, double[] phase)
     {
         double[][] cycles = Cycles(pattern.WithDrift, phase);
-        if (cycles.Length < LeastCycles
-            || (pattern.Heart is var (sustained, pulses) && Energy(Cycles(pulses, phase)) > HeartDominance * Energy(Cycles(sustained, phase))))
+        if (
+            cycles.Length < LeastCycles
+            || (
+                pattern.Heart is var (sustained, pulses)
+                && Energy(Cycles(pulses, phase)) > HeartDominance * Energy(Cycles(sustained, phase))
+            )
+        )
         {
             return null;
         }
 
         double[][] steps = Steps(cycles);
-        double shape = Mix(cycles, _ => 1.0 / cycles.Length).Chunk(PartsOfCycle).Select(Centred).Sum(row => Dot(row, row));
+        double shape = Mix(cycles, _ => 1.0 / cycles.Length)
+            .Chunk(PartsOfCycle)
+            .Select(Centred)
+            .Sum(row => Dot(row, row));
 
         // One spoilt cycle must not decide, so no step counts for more than the median one.
         double usual = Quantile([.. steps.Select(Rms)], 0.5);
@@ -45,8 +53,11 @@ internal sealed record Alternation(double Significance, double Size)
 
         // Features are correlated. Products of steps that share no cycle tell how many independent ones they amount to.
         double size = scatter.Average(step => Dot(step, step));
-        double overlap = scatter.SelectMany((step, i) => scatter.Skip(i + 2).Select(other => Math.Pow(Dot(step, other), 2))).Average();
-        double freedom = Math.Min(size * size / overlap, 4 * mean.Length), ratio = Dot(mean, mean) * (cycles.Length - 2) / 2 / size;
+        double overlap = scatter
+            .SelectMany((step, i) => scatter.Skip(i + 2).Select(other => Math.Pow(Dot(step, other), 2)))
+            .Average();
+        double freedom = Math.Min(size * size / overlap, 4 * mean.Length),
+            ratio = Dot(mean, mean) * (cycles.Length - 2) / 2 / size;
 
         // Neighbouring steps share a cycle, which leaves two thirds of their degrees of freedom.
         double significance = Deviate(ratio, freedom, freedom * (cycles.Length - 2) * 2 / 3);
@@ -54,7 +65,8 @@ internal sealed record Alternation(double Significance, double Size)
     }
 
     // Each odd cycle less each of its neighbours. Their mean is twice the alternating part, and the rest is scatter.
-    private static double[][] Steps(double[][] cycles) => [.. cycles.Skip(1).Select((next, i) => i % 2 == 0 ? Minus(next, cycles[i]) : Minus(cycles[i], next))];
+    private static double[][] Steps(double[][] cycles) =>
+        [.. cycles.Skip(1).Select((next, i) => i % 2 == 0 ? Minus(next, cycles[i]) : Minus(cycles[i], next))];
 
     private static double Energy(double[][] cycles)
     {
@@ -81,15 +93,27 @@ internal sealed record Alternation(double Significance, double Size)
 
         return
         [
-            .. Enumerable.Range(0, count).Select(cycle => sums.SelectMany(sum => Enumerable.Range(cycle * PartsOfCycle, PartsOfCycle)
-                .Select(part => (At(sum, edges[part + 1]) - At(sum, edges[part])) / (edges[part + 1] - edges[part]))).ToArray()),
+            .. Enumerable
+                .Range(0, count)
+                .Select(cycle =>
+                    sums.SelectMany(sum =>
+                            Enumerable
+                                .Range(cycle * PartsOfCycle, PartsOfCycle)
+                                .Select(part =>
+                                    (At(sum, edges[part + 1]) - At(sum, edges[part])) / (edges[part + 1] - edges[part])
+                                )
+                        )
+                        .ToArray()
+                ),
         ];
     }
 
     // The normal deviate with the same tail as an F ratio, by Paulson's cube-root approximation.
     private static double Deviate(double ratio, double upper, double lower)
     {
-        double a = 2 / (9 * upper), b = 2 / (9 * lower), root = Math.Cbrt(ratio);
+        double a = 2 / (9 * upper),
+            b = 2 / (9 * lower),
+            root = Math.Cbrt(ratio);
         return (((1 - b) * root) - (1 - a)) / Math.Sqrt(a + (b * root * root));
     }
 }

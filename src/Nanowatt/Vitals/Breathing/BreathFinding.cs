@@ -23,7 +23,10 @@ internal sealed record BreathFinding(IReadOnlyList<BreathWindow> Windows, double
     public bool IsTotal { get; init; }
 
     /// <summary>The median of the windows that have a rate.</summary>
-    public double? Rate => Rates() is var rates && rates.Length > (IsTotal ? 0 : LeastShare * Windows.Count) ? RowMath.Quantile(rates, 0.5) : null;
+    public double? Rate =>
+        Rates() is var rates && rates.Length > (IsTotal ? 0 : LeastShare * Windows.Count)
+            ? RowMath.Quantile(rates, 0.5)
+            : null;
 
     public double Confidence => Rate is null ? 0 : Windows.Average(window => window.Confidence);
 
@@ -31,20 +34,39 @@ internal sealed record BreathFinding(IReadOnlyList<BreathWindow> Windows, double
 
     public override void Write(Metrics group)
     {
-        group.Set("rate_per_min", Rate).Set("confidence", Confidence).Set("reference_per_min", Reference).Set("error_per_min", Rate - Reference is { } error ? Math.Abs(error) : null);
+        group
+            .Set("rate_per_min", Rate)
+            .Set("confidence", Confidence)
+            .Set("reference_per_min", Reference)
+            .Set("error_per_min", Rate - Reference is { } error ? Math.Abs(error) : null);
         if (!IsTotal)
         {
-            group.Set("windows", Windows.Select(window => new Metrics().Set("time_s", window.Time).Set("rate_per_min", window.Rate).Set("confidence", window.Confidence)));
+            group.Set(
+                "windows",
+                Windows.Select(window =>
+                    new Metrics()
+                        .Set("time_s", window.Time)
+                        .Set("rate_per_min", window.Rate)
+                        .Set("confidence", window.Confidence)
+                )
+            );
         }
     }
 
     public override IEnumerable<Line> Describe()
     {
         string confidence = Rate is null ? "" : $", confidence {Quantity.Fixed(Confidence, "", 2)}";
-        yield return Headline with { Text = Headline.Text + confidence + (Reference is null ? "" : $" (reference {Quantity.Fixed(Reference, "")})") };
+        yield return Headline with
+        {
+            Text =
+                Headline.Text + confidence + (Reference is null ? "" : $" (reference {Quantity.Fixed(Reference, "")})"),
+        };
         if (Rate is not null && Rates() is { Length: > 1 } rates)
         {
-            yield return new Line("", Invariant($"the median of {rates.Length:N0} windows, from {rates.Min():F1} to {rates.Max():F1}"));
+            yield return new Line(
+                "",
+                Invariant($"the median of {rates.Length:N0} windows, from {rates.Min():F1} to {rates.Max():F1}")
+            );
         }
     }
 
@@ -53,7 +75,10 @@ internal sealed record BreathFinding(IReadOnlyList<BreathWindow> Windows, double
     public override Finding Pool(IReadOnlyList<Finding> findings)
     {
         var runs = findings.Cast<BreathFinding>().ToList();
-        return new BreathFinding([.. runs.Where(run => run.Rate is not null).SelectMany(run => run.Windows)], null) { IsTotal = true };
+        return new BreathFinding([.. runs.Where(run => run.Rate is not null).SelectMany(run => run.Windows)], null)
+        {
+            IsTotal = true,
+        };
     }
 
     private double[] Rates() => [.. Windows.Select(window => window.Rate).OfType<double>()];

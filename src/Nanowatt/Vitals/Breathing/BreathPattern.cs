@@ -46,12 +46,14 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
             return null;
         }
 
-        double[][] levels = [.. power.Select(band => Levels(band, floor))], sustained = [.. levels.Select(level => Decimated(Opened(level)))];
+        double[][] levels = [.. power.Select(band => Levels(band, floor))],
+            sustained = [.. levels.Select(level => Decimated(Opened(level)))];
         double[][] pulses = [.. levels.Zip(sustained, (level, kept) => Centred(Minus(Decimated(level), kept)))];
 
         // The pulses' own strength is a row too: friction and crackles follow the chest's movement.
         double[][] rows = [.. sustained, Mix(pulses, _ => 1.0 / pulses.Length)];
-        double[][] drift = [.. rows.Select(row => Smoothed(row, DriftReach))], swings = [.. rows.Zip(drift, Minus)];
+        double[][] drift = [.. rows.Select(row => Smoothed(row, DriftReach))],
+            swings = [.. rows.Zip(drift, Minus)];
         double[] spread = [.. swings.Select(Rms)];
         if (spread[..^1].Max() < LeastChange)
         {
@@ -69,8 +71,15 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
 
         var components = PrincipalComponents(swings);
         double[][] Whitened(double[][] source) =>
-            Limited([.. components.Select(component => Centred(Mix(source, row => component.Weights[row] / Math.Sqrt(component.Variance + LeastVariance))))]);
-        return new BreathPattern(Whitened(swings), Whitened(drift), swings[..^1].Max(row => Likeness(row, Moment))) { Heart = beats ? (sustained, pulses) : null };
+            Limited([
+                .. components.Select(component =>
+                    Centred(Mix(source, row => component.Weights[row] / Math.Sqrt(component.Variance + LeastVariance)))
+                ),
+            ]);
+        return new BreathPattern(Whitened(swings), Whitened(drift), swings[..^1].Max(row => Likeness(row, Moment)))
+        {
+            Heart = beats ? (sustained, pulses) : null,
+        };
     }
 
     // Log power, so that the level does not matter. The quietest tenth is flattened: clipping and drop-outs leave deep holes.
@@ -90,7 +99,8 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Opened(double[] levels)
     {
-        double[] lowest = levels[..^(PulseWidth - 1)], opened = new double[levels.Length];
+        double[] lowest = levels[..^(PulseWidth - 1)],
+            opened = new double[levels.Length];
         Array.Fill(opened, double.NegativeInfinity);
         for (int shift = 1; shift < PulseWidth; shift++)
         {
@@ -107,7 +117,11 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
     }
 
     private static double[] Decimated(double[] frames) =>
-        [.. Enumerable.Range(0, frames.Length / FramesPerValue).Select(i => Mean(frames.AsSpan(i * FramesPerValue, FramesPerValue)))];
+        [
+            .. Enumerable
+                .Range(0, frames.Length / FramesPerValue)
+                .Select(i => Mean(frames.AsSpan(i * FramesPerValue, FramesPerValue))),
+        ];
 
     // A trace of each heart sound survives the opening. It shows as spectral lines that are far stronger in the pulses than in what was kept.
     // Returns whether the pulses have such a line.
@@ -117,15 +131,19 @@ internal sealed record BreathPattern(double[][] Rows, double[][] WithDrift, doub
         const double Dominance = 6;
         const double SureLine = 6;
         var transform = new RealFourierTransform(PaddedLength(swings[0].Length));
-        int slowest = (int)(SlowestHeart / Rate * transform.Length), reach = 3 * transform.Length / (2 * swings[0].Length);
+        int slowest = (int)(SlowestHeart / Rate * transform.Length),
+            reach = 3 * transform.Length / (2 * swings[0].Length);
         Complex[][] spectra = [.. swings.Select(row => Spectrum(row, transform))];
-        double[] kept = Smoothed(Power(spectra[..^1]), reach), cut = Smoothed(Power([.. pulses.Select(row => Spectrum(row, transform))]), reach);
+        double[] kept = Smoothed(Power(spectra[..^1]), reach),
+            cut = Smoothed(Power([.. pulses.Select(row => Spectrum(row, transform))]), reach);
         double floor = Quantile(cut[slowest..(5 * slowest)], 0.5) + 1e-12;
         for (int row = 0; row < swings.Length; row++)
         {
             for (int bin = slowest; bin < kept.Length; bin++)
             {
-                double ratio = Math.Max(0, cut[bin] - (Prominence * floor)) / (row < pulses.Length ? (Dominance * kept[bin]) + 1e-12 : floor);
+                double ratio =
+                    Math.Max(0, cut[bin] - (Prominence * floor))
+                    / (row < pulses.Length ? (Dominance * kept[bin]) + 1e-12 : floor);
                 spectra[row][bin] /= 1 + (ratio * ratio);
             }
 

@@ -37,14 +37,17 @@ internal static class BreathPeriod
     public static (double Rate, double Confidence)? Find(BreathPattern pattern, double minRate, double maxRate)
     {
         const double Minute = 60 * BreathPattern.Rate;
-        double longest = Math.Min(Margin * Minute / minRate, pattern.Rows[0].Length / LeastBreaths), shortest = Minute / (Margin * maxRate);
-        double[] correlation = Correlation(pattern.Rows), sums = Cumulative(correlation);
+        double longest = Math.Min(Margin * Minute / minRate, pattern.Rows[0].Length / LeastBreaths),
+            shortest = Minute / (Margin * maxRate);
+        double[] correlation = Correlation(pattern.Rows),
+            sums = Cumulative(correlation);
         (double Period, double Score) Best(double from, double to, double parsimony)
         {
             (double Period, double Score, double Merit) best = (from, 0, double.NegativeInfinity);
             for (double period = from; period <= to; period *= Step)
             {
-                double score = Score(correlation, sums, period * Oversampling), merit = score / Math.Pow(period, parsimony);
+                double score = Score(correlation, sums, period * Oversampling),
+                    merit = score / Math.Pow(period, parsimony);
                 best = merit > best.Merit ? (period, score, merit) : best;
             }
 
@@ -63,27 +66,43 @@ internal static class BreathPeriod
         }
 
         double Alike(double period) => Math.Max(0, pattern.Rows.Max(row => Likeness(row, (int)Math.Round(period))));
-        double rhythm = score > 0 ? Math.Max(Between(Significance, score / ChanceScore(pattern.Rows, (int)(cycle / 4))), Between(Resemblance, Alike(cycle))) : 0;
-        if (!(rhythm > 0 && (pattern.Persistence > LeastPersistence || score > LeastIfSteady * ChanceScore(pattern.Rows, 1))))
+        double rhythm =
+            score > 0
+                ? Math.Max(
+                    Between(Significance, score / ChanceScore(pattern.Rows, (int)(cycle / 4))),
+                    Between(Resemblance, Alike(cycle))
+                )
+                : 0;
+        if (
+            !(
+                rhythm > 0
+                && (pattern.Persistence > LeastPersistence || score > LeastIfSteady * ChanceScore(pattern.Rows, 1))
+            )
+        )
         {
             return null;
         }
 
         var track = CycleTrack.Of(pattern.Rows, cycle);
-        double halves = 2 * cycle <= longest && Alternation.Of(pattern, track.Phase) is { } alternation
-            ? EvidenceOfHalves(alternation, Part(2).Score / score)
-            : double.NegativeInfinity;
+        double halves =
+            2 * cycle <= longest && Alternation.Of(pattern, track.Phase) is { } alternation
+                ? EvidenceOfHalves(alternation, Part(2).Score / score)
+                : double.NegativeInfinity;
         double breath = (track.MeanCycle ?? cycle) * (halves > 0 ? 2 : 1);
         return (Minute / breath, Alike(breath) * rhythm / (1 + Math.Exp(-Math.Abs(halves))));
     }
 
-    private static double Between((double Least, double Sure) limits, double value) => Math.Clamp((value - limits.Least) / (limits.Sure - limits.Least), 0, 1);
+    private static double Between((double Least, double Sure) limits, double value) =>
+        Math.Clamp((value - limits.Least) / (limits.Sure - limits.Least), 0, 1);
 
     // Above 0, a cycle is half a breath: alternate cycles differ surely and by much, and a cycle is not already made of two sounds.
     // The weights are a logistic regression on generated sound and on stethoscope recordings played at several speeds.
     // Significance counts only so far, since in a clean recording the least difference is significant.
     private static double EvidenceOfHalves(Alternation alternation, double twoSounds) =>
-        0.7 + Math.Min(alternation.Significance, 6) + (1.3 * Math.Log(alternation.Size)) - (6 * Math.Clamp(twoSounds, -0.5, 1));
+        0.7
+        + Math.Min(alternation.Significance, 6)
+        + (1.3 * Math.Log(alternation.Size))
+        - (6 * Math.Clamp(twoSounds, -0.5, 1));
 
     // The autocorrelation, summed over the rows, and 1 at no lag.
     private static double[] Correlation(double[][] rows)
@@ -96,7 +115,9 @@ internal static class BreathPeriod
             bins[bin] = power[bin];
         }
 
-        double[] lags = new RealFourierTransform(Oversampling * transform.Length).Inverse(bins)[..(Oversampling * rows[0].Length)].ToArray();
+        double[] lags = new RealFourierTransform(Oversampling * transform.Length)
+            .Inverse(bins)[..(Oversampling * rows[0].Length)]
+            .ToArray();
         return [.. lags.Select(value => value / lags[0])];
     }
 
@@ -107,7 +128,9 @@ internal static class BreathPeriod
         for (int multiple = 1; multiple <= Weights.Length; multiple++)
         {
             double lag = multiple * period;
-            score += Weights[multiple - 1] * (At(correlation, lag) - ((At(sums, lag + (period / 2)) - At(sums, lag - (period / 2))) / period));
+            score +=
+                Weights[multiple - 1]
+                * (At(correlation, lag) - ((At(sums, lag + (period / 2)) - At(sums, lag - (period / 2))) / period));
         }
 
         return score;
@@ -116,7 +139,10 @@ internal static class BreathPeriod
     // The score's standard deviation for noise that is correlated as these rows are over some values, and no further: Bartlett's formula.
     private static double ChanceScore(double[][] rows, int memory)
     {
-        double variance = rows.Sum(row => Math.Pow(Dot(row, row), 2) * (1 + (2 * Enumerable.Range(1, memory).Sum(lag => Math.Pow(Likeness(row, lag), 2)))));
+        double variance = rows.Sum(row =>
+            Math.Pow(Dot(row, row), 2)
+            * (1 + (2 * Enumerable.Range(1, memory).Sum(lag => Math.Pow(Likeness(row, lag), 2))))
+        );
         return Math.Sqrt(variance * Dot(Weights, Weights) / rows[0].Length) / rows.Sum(row => Dot(row, row));
     }
 }

@@ -22,13 +22,19 @@ internal enum BreathSignal
     Envelope,
 }
 
-[BlockType("breath-rate", BlockRole.Detector, "Breaths a minute, from lung sound or from its envelope. It puts out one rate for each window.")]
+[BlockType(
+    "breath-rate",
+    BlockRole.Detector,
+    "Breaths a minute, from lung sound or from its envelope. It puts out one rate for each window."
+)]
 internal sealed record BreathRateParameters : BlockParameters
 {
     [Parameter("How the rate is found. The spectral peak often counts inhaling and exhaling as two breaths.")]
     public BreathMethod Method { get; init; }
 
-    [Parameter("What the input is. Auto takes a waveform of 500 S/s or more as sound, unless its channel is named `envelope`.")]
+    [Parameter(
+        "What the input is. Auto takes a waveform of 500 S/s or more as sound, unless its channel is named `envelope`."
+    )]
     public BreathSignal Signal { get; init; }
 
     [Parameter("The slowest rate looked for.", Unit = "/min", Min = 2, Max = 80)]
@@ -37,7 +43,12 @@ internal sealed record BreathRateParameters : BlockParameters
     [Parameter("The fastest rate looked for.", Unit = "/min", Min = 2, Max = 80)]
     public double MaxRate { get; init; } = 60;
 
-    [Parameter("The stretch that each rate is found in. Windows overlap by about half.", Unit = "s", Min = 10, Max = 600)]
+    [Parameter(
+        "The stretch that each rate is found in. Windows overlap by about half.",
+        Unit = "s",
+        Min = 10,
+        Max = 600
+    )]
     public double Window { get; init; } = 60;
 
     public override double MinimumInputRate => Loudness.FrameRate;
@@ -70,16 +81,23 @@ internal sealed class BreathRateDetector : Block
     {
         (this.parameters, this.context) = (parameters, context);
         var input = context.Input;
-        bool sound = parameters.Signal == BreathSignal.Auto ? input.Rate >= SoundLoudness.LeastRate && !input.Channels[0].Equals("envelope", StringComparison.OrdinalIgnoreCase) : parameters.Signal == BreathSignal.Sound;
+        bool sound =
+            parameters.Signal == BreathSignal.Auto
+                ? input.Rate >= SoundLoudness.LeastRate
+                    && !input.Channels[0].Equals("envelope", StringComparison.OrdinalIgnoreCase)
+                : parameters.Signal == BreathSignal.Sound;
         if (sound && input.Rate < SoundLoudness.LeastRate)
         {
-            throw context.Error($"{Quantity.Format(input.Rate, "S/s")} is too slow to hold breath sound. Give a faster recording, or set signal = \"envelope\".");
+            throw context.Error(
+                $"{Quantity.Format(input.Rate, "S/s")} is too slow to hold breath sound. Give a faster recording, or set signal = \"envelope\"."
+            );
         }
 
         loudness = sound ? new SoundLoudness(input) : new EnvelopeLoudness(input);
         rates = new Chunk(input.Detected("breath rate", BitsPerRate) with { Unit = "/min" });
         trace = context.Run.KeepsTraces ? new PeakTrace() : null;
-        windowCount = 1 + (int)Math.Max(0, Math.Round(2 * (context.Run.Duration - parameters.Window) / parameters.Window));
+        windowCount =
+            1 + (int)Math.Max(0, Math.Round(2 * (context.Run.Duration - parameters.Window) / parameters.Window));
         windowLength = windowCount == 1 ? context.Run.Duration : parameters.Window;
     }
 
@@ -96,7 +114,8 @@ internal sealed class BreathRateDetector : Block
 
         while (windows.Count < windowCount)
         {
-            long first = FirstFrame(windows.Count), end = first + (long)(windowLength * Loudness.FrameRate);
+            long first = FirstFrame(windows.Count),
+                end = first + (long)(windowLength * Loudness.FrameRate);
             if (end > loudness.End && !input.IsLast)
             {
                 break;
@@ -120,9 +139,11 @@ internal sealed class BreathRateDetector : Block
         return rates;
     }
 
-    public override IEnumerable<Finding> Findings() => [new BreathFinding(windows, ReferenceRate()) { Loudness = trace?.ToSeries("loudness") }];
+    public override IEnumerable<Finding> Findings() =>
+        [new BreathFinding(windows, ReferenceRate()) { Loudness = trace?.ToSeries("loudness") }];
 
-    private long FirstFrame(int window) => (long)(window * (context.Run.Duration - windowLength) / Math.Max(1, windowCount - 1) * Loudness.FrameRate);
+    private long FirstFrame(int window) =>
+        (long)(window * (context.Run.Duration - windowLength) / Math.Max(1, windowCount - 1) * Loudness.FrameRate);
 
     private double TimeOf(double frame) => context.Input.Start + (frame / Loudness.FrameRate);
 
@@ -135,7 +156,10 @@ internal sealed class BreathRateDetector : Block
         }
 
         double[][] power = [.. loudness.Bands.Select(band => band.Slice(first, (int)(end - first)).ToArray())];
-        if (BreathPattern.Of(power) is not { } pattern || BreathPeriod.Find(pattern, parameters.MinRate, parameters.MaxRate) is not var (rate, confidence))
+        if (
+            BreathPattern.Of(power) is not { } pattern
+            || BreathPeriod.Find(pattern, parameters.MinRate, parameters.MaxRate) is not var (rate, confidence)
+        )
         {
             return none;
         }
@@ -145,7 +169,11 @@ internal sealed class BreathRateDetector : Block
             (rate, confidence) = SpectralPeak.Find(power, parameters.MinRate, parameters.MaxRate);
         }
 
-        return none with { Rate = rate, Confidence = confidence };
+        return none with
+        {
+            Rate = rate,
+            Confidence = confidence,
+        };
     }
 
     private double? ReferenceRate()
@@ -153,8 +181,10 @@ internal sealed class BreathRateDetector : Block
         var run = context.Run;
         List<double> onsets =
         [
-            .. (run.Reference ?? []).Where(label => label.Label.Equals(BreathSoundSource.Label, StringComparison.OrdinalIgnoreCase))
-                .Select(label => label.Time).Where(time => time >= run.Start && time <= run.Start + run.Duration),
+            .. (run.Reference ?? [])
+                .Where(label => label.Label.Equals(BreathSoundSource.Label, StringComparison.OrdinalIgnoreCase))
+                .Select(label => label.Time)
+                .Where(time => time >= run.Start && time <= run.Start + run.Duration),
         ];
         return onsets.Distinct().Count() > 1 ? 60 * (onsets.Count - 1) / (onsets.Max() - onsets.Min()) : null;
     }
@@ -166,20 +196,34 @@ internal sealed class BreathRateDetector : Block
         var found = new BreathFinding(windows, null);
         if (found.Rate is null)
         {
-            context.Warn("no regular breathing was found, so there is no rate. "
-                + (slowest > parameters.MinRate ? $"{Quantity.Duration(windowLength)} may be too short: give a minute or more." : "Check the channel, and the microphone's contact."));
+            context.Warn(
+                "no regular breathing was found, so there is no rate. "
+                    + (
+                        slowest > parameters.MinRate
+                            ? $"{Quantity.Duration(windowLength)} may be too short: give a minute or more."
+                            : "Check the channel, and the microphone's contact."
+                    )
+            );
         }
         else if (missed > 0)
         {
-            context.Warn(Invariant($"{missed} of {windows.Count} windows hold no regular breathing, and were left out of the rate."));
+            context.Warn(
+                Invariant(
+                    $"{missed} of {windows.Count} windows hold no regular breathing, and were left out of the rate."
+                )
+            );
         }
         else if (found.Confidence < LowConfidence)
         {
-            context.Warn("the breathing is faint or uneven, so the rate may be wrong. Look at the loudness with --report.");
+            context.Warn(
+                "the breathing is faint or uneven, so the rate may be wrong. Look at the loudness with --report."
+            );
         }
         else if (slowest > parameters.MinRate)
         {
-            context.Warn($"{Quantity.Duration(windowLength)} is too short to show a rate below {Quantity.Format(slowest, "", 2)} a minute. A minute or more is safer.");
+            context.Warn(
+                $"{Quantity.Duration(windowLength)} is too short to show a rate below {Quantity.Format(slowest, "", 2)} a minute. A minute or more is safer."
+            );
         }
     }
 }

@@ -15,7 +15,8 @@ internal sealed class BreathTableExperiment : Experiment
         double worst = 0;
         for (int pace = 4; pace <= 32; pace += 4)
         {
-            double rate = Simulator.Run(chain.With("source.rate", pace), null, die).Find<BreathFinding>()?.Rate ?? double.NaN;
+            double rate = Simulator.Run(chain.With("source.rate", pace), null, die).Find<BreathFinding>()?.Rate
+                ?? double.NaN;
             table.Set(Invariant($"paced_{pace}_per_min"), rate);
             worst = Math.Max(worst, Math.Abs(rate - pace));
         }

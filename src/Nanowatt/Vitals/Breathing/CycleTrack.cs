@@ -48,8 +48,12 @@ internal sealed record CycleTrack(double[] Phase, double? MeanCycle)
         // The phase can slip by a cycle only where the tone fades.
         double[] power = [.. tone.Select(value => value.Magnitude * value.Magnitude)];
         int edge = (int)cycle;
-        bool counted = phase[^1] >= LeastCounted && length > 4 * edge && power[edge..^edge].Min() > Fading * Mean(power);
-        return new CycleTrack(phase, counted ? (length - 1 - edge) / (phase[^(1 + (edge / 2))] - phase[edge - (edge / 2)]) : null);
+        bool counted =
+            phase[^1] >= LeastCounted && length > 4 * edge && power[edge..^edge].Min() > Fading * Mean(power);
+        return new CycleTrack(
+            phase,
+            counted ? (length - 1 - edge) / (phase[^(1 + (edge / 2))] - phase[edge - (edge / 2)]) : null
+        );
     }
 
     private static Complex[] Fundamental(double[] row, double cycle, FastFourierTransform transform)

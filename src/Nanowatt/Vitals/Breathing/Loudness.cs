@@ -78,8 +78,12 @@ internal sealed class SoundLoudness : Loudness
         taper = [.. Enumerable.Range(0, length).Select(n => scale * Math.Pow(double.SinPi((n + 0.5) / length), 2))];
         edges =
         [
-            .. Enumerable.Range(0, MostBands + 1)
-                .Select(edge => (int)Math.Ceiling(Math.Min(LowestEdge * Math.Pow(2, edge / 2.0) / info.Rate, 0.45) * length)).Distinct(),
+            .. Enumerable
+                .Range(0, MostBands + 1)
+                .Select(edge =>
+                    (int)Math.Ceiling(Math.Min(LowestEdge * Math.Pow(2, edge / 2.0) / info.Rate, 0.45) * length)
+                )
+                .Distinct(),
         ];
         Bands = [.. edges.Skip(1).Select(_ => new SampleQueue())];
     }
@@ -101,7 +105,9 @@ internal sealed class SoundLoudness : Loudness
             var bins = transform.Forward(frame);
             for (int band = 0; band < Bands.Length; band++)
             {
-                Bands[band].Extend(1)[0] = TensorPrimitives.SumOfSquares<double>(MemoryMarshal.Cast<Complex, double>(bins[edges[band]..edges[band + 1]]));
+                Bands[band].Extend(1)[0] = TensorPrimitives.SumOfSquares<double>(
+                    MemoryMarshal.Cast<Complex, double>(bins[edges[band]..edges[band + 1]])
+                );
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class RowMath
     /// <summary>The correlation coefficient of a centred row with itself some values later.</summary>
     public static double Likeness(double[] row, int lag)
     {
-        double[] later = row[lag..], earlier = row[..^lag];
+        double[] later = row[lag..],
+            earlier = row[..^lag];
         return Dot(later, earlier) / Math.Sqrt((Dot(later, later) * Dot(earlier, earlier)) + 1e-9);
     }
 
@@ -75,10 +76,12 @@ internal static class RowMath
     /// <summary>The mean of the values within <paramref name="reach"/> of each.</summary>
     public static double[] Smoothed(double[] row, int reach)
     {
-        double[] sums = Cumulative(row), means = new double[row.Length];
+        double[] sums = Cumulative(row),
+            means = new double[row.Length];
         for (int i = 0; i < row.Length; i++)
         {
-            int first = Math.Max(0, i - reach), end = Math.Min(row.Length, i + reach + 1);
+            int first = Math.Max(0, i - reach),
+                end = Math.Min(row.Length, i + reach + 1);
             means[i] = (sums[end] - sums[first]) / (end - first);
         }
 
@@ -125,7 +128,9 @@ internal static class RowMath
             {
                 for (int q = 0; q < p; q++)
                 {
-                    var (sin, cos) = Math.SinCos(Math.Atan2(2 * Dot(mixed[p], mixed[q]), Dot(mixed[q], mixed[q]) - Dot(mixed[p], mixed[p])) / 2);
+                    var (sin, cos) = Math.SinCos(
+                        Math.Atan2(2 * Dot(mixed[p], mixed[q]), Dot(mixed[q], mixed[q]) - Dot(mixed[p], mixed[p])) / 2
+                    );
                     Rotate(mixed[q], mixed[p], sin, cos);
                     Rotate(weights[q], weights[p], sin, cos);
                 }

@@ -7,10 +7,19 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Contact;
 
-[BlockType("lead-off", BlockRole.Detector, "Finds the electrodes' impedance from their test current and flags a loose one. It puts out its input with the test tone notched out.")]
+[BlockType(
+    "lead-off",
+    BlockRole.Detector,
+    "Finds the electrodes' impedance from their test current and flags a loose one. It puts out its input with the test tone notched out."
+)]
 internal sealed record LeadOffParameters : BlockParameters
 {
-    [Parameter("The impedance of the two electrodes in series above which the lead is off.", Unit = "Ω", Min = 1, Max = 1e12)]
+    [Parameter(
+        "The impedance of the two electrodes in series above which the lead is off.",
+        Unit = "Ω",
+        Min = 1,
+        Max = 1e12
+    )]
     public double Threshold { get; init; } = 1e6;
 
     [Parameter("The time that each measurement takes.", Unit = "s", Min = 0.01, Max = 100)]
@@ -40,15 +49,20 @@ internal sealed class LeadOffDetector : Block
     {
         (this.parameters, this.context, contact) = (parameters, context, context.Run.Shared<ElectrodeContact>());
         var (input, frequency) = (context.Input, contact.Test.Frequency);
-        string? trouble = contact.Test.Current == 0 ? "it needs electrodes above it that have a test current. Set their test_current."
-            : frequency > 0.4 * input.Rate ? "the test tone is too fast for the sample rate. Sample at 2.5 times the electrodes' test_frequency or more."
-            : frequency * parameters.Window < FewestCycles ? "its window holds under four cycles of the test tone. Lengthen window."
+        string? trouble =
+            contact.Test.Current == 0 ? "it needs electrodes above it that have a test current. Set their test_current."
+            : frequency > 0.4 * input.Rate
+                ? "the test tone is too fast for the sample rate. Sample at 2.5 times the electrodes' test_frequency or more."
+            : frequency * parameters.Window < FewestCycles
+                ? "its window holds under four cycles of the test tone. Lengthen window."
             : null;
         window = trouble is null ? (long)Math.Round(parameters.Window * input.Rate) : throw context.Error(trouble);
         (tone, notch) = (new LockIn(frequency, input).Open(window), Biquad.Notch(frequency, input.Rate, NotchQ));
         if (input.IsRetuned)
         {
-            context.Warn("the amplifier is switched or retuned during the run, so later impedances are wrong. Write its registers before the run.");
+            context.Warn(
+                "the amplifier is switched or retuned during the run, so later impedances are wrong. Write its registers before the run."
+            );
         }
 
         trace = context.Run.KeepsTraces ? new PeakTrace() : null;
@@ -60,7 +74,8 @@ internal sealed class LeadOffDetector : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> values = input[0], clean = output.Begin(input.Length)[0];
+        Span<double> values = input[0],
+            clean = output.Begin(input.Length)[0];
         if (input.Position == 0 && input.Length > 0)
         {
             notch.Settle(values[0]);
@@ -73,7 +88,10 @@ internal sealed class LeadOffDetector : Block
             clean[i] = top is { } most ? Math.Clamp(Math.Round(notched), 0, most) : notched;
             if (tone.Add(Output.ToSource(values[i])))
             {
-                Judge(input.Position + i + 1, tone.Phasor.Magnitude / context.Input.Passed(contact.Test.Frequency) / contact.Test.Current);
+                Judge(
+                    input.Position + i + 1,
+                    tone.Phasor.Magnitude / context.Input.Passed(contact.Test.Frequency) / contact.Test.Current
+                );
                 tone.Open(window);
             }
         }
@@ -82,7 +100,15 @@ internal sealed class LeadOffDetector : Block
     }
 
     public override IEnumerable<Finding> Findings() =>
-        [new LeadOffFinding(off, goodSum / goodCount, contact.LooseAt, parameters.Threshold, trace?.ToSeries("measured", SeriesStyle.Steps))];
+        [
+            new LeadOffFinding(
+                off,
+                goodSum / goodCount,
+                contact.LooseAt,
+                parameters.Threshold,
+                trace?.ToSeries("measured", SeriesStyle.Steps)
+            ),
+        ];
 
     private void Judge(long end, double impedance)
     {
@@ -99,31 +125,55 @@ internal sealed class LeadOffDetector : Block
 }
 
 /// <summary>When the lead was off, and the mean impedance while it was on.</summary>
-internal sealed record LeadOffFinding(Intervals Off, double Impedance, double? LooseAt, double Threshold, Series? Trace) : Finding
+internal sealed record LeadOffFinding(Intervals Off, double Impedance, double? LooseAt, double Threshold, Series? Trace)
+    : Finding
 {
     public override string Key => "lead_off";
 
-    public override Line Headline => new("Lead", First is { } first ? $"off from {Quantity.Fixed(first, "s")}" : "on throughout");
+    public override Line Headline =>
+        new("Lead", First is { } first ? $"off from {Quantity.Fixed(first, "s")}" : "on throughout");
 
-    public override IReadOnlyList<Annotation> Events => [.. Off.Spans.Select(span => new Annotation(span.Start, span.End - span.Start, "lead off"))];
+    public override IReadOnlyList<Annotation> Events =>
+        [.. Off.Spans.Select(span => new Annotation(span.Start, span.End - span.Start, "lead off"))];
 
     private double? First => Off.Spans.Count > 0 ? Off.Spans[0].Start : null;
 
     public override void Write(Metrics group) =>
-        group.Set("flagged", First is not null).Set("first_s", First).Set("off_s", Off.Duration).Set("impedance_ohm", Impedance).Set("true_first_s", LooseAt);
+        group
+            .Set("flagged", First is not null)
+            .Set("first_s", First)
+            .Set("off_s", Off.Duration)
+            .Set("impedance_ohm", Impedance)
+            .Set("true_first_s", LooseAt);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        Headline with
-        {
-            Text = Headline.Text + (First is null ? "" : $", for {Quantity.Duration(Off.Duration)}")
-                + (LooseAt is null ? "" : $" (truly loose from {Quantity.Fixed(LooseAt, "s")})") + $"; {Quantity.Format(Impedance, "Ω")} while on",
-        },
-    ];
+        [
+            Headline with
+            {
+                Text =
+                    Headline.Text
+                    + (First is null ? "" : $", for {Quantity.Duration(Off.Duration)}")
+                    + (LooseAt is null ? "" : $" (truly loose from {Quantity.Fixed(LooseAt, "s")})")
+                    + $"; {Quantity.Format(Impedance, "Ω")} while on",
+            },
+        ];
 
-    public override IEnumerable<Plot> Plots() => Trace is not { X.Count: > 0 } trace ? [] :
-    [
-        new Plot("Electrode impedance", new Axis("Time", "s"), new Axis("Impedance", "Ω"),
-            [trace, new Series("threshold", [trace.X[0], trace.X[^1]], [Threshold, Threshold], SeriesStyle.Dashed)]) { Events = Events },
-    ];
+    public override IEnumerable<Plot> Plots() =>
+        Trace is not { X.Count: > 0 } trace
+            ? []
+            :
+            [
+                new Plot(
+                    "Electrode impedance",
+                    new Axis("Time", "s"),
+                    new Axis("Impedance", "Ω"),
+                    [
+                        trace,
+                        new Series("threshold", [trace.X[0], trace.X[^1]], [Threshold, Threshold], SeriesStyle.Dashed),
+                    ]
+                )
+                {
+                    Events = Events,
+                },
+            ];
 }

@@ -7,10 +7,19 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Contact;
 
-[BlockType("mains", BlockRole.Detector, "Measures the mains hum in the worst channel, over the whole run. It passes its input on unchanged.")]
+[BlockType(
+    "mains",
+    BlockRole.Detector,
+    "Measures the mains hum in the worst channel, over the whole run. It passes its input on unchanged."
+)]
 internal sealed record MainsParameters : BlockParameters
 {
-    [Parameter("The frequency to measure; auto for that of the electrodes, or 50 Hz.", Unit = "Hz", Min = 10, Max = 1000)]
+    [Parameter(
+        "The frequency to measure; auto for that of the electrodes, or 50 Hz.",
+        Unit = "Hz",
+        Min = 10,
+        Max = 1000
+    )]
     public double? Frequency { get; init; }
 
     public override bool TakesManyChannels => true;
@@ -29,10 +38,17 @@ internal sealed class MainsMeter : Block
     {
         (this.context, contact) = (context, context.Run.Shared<ElectrodeContact>());
         frequency = parameters.Frequency ?? contact.MainsFrequency ?? 50;
-        channels = [.. Output.Channels.Select(_ => new LockIn(frequency, Output).Open((long)Math.Ceiling(context.Run.Duration * Output.Rate)))];
+        channels =
+        [
+            .. Output.Channels.Select(_ =>
+                new LockIn(frequency, Output).Open((long)Math.Ceiling(context.Run.Duration * Output.Rate))
+            ),
+        ];
         if (2 * frequency >= Output.Rate)
         {
-            context.Warn($"at {Quantity.Format(Output.Rate, "S/s")} the hum aliases onto the signal, and its level is not reliable. Raise the sample rate.");
+            context.Warn(
+                $"at {Quantity.Format(Output.Rate, "S/s")} the hum aliases onto the signal, and its level is not reliable. Raise the sample rate."
+            );
         }
     }
 
@@ -54,12 +70,15 @@ internal sealed class MainsMeter : Block
     }
 
     public override IEnumerable<Finding> Findings() =>
-    [
-        new MainsFinding(
-            frequency,
-            channels.Max(channel => channel.Phasor.Magnitude),
-            frequency == contact.MainsFrequency ? contact.BodyVoltage?.Invoke(context.Run.Start + (context.Run.Duration / 2)) : null),
-    ];
+        [
+            new MainsFinding(
+                frequency,
+                channels.Max(channel => channel.Phasor.Magnitude),
+                frequency == contact.MainsFrequency
+                    ? contact.BodyVoltage?.Invoke(context.Run.Start + (context.Run.Duration / 2))
+                    : null
+            ),
+        ];
 }
 
 /// <summary>The hum's peak, referred to the input, and the body's halfway through the run.</summary>
@@ -67,12 +86,17 @@ internal sealed record MainsFinding(double Frequency, double Pickup, double? Bod
 {
     public override string Key => "mains";
 
-    public override void Write(Metrics group) => group.Set("frequency_hz", Frequency).Set("pickup_v", Pickup).Set("body_v", Body);
+    public override void Write(Metrics group) =>
+        group.Set("frequency_hz", Frequency).Set("pickup_v", Pickup).Set("body_v", Body);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        new("Mains", $"{Quantity.Format(Pickup, "V")} peak at {Quantity.Format(Frequency, "Hz")}{(Body > 0 ? $", with {Quantity.Format(Body, "V")} on the body" : "")}"),
-    ];
+        [
+            new(
+                "Mains",
+                $"{Quantity.Format(Pickup, "V")} peak at {Quantity.Format(Frequency, "Hz")}{(Body > 0 ? $", with {Quantity.Format(Body, "V")} on the body" : "")}"
+            ),
+        ];
 
-    public override Finding? Pool(IReadOnlyList<Finding> findings) => findings.Cast<MainsFinding>().MaxBy(finding => finding.Pickup);
+    public override Finding? Pool(IReadOnlyList<Finding> findings) =>
+        findings.Cast<MainsFinding>().MaxBy(finding => finding.Pickup);
 }

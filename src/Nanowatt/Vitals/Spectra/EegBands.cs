@@ -6,7 +6,11 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Vitals.Spectra;
 
-[BlockType("eeg-bands", BlockRole.Detector, "The EEG's rms voltage in the delta to gamma bands, over all channels. It passes its input on unchanged.")]
+[BlockType(
+    "eeg-bands",
+    BlockRole.Detector,
+    "The EEG's rms voltage in the delta to gamma bands, over all channels. It passes its input on unchanged."
+)]
 internal sealed record EegBandsParameters : BlockParameters
 {
     [Parameter("The spectrum's bins are this far apart, or down to half of it.", Unit = "Hz", Min = 0.01, Max = 2)]
@@ -16,12 +20,20 @@ internal sealed record EegBandsParameters : BlockParameters
 
     public override SourceParameters UsualSource => new EegSource();
 
-    public override Block Build(BlockContext context) => new SpectrumMeter(context, Resolution, spectrum => new EegFinding(spectrum, context.Input.Rate / 2));
+    public override Block Build(BlockContext context) =>
+        new SpectrumMeter(context, Resolution, spectrum => new EegFinding(spectrum, context.Input.Rate / 2));
 }
 
 internal sealed record EegFinding(MeanSpectrum? Spectrum, double Nyquist) : Finding
 {
-    private static readonly (string Name, double From, double To)[] Bands = [("delta", 0.5, 4), ("theta", 4, 8), ("alpha", 8, 13), ("beta", 13, 30), ("gamma", 30, 45)];
+    private static readonly (string Name, double From, double To)[] Bands =
+    [
+        ("delta", 0.5, 4),
+        ("theta", 4, 8),
+        ("alpha", 8, 13),
+        ("beta", 13, 30),
+        ("gamma", 30, 45),
+    ];
 
     public override string Key => "eeg";
 
@@ -29,14 +41,29 @@ internal sealed record EegFinding(MeanSpectrum? Spectrum, double Nyquist) : Find
 
     public override Line Headline => new("EEG", Strongest is { } band ? $"mostly {band}" : "n/a");
 
-    private (string Name, double Rms)[] Levels => [.. Bands.Select(band => (band.Name, band.To > Nyquist ? double.NaN : Math.Sqrt(Spectrum?.Power(band.From, band.To) ?? double.NaN)))];
+    private (string Name, double Rms)[] Levels =>
+        [
+            .. Bands.Select(band =>
+                (
+                    band.Name,
+                    band.To > Nyquist ? double.NaN : Math.Sqrt(Spectrum?.Power(band.From, band.To) ?? double.NaN)
+                )
+            ),
+        ];
 
     private string? Strongest => Levels.MaxBy(band => band.Rms) is { Rms: > 0 } strongest ? strongest.Name : null;
 
-    public override void Write(Metrics group) => Levels.Aggregate(group, (all, band) => all.Set($"{band.Name}_v", band.Rms)).Set("strongest", Strongest);
+    public override void Write(Metrics group) =>
+        Levels.Aggregate(group, (all, band) => all.Set($"{band.Name}_v", band.Rms)).Set("strongest", Strongest);
 
     public override IEnumerable<Line> Describe() =>
-        [Headline with { Text = $"{Headline.Text} ({string.Join(", ", Levels.Select(band => $"{band.Name} {Quantity.Format(band.Rms, "V")}"))} rms)" }];
+        [
+            Headline with
+            {
+                Text =
+                    $"{Headline.Text} ({string.Join(", ", Levels.Select(band => $"{band.Name} {Quantity.Format(band.Rms, "V")}"))} rms)",
+            },
+        ];
 
     public override IEnumerable<Plot> Plots() => Spectrum is null ? [] : [Spectrum.Plot("EEG spectrum", 70)];
 }

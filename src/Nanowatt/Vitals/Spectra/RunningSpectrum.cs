@@ -21,7 +21,10 @@ internal sealed class RunningSpectrum
     /// <summary>Its bins are <paramref name="resolution"/> hertz apart, or down to half that.</summary>
     public RunningSpectrum(SignalInfo input, double resolution)
     {
-        int length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(input.Rate / resolution, PowerFft.LeastSize, LongestSegment));
+        int length = (int)
+            BitOperations.RoundUpToPowerOf2(
+                (uint)Math.Clamp(input.Rate / resolution, PowerFft.LeastSize, LongestSegment)
+            );
         (this.input, transform, sums) = (input, new PowerSpectrum(length, Window.Hann), new double[length / 2]);
         queues = [.. input.Channels.Select(_ => new SampleQueue())];
     }
@@ -30,7 +33,10 @@ internal sealed class RunningSpectrum
     public double SegmentTime => transform.Length / input.Rate;
 
     /// <summary>The estimate so far; null before the first whole segment.</summary>
-    public MeanSpectrum? Estimate => segments == 0 ? null : new([.. sums.Select(sum => sum * SegmentTime / (segments * input.Gain * input.Gain))], 1 / SegmentTime);
+    public MeanSpectrum? Estimate =>
+        segments == 0
+            ? null
+            : new([.. sums.Select(sum => sum * SegmentTime / (segments * input.Gain * input.Gain))], 1 / SegmentTime);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Chunk chunk)
@@ -38,7 +44,11 @@ internal sealed class RunningSpectrum
         for (int channel = 0, length = transform.Length; channel < queues.Length; channel++)
         {
             var queue = queues[channel];
-            for (queue.Append(chunk[channel]); queue.Count >= length; queue.DropBefore(queue.First + (length / 2)), segments++)
+            for (
+                queue.Append(chunk[channel]);
+                queue.Count >= length;
+                queue.DropBefore(queue.First + (length / 2)), segments++
+            )
             {
                 var segment = queue.Held[..length];
                 var bins = transform.Of(segment, Sums.Of(segment) / length);
@@ -54,7 +64,8 @@ internal sealed class RunningSpectrum
 /// <summary>A one-sided density in V²/Hz, at multiples of <paramref name="Step"/> hertz. Each bin's power is spread evenly over its width.</summary>
 internal sealed record MeanSpectrum(double[] Density, double Step)
 {
-    public double Power(double from, double to) => Enumerable.Range(0, Density.Length).Sum(bin => Density[bin] * Overlap(bin, from, to));
+    public double Power(double from, double to) =>
+        Enumerable.Range(0, Density.Length).Sum(bin => Density[bin] * Overlap(bin, from, to));
 
     /// <summary>The frequency that halves a band's power; NaN if it has none.</summary>
     public double Median(double from, double to)
@@ -77,9 +88,20 @@ internal sealed record MeanSpectrum(double[] Density, double Step)
     public Plot Plot(string title, double to)
     {
         int[] bins = [.. Enumerable.Range(1, Density.Length - 1).Where(bin => bin * Step <= to)];
-        return new Plot(title, new Axis("Frequency", "Hz"), new Axis("Density at the input", "V/√Hz", Logarithmic: true),
-            [new Series("spectrum", [.. bins.Select(bin => bin * Step)], [.. bins.Select(bin => Math.Sqrt(Density[bin]))])]);
+        return new Plot(
+            title,
+            new Axis("Frequency", "Hz"),
+            new Axis("Density at the input", "V/√Hz", Logarithmic: true),
+            [
+                new Series(
+                    "spectrum",
+                    [.. bins.Select(bin => bin * Step)],
+                    [.. bins.Select(bin => Math.Sqrt(Density[bin]))]
+                ),
+            ]
+        );
     }
 
-    private double Overlap(int bin, double from, double to) => Math.Max(0, Math.Min(to, (bin + 0.5) * Step) - Math.Max(from, (bin - 0.5) * Step));
+    private double Overlap(int bin, double from, double to) =>
+        Math.Max(0, Math.Min(to, (bin + 0.5) * Step) - Math.Max(from, (bin - 0.5) * Step));
 }

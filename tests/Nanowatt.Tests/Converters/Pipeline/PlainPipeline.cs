@@ -20,15 +20,31 @@ internal sealed class PlainPipeline(PipelineParameters design)
         double input = volts / design.Reference;
         for (int stage = 0; stage < residues.Length; stage++)
         {
-            int gain = Gain(stage), steps = stage < dither.Length ? 2 : 1, top = steps * (gain - 1);
+            int gain = Gain(stage),
+                steps = stage < dither.Length ? 2 : 1,
+                top = steps * (gain - 1);
             int code = Math.Clamp((int)Math.Floor((steps * gain * input) + 0.5), -top, top);
-            bool second = design.SharedAmplifiers && stage > 0 && stage % 2 == 0, first = design.SharedAmplifiers && stage % 2 == 1 && stage + 1 < residues.Length;
+            bool second = design.SharedAmplifiers && stage > 0 && stage % 2 == 0,
+                first = design.SharedAmplifiers && stage % 2 == 1 && stage + 1 < residues.Length;
             double dcGain = Math.Pow(10, design.AmplifierGain[second ? stage - 1 : stage] / 20);
-            double remembered = design.Csii ? 0 : second ? input : first ? residues[stage + 1] : 0;
-            double noisy = input + (Math.Pow(10, design.Noise[stage] / 20) / Math.Sqrt(2) * random.Fork(stage).Fork("noise").Normal(conversion));
+            double remembered =
+                design.Csii ? 0
+                : second ? input
+                : first ? residues[stage + 1]
+                : 0;
+            double noisy =
+                input
+                + (
+                    Math.Pow(10, design.Noise[stage] / 20)
+                    / Math.Sqrt(2)
+                    * random.Fork(stage).Fork("noise").Normal(conversion)
+                );
 
             var halves = Halves(design.CapacitorErrors, stage);
-            double charge = ((1 + halves.Sum(pair => pair.Sum())) * noisy) - Level(halves, code, stage < dither.Length ? dither[stage] : null) + (design.ParasiticRatio * remembered / dcGain);
+            double charge =
+                ((1 + halves.Sum(pair => pair.Sum())) * noisy)
+                - Level(halves, code, stage < dither.Length ? dither[stage] : null)
+                + (design.ParasiticRatio * remembered / dcGain);
             double output = charge / (1 + ((gain + design.ParasiticRatio) / dcGain));
             input = residues[stage] = output - (design.Distortion[stage] * Math.Pow(output, 3));
             codes[stage] = code + top;
@@ -48,7 +64,9 @@ internal sealed class PlainPipeline(PipelineParameters design)
         {
             var halves = Halves(design.Coefficients, stage);
             int code = codes[stage] - ((stage < dither.Length ? 2 : 1) * halves.Length);
-            value = (value + Level(halves, code, stage < dither.Length ? dither[stage] : null)) / (Gain(stage) * halves.Average(pair => pair.Sum()));
+            value =
+                (value + Level(halves, code, stage < dither.Length ? dither[stage] : null))
+                / (Gain(stage) * halves.Average(pair => pair.Sum()));
         }
 
         return Math.Clamp((int)Math.Floor((value + 1) / 2 * (1 << design.Bits)), 0, (1 << design.Bits) - 1);
@@ -57,7 +75,9 @@ internal sealed class PlainPipeline(PipelineParameters design)
     // Table 2-1 of the thesis.
     private static double Level(double[][] halves, int code, (int Pn, int Half)? dither)
     {
-        int size = Math.Abs(code), sign = code < 0 ? -1 : 1, whole = dither is null ? size : size / 2;
+        int size = Math.Abs(code),
+            sign = code < 0 ? -1 : 1,
+            whole = dither is null ? size : size / 2;
         double below = halves.Take(whole).Sum(pair => pair.Sum());
         return dither is not var (pn, half) || whole == halves.Length ? sign * below
             : size % 2 == 1 ? sign * (below + (pn * sign < 0 ? halves[whole].Sum() : 0))
@@ -68,8 +88,20 @@ internal sealed class PlainPipeline(PipelineParameters design)
 
     private double[][] Halves(IReadOnlyList<double> errors, int stage)
     {
-        int capacitors = Gain(stage) - 1, first = Enumerable.Range(0, stage).Sum(before => 2 * (Gain(before) - 1));
+        int capacitors = Gain(stage) - 1,
+            first = Enumerable.Range(0, stage).Sum(before => 2 * (Gain(before) - 1));
         double Error(int index) => stage < design.CalibratedStages ? errors[first + index] : 0;
-        return [.. Enumerable.Range(0, capacitors).Select(i => new[] { (1 + Error(i) + (Error(capacitors + i) / 2)) / 2, (1 + Error(i) - (Error(capacitors + i) / 2)) / 2 })];
+        return
+        [
+            .. Enumerable
+                .Range(0, capacitors)
+                .Select(i =>
+                    new[]
+                    {
+                        (1 + Error(i) + (Error(capacitors + i) / 2)) / 2,
+                        (1 + Error(i) - (Error(capacitors + i) / 2)) / 2,
+                    }
+                ),
+        ];
     }
 }

@@ -20,16 +20,38 @@ public class RawCaptureTests
     {
         using var scratch = new Scratch();
         string[] brief = ["--set", "adc.calibration_samples=51200", "--set", "source.duration=1.3 ms"];
-        Assert.Equal(0, Call.Tool(["run", "pipeline-14b", "--set", "adc.raw_output=true", .. brief, "--out", scratch["raw.csv"]]).ExitCode);
+        Assert.Equal(
+            0,
+            Call.Tool([
+                "run",
+                "pipeline-14b",
+                "--set",
+                "adc.raw_output=true",
+                .. brief,
+                "--out",
+                scratch["raw.csv"],
+            ]).ExitCode
+        );
 
-        var captured = Call.Json("analyze", scratch["raw.csv"], "--chain", "pipeline-14b", "--save-model", scratch["chip.toml"]);
+        var captured = Call.Json(
+            "analyze",
+            scratch["raw.csv"],
+            "--chain",
+            "pipeline-14b",
+            "--save-model",
+            scratch["chip.toml"]
+        );
         var simulated = Call.Json("test", "pipeline-14b", "--amplitude", "-0.915");
 
         Assert.Equal(51200, captured.Number("calibration.samples"));
         Assert.Equal(4.7012e6, captured.Number("tone_hz"), 1e3);
         Assert.Equal(simulated.Number("uncalibrated.sndr_db"), captured.Number("uncalibrated.sndr_db"), 0.5);
         Assert.Equal(simulated.Number("sndr_db"), captured.Number("sndr_db"), 0.5);
-        Assert.Equal(simulated.Number("sndr_db"), Call.Json("test", scratch["chip.toml"], "--amplitude", "-0.915").Number("sndr_db"), 0.5);
+        Assert.Equal(
+            simulated.Number("sndr_db"),
+            Call.Json("test", scratch["chip.toml"], "--amplitude", "-0.915").Number("sndr_db"),
+            0.5
+        );
     }
 
     [Fact]
@@ -46,9 +68,12 @@ public class RawCaptureTests
     [Fact]
     public void Columns_may_come_in_any_order_and_case_with_bits_as_signs()
     {
-        var altered = Columns().Reverse().ToDictionary(
-            column => $" {column.Key.ToUpperInvariant()}[4:0]",
-            column => column.Key[1] == 'n' ? [.. column.Value.Select(bit => (2 * bit) - 1)] : column.Value);
+        var altered = Columns()
+            .Reverse()
+            .ToDictionary(
+                column => $" {column.Key.ToUpperInvariant()}[4:0]",
+                column => column.Key[1] == 'n' ? [.. column.Value.Select(bit => (2 * bit) - 1)] : column.Value
+            );
 
         Assert.Equal(Decode(Columns()).Codes, Decode(altered).Codes);
     }
@@ -103,26 +128,38 @@ public class RawCaptureTests
 
     [Fact]
     public void Cut_and_altered_captures_are_decoded_or_refused_but_never_crash() =>
-        Gen.Select(Gen.Int[0, Calibration + Normal], Gen.Int[0, 1500], Gen.Select(Gen.Int[0, Raw.Channels - 1], Gen.Int[0, 1499], Gen.Int[-1, 5]).Array[0, 4]).ForAll(100, drawn =>
-        {
-            var (first, length, changes) = drawn;
-            var table = Columns(first..Math.Min(first + length, Raw.Length));
-            foreach (var (column, row, value) in changes.Where(change => change.Item2 < table["step"].Length))
+        Gen.Select(
+                Gen.Int[0, Calibration + Normal],
+                Gen.Int[0, 1500],
+                Gen.Select(Gen.Int[0, Raw.Channels - 1], Gen.Int[0, 1499], Gen.Int[-1, 5]).Array[0, 4]
+            )
+            .ForAll(100, drawn =>
             {
-                table[Raw.Info.Channels[column]][row] = value;
-            }
+                var (first, length, changes) = drawn;
+                var table = Columns(first..Math.Min(first + length, Raw.Length));
+                foreach (var (column, row, value) in changes.Where(change => change.Item2 < table["step"].Length))
+                {
+                    table[Raw.Info.Channels[column]][row] = value;
+                }
 
-            var error = Record.Exception(() => Assert.All(Decode(table).Codes, code => Assert.InRange(code, 0, 16383)));
-            Assert.True(error is null or NanowattException, error?.ToString());
-        });
+                var error = Record.Exception(() =>
+                    Assert.All(Decode(table).Codes, code => Assert.InRange(code, 0, 16383))
+                );
+                Assert.True(error is null or NanowattException, error?.ToString());
+            });
 
     [Fact]
-    public void A_raw_run_that_ends_within_the_calibration_says_so() => Assert.Contains(
-        Rig.Run(Chip with { RawOutput = true }, Tone[..4000], Chip.SampleRate).Result.Warnings,
-        warning => warning.Contains("ended in calibration step 2 of 5", StringComparison.Ordinal));
+    public void A_raw_run_that_ends_within_the_calibration_says_so() =>
+        Assert.Contains(
+            Rig.Run(Chip with { RawOutput = true }, Tone[..4000], Chip.SampleRate).Result.Warnings,
+            warning => warning.Contains("ended in calibration step 2 of 5", StringComparison.Ordinal)
+        );
 
     private static Dictionary<string, double[]> Columns(Range? rows = null) =>
-        Raw.Info.Channels.Index().ToDictionary(column => column.Item, column => Raw[column.Index][rows ?? ..].ToArray());
+        Raw
+            .Info.Channels.Index()
+            .ToDictionary(column => column.Item, column => Raw[column.Index][rows ?? ..].ToArray());
 
-    private static DecodedCapture Decode(Dictionary<string, double[]> table, PipelineParameters? chip = null) => (chip ?? Chip).DecodeCapture([.. table.Keys], [.. table.Values], false);
+    private static DecodedCapture Decode(Dictionary<string, double[]> table, PipelineParameters? chip = null) =>
+        (chip ?? Chip).DecodeCapture([.. table.Keys], [.. table.Values], false);
 }

@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Ideal;
 
-[BlockType("quantiser", BlockRole.Converter, "An ideal sampler and uniform quantiser: the yardstick for the real converters. It draws no power.")]
+[BlockType(
+    "quantiser",
+    BlockRole.Converter,
+    "An ideal sampler and uniform quantiser: the yardstick for the real converters. It draws no power."
+)]
 internal sealed record QuantiserParameters : BlockParameters
 {
     [Parameter("Resolution.", Min = 1, Max = 32)]
@@ -41,7 +45,9 @@ internal sealed class Quantiser : Block
     {
         (this.context, range, steps) = (context, parameters.Range, Math.Pow(2, parameters.Bits));
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate);
-        codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -range / 2, range)));
+        codes = new Chunk(
+            sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -range / 2, range))
+        );
         data = context.Data();
     }
 
@@ -54,7 +60,8 @@ internal sealed class Quantiser : Block
         codes.Begin(held.Length);
         for (int channel = 0; channel < codes.Channels; channel++)
         {
-            Span<double> volts = held[channel], output = codes[channel];
+            Span<double> volts = held[channel],
+                output = codes[channel];
             for (int i = 0; i < volts.Length; i++)
             {
                 output[i] = Math.Clamp(Math.Floor(((volts[i] / range) + 0.5) * steps), 0, steps - 1);

@@ -22,7 +22,8 @@ internal readonly struct Arc(double start, double end, double startSlope, double
         }
 
         double q = -square - Math.CopySign(Math.Sqrt(discriminant), square);
-        double one = Math.Clamp(q / (3 * cube), 0, 1), other = Math.Clamp(startSlope / q, 0, 1);
+        double one = Math.Clamp(q / (3 * cube), 0, 1),
+            other = Math.Clamp(startSlope / q, 0, 1);
         return one < other ? (one, other) : (other, one);
     }
 
@@ -30,7 +31,9 @@ internal readonly struct Arc(double start, double end, double startSlope, double
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TimeOf(double value, double from, double to, double tolerance)
     {
-        double first = At(from), rise = At(to) - first, time = from + ((to - from) * Math.Clamp((value - first) / rise, 0, 1));
+        double first = At(from),
+            rise = At(to) - first,
+            time = from + ((to - from) * Math.Clamp((value - first) / rise, 0, 1));
         for (int tries = 0; tries < 60; tries++)
         {
             double error = At(time) - value;

@@ -60,17 +60,25 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
         }
 
         ref var to = ref all[segment + 1];
-        double width = to.Time - from.Time, b = (time - from.Time) / width, a = 1 - b, line = from.Level + (b * (to.Level - from.Level));
+        double width = to.Time - from.Time,
+            b = (time - from.Time) / width,
+            a = 1 - b,
+            line = from.Level + (b * (to.Level - from.Level));
         if (method == Interpolation.Line)
         {
             return line;
         }
 
-        double level = method == Interpolation.Spline
-            ? line - (a * b * width * width * (((1 + a) * from.Curvature) + ((1 + b) * to.Curvature)) / 6)
-            : Polynomial(all, segment, time);
+        double level =
+            method == Interpolation.Spline
+                ? line - (a * b * width * width * (((1 + a) * from.Curvature) + ((1 + b) * to.Curvature)) / 6)
+                : Polynomial(all, segment, time);
         double spare = from.Level == to.Level ? 1 : 0;
-        return Math.Clamp(level, double.MinNative(from.Level, to.Level) - spare, double.MaxNative(from.Level, to.Level) + spare);
+        return Math.Clamp(
+            level,
+            double.MinNative(from.Level, to.Level) - spare,
+            double.MaxNative(from.Level, to.Level) + spare
+        );
     }
 
     /// <summary>Drops the knots that the curve from a segment on does not need, and returns how many.</summary>
@@ -94,7 +102,9 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
             values[i] = near[i].Level;
             for (int j = i - 1; j >= 0; j--)
             {
-                values[j] = values[j + 1] + ((values[j + 1] - values[j]) * (time - near[i].Time) / (near[i].Time - near[j].Time));
+                values[j] =
+                    values[j + 1]
+                    + ((values[j + 1] - values[j]) * (time - near[i].Time) / (near[i].Time - near[j].Time));
             }
         }
 
@@ -110,9 +120,15 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
         if (CollectionsMarshal.AsSpan(knots) is [.., var before, _, var after] all)
         {
             ref var knot = ref all[^2];
-            double left = knot.Time - before.Time, right = after.Time - knot.Time, pivot = (2 * (left + right)) - (left * before.Pull);
+            double left = knot.Time - before.Time,
+                right = after.Time - knot.Time,
+                pivot = (2 * (left + right)) - (left * before.Pull);
             knot.Pull = right / pivot;
-            knot.Curvature = ((6 * (((after.Level - knot.Level) / right) - ((knot.Level - before.Level) / left))) - (left * before.Curvature)) / pivot;
+            knot.Curvature =
+                (
+                    (6 * (((after.Level - knot.Level) / right) - ((knot.Level - before.Level) / left)))
+                    - (left * before.Curvature)
+                ) / pivot;
         }
 
         if (knots.Count - 1 - final == Batch + LookAhead)

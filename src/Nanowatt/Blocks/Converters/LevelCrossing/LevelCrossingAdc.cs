@@ -47,10 +47,19 @@ internal sealed class LevelCrossingAdc : Block
         interval = 1 / interpolator.Output.Rate;
         leak = interval / parameters.LeakTime;
         var mismatch = context.Random.Fork("mismatch");
-        dac = parameters.Architecture == WindowFeedback.Conventional ? new BinaryDac(parameters, mismatch) : new OffsetInjectionDac(parameters, mismatch);
+        dac =
+            parameters.Architecture == WindowFeedback.Conventional
+                ? new BinaryDac(parameters, mismatch)
+                : new OffsetInjectionDac(parameters, mismatch);
         comparators = new WindowComparators(parameters, context);
         timer = new EventTimer(parameters.TimerRate, parameters.TimerBits);
-        events = new Chunk(input.Converted(input.Rate, new CodeScale(parameters.Bits, step, 0)) with { Timing = Timing.Events, BitsPerSample = parameters.TimerBits + 1 });
+        events = new Chunk(
+            input.Converted(input.Rate, new CodeScale(parameters.Bits, step, 0)) with
+            {
+                Timing = Timing.Events,
+                BitsPerSample = parameters.TimerBits + 1,
+            }
+        );
         data = context.Data();
     }
 
@@ -74,21 +83,37 @@ internal sealed class LevelCrossingAdc : Block
         return events;
     }
 
-    public override IEnumerable<Finding> Findings() => [new CrossingFinding(consecutive, data.Samples - consecutive, timer.Overflows, overloads, context.Run.Duration)];
+    public override IEnumerable<Finding> Findings() =>
+        [
+            new CrossingFinding(
+                consecutive,
+                data.Samples - consecutive,
+                timer.Overflows,
+                overloads,
+                context.Run.Duration
+            ),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Follow(ReadOnlySpan<double> values, ReadOnlySpan<double> slopes)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            double value = values[i], slope = slopes[i] * interval;
+            double value = values[i],
+                slope = slopes[i] * interval;
             if (latest.Index < 0)
             {
                 middle = dac.Start(value);
                 direction = value >= middle ? 1 : -1;
                 window = comparators.Next(direction, dac.Reach(direction));
             }
-            else if (pending.Due == Never && Inside(latest.Value) & Inside(value) & Inside(latest.Value + (latest.Slope / 3)) & Inside(value - (slope / 3)))
+            else if (
+                pending.Due == Never
+                && Inside(latest.Value)
+                    & Inside(value)
+                    & Inside(latest.Value + (latest.Slope / 3))
+                    & Inside(value - (slope / 3))
+            )
             {
                 // A cubic stays between its Bézier points.
                 Leak(latest.Value, value, 1);
@@ -119,17 +144,23 @@ internal sealed class LevelCrossingAdc : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cross(in Arc arc, double now, double end)
     {
-        for (double value = arc.At(now), final = arc.At(end); now < end;)
+        for (double value = arc.At(now), final = arc.At(end); now < end; )
         {
             bool outside = !Inside(value);
             if (pending.Due == Never && (outside || !Inside(final)))
             {
                 int towards = (outside ? value : final) - middle > window.Upper ? 1 : -1;
-                double crossing = outside ? now : arc.TimeOf(middle + (towards > 0 ? window.Upper : window.Lower), now, end, 1e-10 * step);
-                pending = (crossing + ((towards == direction ? comparators.OnwardDelay : comparators.BackDelay) / interval), towards);
+                double crossing = outside
+                    ? now
+                    : arc.TimeOf(middle + (towards > 0 ? window.Upper : window.Lower), now, end, 1e-10 * step);
+                pending = (
+                    crossing + ((towards == direction ? comparators.OnwardDelay : comparators.BackDelay) / interval),
+                    towards
+                );
             }
 
-            double next = Math.Min(pending.Due, end), reached = arc.At(next);
+            double next = Math.Min(pending.Due, end),
+                reached = arc.At(next);
             Leak(value, reached, next - now);
             (now, value) = (next, reached);
             if (pending.Due <= end)
@@ -151,10 +182,15 @@ internal sealed class LevelCrossingAdc : Block
 
         (direction, pending.Due) = (pending.Direction, Never);
         window = comparators.Next(direction, dac.Reach(direction));
-        events.AddEvent(Output.Start + timer.Stamp((latest.Index + time) * interval) - comparators.OnwardDelay, dac.Level);
+        events.AddEvent(
+            Output.Start + timer.Stamp((latest.Index + time) * interval) - comparators.OnwardDelay,
+            dac.Level
+        );
         if (events.Length > MostEventsInAPiece)
         {
-            throw context.Error($"the input, or the comparators' noise and offset, cross too many steps of {Quantity.Format(step, "V")} to simulate. Raise the step, or lower the gain.");
+            throw context.Error(
+                $"the input, or the comparators' noise and offset, cross too many steps of {Quantity.Format(step, "V")} to simulate. Raise the step, or lower the gain."
+            );
         }
     }
 
@@ -175,12 +211,18 @@ internal sealed class LevelCrossingAdc : Block
         context.WarnOfClipping(clipped, latest.Index + 1);
         if (overloads > 0)
         {
-            context.Warn(Invariant($"slope overload at {overloads:N0} of {data.Samples:N0} events: the input moved more than a step during the comparator's delay. Raise comparator_current or the step."));
+            context.Warn(
+                Invariant(
+                    $"slope overload at {overloads:N0} of {data.Samples:N0} events: the input moved more than a step during the comparator's delay. Raise comparator_current or the step."
+                )
+            );
         }
 
         if (consecutive == 0)
         {
-            context.Warn($"the input never moved by a step of {Quantity.Format(step, "V")}. Raise the gain before it, or lower the step.");
+            context.Warn(
+                $"the input never moved by a step of {Quantity.Format(step, "V")}. Raise the gain before it, or lower the step."
+            );
         }
     }
 }

@@ -13,7 +13,11 @@ internal enum WindowFeedback
     Conventional,
 }
 
-[BlockType("level-crossing", BlockRole.Converter, "A clockless converter that puts out a time stamp whenever its input crosses a level.")]
+[BlockType(
+    "level-crossing",
+    BlockRole.Converter,
+    "A clockless converter that puts out a time stamp whenever its input crosses a level."
+)]
 internal sealed record LevelCrossingParameters : BlockParameters
 {
     // On the bench: input samples in a cycle of the tone, harmonics in the band, and cycles for the drift filter to settle.
@@ -27,46 +31,99 @@ internal sealed record LevelCrossingParameters : BlockParameters
     [Parameter("The distance between levels, at the input.", Unit = "V", Min = 1e-7, Max = 10)]
     public double Step { get; init; } = 16e-3;
 
-    [Parameter("The conventional DACs' resolution: they span 2^bits levels about 0 V. The 1-bit DAC has no such limit.", Min = 2, Max = 16)]
+    [Parameter(
+        "The conventional DACs' resolution: they span 2^bits levels about 0 V. The 1-bit DAC has no such limit.",
+        Min = 2,
+        Max = 16
+    )]
     public int Bits { get; init; } = 6;
 
     [Parameter("The clock that measures the time between events.", Unit = "Hz", Min = 1, Max = 1e12)]
     public double TimerRate { get; init; } = 2e6;
 
-    [Parameter("The timer's width. Each event sends it and a direction bit, and so does each overflow.", Min = 2, Max = 48)]
+    [Parameter(
+        "The timer's width. Each event sends it and a direction bit, and so does each overflow.",
+        Min = 2,
+        Max = 48
+    )]
     public int TimerBits { get; init; } = 10;
 
     [Parameter("The supply. On the bench, a 0 dBFS tone swings as far.", Unit = "V", Min = 0.1, Max = 10)]
     public double Supply { get; init; } = 0.8;
 
-    [Parameter("The lower capacitor of each of the 1-bit DAC's branches, or the unit of the conventional DACs.", Unit = "F", Min = 1e-15, Max = 1e-9)]
+    [Parameter(
+        "The lower capacitor of each of the 1-bit DAC's branches, or the unit of the conventional DACs.",
+        Unit = "F",
+        Min = 1e-15,
+        Max = 1e-9
+    )]
     public double UnitCapacitance { get; init; } = 200e-15;
 
     [Parameter("The upper capacitor of a branch, in units.", Min = 1, Max = 1000)]
     public double CouplingRatio { get; init; } = 14;
 
-    [Parameter("The standard deviation of a 200 fF capacitor; it falls with the root of the size.", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "The standard deviation of a 200 fF capacitor; it falls with the root of the size.",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double Mismatch { get; init; } = 0.003;
 
-    [Parameter("The pseudo-resistor that pulls the 1-bit DAC's output to the middle of the window.", Unit = "Ω", Min = 1e7, Max = 1e16, Ideal = double.PositiveInfinity)]
+    [Parameter(
+        "The pseudo-resistor that pulls the 1-bit DAC's output to the middle of the window.",
+        Unit = "Ω",
+        Min = 1e7,
+        Max = 1e16,
+        Ideal = double.PositiveInfinity
+    )]
     public double LeakResistance { get; init; } = 1e12;
 
-    [Parameter("The bias of the comparator for consecutive crossings; the conventional design has two such.", Unit = "A", Min = 1e-12, Max = 1e-2)]
+    [Parameter(
+        "The bias of the comparator for consecutive crossings; the conventional design has two such.",
+        Unit = "A",
+        Min = 1e-12,
+        Max = 1e-2
+    )]
     public double ComparatorCurrent { get; init; } = 270e-9;
 
-    [Parameter("The bias of the comparator for repeated crossings, which finds the direction.", Unit = "A", Min = 1e-12, Max = 1e-2)]
+    [Parameter(
+        "The bias of the comparator for repeated crossings, which finds the direction.",
+        Unit = "A",
+        Min = 1e-12,
+        Max = 1e-2
+    )]
     public double DirectionCurrent { get; init; } = 135e-9;
 
-    [Parameter("The charge that a comparator's bias must move for a decision: its delay is this over its current.", Unit = "C", Min = 1e-16, Max = 1e-9, Ideal = 0)]
+    [Parameter(
+        "The charge that a comparator's bias must move for a decision: its delay is this over its current.",
+        Unit = "C",
+        Min = 1e-16,
+        Max = 1e-9,
+        Ideal = 0
+    )]
     public double DecisionCharge { get; init; } = 100e-15;
 
-    [Parameter("The standard deviation of each threshold's offset, after the references are trimmed.", Unit = "V", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "The standard deviation of each threshold's offset, after the references are trimmed.",
+        Unit = "V",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double ComparatorOffset { get; init; } = 0.3e-3;
 
-    [Parameter("Noise on the thresholds, rms, beside the thermal noise that follows from the comparators' current and speed.", Unit = "V", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "Noise on the thresholds, rms, beside the thermal noise that follows from the comparators' current and speed.",
+        Unit = "V",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double ComparatorNoise { get; init; }
 
-    [Parameter("How far the input must turn back, as a share of the step, before a repeated crossing counts.", Max = 0.9, Ideal = 0)]
+    [Parameter(
+        "How far the input must turn back, as a share of the step, before a repeated crossing counts.",
+        Max = 0.9,
+        Ideal = 0
+    )]
     public double Hysteresis { get; init; } = 0.05;
 
     [Parameter("The logic that switches when the DAC is updated.", Unit = "F", Min = 1e-16, Max = 1e-9)]
@@ -75,7 +132,11 @@ internal sealed record LevelCrossingParameters : BlockParameters
     [Parameter("The logic that switches at every event: the up/down counter.", Unit = "F", Min = 1e-16, Max = 1e-9)]
     public double CounterCapacitance { get; init; } = 150e-15;
 
-    [Parameter("The logic that switches at each tick of the timer; 0 for a timer off the chip.", Unit = "F", Max = 1e-9)]
+    [Parameter(
+        "The logic that switches at each tick of the timer; 0 for a timer off the chip.",
+        Unit = "F",
+        Max = 1e-9
+    )]
     public double TimerCapacitance { get; init; } = 30e-15;
 
     public override string InputUnit => "V";
@@ -92,7 +153,8 @@ internal sealed record LevelCrossingParameters : BlockParameters
     public double Coupling => Architecture == WindowFeedback.Conventional ? 1 : CouplingRatio / (CouplingRatio + 1);
 
     /// <summary>Two branches are on the output node at any time.</summary>
-    public double LeakTime => Architecture == WindowFeedback.Conventional ? double.PositiveInfinity : LeakResistance * 2 * BranchCapacitance;
+    public double LeakTime =>
+        Architecture == WindowFeedback.Conventional ? double.PositiveInfinity : LeakResistance * 2 * BranchCapacitance;
 
     /// <summary>The bias of the comparator that sees the input turn back.</summary>
     public double SecondCurrent => Architecture == WindowFeedback.Conventional ? ComparatorCurrent : DirectionCurrent;
@@ -102,14 +164,15 @@ internal sealed record LevelCrossingParameters : BlockParameters
 
     public override Block Build(BlockContext context) => new LevelCrossingAdc(this, context);
 
-    private BenchSetup BenchAt(double tone) => new(SamplesPerCycle * tone, Supply / 2)
-    {
-        Tone = tone,
-        Samples = 4096,
-        Settling = SettlingCycles / tone,
-        Bandwidth = Harmonics * tone,
-        HitsPerCode = 0,
-        Reconstruction = new ReconstructionParameters(),
-        ForTone = BenchAt,
-    };
+    private BenchSetup BenchAt(double tone) =>
+        new(SamplesPerCycle * tone, Supply / 2)
+        {
+            Tone = tone,
+            Samples = 4096,
+            Settling = SettlingCycles / tone,
+            Bandwidth = Harmonics * tone,
+            HitsPerCode = 0,
+            Reconstruction = new ReconstructionParameters(),
+            ForTone = BenchAt,
+        };
 }

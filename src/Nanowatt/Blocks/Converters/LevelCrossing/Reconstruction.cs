@@ -13,22 +13,36 @@ internal enum Interpolation
     Polynomial,
 }
 
-[BlockType("reconstruction", BlockRole.Converter, "Makes a uniformly sampled waveform of level crossings, and removes their drift. It draws no power.")]
+[BlockType(
+    "reconstruction",
+    BlockRole.Converter,
+    "Makes a uniformly sampled waveform of level crossings, and removes their drift. It draws no power."
+)]
 internal sealed record ReconstructionParameters : BlockParameters
 {
     [Parameter("The curve between events.")]
     public Interpolation Method { get; init; } = Interpolation.Spline;
 
-    [Parameter("The order of the polynomial, which passes through one event more than this.", Min = 3, Max = CrossingCurve.HighestOrder)]
+    [Parameter(
+        "The order of the polynomial, which passes through one event more than this.",
+        Min = 3,
+        Max = CrossingCurve.HighestOrder
+    )]
     public int Order { get; init; } = 3;
 
     [Parameter("The output's rate; auto is that of the converter's input.", Unit = "Hz", Min = 0.01, Max = 1e10)]
     public double? SampleRate { get; init; }
 
-    [Parameter("The corner of the first-order filter that removes drift; auto is the rate over 4000, and 0 is none.", Unit = "Hz", Max = 1e8)]
+    [Parameter(
+        "The corner of the first-order filter that removes drift; auto is the rate over 4000, and 0 is none.",
+        Unit = "Hz",
+        Max = 1e8
+    )]
     public double? HighPass { get; init; }
 
-    [Parameter("Whether the imbalance between steps up and steps down is estimated, and its drift taken out before the filter.")]
+    [Parameter(
+        "Whether the imbalance between steps up and steps down is estimated, and its drift taken out before the filter."
+    )]
     public bool Balance { get; init; }
 
     public override Timing? InputTiming => Timing.Events;
@@ -54,15 +68,29 @@ internal sealed class Reconstruction : Block
     public Reconstruction(ReconstructionParameters parameters, BlockContext context)
     {
         var input = context.Input;
-        double rate = parameters.SampleRate ?? input.Rate, corner = parameters.HighPass ?? rate / 4000;
+        double rate = parameters.SampleRate ?? input.Rate,
+            corner = parameters.HighPass ?? rate / 4000;
         if (corner > rate / 4)
         {
-            throw context.Error($"high_pass is above a quarter of its rate of {Quantity.Format(rate, "Hz")}. Lower it, or raise sample_rate.");
+            throw context.Error(
+                $"high_pass is above a quarter of its rate of {Quantity.Format(rate, "Hz")}. Lower it, or raise sample_rate."
+            );
         }
 
-        (this.context, scale, curve) = (context, input.Codes!, new CrossingCurve(parameters.Method, parameters.Order, parameters.Balance ? new StepBalance() : null));
+        (this.context, scale, curve) = (
+            context,
+            input.Codes!,
+            new CrossingCurve(parameters.Method, parameters.Order, parameters.Balance ? new StepBalance() : null)
+        );
         drift = corner > 0 ? Biquad.FirstOrderHighPass(corner, rate) : Biquad.Through;
-        output = new Chunk(input.Scaled(scale.Lsb, "V", scale.Zero) with { Timing = Timing.Uniform, Rate = rate, HighPass = Math.Max(input.HighPass, corner) });
+        output = new Chunk(
+            input.Scaled(scale.Lsb, "V", scale.Zero) with
+            {
+                Timing = Timing.Uniform,
+                Rate = rate,
+                HighPass = Math.Max(input.HighPass, corner),
+            }
+        );
         length = (long)Math.Ceiling((context.Run.Duration * rate) - 1e-6);
     }
 
@@ -74,10 +102,14 @@ internal sealed class Reconstruction : Block
         output.Begin();
 
         // One sample short of the known curve, so that rounding cannot carry a sample past it.
-        long end = input.IsLast ? length : (long)Math.Clamp(((curve.KnownUntil - Output.Start) * Output.Rate) - 1, output.Position, length);
+        long end = input.IsLast
+            ? length
+            : (long)Math.Clamp(((curve.KnownUntil - Output.Start) * Output.Rate) - 1, output.Position, length);
         if (end - output.Position > MostSamplesInAPiece)
         {
-            throw context.Error($"there is no event for {Quantity.Duration((end - output.Position) / Output.Rate)}, which is too long to fill. Lower sample_rate, or the converter's step.");
+            throw context.Error(
+                $"there is no event for {Quantity.Duration((end - output.Position) / Output.Rate)}, which is too long to fill. Lower sample_rate, or the converter's step."
+            );
         }
 
         output.Resize((int)(end - output.Position));

@@ -31,7 +31,8 @@ internal sealed class StepBalance
 
         if (time - last.Time is > 0 and var held)
         {
-            double deviation = steps - mean.Steps, share = held / (seconds += held);
+            double deviation = steps - mean.Steps,
+                share = held / (seconds += held);
             mean = (mean.Steps + (share * deviation), mean.Level + (share * (last.Level - mean.Level)));
             variance += held * deviation * (steps - mean.Steps);
             covariance += held * deviation * (last.Level - mean.Level);

@@ -22,10 +22,15 @@ internal sealed class WindowComparators
     {
         noise = context.Random.Fork("noise");
         offsets = context.Random.Fork("offset").Normals(3, parameters.ComparatorOffset / parameters.Coupling);
-        (OnwardDelay, BackDelay) = (parameters.DecisionCharge / parameters.ComparatorCurrent, parameters.DecisionCharge / parameters.SecondCurrent);
+        (OnwardDelay, BackDelay) = (
+            parameters.DecisionCharge / parameters.ComparatorCurrent,
+            parameters.DecisionCharge / parameters.SecondCurrent
+        );
 
         // A pair's 4nkT/gm, over the noise bandwidth of a pole whose time constant is the delay: the current cancels.
-        double thermal = context.Ideal ? 0 : WeakInversion.SlopeFactor * Physics.KT * WeakInversion.PairVoltage / parameters.DecisionCharge;
+        double thermal = context.Ideal
+            ? 0
+            : WeakInversion.SlopeFactor * Physics.KT * WeakInversion.PairVoltage / parameters.DecisionCharge;
         sigma = Math.Sqrt(thermal + (parameters.ComparatorNoise * parameters.ComparatorNoise)) / parameters.Coupling;
 
         // A trace of hysteresis keeps rounding from reversing an ideal converter.

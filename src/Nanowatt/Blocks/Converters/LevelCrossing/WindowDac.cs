@@ -84,11 +84,14 @@ internal sealed class BinaryDac : WindowDac
     }
 
     public override double Reach(int direction) =>
-        (uint)(Code + direction) < levels.Length ? direction * (levels[Code + direction] - levels[Code]) : double.PositiveInfinity;
+        (uint)(Code + direction) < levels.Length
+            ? direction * (levels[Code + direction] - levels[Code])
+            : double.PositiveInfinity;
 
     public override double Move(int direction, double excursion)
     {
-        int from = Code, to = from + direction;
+        int from = Code,
+            to = from + direction;
         Level += direction;
 
         // The reference charges the capacitors that rise, less what the top plate's own rise gives to all that end high.

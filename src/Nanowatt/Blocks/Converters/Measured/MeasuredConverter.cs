@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Measured;
 
-[BlockType("measured", BlockRole.Converter, "A converter known by its measured transition levels and noise, as `analyze --save-model` writes it.")]
+[BlockType(
+    "measured",
+    BlockRole.Converter,
+    "A converter known by its measured transition levels and noise, as `analyze --save-model` writes it."
+)]
 internal sealed record MeasuredParameters : BlockParameters
 {
     [Parameter("Resolution.", Min = 1, Max = 32)]
@@ -25,7 +29,11 @@ internal sealed record MeasuredParameters : BlockParameters
 
     [Parameter(
         "The input at which each code gives way to the next, above the bottom of the range: ideally 1, 2, 3 and so on. A shorter list is spread evenly from the first transition to the last.",
-        Unit = "LSB", Min = -1e10, Max = 1e10, Ideal = 0)]
+        Unit = "LSB",
+        Min = -1e10,
+        Max = 1e10,
+        Ideal = 0
+    )]
     public IReadOnlyList<double> Transitions { get; init; } = [];
 
     /// <summary>The transitions, or the first and the last of an ideal converter.</summary>
@@ -39,10 +47,18 @@ internal sealed record MeasuredParameters : BlockParameters
 
     public override string? Conflict() =>
         Transitions.Count > Math.ScaleB(1, Bits) - 1 || (Transitions.Count == 1 && Bits > 1)
-            ? Invariant($"{Bits} bits take 2 to {Math.ScaleB(1, Bits) - 1} transitions, and it has {Transitions.Count}. Set `bits` to that of the capture.")
-            : Enumerable.Range(1, Math.Max(0, Transitions.Count - 1)).FirstOrDefault(index => Transitions[index] < Transitions[index - 1]) is > 0 and var fall
-            ? Invariant($"transition {fall + 1} lies below the one before. Give them in rising order; a missing code has two that are equal.")
-            : null;
+            ? Invariant(
+                $"{Bits} bits take 2 to {Math.ScaleB(1, Bits) - 1} transitions, and it has {Transitions.Count}. Set `bits` to that of the capture."
+            )
+        : Enumerable
+            .Range(1, Math.Max(0, Transitions.Count - 1))
+            .FirstOrDefault(index => Transitions[index] < Transitions[index - 1])
+            is > 0
+                and var fall
+            ? Invariant(
+                $"transition {fall + 1} lies below the one before. Give them in rising order; a missing code has two that are equal."
+            )
+        : null;
 
     public override Block Build(BlockContext context) => new MeasuredConverter(this, context);
 }
@@ -65,7 +81,12 @@ internal sealed class MeasuredConverter : Block
         (this.context, this.parameters, steps) = (context, parameters, Math.ScaleB(1, parameters.Bits));
         levels = parameters.Levels;
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate);
-        codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range)));
+        codes = new Chunk(
+            sampler.Output.Converted(
+                parameters.SampleRate,
+                CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range)
+            )
+        );
         (data, noise) = (context.Data(), context.Random.Fork("noise"));
         if (parameters.Power > 0)
         {
@@ -90,7 +111,11 @@ internal sealed class MeasuredConverter : Block
             below += levels[below + (span / 2)] <= input ? span / 2 : 0;
         }
 
-        return 1 + Math.Floor((below + ((input - levels[below]) / (levels[below + 1] - levels[below]))) * ((steps - 2) / (levels.Length - 1)));
+        return 1
+            + Math.Floor(
+                (below + ((input - levels[below]) / (levels[below + 1] - levels[below])))
+                    * ((steps - 2) / (levels.Length - 1))
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -100,7 +125,8 @@ internal sealed class MeasuredConverter : Block
         codes.Begin(held.Length);
         for (int channel = 0; channel < codes.Channels; channel++)
         {
-            Span<double> volts = held[channel], output = codes[channel];
+            Span<double> volts = held[channel],
+                output = codes[channel];
             for (int i = 0; i < volts.Length; i++)
             {
                 output[i] = ((volts[i] / parameters.Range) + 0.5) * steps;

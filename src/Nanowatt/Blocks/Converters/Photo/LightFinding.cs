@@ -15,20 +15,40 @@ internal sealed record LightFinding(long Conversions, double Sum, double Squares
 
     public override Line Headline => new("Photocurrent", Quantity.Format(Current, "A"));
 
-    public override void Write(Metrics group) => group
-        .Set("conversions", Conversions)
-        .Set("current_a", Current)
-        .Set("current_sd_a", Spread)
-        .Set("mean_to_sd_db", Physics.AmplitudeToDb(Current / Spread))
-        .Set("mean_conversion_s", Time / Conversions)
-        .Set("longest_conversion_s", Longest);
+    public override void Write(Metrics group) =>
+        group
+            .Set("conversions", Conversions)
+            .Set("current_a", Current)
+            .Set("current_sd_a", Spread)
+            .Set("mean_to_sd_db", Physics.AmplitudeToDb(Current / Spread))
+            .Set("mean_conversion_s", Time / Conversions)
+            .Set("longest_conversion_s", Longest);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        Headline with { Text = $"{Headline.Text} on average, sd {Quantity.Format(Spread, "A")}" },
-        new("Conversions", Invariant($"{Conversions:N0}, of {Quantity.Format(Time / Conversions, "s")} on average and {Quantity.Format(Longest, "s")} at most")),
-    ];
+        [
+            Headline with
+            {
+                Text = $"{Headline.Text} on average, sd {Quantity.Format(Spread, "A")}",
+            },
+            new(
+                "Conversions",
+                Invariant(
+                    $"{Conversions:N0}, of {Quantity.Format(Time / Conversions, "s")} on average and {Quantity.Format(Longest, "s")} at most"
+                )
+            ),
+        ];
 
-    public override Finding Pool(IReadOnlyList<Finding> findings) => findings.Cast<LightFinding>().Aggregate((a, b) =>
-        new LightFinding(a.Conversions + b.Conversions, a.Sum + b.Sum, a.Squares + b.Squares, a.Time + b.Time, Math.Max(a.Longest, b.Longest)));
+    public override Finding Pool(IReadOnlyList<Finding> findings) =>
+        findings
+            .Cast<LightFinding>()
+            .Aggregate(
+                (a, b) =>
+                    new LightFinding(
+                        a.Conversions + b.Conversions,
+                        a.Sum + b.Sum,
+                        a.Squares + b.Squares,
+                        a.Time + b.Time,
+                        Math.Max(a.Longest, b.Longest)
+                    )
+            );
 }

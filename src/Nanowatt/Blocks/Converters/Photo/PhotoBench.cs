@@ -17,19 +17,30 @@ internal static class PhotoBench
         IReadOnlyList<Finding> Shine(double irradiance, int readings)
         {
             // A fixed reference takes many frames for one reading.
-            double expected = photo.Folds ? 0 : photo.ChargeToTrip(0) / ((irradiance * photo.Response) + photo.DarkCurrent);
+            double expected = photo.Folds
+                ? 0
+                : photo.ChargeToTrip(0) / ((irradiance * photo.Response) + photo.DarkCurrent);
             double frames = Math.Min(MostFrames, readings * (1 + Math.Floor(expected * photo.SampleRate)));
             return rig.Drive(frames / photo.SampleRate, (_, samples) => samples.Fill(irradiance)).Findings;
         }
 
-        LightFinding Read(double irradiance, int readings) => Shine(irradiance, readings).OfType<LightFinding>().Single();
+        LightFinding Read(double irradiance, int readings) =>
+            Shine(irradiance, readings).OfType<LightFinding>().Single();
         var loads = Shine(photo.Knee, Readings).Where(finding => finding is not LightFinding);
         if (!rig.Wants(PhotoDatasheet.JsonKey))
         {
             return loads;
         }
 
-        var levels = Enumerable.Range(-Decades * LevelsPerDecade, (2 * Decades * LevelsPerDecade) + 1).Select(step => photo.Knee * Math.Pow(10, (double)step / LevelsPerDecade));
-        return loads.Prepend(new PhotoDatasheet(photo.Response, Read(0, DarkReadings), [.. levels.Select(level => (level, Read(level, Readings)))]));
+        var levels = Enumerable
+            .Range(-Decades * LevelsPerDecade, (2 * Decades * LevelsPerDecade) + 1)
+            .Select(step => photo.Knee * Math.Pow(10, (double)step / LevelsPerDecade));
+        return loads.Prepend(
+            new PhotoDatasheet(
+                photo.Response,
+                Read(0, DarkReadings),
+                [.. levels.Select(level => (level, Read(level, Readings)))]
+            )
+        );
     }
 }

@@ -40,15 +40,26 @@ internal sealed class PhotoConverter : Block
 
     public PhotoConverter(PhotoParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, noise, data) = (parameters, context, context.Random.Fork("noise"), context.Data());
+        (this.parameters, this.context, noise, data) = (
+            parameters,
+            context,
+            context.Random.Fork("noise"),
+            context.Data()
+        );
         double feedback = parameters.FeedbackCapacitance;
-        readNoise = context.Ideal ? 0 : feedback * double.Hypot(parameters.ComparatorNoise, Physics.SampledNoise(feedback));
+        readNoise = context.Ideal
+            ? 0
+            : feedback * double.Hypot(parameters.ComparatorNoise, Physics.SampledNoise(feedback));
         delay = context.Ideal ? 0 : parameters.Delay;
-        readings = new Chunk(context.Input.Scaled(parameters.Response, "A", parameters.DarkCurrent) with
-        {
-            Rate = parameters.SampleRate,
-            BitsPerSample = parameters.Folds ? Math.Ceiling(Math.Log2((parameters.TimerRate * parameters.Exposure) + 1)) : UnboundedTimerBits,
-        });
+        readings = new Chunk(
+            context.Input.Scaled(parameters.Response, "A", parameters.DarkCurrent) with
+            {
+                Rate = parameters.SampleRate,
+                BitsPerSample = parameters.Folds
+                    ? Math.Ceiling(Math.Log2((parameters.TimerRate * parameters.Exposure) + 1))
+                    : UnboundedTimerBits,
+            }
+        );
         Reset();
     }
 
@@ -61,7 +72,8 @@ internal sealed class PhotoConverter : Block
         for (int i = 0; i < light.Length; i++)
         {
             negative += light[i] < 0 ? 1 : 0;
-            double current = (Math.Max(0, light[i]) * parameters.Response) + parameters.DarkCurrent, end = (input.Position + i + 1) / input.Info.Rate;
+            double current = (Math.Max(0, light[i]) * parameters.Response) + parameters.DarkCurrent,
+                end = (input.Position + i + 1) / input.Info.Rate;
             while (now < end)
             {
                 double frameEnd = (readings.Position + readings.Length + 1) / parameters.SampleRate;
@@ -87,7 +99,9 @@ internal sealed class PhotoConverter : Block
     private void Reset()
     {
         (started, charge) = (now, 0);
-        (shot, error) = context.Ideal ? (0, 0) : (noise.Normal(2 * conversions), readNoise * noise.Normal((2 * conversions) + 1));
+        (shot, error) = context.Ideal
+            ? (0, 0)
+            : (noise.Normal(2 * conversions), readNoise * noise.Normal((2 * conversions) + 1));
     }
 
     private void Integrate(double current, double until)
@@ -99,7 +113,8 @@ internal sealed class PhotoConverter : Block
             return;
         }
 
-        double early = from - start, late = parameters.Folds ? Math.Min(until - start, parameters.Exposure) : until - start;
+        double early = from - start,
+            late = parameters.Folds ? Math.Min(until - start, parameters.Exposure) : until - start;
         if (Tripped(current, late - early, late))
         {
             // The integrator only rises and the reference only falls, so they cross once.
@@ -162,22 +177,34 @@ internal sealed class PhotoConverter : Block
         context.Energy("amplifier").Spend(conversions * design.FeedbackCapacitance * design.Threshold * supply);
         context.Energy("comparators").Draw((design.Folds ? 2 : 1) * design.ComparatorCurrent * supply);
         context.Energy("comparators").Spend(conversions * NoiseCost.DecisionCharge(design.ComparatorNoise) * supply);
-        context.Energy("timer").Spend((timed + (now - started ?? 0)) * design.TimerRate * TimerCapacitance * supply * supply);
+        context
+            .Energy("timer")
+            .Spend((timed + (now - started ?? 0)) * design.TimerRate * TimerCapacitance * supply * supply);
         if (lateFrames > 0)
         {
-            context.Warn(Invariant($"{lateFrames:N0} of {data.Samples:N0} readings were not ready in time, because the light is too dim for the fixed reference. ")
-                + "Set reference = \"folded\", or lower threshold.");
+            context.Warn(
+                Invariant(
+                    $"{lateFrames:N0} of {data.Samples:N0} readings were not ready in time, because the light is too dim for the fixed reference. "
+                ) + "Set reference = \"folded\", or lower threshold."
+            );
         }
 
         if (tooBright > 0)
         {
-            context.Warn(Invariant($"{tooBright:N0} of {conversions:N0} pulses are so short that the delay and the timer's step may change them by over {Quantity.Percent(MostTimingError, 0)}. ")
-                + "Dim the light, or raise feedback_capacitance or timer_rate.");
+            context.Warn(
+                Invariant(
+                    $"{tooBright:N0} of {conversions:N0} pulses are so short that the delay and the timer's step may change them by over {Quantity.Percent(MostTimingError, 0)}. "
+                ) + "Dim the light, or raise feedback_capacitance or timer_rate."
+            );
         }
 
         if (negative > 0)
         {
-            context.Warn(Invariant($"{negative:N0} samples of the light are negative, and were taken as dark. Check the recording's offset."));
+            context.Warn(
+                Invariant(
+                    $"{negative:N0} samples of the light are negative, and were taken as dark. Check the recording's offset."
+                )
+            );
         }
     }
 }

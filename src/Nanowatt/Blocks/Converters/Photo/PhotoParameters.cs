@@ -15,7 +15,11 @@ internal enum PhotoReference
     Fixed,
 }
 
-[BlockType("photo-pwm", BlockRole.Converter, "A photodiode, an integrator and comparators that turn light into a pulse width, and a timer whose count is turned back into current.")]
+[BlockType(
+    "photo-pwm",
+    BlockRole.Converter,
+    "A photodiode, an integrator and comparators that turn light into a pulse width, and a timer whose count is turned back into current."
+)]
 internal sealed record PhotoParameters : BlockParameters
 {
     // h·c/q, in volt metres.
@@ -61,13 +65,23 @@ internal sealed record PhotoParameters : BlockParameters
     [Parameter("The clock that times the pulse.", Unit = "Hz", Min = 1, Max = 1e10)]
     public double TimerRate { get; init; } = 1e6;
 
-    [Parameter("Rms noise of amplifier, ramp and comparator together at the decision. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Rms noise of amplifier, ramp and comparator together at the decision. Halving it takes four times the charge; 0 turns it off.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double ComparatorNoise { get; init; } = 1.4e-3;
 
     [Parameter("The amplifier's bias, which sets its lag.", Unit = "A", Min = 1e-10, Max = 0.1)]
     public double AmplifierCurrent { get; init; } = 4e-6;
 
-    [Parameter("Each comparator's bias, which sets its delay. The folded reference takes a second comparator.", Unit = "A", Min = 1e-10, Max = 0.1)]
+    [Parameter(
+        "Each comparator's bias, which sets its delay. The folded reference takes a second comparator.",
+        Unit = "A",
+        Min = 1e-10,
+        Max = 0.1
+    )]
     public double ComparatorCurrent { get; init; } = 2e-6;
 
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 30)]
@@ -86,19 +100,26 @@ internal sealed record PhotoParameters : BlockParameters
     public double Knee => FeedbackCapacitance * Threshold / FoldStart / Response;
 
     /// <summary>Seconds from the true crossing to the pulse's edge.</summary>
-    public double Delay => (JunctionCapacitance * Side * Side * WeakInversion.PairVoltage / AmplifierCurrent) + (ComparatorLoad * Supply / ComparatorCurrent);
+    public double Delay =>
+        (JunctionCapacitance * Side * Side * WeakInversion.PairVoltage / AmplifierCurrent)
+        + (ComparatorLoad * Supply / ComparatorCurrent);
 
-    public override BenchSetup Bench => new(SampleRate, Knee) { Procedure = rig => PhotoBench.Findings(this, rig), ProcedureOnly = true };
+    public override BenchSetup Bench =>
+        new(SampleRate, Knee) { Procedure = rig => PhotoBench.Findings(this, rig), ProcedureOnly = true };
 
     /// <summary>The charge that the integrator must hold, some time after its reset, to end the pulse.</summary>
     public double ChargeToTrip(double time) =>
-        FeedbackCapacitance * Threshold * (Folds && time > FoldStart ? 1 - ((1 + Undershoot) * (time - FoldStart) / (Exposure - FoldStart)) : 1);
+        FeedbackCapacitance
+        * Threshold
+        * (Folds && time > FoldStart ? 1 - ((1 + Undershoot) * (time - FoldStart) / (Exposure - FoldStart)) : 1);
 
     public override string? Conflict() =>
         Threshold > Supply / 2 ? "threshold is above half of the supply, which the integrator cannot reach. Lower it."
         : Folds && FoldStart >= Exposure ? "fold_start is not before the end of the exposure. Lower it."
-        : Folds && Exposure * SampleRate > 1 ? $"an exposure of {Quantity.Format(Exposure, "s")} allows {Quantity.Format(1 / Exposure, "Hz")} at most. Lower sample_rate or exposure."
-        : Folds && TimerRate * (Exposure - FoldStart) < 2 ? "the timer is too slow to follow the ramp. Raise timer_rate."
+        : Folds && Exposure * SampleRate > 1
+            ? $"an exposure of {Quantity.Format(Exposure, "s")} allows {Quantity.Format(1 / Exposure, "Hz")} at most. Lower sample_rate or exposure."
+        : Folds && TimerRate * (Exposure - FoldStart) < 2
+            ? "the timer is too slow to follow the ramp. Raise timer_rate."
         : null;
 
     public override Block Build(BlockContext context) => new PhotoConverter(this, context);

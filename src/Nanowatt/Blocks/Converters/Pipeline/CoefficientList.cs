@@ -10,10 +10,17 @@ internal static class CoefficientList
     public static (double[] Half, double[] Split) Weights(IReadOnlyList<double> coefficients, Layout layout, int stage)
     {
         int capacitors = layout.Stages[stage].Capacitors;
-        double[] own = coefficients.Count > 0 && stage < layout.Split ? [.. coefficients.Skip(layout.FirstCoefficient(stage)).Take(2 * capacitors)] : new double[2 * capacitors];
-        return ([.. own[..capacitors].Select(error => (1 + error) / 2)], [.. own[capacitors..].Select(excess => excess / 4)]);
+        double[] own =
+            coefficients.Count > 0 && stage < layout.Split
+                ? [.. coefficients.Skip(layout.FirstCoefficient(stage)).Take(2 * capacitors)]
+                : new double[2 * capacitors];
+        return (
+            [.. own[..capacitors].Select(error => (1 + error) / 2)],
+            [.. own[capacitors..].Select(excess => excess / 4)]
+        );
     }
 
     /// <summary>One stage's part of the list.</summary>
-    public static IEnumerable<double> Of(IEnumerable<double> half, IEnumerable<double> split) => half.Select(mean => (2 * mean) - 1).Concat(split.Select(excess => 4 * excess));
+    public static IEnumerable<double> Of(IEnumerable<double> half, IEnumerable<double> split) =>
+        half.Select(mean => (2 * mean) - 1).Concat(split.Select(excess => 4 * excess));
 }

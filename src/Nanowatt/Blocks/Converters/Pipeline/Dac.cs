@@ -44,17 +44,23 @@ internal readonly struct Dac
     {
         var capacitor = Vector512.Abs(code) >> 1;
         var odd = (code << 31 >> 31).AsSingle();
-        Vector512<float> mean = Lookup(half, capacitor), excess = Lookup(split, capacitor);
+        Vector512<float> mean = Lookup(half, capacitor),
+            excess = Lookup(split, capacitor);
         var centre = Lookup(below, capacitor) + (odd & (mean + (excess & Vector512.Equals(pn, Vector512<float>.Zero))));
         return Signed(centre, code) - (pn * (mean + Vector512.AndNot(sn * excess, odd)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Signed(Vector512<float> size, Vector512<int> code) => size ^ (code & Vector512.Create(int.MinValue)).AsSingle();
+    private static Vector512<float> Signed(Vector512<float> size, Vector512<int> code) =>
+        size ^ (code & Vector512.Create(int.MinValue)).AsSingle();
 
     // Vector512.Shuffle falls back to a loop over the lanes, so narrower processors get two native shuffles.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Lookup(Vector256<float> table, Vector512<int> index) => Avx512F.IsSupported
-        ? Avx512F.PermuteVar16x32(table.ToVector512Unsafe(), index)
-        : Vector512.Create(Vector256.ShuffleNative(table, index.GetLower()), Vector256.ShuffleNative(table, index.GetUpper()));
+    private static Vector512<float> Lookup(Vector256<float> table, Vector512<int> index) =>
+        Avx512F.IsSupported
+            ? Avx512F.PermuteVar16x32(table.ToVector512Unsafe(), index)
+            : Vector512.Create(
+                Vector256.ShuffleNative(table, index.GetLower()),
+                Vector256.ShuffleNative(table, index.GetUpper())
+            );
 }

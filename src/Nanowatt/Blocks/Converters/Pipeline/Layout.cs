@@ -32,7 +32,8 @@ internal enum DitherMode
 /// </summary>
 internal sealed class Layout(PipelineParameters parameters)
 {
-    public StageShape[] Stages { get; } = [.. parameters.Stages.Select((bits, stage) => new StageShape(1 << (int)bits, stage < parameters.CalibratedStages))];
+    public StageShape[] Stages { get; } =
+    [.. parameters.Stages.Select((bits, stage) => new StageShape(1 << (int)bits, stage < parameters.CalibratedStages))];
 
     /// <summary>How many stages are split.</summary>
     public int Split { get; } = Math.Min(parameters.CalibratedStages, parameters.Stages.Count);
@@ -59,7 +60,9 @@ internal sealed class Layout(PipelineParameters parameters)
     /// <summary>The step of each batch of the power-up calibration. A stage gets a share of the time by its capacitors.</summary>
     public IEnumerable<int> PowerUp()
     {
-        long batches = (parameters.CalibrationSamples + RawCodes.Length - 1) / RawCodes.Length, done = 0, shares = 0;
+        long batches = (parameters.CalibrationSamples + RawCodes.Length - 1) / RawCodes.Length,
+            done = 0,
+            shares = 0;
         for (int step = 1; step <= Steps && parameters.PowersUp; step++)
         {
             shares += Stages[StageOf(step)].Capacitors * (step == Steps ? 2 : 1);

@@ -39,24 +39,40 @@ internal sealed class PipelineConverter : Block
         (this.parameters, this.context, layout) = (parameters, context, new Layout(parameters));
         if (parameters.RawOutput && context.Run.Recording is null)
         {
-            throw context.Error("raw codes cannot be measured as they are. Set raw_output = false, or write them with `run --out` and give the file to `analyze --chain`.");
+            throw context.Error(
+                "raw codes cannot be measured as they are. Set raw_output = false, or write them with `run --out` and give the file to `analyze --chain`."
+            );
         }
 
         var atWork = new Conditions(parameters.SampleRate, parameters.GainDrift, context.Ideal);
-        var atPowerUp = atWork with { Rate = parameters.RawOutput ? parameters.SampleRate : parameters.CalibrationRate ?? parameters.SampleRate, GainDrift = 0 };
+        var atPowerUp = atWork with
+        {
+            Rate = parameters.RawOutput ? parameters.SampleRate : parameters.CalibrationRate ?? parameters.SampleRate,
+            GainDrift = 0,
+        };
         working = new AnalogCore(parameters, layout, atWork, context.Random);
         starting = atPowerUp == atWork ? working : new AnalogCore(parameters, layout, atPowerUp, context.Random);
         calibrator = new Calibrator(parameters, layout)
         {
-            KeepsHistory = context.Run.KeepsTraces || (parameters.SfdrGoal is not null && context.Run.Wants(CalibrationFinding.JsonKey)),
+            KeepsHistory =
+                context.Run.KeepsTraces
+                || (parameters.SfdrGoal is not null && context.Run.Wants(CalibrationFinding.JsonKey)),
         };
 
         slopes = parameters.Jitter != 0 || parameters.Skew != 0 ? new Vector512<float>[RawCodes.Vectors] : null;
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: slopes is not null);
-        var codes = sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -parameters.Reference, parameters.Range));
+        var codes = sampler.Output.Converted(
+            parameters.SampleRate,
+            CodeScale.Spanning(parameters.Bits, -parameters.Reference, parameters.Range)
+        );
         columns = parameters.RawOutput ? new RawColumns(layout) : null;
         output = new Chunk(columns?.Describe(codes) ?? codes);
-        (raw, steps, energy, data) = (new RawCodes(layout), layout.PowerUp().GetEnumerator(), new PipelineEnergy(context), context.Data());
+        (raw, steps, energy, data) = (
+            new RawCodes(layout),
+            layout.PowerUp().GetEnumerator(),
+            new PipelineEnergy(context),
+            context.Data()
+        );
         if (columns is null)
         {
             PowerUp(atPowerUp.Rate);
@@ -65,7 +81,13 @@ internal sealed class PipelineConverter : Block
 
     public override SignalInfo Output => output.Info;
 
-    public override BlockParameters? Learned => Calibrated ? context.Design<PipelineParameters>() with { Coefficients = calibrator.Corrector.Coefficients } : null;
+    public override BlockParameters? Learned =>
+        Calibrated
+            ? context.Design<PipelineParameters>() with
+            {
+                Coefficients = calibrator.Corrector.Coefficients,
+            }
+            : null;
 
     private bool Calibrated => parameters.Calibrates && columns is null;
 
@@ -73,7 +95,7 @@ internal sealed class PipelineConverter : Block
     {
         var held = sampler.Process(input);
         output.Begin();
-        for (int taken = 0; taken < held.Length;)
+        for (int taken = 0; taken < held.Length; )
         {
             int count = Math.Min(RawCodes.Length - waiting, held.Length - taken);
             clipped += Narrow(held[0].Slice(taken, count), RawCodes.Flat(samples)[waiting..]);
@@ -97,9 +119,19 @@ internal sealed class PipelineConverter : Block
         return data.Count(output);
     }
 
-    public override IEnumerable<Finding> Findings() => Calibrated && context.Run.Wants(CalibrationFinding.JsonKey)
-        ? [CalibrationFinding.Of(parameters, calibrator, context.Run.KeepsTraces, () => ProbeOn(starting), () => ProbeOn(working))]
-        : [];
+    public override IEnumerable<Finding> Findings() =>
+        Calibrated && context.Run.Wants(CalibrationFinding.JsonKey)
+            ?
+            [
+                CalibrationFinding.Of(
+                    parameters,
+                    calibrator,
+                    context.Run.KeepsTraces,
+                    () => ProbeOn(starting),
+                    () => ProbeOn(working)
+                ),
+            ]
+            : [];
 
     private void PowerUp(double rate)
     {
@@ -160,12 +192,16 @@ internal sealed class PipelineConverter : Block
         context.WarnOfClipping(clipped, conversions);
         if (raw.Step > 0)
         {
-            context.Warn($"the run ended in calibration step {raw.Step} of {layout.Steps}, so the raw output has no normal conversions. "
-                + $"Run for over {Quantity.Duration(parameters.CalibrationSamples / parameters.SampleRate)}, or lower `calibration_samples`.");
+            context.Warn(
+                $"the run ended in calibration step {raw.Step} of {layout.Steps}, so the raw output has no normal conversions. "
+                    + $"Run for over {Quantity.Duration(parameters.CalibrationSamples / parameters.SampleRate)}, or lower `calibration_samples`."
+            );
         }
         else if (calibrator.Diverged)
         {
-            context.Warn("the calibration ran into the limit of its coefficients. Lower the step size, or the offsets and noise against the range, or raise the amplifiers' gain or bias.");
+            context.Warn(
+                "the calibration ran into the limit of its coefficients. Lower the step size, or the offsets and noise against the range, or raise the amplifiers' gain or bias."
+            );
         }
         else if (calibrator.Starvation() is { } starvation)
         {

@@ -28,7 +28,11 @@ internal enum CalibrationWaveform
     Random,
 }
 
-[BlockType("pipeline", BlockRole.Converter, "A pipelined converter with digital correction, signal-dependent dither and time-spreading calibration. In a list by stage, the last value repeats.")]
+[BlockType(
+    "pipeline",
+    BlockRole.Converter,
+    "A pipelined converter with digital correction, signal-dependent dither and time-spreading calibration. In a list by stage, the last value repeats."
+)]
 internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
 {
     /// <summary>The signal path is computed in single precision, whose rounding stays 24 dB under a step of this many bits.</summary>
@@ -46,34 +50,76 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("The sampling clock.", Unit = "Hz", Min = 1, Max = 1e10)]
     public double SampleRate { get; init; } = 20e6;
 
-    [Parameter("The input range, peak to peak, centred on 0 V. The reference is half of it.", Unit = "V", Min = 0.01, Max = 100)]
+    [Parameter(
+        "The input range, peak to peak, centred on 0 V. The reference is half of it.",
+        Unit = "V",
+        Min = 0.01,
+        Max = 100
+    )]
     public double Range { get; init; } = 1.2;
 
     [Parameter("The bits of each stage, front to back: 1.5, 2.5 or 3.5.", Min = 1.5, Max = 3.5)]
     public IReadOnlyList<double> Stages { get; init; } = [2.5, 2.5, 2.5, 2.5, 2.5];
 
-    [Parameter("Bits of the flash behind the last stage. Above 6 it stands for a whole back-end converter, which draws no power.", Min = 1, Max = 16)]
+    [Parameter(
+        "Bits of the flash behind the last stage. Above 6 it stands for a whole back-end converter, which draws no power.",
+        Min = 1,
+        Max = 16
+    )]
     public int FlashBits { get; init; } = 3;
 
-    [Parameter("The least sampling capacitance, by stage. It grows if `mismatch` or `noise` asks for more.", Unit = "F", Min = 1e-15, Max = 1e-9)]
+    [Parameter(
+        "The least sampling capacitance, by stage. It grows if `mismatch` or `noise` asks for more.",
+        Unit = "F",
+        Min = 1e-15,
+        Max = 1e-9
+    )]
     public IReadOnlyList<double> Capacitance { get; init; } = [2e-12, 1e-12, 0.5e-12];
 
-    [Parameter("Sigma of the first stage's unit capacitor, from which the others' follow by size; auto follows from `matching`, and 0 turns it off.", Max = 0.05, Ideal = 0)]
+    [Parameter(
+        "Sigma of the first stage's unit capacitor, from which the others' follow by size; auto follows from `matching`, and 0 turns it off.",
+        Max = 0.05,
+        Ideal = 0
+    )]
     public double? Mismatch { get; init; }
 
-    [Parameter("The process's sigma for a capacitor of 1 fF, which falls with the root of the size.", Min = 1e-4, Max = 0.3)]
+    [Parameter(
+        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
+        Min = 1e-4,
+        Max = 0.3
+    )]
     public double Matching { get; init; } = 0.01;
 
-    [Parameter("One known die: the errors of the calibrated stages' capacitors, ordered as `coefficients`; empty draws them.", Min = -0.2, Max = 0.2, Ideal = 0)]
+    [Parameter(
+        "One known die: the errors of the calibrated stages' capacitors, ordered as `coefficients`; empty draws them.",
+        Min = -0.2,
+        Max = 0.2,
+        Ideal = 0
+    )]
     public IReadOnlyList<double> CapacitorErrors { get; init; } = [];
 
-    [Parameter("Input-referred noise against a full-scale sine, by stage; empty derives it from the capacitance.", Unit = "dBFS", Min = -140, Max = -10, Ideal = 0)]
+    [Parameter(
+        "Input-referred noise against a full-scale sine, by stage; empty derives it from the capacitance.",
+        Unit = "dBFS",
+        Min = -140,
+        Max = -10,
+        Ideal = 0
+    )]
     public IReadOnlyList<double> Noise { get; init; } = [];
 
-    [Parameter("A stage's noise power over the 2kT/C of its two sampling capacitors; the excess is the amplifier's.", Min = 1, Max = 100)]
+    [Parameter(
+        "A stage's noise power over the 2kT/C of its two sampling capacitors; the excess is the amplifier's.",
+        Min = 1,
+        Max = 100
+    )]
     public double NoiseFactor { get; init; } = 2;
 
-    [Parameter("Rms noise that comes with the sample, from the driver, the substrate and the board.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Rms noise that comes with the sample, from the driver, the substrate and the board.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double InputNoise { get; init; }
 
     [Parameter("Rms noise at the flash's input.", Unit = "V", Max = 1, Ideal = 0)]
@@ -82,49 +128,90 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1e-3, Ideal = 0)]
     public double Jitter { get; init; }
 
-    [Parameter("How much later than its MDAC the first sub-ADC samples; 0 behind a sample-and-hold.", Unit = "s", Min = -1e-3, Max = 1e-3, Ideal = 0)]
+    [Parameter(
+        "How much later than its MDAC the first sub-ADC samples; 0 behind a sample-and-hold.",
+        Unit = "s",
+        Min = -1e-3,
+        Max = 1e-3,
+        Ideal = 0
+    )]
     public double Skew { get; init; }
 
     [Parameter("Sigma of the offset of each sub-ADC comparator.", Unit = "V", Max = 1, Ideal = 0)]
     public double ComparatorOffset { get; init; }
 
-    [Parameter("Sigma of the offset of each flash comparator, which no redundancy covers.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Sigma of the offset of each flash comparator, which no redundancy covers.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double FlashOffset { get; init; }
 
     [Parameter("The amplifier's DC gain, by stage; empty for infinite.", Unit = "dB", Min = 20, Max = 200, Ideal = 0)]
     public IReadOnlyList<double> AmplifierGain { get; init; } = [90];
 
-    [Parameter("Change of every amplifier's gain after the power-up calibration, as by temperature or age.", Unit = "dB", Min = -20, Max = 20, Ideal = 0)]
+    [Parameter(
+        "Change of every amplifier's gain after the power-up calibration, as by temperature or age.",
+        Unit = "dB",
+        Min = -20,
+        Max = 20,
+        Ideal = 0
+    )]
     public double GainDrift { get; init; }
 
     [Parameter("Sigma of each amplifier's input offset.", Unit = "V", Max = 1, Ideal = 0)]
     public double AmplifierOffset { get; init; }
 
-    [Parameter("The share that a residue as large as the reference loses to third-order compression, by stage.", Min = -0.08, Max = 0.08, Ideal = 0)]
+    [Parameter(
+        "The share that a residue as large as the reference loses to third-order compression, by stage.",
+        Min = -0.08,
+        Max = 0.08,
+        Ideal = 0
+    )]
     public IReadOnlyList<double> Distortion { get; init; } = [];
 
     [Parameter("The amplifier's supply current at a bias of 1, by stage.", Unit = "A", Min = 1e-12, Max = 10)]
     public IReadOnlyList<double> AmplifierCurrent { get; init; } = [5e-3, 2e-3, 1e-3];
 
-    [Parameter("The gain that the amplifier has on that current, by stage. More gain takes boosting stages, and so more current.", Unit = "dB", Min = 20, Max = 200)]
+    [Parameter(
+        "The gain that the amplifier has on that current, by stage. More gain takes boosting stages, and so more current.",
+        Unit = "dB",
+        Min = 20,
+        Max = 200
+    )]
     public IReadOnlyList<double> RatedGain { get; init; } = [90];
 
     [Parameter("The bias setting, which scales every amplifier's and preamplifier's current.", Min = 1e-6, Max = 100)]
     public double Bias { get; init; } = 1;
 
-    [Parameter("An amplifier's transconductance for its whole supply current, at a bias of 1.", Unit = "/V", Min = 0.1, Max = 20)]
+    [Parameter(
+        "An amplifier's transconductance for its whole supply current, at a bias of 1.",
+        Unit = "/V",
+        Min = 0.1,
+        Max = 20
+    )]
     public double AmplifierEfficiency { get; init; } = 2;
 
-    [Parameter("The input pair's inversion coefficient at a bias of 1. At 0 transconductance follows the bias, and far above 1 its root.", Max = 100)]
+    [Parameter(
+        "The input pair's inversion coefficient at a bias of 1. At 0 transconductance follows the bias, and far above 1 its root.",
+        Max = 100
+    )]
     public double Inversion { get; init; }
 
     [Parameter("The summing node's parasitic capacitance over the feedback capacitor.", Max = 10)]
     public double ParasiticRatio { get; init; } = 1;
 
-    [Parameter("The part of each half clock that non-overlap and the comparators take from settling.", Unit = "s", Max = 1)]
+    [Parameter(
+        "The part of each half clock that non-overlap and the comparators take from settling.",
+        Unit = "s",
+        Max = 1
+    )]
     public double DeadTime { get; init; } = 1e-9;
 
-    [Parameter("Whether each amplifier transfers the charge unloaded in one phase and drives the next stage in the other.")]
+    [Parameter(
+        "Whether each amplifier transfers the charge unloaded in one phase and drives the next stage in the other."
+    )]
     public bool WorkloadBalanced { get; init; }
 
     [Parameter("Whether stages 2 and 3, 4 and 5 and so on share the earlier one's amplifier.")]
@@ -133,13 +220,21 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("Whether a shared amplifier interchanges two input pairs (CSII), so that each summing node is reset.")]
     public bool Csii { get; init; } = true;
 
-    [Parameter("The resistance through which the reference recovers from a stage's charge. The source is off the chip, and its power is not counted.", Unit = "Ω", Max = 1e9, Ideal = 0)]
+    [Parameter(
+        "The resistance through which the reference recovers from a stage's charge. The source is off the chip, and its power is not counted.",
+        Unit = "Ω",
+        Max = 1e9,
+        Ideal = 0
+    )]
     public double ReferenceResistance { get; init; }
 
     [Parameter("The capacitance on the reference.", Unit = "F", Min = 1e-13, Max = 1e-3)]
     public double ReferenceCapacitance { get; init; } = 20e-12;
 
-    [Parameter("How many stages, from the front, have split capacitors and dither, and so can be calibrated.", Max = MostBits)]
+    [Parameter(
+        "How many stages, from the front, have split capacitors and dither, and so can be calibrated.",
+        Max = MostBits
+    )]
     public int CalibratedStages { get; init; }
 
     [Parameter("Whether those stages go on dithering after power-up.")]
@@ -169,7 +264,10 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("The step size of the LMS filters that track in the background.", Min = 1e-9, Max = 0.0625)]
     public double BackgroundStep { get; init; } = 1.0 / (1 << 20);
 
-    [Parameter("Conversions of the calibration input, tracked in the background, between power-up and the run.", Max = 1e9)]
+    [Parameter(
+        "Conversions of the calibration input, tracked in the background, between power-up and the run.",
+        Max = 1e9
+    )]
     public int BackgroundSamples { get; init; }
 
     [Parameter("The mean of the PN sequence, whose values are -1 and +1.", Min = -0.9, Max = 0.9, Ideal = 0)]
@@ -178,13 +276,20 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("Whether the LMS filters compensate for that mean. Least squares needs no compensation.")]
     public bool PnCompensation { get; init; } = true;
 
-    [Parameter("Saved coefficients, which stand in for the power-up calibration: by stage, each capacitor's error and then each one's split error.", Min = -CoefficientLimit, Max = CoefficientLimit, Ideal = 0)]
+    [Parameter(
+        "Saved coefficients, which stand in for the power-up calibration: by stage, each capacitor's error and then each one's split error.",
+        Min = -CoefficientLimit,
+        Max = CoefficientLimit,
+        Ideal = 0
+    )]
     public IReadOnlyList<double> Coefficients { get; init; } = [];
 
     [Parameter("The SFDR at which the calibration counts as converged; auto does not time it.", Unit = "dB", Max = 200)]
     public double? SfdrGoal { get; init; }
 
-    [Parameter("Whether to put out the stage codes and PN and SN bits, as a test chip does. The run then begins with the calibration steps, on its own input.")]
+    [Parameter(
+        "Whether to put out the stage codes and PN and SN bits, as a test chip does. The run then begins with the calibration steps, on its own input."
+    )]
     public bool RawOutput { get; init; }
 
     [Parameter("The supply. A reference above it raises it.", Unit = "V", Min = 0.2, Max = 100)]
@@ -199,7 +304,11 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("Capacitance that a comparator's latch recharges for each decision.", Unit = "F", Max = 1e-9)]
     public double LatchCapacitance { get; init; } = 500e-15;
 
-    [Parameter("Capacitance that each stage's clock drivers, switches and logic recharge in a conversion.", Unit = "F", Max = 1e-8)]
+    [Parameter(
+        "Capacitance that each stage's clock drivers, switches and logic recharge in a conversion.",
+        Unit = "F",
+        Max = 1e-8
+    )]
     public double LogicCapacitance { get; init; } = 5e-12;
 
     public double Reference => Range / 2;
@@ -213,9 +322,11 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
 
     public override string InputUnit => "V";
 
-    public override BenchSetup Bench => new(SampleRate, Reference) { Tone = CalibrationTone < SampleRate / 2 ? CalibrationTone : null };
+    public override BenchSetup Bench =>
+        new(SampleRate, Reference) { Tone = CalibrationTone < SampleRate / 2 ? CalibrationTone : null };
 
-    public override BlockParameters? WithoutCalibration() => Calibrates ? this with { Calibration = CalibrationMode.Off } : null;
+    public override BlockParameters? WithoutCalibration() =>
+        Calibrates ? this with { Calibration = CalibrationMode.Off } : null;
 
     public override string? Conflict()
     {
@@ -224,26 +335,42 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
             return "`stages` takes one or more of 1.5, 2.5 and 3.5. Write it like 3.5,2.5,2.5.";
         }
 
-        int resolved = Stages.Sum(bits => (int)bits) + FlashBits, coefficients = new Layout(this).Coefficients;
+        int resolved = Stages.Sum(bits => (int)bits) + FlashBits,
+            coefficients = new Layout(this).Coefficients;
         double fastest = Math.Max(SampleRate, CalibrationRate ?? 0);
-        return resolved > MostBits ? $"the stages and the flash resolve {resolved} bits, and the model holds {MostBits}. Drop a stage, or lower `flash_bits`."
-            : resolved < Bits ? $"the stages and the flash resolve only {resolved} bits. Add a stage, raise `flash_bits`, or lower `bits`."
-            : CalibratedStages > Stages.Count ? $"calibrated_stages = {CalibratedStages}, but there are only {Stages.Count} stages. Lower it."
-            : Capacitance.Count == 0 || AmplifierCurrent.Count == 0 ? "`capacitance` and `amplifier_current` each need a value. Give one for all stages, or one for each."
-            : Miscounted("coefficients", Coefficients, coefficients) ?? Miscounted("capacitor_errors", CapacitorErrors, coefficients)
-            ?? (DeadTime >= 0.5 / fastest ? "`dead_time` leaves the amplifiers none of the half clock to settle in. Shorten it, or lower the rate."
-            : FlashOffset > 0 && FlashBits > MostComparatorBits ? $"a flash of over {MostComparatorBits} bits has no comparators to offset. Set flash_offset = 0."
-            : WorkloadBalanced && SharedAmplifiers ? "a workload-balanced amplifier works in both phases, so it cannot be shared. Turn one of the two off."
-            : Tracks && !Dither ? "background calibration needs the dither. Set dither = true, or calibration = foreground."
-            : null);
+        return resolved > MostBits
+                ? $"the stages and the flash resolve {resolved} bits, and the model holds {MostBits}. Drop a stage, or lower `flash_bits`."
+            : resolved < Bits
+                ? $"the stages and the flash resolve only {resolved} bits. Add a stage, raise `flash_bits`, or lower `bits`."
+            : CalibratedStages > Stages.Count
+                ? $"calibrated_stages = {CalibratedStages}, but there are only {Stages.Count} stages. Lower it."
+            : Capacitance.Count == 0 || AmplifierCurrent.Count == 0
+                ? "`capacitance` and `amplifier_current` each need a value. Give one for all stages, or one for each."
+            : Miscounted("coefficients", Coefficients, coefficients)
+                ?? Miscounted("capacitor_errors", CapacitorErrors, coefficients)
+                ?? (
+                    DeadTime >= 0.5 / fastest
+                        ? "`dead_time` leaves the amplifiers none of the half clock to settle in. Shorten it, or lower the rate."
+                    : FlashOffset > 0 && FlashBits > MostComparatorBits
+                        ? $"a flash of over {MostComparatorBits} bits has no comparators to offset. Set flash_offset = 0."
+                    : WorkloadBalanced && SharedAmplifiers
+                        ? "a workload-balanced amplifier works in both phases, so it cannot be shared. Turn one of the two off."
+                    : Tracks && !Dither
+                        ? "background calibration needs the dither. Set dither = true, or calibration = foreground."
+                    : null
+                );
     }
 
     public override Block Build(BlockContext context) => new PipelineConverter(this, context);
 
-    public DecodedCapture DecodeCapture(IReadOnlyList<string> names, IReadOnlyList<double[]> columns, bool keepsTraces) =>
-        new CaptureCalibration(this, names, columns).Decode(keepsTraces);
+    public DecodedCapture DecodeCapture(
+        IReadOnlyList<string> names,
+        IReadOnlyList<double[]> columns,
+        bool keepsTraces
+    ) => new CaptureCalibration(this, names, columns).Decode(keepsTraces);
 
-    private static string? Miscounted(string key, IReadOnlyList<double> values, int needed) => values.Count == 0 || values.Count == needed
-        ? null
-        : $"`{key}` has {values.Count} values, but the calibrated stages have {needed}. Give that many, or none.";
+    private static string? Miscounted(string key, IReadOnlyList<double> values, int needed) =>
+        values.Count == 0 || values.Count == needed
+            ? null
+            : $"`{key}` has {values.Count} values, but the calibrated stages have {needed}. Give that many, or none.";
 }

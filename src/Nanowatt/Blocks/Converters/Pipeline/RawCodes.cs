@@ -31,7 +31,8 @@ internal sealed class RawCodes(Layout layout)
     /// <summary>Which half of a capacitor carries it: +1 for the first, -1 for the second.</summary>
     public Vector512<float>[][] Sn { get; } = Rows<float>(layout.Stages.Length);
 
-    public static Vector512<T>[][] Rows<T>(int count) => [.. Enumerable.Range(0, count).Select(_ => new Vector512<T>[Vectors])];
+    public static Vector512<T>[][] Rows<T>(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => new Vector512<T>[Vectors])];
 
     /// <summary>A row by conversion.</summary>
     public static Span<T> Flat<T>(Vector512<T>[] row)

@@ -18,7 +18,9 @@ internal sealed class RawColumns(Layout layout)
         ("repeat", 1),
         .. layout.Stages.Select((shape, stage) => (Invariant($"code{stage + 1}"), 2 * shape.TopCode)),
         ("flash", layout.FlashLevels - 1),
-        .. Enumerable.Range(1, layout.Split).SelectMany(number => new[] { (Invariant($"pn{number}"), 1), (Invariant($"sn{number}"), 1) }),
+        .. Enumerable
+            .Range(1, layout.Split)
+            .SelectMany(number => new[] { (Invariant($"pn{number}"), 1), (Invariant($"sn{number}"), 1) }),
     ];
 
     /// <summary>The column of the flash; those after it are PN and SN bits.</summary>
@@ -44,7 +46,11 @@ internal sealed class RawColumns(Layout layout)
     {
         for (int n = 0, row = first; n < raw.Count; n++, row++)
         {
-            (table[Step][row], table[Repeat][row], table[Flash][row]) = (raw.Step, raw.Step > 0 ? n % 2 : 0, RawCodes.Flat(raw.Flash)[n]);
+            (table[Step][row], table[Repeat][row], table[Flash][row]) = (
+                raw.Step,
+                raw.Step > 0 ? n % 2 : 0,
+                RawCodes.Flat(raw.Flash)[n]
+            );
             for (int stage = 0; stage < layout.Stages.Length; stage++)
             {
                 table[Code(stage)][row] = RawCodes.Flat(raw.Codes[stage])[n] + layout.Stages[stage].TopCode;
@@ -73,7 +79,10 @@ internal sealed class RawColumns(Layout layout)
 
             for (int stage = 0; stage < layout.Split; stage++)
             {
-                RawCodes.Flat(raw.Pn[stage])[n] = layout.DitherOf(stage, raw.Step) == DitherMode.Off ? 0 : table[Pn(stage)][row] > 0 ? 1 : -1;
+                RawCodes.Flat(raw.Pn[stage])[n] =
+                    layout.DitherOf(stage, raw.Step) == DitherMode.Off ? 0
+                    : table[Pn(stage)][row] > 0 ? 1
+                    : -1;
                 RawCodes.Flat(raw.Sn[stage])[n] = table[Pn(stage) + 1][row] > 0 ? 1 : -1;
             }
         }

@@ -17,20 +17,30 @@ internal sealed class CapacitorDac
 
     public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random)
     {
-        (switching, decisions, precharged) = (MovesOf(parameters), parameters.Decisions, parameters.Switching == Switching.Precharged);
+        (switching, decisions, precharged) = (
+            MovesOf(parameters),
+            parameters.Decisions,
+            parameters.Switching == Switching.Precharged
+        );
         plateParasitic = parameters.PlateParasitic;
         double[] nominal = Sizes(parameters);
         sides = new Side[parameters.Arrays];
         for (int side = 0; side < sides.Length; side++)
         {
             // A capacitor of n units has n times the variance of one. The last draw is the bridge's.
-            double[] errors = random.Fork(side).Normals(nominal.Length + 1, mismatch), sizes = new double[nominal.Length];
+            double[] errors = random.Fork(side).Normals(nominal.Length + 1, mismatch),
+                sizes = new double[nominal.Length];
             for (int i = 0; i < sizes.Length; i++)
             {
                 sizes[i] = Math.Max(0, nominal[i] + (errors[i] * Math.Sqrt(nominal[i])));
             }
 
-            sides[side] = new Side(sizes, parameters.BridgeBits, Math.Max(0.01, 1 + errors[^1]), parameters.BridgeParasitic / unitCapacitance);
+            sides[side] = new Side(
+                sizes,
+                parameters.BridgeBits,
+                Math.Max(0.01, 1 + errors[^1]),
+                parameters.BridgeParasitic / unitCapacitance
+            );
         }
 
         // A split array has no terminating capacitor; its reference is one step short, so that the step is still range / 2^N.
@@ -56,7 +66,8 @@ internal sealed class CapacitorDac
     }
 
     /// <summary>One array's capacitance in unit capacitors, as its top plate sees it.</summary>
-    public static double NominalUnits(SarParameters parameters) => new Side(Sizes(parameters), parameters.BridgeBits, 1, 0).Total;
+    public static double NominalUnits(SarParameters parameters) =>
+        new Side(Sizes(parameters), parameters.BridgeBits, 1, 0).Total;
 
     /// <summary>How far the threshold moves after a decision, as a share of the range.</summary>
     public double Step(int decision, bool high)
@@ -109,20 +120,31 @@ internal sealed class CapacitorDac
     }
 
     // A precharged array makes the conventional trials; only the charge that they take differs.
-    private static Switching MovesOf(SarParameters parameters) => parameters.Switching == Switching.Precharged ? Switching.Conventional : parameters.Switching;
+    private static Switching MovesOf(SarParameters parameters) =>
+        parameters.Switching == Switching.Precharged ? Switching.Conventional : parameters.Switching;
 
     private static double[] Sizes(SarParameters parameters)
     {
         var switching = MovesOf(parameters);
-        int count = parameters.Decisions, bridge = parameters.BridgeBits;
-        double[] sizes = new double[switching switch { Switching.Conventional => count + (bridge > 0 ? 0 : 1), Switching.Split => 2 * count, _ => count }];
+        int count = parameters.Decisions,
+            bridge = parameters.BridgeBits;
+        double[] sizes = new double[
+            switching switch
+            {
+                Switching.Conventional => count + (bridge > 0 ? 0 : 1),
+                Switching.Split => 2 * count,
+                _ => count,
+            }
+        ];
         for (int i = 0; i < sizes.Length; i++)
         {
             // The last capacitor of each array or half only terminates it.
             int decision = switching == Switching.Split ? i / 2 : Math.Min(i, count - 1);
             double weight = parameters.Weight(decision);
-            sizes[i] = switching != Switching.Conventional ? (decision < count - 1 ? weight / 2 : weight)
-                : decision < count - bridge ? Math.ScaleB(weight, -bridge) : weight;
+            sizes[i] =
+                switching != Switching.Conventional ? (decision < count - 1 ? weight / 2 : weight)
+                : decision < count - bridge ? Math.ScaleB(weight, -bridge)
+                : weight;
         }
 
         return sizes;
@@ -131,19 +153,28 @@ internal sealed class CapacitorDac
     // A plate that goes to the reference charges its parasitic too.
     private double Charge(Side array, ref Plates plates)
     {
-        double risen = plates.PushHigh, moved = array.Settle(ref plates);
+        double risen = plates.PushHigh,
+            moved = array.Settle(ref plates);
         return precharged ? (1 + plateParasitic) * plates.HighUpper : moved + (plateParasitic * risen);
     }
 
-    private double Leverage(int side, int capacitor) => gain * sides[side].Share(capacitor) * (sides.Length == 1 ? 1 : side == 0 ? 0.5 : -0.5);
+    private double Leverage(int side, int capacitor) =>
+        gain
+        * sides[side].Share(capacitor)
+        * (
+            sides.Length == 1 ? 1
+            : side == 0 ? 0.5
+            : -0.5
+        );
 
-    private double FirstPlate(int side, int capacitor) => switching switch
-    {
-        Switching.Conventional => capacitor == 0 == (side == 0) ? 1 : 0,
-        Switching.Split => capacitor % 2 == side ? 1 : 0,
-        Switching.Monotonic => 1,
-        _ => 0.5,
-    };
+    private double FirstPlate(int side, int capacitor) =>
+        switching switch
+        {
+            Switching.Conventional => capacitor == 0 == (side == 0) ? 1 : 0,
+            Switching.Split => capacitor % 2 == side ? 1 : 0,
+            Switching.Monotonic => 1,
+            _ => 0.5,
+        };
 
     private int Moves(int decision, bool high, Span<Move> moves)
     {
@@ -200,7 +231,8 @@ internal sealed class CapacitorDac
         public Side(double[] sizes, int lowerCount, double bridge, double parasitic)
         {
             (this.sizes, this.bridge, upperCount) = (sizes, bridge, sizes.Length - lowerCount);
-            double upper = 0, lower = lowerCount > 0 ? parasitic : 0;
+            double upper = 0,
+                lower = lowerCount > 0 ? parasitic : 0;
             for (int i = 0; i < sizes.Length; i++)
             {
                 (i < upperCount ? ref upper : ref lower) += sizes[i];
@@ -215,13 +247,15 @@ internal sealed class CapacitorDac
         public double Total { get; }
 
         /// <summary>How far the top plate moves for a unit step on a bottom plate.</summary>
-        public double Share(int capacitor) => sizes[capacitor] * (capacitor < upperCount ? 1 : bridge / lowerNode) / Total;
+        public double Share(int capacitor) =>
+            sizes[capacitor] * (capacitor < upperCount ? 1 : bridge / lowerNode) / Total;
 
         public void Shift(ref Plates plates, int capacitor, double from, double to)
         {
             double size = sizes[capacitor];
             (capacitor < upperCount ? ref plates.PushUpper : ref plates.PushLower) += size * (to - from);
-            (capacitor < upperCount ? ref plates.HighUpper : ref plates.HighLower) += (to == 1 ? size : 0) - (from == 1 ? size : 0);
+            (capacitor < upperCount ? ref plates.HighUpper : ref plates.HighLower) +=
+                (to == 1 ? size : 0) - (from == 1 ? size : 0);
             plates.PushHigh += to == 1 ? size * (to - from) : 0;
         }
 

@@ -11,7 +11,8 @@ internal sealed class SamplingSwitch(SarParameters parameters, double holdCapaci
     private const double BodyEffect = 0.45;
     private const double SurfacePotential = 0.85;
 
-    private readonly double injection = parameters.SwitchCapacitance / (2 * holdCapacitance) * (parameters.DummySwitch ? parameters.DummyMismatch : 1);
+    private readonly double injection =
+        parameters.SwitchCapacitance / (2 * holdCapacitance) * (parameters.DummySwitch ? parameters.DummyMismatch : 1);
     private readonly double gate = parameters.AnalogSupply;
 
     /// <summary>A channel's samples as they are held: the input itself if the switch is ideal, else <paramref name="scratch"/>.</summary>
@@ -37,12 +38,22 @@ internal sealed class SamplingSwitch(SarParameters parameters, double holdCapaci
             return volts;
         }
 
-        double middle = parameters.Reference / 2, centre = parameters.Centre;
+        double middle = parameters.Reference / 2,
+            centre = parameters.Centre;
         bool differential = parameters.Arrays == 2;
         for (int i = 0; i < volts.Length; i++)
         {
             double swing = volts[i] - centre;
-            scratch[i] = volts[i] - (injection * (differential ? Overdrive(middle + (swing / 2)) - Overdrive(middle - (swing / 2)) : Overdrive(middle + swing)));
+            scratch[i] =
+                volts[i]
+                - (
+                    injection
+                    * (
+                        differential
+                            ? Overdrive(middle + (swing / 2)) - Overdrive(middle - (swing / 2))
+                            : Overdrive(middle + swing)
+                    )
+                );
         }
 
         return scratch;
@@ -51,5 +62,11 @@ internal sealed class SamplingSwitch(SarParameters parameters, double holdCapaci
     // The channel holds C·(Vgs - Vth), and the body effect makes Vth a curved function of the input.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Overdrive(double source) =>
-        Math.Max(0, gate - source - Threshold - (BodyEffect * (Math.Sqrt(SurfacePotential + Math.Max(0, source)) - Math.Sqrt(SurfacePotential))));
+        Math.Max(
+            0,
+            gate
+                - source
+                - Threshold
+                - (BodyEffect * (Math.Sqrt(SurfacePotential + Math.Max(0, source)) - Math.Sqrt(SurfacePotential)))
+        );
 }

@@ -22,7 +22,12 @@ internal sealed class SarConverter : Block
     {
         (this.parameters, this.context) = (parameters, context);
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: parameters.Jitter > 0);
-        codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, parameters.Centre - (parameters.Range / 2), parameters.Range)));
+        codes = new Chunk(
+            sampler.Output.Converted(
+                parameters.SampleRate,
+                CodeScale.Spanning(parameters.Bits, parameters.Centre - (parameters.Range / 2), parameters.Range)
+            )
+        );
         clockPeriod = 1 / (parameters.SampleRate * codes.Channels * parameters.ClockCycles);
 
         var design = context.Design<SarParameters>();
@@ -32,7 +37,13 @@ internal sealed class SarConverter : Block
 
         // The array settles for the half of each cycle in which the comparator is reset.
         double unsettled = Math.Exp(-clockPeriod / 2 / parameters.DacTimeConstant);
-        Search = new SarSearch(parameters, Dac, sizing.SamplingNoise(parameters), unsettled, parameters.HoldLeakage * clockPeriod / sizing.Hold);
+        Search = new SarSearch(
+            parameters,
+            Dac,
+            sizing.SamplingNoise(parameters),
+            unsettled,
+            parameters.HoldLeakage * clockPeriod / sizing.Hold
+        );
         noise = new NoiseStream[codes.Channels][];
         for (int channel = 0; channel < noise.Length; channel++)
         {
@@ -45,7 +56,9 @@ internal sealed class SarConverter : Block
             energy = new SarEnergy(design, sizing, Dac);
             if (sizing.Unit > 1.001 * design.UnitCapacitance)
             {
-                context.Warn($"the mismatch and sampling noise asked for take a larger unit capacitor than `unit_capacitance`, so power is counted with {Quantity.Format(sizing.Unit, "F")}.");
+                context.Warn(
+                    $"the mismatch and sampling noise asked for take a larger unit capacitor than `unit_capacitance`, so power is counted with {Quantity.Format(sizing.Unit, "F")}."
+                );
             }
         }
     }
@@ -87,7 +100,8 @@ internal sealed class SarConverter : Block
     private void Weigh(Span<double> words)
     {
         double[] weights = [.. parameters.Weights];
-        double levels = 1 << parameters.Bits, scale = levels / (weights.Sum() + weights[^1]);
+        double levels = 1 << parameters.Bits,
+            scale = levels / (weights.Sum() + weights[^1]);
         foreach (ref double word in words)
         {
             double sum = weights[^1] / 2;

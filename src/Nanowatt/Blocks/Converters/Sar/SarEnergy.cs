@@ -40,7 +40,9 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
             charge += tally[word] == 0 ? 0 : tally[word] * dac.ReferenceCharge(word);
         }
 
-        double supply = design.AnalogSupply, logicSupply = design.LogicSupply ?? supply, squared = design.Reference * design.Reference;
+        double supply = design.AnalogSupply,
+            logicSupply = design.LogicSupply ?? supply,
+            squared = design.Reference * design.Reference;
         context.Energy("dac").Spend(charge * sizing.Unit * squared);
         if (design.HoldCapacitance is not null)
         {
@@ -50,13 +52,17 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
 
         // A standing bias supplies part of the charge that a decision with this noise takes.
         double needed = NoiseCost.DecisionCharge(design.ComparatorNoise);
-        double perDecision = Math.Max(0, needed - (design.ComparatorCurrent * clockPeriod)) + (design.LatchCapacitance * supply);
+        double perDecision =
+            Math.Max(0, needed - (design.ComparatorCurrent * clockPeriod)) + (design.LatchCapacitance * supply);
         context.Energy("comparator").Spend(conversions * design.Decisions * perDecision * supply);
         context.Energy("comparator").Draw(design.ComparatorCurrent * supply);
 
         // Faster settling takes wider switches, whose gates the logic drives.
-        double gates = design.DacTimeConstant > 0 ? design.Arrays * sizing.Array * SwitchTime / design.DacTimeConstant : 0;
-        context.Energy("logic").Spend(conversions * ((design.ClockCycles * design.LogicCapacitance) + gates) * logicSupply * logicSupply);
+        double gates =
+            design.DacTimeConstant > 0 ? design.Arrays * sizing.Array * SwitchTime / design.DacTimeConstant : 0;
+        context
+            .Energy("logic")
+            .Spend(conversions * ((design.ClockCycles * design.LogicCapacitance) + gates) * logicSupply * logicSupply);
         context.Energy("logic").Draw(design.Leakage * logicSupply);
     }
 }

@@ -22,7 +22,11 @@ internal enum Switching
     Precharged,
 }
 
-[BlockType("sar", BlockRole.Converter, "A charge-redistribution SAR converter, decided bit by bit against its mismatched capacitors.")]
+[BlockType(
+    "sar",
+    BlockRole.Converter,
+    "A charge-redistribution SAR converter, decided bit by bit against its mismatched capacitors."
+)]
 internal sealed record SarParameters : BlockParameters
 {
     public const int MostDecisions = 30;
@@ -30,10 +34,20 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("Resolution of the output code.", Min = 1, Max = 20)]
     public int Bits { get; init; } = 10;
 
-    [Parameter("Conversions a second of each channel; the channels take turns on one converter.", Unit = "Hz", Min = 0.01, Max = 1e10)]
+    [Parameter(
+        "Conversions a second of each channel; the channels take turns on one converter.",
+        Unit = "Hz",
+        Min = 0.01,
+        Max = 1e10
+    )]
     public double SampleRate { get; init; } = 1000;
 
-    [Parameter("The input range, peak to peak. The reference is this, or half of it if differential.", Unit = "V", Min = 1e-3, Max = 100)]
+    [Parameter(
+        "The input range, peak to peak. The reference is this, or half of it if differential.",
+        Unit = "V",
+        Min = 1e-3,
+        Max = 100
+    )]
     public double Range { get; init; } = 1;
 
     [Parameter("Whether the range starts at 0 V instead of being centred on it.")]
@@ -45,7 +59,11 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("The switching scheme.")]
     public Switching Switching { get; init; }
 
-    [Parameter("The weight of each decision in unit capacitors, largest first, for a redundant or non-binary array; empty for binary.", Min = 0.01, Max = 1e7)]
+    [Parameter(
+        "The weight of each decision in unit capacitors, largest first, for a redundant or non-binary array; empty for binary.",
+        Min = 0.01,
+        Max = 1e7
+    )]
     public IReadOnlyList<double> Weights { get; init; } = [];
 
     [Parameter("Bits in the lower half of a split array, behind a unit bridge capacitor; 0 for one array.", Max = 19)]
@@ -54,16 +72,32 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("Parasitic capacitance on the lower half's top plate.", Unit = "F", Max = 1e-9, Ideal = 0)]
     public double BridgeParasitic { get; init; }
 
-    [Parameter("Capacitance from each bottom plate to ground, with its switch and wiring, as a share of its capacitor.", Max = 10)]
+    [Parameter(
+        "Capacitance from each bottom plate to ground, with its switch and wiring, as a share of its capacitor.",
+        Max = 10
+    )]
     public double PlateParasitic { get; init; }
 
-    [Parameter("The least unit capacitor. It grows if `mismatch` or `sampling_noise` asks for more.", Unit = "F", Min = 1e-17, Max = 1e-9)]
+    [Parameter(
+        "The least unit capacitor. It grows if `mismatch` or `sampling_noise` asks for more.",
+        Unit = "F",
+        Min = 1e-17,
+        Max = 1e-9
+    )]
     public double UnitCapacitance { get; init; } = 10e-15;
 
-    [Parameter("Sigma of one unit capacitor; auto follows from `matching` and the unit's size, and 0 turns it off.", Max = 0.3, Ideal = 0)]
+    [Parameter(
+        "Sigma of one unit capacitor; auto follows from `matching` and the unit's size, and 0 turns it off.",
+        Max = 0.3,
+        Ideal = 0
+    )]
     public double? Mismatch { get; init; }
 
-    [Parameter("The process's sigma for a capacitor of 1 fF, which falls with the root of the size.", Min = 1e-4, Max = 3)]
+    [Parameter(
+        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
+        Min = 1e-4,
+        Max = 3
+    )]
     public double Matching { get; init; } = 0.02;
 
     [Parameter("A separate hold capacitor; auto samples on the array.", Unit = "F", Min = 1e-16, Max = 1e-6)]
@@ -75,7 +109,12 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1, Ideal = 0)]
     public double Jitter { get; init; }
 
-    [Parameter("Gate capacitance of the NMOS sampling switch; half of its channel charge lands on the sample.", Unit = "F", Max = 1e-9, Ideal = 0)]
+    [Parameter(
+        "Gate capacitance of the NMOS sampling switch; half of its channel charge lands on the sample.",
+        Unit = "F",
+        Max = 1e-9,
+        Ideal = 0
+    )]
     public double SwitchCapacitance { get; init; }
 
     [Parameter("Whether a half-size dummy switch takes up the injected charge.")]
@@ -87,10 +126,20 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("Current that drains the held sample while it is converted.", Unit = "A", Max = 1e-3, Ideal = 0)]
     public double HoldLeakage { get; init; }
 
-    [Parameter("Time constant with which the array settles after each step; 0 for at once.", Unit = "s", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Time constant with which the array settles after each step; 0 for at once.",
+        Unit = "s",
+        Max = 1,
+        Ideal = 0
+    )]
     public double DacTimeConstant { get; init; }
 
-    [Parameter("Rms input noise of each decision. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Rms input noise of each decision. Halving it takes four times the charge; 0 turns it off.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double ComparatorNoise { get; init; } = 100e-6;
 
     [Parameter("The comparator's input offset.", Unit = "V", Min = -1, Max = 1, Ideal = 0)]
@@ -140,11 +189,16 @@ internal sealed record SarParameters : BlockParameters
 
     public override string? Conflict() =>
         Weights.Count > MostDecisions ? $"there are {Weights.Count} weights. Give {MostDecisions} at most."
-        : Weights.Count > 0 && Weights.Count < Bits ? $"{Weights.Count} weights cannot resolve {Bits} bits. Give more weights, or lower `bits`."
-        : Weights.Count > 0 && Weights.Zip(Weights.Skip(1)).Any(pair => pair.Second > pair.First) ? "`weights` must not rise. List the largest first."
-        : BridgeBits >= Bits ? $"bridge_bits = {BridgeBits} leaves none of the {Bits} bits to the upper array. Lower it, or set it to 0."
-        : BridgeBits > 0 && (Weights.Count > 0 || Switching != Switching.Conventional) ? "a split array is binary, with conventional switching. Set bridge_bits = 0."
-        : Clocks <= Decisions ? $"{Clocks} clocks leave none to sample after {Decisions} decisions. Raise `clocks`, or set it to auto."
+        : Weights.Count > 0 && Weights.Count < Bits
+            ? $"{Weights.Count} weights cannot resolve {Bits} bits. Give more weights, or lower `bits`."
+        : Weights.Count > 0 && Weights.Zip(Weights.Skip(1)).Any(pair => pair.Second > pair.First)
+            ? "`weights` must not rise. List the largest first."
+        : BridgeBits >= Bits
+            ? $"bridge_bits = {BridgeBits} leaves none of the {Bits} bits to the upper array. Lower it, or set it to 0."
+        : BridgeBits > 0 && (Weights.Count > 0 || Switching != Switching.Conventional)
+            ? "a split array is binary, with conventional switching. Set bridge_bits = 0."
+        : Clocks <= Decisions
+            ? $"{Clocks} clocks leave none to sample after {Decisions} decisions. Raise `clocks`, or set it to auto."
         : null;
 
     public override Block Build(BlockContext context) => new SarConverter(this, context);

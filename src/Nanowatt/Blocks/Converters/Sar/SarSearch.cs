@@ -37,7 +37,10 @@ internal sealed class SarSearch
         }
 
         start = InSteps(dac.FirstThreshold - 0.5 + (parameters.ComparatorOffset / parameters.Range));
-        (this.samplingNoise, comparatorNoise) = ((float)(samplingNoise * scale), (float)(parameters.ComparatorNoise * scale));
+        (this.samplingNoise, comparatorNoise) = (
+            (float)(samplingNoise * scale),
+            (float)(parameters.ComparatorNoise * scale)
+        );
         (lag, this.droop) = ((float)unsettled, (float)(droop * scale));
         SharedDecisions = CountShared();
     }
@@ -64,7 +67,8 @@ internal sealed class SarSearch
     public int Convert(ReadOnlySpan<double> volts, Span<double> words, long position, NoiseStream[] noise)
     {
         // Noise comes in whole vectors, so a piece's ragged ends go through a padded one.
-        int head = Math.Min(volts.Length, (int)(-position & 15)), body = (volts.Length - head) & ~15;
+        int head = Math.Min(volts.Length, (int)(-position & 15)),
+            body = (volts.Length - head) & ~15;
         return ConvertPart(volts[..head], words, position, noise)
             + ConvertVectors(volts.Slice(head, body), words[head..], (position + head) >> 4, noise)
             + ConvertPart(volts[(head + body)..], words[(head + body)..], position + head + body, noise);
@@ -90,7 +94,9 @@ internal sealed class SarSearch
     {
         // Short loops over a tile keep the processor's pipelines fuller than one long chain for each vector would.
         const int Tile = 32;
-        Span<Vector512<float>> residues = stackalloc Vector512<float>[Tile], errors = stackalloc Vector512<float>[Tile], missing = stackalloc Vector512<float>[Tile];
+        Span<Vector512<float>> residues = stackalloc Vector512<float>[Tile],
+            errors = stackalloc Vector512<float>[Tile],
+            missing = stackalloc Vector512<float>[Tile];
         Span<Vector512<int>> decided = stackalloc Vector512<int>[Tile];
         int clipped = 0;
         for (int at = 0; at < volts.Length; at += Tile * NoiseStream.Lanes, vector += Tile)
@@ -104,7 +110,12 @@ internal sealed class SarSearch
             {
                 if (decision == 0 || decision >= SharedDecisions)
                 {
-                    Draw(noise[decision == 0 ? 1 : decision - SharedDecisions + 2], vector, comparatorNoise, errors[..count]);
+                    Draw(
+                        noise[decision == 0 ? 1 : decision - SharedDecisions + 2],
+                        vector,
+                        comparatorNoise,
+                        errors[..count]
+                    );
                 }
 
                 Decide(steps[decision], residues[..count], errors, missing, decided);
@@ -136,16 +147,22 @@ internal sealed class SarSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sample(ReadOnlySpan<double> volts, ReadOnlySpan<Vector512<float>> errors, Span<Vector512<float>> residues)
+    private int Sample(
+        ReadOnlySpan<double> volts,
+        ReadOnlySpan<Vector512<float>> errors,
+        Span<Vector512<float>> residues
+    )
     {
-        Vector512<double> middle = Vector512.Create(centre), gain = Vector512.Create(scale);
+        Vector512<double> middle = Vector512.Create(centre),
+            gain = Vector512.Create(scale);
         var first = Vector512.Create(start);
         var clipped = Vector512<int>.Zero;
         for (int i = 0; i < residues.Length; i++)
         {
             var held = Vector512.Narrow(
                 Vector512.Floor((Vector512.Create(volts.Slice(16 * i, 8)) - middle) * gain),
-                Vector512.Floor((Vector512.Create(volts.Slice((16 * i) + 8, 8)) - middle) * gain));
+                Vector512.Floor((Vector512.Create(volts.Slice((16 * i) + 8, 8)) - middle) * gain)
+            );
             clipped -= Vector512.GreaterThan(Vector512.Abs(held), Vector512.Create((float)(Grid / 2))).AsInt32();
             residues[i] = held - first + errors[i];
         }
@@ -154,9 +171,17 @@ internal sealed class SarSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Decide((float Up, float Down) step, Span<Vector512<float>> residues, ReadOnlySpan<Vector512<float>> errors, Span<Vector512<float>> missing, Span<Vector512<int>> decided)
+    private void Decide(
+        (float Up, float Down) step,
+        Span<Vector512<float>> residues,
+        ReadOnlySpan<Vector512<float>> errors,
+        Span<Vector512<float>> missing,
+        Span<Vector512<int>> decided
+    )
     {
-        Vector512<float> up = Vector512.Create(step.Up + droop), down = Vector512.Create(step.Down + droop), fall = Vector512.Create(droop);
+        Vector512<float> up = Vector512.Create(step.Up + droop),
+            down = Vector512.Create(step.Down + droop),
+            fall = Vector512.Create(droop);
         float unsettled = lag;
         errors = errors[..residues.Length];
         missing = missing[..residues.Length];
@@ -182,8 +207,12 @@ internal sealed class SarSearch
     private int CountShared()
     {
         // The least distance between two thresholds on one path: a step one way, then every later step the other way.
-        double margin = (2 * NoiseStream.NormalLimit * comparatorNoise) + (steps.Length * Math.Abs(droop)) + (2 * Grid * lag / (1 - lag));
-        double rise = double.PositiveInfinity, fall = double.PositiveInfinity;
+        double margin =
+            (2 * NoiseStream.NormalLimit * comparatorNoise)
+            + (steps.Length * Math.Abs(droop))
+            + (2 * Grid * lag / (1 - lag));
+        double rise = double.PositiveInfinity,
+            fall = double.PositiveInfinity;
         int shared = 1;
         for (; shared < steps.Length; shared++)
         {

@@ -14,13 +14,20 @@ internal readonly record struct SarSizing(double Unit, double Array, double Hold
     {
         double units = CapacitorDac.NominalUnits(design);
         double forNoise = design.SamplingNoise is > 0 and var noise ? design.Arrays * Physics.KT / (noise * noise) : 0;
-        double forMatching = design.Mismatch is > 0 and var sigma ? Femtofarad * Math.Pow(design.Matching / sigma, 2) : 0;
-        double unit = Math.Max(design.UnitCapacitance, Math.Max(forMatching, design.HoldCapacitance is null ? forNoise / units : 0));
+        double forMatching = design.Mismatch is > 0 and var sigma
+            ? Femtofarad * Math.Pow(design.Matching / sigma, 2)
+            : 0;
+        double unit = Math.Max(
+            design.UnitCapacitance,
+            Math.Max(forMatching, design.HoldCapacitance is null ? forNoise / units : 0)
+        );
         return new(unit, unit * units, design.HoldCapacitance is { } hold ? Math.Max(hold, forNoise) : unit * units);
     }
 
     /// <summary>Pelgrom's law: sigma falls with the root of the area.</summary>
-    public double Mismatch(SarParameters parameters) => parameters.Mismatch ?? (parameters.Matching / Math.Sqrt(Unit / Femtofarad));
+    public double Mismatch(SarParameters parameters) =>
+        parameters.Mismatch ?? (parameters.Matching / Math.Sqrt(Unit / Femtofarad));
 
-    public double SamplingNoise(SarParameters parameters) => parameters.SamplingNoise ?? Physics.SampledNoise(Hold / parameters.Arrays);
+    public double SamplingNoise(SarParameters parameters) =>
+        parameters.SamplingNoise ?? Physics.SampledNoise(Hold / parameters.Arrays);
 }

@@ -10,7 +10,10 @@ internal struct SincDecimator(int stages, int ratio)
 {
     private readonly long[] earlier = new long[stages];
     private readonly double scale = Math.Pow(ratio, -stages);
-    private long first, second, third, fourth;
+    private long first,
+        second,
+        third,
+        fourth;
     private int count;
 
     /// <summary>By how many clocks an output lags the last input in it.</summary>
@@ -27,7 +30,10 @@ internal struct SincDecimator(int stages, int ratio)
             return false;
         }
 
-        long value = stages == 2 ? second : stages == 3 ? third : fourth;
+        long value =
+            stages == 2 ? second
+            : stages == 3 ? third
+            : fourth;
         for (int stage = 0; stage < earlier.Length; stage++)
         {
             (value, earlier[stage]) = (value - earlier[stage], value);

@@ -17,8 +17,18 @@ internal sealed record ActivityFinding(double Seconds, long Conversions, double 
 
     public override void Write(Metrics group) => group.Set("active_time_s", ActiveTime).Set("sleep_share", Asleep);
 
-    public override IEnumerable<Line> Describe() => [new("Conversion", $"{Quantity.Format(ActiveTime, "s")} on average; asleep for {Quantity.Percent(Asleep, 2)} of the time")];
+    public override IEnumerable<Line> Describe() =>
+        [
+            new(
+                "Conversion",
+                $"{Quantity.Format(ActiveTime, "s")} on average; asleep for {Quantity.Percent(Asleep, 2)} of the time"
+            ),
+        ];
 
     public override Finding Pool(IReadOnlyList<Finding> findings) =>
-        this with { Seconds = findings.Cast<ActivityFinding>().Sum(run => run.Seconds), Conversions = findings.Cast<ActivityFinding>().Sum(run => run.Conversions) };
+        this with
+        {
+            Seconds = findings.Cast<ActivityFinding>().Sum(run => run.Seconds),
+            Conversions = findings.Cast<ActivityFinding>().Sum(run => run.Conversions),
+        };
 }

@@ -14,7 +14,8 @@ internal sealed class HybridDac
 {
     public HybridDac(TwoBitSarParameters adc, NoiseStream random, bool ideal)
     {
-        ResistorLadder positive = ResistorLadder.Draw(adc.Bits, adc.Mismatch, random.Fork("positive")), negative = ResistorLadder.Draw(adc.Bits, adc.Mismatch, random.Fork("negative"));
+        ResistorLadder positive = ResistorLadder.Draw(adc.Bits, adc.Mismatch, random.Fork("positive")),
+            negative = ResistorLadder.Draw(adc.Bits, adc.Mismatch, random.Fork("negative"));
         double unsettled = ideal ? 0 : Math.Exp(-adc.Settling * adc.BottomPlateCapacitance / adc.LadderLoad);
         Trials = new Trial[((1 << adc.Bits) - 1) / 3];
         int[] codes = new int[Trials.Length];
@@ -22,21 +23,34 @@ internal sealed class HybridDac
         {
             for (int decided = 0; decided < 1 << (2 * step); decided++, node++)
             {
-                int code = codes[node] = ((2 * decided) + 1) << (adc.Bits - (2 * step) - 1), parent = (node - 1) / 4;
+                int code = codes[node] = ((2 * decided) + 1) << (adc.Bits - (2 * step) - 1),
+                    parent = (node - 1) / 4;
 
                 // The negative ladder mirrors the positive: its legs and its termination go to the other rail.
                 var (up, down) = (positive.Solve(code), negative.Solve(code));
                 double level = adc.Supply * (up.Output + down.Output - 1);
-                Trials[node] = step == 0
-                    ? new Trial(level, up.Current + down.Current, 1)
-                    : new Trial(double.Lerp(level, Trials[parent].Level, unsettled), up.Current + down.Current, BitOperations.PopCount((uint)(code ^ codes[parent])));
+                Trials[node] =
+                    step == 0
+                        ? new Trial(level, up.Current + down.Current, 1)
+                        : new Trial(
+                            double.Lerp(level, Trials[parent].Level, unsettled),
+                            up.Current + down.Current,
+                            BitOperations.PopCount((uint)(code ^ codes[parent]))
+                        );
             }
         }
 
         // The first level, a quarter of the range, is taken from the ladders while the input is sampled.
         int quarter = 1 << (adc.Bits - 2);
-        double[] errors = random.Fork("auxiliary").Normals(4, adc.Matching / Math.Sqrt(adc.AuxiliaryCapacitance / 1e-15));
-        Auxiliary = AuxiliaryLevels(adc, adc.Supply * (positive.Solve(quarter).Output + negative.Solve(quarter).Output), errors[0], (errors[1] + errors[2] + errors[3]) / 3);
+        double[] errors = random
+            .Fork("auxiliary")
+            .Normals(4, adc.Matching / Math.Sqrt(adc.AuxiliaryCapacitance / 1e-15));
+        Auxiliary = AuxiliaryLevels(
+            adc,
+            adc.Supply * (positive.Solve(quarter).Output + negative.Solve(quarter).Output),
+            errors[0],
+            (errors[1] + errors[2] + errors[3]) / 3
+        );
     }
 
     /// <summary>The tree of the search: the first trial is 0, and the bits b decided at trial t lead to trial 4·t + 1 + b.</summary>
@@ -50,7 +64,11 @@ internal sealed class HybridDac
     {
         // The comparator and the top plate load the divider and the hold capacitor; only the difference counts (eq. 5.12 to 5.17).
         double divider = 4 * adc.AuxiliaryCapacitance;
-        double loading = divider / (divider + adc.ComparatorCapacitance) * (adc.HoldCapacitance + adc.TopPlateCapacitance + adc.ComparatorCapacitance) / adc.HoldCapacitance;
+        double loading =
+            divider
+            / (divider + adc.ComparatorCapacitance)
+            * (adc.HoldCapacitance + adc.TopPlateCapacitance + adc.ComparatorCapacitance)
+            / adc.HoldCapacitance;
         double ratio = (1 + smallError) / (4 + smallError + (3 * largeError));
         double[] levels = new double[adc.Steps];
         for (int step = 0; step < levels.Length; step++)

@@ -28,14 +28,16 @@ internal sealed class ResistorLadder
         }
     }
 
-    public static ResistorLadder Draw(int bits, double mismatch, NoiseStream random) => new(Array.ConvertAll(random.Normals((3 * bits) + 1, mismatch), error => 1 + error));
+    public static ResistorLadder Draw(int bits, double mismatch, NoiseStream random) =>
+        new(Array.ConvertAll(random.Normals((3 * bits) + 1, mismatch), error => 1 + error));
 
     /// <summary>The unloaded output for a code, and the current that the high legs take from the reference.</summary>
     public (double Output, double Current) Solve(int code)
     {
         // Thévenin's theorem gives each node's open voltage going up, and the current in the rung above corrects it coming down.
         Span<double> open = stackalloc double[legs.Length];
-        double node = 0, current = 0;
+        double node = 0,
+            current = 0;
         for (int bit = 0; bit < legs.Length; bit++)
         {
             open[bit] = node;

@@ -22,7 +22,8 @@ internal static class TimeDomainComparator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Decide(double plus, double minus, double auxiliaryPlus, double auxiliaryMinus)
     {
-        int sign = plus >= minus ? 1 : 0, beyond = double.MaxNative(plus, minus) >= double.MaxNative(auxiliaryPlus, auxiliaryMinus) ? 1 : 0;
+        int sign = plus >= minus ? 1 : 0,
+            beyond = double.MaxNative(plus, minus) >= double.MaxNative(auxiliaryPlus, auxiliaryMinus) ? 1 : 0;
         return (2 * sign) + (1 ^ sign ^ beyond);
     }
 
@@ -31,7 +32,8 @@ internal static class TimeDomainComparator
     public static double Delay(double plus, double minus)
     {
         // exp(-x) as 1/(1 + x/8 + x²/128)^8, which is within 1 % down to a twentieth.
-        double x = Math.Abs(plus - minus) * (1 / (16 * DriveScale)), root = 1 + x + (x * x / 2);
+        double x = Math.Abs(plus - minus) * (1 / (16 * DriveScale)),
+            root = 1 + x + (x * x / 2);
         root *= root;
         root *= root;
         return 1 / (root * root);

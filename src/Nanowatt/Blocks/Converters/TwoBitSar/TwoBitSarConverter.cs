@@ -41,7 +41,9 @@ internal sealed class TwoBitSarConverter : Block
         switchLag = adc.SwitchResistance * adc.HoldCapacitance * adc.SwitchNonlinearity;
         bool needsSlope = (switchLag + adc.Jitter) * Math.PI / 2 * context.Input.Rate * (1 << adc.Bits) > 1e-3;
         sampler = Resampler.Sampling(context.Input, adc.SampleRate, needsSlope);
-        codes = new Chunk(sampler.Output.Converted(adc.SampleRate, CodeScale.Spanning(adc.Bits, -adc.Supply, adc.Range)));
+        codes = new Chunk(
+            sampler.Output.Converted(adc.SampleRate, CodeScale.Spanning(adc.Bits, -adc.Supply, adc.Range))
+        );
         data = context.Data();
     }
 
@@ -53,11 +55,16 @@ internal sealed class TwoBitSarConverter : Block
         codes.Begin(held.Length);
         for (int done = 0; done < held.Length; done += Batch)
         {
-            int count = Math.Min(Batch, held.Length - done), each = draws.Length / Batch;
+            int count = Math.Min(Batch, held.Length - done),
+                each = draws.Length / Batch;
             var normals = draws.AsSpan(0, count * each);
             normals.Clear();
             noise.AddNormal((codes.Position + done) * each, context.Ideal ? 0 : 1, normals);
-            Convert(held[0].Slice(done, count), held.Info.HasSlope ? held.Slope.Slice(done, count) : default, codes[0].Slice(done, count));
+            Convert(
+                held[0].Slice(done, count),
+                held.Info.HasSlope ? held.Slope.Slice(done, count) : default,
+                codes[0].Slice(done, count)
+            );
         }
 
         data.Count(codes);
@@ -70,18 +77,23 @@ internal sealed class TwoBitSarConverter : Block
         return codes;
     }
 
-    public override IEnumerable<Finding> Findings() => energy.Conversions > 0 ? [new ActivityFinding(energy.ActiveTime(adc), energy.Conversions, adc.SampleRate)] : [];
+    public override IEnumerable<Finding> Findings() =>
+        energy.Conversions > 0 ? [new ActivityFinding(energy.ActiveTime(adc), energy.Conversions, adc.SampleRate)] : [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(ReadOnlySpan<double> volts, ReadOnlySpan<double> slopes, Span<double> output)
     {
         var (trials, auxiliary, sum) = (dac.Trials, dac.Auxiliary, energy);
-        double supply = adc.Supply, lineNoise = adc.ComparatorNoise, jitter = adc.Jitter, injection = adc.ChargeInjection;
+        double supply = adc.Supply,
+            lineNoise = adc.ComparatorNoise,
+            jitter = adc.Jitter,
+            injection = adc.ChargeInjection;
         ReadOnlySpan<double> normal = draws;
         for (int i = 0; i < volts.Length; i++)
         {
             // The switch's RC delays the sample, and more so towards full scale. The constant part of the delay does no harm.
-            double size = Math.Abs(volts[i]), reach = double.MinNative(1, size / supply);
+            double size = Math.Abs(volts[i]),
+                reach = double.MinNative(1, size / supply);
             double late = slopes.IsEmpty ? 0 : slopes[i] * ((jitter * normal[1]) - (switchLag * reach * reach));
             double sample = (volts[i] * (1 - (injection * reach * reach))) + late + (holdNoise * normal[0]);
             normal = normal[2..];
@@ -91,9 +103,17 @@ internal sealed class TwoBitSarConverter : Block
                 var trial = trials[node];
                 var offset = offsets.AsSpan((step & 1) * TimeDomainComparator.Lines, TimeDomainComparator.Lines);
                 double residue = sample + (ladderNoise * normal[4]) - trial.Level;
-                double plus = residue + (offset[0] + (lineNoise * normal[0])), minus = offset[1] + (lineNoise * normal[1]) - residue;
-                node = (4 * node) + 1 + TimeDomainComparator.Decide(
-                    plus, minus, offset[2] + (lineNoise * normal[2]) + auxiliary[step], offset[3] + (lineNoise * normal[3]) - auxiliary[step]);
+                double plus = residue + (offset[0] + (lineNoise * normal[0])),
+                    minus = offset[1] + (lineNoise * normal[1]) - residue;
+                node =
+                    (4 * node)
+                    + 1
+                    + TimeDomainComparator.Decide(
+                        plus,
+                        minus,
+                        offset[2] + (lineNoise * normal[2]) + auxiliary[step],
+                        offset[3] + (lineNoise * normal[3]) - auxiliary[step]
+                    );
 
                 double delay = TimeDomainComparator.Delay(plus, minus);
                 sum.Current += trial.Current;

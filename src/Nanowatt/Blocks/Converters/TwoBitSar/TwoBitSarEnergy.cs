@@ -28,28 +28,56 @@ internal struct TwoBitSarEnergy
     private const double ResistorParasitic = 18e-15 * 0.00193 * 0.00193;
 
     /// <summary>The seconds for which the converter was awake.</summary>
-    public readonly double ActiveTime(TwoBitSarParameters adc) => (Conversions * adc.Steps * adc.StepTime) + (Comparing * adc.ComparatorDelay);
+    public readonly double ActiveTime(TwoBitSarParameters adc) =>
+        (Conversions * adc.Steps * adc.StepTime) + (Comparing * adc.ComparatorDelay);
 
     public readonly void Book(BlockContext context)
     {
         var adc = context.Design<TwoBitSarParameters>();
-        double square = adc.Supply * adc.Supply, scaled = square * Math.Pow(adc.Process / 180e-9, 2), steps = (double)Conversions * adc.Steps;
-        context.Energy("ladder").Spend(adc.LadderDuty * square / adc.UnitResistance * ((Current * adc.StepTime) + (CurrentWhileComparing * adc.ComparatorDelay)));
+        double square = adc.Supply * adc.Supply,
+            scaled = square * Math.Pow(adc.Process / 180e-9, 2),
+            steps = (double)Conversions * adc.Steps;
+        context
+            .Energy("ladder")
+            .Spend(
+                adc.LadderDuty
+                    * square
+                    / adc.UnitResistance
+                    * ((Current * adc.StepTime) + (CurrentWhileComparing * adc.ComparatorDelay))
+            );
 
         // A driver charges half of its bit's three resistors. On waking, and on going to sleep, the bits change as often again.
         double parasitic = 1.5 * ResistorParasitic / Math.Pow(Math.Max(1e-4, adc.Mismatch), 2);
-        context.Energy("drivers").Spend((Toggles + (Conversions * adc.Steps)) * (adc.DriverCapacitance + parasitic) * scaled);
+        context
+            .Energy("drivers")
+            .Spend((Toggles + (Conversions * adc.Steps)) * (adc.DriverCapacitance + parasitic) * scaled);
 
         // One side's C is charged to a quarter of the reference; each side has a switch to sample and two for each division.
-        context.Energy("auxiliary_dac").Spend(Conversions * ((adc.AuxiliaryCapacitance / 4) + (((4 * adc.Steps) - 2) * adc.SwitchCapacitance)) * scaled);
+        context
+            .Energy("auxiliary_dac")
+            .Spend(
+                Conversions
+                    * ((adc.AuxiliaryCapacitance / 4) + (((4 * adc.Steps) - 2) * adc.SwitchCapacitance))
+                    * scaled
+            );
 
         // Every edge is a comparison, so no charge goes into resetting the lines (eq. 5.2).
-        context.Energy("comparator").Spend(steps * ((TimeDomainComparator.Lines * TimeDomainComparator.Charge(adc) * adc.Supply) + (2 * adc.DetectorCapacitance * square)));
+        context
+            .Energy("comparator")
+            .Spend(
+                steps
+                    * (
+                        (TimeDomainComparator.Lines * TimeDomainComparator.Charge(adc) * adc.Supply)
+                        + (2 * adc.DetectorCapacitance * square)
+                    )
+            );
         context.Energy("logic").Spend(steps * adc.LogicCapacitance * scaled);
 
         // The ladder brings the bottom plate back from the input. The switches grow with the capacitor that they must charge.
         double switches = SamplingSwitches * adc.SwitchCapacitance * adc.HoldCapacitance / 1.44e-12;
-        context.Energy("sample_hold").Spend(((Conversions * switches) + (Input / adc.Range * adc.BottomPlateCapacitance)) * scaled);
+        context
+            .Energy("sample_hold")
+            .Spend(((Conversions * switches) + (Input / adc.Range * adc.BottomPlateCapacitance)) * scaled);
         context.Energy("leakage").Draw(adc.Supply * adc.Leakage);
     }
 }

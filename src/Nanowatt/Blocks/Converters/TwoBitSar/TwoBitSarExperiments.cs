@@ -18,7 +18,15 @@ internal sealed class TwoBitSarDesignExperiment : Experiment
         // Table 5.4 converts an input between 723/1024 and 724/1024 of the range.
         Chunk? codes = null;
         double[] volts = [adc.Range * ((723.5 / 1024) - 0.5)];
-        Simulator.Run(chain, Recording.FromSamples(volts, adc.SampleRate, "V"), die with { Ideal = true, Attach = run => codes = run.Record("adc") });
+        Simulator.Run(
+            chain,
+            Recording.FromSamples(volts, adc.SampleRate, "V"),
+            die with
+            {
+                Ideal = true,
+                Attach = run => codes = run.Record("adc"),
+            }
+        );
         int code = (int)codes![0][0];
         var trials = new HybridDac(ideal, default, ideal: true).Trials;
 
@@ -27,9 +35,22 @@ internal sealed class TwoBitSarDesignExperiment : Experiment
         return new Metrics()
             .Set("worked_code", code)
             .Set("worked_last_reference", (trials[(trials.Length + code - 1) / 4].Level / adc.Range) + 0.5)
-            .Set("truth_table", residues.Aggregate(0, (digits, residue) => (10 * digits) + TimeDomainComparator.Decide(residue, -residue, 1, -1)))
-            .Set("matching_limit", Limit(ideal, 1e-3, error => HybridDac.AuxiliaryLevels(ideal, adc.Range / 4, error, 0)))
-            .Set("top_plate_limit_f", Limit(ideal, 1e-15, farads => HybridDac.AuxiliaryLevels(ideal with { TopPlateCapacitance = farads }, adc.Range / 4, 0, 0)))
+            .Set(
+                "truth_table",
+                residues.Aggregate(0, (digits, residue) =>
+                    (10 * digits) + TimeDomainComparator.Decide(residue, -residue, 1, -1)
+                )
+            )
+            .Set(
+                "matching_limit",
+                Limit(ideal, 1e-3, error => HybridDac.AuxiliaryLevels(ideal, adc.Range / 4, error, 0))
+            )
+            .Set(
+                "top_plate_limit_f",
+                Limit(ideal, 1e-15, farads =>
+                    HybridDac.AuxiliaryLevels(ideal with { TopPlateCapacitance = farads }, adc.Range / 4, 0, 0)
+                )
+            )
             .Set("hold_noise_v", adc.HoldNoise)
             .Set("ladder_noise_v", adc.LadderNoise);
     }
@@ -47,7 +68,12 @@ internal sealed class EveryCodeExperiment : Experiment
     {
         var bench = chain.Blocks[chain.IndexOf("adc")].Parameters.Bench!;
         int codes = 1 << (int)Quantity.Parse(chain.Get("adc.bits"), "");
-        double[] volts = [.. Enumerable.Range(0, codes).Select(code => bench.Centre + (bench.FullScale * ((((2.0 * code) + 1) / codes) - 1)))];
+        double[] volts =
+        [
+            .. Enumerable
+                .Range(0, codes)
+                .Select(code => bench.Centre + (bench.FullScale * ((((2.0 * code) + 1) / codes) - 1))),
+        ];
         return Simulator.Run(chain, Recording.FromSamples(volts, bench.Rate, "V"), die).Metrics;
     }
 }

@@ -4,7 +4,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.Coprocessor;
 
-[BlockType("coprocessor", BlockRole.Power, "A small microcontroller that buffers samples so that the radio's processor can sleep. It passes its input on unchanged.")]
+[BlockType(
+    "coprocessor",
+    BlockRole.Power,
+    "A small microcontroller that buffers samples so that the radio's processor can sleep. It passes its input on unchanged."
+)]
 internal sealed record CoprocessorParameters : BlockParameters
 {
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 5.5)]
@@ -22,7 +26,11 @@ internal sealed record CoprocessorParameters : BlockParameters
     [Parameter("The leakage of the memory that holds one sample.", Unit = "A", Max = 1e-6)]
     public double RetentionCurrent { get; init; } = 0.1e-9;
 
-    [Parameter("The time that it takes to wake for a sample of every channel, apart from the transfer.", Unit = "s", Max = 1)]
+    [Parameter(
+        "The time that it takes to wake for a sample of every channel, apart from the transfer.",
+        Unit = "s",
+        Max = 1
+    )]
     public double WakeTime { get; init; } = 20e-6;
 
     [Parameter("The SPI clock, at which every bit is read in and later read out.", Unit = "Hz", Min = 1e3, Max = 1e8)]
@@ -70,7 +78,9 @@ internal sealed class Coprocessor(CoprocessorParameters design, BlockContext con
         double duty = Math.Max(awake, hostAwake) / context.Run.Duration;
         if (duty > 1)
         {
-            context.Warn($"it cannot keep up: the work takes {Quantity.Percent(duty, 0)} of the time. Lower the data rate, or raise spi_rate or buffer.");
+            context.Warn(
+                $"it cannot keep up: the work takes {Quantity.Percent(duty, 0)} of the time. Lower the data rate, or raise spi_rate or buffer."
+            );
         }
     }
 }

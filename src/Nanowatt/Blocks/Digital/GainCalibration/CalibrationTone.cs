@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.GainCalibration;
 
-[BlockType("calibration-tone", BlockRole.FrontEnd, "Wires each electrode to its own amplifier against the board's reference, so that each sees the whole common mode, and starts the run with a test tone on all of them.")]
+[BlockType(
+    "calibration-tone",
+    BlockRole.FrontEnd,
+    "Wires each electrode to its own amplifier against the board's reference, so that each sees the whole common mode, and starts the run with a test tone on all of them."
+)]
 internal sealed record CalibrationToneParameters : BlockParameters
 {
     [Parameter("The tone's peak.", Unit = "V", Min = 1e-6, Max = 1)]
@@ -44,7 +48,15 @@ internal sealed class CalibrationTone : Block
     public CalibrationTone(CalibrationToneParameters parameters, BlockContext context)
     {
         context.Run.Shared<ToneNotice>().Tone = this.parameters = parameters;
-        output = new Chunk(context.Input with { Codes = null, HasCommonMode = false, HasSlope = false, TracksSource = false });
+        output = new Chunk(
+            context.Input with
+            {
+                Codes = null,
+                HasCommonMode = false,
+                HasSlope = false,
+                TracksSource = false,
+            }
+        );
         tone = new Oscillator(parameters.Frequency / Output.Rate, 0);
         context.Energy("tone").Spend(parameters.Power * Math.Min(parameters.Duration, context.Run.Duration));
     }
@@ -57,7 +69,9 @@ internal sealed class CalibrationTone : Block
         output.Begin(input.Length);
         for (int i = 0; i < input.Length; i++)
         {
-            double common = (input.Info.HasCommonMode ? input.CommonMode[i] : 0) + (input.Position + i < parameters.Duration * Output.Rate ? parameters.Amplitude * tone.Next().Sin : 0);
+            double common =
+                (input.Info.HasCommonMode ? input.CommonMode[i] : 0)
+                + (input.Position + i < parameters.Duration * Output.Rate ? parameters.Amplitude * tone.Next().Sin : 0);
             for (int channel = 0; channel < output.Channels; channel++)
             {
                 output[channel][i] = input[channel][i] + common;

@@ -7,7 +7,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.GainCalibration;
 
-[BlockType("gain-calibration", BlockRole.Digital, "Measures each channel's gain on the calibration tone, evens the gains out, and subtracts the first channel from the others.")]
+[BlockType(
+    "gain-calibration",
+    BlockRole.Digital,
+    "Measures each channel's gain on the calibration tone, evens the gains out, and subtracts the first channel from the others."
+)]
 internal sealed record GainCalibrationParameters : BlockParameters
 {
     [Parameter("The fraction bits of each channel's gain coefficient.", Min = 1, Max = 32)]
@@ -27,7 +31,9 @@ internal sealed class GainCalibrator : Block
     private readonly GainCalibrationParameters parameters;
     private readonly BlockContext context;
     private readonly long toneSamples;
-    private readonly LockIn[] tones, plain, corrected;
+    private readonly LockIn[] tones,
+        plain,
+        corrected;
     private readonly double[] coefficients;
     private readonly Chunk output;
 
@@ -35,11 +41,15 @@ internal sealed class GainCalibrator : Block
     {
         (this.parameters, this.context) = (parameters, context);
         var input = context.Input;
-        var tone = context.Run.Shared<ToneNotice>().Tone ?? throw context.Error("it needs a test tone. Put a calibration-tone block before the amplifiers.");
-        string? trouble = input.Channels.Count < 2 ? "it needs two channels or more. Name them with --channel."
-            : tone.Frequency > 0.4 * input.Rate ? "the tone is too fast for the sample rate. Sample at 2.5 times its frequency or more."
+        var tone = context.Run.Shared<ToneNotice>().Tone
+            ?? throw context.Error("it needs a test tone. Put a calibration-tone block before the amplifiers.");
+        string? trouble =
+            input.Channels.Count < 2 ? "it needs two channels or more. Name them with --channel."
+            : tone.Frequency > 0.4 * input.Rate
+                ? "the tone is too fast for the sample rate. Sample at 2.5 times its frequency or more."
             : tone.Duration * tone.Frequency < 4 ? "the tone has under four cycles. Lengthen it."
-            : context.Run.Duration < tone.Duration + 1 ? "the run must last a second longer than the tone. Run for longer, or shorten the tone."
+            : context.Run.Duration < tone.Duration + 1
+                ? "the run must last a second longer than the tone. Run for longer, or shorten the tone."
             : null;
         toneSamples = trouble is null ? (long)Math.Ceiling(tone.Duration * input.Rate) : throw context.Error(trouble);
 
@@ -48,12 +58,14 @@ internal sealed class GainCalibrator : Block
         (tones, plain, corrected) = (Meters(tone.Frequency), Meters(mains), Meters(mains));
         Array.ForEach(tones, meter => meter.Open(toneSamples));
         coefficients = [.. tones.Select(_ => 1.0)];
-        output = new Chunk(input.Scaled(1 / input.Gain, "V") with
-        {
-            Offset = 0,
-            Channels = [.. input.Channels.Skip(1).Select(name => $"{name} - {input.Channels[0]}")],
-            BitsPerSample = input.BitsPerSample,
-        });
+        output = new Chunk(
+            input.Scaled(1 / input.Gain, "V") with
+            {
+                Offset = 0,
+                Channels = [.. input.Channels.Skip(1).Select(name => $"{name} - {input.Channels[0]}")],
+                BitsPerSample = input.BitsPerSample,
+            }
+        );
     }
 
     public override SignalInfo Output => output.Info;
@@ -88,8 +100,12 @@ internal sealed class GainCalibrator : Block
     public override IEnumerable<Finding> Findings()
     {
         // Without mains on the body there is nothing to measure rejection with.
-        double common = context.Run.Shared<ElectrodeContact>().BodyVoltage?.Invoke(context.Run.Start + context.Run.Duration) > 0 ? plain[0].Phasor.Magnitude : double.NaN;
-        double Rejection(LockIn[] differences) => Physics.AmplitudeToDb(common / differences.Skip(1).Max(meter => meter.Phasor.Magnitude));
+        double common =
+            context.Run.Shared<ElectrodeContact>().BodyVoltage?.Invoke(context.Run.Start + context.Run.Duration) > 0
+                ? plain[0].Phasor.Magnitude
+                : double.NaN;
+        double Rejection(LockIn[] differences) =>
+            Physics.AmplitudeToDb(common / differences.Skip(1).Max(meter => meter.Phasor.Magnitude));
         return [new GainCalibrationFinding(coefficients, Rejection(plain), Rejection(corrected))];
     }
 
@@ -99,7 +115,9 @@ internal sealed class GainCalibrator : Block
         for (int channel = 0; channel < tones.Length; channel++)
         {
             double ratio = tones[0].Phasor.Magnitude / tones[channel].Phasor.Magnitude;
-            coefficients[channel] = double.IsFinite(ratio) ? Math.ScaleB(Math.Round(Math.ScaleB(ratio, parameters.Bits)), -parameters.Bits) : 1;
+            coefficients[channel] = double.IsFinite(ratio)
+                ? Math.ScaleB(Math.Round(Math.ScaleB(ratio, parameters.Bits)), -parameters.Bits)
+                : 1;
             plain[channel].Open(rest);
             corrected[channel].Open(rest);
         }
@@ -113,10 +131,15 @@ internal sealed record GainCalibrationFinding(double[] Coefficients, double Befo
 
     public override Line Headline => new("CMRR", Quantity.Fixed(After, "dB"));
 
-    public override void Write(Metrics group) => group.Set("cmrr_db", After).Set("uncalibrated_cmrr_db", Before).Set("coefficients", Coefficients);
+    public override void Write(Metrics group) =>
+        group.Set("cmrr_db", After).Set("uncalibrated_cmrr_db", Before).Set("coefficients", Coefficients);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        Headline with { Text = $"{Headline.Text} after calibration, {Quantity.Fixed(Before, "dB")} before; the gains spanned {Quantity.Percent(Coefficients.Max() - Coefficients.Min(), 2)}" },
-    ];
+        [
+            Headline with
+            {
+                Text =
+                    $"{Headline.Text} after calibration, {Quantity.Fixed(Before, "dB")} before; the gains spanned {Quantity.Percent(Coefficients.Max() - Coefficients.Min(), 2)}",
+            },
+        ];
 }

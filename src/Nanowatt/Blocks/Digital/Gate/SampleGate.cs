@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.Gate;
 
-[BlockType("gate", BlockRole.Digital, "Stops the converter's clock while the register ADC_ENABLE is 0. The stretches that pass are joined end to end, so the blocks below it work only on those.")]
+[BlockType(
+    "gate",
+    BlockRole.Digital,
+    "Stops the converter's clock while the register ADC_ENABLE is 0. The stretches that pass are joined end to end, so the blocks below it work only on those."
+)]
 internal sealed record GateParameters : BlockParameters
 {
     [Parameter("Whether samples pass until the register is written.")]

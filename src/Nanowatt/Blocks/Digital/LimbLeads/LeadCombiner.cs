@@ -6,7 +6,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.LimbLeads;
 
-[BlockType("limb-leads", BlockRole.Digital, "Adds lead III to leads I and II by Einthoven's law, and finds the heart's frontal axis.")]
+[BlockType(
+    "limb-leads",
+    BlockRole.Digital,
+    "Adds lead III to leads I and II by Einthoven's law, and finds the heart's frontal axis."
+)]
 internal sealed record LimbLeadParameters : BlockParameters
 {
     [Parameter("The corner that removes the baseline before the axis is found.", Unit = "Hz", Min = 0.1, Max = 10)]
@@ -36,11 +40,20 @@ internal sealed class LeadCombiner : Block
         leftFilter = downFilter = Biquad.FirstOrderHighPass(parameters.HighPass, leads.Rate);
         if (first < 0 || second < 0)
         {
-            context.Warn($"it needs leads I and II but got {string.Join(", ", leads.Channels)}, so there is no lead III and no axis. Choose them with --channel.");
+            context.Warn(
+                $"it needs leads I and II but got {string.Join(", ", leads.Channels)}, so there is no lead III and no axis. Choose them with --channel."
+            );
             return;
         }
 
-        output = new Chunk(leads.Scaled(1 / leads.Gain, "V") with { Offset = 0, Channels = [.. leads.Channels, "III"], BitsPerSample = leads.BitsPerSample });
+        output = new Chunk(
+            leads.Scaled(1 / leads.Gain, "V") with
+            {
+                Offset = 0,
+                Channels = [.. leads.Channels, "III"],
+                BitsPerSample = leads.BitsPerSample,
+            }
+        );
     }
 
     public override SignalInfo Output => output?.Info ?? leads;
@@ -62,12 +75,18 @@ internal sealed class LeadCombiner : Block
             }
         }
 
-        Span<double> one = output[first], two = output[second], three = output[input.Channels];
+        Span<double> one = output[first],
+            two = output[second],
+            three = output[input.Channels];
         for (int i = 0; i < three.Length; i++)
         {
             three[i] = two[i] - one[i];
-            double x = one[i], y = (two[i] + three[i]) / Math.Sqrt(3);
-            (x, y) = input.Position + i == 0 ? (leftFilter.Settle(x), downFilter.Settle(y)) : (leftFilter.Step(x), downFilter.Step(y));
+            double x = one[i],
+                y = (two[i] + three[i]) / Math.Sqrt(3);
+            (x, y) =
+                input.Position + i == 0
+                    ? (leftFilter.Settle(x), downFilter.Settle(y))
+                    : (leftFilter.Step(x), downFilter.Step(y));
             left += x * ((x * x) + (y * y));
             down += y * ((x * x) + (y * y));
         }
@@ -75,10 +94,16 @@ internal sealed class LeadCombiner : Block
         return output;
     }
 
-    public override IEnumerable<Finding> Findings() => [new AxisFinding(left == 0 && down == 0 ? null : double.RadiansToDegrees(Math.Atan2(down, left)))];
+    public override IEnumerable<Finding> Findings() =>
+        [new AxisFinding(left == 0 && down == 0 ? null : double.RadiansToDegrees(Math.Atan2(down, left)))];
 
     // A lead may be named "II", "MLII", "Lead II" or "ECG_II".
-    private int IndexOf(string lead) => leads.Channels.ToList().FindIndex(name => name.Trim().ToUpperInvariant().Split(' ', '_')[^1] is var word && (word == lead || word == "ML" + lead));
+    private int IndexOf(string lead) =>
+        leads
+            .Channels.ToList()
+            .FindIndex(name =>
+                name.Trim().ToUpperInvariant().Split(' ', '_')[^1] is var word && (word == lead || word == "ML" + lead)
+            );
 }
 
 /// <summary>The frontal axis: 0° points to the wearer's left, and 90° to the feet.</summary>

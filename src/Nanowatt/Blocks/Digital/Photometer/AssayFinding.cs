@@ -17,32 +17,59 @@ internal sealed record AssayFinding(IReadOnlyList<AssaySample> Samples, double D
 
     public override Line Headline => new("Detection limit", Quantity.Format(DetectionLimit, Unit, 2));
 
-    private List<(double True, double Measured)> Known => [.. Samples.Where(sample => sample.Reference is not null).Select(sample => (sample.Reference!.Value, sample.Concentration))];
+    private List<(double True, double Measured)> Known =>
+        [
+            .. Samples
+                .Where(sample => sample.Reference is not null)
+                .Select(sample => (sample.Reference!.Value, sample.Concentration)),
+        ];
 
     private double? WorstError => Known.Max(pair => (double?)Math.Abs(pair.Measured - pair.True));
 
     /// <summary>The share of the true concentrations' variance that the measured ones explain, with no line fitted.</summary>
-    private double? RSquared => Known is { Count: > 1 } known && known.Average(pair => pair.True) is var mean
-        ? 1 - (known.Sum(pair => Math.Pow(pair.Measured - pair.True, 2)) / known.Sum(pair => Math.Pow(pair.True - mean, 2)))
-        : null;
+    private double? RSquared =>
+        Known is { Count: > 1 } known && known.Average(pair => pair.True) is var mean
+            ? 1
+                - (
+                    known.Sum(pair => Math.Pow(pair.Measured - pair.True, 2))
+                    / known.Sum(pair => Math.Pow(pair.True - mean, 2))
+                )
+            : null;
 
-    public override void Write(Metrics group) => group
-        .Set("detection_limit_mol_per_l", DetectionLimit)
-        .Set("worst_error_mol_per_l", WorstError)
-        .Set("r_squared", RSquared)
-        .Set("samples", Samples.Select(sample => new Metrics()
-            .Set("time_s", sample.Time)
-            .Set("absorbance", sample.Absorbance)
-            .Set("concentration_mol_per_l", sample.Concentration)
-            .Set("reference_mol_per_l", sample.Reference)));
+    public override void Write(Metrics group) =>
+        group
+            .Set("detection_limit_mol_per_l", DetectionLimit)
+            .Set("worst_error_mol_per_l", WorstError)
+            .Set("r_squared", RSquared)
+            .Set(
+                "samples",
+                Samples.Select(sample =>
+                    new Metrics()
+                        .Set("time_s", sample.Time)
+                        .Set("absorbance", sample.Absorbance)
+                        .Set("concentration_mol_per_l", sample.Concentration)
+                        .Set("reference_mol_per_l", sample.Reference)
+                )
+            );
 
     public override IEnumerable<Line> Describe()
     {
-        string listed = string.Join(", ", Samples.Take(MostListed).Select(sample => Quantity.Format(sample.Concentration, Unit)));
-        yield return new Line("Samples", Samples.Count == 0 ? "none" : Samples.Count > MostListed ? Invariant($"{listed} and {Samples.Count - MostListed:N0} more") : listed);
+        string listed = string.Join(
+            ", ",
+            Samples.Take(MostListed).Select(sample => Quantity.Format(sample.Concentration, Unit))
+        );
+        yield return new Line(
+            "Samples",
+            Samples.Count == 0 ? "none"
+                : Samples.Count > MostListed ? Invariant($"{listed} and {Samples.Count - MostListed:N0} more")
+                : listed
+        );
         if (WorstError is not null)
         {
-            yield return new Line("", $"within {Quantity.Format(WorstError, Unit, 2)} of the reference, R² {Quantity.Fixed(RSquared, "", 4)}");
+            yield return new Line(
+                "",
+                $"within {Quantity.Format(WorstError, Unit, 2)} of the reference, R² {Quantity.Fixed(RSquared, "", 4)}"
+            );
         }
 
         yield return Headline;
@@ -52,9 +79,17 @@ internal sealed record AssayFinding(IReadOnlyList<AssaySample> Samples, double D
     {
         if (Known is { Count: > 0 } known)
         {
-            double[] truth = [.. known.Select(pair => pair.True)], ends = [0, truth.Max()];
-            yield return new Plot("Measured against true concentration", new Axis("True", Unit), new Axis("Measured", Unit),
-                [new Series("ideal", ends, ends, SeriesStyle.Dashed), new Series("samples", truth, [.. known.Select(pair => pair.Measured)], SeriesStyle.Points)]);
+            double[] truth = [.. known.Select(pair => pair.True)],
+                ends = [0, truth.Max()];
+            yield return new Plot(
+                "Measured against true concentration",
+                new Axis("True", Unit),
+                new Axis("Measured", Unit),
+                [
+                    new Series("ideal", ends, ends, SeriesStyle.Dashed),
+                    new Series("samples", truth, [.. known.Select(pair => pair.Measured)], SeriesStyle.Points),
+                ]
+            );
         }
     }
 }

@@ -7,13 +7,22 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Blocks.Digital.Photometer;
 
-[BlockType("photometer", BlockRole.Detector, "Turns photocurrent into concentration. The first solution is the blank, the second the standard, and the rest are samples.")]
+[BlockType(
+    "photometer",
+    BlockRole.Detector,
+    "Turns photocurrent into concentration. The first solution is the blank, the second the standard, and the rest are samples."
+)]
 internal sealed record PhotometerParameters : BlockParameters
 {
     [Parameter("The standard's concentration.", Unit = AssaySource.Concentration, Min = 1e-15, Max = 1)]
     public double Standard { get; init; } = 6e-6;
 
-    [Parameter("How long each solution stays in the cuvette. The first and last tenth are left out.", Unit = "s", Min = 0.1, Max = 1e4)]
+    [Parameter(
+        "How long each solution stays in the cuvette. The first and last tenth are left out.",
+        Unit = "s",
+        Min = 0.1,
+        Max = 1e4
+    )]
     public double Dwell { get; init; } = 10;
 
     public override string InputUnit => "A";
@@ -39,7 +48,12 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
     private const int FewestValues = 3;
 
     private readonly HashSet<double> blankValues = [];
-    private readonly Chunk results = new(context.Input.Detected("concentration", BitsPerResult) with { Unit = AssaySource.Concentration });
+    private readonly Chunk results = new(
+        context.Input.Detected("concentration", BitsPerResult) with
+        {
+            Unit = AssaySource.Concentration,
+        }
+    );
     private readonly List<(double Mean, double Spread)> solutions = [];
     private readonly List<AssaySample> samples = [];
     private (long Count, double Sum, double Squares) open;
@@ -47,9 +61,10 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
     public override SignalInfo Output => results.Info;
 
     // The absorbance for each mol/L; NaN unless the standard is clearly darker than the blank.
-    private double Slope => solutions.Count > 1 && solutions[0].Mean - solutions[1].Mean > LimitSigmas * solutions[0].Spread
-        ? Absorbance(solutions[1].Mean) / parameters.Standard
-        : double.NaN;
+    private double Slope =>
+        solutions.Count > 1 && solutions[0].Mean - solutions[1].Mean > LimitSigmas * solutions[0].Spread
+            ? Absorbance(solutions[1].Mean) / parameters.Standard
+            : double.NaN;
 
     public override Chunk Process(Chunk input)
     {
@@ -84,13 +99,21 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
     }
 
     public override IEnumerable<Finding> Findings() =>
-        [new AssayFinding(samples, double.IsFinite(Slope) && blankValues.Count == FewestValues ? LimitSigmas * solutions[0].Spread / solutions[0].Mean / Math.Log(10) / Slope : double.NaN)];
+        [
+            new AssayFinding(
+                samples,
+                double.IsFinite(Slope) && blankValues.Count == FewestValues
+                    ? LimitSigmas * solutions[0].Spread / solutions[0].Mean / Math.Log(10) / Slope
+                    : double.NaN
+            ),
+        ];
 
     private double Absorbance(double current) => Math.Log10(solutions[0].Mean / current);
 
     private void Close()
     {
-        double mean = open.Sum / open.Count, middle = context.Input.Start + ((solutions.Count + 0.5) * parameters.Dwell);
+        double mean = open.Sum / open.Count,
+            middle = context.Input.Start + ((solutions.Count + 0.5) * parameters.Dwell);
         solutions.Add((mean, Math.Sqrt(Math.Max(0, open.Squares - (open.Sum * mean)) / (open.Count - 1))));
         open = default;
         if (solutions.Count > 2 && Absorbance(mean) / Slope is var concentration && double.IsFinite(concentration))
@@ -100,29 +123,46 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
         }
     }
 
-    private IEnumerable<Annotation> Labelled() => (context.Run.Reference ?? []).Where(label => label.Label == AssaySource.Label);
+    private IEnumerable<Annotation> Labelled() =>
+        (context.Run.Reference ?? []).Where(label => label.Label == AssaySource.Label);
 
     private double? Truth(double time) =>
-        double.TryParse(Labelled().FirstOrDefault(label => time >= label.Time && time < label.Time + label.Duration).Note, CultureInfo.InvariantCulture, out double value) ? value : null;
+        double.TryParse(
+            Labelled().FirstOrDefault(label => time >= label.Time && time < label.Time + label.Duration).Note,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
+            ? value
+            : null;
 
     private void Warn()
     {
-        if (Labelled().Any(label => Math.Abs(label.Duration - parameters.Dwell) > 1e-6)
+        if (
+            Labelled().Any(label => Math.Abs(label.Duration - parameters.Dwell) > 1e-6)
             || Truth(context.Input.Start + (parameters.Dwell / 2)) > 0
-            || Math.Abs((Truth(context.Input.Start + (1.5 * parameters.Dwell)) / parameters.Standard) - 1 ?? 0) > 1e-6)
+            || Math.Abs((Truth(context.Input.Start + (1.5 * parameters.Dwell)) / parameters.Standard) - 1 ?? 0) > 1e-6
+        )
         {
-            context.Warn($"it expects a blank and then {Quantity.Format(parameters.Standard, AssaySource.Concentration)}, for {Quantity.Format(parameters.Dwell, "s")} each, "
-                + "but the solutions are labelled otherwise. Set its standard and dwell to match.");
+            context.Warn(
+                $"it expects a blank and then {Quantity.Format(parameters.Standard, AssaySource.Concentration)}, for {Quantity.Format(parameters.Dwell, "s")} each, "
+                    + "but the solutions are labelled otherwise. Set its standard and dwell to match."
+            );
         }
 
         if (samples.Count > 0 && blankValues.Count < FewestValues && !context.Ideal)
         {
-            context.Warn("the blank's noise is below the converter's step, so there is no detection limit. Raise timer_rate, or dim the light.");
+            context.Warn(
+                "the blank's noise is below the converter's step, so there is no detection limit. Raise timer_rate, or dim the light."
+            );
         }
 
         if (samples.Count(sample => sample.Absorbance > MostAbsorbance) is > 0 and var dark)
         {
-            context.Warn(Invariant($"{dark} sample(s) have an absorbance above {MostAbsorbance}, where stray light makes them read low. Dilute them."));
+            context.Warn(
+                Invariant(
+                    $"{dark} sample(s) have an absorbance above {MostAbsorbance}, where stray light makes them read low. Dilute them."
+                )
+            );
         }
 
         if (solutions.Count < 3)
@@ -131,9 +171,11 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
         }
         else if (samples.Count < solutions.Count - 2)
         {
-            context.Warn(double.IsFinite(Slope)
-                ? "some samples let no measurable light through, and were left out. Dilute them."
-                : "the standard cannot be told from the blank, or from darkness, so there is no calibration. Change the standard or the light, or raise dwell.");
+            context.Warn(
+                double.IsFinite(Slope)
+                    ? "some samples let no measurable light through, and were left out. Dilute them."
+                    : "the standard cannot be told from the blank, or from darkness, so there is no calibration. Change the standard or the light, or raise dwell."
+            );
         }
     }
 }

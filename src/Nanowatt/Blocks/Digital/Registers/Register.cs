@@ -12,7 +12,15 @@ namespace Nanowatt.Blocks.Digital.Registers;
 /// <param name="Unit">The unit of its values.</param>
 /// <param name="Values">What each legal code stands for.</param>
 /// <param name="FirstCode">The lowest legal code.</param>
-internal sealed record Register(int Address, string Name, Control? Control, string Owner, string Unit, double[] Values, int FirstCode = 0)
+internal sealed record Register(
+    int Address,
+    string Name,
+    Control? Control,
+    string Owner,
+    string Unit,
+    double[] Values,
+    int FirstCode = 0
+)
 {
     /// <summary>What ID reads: "NW" in ASCII.</summary>
     public const int Identity = 0x4E57;
@@ -43,42 +51,75 @@ internal sealed record Register(int Address, string Name, Control? Control, stri
         new(0x13, "STIM_FREQUENCY", Circuits.Control.PulseFrequency, Stimulator, "Hz", Steps(1, 1000, 1), 1),
     ];
 
-    private string Legal => Invariant($"codes {FirstCode} to {FirstCode + Values.Length - 1}") + (Unit.Length == 0 ? ""
-        : Values.Length <= MostListed ? $" ({string.Join(", ", Values.Select(Show))})"
-        : $" ({Show(Values[0])} to {Show(Values[^1])}, in steps of {Show(Values[1] - Values[0])})");
+    private string Legal =>
+        Invariant($"codes {FirstCode} to {FirstCode + Values.Length - 1}")
+        + (
+            Unit.Length == 0 ? ""
+            : Values.Length <= MostListed ? $" ({string.Join(", ", Values.Select(Show))})"
+            : $" ({Show(Values[0])} to {Show(Values[^1])}, in steps of {Show(Values[1] - Values[0])})"
+        );
 
-    public static Register Named(string name) => Map.FirstOrDefault(register => register.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new NanowattException($"there is no register '{name}'. {Spelling.Suggest(name, Map.Select(register => register.Name))}");
+    public static Register Named(string name) =>
+        Map.FirstOrDefault(register => register.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new NanowattException(
+            $"there is no register '{name}'. {Spelling.Suggest(name, Map.Select(register => register.Name))}"
+        );
 
-    public static Register At(int address) => Map.FirstOrDefault(register => register.Address == address)
-        ?? throw new NanowattException(Invariant($"there is no register at address 0x{address:X2}. The addresses are {string.Join(", ", Map.Select(register => Invariant($"{register.Address:X2}")))}."));
+    public static Register At(int address) =>
+        Map.FirstOrDefault(register => register.Address == address)
+        ?? throw new NanowattException(
+            Invariant(
+                $"there is no register at address 0x{address:X2}. The addresses are {string.Join(", ", Map.Select(register => Invariant($"{register.Address:X2}")))}."
+            )
+        );
 
     /// <summary>A whole number in decimal, or in hexadecimal after "0x"; null if the text is neither.</summary>
     public static uint? Number(string text)
     {
         bool hex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
-        return uint.TryParse(hex ? text[2..] : text, hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out uint number) ? number : null;
+        return uint.TryParse(
+            hex ? text[2..] : text,
+            hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out uint number
+        )
+            ? number
+            : null;
     }
 
     /// <summary>What a write of this code sets.</summary>
-    public double ValueOf(long code) => Control is null ? throw new NanowattException($"{Name} can only be read. Write it as: read {Name}")
+    public double ValueOf(long code) =>
+        Control is null ? throw new NanowattException($"{Name} can only be read. Write it as: read {Name}")
         : code >= FirstCode && code - FirstCode < Values.Length ? Values[code - FirstCode]
-        : throw new NanowattException(Invariant($"{Name} has no code {code}. It takes {Legal}{(Unit.Length == 0 ? "" : "; write a value with its unit")}."));
+        : throw new NanowattException(
+            Invariant(
+                $"{Name} has no code {code}. It takes {Legal}{(Unit.Length == 0 ? "" : "; write a value with its unit")}."
+            )
+        );
 
-    public int CodeOf(double value) => Array.FindIndex(Values, known => Math.Abs(known - value) <= 1e-9 * known) is >= 0 and var index ? FirstCode + index : NoCode;
+    public int CodeOf(double value) =>
+        Array.FindIndex(Values, known => Math.Abs(known - value) <= 1e-9 * known) is >= 0 and var index
+            ? FirstCode + index
+            : NoCode;
 
     /// <summary>The code for what a user typed: a bare number is the code itself, and one with a unit is the value.</summary>
-    public long Parse(string text) => text.ToLowerInvariant() switch
-    {
-        "on" when Values is [0, 1] => 1,
-        "off" when Values[0] == 0 => 0,
-        "dc" when Control == Circuits.Control.HighPass => 0,
-        _ when Number(text) is { } code => code,
-        [.., var last] when Unit.Length > 0 && char.IsLetter(last) && CodeOf(Quantity.Parse(text, Unit)) is not NoCode and var code => code,
-        _ => throw new NanowattException($"{Name} cannot be '{text}'. It takes {Legal}."),
-    };
+    public long Parse(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "on" when Values is [0, 1] => 1,
+            "off" when Values[0] == 0 => 0,
+            "dc" when Control == Circuits.Control.HighPass => 0,
+            _ when Number(text) is { } code => code,
+            [.., var last]
+                when Unit.Length > 0
+                    && char.IsLetter(last)
+                    && CodeOf(Quantity.Parse(text, Unit)) is not NoCode and var code => code,
+            _ => throw new NanowattException($"{Name} cannot be '{text}'. It takes {Legal}."),
+        };
 
-    public string Show(double value) => Control is null ? Invariant($"0x{(int)value:X4}") : Quantity.Format(value, Unit, 4);
+    public string Show(double value) =>
+        Control is null ? Invariant($"0x{(int)value:X4}") : Quantity.Format(value, Unit, 4);
 
-    private static double[] Steps(int first, int last, double divisor) => [.. Enumerable.Range(first, last - first + 1).Select(code => code / divisor)];
+    private static double[] Steps(int first, int last, double divisor) =>
+        [.. Enumerable.Range(first, last - first + 1).Select(code => code / divisor)];
 }

@@ -6,10 +6,16 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.Registers;
 
-[BlockType("spi", BlockRole.Digital, "The chip's registers and the SPI transactions that change them during the run. It comes first in a chain, and passes its input on unchanged.")]
+[BlockType(
+    "spi",
+    BlockRole.Digital,
+    "The chip's registers and the SPI transactions that change them during the run. It comes first in a chain, and passes its input on unchanged."
+)]
 internal sealed record SpiParameters : BlockParameters
 {
-    [Parameter("What the host sends, in order: \"2 s: AFE_GAIN = 66 dB\", \"3 s: read AFE_GAIN\" or a frame such as \"4 s: 0x820004\". One with no time follows the one before it, or precedes the run.")]
+    [Parameter(
+        "What the host sends, in order: \"2 s: AFE_GAIN = 66 dB\", \"3 s: read AFE_GAIN\" or a frame such as \"4 s: 0x820004\". One with no time follows the one before it, or precedes the run."
+    )]
     public IReadOnlyList<string> Transactions { get; init; } = [];
 
     [Parameter("The serial clock.", Unit = "Hz", Min = 100, Max = 1e8)]
@@ -42,13 +48,17 @@ internal sealed record SpiParameters : BlockParameters
     public List<Transaction> Schedule()
     {
         List<Transaction> schedule = [];
-        double asked = double.NegativeInfinity, free = asked;
+        double asked = double.NegativeInfinity,
+            free = asked;
         foreach (string text in Transactions)
         {
             var transaction = Transaction.Parse(text);
-            asked = double.IsFinite(transaction.Time) && transaction.Time < asked
-                ? throw new NanowattException($"'{text}' is earlier than the transaction before it. List them in order of time.")
-                : Math.Max(asked, transaction.Time);
+            asked =
+                double.IsFinite(transaction.Time) && transaction.Time < asked
+                    ? throw new NanowattException(
+                        $"'{text}' is earlier than the transaction before it. List them in order of time."
+                    )
+                    : Math.Max(asked, transaction.Time);
             free = Math.Max(free, asked) + (Transaction.FrameBits / Clock);
             schedule.Add(transaction with { Time = free });
         }
@@ -70,10 +80,17 @@ internal sealed class SerialInterface : Block
 
     public SerialInterface(SpiParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, lines, schedule) = (parameters, context, context.Run.Shared<ControlLines>(), parameters.Schedule());
+        (this.parameters, this.context, lines, schedule) = (
+            parameters,
+            context,
+            context.Run.Shared<ControlLines>(),
+            parameters.Schedule()
+        );
         if (!lines.Claim())
         {
-            throw context.Error("a chain has one spi block, above all the blocks that it controls. Move it to the top.");
+            throw context.Error(
+                "a chain has one spi block, above all the blocks that it controls. Move it to the top."
+            );
         }
 
         foreach (var write in schedule.Where(transaction => transaction.IsWrite))
@@ -100,9 +117,15 @@ internal sealed class SerialInterface : Block
         foreach (var transaction in schedule)
         {
             var register = transaction.Register;
-            double own = register.Control is not { } control ? Register.Identity : lines.OwnValue(control)
-                ?? throw context.Error($"nothing in this chain listens to {register.Name}. Drop that transaction, or add a block of type {register.Owner}.");
-            double value = held[register] = transaction.IsWrite ? register.ValueOf(transaction.Data) : held.GetValueOrDefault(register, own);
+            double own = register.Control is not { } control
+                ? Register.Identity
+                : lines.OwnValue(control)
+                    ?? throw context.Error(
+                        $"nothing in this chain listens to {register.Name}. Drop that transaction, or add a block of type {register.Owner}."
+                    );
+            double value = held[register] = transaction.IsWrite
+                ? register.ValueOf(transaction.Data)
+                : held.GetValueOrDefault(register, own);
             if (transaction.Time > context.Run.Start + context.Run.Duration)
             {
                 continue;
@@ -112,14 +135,22 @@ internal sealed class SerialInterface : Block
             if (transaction.Time >= context.Run.Start)
             {
                 // The clock rises for every bit, and the select line once.
-                int rises = Transaction.FrameBits + 1 + Transaction.Rises(transaction.Frame) + (transaction.IsWrite ? 0 : Transaction.Rises(done[^1].Code));
+                int rises =
+                    Transaction.FrameBits
+                    + 1
+                    + Transaction.Rises(transaction.Frame)
+                    + (transaction.IsWrite ? 0 : Transaction.Rises(done[^1].Code));
                 context.Energy("bus").Spend(rises * parameters.Capacitance * parameters.Supply * parameters.Supply);
             }
         }
 
         if (done.Count < schedule.Count)
         {
-            context.Warn(Invariant($"the run ends before the last {schedule.Count - done.Count} of {schedule.Count} transactions. Run for longer, or send them earlier."));
+            context.Warn(
+                Invariant(
+                    $"the run ends before the last {schedule.Count - done.Count} of {schedule.Count} transactions. Run for longer, or send them earlier."
+                )
+            );
         }
 
         return done;

@@ -23,13 +23,16 @@ internal readonly record struct Transaction(double Time, int Frame)
 
     /// <summary>Reads and checks "NAME = VALUE", "read NAME" or a frame such as "0x820004", each with or without "TIME:" before it.</summary>
     public static Transaction Parse(string text) => NanowattException.At($"'{text}'", () =>
-    {
-        string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
-        double time = parts.Length == 1 ? double.NegativeInfinity : Quantity.Parse(parts[0], "s");
-        var transaction = parts.Length > 1 && time < 0 ? throw new NanowattException("its time is negative. For before the run, give no time.") : new Transaction(time, Encode(parts[^1]));
-        _ = transaction.IsWrite ? transaction.Register.ValueOf(transaction.Data) : transaction.Register.Address;
-        return transaction;
-    });
+        {
+            string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
+            double time = parts.Length == 1 ? double.NegativeInfinity : Quantity.Parse(parts[0], "s");
+            var transaction =
+                parts.Length > 1 && time < 0
+                    ? throw new NanowattException("its time is negative. For before the run, give no time.")
+                    : new Transaction(time, Encode(parts[^1]));
+            _ = transaction.IsWrite ? transaction.Register.ValueOf(transaction.Data) : transaction.Register.Address;
+            return transaction;
+        });
 
     private static int Encode(string command)
     {
@@ -39,14 +42,20 @@ internal readonly record struct Transaction(double Time, int Frame)
             return WriteFlag | (register.Address << 16) | register.CodeOf(register.ValueOf(register.Parse(value)));
         }
 
-        if (command.Split(' ', 2, StringSplitOptions.TrimEntries) is [var verb, var read] && verb.Equals("read", StringComparison.OrdinalIgnoreCase))
+        if (
+            command.Split(' ', 2, StringSplitOptions.TrimEntries) is [var verb, var read]
+            && verb.Equals("read", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return Register.Named(read).Address << 16;
         }
 
         // All six digits are asked for, since a frame with one missing would still be some other, legal frame.
-        return command.Length == 2 + (FrameBits / 4) && char.IsLetter(command[1]) && Register.Number(command) is { } frame
+        return
+            command.Length == 2 + (FrameBits / 4) && char.IsLetter(command[1]) && Register.Number(command) is { } frame
             ? (int)frame
-            : throw new NanowattException("this is no transaction. Write it like \"2 s: AFE_GAIN = 66 dB\", \"read AFE_GAIN\" or, as a frame of six digits, \"0x820004\".");
+            : throw new NanowattException(
+                "this is no transaction. Write it like \"2 s: AFE_GAIN = 66 dB\", \"read AFE_GAIN\" or, as a frame of six digits, \"0x820004\"."
+            );
     }
 }

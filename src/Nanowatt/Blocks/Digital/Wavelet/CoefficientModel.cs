@@ -41,19 +41,25 @@ internal sealed class CoefficientModel
     {
         var coder = shared;
         band = Math.Min(band, Bands - 1);
-        long last = 0, earlier = 0, memory = 0, decisions = 0;
+        long last = 0,
+            earlier = 0,
+            memory = 0,
+            decisions = 0;
         for (int i = 0; i < values.Length; i++)
         {
             // About eight times the size to expect.
             long parent = parents.IsEmpty ? 0 : parents[Math.Min(i >> 1, parents.Length - 1)];
             long uncle = parents.IsEmpty ? 0 : parents[Math.Min((i >> 1) + 1, parents.Length - 1)];
-            long expected = (2 * Math.Abs(last)) + Math.Abs(earlier) + (memory >> 3) + Math.Abs(parent) + (Math.Abs(uncle) >> 1);
+            long expected =
+                (2 * Math.Abs(last)) + Math.Abs(earlier) + (memory >> 3) + Math.Abs(parent) + (Math.Abs(uncle) >> 1);
 
             // A Rice code: the low bits of a large coefficient are as good as random, and the rest is counted out in unary.
-            int octave = BitOperations.Log2((ulong)expected + 2), shift = Math.Max(0, octave - 4);
+            int octave = BitOperations.Log2((ulong)expected + 2),
+                shift = Math.Max(0, octave - 4);
             int kind = (2 * Math.Min(octave - 1, (Classes / 2) - 1)) + (int)(((expected + 2) >> (octave - 1)) & 1);
             var chances = sizes.AsSpan(((band * Classes) + kind) * LongestRun, LongestRun);
-            long size = Math.Abs(values[i]), run = 0;
+            long size = Math.Abs(values[i]),
+                run = 0;
             while (run < LongestRun && chances[(int)run].Code(ref coder, size >> shift > run ? 1 : 0) == 1)
             {
                 run++;

@@ -10,16 +10,28 @@ internal sealed record CompressionFinding(long Samples, double RawBits, double B
 
     public override Line Headline => new("Compression", $"{Quantity.Fixed(RawBits / Bits, "", 2)} to 1");
 
-    public override void Write(Metrics group) => group.Set("ratio", RawBits / Bits).Set("bits_per_sample", Bits / Samples).Set("lossless", Changed == 0);
+    public override void Write(Metrics group) =>
+        group.Set("ratio", RawBits / Bits).Set("bits_per_sample", Bits / Samples).Set("lossless", Changed == 0);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        Headline with
-        {
-            Text = $"{Headline.Text}, {(Changed == 0 ? "lossless" : "lossy")}: {Quantity.Format(Bits / Samples, "")} bits a sample in place of {Quantity.Format(RawBits / Samples, "")}",
-        },
-    ];
+        [
+            Headline with
+            {
+                Text =
+                    $"{Headline.Text}, {(Changed == 0 ? "lossless" : "lossy")}: {Quantity.Format(Bits / Samples, "")} bits a sample in place of {Quantity.Format(RawBits / Samples, "")}",
+            },
+        ];
 
-    public override Finding Pool(IReadOnlyList<Finding> findings) => findings.Cast<CompressionFinding>().Aggregate(
-        (a, b) => new CompressionFinding(a.Samples + b.Samples, a.RawBits + b.RawBits, a.Bits + b.Bits, a.Changed + b.Changed));
+    public override Finding Pool(IReadOnlyList<Finding> findings) =>
+        findings
+            .Cast<CompressionFinding>()
+            .Aggregate(
+                (a, b) =>
+                    new CompressionFinding(
+                        a.Samples + b.Samples,
+                        a.RawBits + b.RawBits,
+                        a.Bits + b.Bits,
+                        a.Changed + b.Changed
+                    )
+            );
 }

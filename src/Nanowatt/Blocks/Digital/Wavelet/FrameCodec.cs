@@ -24,7 +24,9 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
     /// <summary>Writes or reads a frame's length, which takes one bit unless it is the short one at the end.</summary>
     public int CodeLength<TCoder>(ref TCoder coder, int length)
         where TCoder : IBitCoder, allows ref struct =>
-        CoefficientModel.Plain(ref coder, length < frameLength ? 1 : 0, 1) == 1 ? (int)CoefficientModel.Plain(ref coder, length, 16) : frameLength;
+        CoefficientModel.Plain(ref coder, length < frameLength ? 1 : 0, 1) == 1
+            ? (int)CoefficientModel.Plain(ref coder, length, 16)
+            : frameLength;
 
     /// <summary>Writes or reads a channel's coarseness, which it returns, and its quantised coefficients.</summary>
     public int Code<TCoder>(ref TCoder coder, int channel, int coarseness, Span<long> values)
@@ -34,7 +36,8 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
 
         // The low band goes as differences, the first from where the channel's last frame ended.
         var low = values[Band(values.Length, levels)];
-        long step = Step(coarseness, levels), before = (lastLow[channel] << Fraction) / step;
+        long step = Step(coarseness, levels),
+            before = (lastLow[channel] << Fraction) / step;
         for (int i = low.Length - 1; i >= 0; i--)
         {
             low[i] -= i > 0 ? low[i - 1] : before;
@@ -49,7 +52,12 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
         lastLow[channel] = (low[^1] * step) >> Fraction;
         for (int band = levels - 1; band >= 0; band--)
         {
-            Model.Code(ref coder, band, values[Band(values.Length, band)], band == levels - 1 ? [] : values[Band(values.Length, band + 1)]);
+            Model.Code(
+                ref coder,
+                band,
+                values[Band(values.Length, band)],
+                band == levels - 1 ? [] : values[Band(values.Length, band + 1)]
+            );
         }
 
         return coarseness;
@@ -62,10 +70,13 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
         for (int band = 0; band <= levels; band++)
         {
             var (start, length) = Band(values.Length, band).GetOffsetAndLength(values.Length);
-            double scale = (double)(1 << Fraction) / Step(coarseness, band), lean = band == levels ? 0.5 : 0.37;
+            double scale = (double)(1 << Fraction) / Step(coarseness, band),
+                lean = band == levels ? 0.5 : 0.37;
             for (int i = start; i < start + length; i++)
             {
-                values[i] = double.ConvertToIntegerNative<long>((coefficients[i] * scale) + Math.CopySign(lean, coefficients[i]));
+                values[i] = double.ConvertToIntegerNative<long>(
+                    (coefficients[i] * scale) + Math.CopySign(lean, coefficients[i])
+                );
             }
         }
     }
@@ -94,5 +105,6 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
     }
 
     // Bands count from the finest; the low band has the number of the levels.
-    private Range Band(int length, int band) => (band == levels ? 0 : IntegerWavelet.LowLength(length, band + 1))..IntegerWavelet.LowLength(length, band);
+    private Range Band(int length, int band) =>
+        (band == levels ? 0 : IntegerWavelet.LowLength(length, band + 1))..IntegerWavelet.LowLength(length, band);
 }

@@ -18,7 +18,8 @@ internal struct RangeEncoder(List<byte> bytes) : IBitCoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Code(int bit, uint chance)
     {
-        uint bound = (range >> 16) * chance, mask = (uint)-bit;
+        uint bound = (range >> 16) * chance,
+            mask = (uint)-bit;
         low += bound & mask;
         range = bound + ((range - bound - bound) & mask);
         while (range < 1 << 24)
@@ -37,9 +38,7 @@ internal struct RangeEncoder(List<byte> bytes) : IBitCoder
     private static void Write(List<byte> bytes, ulong low)
     {
         // A carry runs back through the bytes that are already out.
-        for (int i = bytes.Count - 1; low > uint.MaxValue && ++bytes[i] == 0; i--)
-        {
-        }
+        for (int i = bytes.Count - 1; low > uint.MaxValue && ++bytes[i] == 0; i--) { }
 
         bytes.Add((byte)(low >> 24));
     }

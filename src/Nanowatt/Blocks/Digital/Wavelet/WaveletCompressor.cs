@@ -7,7 +7,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.Wavelet;
 
-[BlockType("wavelet", BlockRole.Digital, "Compresses integer codes into a bit stream, without loss or to a target error, and puts out what the decoder makes of it.")]
+[BlockType(
+    "wavelet",
+    BlockRole.Digital,
+    "Compresses integer codes into a bit stream, without loss or to a target error, and puts out what the decoder makes of it."
+)]
 internal sealed record WaveletParameters : BlockParameters
 {
     [Parameter("The most rms error of a frame, as a share of its rms with the mean removed; 0 is lossless.", Max = 0.5)]
@@ -19,7 +23,12 @@ internal sealed record WaveletParameters : BlockParameters
     [Parameter("How often the transform halves the band.", Min = 1, Max = 10)]
     public int Levels { get; init; } = 6;
 
-    [Parameter("The energy of one addition or multiplication, with its access to memory.", Unit = "J", Min = 1e-16, Max = 1e-6)]
+    [Parameter(
+        "The energy of one addition or multiplication, with its access to memory.",
+        Unit = "J",
+        Min = 1e-16,
+        Max = 1e-6
+    )]
     public double EnergyPerOperation { get; init; } = 2e-12;
 
     [Parameter("The leakage of one bit of the frame memory.", Unit = "W", Min = 1e-16, Max = 1e-6)]
@@ -49,8 +58,10 @@ internal sealed class WaveletCompressor : Block
     {
         var input = context.Input;
         int channels = input.Channels.Count;
-        var own = input.Codes ?? throw context.Error(
-            "its input is not integer codes. Put a converter before it, or give it a recording that is stored as integers, with one gain and offset for all chosen channels.");
+        var own = input.Codes
+            ?? throw context.Error(
+                "its input is not integer codes. Put a converter before it, or give it a recording that is stored as integers, with one gain and offset for all chosen channels."
+            );
         (this.parameters, this.context) = (parameters, context);
         scale = input.Unit == SignalInfo.CodeUnit ? own with { Lsb = 1, Zero = 0 } : own;
         encoder = new WaveletEncoder(channels, parameters.Frame, parameters.Levels, parameters.TargetError);
@@ -87,7 +98,8 @@ internal sealed class WaveletCompressor : Block
         return data.Count(output);
     }
 
-    public override IEnumerable<Finding> Findings() => [new CompressionFinding(data.Samples, (double)data.Samples * scale.Bits, data.Bits, changed)];
+    public override IEnumerable<Finding> Findings() =>
+        [new CompressionFinding(data.Samples, (double)data.Samples * scale.Bits, data.Bits, changed)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compress(int length)
@@ -115,7 +127,8 @@ internal sealed class WaveletCompressor : Block
             for (int i = 0; i < length; i++)
             {
                 // A lossy copy may ring past the ends of the range. A file may hold codes beyond the width that it declares.
-                long code = codes[(channel * length) + i], copy = Math.Clamp(decoded[(channel * length) + i], Math.Min(0, code), Math.Max(highest, code));
+                long code = codes[(channel * length) + i],
+                    copy = Math.Clamp(decoded[(channel * length) + i], Math.Min(0, code), Math.Max(highest, code));
                 changed += copy == code ? 0 : 1;
                 values[i] = scale.Zero + (copy * scale.Lsb);
             }

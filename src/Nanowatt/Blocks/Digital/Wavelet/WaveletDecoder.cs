@@ -9,12 +9,12 @@ internal sealed class WaveletDecoder(int channels, int frameLength, int levels)
     /// <summary>Takes one packet off the stream, and returns its channels one after the other. The next call overwrites them.</summary>
     public ReadOnlySpan<long> Decode(ref ReadOnlySpan<byte> stream)
     {
-        int size = 0, used = 0;
+        int size = 0,
+            used = 0;
         do
         {
             size |= (stream[used] & 0x7F) << (7 * used);
-        }
-        while (stream[used++] >= 0x80);
+        } while (stream[used++] >= 0x80);
 
         var coder = new RangeDecoder(stream.Slice(used, size));
         stream = stream[(used + size)..];

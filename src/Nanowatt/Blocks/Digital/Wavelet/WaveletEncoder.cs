@@ -47,7 +47,8 @@ internal sealed class WaveletEncoder(int channels, int frameLength, int levels, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Search(ReadOnlySpan<long> samples, int guess)
     {
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         foreach (long sample in samples)
         {
             double value = sample - samples[0];
@@ -55,7 +56,8 @@ internal sealed class WaveletEncoder(int channels, int frameLength, int levels, 
         }
 
         double allowed = targetError * targetError * (squares - (sum * sum / samples.Length));
-        int good = 0, bad = FrameCodec.Coarsest + 1;
+        int good = 0,
+            bad = FrameCodec.Coarsest + 1;
         for (int stride = 1; bad - good > 1; stride *= 2)
         {
             guess = Math.Clamp(guess, good + 1, bad - 1);

@@ -27,7 +27,9 @@ internal sealed class AcAmplifier : Block
         (this.context, swing, noise) = (context, amplifier.Supply / 2, context.Random.Fork("noise"));
         output = new Chunk(context.Input.Scaled(-amplifier.Gain, "V") with { Offset = 0 });
         response = Response(amplifier, context.Input.Rate);
-        opening = context.Run.Recording is null ? 1 : (int)Math.Clamp(context.Input.Rate / amplifier.LowCorner, 1, 1 << 16);
+        opening = context.Run.Recording is null
+            ? 1
+            : (int)Math.Clamp(context.Input.Rate / amplifier.LowCorner, 1, 1 << 16);
 
         // The pair's shot noise, 4kT·n/gm at its gate, is referred to the input through the capacitive divider.
         double density = ExcessNoise * 4 * Physics.KT * WeakInversion.SlopeFactor / amplifier.Transconductance;
@@ -80,11 +82,25 @@ internal sealed class AcAmplifier : Block
     // With Y = s·C2 + 1/Req:  H = -s·C1·(gm - Y) / ((s·CL + go + Y)·(s·C1 + Y) + Y·(gm - Y)), and s = k·(1 - z⁻¹)/(1 + z⁻¹).
     private static Biquad Response(AcAmplifierParameters amplifier, double rate)
     {
-        double c1 = amplifier.InputCapacitance, c2 = amplifier.FeedbackCapacitance, load = amplifier.LoadCapacitance, k = 2 * rate;
-        double gm = amplifier.Transconductance, g = 1 / amplifier.FeedbackResistance, go = gm / Physics.AmplitudeFromDb(amplifier.OpenLoopGain);
-        double n2 = c1 * c2 * k * k, n1 = -c1 * (gm - g) * k;
-        double d2 = ((load * (c1 + c2)) + (c1 * c2)) * k * k, d1 = ((g * (load + c1)) + (go * (c1 + c2)) + (gm * c2)) * k, d0 = g * (gm + go);
+        double c1 = amplifier.InputCapacitance,
+            c2 = amplifier.FeedbackCapacitance,
+            load = amplifier.LoadCapacitance,
+            k = 2 * rate;
+        double gm = amplifier.Transconductance,
+            g = 1 / amplifier.FeedbackResistance,
+            go = gm / Physics.AmplitudeFromDb(amplifier.OpenLoopGain);
+        double n2 = c1 * c2 * k * k,
+            n1 = -c1 * (gm - g) * k;
+        double d2 = ((load * (c1 + c2)) + (c1 * c2)) * k * k,
+            d1 = ((g * (load + c1)) + (go * (c1 + c2)) + (gm * c2)) * k,
+            d0 = g * (gm + go);
         double scale = 1 / (d2 + d1 + d0);
-        return new Biquad((n2 + n1) * scale, -2 * n2 * scale, (n2 - n1) * scale, 2 * (d0 - d2) * scale, (d2 - d1 + d0) * scale);
+        return new Biquad(
+            (n2 + n1) * scale,
+            -2 * n2 * scale,
+            (n2 - n1) * scale,
+            2 * (d0 - d2) * scale,
+            (d2 - d1 + d0) * scale
+        );
     }
 }

@@ -4,7 +4,11 @@ using Nanowatt.Parameters;
 
 namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 
-[BlockType("ac-amplifier", BlockRole.FrontEnd, "An inverting, AC-coupled amplifier: an OTA with capacitive feedback and a pseudo-resistor. Its output is taken from mid-rail.")]
+[BlockType(
+    "ac-amplifier",
+    BlockRole.FrontEnd,
+    "An inverting, AC-coupled amplifier: an OTA with capacitive feedback and a pseudo-resistor. Its output is taken from mid-rail."
+)]
 internal sealed record AcAmplifierParameters : BlockParameters
 {
     [Parameter("C1. The gain is C1/C2.", Unit = "F", Min = 1e-14, Max = 1e-6)]
@@ -19,7 +23,12 @@ internal sealed record AcAmplifierParameters : BlockParameters
     [Parameter("CL, which sets the high corner.", Unit = "F", Min = 1e-14, Max = 1e-6)]
     public double LoadCapacitance { get; init; } = 10e-12;
 
-    [Parameter("The OTA's whole current. Half of it is the input pair's, which sets the transconductance and the noise.", Unit = "A", Min = 1e-11, Max = 1e-2)]
+    [Parameter(
+        "The OTA's whole current. Half of it is the input pair's, which sets the transconductance and the noise.",
+        Unit = "A",
+        Min = 1e-11,
+        Max = 1e-2
+    )]
     public double BiasCurrent { get; init; } = 5e-6;
 
     [Parameter("The OTA's gain at DC.", Unit = "dB", Min = 20, Max = 160, Ideal = double.PositiveInfinity)]
@@ -42,7 +51,13 @@ internal sealed record AcAmplifierParameters : BlockParameters
 
     public override string InputUnit => "V";
 
-    public override BenchSetup Bench => new(32 * HighCorner, Supply / 2 / Gain) { Supply = Supply, NoiseFrom = HighCorner / 1000, Bandwidth = HighCorner };
+    public override BenchSetup Bench =>
+        new(32 * HighCorner, Supply / 2 / Gain)
+        {
+            Supply = Supply,
+            NoiseFrom = HighCorner / 1000,
+            Bandwidth = HighCorner,
+        };
 
     public override Block Build(BlockContext context) => new AcAmplifier(this, context);
 }

@@ -6,7 +6,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.BandPass;
 
-[BlockType("band-pass", BlockRole.FrontEnd, "A sound amplifier: a fourth-order high-pass against heart sounds, a second-order low-pass, and a fixed or automatic gain.")]
+[BlockType(
+    "band-pass",
+    BlockRole.FrontEnd,
+    "A sound amplifier: a fourth-order high-pass against heart sounds, a second-order low-pass, and a fixed or automatic gain."
+)]
 internal sealed record BandPassParameters : BlockParameters
 {
     [Parameter("The gain; with `level` set, the most that it may reach.", Unit = "dB", Min = -40, Max = 120)]
@@ -15,7 +19,12 @@ internal sealed record BandPassParameters : BlockParameters
     [Parameter("The typical rectified output that the gain control keeps; 0 for a fixed gain.", Unit = "V", Max = 10)]
     public double Level { get; init; }
 
-    [Parameter("The gain control's time constant. It must be longer than a breath, or it flattens the breaths.", Unit = "s", Min = 0.01, Max = 1e4)]
+    [Parameter(
+        "The gain control's time constant. It must be longer than a breath, or it flattens the breaths.",
+        Unit = "s",
+        Min = 0.01,
+        Max = 1e4
+    )]
     public double ControlTime { get; init; } = 30;
 
     [Parameter("The high-pass corner.", Unit = "Hz", Min = 1, Max = 2e4)]
@@ -37,7 +46,8 @@ internal sealed record BandPassParameters : BlockParameters
 
     public override double MinimumInputRate => 4 * HighCorner;
 
-    public override string? Conflict() => LowCorner >= HighCorner ? "low_corner is not below high_corner. Lower it." : null;
+    public override string? Conflict() =>
+        LowCorner >= HighCorner ? "low_corner is not below high_corner. Lower it." : null;
 
     public override Block Build(BlockContext context) => new BandPassAmplifier(this, context);
 }
@@ -71,17 +81,30 @@ internal sealed class BandPassAmplifier : Block
     {
         (this.parameters, this.context, noise) = (parameters, context, context.Random.Fork("noise"));
         double rate = context.Input.Rate;
-        (first, second) = (Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthLowQ), Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthHighQ));
+        (first, second) = (
+            Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthLowQ),
+            Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthHighQ)
+        );
         lowPass = Biquad.LowPass(parameters.HighCorner, rate);
         gain = fullGain = Physics.AmplitudeFromDb(parameters.Gain);
         noiseRms = NoiseCost.AmplifierDensity(parameters.Current, parameters.Nef) * Math.Sqrt(rate / 2);
         stepLength = (int)Math.Ceiling(ControlStep * rate);
-        volts = new Chunk(context.Input.Scaled(fullGain, "V") with { Offset = 0, TracksSource = context.Input.TracksSource && parameters.Level == 0 });
+        volts = new Chunk(
+            context.Input.Scaled(fullGain, "V") with
+            {
+                Offset = 0,
+                TracksSource = context.Input.TracksSource && parameters.Level == 0,
+            }
+        );
 
         double currentPerHertz = Math.Tau * PoleCapacitance * WeakInversion.PairVoltage;
         context.Energy("input_stage").Draw(parameters.Supply * parameters.Current);
-        context.Energy("filter").Draw(parameters.Supply * currentPerHertz * ((4 * parameters.LowCorner) + (2 * parameters.HighCorner)));
-        context.Energy("gain_stages").Draw(parameters.Supply * currentPerHertz * parameters.HighCorner * Math.Max(1, parameters.Gain / 20));
+        context
+            .Energy("filter")
+            .Draw(parameters.Supply * currentPerHertz * ((4 * parameters.LowCorner) + (2 * parameters.HighCorner)));
+        context
+            .Energy("gain_stages")
+            .Draw(parameters.Supply * currentPerHertz * parameters.HighCorner * Math.Max(1, parameters.Gain / 20));
     }
 
     public override SignalInfo Output => volts.Info;
@@ -97,7 +120,7 @@ internal sealed class BandPassAmplifier : Block
         }
 
         noise.AddNormal(input.Position, noiseRms, values);
-        for (int done = 0; done < values.Length;)
+        for (int done = 0; done < values.Length; )
         {
             long position = input.Position + done;
             int count = (int)Math.Min(values.Length - done, stepLength - (position % stepLength));
@@ -124,7 +147,8 @@ internal sealed class BandPassAmplifier : Block
         var (a, b, c, sum, factor, rail, over) = (first, second, lowPass, rectified, gain, parameters.Supply / 2, 0);
         for (int i = 0; i < values.Length; i++)
         {
-            double filtered = c.Step(b.Step(a.Step(values[i]))), amplified = factor * filtered;
+            double filtered = c.Step(b.Step(a.Step(values[i]))),
+                amplified = factor * filtered;
             sum += Math.Abs(filtered);
             over += Math.Abs(amplified) > rail ? 1 : 0;
             values[i] = double.ClampNative(amplified, -rail, rail);

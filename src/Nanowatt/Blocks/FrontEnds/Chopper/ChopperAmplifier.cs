@@ -13,7 +13,11 @@ internal sealed class ChopperAmplifier : Block
 
     private readonly ChopperParameters parameters;
     private readonly BlockContext context;
-    private readonly ControlLine on, gain, lowPass, highPass, chop;
+    private readonly ControlLine on,
+        gain,
+        lowPass,
+        highPass,
+        chop;
     private readonly Resampler interpolator;
     private readonly ChopperChannel[] channels;
     private readonly Chunk output;
@@ -26,12 +30,23 @@ internal sealed class ChopperAmplifier : Block
         var input = context.Input;
         if (input.Channels.Count > parameters.Channels)
         {
-            throw context.Error(Invariant($"it has {parameters.Channels} channel(s), but gets {input.Channels.Count}. Choose fewer with --channel, or raise {context.Name}.channels."));
+            throw context.Error(
+                Invariant(
+                    $"it has {parameters.Channels} channel(s), but gets {input.Channels.Count}. Choose fewer with --channel, or raise {context.Name}.channels."
+                )
+            );
         }
 
         var lines = context.Run.Shared<ControlLines>();
-        (on, gain, chop) = (lines.Connect(Control.AmplifierOn, true), lines.Connect(Control.Gain, parameters.Gain), lines.Connect(Control.ChopFrequency, parameters.ChopFrequency));
-        (lowPass, highPass) = (lines.Connect(Control.LowPass, parameters.LowPass), lines.Connect(Control.HighPass, parameters.HighPass));
+        (on, gain, chop) = (
+            lines.Connect(Control.AmplifierOn, true),
+            lines.Connect(Control.Gain, parameters.Gain),
+            lines.Connect(Control.ChopFrequency, parameters.ChopFrequency)
+        );
+        (lowPass, highPass) = (
+            lines.Connect(Control.LowPass, parameters.LowPass),
+            lines.Connect(Control.HighPass, parameters.HighPass)
+        );
 
         double factor = Math.Ceiling(ChopperParameters.Oversampling * lowPass.From(input.Start).Max() / input.Rate);
         interpolator = Resampler.Sampling(input, input.Rate * factor);
@@ -39,19 +54,30 @@ internal sealed class ChopperAmplifier : Block
         bool oneGain = gain.From(input.Start).All(later => later == first.Gain);
         if (!oneGain)
         {
-            context.Warn($"its gain changes during the run, but the blocks below it take it to be {Quantity.Format(first.Gain, "dB")} throughout. Use --from to read a later stretch at its own gain.");
+            context.Warn(
+                $"its gain changes during the run, but the blocks below it take it to be {Quantity.Format(first.Gain, "dB")} throughout. Use --from to read a later stretch at its own gain."
+            );
         }
 
         var amplified = interpolator.Output.Scaled(Physics.AmplitudeFromDb(first.Gain), "V");
-        output = new Chunk(amplified.Delayed(new MatchedPole(first.Corner, amplified.Rate).Delay / amplified.Rate) with
-        {
-            Offset = first.HighPass > 0 ? 0 : amplified.Offset,
-            HighPass = Math.Max(input.HighPass, first.HighPass),
-            LowPass = Math.Min(input.LowPass, first.Corner),
-            IsRetuned = input.IsRetuned || new[] { on, gain, lowPass, highPass }.Any(line => line.From(input.Start).Distinct().Count() > 1),
-            TracksSource = input.TracksSource && oneGain && !on.From(input.Start).Contains(0),
-        });
-        channels = [.. Enumerable.Range(0, output.Channels).Select(channel => new ChopperChannel(parameters, context.Random.Fork(channel)))];
+        output = new Chunk(
+            amplified.Delayed(new MatchedPole(first.Corner, amplified.Rate).Delay / amplified.Rate) with
+            {
+                Offset = first.HighPass > 0 ? 0 : amplified.Offset,
+                HighPass = Math.Max(input.HighPass, first.HighPass),
+                LowPass = Math.Min(input.LowPass, first.Corner),
+                IsRetuned =
+                    input.IsRetuned
+                    || new[] { on, gain, lowPass, highPass }.Any(line => line.From(input.Start).Distinct().Count() > 1),
+                TracksSource = input.TracksSource && oneGain && !on.From(input.Start).Contains(0),
+            }
+        );
+        channels =
+        [
+            .. Enumerable
+                .Range(0, output.Channels)
+                .Select(channel => new ChopperChannel(parameters, context.Random.Fork(channel))),
+        ];
     }
 
     public override SignalInfo Output => output.Info;
@@ -86,7 +112,13 @@ internal sealed class ChopperAmplifier : Block
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Mix(ReadOnlySpan<double> differential, double divider, ReadOnlySpan<double> common, double leak, Span<double> pins)
+    private static void Mix(
+        ReadOnlySpan<double> differential,
+        double divider,
+        ReadOnlySpan<double> common,
+        double leak,
+        Span<double> pins
+    )
     {
         for (int i = 0; i < pins.Length; i++)
         {
@@ -96,31 +128,53 @@ internal sealed class ChopperAmplifier : Block
 
     private ChopperParameters SettingsAt(double time)
     {
-        var settings = parameters with { Gain = gain.At(time), LowPass = lowPass.At(time), HighPass = highPass.At(time), ChopFrequency = chop.At(time) };
+        var settings = parameters with
+        {
+            Gain = gain.At(time),
+            LowPass = lowPass.At(time),
+            HighPass = highPass.At(time),
+            ChopFrequency = chop.At(time),
+        };
         if (settings.Corner < settings.LowPass)
         {
-            context.Warn($"its bias current holds the bandwidth to {Quantity.Format(settings.Corner, "Hz")}, below low_pass. Raise bias_current or lower the gain.");
+            context.Warn(
+                $"its bias current holds the bandwidth to {Quantity.Format(settings.Corner, "Hz")}, below low_pass. Raise bias_current or lower the gain."
+            );
         }
 
-        return settings.Conflict() is { } conflict ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}") : settings;
+        return settings.Conflict() is { } conflict
+            ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}")
+            : settings;
     }
 
     private void Amplify(ChopperParameters settings, Chunk input, int first, int count)
     {
         var source = input.Info.Impedance ?? new SourceImpedance(0, 0);
         double divider = 1 / (1 + (2 * source.Mean / settings.InputImpedance));
-        double leak = Physics.AmplitudeFromDb(-settings.Cmrr) + (source.Imbalance / (settings.CommonModeImpedance + source.Mean));
-        double density = context.Ideal ? 0 : settings.WhiteNoise + (4 * Physics.KT * 2 * source.Mean * divider * divider);
+        double leak =
+            Physics.AmplitudeFromDb(-settings.Cmrr) + (source.Imbalance / (settings.CommonModeImpedance + source.Mean));
+        double density = context.Ideal
+            ? 0
+            : settings.WhiteNoise + (4 * Physics.KT * 2 * source.Mean * divider * divider);
         for (int index = 0; index < channels.Length; index++)
         {
             var (channel, rate) = (channels[index], Output.Rate);
             var volts = output[index].Slice(first, count);
-            Mix(input[index].Slice(first, count), divider, input.Info.HasCommonMode ? input.CommonMode.Slice(first, count) : default, leak, volts);
+            Mix(
+                input[index].Slice(first, count),
+                divider,
+                input.Info.HasCommonMode ? input.CommonMode.Slice(first, count) : default,
+                leak,
+                volts
+            );
             channel.SettleOnce(settings, volts[0]);
             channel.White.AddNormal(input.Position + first, Math.Sqrt(density * rate / 2), volts);
             if (settings is { ChopFrequency: 0, FlickerNoise: > 0 })
             {
-                (channel.Flicker ??= new PinkNoise(channel.White.Fork("flicker"), rate, LowestFlicker)).Add(settings.FlickerNoise, volts);
+                (channel.Flicker ??= new PinkNoise(channel.White.Fork("flicker"), rate, LowestFlicker)).Add(
+                    settings.FlickerNoise,
+                    volts
+                );
             }
 
             clipped += channel.Amplify(settings, rate, volts);
@@ -129,20 +183,28 @@ internal sealed class ChopperAmplifier : Block
 
         double channelSeconds = channels.Length * count / Output.Rate;
         context.Energy("bias").Spend(settings.Supply * settings.BiasCurrent * channelSeconds);
-        context.Energy("chopper").Spend(settings.ClockCapacitance * settings.Supply * settings.Supply * settings.ChopFrequency * channelSeconds);
+        context
+            .Energy("chopper")
+            .Spend(
+                settings.ClockCapacitance * settings.Supply * settings.Supply * settings.ChopFrequency * channelSeconds
+            );
     }
 
     private void Warn()
     {
         if (offsetExceeded)
         {
-            context.Warn($"the input's offset is beyond the {Quantity.Format(parameters.OffsetLimit, "V")} that the loop can cancel, so the rest is amplified. Raise offset_limit.");
+            context.Warn(
+                $"the input's offset is beyond the {Quantity.Format(parameters.OffsetLimit, "V")} that the loop can cancel, so the rest is amplified. Raise offset_limit."
+            );
         }
 
         if (clipped > 0)
         {
             double share = (double)clipped / channels.Length / (output.Position + output.Length);
-            context.Warn($"the output clipped for {Quantity.Duration(clipped / Output.Rate / channels.Length)} ({Quantity.Format(100 * share, "%", 2)} of the run). Lower the gain or raise the supply.");
+            context.Warn(
+                $"the output clipped for {Quantity.Duration(clipped / Output.Rate / channels.Length)} ({Quantity.Format(100 * share, "%", 2)} of the run). Lower the gain or raise the supply."
+            );
         }
     }
 }

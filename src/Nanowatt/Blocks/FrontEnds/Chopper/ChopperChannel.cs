@@ -42,11 +42,17 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
     public int Amplify(ChopperParameters settings, double rate, Span<double> volts)
     {
         var (now, before, kept) = new MatchedPole(settings.Corner, rate);
-        double gain = Gain(settings), limit = settings.Swing / gain, range = settings.OffsetLimit;
+        double gain = Gain(settings),
+            limit = settings.Swing / gain,
+            range = settings.OffsetLimit;
 
         // The trapezoidal rule: half of this sample's step already counts against it.
-        double step = 2 * Math.Tan(Math.PI * settings.HighPass / rate), scale = 1 / (1 + (step / 2));
-        double held = step > 0 ? loop : 0, last = previous, result = filtered, own = offset;
+        double step = 2 * Math.Tan(Math.PI * settings.HighPass / rate),
+            scale = 1 / (1 + (step / 2));
+        double held = step > 0 ? loop : 0,
+            last = previous,
+            result = filtered,
+            own = offset;
         int clipped = 0;
         for (int i = 0; i < volts.Length; i++)
         {

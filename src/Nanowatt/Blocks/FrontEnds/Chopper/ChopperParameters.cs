@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.Chopper;
 
-[BlockType("chopper-amplifier", BlockRole.FrontEnd, "A chopped instrumentation amplifier with an offset loop and a programmable second stage, for each channel.")]
+[BlockType(
+    "chopper-amplifier",
+    BlockRole.FrontEnd,
+    "A chopped instrumentation amplifier with an offset loop and a programmable second stage, for each channel."
+)]
 internal sealed record ChopperParameters : BlockParameters
 {
     /// <summary>The circuit is simulated at this many times its low-pass corner, or faster.</summary>
@@ -29,7 +33,11 @@ internal sealed record ChopperParameters : BlockParameters
     [Parameter("The corner of the second stage, first order.", Unit = "Hz", Min = 1, Max = 1e5)]
     public double LowPass { get; init; } = 276;
 
-    [Parameter("The corner of the offset loop, first order; 0 opens the loop and couples the input at DC.", Unit = "Hz", Max = 1000)]
+    [Parameter(
+        "The corner of the offset loop, first order; 0 opens the loop and couples the input at DC.",
+        Unit = "Hz",
+        Max = 1000
+    )]
     public double HighPass { get; init; } = 0.05;
 
     [Parameter("The supply. The output swings to within 0.1 V of each rail.", Unit = "V", Min = 0.3, Max = 15)]
@@ -38,7 +46,11 @@ internal sealed record ChopperParameters : BlockParameters
     [Parameter("The current of one channel. Noise falls with its square root.", Unit = "A", Min = 1e-9, Max = 1e-2)]
     public double BiasCurrent { get; init; } = 12.6e-6;
 
-    [Parameter("The share of that current in the input stage; the rest gives the later stages their bandwidth.", Min = 0.001, Max = 0.9)]
+    [Parameter(
+        "The share of that current in the input stage; the rest gives the later stages their bandwidth.",
+        Min = 0.001,
+        Max = 0.9
+    )]
     public double InputShare { get; init; } = 0.04;
 
     [Parameter("The largest electrode offset that the loop cancels. A wider range adds noise.", Unit = "V", Max = 1)]
@@ -50,19 +62,41 @@ internal sealed record ChopperParameters : BlockParameters
     [Parameter("The input stage's 1/f noise at 1 Hz, before chopping.", Unit = "V/√Hz", Max = 1e-3, Ideal = 0)]
     public double FlickerNoise { get; init; } = 1e-6;
 
-    [Parameter("The capacitance behind the input chopper, which it recharges twice a period.", Unit = "F", Min = 1e-15, Max = 1e-9, Ideal = 0)]
+    [Parameter(
+        "The capacitance behind the input chopper, which it recharges twice a period.",
+        Unit = "F",
+        Min = 1e-15,
+        Max = 1e-9,
+        Ideal = 0
+    )]
     public double InputCapacitance { get; init; } = 0.2e-12;
 
-    [Parameter("The impedance from each input to ground at the mains frequency.", Unit = "Ω", Min = 1e3, Max = 1e13, Ideal = double.PositiveInfinity)]
+    [Parameter(
+        "The impedance from each input to ground at the mains frequency.",
+        Unit = "Ω",
+        Min = 1e3,
+        Max = 1e13,
+        Ideal = double.PositiveInfinity
+    )]
     public double CommonModeImpedance { get; init; } = 1e9;
 
-    [Parameter("The common-mode rejection from a balanced source.", Unit = "dB", Max = 200, Ideal = double.PositiveInfinity)]
+    [Parameter(
+        "The common-mode rejection from a balanced source.",
+        Unit = "dB",
+        Max = 200,
+        Ideal = double.PositiveInfinity
+    )]
     public double Cmrr { get; init; } = 114;
 
     [Parameter("The standard deviation of a channel's gain.", Max = 0.1, Ideal = 0)]
     public double Mismatch { get; init; } = 0.005;
 
-    [Parameter("The standard deviation of the input offset that is left after chopping.", Unit = "V", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "The standard deviation of the input offset that is left after chopping.",
+        Unit = "V",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double Offset { get; init; } = 5e-6;
 
     [Parameter("The capacitance that the chopping clock drives in each channel.", Unit = "F", Max = 1e-9)]
@@ -72,11 +106,12 @@ internal sealed record ChopperParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
-    public override BenchSetup Bench => new(Math.Max(1000, 8 * LowPass), Swing / Physics.AmplitudeFromDb(Gain))
-    {
-        Tone = Math.Sqrt(Math.Max(HighPass, 1) * LowPass),
-        Supply = Supply,
-    };
+    public override BenchSetup Bench =>
+        new(Math.Max(1000, 8 * LowPass), Swing / Physics.AmplitudeFromDb(Gain))
+        {
+            Tone = Math.Sqrt(Math.Max(HighPass, 1) * LowPass),
+            Supply = Supply,
+        };
 
     /// <summary>The output's largest excursion from mid-supply.</summary>
     public double Swing => (Supply / 2) - Headroom;
@@ -85,7 +120,12 @@ internal sealed record ChopperParameters : BlockParameters
     public double InputImpedance => 1 / (2 * ChopFrequency * InputCapacitance);
 
     /// <summary>The low-pass corner that it reaches: two stages that share the gain must each have the bandwidth.</summary>
-    public double Corner => Math.Min(LowPass, WeakInversion.GainBandwidth((1 - InputShare) * BiasCurrent / 2, StageLoad) / Physics.AmplitudeFromDb(Gain / 2));
+    public double Corner =>
+        Math.Min(
+            LowPass,
+            WeakInversion.GainBandwidth((1 - InputShare) * BiasCurrent / 2, StageLoad)
+                / Physics.AmplitudeFromDb(Gain / 2)
+        );
 
     /// <summary>
     /// White noise at the input, in V²/Hz. The input stage's current I gives the shot noise of its pair. It must also cancel the
@@ -95,16 +135,22 @@ internal sealed record ChopperParameters : BlockParameters
     {
         get
         {
-            double current = InputShare * BiasCurrent, resistor = OffsetLimit / current;
+            double current = InputShare * BiasCurrent,
+                resistor = OffsetLimit / current;
             double pair = 2 * Physics.ElectronCharge * WeakInversion.PairVoltage * WeakInversion.PairVoltage / current;
             double folded = ChopFrequency > 0 ? FlickerFolding * FlickerNoise * FlickerNoise / ChopFrequency : 0;
-            return pair + (4 * Physics.KT * resistor) + (4 * Physics.ElectronCharge * current * resistor * resistor) + folded;
+            return pair
+                + (4 * Physics.KT * resistor)
+                + (4 * Physics.ElectronCharge * current * resistor * resistor)
+                + folded;
         }
     }
 
     public override string? Conflict() =>
-        HighPass >= Corner ? $"high_pass must lie below the low-pass corner of {Quantity.Format(Corner, "Hz")}. Lower it, or raise low_pass or bias_current."
-        : ChopFrequency > 0 && ChopFrequency <= LowPass ? "chopping at or below low_pass leaves its ripple in the band. Raise chop_frequency, or set it to 0 for none."
+        HighPass >= Corner
+            ? $"high_pass must lie below the low-pass corner of {Quantity.Format(Corner, "Hz")}. Lower it, or raise low_pass or bias_current."
+        : ChopFrequency > 0 && ChopFrequency <= LowPass
+            ? "chopping at or below low_pass leaves its ripple in the band. Raise chop_frequency, or set it to 0 for none."
         : null;
 
     public override Block Build(BlockContext context) => new ChopperAmplifier(this, context);

@@ -18,7 +18,8 @@ internal readonly struct MatchedPole
     public MatchedPole(double corner, double rate)
     {
         double atUpper = 1 / (1 + Math.Pow(Upper * rate / corner, 2));
-        double first = -0.5 / Phi(corner / rate), second = (atUpper - 1) / Phi(Upper);
+        double first = -0.5 / Phi(corner / rate),
+            second = (atUpper - 1) / Phi(Upper);
         double alpha = (first - second) / (atUpper - 0.5);
         (pole, zero) = (Root(alpha), Root((atUpper * alpha) + second));
     }

@@ -24,7 +24,9 @@ internal sealed class ArtefactEstimator
     private readonly Func<double, double> motion;
     private readonly double forgetting;
     private readonly Biquad[] highPasses = new Biquad[Taps + 1];
-    private readonly double[] taps = new double[Taps], weights = new double[Taps], gain = new double[Taps];
+    private readonly double[] taps = new double[Taps],
+        weights = new double[Taps],
+        gain = new double[Taps];
     private readonly double[,] covariance = new double[Taps, Taps];
     private bool started;
 
@@ -54,7 +56,8 @@ internal sealed class ArtefactEstimator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Learn(double volts)
     {
-        double error = HighPassed(Taps, volts), spread = forgetting;
+        double error = HighPassed(Taps, volts),
+            spread = forgetting;
         for (int tap = 0; tap < Taps; tap++)
         {
             error -= weights[tap] * (taps[tap] = HighPassed(tap, taps[tap]));
@@ -83,5 +86,6 @@ internal sealed class ArtefactEstimator
         started = true;
     }
 
-    private double HighPassed(int filter, double value) => started ? highPasses[filter].Step(value) : highPasses[filter].Settle(value);
+    private double HighPassed(int filter, double value) =>
+        started ? highPasses[filter].Step(value) : highPasses[filter].Settle(value);
 }

@@ -3,7 +3,11 @@ using Nanowatt.Parameters;
 
 namespace Nanowatt.Blocks.FrontEnds.Dac;
 
-[BlockType("dac", BlockRole.FrontEnd, "A voltage DAC that is subtracted from the amplifier's input: a set level, plus an adaptive estimate of the motion artefact.")]
+[BlockType(
+    "dac",
+    BlockRole.FrontEnd,
+    "A voltage DAC that is subtracted from the amplifier's input: a set level, plus an adaptive estimate of the motion artefact."
+)]
 internal sealed record DacParameters : BlockParameters
 {
     [Parameter("Whether it is powered.")]
@@ -21,19 +25,32 @@ internal sealed record DacParameters : BlockParameters
     [Parameter("A constant voltage to subtract.", Unit = "V", Min = -5, Max = 5)]
     public double Level { get; init; }
 
-    [Parameter("How long the adaptive filter remembers. Longer disturbs the signal less, and follows a change later.", Unit = "s", Min = 1, Max = 1e4)]
+    [Parameter(
+        "How long the adaptive filter remembers. Longer disturbs the signal less, and follows a change later.",
+        Unit = "s",
+        Min = 1,
+        Max = 1e4
+    )]
     public double Memory { get; init; } = 30;
 
     [Parameter("The unit of its binary-weighted array.", Unit = "F", Min = 1e-16, Max = 1e-11)]
     public double UnitCapacitance { get; init; } = 20e-15;
 
-    [Parameter("The standard deviation of a 1 fF capacitor; it falls with the root of the capacitance.", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "The standard deviation of a 1 fF capacitor; it falls with the root of the capacitance.",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double Matching { get; init; } = 0.02;
 
     [Parameter("The supply, which is also the array's reference.", Unit = "V", Min = 0.3, Max = 15)]
     public double Supply { get; init; } = 1.8;
 
-    [Parameter("The current of its buffer and of the impedance measurement that senses the motion.", Unit = "A", Max = 1e-2)]
+    [Parameter(
+        "The current of its buffer and of the impedance measurement that senses the motion.",
+        Unit = "A",
+        Max = 1e-2
+    )]
     public double BiasCurrent { get; init; } = 2e-6;
 
     [Parameter("The energy of one multiplication and addition in the adaptive filter.", Unit = "J", Max = 1e-6)]
@@ -43,7 +60,8 @@ internal sealed record DacParameters : BlockParameters
 
     public override double MinimumInputRate => SampleRate;
 
-    public override string? Conflict() => Math.Abs(Level) > Range / 2 ? "level lies outside the range. Widen range, which is peak to peak." : null;
+    public override string? Conflict() =>
+        Math.Abs(Level) > Range / 2 ? "level lies outside the range. Widen range, which is peak to peak." : null;
 
     public override Block Build(BlockContext context) => new SubtractingDac(this, context);
 }

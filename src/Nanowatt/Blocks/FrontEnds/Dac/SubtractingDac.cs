@@ -28,13 +28,28 @@ internal sealed class SubtractingDac : Block
     {
         (this.parameters, this.context) = (parameters, context);
         on = context.Run.Shared<ControlLines>().Connect(Control.DacOn, parameters.Enabled);
-        estimator = context.Run.Shared<ElectrodeContact>().Motion is { } motion ? new ArtefactEstimator(motion, parameters.SampleRate, parameters.Memory) : null;
+        estimator = context.Run.Shared<ElectrodeContact>().Motion is { } motion
+            ? new ArtefactEstimator(motion, parameters.SampleRate, parameters.Memory)
+            : null;
         code = middle = 1 << (parameters.Bits - 1);
 
         double unitSigma = parameters.Matching / Math.Sqrt(parameters.UnitCapacitance / 1e-15);
-        weights = [.. context.Random.Fork("mismatch").Normals(parameters.Bits, unitSigma).Select((error, bit) => (1 << bit) + (error * Math.Sqrt(1 << bit)))];
+        weights =
+        [
+            .. context
+                .Random.Fork("mismatch")
+                .Normals(parameters.Bits, unitSigma)
+                .Select((error, bit) => (1 << bit) + (error * Math.Sqrt(1 << bit))),
+        ];
         var input = context.Input;
-        output = new Chunk(input with { Codes = null, HasSlope = false, Offset = input.Offset - (on.At(input.Start) * parameters.Level) });
+        output = new Chunk(
+            input with
+            {
+                Codes = null,
+                HasSlope = false,
+                Offset = input.Offset - (on.At(input.Start) * parameters.Level),
+            }
+        );
     }
 
     public override SignalInfo Output => output.Info;
@@ -42,7 +57,8 @@ internal sealed class SubtractingDac : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> volts = input[0], rest = output.Begin(input.Length)[0];
+        Span<double> volts = input[0],
+            rest = output.Begin(input.Length)[0];
         double pace = parameters.SampleRate / Output.Rate;
         for (int i = 0; i < volts.Length; i++)
         {
@@ -82,7 +98,8 @@ internal sealed class SubtractingDac : Block
             estimator?.Learn(sum / summed);
         }
 
-        double lsb = parameters.Range / (2 * middle), wanted = middle + Math.Round((parameters.Level + (estimator?.Estimate(time) ?? 0)) / lsb);
+        double lsb = parameters.Range / (2 * middle),
+            wanted = middle + Math.Round((parameters.Level + (estimator?.Estimate(time) ?? 0)) / lsb);
         int next = (int)Math.Clamp(wanted, 0, (2 * middle) - 1);
         unitsCharged += next & ~code;
         clipped += next == wanted ? 0 : 1;
@@ -97,7 +114,9 @@ internal sealed class SubtractingDac : Block
 
     private void Book()
     {
-        context.Energy("array").Spend(unitsCharged * parameters.UnitCapacitance * parameters.Supply * parameters.Supply);
+        context
+            .Energy("array")
+            .Spend(unitsCharged * parameters.UnitCapacitance * parameters.Supply * parameters.Supply);
         context.Energy("bias").Spend(parameters.Supply * parameters.BiasCurrent * updates / parameters.SampleRate);
         if (estimator is not null)
         {

@@ -13,8 +13,13 @@ internal struct ChargePath
 
     public ChargePath(EnvelopeParameters parameters, NoiseStream die)
     {
-        double Drawn(double farads, int index) => farads * (1 + (die.Normal(index) * parameters.Matching / Math.Sqrt(farads / 1e-15)));
-        (hold, working.Farads, resting.Farads) = (Drawn(parameters.HoldCapacitance, 0), Drawn(parameters.SamplingCapacitance, 1), Drawn(parameters.SamplingCapacitance, 2));
+        double Drawn(double farads, int index) =>
+            farads * (1 + (die.Normal(index) * parameters.Matching / Math.Sqrt(farads / 1e-15)));
+        (hold, working.Farads, resting.Farads) = (
+            Drawn(parameters.HoldCapacitance, 0),
+            Drawn(parameters.SamplingCapacitance, 1),
+            Drawn(parameters.SamplingCapacitance, 2)
+        );
         retained = Math.Exp(-1 / (parameters.Clock * parameters.LeakageResistance * (hold + working.Farads)));
         share = working.Farads / (working.Farads + hold);
     }

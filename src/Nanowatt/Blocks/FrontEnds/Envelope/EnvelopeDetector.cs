@@ -32,9 +32,24 @@ internal sealed class EnvelopeDetector : Block
         (this.parameters, this.context) = (parameters, context);
         sampler = Resampler.Sampling(context.Input, parameters.Clock);
         cyclesPerOutput = parameters.Clock / parameters.OutputRate;
-        (decisionNoise, samplingNoise, sharingNoise) = (context.Random.Fork("comparator"), context.Random.Fork("sampling"), context.Random.Fork("sharing"));
-        (positive, negative) = (new ChargePath(parameters, context.Random.Fork("positive")), new ChargePath(parameters, context.Random.Fork("negative")));
-        envelope = new Chunk(sampler.Output.Scaled(1, "V") with { Rate = parameters.OutputRate, Offset = 0, TracksSource = false, Channels = ["envelope"] });
+        (decisionNoise, samplingNoise, sharingNoise) = (
+            context.Random.Fork("comparator"),
+            context.Random.Fork("sampling"),
+            context.Random.Fork("sharing")
+        );
+        (positive, negative) = (
+            new ChargePath(parameters, context.Random.Fork("positive")),
+            new ChargePath(parameters, context.Random.Fork("negative"))
+        );
+        envelope = new Chunk(
+            sampler.Output.Scaled(1, "V") with
+            {
+                Rate = parameters.OutputRate,
+                Offset = 0,
+                TracksSource = false,
+                Channels = ["envelope"],
+            }
+        );
     }
 
     public override SignalInfo Output => envelope.Info;
@@ -45,7 +60,9 @@ internal sealed class EnvelopeDetector : Block
         int length = sampled.Length;
         draws = draws.Length < 3 * length ? new double[3 * length] : draws;
         Array.Clear(draws);
-        Span<double> decisions = draws.AsSpan(0, length), samples = draws.AsSpan(length, length), shares = draws.AsSpan(2 * length, length);
+        Span<double> decisions = draws.AsSpan(0, length),
+            samples = draws.AsSpan(length, length),
+            shares = draws.AsSpan(2 * length, length);
         decisionNoise.AddNormal(sampled.Position, parameters.ComparatorNoise, decisions);
         if (!context.Ideal)
         {
@@ -66,9 +83,13 @@ internal sealed class EnvelopeDetector : Block
         {
             var design = context.Design<EnvelopeParameters>();
             long cycles = sampled.Position + length;
-            context.Energy("comparator").Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * design.Supply);
+            context
+                .Energy("comparator")
+                .Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * design.Supply);
             context.Energy("latch").Spend(cycles * design.LatchCapacitance * design.Supply * design.Supply);
-            context.Energy("switches").Spend(cycles * GateShare * design.SamplingCapacitance * design.Supply * design.Supply);
+            context
+                .Energy("switches")
+                .Spend(cycles * GateShare * design.SamplingCapacitance * design.Supply * design.Supply);
             context.WarnOfClipping(clipped, input.Position + input.Length);
         }
 
@@ -76,9 +97,21 @@ internal sealed class EnvelopeDetector : Block
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Switch(ReadOnlySpan<double> volts, long position, ReadOnlySpan<double> decisions, ReadOnlySpan<double> samples, ReadOnlySpan<double> shares)
+    private void Switch(
+        ReadOnlySpan<double> volts,
+        long position,
+        ReadOnlySpan<double> decisions,
+        ReadOnlySpan<double> samples,
+        ReadOnlySpan<double> shares
+    )
     {
-        var (upper, lower, rail, offset, pingPong) = (positive, negative, parameters.Supply / 2, parameters.ComparatorOffset, parameters.PingPong);
+        var (upper, lower, rail, offset, pingPong) = (
+            positive,
+            negative,
+            parameters.Supply / 2,
+            parameters.ComparatorOffset,
+            parameters.PingPong
+        );
         long due = NextOutput();
         for (int i = 0; i < volts.Length; i++)
         {

@@ -11,21 +11,47 @@ namespace Nanowatt.Blocks.FrontEnds.Envelope;
 /// <param name="Corner">The envelope frequency that loses 3 dB.</param>
 /// <param name="Amplitudes">The tones' peaks.</param>
 /// <param name="Outputs">The mean output for each.</param>
-internal sealed record EnvelopeFinding(double Gain, double GainInStep, double Error, double Ripple, double Corner, double[] Amplitudes, double[] Outputs) : Finding
+internal sealed record EnvelopeFinding(
+    double Gain,
+    double GainInStep,
+    double Error,
+    double Ripple,
+    double Corner,
+    double[] Amplitudes,
+    double[] Outputs
+) : Finding
 {
     public const string JsonKey = "envelope";
 
     public override string Key => JsonKey;
 
     public override void Write(Metrics group) =>
-        group.Set("gain", Gain).Set("gain_in_step", GainInStep).Set("amplitude_error_v", Error).Set("ripple_v", Ripple).Set("corner_hz", Corner);
+        group
+            .Set("gain", Gain)
+            .Set("gain_in_step", GainInStep)
+            .Set("amplitude_error_v", Error)
+            .Set("ripple_v", Ripple)
+            .Set("corner_hz", Corner);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        new("Envelope", $"gain {Quantity.Fixed(Gain, "", 3)} (down to {Quantity.Fixed(GainInStep, "", 3)} in step with the clock), corner {Quantity.Format(Corner, "Hz")}"),
-        new("", $"amplitude error {Quantity.Format(Error, "V", 2)} rms, ripple and noise {Quantity.Format(Ripple, "V", 2)} rms at full scale"),
-    ];
+        [
+            new(
+                "Envelope",
+                $"gain {Quantity.Fixed(Gain, "", 3)} (down to {Quantity.Fixed(GainInStep, "", 3)} in step with the clock), corner {Quantity.Format(Corner, "Hz")}"
+            ),
+            new(
+                "",
+                $"amplitude error {Quantity.Format(Error, "V", 2)} rms, ripple and noise {Quantity.Format(Ripple, "V", 2)} rms at full scale"
+            ),
+        ];
 
     public override IEnumerable<Plot> Plots() =>
-        [new Plot("Envelope of a steady tone", new Axis("Tone peak", "V"), new Axis("Output", "V"), [new Series("output", Amplitudes, Outputs, SeriesStyle.LineAndPoints)])];
+        [
+            new Plot(
+                "Envelope of a steady tone",
+                new Axis("Tone peak", "V"),
+                new Axis("Output", "V"),
+                [new Series("output", Amplitudes, Outputs, SeriesStyle.LineAndPoints)]
+            ),
+        ];
 }

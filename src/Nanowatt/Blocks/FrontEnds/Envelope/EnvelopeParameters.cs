@@ -4,16 +4,27 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
-[BlockType("envelope-detector", BlockRole.FrontEnd, "A passive switched-capacitor rectifier and low-pass filter, which hands its sampling capacitors to a converter.")]
+[BlockType(
+    "envelope-detector",
+    BlockRole.FrontEnd,
+    "A passive switched-capacitor rectifier and low-pass filter, which hands its sampling capacitors to a converter."
+)]
 internal sealed record EnvelopeParameters : BlockParameters
 {
     [Parameter("The switching clock. The input may reach half of it.", Unit = "Hz", Min = 10, Max = 1e8)]
     public double Clock { get; init; } = 10e3;
 
-    [Parameter("Whether two pairs of sampling capacitors take turns. If not, the output is the holding capacitors' voltage at every clock.")]
+    [Parameter(
+        "Whether two pairs of sampling capacitors take turns. If not, the output is the holding capacitors' voltage at every clock."
+    )]
     public bool PingPong { get; init; } = true;
 
-    [Parameter("How often the pairs change places; the converter after it should have the same rate.", Unit = "Hz", Min = 0.1, Max = 1e7)]
+    [Parameter(
+        "How often the pairs change places; the converter after it should have the same rate.",
+        Unit = "Hz",
+        Min = 0.1,
+        Max = 1e7
+    )]
     public double SampleRate { get; init; } = 100;
 
     [Parameter("Each sampling capacitor.", Unit = "F", Min = 1e-15, Max = 1e-9)]
@@ -22,19 +33,38 @@ internal sealed record EnvelopeParameters : BlockParameters
     [Parameter("Each holding capacitor, with any that is added off the chip.", Unit = "F", Min = 1e-15, Max = 1e-6)]
     public double HoldCapacitance { get; init; } = 12e-12;
 
-    [Parameter("The process's sigma for a capacitor of 1 fF, which falls with the root of the size.", Max = 0.15, Ideal = 0)]
+    [Parameter(
+        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
+        Max = 0.15,
+        Ideal = 0
+    )]
     public double Matching { get; init; } = 0.1;
 
-    [Parameter("The resistance of the open switches, through which each holding capacitor leaks to the common mode.", Unit = "Ω", Min = 1e3, Max = 1e18, Ideal = double.PositiveInfinity)]
+    [Parameter(
+        "The resistance of the open switches, through which each holding capacitor leaks to the common mode.",
+        Unit = "Ω",
+        Min = 1e3,
+        Max = 1e18,
+        Ideal = double.PositiveInfinity
+    )]
     public double LeakageResistance { get; init; } = 200e9;
 
     [Parameter("The polarity comparator's input offset.", Unit = "V", Min = -1, Max = 1, Ideal = 0)]
     public double ComparatorOffset { get; init; }
 
-    [Parameter("Rms input noise of each polarity decision. Halving it takes four times the charge; 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Rms input noise of each polarity decision. Halving it takes four times the charge; 0 turns it off.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double ComparatorNoise { get; init; } = 300e-6;
 
-    [Parameter("Capacitance that the comparator's latch and the steering logic recharge in each clock cycle.", Unit = "F", Max = 1e-9)]
+    [Parameter(
+        "Capacitance that the comparator's latch and the steering logic recharge in each clock cycle.",
+        Unit = "F",
+        Max = 1e-9
+    )]
     public double LatchCapacitance { get; init; } = 935e-15;
 
     [Parameter("The supply. The input may swing by half of it about the common mode.", Unit = "V", Min = 0.2, Max = 30)]
@@ -52,15 +82,19 @@ internal sealed record EnvelopeParameters : BlockParameters
 
     public double OutputRate => PingPong ? SampleRate : Clock;
 
-    public override BenchSetup Bench => new(Clock, Supply / 2)
-    {
-        Settling = 10 * TimeConstant,
-        Modulate = (time, level) => level / 2 * double.SinPi(2 * EnvelopeBench.Carrier * Clock * time),
-        Procedure = rig => new EnvelopeBench(this, rig).Findings(),
-        ProcedureOnly = true,
-    };
+    public override BenchSetup Bench =>
+        new(Clock, Supply / 2)
+        {
+            Settling = 10 * TimeConstant,
+            Modulate = (time, level) => level / 2 * double.SinPi(2 * EnvelopeBench.Carrier * Clock * time),
+            Procedure = rig => new EnvelopeBench(this, rig).Findings(),
+            ProcedureOnly = true,
+        };
 
-    public override string? Conflict() => PingPong && SampleRate > Clock / 2 ? "sample_rate is above half of the clock. Lower it, or raise the clock." : null;
+    public override string? Conflict() =>
+        PingPong && SampleRate > Clock / 2
+            ? "sample_rate is above half of the clock. Lower it, or raise the clock."
+            : null;
 
     public override Block Build(BlockContext context) => new EnvelopeDetector(this, context);
 }

@@ -38,7 +38,9 @@ internal sealed class HysteresisComparator : Block
     {
         edges.Begin();
         var volts = piece[0];
-        double upper = offset + window.Trip, lower = offset - window.Trip, before = previous;
+        double upper = offset + window.Trip,
+            lower = offset - window.Trip,
+            before = previous;
         for (int i = 0; i < volts.Length; before = volts[i++])
         {
             if (high ? volts[i] < lower : volts[i] > upper)
@@ -59,10 +61,14 @@ internal sealed class HysteresisComparator : Block
     private static double TripFor(double share, BlockContext context)
     {
         var (channel, scale) = context.Run.Lead;
-        double normal = context.Run.Recording is { } recording ? NormalBreathing.Of(recording, channel) * Math.Abs(scale * context.Input.Gain) : 0;
+        double normal = context.Run.Recording is { } recording
+            ? NormalBreathing.Of(recording, channel) * Math.Abs(scale * context.Input.Gain)
+            : 0;
         if (normal == 0)
         {
-            context.Warn($"no breathing was found to set the window by, so it is ±{Quantity.Format(UsualWindow, "V")}. Set it with `window`.");
+            context.Warn(
+                $"no breathing was found to set the window by, so it is ±{Quantity.Format(UsualWindow, "V")}. Set it with `window`."
+            );
         }
 
         return normal > 0 ? share * normal / 2 : UsualWindow;
@@ -76,5 +82,11 @@ internal sealed record WindowFinding(double Trip, double TailCurrent) : Finding
 
     public override void Write(Metrics group) => group.Set("window_v", Trip).Set("tail_current_a", TailCurrent);
 
-    public override IEnumerable<Line> Describe() => [new("Hysteresis", $"±{Quantity.Format(Trip, "V")}, from a tail current of {Quantity.Format(TailCurrent, "A")}")];
+    public override IEnumerable<Line> Describe() =>
+        [
+            new(
+                "Hysteresis",
+                $"±{Quantity.Format(Trip, "V")}, from a tail current of {Quantity.Format(TailCurrent, "A")}"
+            ),
+        ];
 }

@@ -3,7 +3,11 @@ using Nanowatt.Parameters;
 
 namespace Nanowatt.Blocks.FrontEnds.Multiplexer;
 
-[BlockType("multiplexer", BlockRole.FrontEnd, "An analog multiplexer. It scans its inputs for one converter, with skew and crosstalk, or routes one of them on.")]
+[BlockType(
+    "multiplexer",
+    BlockRole.FrontEnd,
+    "An analog multiplexer. It scans its inputs for one converter, with skew and crosstalk, or routes one of them on."
+)]
 internal sealed record MultiplexerParameters : BlockParameters
 {
     // Seconds. A switch's on-resistance times its gate capacitance is a constant of the process.
@@ -15,13 +19,29 @@ internal sealed record MultiplexerParameters : BlockParameters
     [Parameter("Scans a second; give it the converter's sample rate.", Unit = "Hz", Min = 0.01, Max = 1e7)]
     public double ScanRate { get; init; } = 500;
 
-    [Parameter("The time that each input has in a scan, and so the skew from one to the next.", Unit = "s", Min = 1e-9, Max = 1)]
+    [Parameter(
+        "The time that each input has in a scan, and so the skew from one to the next.",
+        Unit = "s",
+        Min = 1e-9,
+        Max = 1
+    )]
     public double Slot { get; init; } = 125e-6;
 
-    [Parameter("The resistance of a switch and of the stage that drives it.", Unit = "Ω", Min = 1, Max = 1e9, Ideal = 0)]
+    [Parameter(
+        "The resistance of a switch and of the stage that drives it.",
+        Unit = "Ω",
+        Min = 1,
+        Max = 1e9,
+        Ideal = 0
+    )]
     public double Resistance { get; init; } = 1e6;
 
-    [Parameter("The capacitance on the output, which still holds the input before.", Unit = "F", Min = 1e-15, Max = 1e-6)]
+    [Parameter(
+        "The capacitance on the output, which still holds the input before.",
+        Unit = "F",
+        Min = 1e-15,
+        Max = 1e-6
+    )]
     public double Capacitance { get; init; } = 10e-12;
 
     [Parameter("The supply.", Unit = "V", Min = 0.3, Max = 15)]
@@ -37,5 +57,6 @@ internal sealed record MultiplexerParameters : BlockParameters
     /// <summary>The energy to close a switch.</summary>
     public double SwitchEnergy => SwitchConstant / Resistance * Supply * Supply;
 
-    public override Block Build(BlockContext context) => Select is { } input ? new Selector(input, context) : new Scanner(this, context);
+    public override Block Build(BlockContext context) =>
+        Select is { } input ? new Selector(input, context) : new Scanner(this, context);
 }

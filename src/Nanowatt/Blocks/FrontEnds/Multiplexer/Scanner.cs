@@ -22,16 +22,33 @@ internal sealed class Scanner : Block
         int count = input.Channels.Count;
         if (input.HasCommonMode || count * parameters.Slot * parameters.ScanRate > 1 + 1e-9)
         {
-            throw context.Error(input.HasCommonMode
-                ? "an amplifier cannot settle within a scan. Put the multiplexer after the amplifiers, or set `select`."
-                : Invariant($"{count} slots of {Quantity.Format(parameters.Slot, "s")} do not fit in a scan. Shorten slot, or lower scan_rate."));
+            throw context.Error(
+                input.HasCommonMode
+                    ? "an amplifier cannot settle within a scan. Put the multiplexer after the amplifiers, or set `select`."
+                    : Invariant(
+                        $"{count} slots of {Quantity.Format(parameters.Slot, "s")} do not fit in a scan. Shorten slot, or lower scan_rate."
+                    )
+            );
         }
 
         var all = input.Scaled(1, "V");
         var one = all with { Channels = ["input"] };
-        inputs = [.. Enumerable.Range(0, count).Select(slot => (new Chunk(one), Resampler.Sampling(one, one.Rate, offset: slot * parameters.Slot), new SampleQueue()))];
+        inputs =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(slot =>
+                    (
+                        new Chunk(one),
+                        Resampler.Sampling(one, one.Rate, offset: slot * parameters.Slot),
+                        new SampleQueue()
+                    )
+                ),
+        ];
         output = new Chunk(all.Delayed(-(count - 1) * parameters.Slot / 2));
-        context.Energy("switches").Draw(count * parameters.ScanRate * context.Design<MultiplexerParameters>().SwitchEnergy);
+        context
+            .Energy("switches")
+            .Draw(count * parameters.ScanRate * context.Design<MultiplexerParameters>().SwitchEnergy);
     }
 
     public override SignalInfo Output => output.Info;
@@ -52,7 +69,11 @@ internal sealed class Scanner : Block
         double rise = 0;
         for (int channel = 0; channel < inputs.Length; channel++)
         {
-            rise += Settle(channel == 0 ? inputs[^1].Ready.Held : output[channel - 1], inputs[channel].Ready.Held, output[channel]);
+            rise += Settle(
+                channel == 0 ? inputs[^1].Ready.Held : output[channel - 1],
+                inputs[channel].Ready.Held,
+                output[channel]
+            );
         }
 
         foreach (var (_, _, queue) in inputs)
@@ -68,7 +89,8 @@ internal sealed class Scanner : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Settle(ReadOnlySpan<double> before, ReadOnlySpan<double> wanted, Span<double> held)
     {
-        double left = parameters.Crosstalk, rise = 0;
+        double left = parameters.Crosstalk,
+            rise = 0;
         for (int i = 0; i < held.Length; i++)
         {
             held[i] = wanted[i] + (left * (before[i] - wanted[i]));

@@ -17,16 +17,22 @@ internal sealed class Selector : Block
         List<double> chosen = [.. select.From(input.Start).Distinct()];
         if (chosen.Max() > input.Channels.Count)
         {
-            throw context.Error(Invariant($"input {chosen.Max()} is selected, but it gets {input.Channels.Count} channel(s). Select a lower one, or name more with --channel."));
+            throw context.Error(
+                Invariant(
+                    $"input {chosen.Max()} is selected, but it gets {input.Channels.Count} channel(s). Select a lower one, or name more with --channel."
+                )
+            );
         }
 
         // The waveform error is taken against the source's first channel.
-        output = new Chunk(input with
-        {
-            Channels = [string.Join("/", chosen.Select(number => input.Channels[(int)number - 1]))],
-            HasSlope = false,
-            TracksSource = input.TracksSource && chosen is [1],
-        });
+        output = new Chunk(
+            input with
+            {
+                Channels = [string.Join("/", chosen.Select(number => input.Channels[(int)number - 1]))],
+                HasSlope = false,
+                TracksSource = input.TracksSource && chosen is [1],
+            }
+        );
     }
 
     public override SignalInfo Output => output.Info;
@@ -37,7 +43,9 @@ internal sealed class Selector : Block
         for (int first = 0, count; first < input.Length; first += count)
         {
             count = ControlLine.Steady(input, first, select);
-            input[(int)select.At(input.Info.TimeOf(input.Position + first)) - 1].Slice(first, count).CopyTo(output[0][first..]);
+            input[(int)select.At(input.Info.TimeOf(input.Position + first)) - 1]
+                .Slice(first, count)
+                .CopyTo(output[0][first..]);
         }
 
         if (Output.HasCommonMode)

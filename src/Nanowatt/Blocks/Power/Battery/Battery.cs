@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Power.Battery;
 
-[BlockType("battery", BlockRole.Power, "The cell that feeds every block of the chain, and how long it lasts. It passes its input on unchanged.")]
+[BlockType(
+    "battery",
+    BlockRole.Power,
+    "The cell that feeds every block of the chain, and how long it lasts. It passes its input on unchanged."
+)]
 internal sealed record BatteryParameters : BlockParameters
 {
     private const double Hour = 3600;
@@ -43,5 +47,6 @@ internal sealed class Battery(BatteryParameters cell, BlockContext context) : Bl
 
     public override Chunk Process(Chunk input) => input;
 
-    public override IEnumerable<Finding> Findings() => [new BatteryFinding(cell, context.Run.Ledger.Watts(context.Run.Duration), context.Run.Duration)];
+    public override IEnumerable<Finding> Findings() =>
+        [new BatteryFinding(cell, context.Run.Ledger.Watts(context.Run.Duration), context.Run.Duration)];
 }

@@ -13,12 +13,20 @@ internal sealed record BatteryFinding(BatteryParameters Cell, double Watts, doub
 
     public double Life => Cell.Life(Watts);
 
-    public override Line Headline => new("Battery life", Life < 2 * Year ? Quantity.Duration(Life) : Quantity.Fixed(Life / Year, "years"));
+    public override Line Headline =>
+        new("Battery life", Life < 2 * Year ? Quantity.Duration(Life) : Quantity.Fixed(Life / Year, "years"));
 
-    public override void Write(Metrics group) => group.Set("life_days", Life / Day).Set("current_a", Cell.Current(Watts));
+    public override void Write(Metrics group) =>
+        group.Set("life_days", Life / Day).Set("current_a", Cell.Current(Watts));
 
     public override IEnumerable<Line> Describe() =>
-        [Headline with { Text = $"{Headline.Text} ({Quantity.Format(Cell.Current(Watts), "A")} from {Quantity.Format(Cell.Capacity, "Ah")})" }];
+        [
+            Headline with
+            {
+                Text =
+                    $"{Headline.Text} ({Quantity.Format(Cell.Current(Watts), "A")} from {Quantity.Format(Cell.Capacity, "Ah")})",
+            },
+        ];
 
     public override Finding Pool(IReadOnlyList<Finding> findings)
     {

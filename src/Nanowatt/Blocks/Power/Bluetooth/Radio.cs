@@ -19,13 +19,22 @@ internal sealed record RadioParameters : BlockParameters
     [Parameter("The supply.", Unit = "V", Min = 0.9, Max = 5)]
     public double Supply { get; init; } = 3.3;
 
-    [Parameter("Bytes of data in a packet: 20 for Bluetooth 4.0, up to 244 with the length extension.", Min = 1, Max = 244)]
+    [Parameter(
+        "Bytes of data in a packet: 20 for Bluetooth 4.0, up to 244 with the length extension.",
+        Min = 1,
+        Max = 244
+    )]
     public int Payload { get; init; } = 20;
 
     [Parameter("The most packets that the central takes in one connection event.", Min = 1, Max = 1000)]
     public int PacketsPerEvent { get; init; } = 6;
 
-    [Parameter("The time between connection events. The radio sleeps through those that it does not need.", Unit = "s", Min = 7.5e-3, Max = 4)]
+    [Parameter(
+        "The time between connection events. The radio sleeps through those that it does not need.",
+        Unit = "s",
+        Min = 7.5e-3,
+        Max = 4
+    )]
     public double ConnectionInterval { get; init; } = 7.5e-3;
 
     [Parameter("The longest that it sleeps, and so the longest that data waits.", Unit = "s", Min = 7.5e-3, Max = 16)]
@@ -37,7 +46,11 @@ internal sealed record RadioParameters : BlockParameters
     [Parameter("The current while it listens or turns around.", Unit = "A", Max = 1)]
     public double ReceiveCurrent { get; init; } = 4.9e-3;
 
-    [Parameter("The energy of a connection event apart from its data: starting the crystal, running the stack, finding the central.", Unit = "J", Max = 1e-2)]
+    [Parameter(
+        "The energy of a connection event apart from its data: starting the crystal, running the stack, finding the central.",
+        Unit = "J",
+        Max = 1e-2
+    )]
     public double EventEnergy { get; init; } = 12e-6;
 
     [Parameter("The current between events, with the sleep clock and retained memory.", Unit = "A", Max = 1e-2)]
@@ -54,14 +67,16 @@ internal sealed record RadioParameters : BlockParameters
 
     /// <summary>The energy to send bits in a number of packets, each answered by an empty one.</summary>
     public double PacketEnergy(double packets, double bits) =>
-        Supply * ((TransmitCurrent * ((8 * Framing * packets) + bits) / AirRate) + (ReceiveCurrent * ListeningTime * packets));
+        Supply
+        * ((TransmitCurrent * ((8 * Framing * packets) + bits) / AirRate) + (ReceiveCurrent * ListeningTime * packets));
 
     public override string? Conflict()
     {
         double longestEvent = PacketsPerEvent * ((8 * (Framing + Payload) / AirRate) + ListeningTime);
-        return Latency < ConnectionInterval ? "latency is shorter than connection_interval, and the radio can wake only at a connection event. Raise latency."
+        return Latency < ConnectionInterval
+                ? "latency is shorter than connection_interval, and the radio can wake only at a connection event. Raise latency."
             : longestEvent > ConnectionInterval
-            ? $"a full connection event lasts {Quantity.Format(longestEvent, "s")}, longer than connection_interval. Raise that, or lower packets_per_event or payload."
+                ? $"a full connection event lasts {Quantity.Format(longestEvent, "s")}, longer than connection_interval. Raise that, or lower packets_per_event or payload."
             : null;
     }
 
@@ -106,8 +121,10 @@ internal sealed class Radio(RadioParameters link, BlockContext context) : Block
         context.Energy("sleep").Draw(link.Supply * link.SleepCurrent);
         if (Load > 1)
         {
-            context.Warn($"the link carries {Quantity.Format(link.Capacity, "bit/s")} but is given {Quantity.Format(Load * link.Capacity, "bit/s")}; "
-                + "its power is that of sending it all. Send less, or raise payload or packets_per_event.");
+            context.Warn(
+                $"the link carries {Quantity.Format(link.Capacity, "bit/s")} but is given {Quantity.Format(Load * link.Capacity, "bit/s")}; "
+                    + "its power is that of sending it all. Send less, or raise payload or packets_per_event."
+            );
         }
 
         if (data.Samples > 0 && data.Bits == 0)

@@ -9,17 +9,28 @@ internal sealed record RadioFinding(double Packets, double ConnectionEvents, dou
     public override string Key => "radio";
 
     public override void Write(Metrics group) =>
-        group.Set("packets_per_s", Packets / Duration).Set("connection_events_per_s", ConnectionEvents / Duration).Set("load", Load);
+        group
+            .Set("packets_per_s", Packets / Duration)
+            .Set("connection_events_per_s", ConnectionEvents / Duration)
+            .Set("load", Load);
 
     public override IEnumerable<Line> Describe() =>
-    [
-        new("Radio", $"{Quantity.Format(100 * Load, "%", 3)} of the link: packets {Quantity.Format(Packets / Duration, "")}/s, connection events {Quantity.Format(ConnectionEvents / Duration, "")}/s"),
-    ];
+        [
+            new(
+                "Radio",
+                $"{Quantity.Format(100 * Load, "%", 3)} of the link: packets {Quantity.Format(Packets / Duration, "")}/s, connection events {Quantity.Format(ConnectionEvents / Duration, "")}/s"
+            ),
+        ];
 
     public override Finding Pool(IReadOnlyList<Finding> findings)
     {
         var runs = findings.Cast<RadioFinding>().ToList();
         double duration = runs.Sum(run => run.Duration);
-        return new RadioFinding(runs.Sum(run => run.Packets), runs.Sum(run => run.ConnectionEvents), runs.Sum(run => run.Load * run.Duration) / duration, duration);
+        return new RadioFinding(
+            runs.Sum(run => run.Packets),
+            runs.Sum(run => run.ConnectionEvents),
+            runs.Sum(run => run.Load * run.Duration) / duration,
+            duration
+        );
     }
 }

@@ -4,7 +4,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Sensors.Accelerometer;
 
-[BlockType("accelerometer", BlockRole.Power, "The power of a three-axis motion sensor whose readings stay on the device. It passes its input on unchanged.")]
+[BlockType(
+    "accelerometer",
+    BlockRole.Power,
+    "The power of a three-axis motion sensor whose readings stay on the device. It passes its input on unchanged."
+)]
 internal sealed record AccelerometerParameters : BlockParameters
 {
     [Parameter("The supply.", Unit = "V", Min = 0.5, Max = 5.5)]

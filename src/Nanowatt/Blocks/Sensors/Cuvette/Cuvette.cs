@@ -5,19 +5,32 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Blocks.Sensors.Cuvette;
 
-[BlockType("cuvette", BlockRole.Sensor, "An LED that shines through a solution, which absorbs by the law of Beer and Lambert.")]
+[BlockType(
+    "cuvette",
+    BlockRole.Sensor,
+    "An LED that shines through a solution, which absorbs by the law of Beer and Lambert."
+)]
 internal sealed record CuvetteParameters : BlockParameters
 {
     [Parameter("The LED's current.", Unit = "A", Min = 1e-9, Max = 1)]
     public double LedCurrent { get; init; } = 1e-3;
 
-    [Parameter("The light that reaches the detector through a blank, for 1 mA in the LED.", Unit = LightSource.Irradiance, Min = 1e-12, Max = 1)]
+    [Parameter(
+        "The light that reaches the detector through a blank, for 1 mA in the LED.",
+        Unit = LightSource.Irradiance,
+        Min = 1e-12,
+        Max = 1
+    )]
     public double Irradiance { get; init; } = 10e-6;
 
     [Parameter("The LED's supply.", Unit = "V", Min = 1, Max = 30)]
     public double Supply { get; init; } = 3.3;
 
-    [Parameter("The dye's molar absorptivity in L/(mol·cm); the default is p-nitrophenolate at 400 nm.", Min = 1, Max = 1e6)]
+    [Parameter(
+        "The dye's molar absorptivity in L/(mol·cm); the default is p-nitrophenolate at 400 nm.",
+        Min = 1,
+        Max = 1e6
+    )]
     public double Absorptivity { get; init; } = 18_000;
 
     [Parameter("The length of the light's path through the solution.", Unit = "m", Min = 1e-5, Max = 1)]
@@ -26,7 +39,11 @@ internal sealed record CuvetteParameters : BlockParameters
     [Parameter("The share of the analyte that the enzyme turns into dye.", Min = 0.001, Max = 1)]
     public double Conversion { get; init; } = 1;
 
-    [Parameter("The share of the light that goes round the solution; it bends the calibration line.", Max = 0.9, Ideal = 0)]
+    [Parameter(
+        "The share of the light that goes round the solution; it bends the calibration line.",
+        Max = 0.9,
+        Ideal = 0
+    )]
     public double StrayLight { get; init; } = 0.01;
 
     [Parameter("Rms flicker of the light, from the LED and from movement in the solution.", Max = 0.15, Ideal = 0)]
@@ -55,7 +72,13 @@ internal sealed class Cuvette : Block
     public Cuvette(CuvetteParameters parameters, BlockContext context)
     {
         (this.parameters, noise) = (parameters, context.Random.Fork("flicker"));
-        light = new Chunk(context.Input.Scaled(1, LightSource.Irradiance) with { Channels = ["light"], TracksSource = false });
+        light = new Chunk(
+            context.Input.Scaled(1, LightSource.Irradiance) with
+            {
+                Channels = ["light"],
+                TracksSource = false,
+            }
+        );
         memory = Math.Exp(-1 / (context.Input.Rate * parameters.FlickerTime));
         flicker = parameters.Flicker * context.Random.Fork("start").Normal(0);
         context.Energy("led").Draw(parameters.LedCurrent * parameters.Supply);
@@ -65,15 +88,20 @@ internal sealed class Cuvette : Block
 
     public override Chunk Process(Chunk input)
     {
-        Span<double> concentration = input[0], values = light.Begin(input.Length)[0];
-        double blank = parameters.Irradiance * parameters.LedCurrent / 1e-3, stray = parameters.StrayLight;
+        Span<double> concentration = input[0],
+            values = light.Begin(input.Length)[0];
+        double blank = parameters.Irradiance * parameters.LedCurrent / 1e-3,
+            stray = parameters.StrayLight;
         double absorbance = parameters.Absorptivity * parameters.Conversion * parameters.Path * 100;
         values.Clear();
         noise.AddNormal(input.Position, parameters.Flicker * Math.Sqrt(1 - (memory * memory)), values);
         for (int i = 0; i < values.Length; i++)
         {
             flicker = (memory * flicker) + values[i];
-            values[i] = blank * (1 + flicker) * (stray + ((1 - stray) * double.Exp10(-absorbance * Math.Max(0, concentration[i]))));
+            values[i] =
+                blank
+                * (1 + flicker)
+                * (stray + ((1 - stray) * double.Exp10(-absorbance * Math.Max(0, concentration[i]))));
         }
 
         return light;

@@ -15,22 +15,40 @@ internal enum LegDrive
     Active,
 }
 
-[BlockType("electrodes", BlockRole.Sensor, "Skin electrodes with their impedance, offset, mains pickup and motion artefacts, and the right-leg drive.")]
+[BlockType(
+    "electrodes",
+    BlockRole.Sensor,
+    "Skin electrodes with their impedance, offset, mains pickup and motion artefacts, and the right-leg drive."
+)]
 internal sealed record ElectrodeParameters : BlockParameters
 {
     // Farads. The capacitor that keeps the loop through the body stable.
     private const double DriveCompensation = 100e-12;
 
-    [Parameter("The impedance of each electrode with the skin under it, taken as a resistance.", Unit = "Ω", Max = 1e9, Ideal = 0)]
+    [Parameter(
+        "The impedance of each electrode with the skin under it, taken as a resistance.",
+        Unit = "Ω",
+        Max = 1e9,
+        Ideal = 0
+    )]
     public double Impedance { get; init; } = 51e3;
 
-    [Parameter("The difference between a channel's two electrodes, as a share of their mean impedance.", Max = 2, Ideal = 0)]
+    [Parameter(
+        "The difference between a channel's two electrodes, as a share of their mean impedance.",
+        Max = 2,
+        Ideal = 0
+    )]
     public double Imbalance { get; init; } = 0.2;
 
     [Parameter("The difference between their half-cell potentials.", Unit = "V", Min = -1, Max = 1, Ideal = 0)]
     public double Offset { get; init; } = 10e-3;
 
-    [Parameter("The peak of the current that the mains couples into the body; it leaves through the reference electrode.", Unit = "A", Max = 1e-4, Ideal = 0)]
+    [Parameter(
+        "The peak of the current that the mains couples into the body; it leaves through the reference electrode.",
+        Unit = "A",
+        Max = 1e-4,
+        Ideal = 0
+    )]
     public double MainsCurrent { get; init; } = 100e-9;
 
     [Parameter("The mains frequency.", Unit = "Hz", Min = 10, Max = 1000)]
@@ -42,7 +60,12 @@ internal sealed record ElectrodeParameters : BlockParameters
     [Parameter("The active drive's loop gain at DC.", Unit = "dB", Max = 100)]
     public double DriveGain { get; init; } = 40;
 
-    [Parameter("The drive amplifier's bias, which sets how much of that gain is left at the mains frequency.", Unit = "A", Min = 1e-10, Max = 1e-2)]
+    [Parameter(
+        "The drive amplifier's bias, which sets how much of that gain is left at the mains frequency.",
+        Unit = "A",
+        Min = 1e-10,
+        Max = 1e-2
+    )]
     public double DriveCurrent { get; init; } = 1e-6;
 
     [Parameter("The supply of the drive amplifier and of the test current.", Unit = "V", Min = 0.3, Max = 15)]
@@ -57,7 +80,11 @@ internal sealed record ElectrodeParameters : BlockParameters
     [Parameter("The test current's frequency.", Unit = "Hz", Min = 10, Max = 1e4)]
     public double TestFrequency { get; init; } = 250;
 
-    [Parameter("When an electrode of the first channel comes loose, as the test current sees it; auto for never.", Unit = "s", Max = 1e7)]
+    [Parameter(
+        "When an electrode of the first channel comes loose, as the test current sees it; auto for never.",
+        Unit = "s",
+        Max = 1e7
+    )]
     public double? LooseAt { get; init; }
 
     [Parameter("The impedance of a loose electrode.", Unit = "Ω", Max = 1e12)]
@@ -70,11 +97,17 @@ internal sealed record ElectrodeParameters : BlockParameters
     public override double MinimumInputRate => 2.5 * Math.Max(MainsFrequency, TestCurrent > 0 ? TestFrequency : 0);
 
     /// <summary>The active drive's loop gain at the mains frequency.</summary>
-    public Complex LoopGain => 1 / new Complex(Math.Pow(10, -DriveGain / 20), MainsFrequency / WeakInversion.GainBandwidth(DriveCurrent, DriveCompensation));
+    public Complex LoopGain =>
+        1
+        / new Complex(
+            Math.Pow(10, -DriveGain / 20),
+            MainsFrequency / WeakInversion.GainBandwidth(DriveCurrent, DriveCompensation)
+        );
 
-    public override string? Conflict() => LooseAt is not null && TestCurrent == 0
-        ? "only a test current shows a loose electrode. Set test_current, or set loose_at to auto."
-        : null;
+    public override string? Conflict() =>
+        LooseAt is not null && TestCurrent == 0
+            ? "only a test current shows a loose electrode. Set test_current, or set loose_at to auto."
+            : null;
 
     public override Block Build(BlockContext context) => new ElectrodeSet(this, context);
 }

@@ -27,21 +27,30 @@ internal sealed class ElectrodeSet : Block
     {
         (this.parameters, this.context) = (parameters, context);
         active = context.Run.Shared<ControlLines>().Connect(Control.ActiveDrive, parameters.Drive == LegDrive.Active);
-        output = new Chunk(context.Input.Scaled(1, "V", parameters.Offset) with
-        {
-            HasCommonMode = true,
-            Impedance = new SourceImpedance(parameters.Impedance, parameters.Imbalance * parameters.Impedance),
-        });
-        (mains, test) = (new Oscillator(parameters.MainsFrequency, Output), new Oscillator(parameters.TestFrequency, Output));
+        output = new Chunk(
+            context.Input.Scaled(1, "V", parameters.Offset) with
+            {
+                HasCommonMode = true,
+                Impedance = new SourceImpedance(parameters.Impedance, parameters.Imbalance * parameters.Impedance),
+            }
+        );
+        (mains, test) = (
+            new Oscillator(parameters.MainsFrequency, Output),
+            new Oscillator(parameters.TestFrequency, Output)
+        );
         gait = Gait(context.Random.Fork("gait"));
 
         var contact = context.Run.Shared<ElectrodeContact>();
-        (contact.MainsFrequency, contact.BodyVoltage) = (parameters.MainsFrequency, time => BodyVoltage(time).Magnitude);
+        (contact.MainsFrequency, contact.BodyVoltage) = (parameters.MainsFrequency, time =>
+            BodyVoltage(time).Magnitude
+        );
         (contact.Test, contact.LooseAt) = ((parameters.TestCurrent, parameters.TestFrequency), parameters.LooseAt);
         contact.Motion = context.Design<ElectrodeParameters>().Motion > 0 ? Movement : null;
         if (parameters.TestCurrent > 0)
         {
-            context.Energy("test_current").Draw(parameters.Supply * parameters.TestCurrent * 2 / Math.PI * output.Channels);
+            context
+                .Energy("test_current")
+                .Draw(parameters.Supply * parameters.TestCurrent * 2 / Math.PI * output.Channels);
         }
     }
 
@@ -78,7 +87,17 @@ internal sealed class ElectrodeSet : Block
     private static (double, double, double)[] Gait(NoiseStream random)
     {
         (double Frequency, double Power)[] parts = [(0.35, 0.2), (0.9, 0.3), (1.8, 0.4), (2.7, 0.1)];
-        return [.. parts.Select((part, i) => (part.Frequency * (0.95 + (0.1 * random.Uniform(2 * i))), 2 * random.Uniform((2 * i) + 1), Math.Sqrt(2 * part.Power)))];
+        return
+        [
+            .. parts.Select(
+                (part, i) =>
+                    (
+                        part.Frequency * (0.95 + (0.1 * random.Uniform(2 * i))),
+                        2 * random.Uniform((2 * i) + 1),
+                        Math.Sqrt(2 * part.Power)
+                    )
+            ),
+        ];
     }
 
     private double Movement(double time)
@@ -93,7 +112,8 @@ internal sealed class ElectrodeSet : Block
     }
 
     // Feedback divides the reference electrode's impedance by one plus the loop gain.
-    private Complex BodyVoltage(double time) => parameters.MainsCurrent * parameters.Impedance / (1 + (active.At(time) * parameters.LoopGain));
+    private Complex BodyVoltage(double time) =>
+        parameters.MainsCurrent * parameters.Impedance / (1 + (active.At(time) * parameters.LoopGain));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddOffset(ReadOnlySpan<double> body, Span<double> leads)
@@ -123,11 +143,13 @@ internal sealed class ElectrodeSet : Block
     {
         for (int i = 0; i < output.Length; i++)
         {
-            double time = Output.TimeOf(output.Position + i), current = parameters.TestCurrent * test.Next().Sin;
+            double time = Output.TimeOf(output.Position + i),
+                current = parameters.TestCurrent * test.Next().Sin;
             double artefact = parameters.Motion > 0 ? parameters.Motion * Movement(time - MotionLag) : 0;
             for (int channel = 0; channel < output.Channels; channel++)
             {
-                double other = channel == 0 && time >= parameters.LooseAt ? parameters.LooseImpedance : parameters.Impedance;
+                double other =
+                    channel == 0 && time >= parameters.LooseAt ? parameters.LooseImpedance : parameters.Impedance;
                 output[channel][i] += artefact + (current * (parameters.Impedance + other));
             }
         }

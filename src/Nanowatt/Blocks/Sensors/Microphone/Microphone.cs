@@ -6,7 +6,11 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Blocks.Sensors.Microphone;
 
-[BlockType("microphone", BlockRole.Sensor, "A microphone in a stethoscope's tube. It adds no noise, since a recording already holds that of its own microphone.")]
+[BlockType(
+    "microphone",
+    BlockRole.Sensor,
+    "A microphone in a stethoscope's tube. It adds no noise, since a recording already holds that of its own microphone."
+)]
 internal sealed record MicrophoneParameters : BlockParameters
 {
     [Parameter("The sound pressure that the recording's full scale stands for.", Unit = "Pa", Min = 1e-6, Max = 1e4)]

@@ -5,7 +5,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Sensors.Pressure;
 
-[BlockType("pressure-sensor", BlockRole.Sensor, "A piezoresistive MEMS pressure sensor with a linear, amplified output.")]
+[BlockType(
+    "pressure-sensor",
+    BlockRole.Sensor,
+    "A piezoresistive MEMS pressure sensor with a linear, amplified output."
+)]
 internal sealed record PressureSensorParameters : BlockParameters
 {
     [Parameter("Output volts for one pascal.", Unit = "V", Min = 1e-8, Max = 1)]
@@ -14,10 +18,19 @@ internal sealed record PressureSensorParameters : BlockParameters
     [Parameter("The output at no pressure. The output stays between 0 V and the supply.", Unit = "V", Max = 20)]
     public double Zero { get; init; } = 0.225;
 
-    [Parameter("The bridge's own output for one pascal, as a share of the supply. Its thermal noise is amplified with that.", Min = 1e-9, Max = 1e-2)]
+    [Parameter(
+        "The bridge's own output for one pascal, as a share of the supply. Its thermal noise is amplified with that.",
+        Min = 1e-9,
+        Max = 1e-2
+    )]
     public double BridgeSensitivity { get; init; } = 2e-6;
 
-    [Parameter("The bridge's mean current. Less of it, by a larger resistance or by strobing, gives more noise.", Unit = "A", Min = 1e-9, Max = 0.1)]
+    [Parameter(
+        "The bridge's mean current. Less of it, by a larger resistance or by strobing, gives more noise.",
+        Unit = "A",
+        Min = 1e-9,
+        Max = 0.1
+    )]
     public double Current { get; init; } = 2e-6;
 
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 20)]
@@ -55,8 +68,11 @@ internal sealed class PressureSensor : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> pascals = input[0], volts = output.Begin(input.Length)[0];
-        double sensitivity = sensor.Sensitivity, zero = sensor.Zero, supply = sensor.Supply;
+        Span<double> pascals = input[0],
+            volts = output.Begin(input.Length)[0];
+        double sensitivity = sensor.Sensitivity,
+            zero = sensor.Zero,
+            supply = sensor.Supply;
         for (int i = 0; i < volts.Length; i++)
         {
             double linear = zero + (sensitivity * pascals[i]);

@@ -7,7 +7,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Sensors.Resistive;
 
-[BlockType("readout", BlockRole.Digital, "Turns a resistive sensor's codes back into its quantity, against the short and the reference that the run starts with.")]
+[BlockType(
+    "readout",
+    BlockRole.Digital,
+    "Turns a resistive sensor's codes back into its quantity, against the short and the reference that the run starts with."
+)]
 internal sealed record ReadoutParameters : BlockParameters
 {
     [Parameter("The bits that a reading takes to send.", Min = 1, Max = 64)]
@@ -41,22 +45,37 @@ internal sealed class Readout : Block
     {
         (this.context, sampleEnergy, data) = (context, parameters.EnergyPerSample, context.Data());
         var (link, input) = (context.Run.Shared<SensorLink>(), context.Input);
-        (sensor, sensed) = link.Sensor ?? throw context.Error("it needs a thermistor, pressure-bridge or bioimpedance block above it. Add one.");
+        (sensor, sensed) = link.Sensor
+            ?? throw context.Error("it needs a thermistor, pressure-bridge or bioimpedance block above it. Add one.");
         window = (long)Math.Round(sensor.Window * input.Rate);
-        string? trouble = link.Truth is not null ? "a sensor has one readout. Remove this one."
-            : window < FewestSamples || sensor.Frequency > 0.4 * input.Rate ? "the sample rate is too low for the sensor's window or frequency. Raise it."
-            : input.HighPass > sensor.Frequency ? "a high-pass above it removes the sensor's signal. Set the amplifier's high_pass to 0."
-            : context.Run.Duration < 3.5 * sensor.Window ? "the run ends before the first reading. Run for longer, or shorten the sensor's window."
+        string? trouble =
+            link.Truth is not null ? "a sensor has one readout. Remove this one."
+            : window < FewestSamples || sensor.Frequency > 0.4 * input.Rate
+                ? "the sample rate is too low for the sensor's window or frequency. Raise it."
+            : input.HighPass > sensor.Frequency
+                ? "a high-pass above it removes the sensor's signal. Set the amplifier's high_pass to 0."
+            : context.Run.Duration < 3.5 * sensor.Window
+                ? "the run ends before the first reading. Run for longer, or shorten the sensor's window."
             : null;
         link.Truth = truth = trouble is null ? new SampleQueue() : throw context.Error(trouble);
         if (input.IsRetuned)
         {
-            context.Warn("the amplifier is switched or retuned during the run, so the short and the reference no longer hold for later readings. Write its registers before the run.");
+            context.Warn(
+                "the amplifier is switched or retuned during the run, so the short and the reference no longer hold for later readings. Write its registers before the run."
+            );
         }
 
         lockIn = new LockIn(sensor.Frequency, input).Open(window);
         totals = new ReadingFinding(sensor.Measurand.Name, sensor.Measurand.Suffix, sensed.Unit);
-        readings = new Chunk(sensed with { Rate = input.Rate / window, Start = MiddleOf(2), Codes = null, BitsPerSample = parameters.BitsPerReading });
+        readings = new Chunk(
+            sensed with
+            {
+                Rate = input.Rate / window,
+                Start = MiddleOf(2),
+                Codes = null,
+                BitsPerSample = parameters.BitsPerReading,
+            }
+        );
     }
 
     public override SignalInfo Output => readings.Info;
@@ -91,9 +110,12 @@ internal sealed class Readout : Block
             return;
         }
 
-        double reading = span == 0
-            ? throw context.Error("the reference reads the same as the short, so nothing can be measured. Raise the gain, the current or the reference.")
-            : sensor.QuantityOf(sensor.Reference * ((phasor - zero) / span).Real);
+        double reading =
+            span == 0
+                ? throw context.Error(
+                    "the reference reads the same as the short, so nothing can be measured. Raise the gain, the current or the reference."
+                )
+                : sensor.QuantityOf(sensor.Reference * ((phasor - zero) / span).Real);
         truth.DropBefore(Math.Min((long)Math.Round((MiddleOf(index) - sensed.Start) * sensed.Rate), truth.End - 1));
         totals = totals.Plus(totals.Of(reading, truth.Held[0]));
         readings.Add(reading);

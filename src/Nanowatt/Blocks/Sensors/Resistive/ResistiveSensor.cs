@@ -24,10 +24,25 @@ internal sealed class ResistiveSensor : Block
     public ResistiveSensor(ResistiveSensorParameters parameters, BlockContext context)
     {
         (this.parameters, link) = (parameters, context.Run.Shared<SensorLink>());
-        link.Sensor = link.Sensor is null ? (parameters, context.Input) : throw context.Error("a chain has one resistive sensor. Put this one in a chain of its own.");
-        output = new Chunk(context.Input.Scaled(1, "V") with { TracksSource = false, Impedance = new SourceImpedance(parameters.Load / 2, 0) });
+        link.Sensor = link.Sensor is null
+            ? (parameters, context.Input)
+            : throw context.Error("a chain has one resistive sensor. Put this one in a chain of its own.");
+        output = new Chunk(
+            context.Input.Scaled(1, "V") with
+            {
+                TracksSource = false,
+                Impedance = new SourceImpedance(parameters.Load / 2, 0),
+            }
+        );
         excitation = new Oscillator(parameters.Frequency, Output);
-        context.Energy("excitation").Draw(parameters.Supply * parameters.Current * parameters.Branches * (parameters.Frequency > 0 ? 2 / Math.PI : 1));
+        context
+            .Energy("excitation")
+            .Draw(
+                parameters.Supply
+                    * parameters.Current
+                    * parameters.Branches
+                    * (parameters.Frequency > 0 ? 2 / Math.PI : 1)
+            );
     }
 
     public override SignalInfo Output => output.Info;
@@ -35,13 +50,17 @@ internal sealed class ResistiveSensor : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> quantity = input[0], volts = output.Begin(input.Length)[0];
+        Span<double> quantity = input[0],
+            volts = output.Begin(input.Length)[0];
         link.Truth?.Append(quantity);
         double window = parameters.Window * Output.Rate;
         for (int i = 0; i < volts.Length; i++)
         {
             long sample = input.Position + i;
-            double ohms = sample < window ? 0 : sample < 2 * window ? parameters.Reference : parameters.Ohms(quantity[i]);
+            double ohms =
+                sample < window ? 0
+                : sample < 2 * window ? parameters.Reference
+                : parameters.Ohms(quantity[i]);
             volts[i] = ohms * parameters.Current * excitation.Next().Cos;
         }
 

@@ -13,7 +13,12 @@ internal abstract record ResistiveSensorParameters : BlockParameters
     [Parameter("The excitation's frequency; 0 for direct current.", Unit = "Hz", Max = 1e5)]
     public double Frequency { get; init; }
 
-    [Parameter("The precision resistor that the chain measures first, after a short, to learn its own gain and offset.", Unit = "Ω", Min = 1e-3, Max = 1e9)]
+    [Parameter(
+        "The precision resistor that the chain measures first, after a short, to learn its own gain and offset.",
+        Unit = "Ω",
+        Min = 1e-3,
+        Max = 1e9
+    )]
     public double Reference { get; init; }
 
     [Parameter("The time that each reading takes, those two included.", Unit = "s", Min = 0.02, Max = 100)]
@@ -41,14 +46,20 @@ internal abstract record ResistiveSensorParameters : BlockParameters
     /// <summary>The inverse of <see cref="Ohms"/>.</summary>
     public abstract double QuantityOf(double ohms);
 
-    public override string? Conflict() => Current * Load > Supply ? "the supply cannot drive this current through the sensor. Lower current."
-        : Frequency > 0 && Frequency * Window < 4 ? "a reading holds under four cycles of the excitation. Lengthen window, or raise frequency."
+    public override string? Conflict() =>
+        Current * Load > Supply ? "the supply cannot drive this current through the sensor. Lower current."
+        : Frequency > 0 && Frequency * Window < 4
+            ? "a reading holds under four cycles of the excitation. Lengthen window, or raise frequency."
         : null;
 
     public override Block Build(BlockContext context) => new ResistiveSensor(this, context);
 }
 
-[BlockType("thermistor", BlockRole.Sensor, "An NTC thermistor against a fixed resistor, with the same current through each.")]
+[BlockType(
+    "thermistor",
+    BlockRole.Sensor,
+    "An NTC thermistor against a fixed resistor, with the same current through each."
+)]
 internal sealed record ThermistorParameters : ResistiveSensorParameters
 {
     private const double Freezing = 273.15;
@@ -75,9 +86,11 @@ internal sealed record ThermistorParameters : ResistiveSensorParameters
 
     public override int Branches => 2;
 
-    public override double Ohms(double quantity) => (Resistance * Math.Exp(Beta * ((1 / Math.Max(100, quantity + Freezing)) - (1 / Rated)))) - Balance;
+    public override double Ohms(double quantity) =>
+        (Resistance * Math.Exp(Beta * ((1 / Math.Max(100, quantity + Freezing)) - (1 / Rated)))) - Balance;
 
-    public override double QuantityOf(double ohms) => (1 / ((1 / Rated) + (Math.Log(Math.Max(1e-3, (ohms + Balance) / Resistance)) / Beta))) - Freezing;
+    public override double QuantityOf(double ohms) =>
+        (1 / ((1 / Rated) + (Math.Log(Math.Max(1e-3, (ohms + Balance) / Resistance)) / Beta))) - Freezing;
 }
 
 [BlockType("pressure-bridge", BlockRole.Sensor, "A piezoresistive pressure bridge, fed with a current.")]
@@ -104,12 +117,20 @@ internal sealed record PressureBridgeParameters : ResistiveSensorParameters
     public override double QuantityOf(double ohms) => Stiffness * ohms / (0.01 * Resistance);
 }
 
-[BlockType("bioimpedance", BlockRole.Sensor, "Four-electrode impedance: one pair drives an alternating current through the tissue, and the other senses the voltage.")]
+[BlockType(
+    "bioimpedance",
+    BlockRole.Sensor,
+    "Four-electrode impedance: one pair drives an alternating current through the tissue, and the other senses the voltage."
+)]
 internal sealed record BioimpedanceParameters : ResistiveSensorParameters
 {
     public BioimpedanceParameters() => (Current, Frequency, Reference) = (10e-6, 470, 500);
 
-    [Parameter("The impedance of each electrode. It adds noise and needs voltage, but is not in the reading.", Unit = "Ω", Max = 1e9)]
+    [Parameter(
+        "The impedance of each electrode. It adds noise and needs voltage, but is not in the reading.",
+        Unit = "Ω",
+        Max = 1e9
+    )]
     public double ElectrodeImpedance { get; init; } = 20e3;
 
     public override string InputUnit => "Ω";

@@ -12,11 +12,13 @@ internal sealed class Pulse
     public Pulse(StimulatorParameters settings, double returnGain, double startVoltage)
     {
         (Settings, StartVoltage) = (settings, startVoltage);
-        int clocks = (int)Math.Ceiling(settings.PulseLength * settings.Clock), phase = (int)Math.Round(settings.Width * settings.Clock);
+        int clocks = (int)Math.Ceiling(settings.PulseLength * settings.Clock),
+            phase = (int)Math.Round(settings.Width * settings.Clock);
         (Current, Voltage) = (new double[clocks], new double[clocks]);
         Synthesise(phase, phase + (int)Math.Round(settings.Gap * settings.Clock), returnGain);
         Drive();
-        Amplitude = Limited || IsRounded ? Current.Max() : new ArraySegment<double>(Current, phase / 2, phase / 2).Average();
+        Amplitude =
+            Limited || IsRounded ? Current.Max() : new ArraySegment<double>(Current, phase / 2, phase / 2).Average();
         Width = Amplitude > 0 ? Current.Count(current => current > Amplitude / 2) / settings.Clock : 0;
     }
 
@@ -55,13 +57,26 @@ internal sealed class Pulse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Synthesise(int phase, int secondPhase, double returnGain)
     {
-        double half = Math.ScaleB(1, Settings.Bits - 1), code = Math.Min(Math.Round(Settings.Amplitude / Settings.Range * 2 * half), half - 1);
-        double level = code / half * SigmaDeltaModulator.Depth, unit = Settings.Range / 2 / SigmaDeltaModulator.Depth;
-        double share = 1 - Math.Exp(-1 / (Settings.Smoothing * Settings.Clock)), first = 0, second = 0, third = 0;
+        double half = Math.ScaleB(1, Settings.Bits - 1),
+            code = Math.Min(Math.Round(Settings.Amplitude / Settings.Range * 2 * half), half - 1);
+        double level = code / half * SigmaDeltaModulator.Depth,
+            unit = Settings.Range / 2 / SigmaDeltaModulator.Depth;
+        double share = 1 - Math.Exp(-1 / (Settings.Smoothing * Settings.Clock)),
+            first = 0,
+            second = 0,
+            third = 0;
         var modulator = new SigmaDeltaModulator(order: 2);
         for (int n = 0; n < Current.Length; n++)
         {
-            first += share * (modulator.Step(n < phase ? level : n >= secondPhase && n < secondPhase + phase ? -level : 0) - first);
+            first +=
+                share
+                * (
+                    modulator.Step(
+                        n < phase ? level
+                        : n >= secondPhase && n < secondPhase + phase ? -level
+                        : 0
+                    ) - first
+                );
             second += share * (first - second);
             third += share * (second - third);
             Current[n] = unit * third * (third < 0 ? returnGain : 1);
@@ -71,8 +86,12 @@ internal sealed class Pulse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Drive()
     {
-        double tick = 1 / Settings.Clock, tissue = Settings.TissueResistance, capacitance = Settings.ElectrodeCapacitance, most = Settings.Compliance;
-        double kept = Math.Exp(-tick / (Settings.ElectrodeResistance * capacitance)), stored = StartVoltage;
+        double tick = 1 / Settings.Clock,
+            tissue = Settings.TissueResistance,
+            capacitance = Settings.ElectrodeCapacitance,
+            most = Settings.Compliance;
+        double kept = Math.Exp(-tick / (Settings.ElectrodeResistance * capacitance)),
+            stored = StartVoltage;
         for (int n = 0; n < Current.Length; n++)
         {
             double current = Math.Clamp(Current[n], (-most - stored) / tissue, (most - stored) / tissue);

@@ -15,7 +15,10 @@ internal sealed class Stimulator : Block
 
     private readonly StimulatorParameters parameters;
     private readonly BlockContext context;
-    private readonly ControlLine on, amplitude, width, frequency;
+    private readonly ControlLine on,
+        amplitude,
+        width,
+        frequency;
     private readonly Chunk reports;
     private readonly double returnGain;
     private StimulationFinding totals = new();
@@ -28,8 +31,14 @@ internal sealed class Stimulator : Block
     {
         (this.parameters, this.context, next) = (parameters, context, context.Input.Start);
         var lines = context.Run.Shared<ControlLines>();
-        (on, amplitude) = (lines.Connect(Control.StimulatorOn, parameters.Enabled), lines.Connect(Control.PulseAmplitude, parameters.Amplitude));
-        (width, frequency) = (lines.Connect(Control.PulseWidth, parameters.Width), lines.Connect(Control.PulseFrequency, parameters.Frequency));
+        (on, amplitude) = (
+            lines.Connect(Control.StimulatorOn, parameters.Enabled),
+            lines.Connect(Control.PulseAmplitude, parameters.Amplitude)
+        );
+        (width, frequency) = (
+            lines.Connect(Control.PulseWidth, parameters.Width),
+            lines.Connect(Control.PulseFrequency, parameters.Frequency)
+        );
         returnGain = 1 + (parameters.Mismatch * context.Random.Fork("mismatch").Normal(0));
         reports = new Chunk(context.Input.Detected("load voltage", ReportBits) with { Unit = "V" });
     }
@@ -49,8 +58,11 @@ internal sealed class Stimulator : Block
 
         if (input.IsLast && totals.Limited > 0)
         {
-            context.Warn(Invariant($"{totals.Limited:N0} of {totals.Pulses:N0} pulses reached the compliance limit of {Quantity.Format(parameters.Compliance, "V")}, ")
-                + "so their current fell short. Lower the amplitude or the width, or raise the supply.");
+            context.Warn(
+                Invariant(
+                    $"{totals.Limited:N0} of {totals.Pulses:N0} pulses reached the compliance limit of {Quantity.Format(parameters.Compliance, "V")}, "
+                ) + "so their current fell short. Lower the amplitude or the width, or raise the supply."
+            );
         }
 
         return reports;
@@ -61,16 +73,27 @@ internal sealed class Stimulator : Block
     // Returns when the next pulse is due.
     private double Fire(double time)
     {
-        var settings = parameters with { Amplitude = amplitude.At(time), Width = width.At(time), Frequency = frequency.At(time) };
+        var settings = parameters with
+        {
+            Amplitude = amplitude.At(time),
+            Width = width.At(time),
+            Frequency = frequency.At(time),
+        };
         if (pulse is null || pulse.Settings != settings || Math.Abs(pulse.StartVoltage - stored) > SameStart)
         {
-            pulse = settings.Conflict() is { } conflict ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}")
+            pulse =
+                settings.Conflict() is { } conflict
+                    ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}")
                 : (simulated += settings.PulseLength * settings.Clock) > MostClocks
-                ? throw context.Error("its load never settles, and the run is too long to simulate every pulse. Shorten the run, or turn discharge on.")
+                    ? throw context.Error(
+                        "its load never settles, and the run is too long to simulate every pulse. Shorten the run, or turn discharge on."
+                    )
                 : new Pulse(settings, returnGain, stored);
             if (pulse is { IsRounded: true, Limited: false } && pulse.Amplitude < 0.95 * settings.Amplitude)
             {
-                context.Warn("its pulses are too short for the smoothing filter, and do not reach their amplitude. Raise width, or lower smoothing.");
+                context.Warn(
+                    "its pulses are too short for the smoothing filter, and do not reach their amplitude. Raise width, or lower smoothing."
+                );
             }
         }
 
@@ -80,7 +103,13 @@ internal sealed class Stimulator : Block
         reports.AddEvent(time, pulse.PeakVoltage);
         context.Energy("load").Spend(settings.Supply * (pulse.Forward + pulse.Backward));
         context.Energy("modulator").Spend(settings.ClockEnergy * pulse.Current.Length);
-        context.Energy("bias").Spend(settings.Supply * settings.BiasCurrent * Math.Min(period, context.Run.Start + context.Run.Duration - time));
+        context
+            .Energy("bias")
+            .Spend(
+                settings.Supply
+                    * settings.BiasCurrent
+                    * Math.Min(period, context.Run.Start + context.Run.Duration - time)
+            );
         return time + period;
     }
 
@@ -95,7 +124,8 @@ internal sealed class Stimulator : Block
     // The electrodes' capacitance empties through its own faradaic path and, if shorted, through the tissue. Returns the tissue's charge.
     private double Relax(double seconds)
     {
-        double tissue = parameters.Discharge ? 1 / parameters.TissueResistance : 0, both = tissue + (1 / parameters.ElectrodeResistance);
+        double tissue = parameters.Discharge ? 1 / parameters.TissueResistance : 0,
+            both = tissue + (1 / parameters.ElectrodeResistance);
         double lost = stored * (1 - Math.Exp(-seconds * both / parameters.ElectrodeCapacitance));
         stored -= lost;
         return tissue > 0 ? -lost * parameters.ElectrodeCapacitance * tissue / both : 0;

@@ -4,7 +4,11 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Stimulation.CurrentStimulator;
 
-[BlockType("stimulator", BlockRole.Stimulation, "A sigma-delta current DAC that drives biphasic pulses into electrodes and tissue. It takes only the time from its input, and reports each pulse's peak voltage.")]
+[BlockType(
+    "stimulator",
+    BlockRole.Stimulation,
+    "A sigma-delta current DAC that drives biphasic pulses into electrodes and tissue. It takes only the time from its input, and reports each pulse's peak voltage."
+)]
 internal sealed record StimulatorParameters : BlockParameters
 {
     // Volts that the current source and the bridge's switches need.
@@ -38,7 +42,12 @@ internal sealed record StimulatorParameters : BlockParameters
     [Parameter("The modulator's clock. It runs only during a pulse.", Unit = "Hz", Min = 1e3, Max = 1e8)]
     public double Clock { get; init; } = 4e6;
 
-    [Parameter("The time constant of each of the three poles that smooth the bit stream.", Unit = "s", Min = 1e-8, Max = 1e-2)]
+    [Parameter(
+        "The time constant of each of the three poles that smooth the bit stream.",
+        Unit = "s",
+        Min = 1e-8,
+        Max = 1e-2
+    )]
     public double Smoothing { get; init; } = 4e-6;
 
     [Parameter("The standard deviation of the second phase's current against the first's.", Max = 0.1, Ideal = 0)]
@@ -50,13 +59,29 @@ internal sealed record StimulatorParameters : BlockParameters
     [Parameter("The resistance of the tissue between the electrodes.", Unit = "Ω", Min = 1, Max = 1e7)]
     public double TissueResistance { get; init; } = 1e3;
 
-    [Parameter("The capacitance of the electrodes' double layers, in series with the tissue.", Unit = "F", Min = 1e-10, Max = 1e-2)]
+    [Parameter(
+        "The capacitance of the electrodes' double layers, in series with the tissue.",
+        Unit = "F",
+        Min = 1e-10,
+        Max = 1e-2
+    )]
     public double ElectrodeCapacitance { get; init; } = 100e-9;
 
-    [Parameter("The faradaic path across that capacitance.", Unit = "Ω", Min = 1, Max = 1e12, Ideal = double.PositiveInfinity)]
+    [Parameter(
+        "The faradaic path across that capacitance.",
+        Unit = "Ω",
+        Min = 1,
+        Max = 1e12,
+        Ideal = double.PositiveInfinity
+    )]
     public double ElectrodeResistance { get; init; } = 10e6;
 
-    [Parameter("The supply of the output bridge. The load can have all but 0.3 V of it.", Unit = "V", Min = 0.5, Max = 300)]
+    [Parameter(
+        "The supply of the output bridge. The load can have all but 0.3 V of it.",
+        Unit = "V",
+        Min = 0.5,
+        Max = 300
+    )]
     public double Supply { get; init; } = 3.3;
 
     [Parameter("The bias of the reference and the filter while it is enabled.", Unit = "A", Max = 1e-2)]
@@ -74,11 +99,14 @@ internal sealed record StimulatorParameters : BlockParameters
     public double PulseLength => (2 * Width) + Gap + (TailLength * Smoothing);
 
     public override string? Conflict() =>
-        Amplitude > Range / 2 ? $"the amplitude is beyond the DAC's ±{Quantity.Format(Range / 2, "A")}. Lower it, or widen range."
-        : PulseLength * Frequency > 1 ? $"a pulse takes {Quantity.Format(PulseLength, "s")}, so it cannot repeat at {Quantity.Format(Frequency, "Hz")}. Lower the width or the frequency."
+        Amplitude > Range / 2
+            ? $"the amplitude is beyond the DAC's ±{Quantity.Format(Range / 2, "A")}. Lower it, or widen range."
+        : PulseLength * Frequency > 1
+            ? $"a pulse takes {Quantity.Format(PulseLength, "s")}, so it cannot repeat at {Quantity.Format(Frequency, "Hz")}. Lower the width or the frequency."
         : Width * Clock < 8 ? "a phase is under 8 clocks long. Raise the width or the clock."
         : PulseLength * Clock > MostClocks ? "a pulse is over a million clocks long. Lower the clock."
-        : TissueResistance * ElectrodeCapacitance * Clock < 1 ? "the load's time constant is under one clock. Raise the clock or electrode_capacitance."
+        : TissueResistance * ElectrodeCapacitance * Clock < 1
+            ? "the load's time constant is under one clock. Raise the clock or electrode_capacitance."
         : null;
 
     public override Block Build(BlockContext context) => new Stimulator(this, context);

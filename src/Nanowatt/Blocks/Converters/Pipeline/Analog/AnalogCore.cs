@@ -32,13 +32,26 @@ internal sealed class AnalogCore
     public AnalogCore(PipelineParameters parameters, Layout layout, Conditions conditions, NoiseStream random)
     {
         this.layout = layout;
-        stages = [.. Enumerable.Range(0, layout.Stages.Length).Select(stage => new Mdac(parameters, layout, stage, conditions, random))];
-        flash = new Comparators(layout.FlashLevels - 1, 2.0 / layout.FlashLevels, parameters.FlashOffset / parameters.Reference, random.Fork("flash"));
+        stages =
+        [
+            .. Enumerable
+                .Range(0, layout.Stages.Length)
+                .Select(stage => new Mdac(parameters, layout, stage, conditions, random)),
+        ];
+        flash = new Comparators(
+            layout.FlashLevels - 1,
+            2.0 / layout.FlashLevels,
+            parameters.FlashOffset / parameters.Reference,
+            random.Fork("flash")
+        );
         (sampling, timing, flashing) = (random.Fork("input noise"), random.Fork("jitter"), random.Fork("flash noise"));
         sequences = [.. Enumerable.Range(0, layout.Split).Select(stage => random.Fork("dither").Fork(stage))];
         nodes = RawCodes.Rows<float>(stages.Length + 1);
         Charge = new double[stages.Length];
-        (inputNoise, flashNoise) = ((float)(parameters.InputNoise / parameters.Reference), (float)(parameters.FlashNoise / parameters.Reference));
+        (inputNoise, flashNoise) = (
+            (float)(parameters.InputNoise / parameters.Reference),
+            (float)(parameters.FlashNoise / parameters.Reference)
+        );
         (jitter, skew) = ((float)parameters.Jitter, (float)parameters.Skew);
         pnThreshold = (uint)((1 + parameters.PnBias) / 2 * uint.MaxValue);
     }
@@ -73,7 +86,8 @@ internal sealed class AnalogCore
             }
             else
             {
-                Charge[stage] = stages[stage].Convert(nodes[stage], stage == 0 ? seen : nodes[stage], earlier, nodes[stage + 1], raw, position);
+                Charge[stage] = stages[stage]
+                    .Convert(nodes[stage], stage == 0 ? seen : nodes[stage], earlier, nodes[stage + 1], raw, position);
             }
         }
 
@@ -82,7 +96,13 @@ internal sealed class AnalogCore
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddNoise(Vector512<float>[] clean, NoiseStream noise, float sigma, long position, Vector512<float>[] noisy)
+    private static void AddNoise(
+        Vector512<float>[] clean,
+        NoiseStream noise,
+        float sigma,
+        long position,
+        Vector512<float>[] noisy
+    )
     {
         for (int i = 0; i < clean.Length; i++)
         {
@@ -110,12 +130,17 @@ internal sealed class AnalogCore
     private void Dither(RawCodes raw, int stage, long position)
     {
         var mode = layout.DitherOf(stage, raw.Step);
-        Vector512<float>[] pn = raw.Pn[stage], sn = raw.Sn[stage];
+        Vector512<float>[] pn = raw.Pn[stage],
+            sn = raw.Sn[stage];
         var (sequence, size) = (sequences[stage], Vector512.Create(mode == DitherMode.Off ? 0f : 1f));
         for (int i = 0; i < pn.Length; i++)
         {
             var bits = sequence.BitsVector(position + i);
-            pn[i] = Vector512.ConditionalSelect(Vector512.LessThan(bits, Vector512.Create(pnThreshold)).AsSingle(), size, -size);
+            pn[i] = Vector512.ConditionalSelect(
+                Vector512.LessThan(bits, Vector512.Create(pnThreshold)).AsSingle(),
+                size,
+                -size
+            );
             sn[i] = size ^ (bits << 31).AsSingle();
         }
 
@@ -131,13 +156,15 @@ internal sealed class AnalogCore
     // more conversion exact, and as the memory is small a few passes make all of them so.
     private void ConvertPair(int first, RawCodes raw, long position, bool fresh)
     {
-        Span<float> before = RawCodes.Flat(earlier), after = RawCodes.Flat(nodes[first + 2]);
+        Span<float> before = RawCodes.Flat(earlier),
+            after = RawCodes.Flat(nodes[first + 2]);
         before.Clear();
         before[0] = fresh ? 0 : after[^1];
         for (int pass = 0; pass < RawCodes.Length; pass++)
         {
             Charge[first] = stages[first].Convert(nodes[first], nodes[first], earlier, nodes[first + 1], raw, position);
-            Charge[first + 1] = stages[first + 1].Convert(nodes[first + 1], nodes[first + 1], nodes[first + 1], nodes[first + 2], raw, position);
+            Charge[first + 1] = stages[first + 1]
+                .Convert(nodes[first + 1], nodes[first + 1], nodes[first + 1], nodes[first + 2], raw, position);
             if (after[..^1].SequenceEqual(before[1..]))
             {
                 break;

@@ -27,13 +27,20 @@ internal sealed class Mdac
         var design = new StageDesign(parameters, layout, stage);
         var own = random.Fork(stage);
         (this.stage, shape, noise, Remembers) = (stage, design.Shape, own.Fork("noise"), design.Remembers);
-        subAdc = new Comparators(2 * shape.TopCode, (shape.IsSplit ? 0.5 : 1) / shape.Gain, parameters.ComparatorOffset / parameters.Reference, own.Fork("comparators"));
+        subAdc = new Comparators(
+            2 * shape.TopCode,
+            (shape.IsSplit ? 0.5 : 1) / shape.Gain,
+            parameters.ComparatorOffset / parameters.Reference,
+            own.Fork("comparators")
+        );
 
-        double inverseGain = design.InverseGain(conditions.GainDrift), unsettled = conditions.Ideal ? 0 : design.Unsettled(conditions.Rate);
+        double inverseGain = design.InverseGain(conditions.GainDrift),
+            unsettled = conditions.Ideal ? 0 : design.Unsettled(conditions.Rate);
         double transfer = (1 - unsettled) / (1 + (inverseGain / design.FeedbackFactor));
-        (Half, Split) = shape.IsSplit && parameters.CapacitorErrors.Count > 0
-            ? CoefficientList.Weights(parameters.CapacitorErrors, layout, stage)
-            : Draw(shape.Capacitors, design.Mismatch, own.Fork("capacitors"));
+        (Half, Split) =
+            shape.IsSplit && parameters.CapacitorErrors.Count > 0
+                ? CoefficientList.Weights(parameters.CapacitorErrors, layout, stage)
+                : Draw(shape.Capacitors, design.Mismatch, own.Fork("capacitors"));
         for (int i = 0; i < Half.Length; i++)
         {
             (Half[i], Split[i]) = (Half[i] * transfer, Split[i] * transfer);
@@ -42,13 +49,21 @@ internal sealed class Mdac
         dac = new Dac(Half, Split);
         gain = (float)(transfer + dac.Total);
         sigma = conditions.Ideal ? 0 : (float)(design.Noise / parameters.Reference);
-        offset = (float)(transfer / design.FeedbackFactor * parameters.AmplifierOffset / parameters.Reference * random.Fork("offsets").Normal(design.Amplifier));
+        offset = (float)(
+            transfer
+            / design.FeedbackFactor
+            * parameters.AmplifierOffset
+            / parameters.Reference
+            * random.Fork("offsets").Normal(design.Amplifier)
+        );
         droop = (float)design.ReferenceDroop(conditions.Rate);
         distortion = (float)design.Distortion;
 
         // The summing node ends a phase at the output times 1/A, plus β times what had not settled. Its parasitic
         // capacitance carries that charge to the next phase's feedback capacitor.
-        memory = Remembers ? (float)(transfer * parameters.ParasiticRatio * (inverseGain + (design.FeedbackFactor * unsettled))) : 0;
+        memory = Remembers
+            ? (float)(transfer * parameters.ParasiticRatio * (inverseGain + (design.FeedbackFactor * unsettled)))
+            : 0;
     }
 
     public bool Remembers { get; }
@@ -67,10 +82,18 @@ internal sealed class Mdac
     /// <param name="raw">Gives the dither, and takes the codes.</param>
     /// <param name="position">The batch's first vector of noise.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Convert(Vector512<float>[] input, Vector512<float>[] seen, Vector512<float>[] earlier, Vector512<float>[] residue, RawCodes raw, long position)
+    public double Convert(
+        Vector512<float>[] input,
+        Vector512<float>[] seen,
+        Vector512<float>[] earlier,
+        Vector512<float>[] residue,
+        RawCodes raw,
+        long position
+    )
     {
         var codes = raw.Codes[stage];
-        Vector512<float>[] pn = raw.Pn[stage], sn = raw.Sn[stage];
+        Vector512<float>[] pn = raw.Pn[stage],
+            sn = raw.Sn[stage];
         subAdc.Decide(seen, codes, -shape.TopCode);
 
         var drawn = Vector512<float>.Zero;
@@ -83,7 +106,11 @@ internal sealed class Mdac
             var charge = Vector512.MaxNative(Vector512.Abs(level) - (level * sample), Vector512<float>.Zero);
             drawn += charge;
 
-            var output = Vector512.FusedMultiplyAdd(sample, Vector512.Create(gain), -level) + Vector512.Create(offset) + (level * charge * droop) + (earlier[i] * memory);
+            var output =
+                Vector512.FusedMultiplyAdd(sample, Vector512.Create(gain), -level)
+                + Vector512.Create(offset)
+                + (level * charge * droop)
+                + (earlier[i] * memory);
             output = Vector512.ClampNative(output, Vector512.Create(-Swing), Vector512.Create(Swing));
             residue[i] = output - (output * output * (output * distortion));
         }
@@ -96,6 +123,9 @@ internal sealed class Mdac
     {
         double[] errors = random.Normals((2 * capacitors) + 1, sigma);
         double feedback = 1 + errors[^1];
-        return ([.. errors[..capacitors].Select(error => 0.5 * (1 + error) / feedback)], [.. errors[capacitors..^1].Select(error => 0.5 * error / feedback)]);
+        return (
+            [.. errors[..capacitors].Select(error => 0.5 * (1 + error) / feedback)],
+            [.. errors[capacitors..^1].Select(error => 0.5 * error / feedback)]
+        );
     }
 }

@@ -23,7 +23,8 @@ internal sealed class PipelineEnergy(BlockContext context)
     public void Book()
     {
         var layout = new Layout(design);
-        double supply = Math.Max(design.Supply, design.Reference), switched = conversions * supply * supply;
+        double supply = Math.Max(design.Supply, design.Reference),
+            switched = conversions * supply * supply;
         int comparators = layout.Stages.Sum(shape => shape.Comparators) + StageDesign.FlashComparators(design);
         for (int stage = 0; stage < charge.Length; stage++)
         {
@@ -34,7 +35,9 @@ internal sealed class PipelineEnergy(BlockContext context)
 
         if (design.Mismatch > 0 && new StageDesign(design, layout, 0).Enlargement is > 2 and var times)
         {
-            context.Warn($"this mismatch or noise takes {Quantity.Format(times, "", 2)} times the capacitance, which slows the settling. Raise bias to make up for it.");
+            context.Warn(
+                $"this mismatch or noise takes {Quantity.Format(times, "", 2)} times the capacitance, which slows the settling. Raise bias to make up for it."
+            );
         }
 
         context.Energy("comparators").Draw(comparators * design.ComparatorCurrent * design.Bias * supply);

@@ -7,24 +7,44 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 /// <param name="Samples">Its conversions.</param>
 /// <param name="SamplesToGoal">Those after which the SFDR first reached the goal; null if it never did, or there is none.</param>
 /// <param name="Trace">The coefficients over time, and what they made of a tone; empty unless a report is written.</param>
-internal sealed record CalibrationPhase(long Samples, long? SamplesToGoal, IReadOnlyList<(Checkpoint At, double Sfdr, double Sndr)> Trace);
+internal sealed record CalibrationPhase(
+    long Samples,
+    long? SamplesToGoal,
+    IReadOnlyList<(Checkpoint At, double Sfdr, double Sndr)> Trace
+);
 
 /// <summary>What a calibration estimated, and how fast.</summary>
-internal sealed partial record CalibrationFinding(PipelineParameters Parameters, double[] Coefficients, CalibrationPhase Foreground, CalibrationPhase Background) : Finding
+internal sealed partial record CalibrationFinding(
+    PipelineParameters Parameters,
+    double[] Coefficients,
+    CalibrationPhase Foreground,
+    CalibrationPhase Background
+) : Finding
 {
     public const string JsonKey = "calibration";
 
     public override string Key => JsonKey;
 
     /// <summary>Judges a calibrator's history by a tone, which is asked for only if there is a history.</summary>
-    public static CalibrationFinding Of(PipelineParameters parameters, Calibrator calibrator, bool keepsTraces, Func<SfdrProbe> foregroundProbe, Func<SfdrProbe> backgroundProbe)
+    public static CalibrationFinding Of(
+        PipelineParameters parameters,
+        Calibrator calibrator,
+        bool keepsTraces,
+        Func<SfdrProbe> foregroundProbe,
+        Func<SfdrProbe> backgroundProbe
+    )
     {
         double[] final = calibrator.Corrector.Coefficients;
         return new CalibrationFinding(
             parameters,
             final,
-            Judge(calibrator.Foreground, calibrator.Background.Kept is [var first, ..] ? first.Coefficients : final, foregroundProbe),
-            Judge(calibrator.Background, final, backgroundProbe));
+            Judge(
+                calibrator.Foreground,
+                calibrator.Background.Kept is [var first, ..] ? first.Coefficients : final,
+                foregroundProbe
+            ),
+            Judge(calibrator.Background, final, backgroundProbe)
+        );
 
         CalibrationPhase Judge(Calibrator.History history, double[] last, Func<SfdrProbe> makeProbe)
         {
@@ -33,7 +53,11 @@ internal sealed partial record CalibrationFinding(PipelineParameters Parameters,
             if (history.Kept.Count > 0)
             {
                 var probe = makeProbe();
-                foreach (var checkpoint in history.Kept.Append(new Checkpoint(history.Samples, last)).TakeWhile(_ => keepsTraces || reached is null))
+                foreach (
+                    var checkpoint in history
+                        .Kept.Append(new Checkpoint(history.Samples, last))
+                        .TakeWhile(_ => keepsTraces || reached is null)
+                )
                 {
                     var levels = probe.Measure(checkpoint.Coefficients);
                     trace.Add((checkpoint, levels.Sfdr, levels.Sndr));
@@ -47,30 +71,47 @@ internal sealed partial record CalibrationFinding(PipelineParameters Parameters,
 
     public override void Write(Metrics group)
     {
-        group.Set("estimator", Foreground.Samples > 0 ? Spelling.Words(Parameters.Estimator.ToString(), '-') : null)
+        group
+            .Set("estimator", Foreground.Samples > 0 ? Spelling.Words(Parameters.Estimator.ToString(), '-') : null)
             .Set("samples", Foreground.Samples)
             .Set("samples_to_goal", Foreground.SamplesToGoal)
             .Set("coefficient_count", Coefficients.Length)
             .Set("coefficients", Coefficients);
         if (Parameters.Tracks)
         {
-            group.Group("background").Set("samples", Background.Samples).Set("samples_to_goal", Background.SamplesToGoal);
+            group
+                .Group("background")
+                .Set("samples", Background.Samples)
+                .Set("samples_to_goal", Background.SamplesToGoal);
         }
     }
 
     public override IEnumerable<Line> Describe()
     {
         string estimator = Parameters.Estimator == Estimator.Lms ? "LMS" : "least squares";
-        yield return new Line("Calibration", Foreground.Samples > 0
-            ? Invariant($"{Coefficients.Length} coefficients by {estimator} from {Foreground.Samples:N0} conversions{Convergence(Foreground)}")
-            : Invariant($"{Coefficients.Length} {(Parameters.Coefficients.Count > 0 ? "saved" : "nominal")} coefficients"));
+        yield return new Line(
+            "Calibration",
+            Foreground.Samples > 0
+                ? Invariant(
+                    $"{Coefficients.Length} coefficients by {estimator} from {Foreground.Samples:N0} conversions{Convergence(Foreground)}"
+                )
+                : Invariant(
+                    $"{Coefficients.Length} {(Parameters.Coefficients.Count > 0 ? "saved" : "nominal")} coefficients"
+                )
+        );
         if (Background.Samples > 0)
         {
-            yield return new Line("", Invariant($"tracked in the background over {Background.Samples:N0} conversions{Convergence(Background)}"));
+            yield return new Line(
+                "",
+                Invariant(
+                    $"tracked in the background over {Background.Samples:N0} conversions{Convergence(Background)}"
+                )
+            );
         }
     }
 
-    private string Convergence(CalibrationPhase phase) => Parameters.SfdrGoal is not { } goal ? ""
+    private string Convergence(CalibrationPhase phase) =>
+        Parameters.SfdrGoal is not { } goal ? ""
         : phase.SamplesToGoal is { } samples ? Invariant($"; {Quantity.Format(goal, "dB")} SFDR after {samples:N0}")
         : $"; {Quantity.Format(goal, "dB")} SFDR not reached";
 }

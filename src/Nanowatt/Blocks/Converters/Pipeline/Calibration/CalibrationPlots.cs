@@ -4,7 +4,8 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 
 internal sealed partial record CalibrationFinding
 {
-    public override IEnumerable<Plot> Plots() => PlotsOf(Foreground, "Learning").Concat(PlotsOf(Background, "Tracking"));
+    public override IEnumerable<Plot> Plots() =>
+        PlotsOf(Foreground, "Learning").Concat(PlotsOf(Background, "Tracking"));
 
     private IEnumerable<Plot> PlotsOf(CalibrationPhase phase, string doing)
     {
@@ -15,7 +16,11 @@ internal sealed partial record CalibrationFinding
 
         double[] samples = [.. phase.Trace.Select(point => (double)point.At.Samples)];
         var time = new Axis("Conversions", "");
-        List<Series> quality = [new("SFDR", samples, [.. phase.Trace.Select(point => point.Sfdr)]), new("SNDR", samples, [.. phase.Trace.Select(point => point.Sndr)])];
+        List<Series> quality =
+        [
+            new("SFDR", samples, [.. phase.Trace.Select(point => point.Sfdr)]),
+            new("SNDR", samples, [.. phase.Trace.Select(point => point.Sndr)]),
+        ];
         if (Parameters.SfdrGoal is { } goal)
         {
             quality.Add(new Series("SFDR goal", [0, phase.Samples], [goal, goal], SeriesStyle.Dashed));
@@ -26,12 +31,26 @@ internal sealed partial record CalibrationFinding
         var layout = new Layout(Parameters);
         for (int stage = layout.Split - 1; stage >= 0; stage--)
         {
-            int first = layout.FirstCoefficient(stage), capacitors = layout.Stages[stage].Capacitors;
+            int first = layout.FirstCoefficient(stage),
+                capacitors = layout.Stages[stage].Capacitors;
             yield return Curves("COR1", "Capacitor error", first);
             yield return Curves("COR2", "Split error", first + capacitors);
 
-            Plot Curves(string symbol, string label, int from) => new($"{doing} curves: stage {stage + 1}, {symbol}", time, new Axis(label, "%"),
-                [.. Enumerable.Range(0, capacitors).Select(i => new Series($"C{i + 1}", samples, [.. phase.Trace.Select(point => 100 * point.At.Coefficients[from + i])]))]);
+            Plot Curves(string symbol, string label, int from) =>
+                new(
+                    $"{doing} curves: stage {stage + 1}, {symbol}",
+                    time,
+                    new Axis(label, "%"),
+                    [
+                        .. Enumerable
+                            .Range(0, capacitors)
+                            .Select(i => new Series(
+                                $"C{i + 1}",
+                                samples,
+                                [.. phase.Trace.Select(point => 100 * point.At.Coefficients[from + i])]
+                            )),
+                    ]
+                );
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class CalibrationSignal(PipelineParameters parameters, double ra
     public static double Cycles(PipelineParameters parameters, double rate)
     {
         double folded = Math.Abs(Math.IEEERemainder(parameters.CalibrationTone / rate ?? 0.047, 1));
-        return (double)(Math.Min((int)(folded * SfdrProbe.Samples), (SfdrProbe.Samples / 2) - 1) | 1) / SfdrProbe.Samples;
+        return (double)(Math.Min((int)(folded * SfdrProbe.Samples), (SfdrProbe.Samples / 2) - 1) | 1)
+            / SfdrProbe.Samples;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,15 +29,19 @@ internal sealed class CalibrationSignal(PipelineParameters parameters, double ra
         for (int i = 0; i < samples.Length; i++)
         {
             long vector = (batch * RawCodes.Vectors) + i;
-            var phase = waveform == CalibrationWaveform.Random
-                ? random.BitsVector(vector)
-                : (Vector512.Create((uint)vector * NoiseStream.Lanes) + lanes) * increment;
+            var phase =
+                waveform == CalibrationWaveform.Random
+                    ? random.BitsVector(vector)
+                    : (Vector512.Create((uint)vector * NoiseStream.Lanes) + lanes) * increment;
             var ramp = Vector512.ConvertToSingle(phase.AsInt32()) * (1f / (1L << 31));
 
             // sin(πx/2) from -1 to 1, to a part in 10⁴, of a triangle wave.
             var x = (Vector512.Abs(ramp) * 2) - Vector512<float>.One;
             var square = x * x;
-            samples[i] = waveform != CalibrationWaveform.Sine ? ramp : x * (Vector512.Create(1.57032f) - (square * (Vector512.Create(0.64211f) - (square * 0.07186f))));
+            samples[i] =
+                waveform != CalibrationWaveform.Sine
+                    ? ramp
+                    : x * (Vector512.Create(1.57032f) - (square * (Vector512.Create(0.64211f) - (square * 0.07186f))));
         }
     }
 }

@@ -17,7 +17,12 @@ internal sealed class Calibrator
     {
         (this.parameters, this.layout) = (parameters, layout);
         Corrector = new Corrector(layout, parameters.Bits, parameters.Calibrates ? parameters.Coefficients : []);
-        estimators = [.. Enumerable.Range(0, layout.Split).Select(stage => new StageEstimator(stage, layout.Stages[stage], Corrector))];
+        estimators =
+        [
+            .. Enumerable
+                .Range(0, layout.Split)
+                .Select(stage => new StageEstimator(stage, layout.Stages[stage], Corrector)),
+        ];
     }
 
     public Corrector Corrector { get; }
@@ -65,11 +70,16 @@ internal sealed class Calibrator
     /// <summary>Names the capacitors that the power-up calibration hardly reached; null if there are none.</summary>
     public string? Starvation()
     {
-        var starved = estimators.Select((estimator, stage) => (Stage: stage + 1, Capacitors: string.Join(", ", estimator.Starved(LeastPairs)))).Where(entry => entry.Capacitors != "").ToList();
+        var starved = estimators
+            .Select(
+                (estimator, stage) => (Stage: stage + 1, Capacitors: string.Join(", ", estimator.Starved(LeastPairs)))
+            )
+            .Where(entry => entry.Capacitors != "")
+            .ToList();
         return Foreground.Samples == 0 || starved.Count == 0
             ? null
             : $"the calibration hardly reached some capacitors ({string.Join("; ", starved.Select(entry => $"stage {entry.Stage}: {entry.Capacitors}"))}). "
-              + "Calibrate for longer, on an input that sweeps the whole range.";
+                + "Calibrate for longer, on an input that sweeps the whole range.";
     }
 
     /// <summary>Evenly spaced checkpoints of a phase of any length: when they grow too many, every other one goes.</summary>

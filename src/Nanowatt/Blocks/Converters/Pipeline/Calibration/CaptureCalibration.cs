@@ -11,32 +11,54 @@ internal sealed class CaptureCalibration
     private readonly double[][] table;
     private readonly List<string> warnings = [];
 
-    public CaptureCalibration(PipelineParameters parameters, IReadOnlyList<string> names, IReadOnlyList<double[]> values)
+    public CaptureCalibration(
+        PipelineParameters parameters,
+        IReadOnlyList<string> names,
+        IReadOnlyList<double[]> values
+    )
     {
-        this.parameters = parameters.Conflict() is { } conflict ? throw new NanowattException(conflict) : parameters with { RawOutput = false };
+        this.parameters = parameters.Conflict() is { } conflict
+            ? throw new NanowattException(conflict)
+            : parameters with
+            {
+                RawOutput = false,
+            };
         columns = new RawColumns(layout = new Layout(parameters));
 
         // A heading may go on after the name, with a unit or a bus width.
         List<string> found = [.. names.Select(name => name.Trim().Split(' ', '(', '[', '<')[0].ToLowerInvariant())];
-        string extra = Invariant($"code{layout.Stages.Length + 1}"), undithered = Invariant($"pn{layout.Split + 1}");
+        string extra = Invariant($"code{layout.Stages.Length + 1}"),
+            undithered = Invariant($"pn{layout.Split + 1}");
         if (found.Find(name => name == extra || name == undithered) is { } unknown)
         {
-            throw new NanowattException($"it has a column '{unknown}', which this converter does not put out. Set `stages` and `calibrated_stages` as on the chip.");
+            throw new NanowattException(
+                $"it has a column '{unknown}', which this converter does not put out. Set `stages` and `calibrated_stages` as on the chip."
+            );
         }
 
         // A capture of normal conversions alone needs neither of the two columns that mark the calibration.
         bool marked = found.Contains("step") || found.Contains("repeat");
-        table = [.. columns.All.Select((column, index) =>
-            found.IndexOf(column.Name) is >= 0 and var at ? Checked(values[at], index)
-            : index <= RawColumns.Repeat && !marked && values.Count > 0 ? new double[values[0].Length]
-            : throw new NanowattException($"it has no column '{column.Name}'. A raw capture of this converter has {string.Join(", ", columns.All.Select(known => known.Name))}."))];
+        table =
+        [
+            .. columns.All.Select(
+                (column, index) =>
+                    found.IndexOf(column.Name) is >= 0 and var at ? Checked(values[at], index)
+                    : index <= RawColumns.Repeat && !marked && values.Count > 0 ? new double[values[0].Length]
+                    : throw new NanowattException(
+                        $"it has no column '{column.Name}'. A raw capture of this converter has {string.Join(", ", columns.All.Select(known => known.Name))}."
+                    )
+            ),
+        ];
     }
 
     private double[] Steps => table[RawColumns.Step];
 
     public DecodedCapture Decode(bool keepsTraces)
     {
-        var calibrator = new Calibrator(parameters, layout) { KeepsHistory = keepsTraces || parameters.SfdrGoal is not null };
+        var calibrator = new Calibrator(parameters, layout)
+        {
+            KeepsHistory = keepsTraces || parameters.SfdrGoal is not null,
+        };
         var raw = new RawCodes(layout);
         for (int step = 1; step <= layout.Steps && parameters.Calibrates; step++)
         {
@@ -48,7 +70,8 @@ internal sealed class CaptureCalibration
 
         var (measured, held) = RowsToMeasure();
         var nominal = new Corrector(layout, parameters.Bits, []);
-        double[] codes = new double[measured.Length], uncalibrated = new double[measured.Length];
+        double[] codes = new double[measured.Length],
+            uncalibrated = new double[measured.Length];
         for (int first = 0; first < measured.Length; first += RawCodes.Length)
         {
             columns.Read(table, measured.AsSpan(first, Math.Min(RawCodes.Length, measured.Length - first)), raw);
@@ -59,11 +82,28 @@ internal sealed class CaptureCalibration
         }
 
         Judge(calibrator);
-        SfdrProbe Probe() => new(parameters, [.. measured.Take(SfdrProbe.Samples).Chunk(RawCodes.Length).Select(rows => columns.Read(table, rows, new RawCodes(layout)))], null);
+        SfdrProbe Probe() =>
+            new(
+                parameters,
+                [
+                    .. measured
+                        .Take(SfdrProbe.Samples)
+                        .Chunk(RawCodes.Length)
+                        .Select(rows => columns.Read(table, rows, new RawCodes(layout))),
+                ],
+                null
+            );
         return new DecodedCapture(codes, uncalibrated, parameters.Bits, parameters.SampleRate / (held ? 2 : 1))
         {
-            Finding = parameters.Calibrates ? CalibrationFinding.Of(parameters, calibrator, keepsTraces, Probe, Probe) : null,
-            Updated = parameters.Calibrates ? parameters with { Coefficients = calibrator.Corrector.Coefficients } : null,
+            Finding = parameters.Calibrates
+                ? CalibrationFinding.Of(parameters, calibrator, keepsTraces, Probe, Probe)
+                : null,
+            Updated = parameters.Calibrates
+                ? parameters with
+                {
+                    Coefficients = calibrator.Corrector.Coefficients,
+                }
+                : null,
             Warnings = warnings,
         };
     }
@@ -72,21 +112,36 @@ internal sealed class CaptureCalibration
     {
         var (name, highest) = columns.All[column];
         bool isBit = column > columns.Flash;
-        int row = Array.FindIndex(values, value => !(double.IsInteger(value) && value >= (isBit ? -1 : 0) && value <= highest));
-        return row < 0 ? values : throw new NanowattException(
-            Invariant($"sample {row + 1} of column '{name}' is {(double.IsNaN(values[row]) ? "empty" : values[row])}, but it takes whole numbers from 0 to {highest}. ")
-            + "Mend the capture, or set `stages`, `flash_bits` and `calibrated_stages` as on the chip.");
+        int row = Array.FindIndex(values, value =>
+            !(double.IsInteger(value) && value >= (isBit ? -1 : 0) && value <= highest)
+        );
+        return row < 0
+            ? values
+            : throw new NanowattException(
+                Invariant(
+                    $"sample {row + 1} of column '{name}' is {(double.IsNaN(values[row]) ? "empty" : values[row])}, but it takes whole numbers from 0 to {highest}. "
+                ) + "Mend the capture, or set `stages`, `flash_bits` and `calibrated_stages` as on the chip."
+            );
     }
 
     // The first row of each whole pair, so that a capture may begin or end between the two.
-    private IEnumerable<int> HeldSamples(int step) => Enumerable.Range(0, Math.Max(0, Steps.Length - 1)).Where(row =>
-        Steps[row] == step && Steps[row + 1] == step && table[RawColumns.Repeat][row] == 0 && table[RawColumns.Repeat][row + 1] == 1);
+    private IEnumerable<int> HeldSamples(int step) =>
+        Enumerable
+            .Range(0, Math.Max(0, Steps.Length - 1))
+            .Where(row =>
+                Steps[row] == step
+                && Steps[row + 1] == step
+                && table[RawColumns.Repeat][row] == 0
+                && table[RawColumns.Repeat][row + 1] == 1
+            );
 
     // A spectrum needs an unbroken stretch. Held samples are one too, at half the rate.
     private (int[] Rows, bool Held) RowsToMeasure()
     {
-        int step = Steps.Contains(0) ? 0 : layout.Steps, stride = step == 0 ? 1 : 2;
-        int[] rows = step == 0 ? [.. Enumerable.Range(0, Steps.Length).Where(row => Steps[row] == 0)] : [.. HeldSamples(step)];
+        int step = Steps.Contains(0) ? 0 : layout.Steps,
+            stride = step == 0 ? 1 : 2;
+        int[] rows =
+            step == 0 ? [.. Enumerable.Range(0, Steps.Length).Where(row => Steps[row] == 0)] : [.. HeldSamples(step)];
         (int First, int Count) longest = (0, 0);
         for (int i = 0, first = 0; i < rows.Length; i++)
         {
@@ -96,17 +151,25 @@ internal sealed class CaptureCalibration
 
         if (rows.Length == 0)
         {
-            throw new NanowattException($"it has no normal conversions (step 0) and no held pairs of the last step ({layout.Steps}) to measure. Capture for longer.");
+            throw new NanowattException(
+                $"it has no normal conversions (step 0) and no held pairs of the last step ({layout.Steps}) to measure. Capture for longer."
+            );
         }
 
         if (step > 0)
         {
-            warnings.Add("it has no normal conversions (step 0), so the held samples of the last step are measured, at half the rate.");
+            warnings.Add(
+                "it has no normal conversions (step 0), so the held samples of the last step are measured, at half the rate."
+            );
         }
 
         if (longest.Count < rows.Length)
         {
-            warnings.Add(Invariant($"the conversions to measure are in several stretches; the longest is taken, {longest.Count:N0} from sample {rows[longest.First] + 1:N0} on."));
+            warnings.Add(
+                Invariant(
+                    $"the conversions to measure are in several stretches; the longest is taken, {longest.Count:N0} from sample {rows[longest.First] + 1:N0} on."
+                )
+            );
         }
 
         return (rows[longest.First..(longest.First + longest.Count)], step > 0);
@@ -116,16 +179,25 @@ internal sealed class CaptureCalibration
     {
         if (calibrator.Diverged)
         {
-            throw new NanowattException("the residues do not follow the dither bits. Check that PN and SN have the right polarity, and that all columns of a row belong to one conversion.");
+            throw new NanowattException(
+                "the residues do not follow the dither bits. Check that PN and SN have the right polarity, and that all columns of a row belong to one conversion."
+            );
         }
 
         if (calibrator.Starvation() is { } starvation)
         {
             warnings.Add(starvation);
         }
-        else if (parameters.Calibrates && !parameters.Tracks && calibrator.Foreground.Samples == 0 && parameters.Coefficients.Count == 0)
+        else if (
+            parameters.Calibrates
+            && !parameters.Tracks
+            && calibrator.Foreground.Samples == 0
+            && parameters.Coefficients.Count == 0
+        )
         {
-            warnings.Add("it has no held pairs (step above 0, with repeat 0 and then 1), so it is decoded with the nominal weights. Capture the calibration too, or give a chain with saved coefficients.");
+            warnings.Add(
+                "it has no held pairs (step above 0, with repeat 0 and then 1), so it is decoded with the nominal weights. Capture the calibration too, or give a chain with saved coefficients."
+            );
         }
     }
 }

@@ -20,12 +20,18 @@ internal sealed class Corrector
     {
         (this.layout, codesInReference) = (layout, 1 << (bits - 1));
         int stages = layout.Stages.Length;
-        (half, split, dacs, inputs) = (new double[stages][], new double[stages][], new Dac[stages], RawCodes.Rows<float>(stages + 1));
+        (half, split, dacs, inputs) = (
+            new double[stages][],
+            new double[stages][],
+            new Dac[stages],
+            RawCodes.Rows<float>(stages + 1)
+        );
         Load(coefficients);
     }
 
     /// <summary>The estimates, as <see cref="CoefficientList"/> orders them.</summary>
-    public double[] Coefficients => [.. Enumerable.Range(0, layout.Split).SelectMany(stage => CoefficientList.Of(half[stage], split[stage]))];
+    public double[] Coefficients =>
+        [.. Enumerable.Range(0, layout.Split).SelectMany(stage => CoefficientList.Of(half[stage], split[stage]))];
 
     public void Load(IReadOnlyList<double> coefficients)
     {
@@ -68,13 +74,18 @@ internal sealed class Corrector
         for (int stage = dacs.Length - 1; stage >= front; stage--)
         {
             var (shape, dac, codes) = (layout.Stages[stage], dacs[stage], raw.Codes[stage]);
-            Vector512<float>[] residue = inputs[stage + 1], input = inputs[stage], pn = raw.Pn[stage], sn = raw.Sn[stage];
+            Vector512<float>[] residue = inputs[stage + 1],
+                input = inputs[stage],
+                pn = raw.Pn[stage],
+                sn = raw.Sn[stage];
 
             // The signal is amplified by the same capacitors that the DAC switches, so their estimate gives the gain too.
             float inverseGain = (float)(shape.Capacitors / (shape.Gain * dac.Total));
             for (int i = 0; i < input.Length; i++)
             {
-                input[i] = (residue[i] + (shape.IsSplit ? dac.Level(codes[i], pn[i], sn[i]) : dac.Level(codes[i]))) * inverseGain;
+                input[i] =
+                    (residue[i] + (shape.IsSplit ? dac.Level(codes[i], pn[i], sn[i]) : dac.Level(codes[i])))
+                    * inverseGain;
             }
         }
     }
@@ -87,7 +98,11 @@ internal sealed class Corrector
         var middle = Vector512.Create(codesInReference);
         for (int i = 0; i < RawCodes.Vectors; i++)
         {
-            var code = Vector512.ClampNative(Vector512.Floor(inputs[0][i] * middle) + middle, Vector512<float>.Zero, middle + middle - Vector512<float>.One);
+            var code = Vector512.ClampNative(
+                Vector512.Floor(inputs[0][i] * middle) + middle,
+                Vector512<float>.Zero,
+                middle + middle - Vector512<float>.One
+            );
             Vector512.WidenLower(code).CopyTo(whole[(16 * i)..]);
             Vector512.WidenUpper(code).CopyTo(whole[((16 * i) + 8)..]);
         }

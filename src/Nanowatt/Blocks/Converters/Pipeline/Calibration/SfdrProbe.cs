@@ -28,7 +28,9 @@ internal sealed class SfdrProbe(PipelineParameters parameters, RawCodes[] batche
         if (fit is null)
         {
             var taper = new Taper(codes.Length, null);
-            double[] tones = cycles is { } known ? [known] : StimulusSearch.Find(CheckedCapture.Of(new Capture(codes), []), taper, Stimulus.Sine).Tones;
+            double[] tones = cycles is { } known
+                ? [known]
+                : StimulusSearch.Find(CheckedCapture.Of(new Capture(codes), []), taper, Stimulus.Sine).Tones;
             fit = new FitAnalysis(taper, tones, new AnalysisOptions().Harmonics);
         }
 

@@ -19,7 +19,8 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
     private readonly Sums[] sums = new Sums[shape.Capacitors];
 
     /// <summary>The capacitors, from 1, that too few held pairs have measured.</summary>
-    public IEnumerable<int> Starved(int leastPairs) => Enumerable.Range(1, sums.Length).Where(number => sums[number - 1].DitherSquare < 4 * leastPairs);
+    public IEnumerable<int> Starved(int leastPairs) =>
+        Enumerable.Range(1, sums.Length).Where(number => sums[number - 1].DitherSquare < 4 * leastPairs);
 
     /// <summary>Adds held pairs to each capacitor's two normal equations, and solves them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,10 +28,14 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
     {
         Classify(raw);
         ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors);
-        ReadOnlySpan<float> dither = RawCodes.Flat(dithers), halved = RawCodes.Flat(splits), residue = corrector.Residue(stage);
+        ReadOnlySpan<float> dither = RawCodes.Flat(dithers),
+            halved = RawCodes.Flat(splits),
+            residue = corrector.Residue(stage);
         for (int n = 0; n + 1 < raw.Count; n += 2)
         {
-            double p = dither[n] - dither[n + 1], q = halved[n] - halved[n + 1], excess = residue[n] - residue[n + 1] - (p / 2);
+            double p = dither[n] - dither[n + 1],
+                q = halved[n] - halved[n + 1],
+                excess = residue[n] - residue[n + 1] - (p / 2);
             ref var sum = ref sums[capacitor[n]];
             sum.DitherSquare += p * p;
             sum.Cross += p * q;
@@ -43,7 +48,9 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
         for (int i = 0; i < sums.Length; i++)
         {
             var sum = sums[i];
-            double pp = sum.DitherSquare + Prior, qq = sum.SplitSquare + Prior, determinant = (pp * qq) - (sum.Cross * sum.Cross);
+            double pp = sum.DitherSquare + Prior,
+                qq = sum.SplitSquare + Prior,
+                determinant = (pp * qq) - (sum.Cross * sum.Cross);
             half[i] = 0.5 + (((qq * sum.Dither) - (sum.Cross * sum.Split)) / determinant);
             split[i] = ((pp * sum.Split) - (sum.Cross * sum.Dither)) / determinant;
         }
@@ -59,13 +66,18 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
     public void Filter(RawCodes raw, double step, bool compensated)
     {
         Classify(raw);
-        ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors), code = RawCodes.Flat(raw.Codes[stage]);
-        ReadOnlySpan<float> dither = RawCodes.Flat(dithers), halved = RawCodes.Flat(splits), residue = corrector.Residue(stage);
+        ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors),
+            code = RawCodes.Flat(raw.Codes[stage]);
+        ReadOnlySpan<float> dither = RawCodes.Flat(dithers),
+            halved = RawCodes.Flat(splits),
+            residue = corrector.Residue(stage);
         var (half, split) = corrector.Weights(stage);
         for (int n = 0; n + 1 < raw.Count; n += 2)
         {
             int i = capacitor[n];
-            double p = dither[n] - dither[n + 1], q = halved[n] - halved[n + 1], difference = residue[n] - residue[n + 1];
+            double p = dither[n] - dither[n + 1],
+                q = halved[n] - halved[n + 1],
+                difference = residue[n] - residue[n + 1];
             sums[i].DitherSquare += p * p;
             if (compensated)
             {
@@ -89,12 +101,16 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
     {
         Classify(raw);
         ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors);
-        ReadOnlySpan<float> dither = RawCodes.Flat(dithers), halved = RawCodes.Flat(splits), residue = corrector.Residue(stage);
+        ReadOnlySpan<float> dither = RawCodes.Flat(dithers),
+            halved = RawCodes.Flat(splits),
+            residue = corrector.Residue(stage);
         var (half, split) = corrector.Weights(stage);
         for (int n = 0; n + 1 < raw.Count; n += 2)
         {
-            int i = capacitor[n], j = capacitor[n + 1];
-            double first = residue[n] - (dither[n] * half[i]) - (halved[n] * split[i]), second = residue[n + 1] - (dither[n + 1] * half[j]) - (halved[n + 1] * split[j]);
+            int i = capacitor[n],
+                j = capacitor[n + 1];
+            double first = residue[n] - (dither[n] * half[i]) - (halved[n] * split[i]),
+                second = residue[n + 1] - (dither[n + 1] * half[j]) - (halved[n + 1] * split[j]);
             double error = step * (first - second);
             half[i] += dither[n] * error;
             split[i] += halved[n] * error;
