@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Nanowatt.Formats.Figures;
-using Nanowatt.Studies.Figures;
+using Nanowatt.Figures;
 
 namespace Nanowatt.Benchmarks;
 

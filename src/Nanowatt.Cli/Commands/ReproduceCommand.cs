@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Nanowatt.Formats.Figures;
 using Nanowatt.Results;
-using Nanowatt.Studies.Figures;
+using Nanowatt.Figures;
 
 namespace Nanowatt.Cli.Commands;
 

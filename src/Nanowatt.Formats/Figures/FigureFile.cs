@@ -2,7 +2,7 @@ using Nanowatt.Benches;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Measurements;
 using Nanowatt.Signals;
-using Nanowatt.Studies.Figures;
+using Nanowatt.Figures;
 
 namespace Nanowatt.Formats.Figures;
 

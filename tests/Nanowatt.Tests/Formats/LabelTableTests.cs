@@ -1,7 +1,7 @@
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Tests.Apnea;
+using Nanowatt.Tests.Models.Vitals.Apnea;
 
 namespace Nanowatt.Tests.Formats;
 

@@ -131,7 +131,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         using var scratch = new Scratch();
         string recording = scratch.Write(
             "a.csv",
-            "time (ms),<script> (mV)\n" + Captures.Bench.Rows((code, n) => $"{n},{code - 512}")
+            "time (ms),<script> (mV)\n" + Formats.Captures.Bench.Rows((code, n) => $"{n},{code - 512}")
         );
         Assert.Equal(0, Call.Tool("run", "ideal", recording, "--report", scratch["a.html"]).ExitCode);
         await browser.Open(scratch["a.html"], async shown =>
@@ -151,7 +151,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     public async Task Each_kind_of_report_is_drawn_offline_and_names_its_command(string command)
     {
         using var scratch = new Scratch();
-        string capture = scratch.Write("capture.txt", Captures.Bench.Rows((code, _) => $"{code}"));
+        string capture = scratch.Write("capture.txt", Formats.Captures.Bench.Rows((code, _) => $"{code}"));
         var call = Call.Tool([
             .. command.Split(' ').Select(word => word == "CAPTURE" ? capture : word),
             "--report",

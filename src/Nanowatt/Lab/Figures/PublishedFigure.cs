@@ -1,0 +1,91 @@
+using Nanowatt.Results;
+
+namespace Nanowatt.Figures;
+
+/// <summary>How a model's value relates to a published one.</summary>
+internal enum Basis
+{
+    /// <summary>It follows from published component values alone.</summary>
+    Derived,
+
+    /// <summary>A parameter that the publication omits was tuned to it.</summary>
+    Fitted,
+
+    /// <summary>Nothing was tuned to it.</summary>
+    Predicted,
+}
+
+/// <summary>What a publication claims of a value.</summary>
+internal enum Comparison
+{
+    Near,
+    AtLeast,
+    AtMost,
+}
+
+/// <summary>A figure from a publication, and how to get the model's value of it.</summary>
+/// <param name="Preset">The preset that models the chip.</param>
+/// <param name="Name">What it is, in a few words.</param>
+/// <param name="Published">The published value.</param>
+/// <param name="Unit">Its unit, with no prefix.</param>
+/// <param name="Basis">Whether anything was tuned to it.</param>
+/// <param name="Setup">The runs that give the model's value.</param>
+/// <param name="Key">The key of that value in their metrics.</param>
+internal sealed record PublishedFigure(
+    string Preset,
+    string Name,
+    double Published,
+    string Unit,
+    Basis Basis,
+    FigureSetup Setup,
+    string Key
+)
+{
+    /// <summary>The publication.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>The file and line, for errors.</summary>
+    public string Place { get; init; } = "";
+
+    /// <summary>The model's value is Scale · (Key - Minus) / Over.</summary>
+    public string? Minus { get; init; }
+
+    /// <inheritdoc cref="Minus"/>
+    public string? Over { get; init; }
+
+    /// <inheritdoc cref="Minus"/>
+    public double Scale { get; init; } = 1;
+
+    public Comparison Comparison { get; init; }
+
+    /// <summary>How far from the dies' median it may lie; null for the usual.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Why the tolerance is wider than the usual.</summary>
+    public string? ToleranceReason { get; init; }
+
+    /// <summary>Why the model misses it; null if it should agree.</summary>
+    public string? Miss { get; init; }
+
+    /// <summary>The usual tolerance of its kind: 1 dB, or the same in bits; 3 dB for a spur or distortion; 0.3 LSB; otherwise 5 %.</summary>
+    public double UsualTolerance =>
+        Unit.StartsWith("dB", StringComparison.Ordinal)
+            ? (Mentions("sfdr") || Mentions("thd") || Mentions("imd") ? 3 : 1)
+        : Unit == "LSB" ? 0.3
+        : Mentions("enob") ? 1 / Signals.Physics.PowerToDb(4)
+        : 0.05 * Math.Abs(Published);
+
+    /// <summary>A bound has no tolerance unless it is given one.</summary>
+    public double Allowed => Tolerance ?? (Comparison == Comparison.Near ? UsualTolerance : 0);
+
+    public IEnumerable<string> Keys => new[] { Key, Minus, Over }.OfType<string>();
+
+    /// <summary>The value for one die; NaN if it is undefined.</summary>
+    public double ValueIn(Metrics metrics) =>
+        Scale
+            * (metrics.Number(Key) - (Minus is null ? 0 : metrics.Number(Minus)))
+            / (Over is null ? 1 : metrics.Number(Over))
+        ?? double.NaN;
+
+    private bool Mentions(string word) => Key.Contains(word, StringComparison.Ordinal);
+}

@@ -1,0 +1,100 @@
+using CsCheck;
+using Nanowatt.Benches;
+using Nanowatt.Blocks.Converters.SigmaDelta;
+using Nanowatt.Circuits;
+using Nanowatt.Runs;
+using Nanowatt.Signals;
+using static Nanowatt.Tests.Support.Preset;
+
+namespace Nanowatt.Tests.Models.Blocks.Converters;
+
+public class SigmaDeltaTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Each_doubling_of_the_oversampling_gains_the_theoretical_decibels(int order)
+    {
+        double Sndr(int ratio) => Test(ideal: true, $"adc.order={order}", $"adc.oversampling={ratio}");
+
+        // Noise in the band falls with the power 2·order + 1 of the ratio.
+        Assert.Equal(Physics.PowerToDb(2) * ((2 * order) + 1), (Sndr(256) - Sndr(32)) / 3, 0.7);
+    }
+
+    [Fact]
+    public void With_a_small_capacitor_the_noise_is_kT_over_C_through_the_decimator()
+    {
+        // A sinc³ filter passes 11/20 of 1/ratio of white noise.
+        double noise = 2 * Physics.KT / 10e-15 * 0.55 / 256,
+            signal = Math.Pow(0.9 * Physics.AmplitudeFromDb(-3), 2) / 2;
+        Assert.Equal(
+            Physics.PowerToDb(signal / noise),
+            Test(ideal: false, "adc.sampling_capacitance=10f", "adc.oversampling=256"),
+            0.4
+        );
+    }
+
+    [Fact]
+    public void A_weak_amplifier_leaks_quantisation_noise() =>
+        Assert.True(Test(ideal: false, "adc.amplifier_gain=20") < Test(ideal: false) - 10);
+
+    [Fact]
+    public void The_bits_average_to_the_input() =>
+        Gen.Select(Gen.Int[1, 3], Gen.Double[-0.7, 0.7])
+            .ForAll(40, point =>
+            {
+                var modulator = new SigmaDeltaModulator(point.Item1);
+                Assert.Equal(point.Item2, Enumerable.Range(0, 20_000).Average(_ => modulator.Step(point.Item2)), 1e-3);
+            });
+
+    [Fact]
+    public void The_decimator_is_repeated_moving_means() =>
+        Gen.Select(Gen.Int[2, 4], Gen.Int[4, 12], Gen.Bool.Array[120])
+            .ForAll(40, point =>
+            {
+                var (stages, ratio, bits) = point;
+                double[] means = [.. bits.Select(bit => bit ? 1.0 : -1)];
+                for (int stage = 0; stage < stages; stage++)
+                {
+                    double[] before = means;
+                    means = [.. before.Select((_, n) => before[Math.Max(0, n + 1 - ratio)..(n + 1)].Sum() / ratio)];
+                }
+
+                var decimator = new SincDecimator(stages, ratio);
+                for (int n = 0; n < bits.Length; n++)
+                {
+                    Assert.Equal((n + 1) % ratio == 0, decimator.Add(bits[n] ? 1 : -1, out double mean));
+                    Assert.Equal((n + 1) % ratio == 0 ? means[n] : 0, mean, 1e-12);
+                }
+            });
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void It_starts_settled_declares_its_delay_and_ignores_the_chunk_size(int order)
+    {
+        var converter = new SigmaDeltaParameters { Order = order, AmplifierGain = 140 };
+        double[] volts = Rig.Sine(2, 0.8, 1000, 1001, Math.PI / 2);
+        var rig = Rig.Run(converter, volts, 1000);
+        Assert.InRange(rig.Result.Figure("fidelity.prd_percent"), 0, 0.01);
+        Assert.Equal(rig.Values, Rig.Run(converter, volts, 1000, new RunOptions { ChunkLength = 3 }).Values);
+    }
+
+    [Fact]
+    public void It_recovers_from_an_overload()
+    {
+        var rig = Rig.Run(
+            new SigmaDeltaParameters { Order = 3, AmplifierGain = 140 },
+            [.. Rig.Sine(40, 50, 1000, 200), .. Enumerable.Repeat(0.3, 100)],
+            1000
+        );
+        Assert.Contains("clipped", Assert.Single(rig.Result.Warnings), StringComparison.Ordinal);
+        Assert.Equal(0.3, rig.Output.Info.ToSource(rig.Values[^1]), 1e-4);
+    }
+
+    private static double Test(bool ideal, params string[] settings) =>
+        VirtualBench
+            .Test(With("sigma-delta", ["adc.bits=28", .. settings]), new BenchOptions { Ideal = ideal, Amplitude = -3 })
+            .Metrics.Figure("sndr_db");
+}

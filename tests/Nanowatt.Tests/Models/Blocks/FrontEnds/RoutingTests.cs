@@ -1,0 +1,77 @@
+using CsCheck;
+using Nanowatt.Blocks.FrontEnds.Dac;
+using Nanowatt.Blocks.FrontEnds.Multiplexer;
+using Nanowatt.Chains;
+using Nanowatt.Runs;
+using Nanowatt.Signals;
+using Nanowatt.Sources;
+using static Nanowatt.Tests.Support.Preset;
+
+namespace Nanowatt.Tests.Models.Blocks.FrontEnds;
+
+public class RoutingTests
+{
+    private const double Rate = 1000;
+
+    [Fact]
+    public void A_scan_reads_each_input_a_slot_later()
+    {
+        double[] tone = Rig.Sine(50, 1, Rate, 400);
+        var output = Scan(new MultiplexerParameters { Resistance = 1e3 }, tone, tone, tone);
+        for (int channel = 0; channel < 3; channel++)
+        {
+            Assert.Equal(Math.Sin(2 * Math.PI * 50 * (0.2 + (channel * 125e-6))), output[channel][200], 1e-4);
+        }
+    }
+
+    [Fact]
+    public void Incomplete_settling_leaves_a_trace_of_the_input_before()
+    {
+        var output = Scan(
+            new MultiplexerParameters { Resistance = 2.5e6 },
+            [.. Enumerable.Repeat(1.0, 100)],
+            new double[100]
+        );
+        Near(Math.Exp(-5) * (1 - Math.Exp(-5)), output[1][50], 1e-3);
+    }
+
+    [Fact]
+    public void The_dac_subtracts_its_level_to_half_an_lsb() =>
+        Gen.Double[-0.0199, 0.0199]
+            .ForAll(30, level =>
+            {
+                const double Lsb = 0.04 / 4096;
+                double output = Rig.Run(
+                    new DacParameters { Level = level },
+                    new double[4],
+                    500,
+                    new RunOptions { Ideal = true }
+                ).Values[^1];
+                Assert.Equal(-Math.Round(level / Lsb) * Lsb, output, 1e-12);
+            });
+
+    [Fact]
+    public void The_dac_keeps_a_motion_artefact_from_clipping_the_amplifier()
+    {
+        RunResult with = Run("soc-ecg-motion"),
+            without = Run("soc-ecg-motion", "spi.transactions=DAC_ENABLE = off");
+        Assert.Empty(with.Warnings);
+        Assert.Equal(1, with.Figure("qrs.f1"));
+        Assert.Contains(without.Warnings, warning => warning.Contains("clipped", StringComparison.Ordinal));
+        Assert.InRange(
+            Physics.AmplitudeToDb(without.Figure("fidelity.prd_percent") / with.Figure("fidelity.prd_percent")),
+            40,
+            80
+        );
+    }
+
+    private static Chunk Scan(MultiplexerParameters multiplexer, params double[][] inputs) =>
+        Rig.Run(
+            new Chain("rig", new EegSource(), [new ChainBlock("mux", multiplexer)]),
+            new MemoryRecording(
+                "inputs",
+                [.. inputs.Select((input, index) => new Channel($"in{index}", "V", Rate, input.Length))],
+                [.. inputs.Select(input => new ReadOnlyMemory<double>(input))]
+            )
+        ).Output;
+}
