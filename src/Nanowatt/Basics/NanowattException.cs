@@ -12,7 +12,7 @@ public sealed class NanowattException : Exception
         : base($"{place}: {causeAndRemedy}", inner) { }
 
     /// <summary>Reads something, and puts a place before any error.</summary>
-    internal static T At<T>(string place, Func<T> read)
+    public static T At<T>(string place, Func<T> read)
     {
         try
         {
@@ -25,6 +25,6 @@ public sealed class NanowattException : Exception
     }
 
     /// <summary>Whether an exception is the input's or the file system's doing, and not a fault in Nanowatt.</summary>
-    internal static bool IsUserError(Exception error) =>
+    public static bool IsUserError(Exception error) =>
         error is NanowattException or IOException or UnauthorizedAccessException;
 }

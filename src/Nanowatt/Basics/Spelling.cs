@@ -3,7 +3,7 @@ using System.Text;
 namespace Nanowatt;
 
 /// <summary>How names are spelt for the user, and remedies for one that is not known.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private const int MostListed = 40;
 
@@ -29,11 +29,11 @@ internal static class Spelling
     }
 
     /// <summary>The names to choose from, or the first of them where there are many.</summary>
-    public static string Choices(string[] names) =>
+    internal static string Choices(string[] names) =>
         $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
 
     /// <summary>The commonest kinds among some labels, in brackets. A text that does not recur is a note, which may name a patient, and is not quoted.</summary>
-    public static string Commonest(IEnumerable<string> labels) =>
+    internal static string Commonest(IEnumerable<string> labels) =>
         labels
             .CountBy(label => label)
             .Where(count => count.Value > 2)
@@ -45,7 +45,7 @@ internal static class Spelling
             : "";
 
     /// <summary>A name in PascalCase as lower-case words with a separator between them.</summary>
-    public static string Words(string name, char separator)
+    internal static string Words(string name, char separator)
     {
         var words = new StringBuilder();
         foreach (char letter in name)
@@ -64,7 +64,7 @@ internal static class Spelling
     /// <summary>The member of an enum that is typed in any case, with hyphens, underscores or spaces between its words.</summary>
     /// <param name="typed">The text.</param>
     /// <param name="subject">What an error calls the setting.</param>
-    public static T Member<T>(string typed, string subject)
+    internal static T Member<T>(string typed, string subject)
         where T : struct, Enum
     {
         string[] words = [.. Enum.GetNames<T>().Select(name => Words(name, '-'))];

@@ -6,8 +6,9 @@ namespace Nanowatt.Parameters;
 /// </summary>
 /// <param name="description">One sentence for the reference page.</param>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class ParameterAttribute(string description) : Attribute
+public sealed class ParameterAttribute(string description) : Attribute
 {
+    /// <summary>One sentence for the reference page.</summary>
     public string Description => description;
 
     /// <summary>The unit with no prefix, as "V", "Hz" or "dB". Empty for a count or a ratio; a ratio may be typed as "1 %".</summary>
@@ -16,6 +17,7 @@ internal sealed class ParameterAttribute(string description) : Attribute
     /// <summary>The least value; for a list, that of each item. Every number declares both ends of its range.</summary>
     public double Min { get; init; }
 
+    /// <summary>The greatest value.</summary>
     public double Max { get; init; } = double.NaN;
 
     /// <summary>The value that turns this imperfection off, taken under --ideal. It may lie outside the range. For a bool, 0 or 1.</summary>

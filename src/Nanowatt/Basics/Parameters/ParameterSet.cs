@@ -4,12 +4,12 @@ using System.Reflection;
 namespace Nanowatt.Parameters;
 
 /// <summary>An immutable record whose properties carry <see cref="ParameterAttribute"/>.</summary>
-internal abstract record ParameterSet
+public abstract record ParameterSet
 {
     private static readonly ConcurrentDictionary<Type, Parameter[]> Declarations = new();
 
     /// <summary>The parameters, in the order of their declaration, a base record's last.</summary>
-    public IReadOnlyList<Parameter> Declared() =>
+    internal IReadOnlyList<Parameter> Declared() =>
         Declarations.GetOrAdd(GetType(), static type =>
             [
                 .. from property in type.GetProperties()
@@ -20,7 +20,7 @@ internal abstract record ParameterSet
         );
 
     /// <summary>The parameter with a key, in any letter case and with hyphens or underscores.</summary>
-    public Parameter Find(string key)
+    internal Parameter Find(string key)
     {
         string wanted = key.Trim().Replace('-', '_');
         return Declared().FirstOrDefault(parameter => parameter.Key.Equals(wanted, StringComparison.OrdinalIgnoreCase))
@@ -30,14 +30,14 @@ internal abstract record ParameterSet
     }
 
     /// <summary>A copy with one parameter set from text. The items of a list are parted by commas.</summary>
-    public ParameterSet With(string key, string text)
+    internal ParameterSet With(string key, string text)
     {
         var parameter = Find(key);
         return With(parameter, parameter.Parse(text));
     }
 
     /// <summary>A copy with one parameter set to a value that <see cref="Parameter.Parse(string)"/> gave.</summary>
-    public ParameterSet With(Parameter parameter, object? value)
+    internal ParameterSet With(Parameter parameter, object? value)
     {
         var copy = this with { };
         parameter.Property.SetValue(copy, value);
@@ -45,7 +45,7 @@ internal abstract record ParameterSet
     }
 
     /// <summary>A copy with every declared imperfection off.</summary>
-    public ParameterSet Idealised() =>
+    internal ParameterSet Idealised() =>
         Declared()
             .Where(parameter => parameter.IdealValue is not null)
             .Aggregate(this, (set, parameter) => set.With(parameter, parameter.IdealValue));

@@ -6,7 +6,7 @@ namespace Nanowatt.Results;
 /// What a block or the chain found in a run: power, beats, apneas. It writes its own JSON, summary and plots,
 /// so every command shows a new kind of finding with no change to the command.
 /// </summary>
-internal abstract record Finding
+public abstract record Finding
 {
     /// <summary>The JSON key of its group, as "qrs".</summary>
     public abstract string Key { get; }
@@ -26,6 +26,7 @@ internal abstract record Finding
     /// <summary>One to three lines for the summary.</summary>
     public abstract IEnumerable<Line> Describe();
 
+    /// <summary>Its plots, for a report.</summary>
     public virtual IEnumerable<Plot> Plots() => [];
 
     /// <summary>The total of two or more recordings' findings with this key, this one among them; null if a total means nothing.</summary>

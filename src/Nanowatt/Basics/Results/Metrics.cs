@@ -12,7 +12,8 @@ public sealed class Metrics
 {
     private readonly List<(string Key, object? Value)> entries = [];
 
-    internal Metrics() { }
+    /// <summary>An empty tree.</summary>
+    public Metrics() { }
 
     /// <summary>The dotted key of every number, text and flag, in order. Lists are left out.</summary>
     public IEnumerable<string> Keys =>
@@ -68,23 +69,29 @@ public sealed class Metrics
     }
 
     /// <summary>Sets a number. NaN and infinities are undefined, and become null.</summary>
-    internal Metrics Set(string key, double? value) =>
+    public Metrics Set(string key, double? value) =>
         Put(key, value is { } number && double.IsFinite(number) ? number : null);
 
-    internal Metrics Set(string key, string? value) => Put(key, value);
+    /// <summary>Sets a text.</summary>
+    public Metrics Set(string key, string? value) => Put(key, value);
 
-    internal Metrics Set(string key, bool? value) => Put(key, value);
+    /// <summary>Sets a flag.</summary>
+    public Metrics Set(string key, bool? value) => Put(key, value);
 
-    internal Metrics Set(string key, Metrics? group) => Put(key, group);
+    /// <summary>Sets a group.</summary>
+    public Metrics Set(string key, Metrics? group) => Put(key, group);
 
-    internal Metrics Set(string key, IEnumerable<double> values) => Put(key, values.ToArray());
+    /// <summary>Sets a list of numbers.</summary>
+    public Metrics Set(string key, IEnumerable<double> values) => Put(key, values.ToArray());
 
-    internal Metrics Set(string key, IEnumerable<string> values) => Put(key, values.ToArray());
+    /// <summary>Sets a list of texts.</summary>
+    public Metrics Set(string key, IEnumerable<string> values) => Put(key, values.ToArray());
 
-    internal Metrics Set(string key, IEnumerable<Metrics> values) => Put(key, values.ToArray());
+    /// <summary>Sets a list of groups.</summary>
+    public Metrics Set(string key, IEnumerable<Metrics> values) => Put(key, values.ToArray());
 
     /// <summary>The group under a key, made if it is not there yet.</summary>
-    internal Metrics Group(string key)
+    public Metrics Group(string key)
     {
         if (entries.Find(entry => entry.Key == key).Value is not Metrics group)
         {
@@ -95,7 +102,7 @@ public sealed class Metrics
     }
 
     /// <summary>Sets all of another tree's entries in this one.</summary>
-    internal Metrics Include(Metrics other)
+    public Metrics Include(Metrics other)
     {
         other.entries.ForEach(entry => Put(entry.Key, entry.Value));
         return this;

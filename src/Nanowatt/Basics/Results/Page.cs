@@ -1,7 +1,7 @@
 namespace Nanowatt.Results;
 
 /// <summary>A result laid out for people. The terminal prints its lines and tables; a report shows those and the rest. All of it is plain text.</summary>
-internal sealed record Page(string Title)
+public sealed record Page(string Title)
 {
     /// <summary>The outcome in a sentence or two, which a report shows first.</summary>
     public string Verdict { get; init; } = "";
@@ -9,6 +9,7 @@ internal sealed record Page(string Title)
     /// <summary>The few figures that matter most, as "SNDR" and "57.2 dB", which a report shows large with the verdict.</summary>
     public IReadOnlyList<Line> Highlights { get; init; } = [];
 
+    /// <summary>Its parts, in order.</summary>
     public IReadOnlyList<Section> Sections { get; init; } = [];
 
     /// <summary>Every setting that the result depends on; reports only.</summary>
@@ -19,10 +20,12 @@ internal sealed record Page(string Title)
 }
 
 /// <summary>A part of a page; the heading may be empty.</summary>
-internal sealed record Section(string Heading)
+public sealed record Section(string Heading)
 {
+    /// <summary>Labelled lines.</summary>
     public IReadOnlyList<Line> Lines { get; init; } = [];
 
+    /// <summary>Tables, which follow the lines.</summary>
     public IReadOnlyList<Table> Tables { get; init; } = [];
 
     /// <summary>Evaluated only when a report is written.</summary>
@@ -33,7 +36,7 @@ internal sealed record Section(string Heading)
 }
 
 /// <summary>A labelled line, as "Power" and "12.4 µW". An empty label continues the line above.</summary>
-internal sealed record Line(string Label, string Text);
+public sealed record Line(string Label, string Text);
 
 /// <summary>Rows of text under column headings.</summary>
-internal sealed record Table(IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows);
+public sealed record Table(IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows);

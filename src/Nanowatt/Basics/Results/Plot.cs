@@ -1,7 +1,9 @@
 namespace Nanowatt.Results;
 
-internal enum SeriesStyle
+/// <summary>How a curve is drawn.</summary>
+public enum SeriesStyle
 {
+    /// <summary>Straight lines between the values.</summary>
     Line,
 
     /// <summary>Each value holds until the next.</summary>
@@ -12,27 +14,33 @@ internal enum SeriesStyle
 
     /// <summary>A limit, a threshold or a fit.</summary>
     Dashed,
+
+    /// <summary>A marker at each value.</summary>
     Points,
+
+    /// <summary>Markers joined by lines.</summary>
     LineAndPoints,
+
+    /// <summary>A bar for each value.</summary>
     Bars,
 }
 
 /// <summary>What a plot shows, free of any drawing library.</summary>
-internal sealed record Plot(string Title, Axis X, Axis Y, IReadOnlyList<Series> Series)
+public sealed record Plot(string Title, Axis X, Axis Y, IReadOnlyList<Series> Series)
 {
     /// <summary>Moments and stretches along X, such as beats and apneas. Those with one label share a colour.</summary>
     public IReadOnlyList<Signals.Annotation> Events { get; init; } = [];
 }
 
 /// <summary>An axis; the unit is that of the values, and may be empty.</summary>
-internal sealed record Axis(string Label, string Unit, bool Logarithmic = false)
+public sealed record Axis(string Label, string Unit, bool Logarithmic = false)
 {
     /// <summary>The range first shown, where that of the values would hide what matters; null for all of them.</summary>
     public (double Low, double High)? View { get; init; }
 }
 
 /// <summary>One curve. NaN in Y leaves a gap.</summary>
-internal sealed record Series(
+public sealed record Series(
     string Name,
     IReadOnlyList<double> X,
     IReadOnlyList<double> Y,

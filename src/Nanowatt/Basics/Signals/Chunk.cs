@@ -4,7 +4,7 @@ namespace Nanowatt.Signals;
 /// A piece of a signal: one row of values for each channel. Its owner fills it anew for each piece,
 /// so a reader neither changes nor keeps it. It may be empty.
 /// </summary>
-internal sealed class Chunk
+public sealed class Chunk
 {
     private readonly double[][] rows;
     private readonly int timeRow;
@@ -13,9 +13,11 @@ internal sealed class Chunk
     private int capacity;
     private double? bits;
 
+    /// <summary>An empty piece of a signal.</summary>
     public Chunk(SignalInfo info)
     {
         Info = info;
+
         Channels = info.Channels.Count;
         int count = Channels;
         timeRow = info.Timing == Timing.Events ? count++ : -1;
@@ -25,8 +27,10 @@ internal sealed class Chunk
         Array.Fill(rows, []);
     }
 
+    /// <summary>What the signal is.</summary>
     public SignalInfo Info { get; }
 
+    /// <summary>How many channels it has.</summary>
     public int Channels { get; }
 
     /// <summary>Samples or events in each row.</summary>
@@ -49,19 +53,19 @@ internal sealed class Chunk
     public Span<double> Times => rows[timeRow].AsSpan(0, Length);
 
     /// <summary>The voltage common to both inputs of every channel, where <see cref="SignalInfo.HasCommonMode"/>.</summary>
-    public Span<double> CommonMode => rows[commonModeRow].AsSpan(0, Length);
+    internal Span<double> CommonMode => rows[commonModeRow].AsSpan(0, Length);
 
     /// <summary>The first channel's change per second, where <see cref="SignalInfo.HasSlope"/>: a test tone knows it exactly.</summary>
-    public Span<double> Slope => SlopeOf(0);
+    internal Span<double> Slope => SlopeOf(0);
 
     /// <summary>Every row: the channels, then whichever of times, common mode and slopes there are.</summary>
-    public int Rows => rows.Length;
+    internal int Rows => rows.Length;
 
     /// <summary>A channel's values.</summary>
     public Span<double> this[int channel] => rows[channel].AsSpan(0, Length);
 
     /// <summary>Any channel's <see cref="Slope"/>.</summary>
-    public Span<double> SlopeOf(int channel) => rows[slopeRow + channel].AsSpan(0, Length);
+    internal Span<double> SlopeOf(int channel) => rows[slopeRow + channel].AsSpan(0, Length);
 
     /// <summary>Starts the next piece. Its values are undefined until they are written.</summary>
     public Chunk Begin(int length = 0)

@@ -7,13 +7,13 @@ namespace Nanowatt.Signals;
 /// Counter-based random numbers: draw n is a hash of the key and n alone, so results do not depend
 /// on chunk size, thread count or the order of the draws. Use one stream for each source of noise.
 /// </summary>
-internal readonly struct NoiseStream(ulong seed)
+public readonly struct NoiseStream(ulong seed)
 {
     /// <summary>Draws in one vector.</summary>
-    public const int Lanes = 16;
+    internal const int Lanes = 16;
 
     /// <summary>No normal draw lies further from zero than this.</summary>
-    public const float NormalLimit = 5.5f;
+    internal const float NormalLimit = 5.5f;
 
     private readonly ulong key = Mix(seed);
 
@@ -40,7 +40,7 @@ internal readonly struct NoiseStream(ulong seed)
 
     /// <summary>32 random bits for each of draws 16·<paramref name="vector"/> to 16·<paramref name="vector"/> + 15.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<uint> BitsVector(long vector)
+    internal Vector512<uint> BitsVector(long vector)
     {
         // The counter's bits above 32 move the key, so a stream does not repeat after 2^32 draws.
         ulong epoch = key + ((ulong)(vector >> 28) * 0x9E3779B97F4A7C15);
@@ -56,7 +56,7 @@ internal readonly struct NoiseStream(ulong seed)
 
     /// <summary>Standard normal draws 16·<paramref name="vector"/> to 16·<paramref name="vector"/> + 15.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> NormalVector(long vector) => NormalQuantile.Of(BitsVector(vector));
+    internal Vector512<float> NormalVector(long vector) => NormalQuantile.Of(BitsVector(vector));
 
     /// <summary>Adds <paramref name="sigma"/> times the normal draws from <paramref name="firstIndex"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

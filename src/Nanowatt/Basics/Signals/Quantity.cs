@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Nanowatt.Signals;
 
 /// <summary>Values with SI prefixes and units, read and written the same in every locale.</summary>
-internal static class Quantity
+public static class Quantity
 {
     private static readonly string[] Prefixes = ["a", "f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
 
@@ -91,23 +91,23 @@ internal static class Quantity
     }
 
     /// <summary>Writes a value so that <see cref="Parse"/> gives the same double again.</summary>
-    public static string FormatExact(double value, string unit)
+    internal static string FormatExact(double value, string unit)
     {
         string pretty = Format(value, unit, 12);
         return Parse(pretty, unit) == value ? pretty : Invariant($"{value:R} {unit}").TrimEnd();
     }
 
     /// <summary>A ratio from 0 to 1 as "99.75 %".</summary>
-    public static string Percent(double? ratio, int decimals = 1) => Fixed(100 * ratio, "%", decimals);
+    internal static string Percent(double? ratio, int decimals = 1) => Fixed(100 * ratio, "%", decimals);
 
     /// <summary>A value with a set number of decimals and no prefix, as "57.2 dB".</summary>
-    public static string Fixed(double? quantity, string unit, int decimals = 1) =>
+    internal static string Fixed(double? quantity, string unit, int decimals = 1) =>
         quantity is { } value && double.IsFinite(value)
             ? $"{value.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture)} {unit}".TrimEnd()
             : "n/a";
 
     /// <summary>A length of time in the unit that suits it.</summary>
-    public static string Duration(double seconds) =>
+    internal static string Duration(double seconds) =>
         seconds switch
         {
             < 120 => Format(seconds, "s"),
@@ -117,7 +117,7 @@ internal static class Quantity
         };
 
     /// <summary>A value rounded to significant digits.</summary>
-    public static double Round(double value, int digits) =>
+    internal static double Round(double value, int digits) =>
         double.Parse(
             value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
             CultureInfo.InvariantCulture

@@ -1,7 +1,7 @@
 namespace Nanowatt.Signals;
 
 /// <summary>How a signal stands in time.</summary>
-internal enum Timing
+public enum Timing
 {
     /// <summary>Samples at a constant rate.</summary>
     Uniform,
@@ -11,7 +11,7 @@ internal enum Timing
 }
 
 /// <summary>Integer codes of <paramref name="Bits"/> bits, and what they stand for: quantity = <paramref name="Zero"/> + code · <paramref name="Lsb"/>.</summary>
-internal sealed record CodeScale(int Bits, double Lsb, double Zero)
+public sealed record CodeScale(int Bits, double Lsb, double Zero)
 {
     /// <summary>Codes from 0 up that part a range into equal steps; each stands for the middle of its step.</summary>
     public static CodeScale Spanning(int bits, double bottom, double range) =>
@@ -22,11 +22,12 @@ internal sealed record CodeScale(int Bits, double Lsb, double Zero)
 internal sealed record SourceImpedance(double Mean, double Imbalance);
 
 /// <summary>What a signal between two blocks is. A block derives its output's from its input's.</summary>
-internal sealed record SignalInfo
+public sealed record SignalInfo
 {
     /// <summary>The unit of a converter's output.</summary>
-    public const string CodeUnit = "code";
+    internal const string CodeUnit = "code";
 
+    /// <summary>Whether it is a waveform or events.</summary>
     public Timing Timing { get; init; }
 
     /// <summary>Samples a second. For events, the rate of the waveform that they came from.</summary>
@@ -35,6 +36,7 @@ internal sealed record SignalInfo
     /// <summary>The unit of the values, with no prefix: "V", "A", "L/s" or <see cref="CodeUnit"/>.</summary>
     public required string Unit { get; init; }
 
+    /// <summary>The channels' names.</summary>
     public IReadOnlyList<string> Channels { get; init; } = ["signal"];
 
     /// <summary>The recording's time, in seconds, that the first sample shows. Known delays are already taken out.</summary>
@@ -43,16 +45,17 @@ internal sealed record SignalInfo
     /// <summary>The design's nominal gain from the source to here: value = <see cref="Offset"/> + <see cref="Gain"/> · source.</summary>
     public double Gain { get; init; } = 1;
 
+    /// <summary>The nominal value where the source is 0.</summary>
     public double Offset { get; init; }
 
     /// <summary>The corner of the first-order high-pass that the signal has passed, in hertz; 0 if it is DC-coupled.</summary>
-    public double HighPass { get; init; }
+    internal double HighPass { get; init; }
 
     /// <summary>The corner of the first-order low-pass that it has passed, in hertz.</summary>
-    public double LowPass { get; init; } = double.PositiveInfinity;
+    internal double LowPass { get; init; } = double.PositiveInfinity;
 
     /// <summary>Whether an amplifier above is switched or retuned during the run, so that the gain and corners here hold only at its start.</summary>
-    public bool IsRetuned { get; init; }
+    internal bool IsRetuned { get; init; }
 
     /// <summary>Whether this is meant to be the source's waveform still, so that its error can be measured. An envelope is not.</summary>
     public bool TracksSource { get; init; } = true;
@@ -67,13 +70,13 @@ internal sealed record SignalInfo
     public double BitsPerSample { get; init; }
 
     /// <summary>Whether chunks carry <see cref="Chunk.CommonMode"/>.</summary>
-    public bool HasCommonMode { get; init; }
+    internal bool HasCommonMode { get; init; }
 
     /// <summary>Whether chunks carry <see cref="Chunk.Slope"/>.</summary>
-    public bool HasSlope { get; init; }
+    internal bool HasSlope { get; init; }
 
     /// <summary>Null for a stiff source.</summary>
-    public SourceImpedance? Impedance { get; init; }
+    internal SourceImpedance? Impedance { get; init; }
 
     /// <summary>The recording's time that a sample shows.</summary>
     public double TimeOf(double sample) => Start + (sample / Rate);
@@ -82,7 +85,7 @@ internal sealed record SignalInfo
     public double ToSource(double value) => (value - Offset) / Gain;
 
     /// <summary>The share of a tone that the two corners pass.</summary>
-    public double Passed(double frequency) =>
+    internal double Passed(double frequency) =>
         1 / (double.Hypot(1, frequency / LowPass) * double.Hypot(1, HighPass / frequency));
 
     /// <summary>The analog output of a stage that makes gain · input + offset, and drives the next stiffly and differentially.</summary>

@@ -6,7 +6,7 @@ namespace Nanowatt.Chains;
 /// <summary>How the bench drives a block, where the user does not say.</summary>
 /// <param name="Rate">The rate at which to compute the stimulus; for a clocked converter, its clock.</param>
 /// <param name="FullScale">The peak of a 0 dBFS sine at the block's input.</param>
-internal sealed record BenchSetup(double Rate, double FullScale)
+public sealed record BenchSetup(double Rate, double FullScale)
 {
     /// <summary>The middle of the input range.</summary>
     public double Centre { get; init; }
@@ -15,10 +15,10 @@ internal sealed record BenchSetup(double Rate, double FullScale)
     public double? Tone { get; init; }
 
     /// <summary>The tone's level in dBFS; null for the bench's default.</summary>
-    public double? Amplitude { get; init; }
+    internal double? Amplitude { get; init; }
 
     /// <summary>Output samples to analyse; null for the bench's default.</summary>
-    public int? Samples { get; init; }
+    internal int? Samples { get; init; }
 
     /// <summary>Seconds at the start that are left out while the block settles.</summary>
     public double Settling { get; init; }
@@ -27,31 +27,31 @@ internal sealed record BenchSetup(double Rate, double FullScale)
     public double? Bandwidth { get; init; }
 
     /// <summary>The lower edge of the band that a front end's noise is counted in.</summary>
-    public double NoiseFrom { get; init; } = 0.5;
+    internal double NoiseFrom { get; init; } = 0.5;
 
     /// <summary>The ramp's samples for each code; null for the bench's default, 0 for a block that has no static transfer curve.</summary>
-    public int? HitsPerCode { get; init; }
+    internal int? HitsPerCode { get; init; }
 
     /// <summary>A front end's supply voltage, which turns its power into the current that the noise efficiency factor needs.</summary>
     public double? Supply { get; init; }
 
     /// <summary>How many channels' power a front end books when one is driven.</summary>
-    public int Channels { get; init; } = 1;
+    internal int Channels { get; init; } = 1;
 
     /// <summary>The setup for a tone that the user chose, where the rate, the length or the settling must follow it.</summary>
-    public Func<double, BenchSetup>? ForTone { get; init; }
+    internal Func<double, BenchSetup>? ForTone { get; init; }
 
     /// <summary>The block that makes a waveform of an event-driven converter's output, for a chain that has none.</summary>
-    public BlockParameters? Reconstruction { get; init; }
+    internal BlockParameters? Reconstruction { get; init; }
 
     /// <summary>The block's input from the time and the stimulus, as a carrier that is modulated for an envelope detector.</summary>
-    public Func<double, double, double>? Modulate { get; init; }
+    internal Func<double, double, double>? Modulate { get; init; }
 
     /// <summary>Measurements of the block's own, whose findings join the datasheet.</summary>
-    public Func<IBenchRig, IEnumerable<Finding>>? Procedure { get; init; }
+    internal Func<IBenchRig, IEnumerable<Finding>>? Procedure { get; init; }
 
     /// <summary>Whether <see cref="Procedure"/> replaces the usual measurements.</summary>
-    public bool ProcedureOnly { get; init; }
+    internal bool ProcedureOnly { get; init; }
 }
 
 /// <summary>One die on the bench, for a block's own measurements.</summary>

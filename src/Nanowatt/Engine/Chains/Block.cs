@@ -4,13 +4,13 @@ using Nanowatt.Signals;
 namespace Nanowatt.Chains;
 
 /// <summary>One die's circuit, or one detector, for one run. It keeps its state from piece to piece.</summary>
-internal abstract class Block
+public abstract class Block
 {
     /// <summary>What it puts out. A block that passes its input on, as a radio does, gives its input's very object.</summary>
     public abstract SignalInfo Output { get; }
 
     /// <summary>The parameters that hold what it learned, such as calibration coefficients, for --save-model; null if it learns nothing.</summary>
-    public virtual BlockParameters? Learned => null;
+    internal virtual BlockParameters? Learned => null;
 
     /// <summary>
     /// Takes the next piece and returns the output that it completes: a chunk of its own, of any length, or the input itself.

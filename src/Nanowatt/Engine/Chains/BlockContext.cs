@@ -3,19 +3,30 @@ using Nanowatt.Signals;
 namespace Nanowatt.Chains;
 
 /// <summary>What a block is given when it is built.</summary>
-internal sealed class BlockContext(ChainBlock block, SignalInfo input, RunContext run)
+public sealed class BlockContext
 {
+    private readonly ChainBlock block;
+    private readonly RunContext run;
+
+    internal BlockContext(ChainBlock block, SignalInfo input, RunContext run)
+    {
+        this.block = block;
+        this.run = run;
+        Input = input;
+        Random = new NoiseStream((ulong)run.Seed).Fork(block.Name);
+    }
+
     /// <summary>The block's name in the chain.</summary>
     public string Name => block.Name;
 
     /// <summary>The signal that it will get.</summary>
-    public SignalInfo Input => input;
+    public SignalInfo Input { get; }
 
     /// <summary>What all blocks of the run share.</summary>
-    public RunContext Run => run;
+    internal RunContext Run => run;
 
     /// <summary>The block's own random numbers on this die. Fork a stream for each mismatch and each noise.</summary>
-    public NoiseStream Random { get; } = new NoiseStream((ulong)run.Seed).Fork(block.Name);
+    public NoiseStream Random { get; }
 
     /// <summary>True under --ideal, which also turns off what no parameter does, such as kT/C noise.</summary>
     public bool Ideal => run.Ideal;
@@ -28,13 +39,13 @@ internal sealed class BlockContext(ChainBlock block, SignalInfo input, RunContex
     public EnergyAccount Energy(string part) => run.Ledger.Account(Name, part);
 
     /// <summary>The meter of the data that this block makes or sends. The last block with one sets the chain's data rate.</summary>
-    public DataMeter Data() => run.DataMeter(Name);
+    internal DataMeter Data() => run.DataMeter(Name);
 
     /// <summary>Reports trouble, with cause and remedy. Count while running, and warn once at the end.</summary>
     public void Warn(string message) => run.Warn($"{Name}: {message}");
 
     /// <summary>Reports the samples, if any, that lay outside the block's range.</summary>
-    public void WarnOfClipping(long clipped, long samples)
+    internal void WarnOfClipping(long clipped, long samples)
     {
         if (clipped > 0)
         {

@@ -4,7 +4,7 @@ using Nanowatt.Signals;
 namespace Nanowatt.Chains;
 
 /// <summary>The parameters of one type of block. A subclass with <see cref="BlockTypeAttribute"/> is known to every command.</summary>
-internal abstract record BlockParameters : ParameterSet
+public abstract record BlockParameters : ParameterSet
 {
     /// <summary>The timing of the signal that it takes; null for either.</summary>
     public virtual Timing? InputTiming => Timing.Uniform;
@@ -19,13 +19,13 @@ internal abstract record BlockParameters : ParameterSet
     public virtual double MinimumInputRate => 0;
 
     /// <summary>The source of a chain file that has this block and names no source, as ECG for a beat detector; null if any will do.</summary>
-    public virtual SourceParameters? UsualSource => null;
+    internal virtual SourceParameters? UsualSource => null;
 
     /// <summary>How the bench drives it; null for a block that is neither a converter nor a front end.</summary>
     public virtual BenchSetup? Bench => null;
 
     /// <summary>The same block with its calibration off, for the bench's "before" figures; null if it has none.</summary>
-    public virtual BlockParameters? WithoutCalibration() => null;
+    internal virtual BlockParameters? WithoutCalibration() => null;
 
     /// <summary>Draws one die and makes it ready to run. Under --ideal it is called on the idealised parameters.</summary>
     public abstract Block Build(BlockContext context);

@@ -1,14 +1,20 @@
 namespace Nanowatt.Chains;
 
 /// <summary>What one part of a block takes from the supply.</summary>
-internal sealed class EnergyAccount(string block, string part)
+public sealed class EnergyAccount
 {
     private double spent;
     private double standing;
 
-    public string Block => block;
+    internal EnergyAccount(string block, string part)
+    {
+        Block = block;
+        Part = part;
+    }
 
-    public string Part => part;
+    internal string Block { get; }
+
+    internal string Part { get; }
 
     /// <summary>Books energy that depends on activity. Count in the hot loop, and book once for each piece or at the end.</summary>
     public void Spend(double joules) => spent += joules;
@@ -16,7 +22,7 @@ internal sealed class EnergyAccount(string block, string part)
     /// <summary>Books power that flows for the whole run: bias and leakage.</summary>
     public void Draw(double watts) => standing += watts;
 
-    public double Joules(double duration) => spent + (standing * duration);
+    internal double Joules(double duration) => spent + (standing * duration);
 }
 
 /// <summary>The energy of a run, by block and part.</summary>

@@ -66,7 +66,7 @@ internal sealed record ApneaCounterParameters : BlockParameters
 
     public override Timing? InputTiming => Timing.Events;
 
-    public override SourceParameters UsualSource => new AirflowSource();
+    internal override SourceParameters UsualSource => new AirflowSource();
 
     public override string? Conflict() =>
         EventBit >= Bits ? $"a counter of {Bits} bits has no bit {EventBit}. Lower `event_bit`, or raise `bits`."

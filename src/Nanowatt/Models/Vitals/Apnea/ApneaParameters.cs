@@ -82,7 +82,7 @@ internal sealed record ApneaParameters : BlockParameters
 
     public override double MinimumInputRate => BreathFilter.LeastRate;
 
-    public override SourceParameters UsualSource => new AirflowSource();
+    internal override SourceParameters UsualSource => new AirflowSource();
 
     public override string? Conflict() =>
         MaxDuration <= MinDuration ? "`max_duration` leaves no room for an event. Raise it above `min_duration`."

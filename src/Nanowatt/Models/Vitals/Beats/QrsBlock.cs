@@ -29,7 +29,7 @@ internal sealed record QrsParameters : BlockParameters
 
     public override double MinimumInputRate => PeakFinder.Rate;
 
-    public override SourceParameters UsualSource => new EcgSource();
+    internal override SourceParameters UsualSource => new EcgSource();
 
     public override Block Build(BlockContext context) => new QrsBlock(this, context);
 }

@@ -53,7 +53,7 @@ internal sealed record BreathRateParameters : BlockParameters
 
     public override double MinimumInputRate => Loudness.FrameRate;
 
-    public override SourceParameters UsualSource => new BreathSoundSource();
+    internal override SourceParameters UsualSource => new BreathSoundSource();
 
     public override string? Conflict() => MinRate >= MaxRate ? "min_rate is not below max_rate. Lower it." : null;
 

@@ -18,7 +18,7 @@ internal sealed record EegBandsParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
-    public override SourceParameters UsualSource => new EegSource();
+    internal override SourceParameters UsualSource => new EegSource();
 
     public override Block Build(BlockContext context) =>
         new SpectrumMeter(context, Resolution, spectrum => new EegFinding(spectrum, context.Input.Rate / 2));

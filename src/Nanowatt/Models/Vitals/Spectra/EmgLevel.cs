@@ -23,7 +23,7 @@ internal sealed record EmgLevelParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
-    public override SourceParameters UsualSource => new EmgSource();
+    internal override SourceParameters UsualSource => new EmgSource();
 
     public override string? Conflict() => From >= To ? "the band is empty. Set `to` above `from`." : null;
 

@@ -89,7 +89,7 @@ internal sealed record PhotoParameters : BlockParameters
 
     public override string InputUnit => LightSource.Irradiance;
 
-    public override SourceParameters UsualSource => new LightSource();
+    internal override SourceParameters UsualSource => new LightSource();
 
     public bool Folds => Reference == PhotoReference.Folded;
 

@@ -81,7 +81,7 @@ internal sealed class PipelineConverter : Block
 
     public override SignalInfo Output => output.Info;
 
-    public override BlockParameters? Learned =>
+    internal override BlockParameters? Learned =>
         Calibrated
             ? context.Design<PipelineParameters>() with
             {

@@ -325,7 +325,7 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public override BenchSetup Bench =>
         new(SampleRate, Reference) { Tone = CalibrationTone < SampleRate / 2 ? CalibrationTone : null };
 
-    public override BlockParameters? WithoutCalibration() =>
+    internal override BlockParameters? WithoutCalibration() =>
         Calibrates ? this with { Calibration = CalibrationMode.Off } : null;
 
     public override string? Conflict()

@@ -27,7 +27,7 @@ internal sealed record PhotometerParameters : BlockParameters
 
     public override string InputUnit => "A";
 
-    public override SourceParameters UsualSource => new AssaySource();
+    internal override SourceParameters UsualSource => new AssaySource();
 
     public override Block Build(BlockContext context) => new Photometer(this, context);
 }

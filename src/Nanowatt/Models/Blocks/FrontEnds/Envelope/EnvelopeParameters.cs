@@ -72,7 +72,7 @@ internal sealed record EnvelopeParameters : BlockParameters
 
     public override string InputUnit => "V";
 
-    public override SourceParameters UsualSource => new ModulatedToneSource();
+    internal override SourceParameters UsualSource => new ModulatedToneSource();
 
     /// <summary>The share of the way to its sample that a holding capacitor moves in one cycle.</summary>
     public double Share => SamplingCapacitance / (SamplingCapacitance + HoldCapacitance);

@@ -25,7 +25,7 @@ internal sealed record CannulaParameters : BlockParameters
 
     public override string InputUnit => "L/s";
 
-    public override SourceParameters UsualSource => new AirflowSource();
+    internal override SourceParameters UsualSource => new AirflowSource();
 
     public override string? Conflict() =>
         Laminar + Turbulent < 1e-3 ? "it makes no pressure. Raise `laminar` or `turbulent`." : null;

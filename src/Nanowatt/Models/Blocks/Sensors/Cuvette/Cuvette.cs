@@ -56,7 +56,7 @@ internal sealed record CuvetteParameters : BlockParameters
 
     public override double MinimumInputRate => 2 / FlickerTime;
 
-    public override SourceParameters UsualSource => new AssaySource();
+    internal override SourceParameters UsualSource => new AssaySource();
 
     public override Block Build(BlockContext context) => new Cuvette(this, context);
 }

@@ -27,7 +27,7 @@ internal sealed record MicrophoneParameters : BlockParameters
 
     public override string InputUnit => "FS";
 
-    public override SourceParameters UsualSource => new BreathSoundSource();
+    internal override SourceParameters UsualSource => new BreathSoundSource();
 
     public override Block Build(BlockContext context) => new Microphone(this, context);
 }

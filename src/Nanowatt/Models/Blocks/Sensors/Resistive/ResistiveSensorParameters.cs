@@ -78,7 +78,7 @@ internal sealed record ThermistorParameters : ResistiveSensorParameters
 
     public override string InputUnit => "°C";
 
-    public override SourceParameters UsualSource => new TemperatureSource();
+    internal override SourceParameters UsualSource => new TemperatureSource();
 
     public override (string, string) Measurand => ("temperature", "degc");
 
@@ -106,7 +106,7 @@ internal sealed record PressureBridgeParameters : ResistiveSensorParameters
 
     public override string InputUnit => "Pa";
 
-    public override SourceParameters UsualSource => new PressureSource();
+    internal override SourceParameters UsualSource => new PressureSource();
 
     public override (string, string) Measurand => ("pressure", "pa");
 
@@ -135,7 +135,7 @@ internal sealed record BioimpedanceParameters : ResistiveSensorParameters
 
     public override string InputUnit => "Ω";
 
-    public override SourceParameters UsualSource => new ImpedanceSource();
+    internal override SourceParameters UsualSource => new ImpedanceSource();
 
     public override (string, string) Measurand => ("impedance", "ohm");
 
