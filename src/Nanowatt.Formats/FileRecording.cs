@@ -65,9 +65,9 @@ internal sealed class FileRecording(string path, FileContents contents) : Record
     /// <summary>The file that the labels came from, if they are not the recording's own.</summary>
     public string? LabelFile { get; init; }
 
-    internal override IReadOnlyList<string> Warnings => contents.Warnings;
+    public override IReadOnlyList<string> Warnings => contents.Warnings;
 
-    internal override IReadOnlyList<string> Files => [path, .. contents.Files];
+    public override IReadOnlyList<string> Files => [path, .. contents.Files];
 
     internal override SampleReader Open(int channel) => contents.Open(channel);
 }

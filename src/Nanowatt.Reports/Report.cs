@@ -32,7 +32,11 @@ public static class Report
     /// <summary>The report of a model's or a capture's datasheet.</summary>
     public static string Html(Datasheet datasheet) => Html(datasheet.Page, datasheet.Warnings, command: "");
 
-    internal static string Html(Page page, IReadOnlyList<string> warnings, string command)
+    /// <summary>The report of any result.</summary>
+    /// <param name="page">The result's page.</param>
+    /// <param name="warnings">The result's warnings.</param>
+    /// <param name="command">The command line that repeats it; empty for none.</param>
+    public static string Html(Page page, IReadOnlyList<string> warnings, string command = "")
     {
         var body = new ReportBody(page, warnings, command);
         var html = new StringBuilder(

@@ -3,15 +3,18 @@ using System.Text;
 
 namespace Nanowatt.Formats.Files;
 
-/// <summary>A file that appears whole or not at all: it is written beside its place, and moved there by <see cref="Commit"/>.</summary>
-internal sealed class OutputFile : IDisposable
+/// <summary>
+/// A file that appears whole or not at all, and never replaces an input. It is written beside its place, and moved
+/// there when it is complete.
+/// </summary>
+public sealed class OutputFile : IDisposable
 {
     private readonly string path;
     private readonly string draft;
     private readonly PosixSignalRegistration[] stops;
 
     /// <summary>Starts a file, unless it would replace one of <paramref name="inputs"/>.</summary>
-    public OutputFile(string path, IEnumerable<string> inputs)
+    internal OutputFile(string path, IEnumerable<string> inputs)
     {
         Check(path, inputs);
         this.path = Resolve(path);
@@ -37,11 +40,12 @@ internal sealed class OutputFile : IDisposable
         );
     }
 
-    public FileStream Stream { get; }
+    internal FileStream Stream { get; }
 
     /// <summary>
-    /// Refuses, before any work is done, a path that cannot be written or that is an input. With <paramref name="endings"/>, it also
-    /// refuses to replace a file with another ending, as when the name was forgotten before a list of recordings.
+    /// Refuses, before any work is done, a path that cannot be written or that is an input. With
+    /// <paramref name="endings"/>, it also refuses to replace a file with another ending, as when the name was
+    /// forgotten before a list of recordings.
     /// </summary>
     public static void Check(string path, IEnumerable<string> inputs, params string[] endings)
     {
@@ -60,7 +64,7 @@ internal sealed class OutputFile : IDisposable
     }
 
     /// <summary>Refuses the same for several paths, which must also differ from each other.</summary>
-    public static void CheckAll(IEnumerable<string> paths, IEnumerable<string> inputs)
+    internal static void CheckAll(IEnumerable<string> paths, IEnumerable<string> inputs)
     {
         var taken = inputs
             .Where(input => input.Length > 0)
@@ -75,7 +79,7 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>Writes a whole text file, in UTF-8.</summary>
+    /// <summary>Writes a whole text file in UTF-8, unless it would replace an input.</summary>
     public static void WriteText(string path, string text, IEnumerable<string> inputs)
     {
         using var file = new OutputFile(path, inputs);
@@ -83,12 +87,13 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
-    public void Commit()
+    internal void Commit()
     {
         Stream.Dispose();
         File.Move(draft, path, overwrite: true);
     }
 
+    /// <summary>Removes the draft of a file that was not completed.</summary>
     public void Dispose()
     {
         try

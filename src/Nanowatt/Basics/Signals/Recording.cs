@@ -36,10 +36,10 @@ public abstract class Recording
     public virtual IReadOnlyList<Annotation>? Reference => null;
 
     /// <summary>What was odd about the file, and what was assumed in reading it.</summary>
-    internal virtual IReadOnlyList<string> Warnings => [];
+    public virtual IReadOnlyList<string> Warnings => [];
 
     /// <summary>Every file that this recording reads. No output may replace one.</summary>
-    internal virtual IReadOnlyList<string> Files => [];
+    public virtual IReadOnlyList<string> Files => [];
 
     /// <summary>A one-channel recording of samples in memory. NaN marks an invalid sample.</summary>
     public static Recording FromSamples(

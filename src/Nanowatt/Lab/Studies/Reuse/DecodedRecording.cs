@@ -33,7 +33,7 @@ internal sealed class DecodedRecording : Recording
 
     public override IReadOnlyList<Annotation>? Reference => inner.Reference;
 
-    internal override IReadOnlyList<string> Warnings => inner.Warnings;
+    public override IReadOnlyList<string> Warnings => inner.Warnings;
 
     /// <summary>Recordings that share one budget.</summary>
     public static IReadOnlyList<Recording> Wrap(IReadOnlyList<Recording> recordings)
