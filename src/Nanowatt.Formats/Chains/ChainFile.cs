@@ -32,6 +32,11 @@ public static class ChainFile
         {
             AppendText(text.Append("\n[[block]]\n"), "name", block.Name);
             AppendText(text, "input", block.Input);
+            if (block.Listens is { } drivers)
+            {
+                text.Append("listens = ").Append(List([.. drivers.Select(TomlSection.Quote)])).Append('\n');
+            }
+
             AppendParameters(text, block.Parameters);
         }
 
@@ -51,25 +56,30 @@ public static class ChainFile
         AppendText(text, "type", BlockType.Of(parameters).Name);
         foreach (var parameter in parameters.Declared())
         {
-            text.Append(parameter.Key)
-                .Append(" = ")
-                .Append(
-                    parameter.ValueIn(parameters) switch
-                    {
-                        IEnumerable<double> numbers => List([.. numbers.Select(number => Invariant($"{number:R}"))]),
-                        IEnumerable<string> words => List([.. words.Select(TomlSection.Quote)]),
-                        double number when parameter.Unit.Length == 0 => parameter.Format(number),
-                        int number => Invariant($"{number}"),
-                        bool flag => parameter.Format(flag),
-                        var value => TomlSection.Quote(parameter.Format(value)),
-                    }
-                )
-                .Append('\n');
+            string value = ValueText(parameter, parameter.ValueIn(parameters));
+            text.Append(parameter.Key).Append(" = ").Append(value).Append('\n');
         }
     }
 
-    private static string List(string[] items) =>
-        items.Length <= ItemsInALine
-            ? $"[{string.Join(", ", items)}]"
-            : $"[\n{string.Concat(items.Chunk(ItemsInALine).Select(line => $"  {string.Join(", ", line)},\n"))}]";
+    private static string ValueText(Parameter parameter, object? value) =>
+        value switch
+        {
+            IEnumerable<double> numbers => List([.. numbers.Select(number => Invariant($"{number:R}"))]),
+            IEnumerable<string> words => List([.. words.Select(TomlSection.Quote)]),
+            double when parameter.Unit.Length == 0 => parameter.Format(value),
+            int number => Invariant($"{number}"),
+            bool => parameter.Format(value),
+            _ => TomlSection.Quote(parameter.Format(value)),
+        };
+
+    private static string List(string[] items)
+    {
+        if (items.Length <= ItemsInALine)
+        {
+            return $"[{string.Join(", ", items)}]";
+        }
+
+        var lines = items.Chunk(ItemsInALine).Select(line => $"  {string.Join(", ", line)},\n");
+        return $"[\n{string.Concat(lines)}]";
+    }
 }

@@ -75,8 +75,8 @@ internal sealed class ChainReader
 
         top.Allow("format", "name", "description", "kind", "output");
         string folder = Path.GetDirectoryName(file) ?? "";
-        SourceParameters? source = null,
-            usedSource = null;
+        SourceParameters? source = null;
+        SourceParameters? usedSource = null;
         List<ChainBlock> blocks = [];
         foreach (var section in sections.Skip(1))
         {
@@ -85,15 +85,17 @@ internal sealed class ChainReader
                 blocks.Add(ReadBlock(section, blocks, folder, out var used));
                 usedSource ??= used?.Source is SineSource ? null : used?.Source;
             }
+            else if (section.Name == "source" && source is null)
+            {
+                source = ReadSource(section, folder);
+            }
             else
             {
-                source =
-                    section.Name == "source" && source is null
-                        ? ReadSource(section, folder)
-                        : throw new NanowattException(
-                            section.Place,
-                            $"a chain file has one [source] table at most, and up to {MostBlocks} [[block]] tables. Rename or remove this [{section.Name}]."
-                        );
+                throw new NanowattException(
+                    section.Place,
+                    $"a chain file has one [source] table at most, and up to {MostBlocks} [[block]] tables. "
+                        + $"Rename or remove this [{section.Name}]."
+                );
             }
         }
 
@@ -102,23 +104,15 @@ internal sealed class ChainReader
             throw new NanowattException(file, "it has no [[block]]. For a start, see `nanowatt show ecg-patch`.");
         }
 
-        var chain = new Chain(
-            top["name"]?.Text ?? Path.GetFileNameWithoutExtension(file),
-            source ?? usedSource ?? ImpliedSource(blocks),
-            blocks
-        )
+        string name = top["name"]?.Text ?? Path.GetFileNameWithoutExtension(file);
+        var chain = new Chain(name, source ?? usedSource ?? ImpliedSource(blocks), blocks)
         {
             Description = top["description"]?.Text ?? "",
             Kind = top["kind"]?.Text ?? "",
             Files = [.. files],
         };
-        return chain with
-        {
-            Output = top["output"]
-                ?.Read(entry =>
-                    chain.IndexOf(entry.Text) is >= 0 and var index ? blocks[index].Name : Chain.SourceName
-                ),
-        };
+        int? output = top["output"]?.Read(entry => chain.IndexOf(entry.Text));
+        return output is { } index ? chain with { Output = index < 0 ? Chain.SourceName : blocks[index].Name } : chain;
     }
 
     // A chain that names no source gets the one that its detector needs.
@@ -154,18 +148,16 @@ internal sealed class ChainReader
             ),
         };
 
-    private SourceParameters ReadSource(TomlSection section, string folder) =>
-        (SourceParameters)Apply(
-            TypeOrUse(section)
-                .Read(entry =>
-                    entry.Key == "type"
-                        ? BlockType.Named(entry.Text, source: true).Defaults()
-                        : Load(entry.Text, folder).Source
-                ),
-            section,
-            "type",
-            "use"
-        );
+    private SourceParameters ReadSource(TomlSection section, string folder)
+    {
+        var start = TypeOrUse(section)
+            .Read(entry =>
+                entry.Key == "type"
+                    ? BlockType.Named(entry.Text, source: true).Defaults()
+                    : Load(entry.Text, folder).Source
+            );
+        return (SourceParameters)Apply(start, section, "type", "use");
+    }
 
     private ChainBlock ReadBlock(TomlSection section, List<ChainBlock> above, string folder, out Chain? used)
     {
@@ -174,18 +166,20 @@ internal sealed class ChainReader
         ParameterSet parameters;
         if (origin.Key == "type")
         {
-            (used, parameters) = (null, origin.Read(entry => BlockType.Named(entry.Text, source: false)).Defaults());
+            used = null;
+            parameters = origin.Read(entry => BlockType.Named(entry.Text, source: false)).Defaults();
             name ??= BlockType.Of(parameters).Name;
         }
         else
         {
             (used, var block) = origin.Read(entry => Use(entry.Text.Trim(), name, folder));
-            (parameters, name) = (block.Parameters, name ?? block.Name);
+            parameters = block.Parameters;
+            name ??= block.Name;
         }
 
         List<string> taken = [Chain.SourceName, .. above.Select(block => block.Name)];
         string place = section["name"]?.Place ?? section.Place;
-        if (name.Length == 0 || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'))
+        if (!BlockType.IsName(name))
         {
             throw new NanowattException(place, $"'{name}' cannot name a block. Use letters, digits, - and _.");
         }
@@ -195,14 +189,33 @@ internal sealed class ChainReader
             throw new NanowattException(place, $"the name '{name}' is taken. Give this block another with `name`.");
         }
 
-        string? input = section["input"]
-            ?.Read(entry =>
-                taken.Find(known => known.Equals(entry.Text.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw new NanowattException(
-                    $"no block above is named '{entry.Text}'. {Spelling.Suggest(entry.Text, taken)}"
-                )
-            );
-        return new ChainBlock(name, (BlockParameters)Apply(parameters, section, "name", "type", "use", "input"), input);
+        string? input = section["input"]?.Read(entry => Known(entry.Text, taken));
+        var own = (BlockParameters)Apply(parameters, section, "name", "type", "use", "input", "listens");
+        return new ChainBlock(name, own, input)
+        {
+            Listens = section["listens"]?.Read(entry => Drivers(entry.Items ?? [entry.Text], own, above)),
+        };
+    }
+
+    private static string Known(string typed, List<string> above) =>
+        above.Find(known => known.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new NanowattException($"no block above is named '{typed}'. {Spelling.Suggest(typed, above)}");
+
+    private static List<string> Drivers(IReadOnlyList<string> typed, BlockParameters listener, List<ChainBlock> above)
+    {
+        List<string> names = above.ConvertAll(block => block.Name);
+        List<string> drivers = [.. typed.Select(name => Known(name, names))];
+        foreach (var block in above.Where(block => drivers.Contains(block.Name)))
+        {
+            if (block.Parameters.Drives.Count == 0 || listener.Listens.Count == 0)
+            {
+                throw new NanowattException(
+                    $"'{block.Name}' drives nothing that this block listens to. To take its signal, use `input`."
+                );
+            }
+        }
+
+        return drivers;
     }
 
     // "preset:block" names a block. Without one it is the block of the same name, else the only one, else the converter.
@@ -213,21 +226,26 @@ internal sealed class ChainReader
         var chain = Load(namesBlock ? reference[..colon] : reference, folder);
         ChainBlock? Named(string? wanted) =>
             chain.Blocks.FirstOrDefault(block => block.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        var block = namesBlock
-            ? Named(reference[(colon + 1)..])
-            : Named(name)
-                ?? (
-                    chain.Blocks.Count == 1 ? chain.Blocks[0]
-                    : chain.Kind == "converter" ? Named("adc")
-                    : null
-                );
-        return (
-            chain,
-            block
-                ?? throw new NanowattException(
-                    $"'{reference}' does not single out a block. Write use = \"{chain.Name}:BLOCK\", with one of: {string.Join(", ", chain.Blocks.Select(known => known.Name))}."
-                )
-        );
+        var block = Named(namesBlock ? reference[(colon + 1)..] : name);
+        if (!namesBlock && chain.Blocks.Count == 1)
+        {
+            block ??= chain.Blocks[0];
+        }
+
+        if (!namesBlock && chain.Kind == "converter")
+        {
+            block ??= Named("adc");
+        }
+
+        if (block is null)
+        {
+            throw new NanowattException(
+                $"'{reference}' does not single out a block. Write use = \"{chain.Name}:BLOCK\", "
+                    + $"with one of: {string.Join(", ", chain.BlockNames)}."
+            );
+        }
+
+        return (chain, block);
     }
 
     private Chain Once(string key, Func<Chain> read)
@@ -242,7 +260,8 @@ internal sealed class ChainReader
             }
 
             reading.Add(key);
-            loaded[key] = chain = read();
+            chain = read();
+            loaded[key] = chain;
             reading.Remove(key);
         }
 

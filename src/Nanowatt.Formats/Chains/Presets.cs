@@ -26,7 +26,7 @@ public static class Presets
         );
 
     /// <summary>The preset with this name in any letter case; null if there is none.</summary>
-    internal static string? Find(string name) =>
+    public static string? Find(string name) =>
         Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The names of the files embedded from a folder, sorted.</summary>

@@ -33,16 +33,26 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
 
     /// <summary>The words that a bool or an enum takes; empty for other types.</summary>
     public IReadOnlyList<string> Choices =>
-        type.IsEnum ? [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))]
-        : type == typeof(bool) ? ["false", "true"]
-        : [];
+        type switch
+        {
+            { IsEnum: true } => [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))],
+            _ when type == typeof(bool) => ["false", "true"],
+            _ => [],
+        };
 
     /// <summary>The values that it takes, in words.</summary>
     public string Range =>
-        Choices.Count > 0 ? string.Join(", ", Choices)
-        : type == typeof(string) ? "text"
-        : type == typeof(IReadOnlyList<string>) ? "list of words"
-        : $"{(IsList ? "list, each " : "")}{FormatNumber(Min)} to {FormatNumber(Max)}{(IsOptional ? ", or " + Unset : "")}";
+        this switch
+        {
+            { Choices.Count: > 0 } => string.Join(", ", Choices),
+            _ when type == typeof(string) => "text",
+            _ when type == typeof(IReadOnlyList<string>) => "list of words",
+            { IsList: true } => $"list, each {Ends}",
+            { IsOptional: true } => $"{Ends}, or {Unset}",
+            _ => Ends,
+        };
+
+    private string Ends => $"{FormatNumber(Min)} to {FormatNumber(Max)}";
 
     /// <summary>The value under --ideal; null if this is no imperfection.</summary>
     public object? IdealValue =>
@@ -63,38 +73,63 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
         text = text.Trim();
         if (IsList)
         {
-            return Parse(
-                text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            );
+            const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+            return Parse(text.Trim('[', ']').Split(',', Tidy));
+        }
+
+        if (IsOptional && text.Equals(Unset, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
         }
 
         if (IsNumber)
         {
-            return IsOptional && text.Equals(Unset, StringComparison.OrdinalIgnoreCase) ? null
-                : IsInteger ? (int)Number(text)
-                : (object)Number(text);
+            return IsInteger ? (int)Number(text) : (object)Number(text);
         }
 
-        if (type == typeof(string))
-        {
-            return text;
-        }
-
-        string word = text.ToLowerInvariant().Replace('_', '-');
-        int choice =
-            type == typeof(bool) && word is "on" or "yes" ? 1
-            : type == typeof(bool) && word is "off" or "no" ? 0
-            : Choices.ToList().IndexOf(word);
-        return choice < 0 ? throw new NanowattException($"{Key} cannot be '{text}'. {Spelling.Suggest(text, Choices)}")
-            : type.IsEnum ? Enum.Parse(type, Enum.GetNames(type)[choice])
-            : choice == 1;
+        return type == typeof(string) ? text : Choice(text);
     }
 
     /// <summary>Reads and checks the items of a list.</summary>
-    public object Parse(IReadOnlyList<string> items) =>
-        !IsList ? throw new NanowattException($"{Key} takes one value, not a list. Its range is {Range}.")
-        : type == typeof(IReadOnlyList<string>) ? items.ToArray()
-        : items.Select(Number).ToArray();
+    public object Parse(IReadOnlyList<string> items)
+    {
+        if (!IsList)
+        {
+            throw new NanowattException($"{Key} takes one value, not a list. Its range is {Range}.");
+        }
+
+        return type == typeof(IReadOnlyList<string>) ? items.ToArray() : items.Select(Number).ToArray();
+    }
+
+    /// <summary>What is wrong with the declaration itself, as cause and remedy; null if nothing is.</summary>
+    public string? Fault(ParameterSet defaults)
+    {
+        if (!(IsNumber || IsList || Choices.Count > 0 || type == typeof(string)) || !property.CanWrite)
+        {
+            return $"{property.Name} cannot be a parameter. Make it a double, int, bool, string, enum or "
+                + "IReadOnlyList<double>, with { get; init; }.";
+        }
+
+        if (Key is "name" or "type" or "use" or "input" or "listens")
+        {
+            return $"chain files use the key '{Key}' themselves. Rename {property.Name}.";
+        }
+
+        if ((IsNumber || type == typeof(IReadOnlyList<double>)) && !(Max >= Min))
+        {
+            return $"{property.Name} has no range. Give its [Parameter] Min and Max.";
+        }
+
+        double? initial = ValueIn(defaults) switch
+        {
+            double number => number,
+            int number => number,
+            _ => null,
+        };
+        return initial < Min || initial > Max
+            ? $"the default of {property.Name} is not within {Ends}. Change one."
+            : null;
+    }
 
     /// <summary>A value as text that <see cref="Parse(string)"/> reads back exactly.</summary>
     public string Format(object? value) =>
@@ -113,13 +148,36 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
     private string FormatNumber(double number) =>
         Unit.Length == 0 ? Invariant($"{number:R}") : Quantity.FormatExact(number, Unit);
 
+    private object Choice(string text)
+    {
+        string word = text.ToLowerInvariant().Replace('_', '-');
+        if (type == typeof(bool) && word is "on" or "yes" or "off" or "no")
+        {
+            return word is "on" or "yes";
+        }
+
+        int choice = Choices.ToList().IndexOf(word);
+        if (choice < 0)
+        {
+            throw new NanowattException($"{Key} cannot be '{text}'. {Spelling.Suggest(text, Choices)}");
+        }
+
+        return type.IsEnum ? Enum.Parse(type, Enum.GetNames(type)[choice]) : choice == 1;
+    }
+
     private double Number(string text)
     {
         double number = NanowattException.At(Key, () => Quantity.Parse(text, Unit));
-        return number < Min || number > Max
-                ? throw new NanowattException($"{Key} = {text} is out of range. Give {Range}.")
-            : IsInteger && !double.IsInteger(number)
-                ? throw new NanowattException($"{Key} = {text} is not a whole number. Give {Range}.")
-            : number;
+        if (number < Min || number > Max)
+        {
+            throw new NanowattException($"{Key} = {text} is out of range. Give {Range}.");
+        }
+
+        if (IsInteger && !double.IsInteger(number))
+        {
+            throw new NanowattException($"{Key} = {text} is not a whole number. Give {Range}.");
+        }
+
+        return number;
     }
 }

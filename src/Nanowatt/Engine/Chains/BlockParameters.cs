@@ -18,6 +18,15 @@ public abstract record BlockParameters : ParameterSet
     /// <summary>The least rate at which its analog circuit can be simulated. The chain interpolates a slower input by a whole factor.</summary>
     public virtual double MinimumInputRate => 0;
 
+    /// <summary>The clock at which the chain samples its input for it, with no filter; null for none.</summary>
+    public virtual double? SamplingClock => null;
+
+    /// <summary>The ports on which it tells the blocks below it something beside the signal.</summary>
+    internal virtual IReadOnlyList<Port> Drives => [];
+
+    /// <summary>The ports of blocks above it that it listens to.</summary>
+    internal virtual IReadOnlyList<Port> Listens => [];
+
     /// <summary>The source of a chain file that has this block and names no source, as ECG for a beat detector; null if any will do.</summary>
     internal virtual SourceParameters? UsualSource => null;
 

@@ -17,28 +17,31 @@ internal sealed class ChainRun
 
     public ChainRun(Chain chain, SignalInfo source, RunContext context)
     {
-        (this.chain, Source, Context) = (chain, source, context);
-        context.CountsEnergy =
-            context.Wants(PowerFinding.JsonKey)
-            || (chain.Blocks.Count > 1 && chain.Blocks.Any(block => block.Type.Role == BlockRole.Power));
+        this.chain = chain;
+        Source = source;
+        Context = context;
+        bool hasLoad = chain.Blocks.Count > 1 && chain.Blocks.Any(block => block.Type.Role == BlockRole.Power);
+        context.CountsEnergy = hasLoad || context.Wants(PowerFinding.JsonKey);
+
         double fastest = source.Rate;
         for (int index = 0; index < chain.Blocks.Count; index++)
         {
             var block = chain.Blocks[index];
-            int from = chain.InputOf(index);
-            int requests = context.SharedRequests;
-            var stage = new Stage(block, from, InfoAt(from), context);
-            LastSharer = context.SharedRequests > requests ? index : LastSharer;
+            var stage = new Stage(chain, index, InfoAt(chain.InputOf(index)), context);
             stages.Add(stage);
-            fastest = Math.Max(fastest, Math.Max(stage.InputRate, stage.Block.Output.Rate));
-            if (fastest * context.Duration > MostSamples || fastest > MostRateRatio * source.Rate)
+            if (block.Parameters.Drives.Count + block.Parameters.Listens.Count > 0)
             {
-                throw new NanowattException(
-                    $"block '{block.Name}'",
-                    $"{Quantity.Duration(context.Duration)} of a {Quantity.Format(source.Rate, "Hz")} signal at {Quantity.Format(fastest, "S/s")} is too much to simulate. "
-                        + "Lower the block's rate with --set, or take a shorter stretch with --from and --to."
-                );
+                LastSharer = index;
             }
+
+            fastest = Math.Max(fastest, Math.Max(stage.InputRate, stage.Block.Output.Rate));
+            CheckEffort(block.Name, fastest);
+        }
+
+        // The bench takes blocks out of their chain, so only a run can tell that a listener is missing.
+        if (context.Recording is not null && LastSharer >= 0)
+        {
+            chain.Unheard().ToList().ForEach(context.Warn);
         }
 
         ChunkLength = (int)Math.Clamp(PieceLength * source.Rate / fastest, 1, PieceLength);
@@ -50,7 +53,7 @@ internal sealed class ChainRun
 
     public RunContext Context { get; }
 
-    /// <summary>The last block that takes part in <see cref="RunContext.Shared"/> state; -1 if none does.</summary>
+    /// <summary>The last block that drives a port or listens to one; -1 if none does.</summary>
     public int LastSharer { get; } = -1;
 
     /// <summary>A good length for the source's pieces.</summary>
@@ -108,15 +111,25 @@ internal sealed class ChainRun
         {
             foreach (var finding in stages[index].Block.Findings())
             {
-                findings.Add(
-                    findings.Exists(earlier => earlier.Key == finding.Key)
-                        ? new BranchFinding(chain.Blocks[index].Name, finding)
-                        : finding
-                );
+                bool repeated = findings.Exists(earlier => earlier.Key == finding.Key);
+                findings.Add(repeated ? new BranchFinding(chain.Blocks[index].Name, finding) : finding);
             }
         }
 
         return findings;
+    }
+
+    private void CheckEffort(string block, double rate)
+    {
+        if (rate * Context.Duration > MostSamples || rate > MostRateRatio * Source.Rate)
+        {
+            throw new NanowattException(
+                $"block '{block}'",
+                $"{Quantity.Duration(Context.Duration)} of a {Quantity.Format(Source.Rate, "Hz")} signal "
+                    + $"at {Quantity.Format(rate, "S/s")} is too much to simulate. "
+                    + "Lower the block's rate with --set, or take a shorter stretch with --from and --to."
+            );
+        }
     }
 
     private SignalInfo InfoAt(int stage) => stage < 0 ? Source : stages[stage].Block.Output;

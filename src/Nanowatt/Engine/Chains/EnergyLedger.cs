@@ -37,7 +37,8 @@ internal sealed class EnergyLedger
         var account = accounts.Find(open => open.Block == block && open.Part == part);
         if (account is null)
         {
-            accounts.Add(account = new EnergyAccount(block, part));
+            account = new EnergyAccount(block, part);
+            accounts.Add(account);
         }
 
         return account;

@@ -7,7 +7,6 @@ internal sealed class RunContext
 {
     private readonly List<string> warnings = [];
     private readonly List<(string Block, DataMeter Meter)> meters = [];
-    private Dictionary<Type, object>? shared;
 
     /// <summary>The die.</summary>
     public long Seed { get; init; } = 1;
@@ -47,18 +46,10 @@ internal sealed class RunContext
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>How often <see cref="Shared"/> has been asked for.</summary>
-    public int SharedRequests { get; private set; }
+    /// <summary>What each block has put on the ports that it drives.</summary>
+    public Dictionary<(string Block, Port Port), object> Ports => field ??= [];
 
     public bool Wants(string key) => Wanted?.Contains(key) ?? true;
-
-    /// <summary>What blocks of one run share beside the signal, such as the control lines of a chip. The first to ask makes it.</summary>
-    public T Shared<T>()
-        where T : class, new()
-    {
-        SharedRequests++;
-        return (T)((shared ??= []).TryGetValue(typeof(T), out object? found) ? found : shared[typeof(T)] = new T());
-    }
 
     public void Warn(string message)
     {

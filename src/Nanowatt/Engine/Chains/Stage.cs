@@ -2,15 +2,16 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Chains;
 
-/// <summary>A built block, with what it takes to fit its input to it: the first channel alone, or a higher rate.</summary>
+/// <summary>A built block, with what fits its input to it: the first channel alone, or another rate.</summary>
 internal sealed class Stage
 {
     private readonly Chunk? firstChannel;
-    private readonly Resampler? interpolator;
+    private readonly Resampler? resampler;
 
-    public Stage(ChainBlock block, int from, SignalInfo input, RunContext run)
+    public Stage(Chain chain, int index, SignalInfo input, RunContext run)
     {
-        From = from;
+        From = chain.InputOf(index);
+        var block = chain.Blocks[index];
         var parameters = block.Parameters;
         if ((parameters.Conflict() ?? Mismatch(parameters, input)) is { } trouble)
         {
@@ -19,26 +20,21 @@ internal sealed class Stage
 
         if (input.Channels.Count > 1 && !parameters.TakesManyChannels)
         {
-            firstChannel = new Chunk(input = input with { Channels = [input.Channels[0]] });
+            input = input with { Channels = [input.Channels[0]] };
+            firstChannel = new Chunk(input);
             if (block.Type.Role != BlockRole.Detector)
             {
                 run.Warn($"{block.Name}: it has one input, so it takes only the channel '{input.Channels[0]}'.");
             }
         }
 
-        if (input.Timing == Timing.Uniform && input.Rate < parameters.MinimumInputRate)
-        {
-            interpolator = Resampler.Sampling(
-                input,
-                input.Rate * Math.Ceiling(parameters.MinimumInputRate / input.Rate)
-            );
-            input = interpolator.Output;
-        }
-
+        resampler = ResamplerFor(parameters, input);
+        input = resampler?.Output ?? input;
         InputRate = input.Rate;
-        Block = (run.Ideal ? (BlockParameters)parameters.Idealised() : parameters).Build(
-            new BlockContext(block, input, run)
-        );
+
+        var context = new BlockContext(chain, index, input, run);
+        var built = run.Ideal ? (BlockParameters)parameters.Idealised() : parameters;
+        Block = BlockType.IsPlugin(built) ? new PluginGuard(built, context) : built.Build(context);
         PassesOn = ReferenceEquals(Block.Output, input);
         Latest = new Chunk(Block.Output);
     }
@@ -66,21 +62,46 @@ internal sealed class Stage
                 input[row == 0 ? 0 : row + input.Channels - 1].CopyTo(firstChannel[row]);
             }
 
-            (firstChannel.IsLast, firstChannel.Bits) = (input.IsLast, input.Bits / input.Channels);
+            firstChannel.IsLast = input.IsLast;
+            firstChannel.Bits = input.Bits / input.Channels;
             input = firstChannel;
         }
 
-        Latest = Block.Process(interpolator?.Process(input) ?? input);
+        Latest = Block.Process(resampler?.Process(input) ?? input);
         Latest.IsLast = input.IsLast;
+    }
+
+    private static Resampler? ResamplerFor(BlockParameters parameters, SignalInfo input)
+    {
+        if (input.Timing != Timing.Uniform)
+        {
+            return null;
+        }
+
+        if (parameters.SamplingClock is { } clock)
+        {
+            return Resampler.Sampling(input, clock);
+        }
+
+        double factor = Math.Ceiling(parameters.MinimumInputRate / input.Rate);
+        return factor > 1 ? Resampler.Sampling(input, input.Rate * factor) : null;
     }
 
     private static string? Mismatch(BlockParameters parameters, SignalInfo input)
     {
         const string Remedy = "Reorder the blocks, or name the block that feeds it with `input`.";
-        return parameters.InputTiming is { } timing && timing != input.Timing
-                ? $"it takes {(timing == Timing.Uniform ? "a waveform, but its input is events" : "events, but its input is a waveform")}. {Remedy}"
-            : parameters.InputUnit is { } unit && unit != input.Unit
-                ? $"it takes a signal in '{unit}', but its input is in '{input.Unit}'. {Remedy}"
-            : null;
+        if (parameters.InputTiming is { } timing && timing != input.Timing)
+        {
+            return timing == Timing.Uniform
+                ? $"it takes a waveform, but its input is events. {Remedy}"
+                : $"it takes events, but its input is a waveform. {Remedy}";
+        }
+
+        if (parameters.InputUnit is { } unit && unit != input.Unit)
+        {
+            return $"it takes a signal in '{unit}', but its input is in '{input.Unit}'. {Remedy}";
+        }
+
+        return null;
     }
 }

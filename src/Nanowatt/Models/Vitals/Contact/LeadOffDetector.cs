@@ -25,6 +25,8 @@ internal sealed record LeadOffParameters : BlockParameters
     [Parameter("The time that each measurement takes.", Unit = "s", Min = 0.01, Max = 100)]
     public double Window { get; init; } = 0.1;
 
+    internal override IReadOnlyList<Port> Listens => [ContactTest.Port];
+
     public override Block Build(BlockContext context) => new LeadOffDetector(this, context);
 }
 
@@ -35,7 +37,7 @@ internal sealed class LeadOffDetector : Block
 
     private readonly LeadOffParameters parameters;
     private readonly BlockContext context;
-    private readonly ElectrodeContact contact;
+    private readonly ContactTest contact;
     private readonly LockIn tone;
     private readonly long window;
     private readonly Intervals off = new();
@@ -47,11 +49,14 @@ internal sealed class LeadOffDetector : Block
 
     public LeadOffDetector(LeadOffParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, contact) = (parameters, context, context.Run.Shared<ElectrodeContact>());
-        var (input, frequency) = (context.Input, contact.Test.Frequency);
+        this.parameters = parameters;
+        this.context = context;
+        contact = context.Listen(ContactTest.Port)
+            ?? throw context.Error("it needs electrodes above it that have a test current. Set their test_current.");
+        var input = context.Input;
+        double frequency = contact.Frequency;
         string? trouble =
-            contact.Test.Current == 0 ? "it needs electrodes above it that have a test current. Set their test_current."
-            : frequency > 0.4 * input.Rate
+            frequency > 0.4 * input.Rate
                 ? "the test tone is too fast for the sample rate. Sample at 2.5 times the electrodes' test_frequency or more."
             : frequency * parameters.Window < FewestCycles
                 ? "its window holds under four cycles of the test tone. Lengthen window."
@@ -90,7 +95,7 @@ internal sealed class LeadOffDetector : Block
             {
                 Judge(
                     input.Position + i + 1,
-                    tone.Phasor.Magnitude / context.Input.Passed(contact.Test.Frequency) / contact.Test.Current
+                    tone.Phasor.Magnitude / context.Input.Passed(contact.Frequency) / contact.Current
                 );
                 tone.Open(window);
             }

@@ -24,20 +24,23 @@ internal sealed record MainsParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
+    internal override IReadOnlyList<Port> Listens => [BodyMains.Port];
+
     public override Block Build(BlockContext context) => new MainsMeter(this, context);
 }
 
 internal sealed class MainsMeter : Block
 {
     private readonly BlockContext context;
-    private readonly ElectrodeContact contact;
+    private readonly BodyMains? body;
     private readonly double frequency;
     private readonly LockIn[] channels;
 
     public MainsMeter(MainsParameters parameters, BlockContext context)
     {
-        (this.context, contact) = (context, context.Run.Shared<ElectrodeContact>());
-        frequency = parameters.Frequency ?? contact.MainsFrequency ?? 50;
+        this.context = context;
+        body = context.Listen(BodyMains.Port);
+        frequency = parameters.Frequency ?? body?.Frequency ?? 50;
         channels =
         [
             .. Output.Channels.Select(_ =>
@@ -74,9 +77,7 @@ internal sealed class MainsMeter : Block
             new MainsFinding(
                 frequency,
                 channels.Max(channel => channel.Phasor.Magnitude),
-                frequency == contact.MainsFrequency
-                    ? contact.BodyVoltage?.Invoke(context.Run.Start + (context.Run.Duration / 2))
-                    : null
+                frequency == body?.Frequency ? body.Voltage(context.Run.Start + (context.Run.Duration / 2)) : null
             ),
         ];
 }

@@ -25,6 +25,8 @@ internal sealed record QuantiserParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
+    public override double? SamplingClock => SampleRate;
+
     public override BenchSetup Bench => new(SampleRate, Range / 2);
 
     public override Block Build(BlockContext context) => new Quantiser(this, context);
@@ -34,7 +36,7 @@ internal sealed record QuantiserParameters : BlockParameters
 internal sealed class Quantiser : Block
 {
     private readonly BlockContext context;
-    private readonly Resampler sampler;
+
     private readonly Chunk codes;
     private readonly DataMeter data;
     private readonly double range;
@@ -43,11 +45,11 @@ internal sealed class Quantiser : Block
 
     public Quantiser(QuantiserParameters parameters, BlockContext context)
     {
-        (this.context, range, steps) = (context, parameters.Range, Math.Pow(2, parameters.Bits));
-        sampler = Resampler.Sampling(context.Input, parameters.SampleRate);
-        codes = new Chunk(
-            sampler.Output.Converted(parameters.SampleRate, CodeScale.Spanning(parameters.Bits, -range / 2, range))
-        );
+        this.context = context;
+        range = parameters.Range;
+        steps = Math.Pow(2, parameters.Bits);
+        var scale = CodeScale.Spanning(parameters.Bits, -range / 2, range);
+        codes = new Chunk(context.Input.Converted(parameters.SampleRate, scale));
         data = context.Data();
     }
 
@@ -56,12 +58,11 @@ internal sealed class Quantiser : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        var held = sampler.Process(input);
-        codes.Begin(held.Length);
+        codes.Begin(input.Length);
         for (int channel = 0; channel < codes.Channels; channel++)
         {
-            Span<double> volts = held[channel],
-                output = codes[channel];
+            var volts = input[channel];
+            var output = codes[channel];
             for (int i = 0; i < volts.Length; i++)
             {
                 output[i] = Math.Clamp(Math.Floor(((volts[i] / range) + 0.5) * steps), 0, steps - 1);

@@ -24,19 +24,18 @@ internal sealed record CalibrationToneParameters : BlockParameters
     [Parameter("The power of the stimulation channel while it makes the tone.", Unit = "W", Max = 1)]
     public double Power { get; init; } = 20e-6;
 
+    /// <summary>Tells the calibration which tone to look for.</summary>
+    public static Port<CalibrationToneParameters> Port { get; } = new("test tone", "a gain-calibration block");
+
     public override string InputUnit => "V";
 
     public override bool TakesManyChannels => true;
 
     public override double MinimumInputRate => 2.5 * Frequency;
 
-    public override Block Build(BlockContext context) => new CalibrationTone(this, context);
-}
+    internal override IReadOnlyList<Port> Drives => [Port];
 
-/// <summary>Tells the calibration which tone to look for.</summary>
-internal sealed class ToneNotice
-{
-    public CalibrationToneParameters? Tone { get; set; }
+    public override Block Build(BlockContext context) => new CalibrationTone(this, context);
 }
 
 internal sealed class CalibrationTone : Block
@@ -47,7 +46,8 @@ internal sealed class CalibrationTone : Block
 
     public CalibrationTone(CalibrationToneParameters parameters, BlockContext context)
     {
-        context.Run.Shared<ToneNotice>().Tone = this.parameters = parameters;
+        this.parameters = parameters;
+        context.Drive(CalibrationToneParameters.Port, parameters);
         output = new Chunk(
             context.Input with
             {

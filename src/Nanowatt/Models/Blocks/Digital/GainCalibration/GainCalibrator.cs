@@ -22,6 +22,8 @@ internal sealed record GainCalibrationParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
+    internal override IReadOnlyList<Port> Listens => [CalibrationToneParameters.Port, BodyMains.Port];
+
     public override Block Build(BlockContext context) => new GainCalibrator(this, context);
 }
 
@@ -41,7 +43,7 @@ internal sealed class GainCalibrator : Block
     {
         (this.parameters, this.context) = (parameters, context);
         var input = context.Input;
-        var tone = context.Run.Shared<ToneNotice>().Tone
+        var tone = context.Listen(CalibrationToneParameters.Port)
             ?? throw context.Error("it needs a test tone. Put a calibration-tone block before the amplifiers.");
         string? trouble =
             input.Channels.Count < 2 ? "it needs two channels or more. Name them with --channel."
@@ -53,7 +55,7 @@ internal sealed class GainCalibrator : Block
             : null;
         toneSamples = trouble is null ? (long)Math.Ceiling(tone.Duration * input.Rate) : throw context.Error(trouble);
 
-        double mains = context.Run.Shared<ElectrodeContact>().MainsFrequency ?? 50;
+        double mains = context.Listen(BodyMains.Port)?.Frequency ?? 50;
         LockIn[] Meters(double frequency) => [.. input.Channels.Select(_ => new LockIn(frequency, input))];
         (tones, plain, corrected) = (Meters(tone.Frequency), Meters(mains), Meters(mains));
         Array.ForEach(tones, meter => meter.Open(toneSamples));
@@ -100,10 +102,8 @@ internal sealed class GainCalibrator : Block
     public override IEnumerable<Finding> Findings()
     {
         // Without mains on the body there is nothing to measure rejection with.
-        double common =
-            context.Run.Shared<ElectrodeContact>().BodyVoltage?.Invoke(context.Run.Start + context.Run.Duration) > 0
-                ? plain[0].Phasor.Magnitude
-                : double.NaN;
+        double? body = context.Listen(BodyMains.Port)?.Voltage(context.Run.Start + context.Run.Duration);
+        double common = body > 0 ? plain[0].Phasor.Magnitude : double.NaN;
         double Rejection(LockIn[] differences) =>
             Physics.AmplitudeToDb(common / differences.Skip(1).Max(meter => meter.Phasor.Magnitude));
         return [new GainCalibrationFinding(coefficients, Rejection(plain), Rejection(corrected))];

@@ -17,6 +17,8 @@ internal sealed record GateParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
+    internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
+
     public override Block Build(BlockContext context) => new SampleGate(this, context);
 }
 
@@ -28,7 +30,7 @@ internal sealed class SampleGate : Block
     public SampleGate(GateParameters parameters, BlockContext context)
     {
         var input = context.Input;
-        on = context.Run.Shared<ControlLines>().Connect(Control.ConverterOn, parameters.Enabled);
+        on = ControlLines.Of(context).Connect(Control.ConverterOn, parameters.Enabled);
         output = new Chunk(input with { TracksSource = input.TracksSource && !on.From(input.Start).Contains(0) });
     }
 

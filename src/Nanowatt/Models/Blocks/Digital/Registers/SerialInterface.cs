@@ -31,6 +31,8 @@ internal sealed record SpiParameters : BlockParameters
 
     public override bool TakesManyChannels => true;
 
+    internal override IReadOnlyList<Port> Drives => [ControlLines.Port];
+
     public override string? Conflict()
     {
         try
@@ -74,19 +76,17 @@ internal sealed class SerialInterface : Block
 {
     private readonly SpiParameters parameters;
     private readonly BlockContext context;
-    private readonly ControlLines lines;
+    private readonly ControlLines lines = new();
     private readonly List<Transaction> schedule;
     private List<Exchange>? exchanges;
 
     public SerialInterface(SpiParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, lines, schedule) = (
-            parameters,
-            context,
-            context.Run.Shared<ControlLines>(),
-            parameters.Schedule()
-        );
-        if (!lines.Claim())
+        this.parameters = parameters;
+        this.context = context;
+        schedule = parameters.Schedule();
+        context.Drive(ControlLines.Port, lines);
+        if (context.IsUsedAbove(ControlLines.Port))
         {
             throw context.Error(
                 "a chain has one spi block, above all the blocks that it controls. Move it to the top."

@@ -37,7 +37,7 @@ internal sealed class ChopperAmplifier : Block
             );
         }
 
-        var lines = context.Run.Shared<ControlLines>();
+        var lines = ControlLines.Of(context);
         (on, gain, chop) = (
             lines.Connect(Control.AmplifierOn, true),
             lines.Connect(Control.Gain, parameters.Gain),

@@ -146,6 +146,8 @@ internal sealed record ChopperParameters : BlockParameters
         }
     }
 
+    internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
+
     public override string? Conflict() =>
         HighPass >= Corner
             ? $"high_pass must lie below the low-pass corner of {Quantity.Format(Corner, "Hz")}. Lower it, or raise low_pass or bias_current."

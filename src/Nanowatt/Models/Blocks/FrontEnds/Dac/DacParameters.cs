@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 
 namespace Nanowatt.Blocks.FrontEnds.Dac;
@@ -59,6 +60,8 @@ internal sealed record DacParameters : BlockParameters
     public override string InputUnit => "V";
 
     public override double MinimumInputRate => SampleRate;
+
+    internal override IReadOnlyList<Port> Listens => [ControlLines.Port, SkinMotion.Port];
 
     public override string? Conflict() =>
         Math.Abs(Level) > Range / 2 ? "level lies outside the range. Widen range, which is peak to peak." : null;

@@ -27,9 +27,9 @@ internal sealed class SubtractingDac : Block
     public SubtractingDac(DacParameters parameters, BlockContext context)
     {
         (this.parameters, this.context) = (parameters, context);
-        on = context.Run.Shared<ControlLines>().Connect(Control.DacOn, parameters.Enabled);
-        estimator = context.Run.Shared<ElectrodeContact>().Motion is { } motion
-            ? new ArtefactEstimator(motion, parameters.SampleRate, parameters.Memory)
+        on = ControlLines.Of(context).Connect(Control.DacOn, parameters.Enabled);
+        estimator = context.Listen(SkinMotion.Port) is { } motion
+            ? new ArtefactEstimator(motion.At, parameters.SampleRate, parameters.Memory)
             : null;
         code = middle = 1 << (parameters.Bits - 1);
 

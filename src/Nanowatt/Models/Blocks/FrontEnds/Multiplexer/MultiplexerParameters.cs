@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 
 namespace Nanowatt.Blocks.FrontEnds.Multiplexer;
@@ -56,6 +57,8 @@ internal sealed record MultiplexerParameters : BlockParameters
 
     /// <summary>The energy to close a switch.</summary>
     public double SwitchEnergy => SwitchConstant / Resistance * Supply * Supply;
+
+    internal override IReadOnlyList<Port> Listens => Select is null ? [] : [ControlLines.Port];
 
     public override Block Build(BlockContext context) =>
         Select is { } input ? new Selector(input, context) : new Scanner(this, context);

@@ -13,7 +13,7 @@ internal sealed class Selector : Block
     public Selector(int own, BlockContext context)
     {
         var input = context.Input;
-        select = context.Run.Shared<ControlLines>().Connect(Control.Input, own);
+        select = ControlLines.Of(context).Connect(Control.Input, own);
         List<double> chosen = [.. select.From(input.Start).Distinct()];
         if (chosen.Max() > input.Channels.Count)
         {

@@ -104,6 +104,27 @@ internal sealed record ElectrodeParameters : BlockParameters
             MainsFrequency / WeakInversion.GainBandwidth(DriveCurrent, DriveCompensation)
         );
 
+    internal override IReadOnlyList<Port> Drives
+    {
+        get
+        {
+            List<Port> ports = [BodyMains.Port];
+            if (TestCurrent > 0)
+            {
+                ports.Add(ContactTest.Port);
+            }
+
+            if (Motion > 0)
+            {
+                ports.Add(SkinMotion.Port);
+            }
+
+            return ports;
+        }
+    }
+
+    internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
+
     public override string? Conflict() =>
         LooseAt is not null && TestCurrent == 0
             ? "only a test current shows a loose electrode. Set test_current, or set loose_at to auto."

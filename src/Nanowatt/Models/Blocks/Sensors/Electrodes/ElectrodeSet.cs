@@ -26,7 +26,7 @@ internal sealed class ElectrodeSet : Block
     public ElectrodeSet(ElectrodeParameters parameters, BlockContext context)
     {
         (this.parameters, this.context) = (parameters, context);
-        active = context.Run.Shared<ControlLines>().Connect(Control.ActiveDrive, parameters.Drive == LegDrive.Active);
+        active = ControlLines.Of(context).Connect(Control.ActiveDrive, parameters.Drive == LegDrive.Active);
         output = new Chunk(
             context.Input.Scaled(1, "V", parameters.Offset) with
             {
@@ -40,14 +40,16 @@ internal sealed class ElectrodeSet : Block
         );
         gait = Gait(context.Random.Fork("gait"));
 
-        var contact = context.Run.Shared<ElectrodeContact>();
-        (contact.MainsFrequency, contact.BodyVoltage) = (parameters.MainsFrequency, time =>
-            BodyVoltage(time).Magnitude
-        );
-        (contact.Test, contact.LooseAt) = ((parameters.TestCurrent, parameters.TestFrequency), parameters.LooseAt);
-        contact.Motion = context.Design<ElectrodeParameters>().Motion > 0 ? Movement : null;
+        context.Drive(BodyMains.Port, new BodyMains(parameters.MainsFrequency, time => BodyVoltage(time).Magnitude));
+        if (context.Design<ElectrodeParameters>().Motion > 0)
+        {
+            context.Drive(SkinMotion.Port, new SkinMotion(Movement));
+        }
+
         if (parameters.TestCurrent > 0)
         {
+            var contact = new ContactTest(parameters.TestCurrent, parameters.TestFrequency, parameters.LooseAt);
+            context.Drive(ContactTest.Port, contact);
             context
                 .Energy("test_current")
                 .Draw(parameters.Supply * parameters.TestCurrent * 2 / Math.PI * output.Channels);

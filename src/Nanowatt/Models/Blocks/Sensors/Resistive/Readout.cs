@@ -20,6 +20,8 @@ internal sealed record ReadoutParameters : BlockParameters
     [Parameter("The energy to weight and add one sample.", Unit = "J", Max = 1e-6)]
     public double EnergyPerSample { get; init; } = 20e-12;
 
+    internal override IReadOnlyList<Port> Listens => [SensorLink.Port];
+
     public override Block Build(BlockContext context) => new Readout(this, context);
 }
 
@@ -44,9 +46,11 @@ internal sealed class Readout : Block
     public Readout(ReadoutParameters parameters, BlockContext context)
     {
         (this.context, sampleEnergy, data) = (context, parameters.EnergyPerSample, context.Data());
-        var (link, input) = (context.Run.Shared<SensorLink>(), context.Input);
-        (sensor, sensed) = link.Sensor
+        var input = context.Input;
+        var link = context.Listen(SensorLink.Port)
             ?? throw context.Error("it needs a thermistor, pressure-bridge or bioimpedance block above it. Add one.");
+        sensor = link.Sensor;
+        sensed = link.Sensed;
         window = (long)Math.Round(sensor.Window * input.Rate);
         string? trouble =
             link.Truth is not null ? "a sensor has one readout. Remove this one."

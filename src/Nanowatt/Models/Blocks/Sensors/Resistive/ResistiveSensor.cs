@@ -5,9 +5,13 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Sensors.Resistive;
 
 /// <summary>What a sensor and its readout share.</summary>
-internal sealed class SensorLink
+internal sealed class SensorLink(ResistiveSensorParameters sensor, SignalInfo sensed)
 {
-    public (ResistiveSensorParameters Parameters, SignalInfo Input)? Sensor { get; set; }
+    public static Port<SensorLink> Port { get; } = new("excitation", "a readout block");
+
+    public ResistiveSensorParameters Sensor => sensor;
+
+    public SignalInfo Sensed => sensed;
 
     /// <summary>The true quantity, kept only if a readout asks, and only to score its readings.</summary>
     public SampleQueue? Truth { get; set; }
@@ -23,10 +27,14 @@ internal sealed class ResistiveSensor : Block
 
     public ResistiveSensor(ResistiveSensorParameters parameters, BlockContext context)
     {
-        (this.parameters, link) = (parameters, context.Run.Shared<SensorLink>());
-        link.Sensor = link.Sensor is null
-            ? (parameters, context.Input)
-            : throw context.Error("a chain has one resistive sensor. Put this one in a chain of its own.");
+        if (context.IsUsedAbove(SensorLink.Port))
+        {
+            throw context.Error("a chain has one resistive sensor. Put this one in a chain of its own.");
+        }
+
+        this.parameters = parameters;
+        link = new SensorLink(parameters, context.Input);
+        context.Drive(SensorLink.Port, link);
         output = new Chunk(
             context.Input.Scaled(1, "V") with
             {

@@ -46,6 +46,8 @@ internal abstract record ResistiveSensorParameters : BlockParameters
     /// <summary>The inverse of <see cref="Ohms"/>.</summary>
     public abstract double QuantityOf(double ohms);
 
+    internal override IReadOnlyList<Port> Drives => [SensorLink.Port];
+
     public override string? Conflict() =>
         Current * Load > Supply ? "the supply cannot drive this current through the sensor. Lower current."
         : Frequency > 0 && Frequency * Window < 4

@@ -30,7 +30,7 @@ internal sealed class Stimulator : Block
     public Stimulator(StimulatorParameters parameters, BlockContext context)
     {
         (this.parameters, this.context, next) = (parameters, context, context.Input.Start);
-        var lines = context.Run.Shared<ControlLines>();
+        var lines = ControlLines.Of(context);
         (on, amplitude) = (
             lines.Connect(Control.StimulatorOn, parameters.Enabled),
             lines.Connect(Control.PulseAmplitude, parameters.Amplitude)

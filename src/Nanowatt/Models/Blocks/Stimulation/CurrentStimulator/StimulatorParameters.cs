@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Signals;
 
@@ -97,6 +98,8 @@ internal sealed record StimulatorParameters : BlockParameters
 
     /// <summary>The time from a pulse's start until the output is disconnected.</summary>
     public double PulseLength => (2 * Width) + Gap + (TailLength * Smoothing);
+
+    internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
 
     public override string? Conflict() =>
         Amplitude > Range / 2
