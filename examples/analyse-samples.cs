@@ -1,7 +1,8 @@
 #:project ../src/Nanowatt/Nanowatt.csproj
 #:property PublishAot=false
 
-// A datasheet from codes in memory, as a tester's driver hands them over. These come from a 12-bit quantiser with a cubic error.
+// A datasheet from codes in memory, as a tester's driver hands them over. These come from a 12-bit quantiser with a
+// cubic error.
 //
 //     dotnet run examples/analyse-samples.cs
 

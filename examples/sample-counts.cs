@@ -1,8 +1,9 @@
 #:project ../src/Nanowatt.Formats/Nanowatt.Formats.csproj
 #:property PublishAot=false
 
-// When does level crossing take fewer samples than a clock? As in figure 3 of Li, Zhao and Serdijn, each signal is scaled
-// to 1 V, and an ideal converter cuts that into 2^bits steps. Below 1, there are fewer events than uniform samples.
+// When does level crossing take fewer samples than a clock? As in figure 3 of Li, Zhao and Serdijn, each signal is
+// scaled to 1 V, and an ideal converter cuts that into 2^bits steps. Below 1, there are fewer events than uniform
+// samples.
 //
 //     dotnet run examples/sample-counts.cs -- [RECORDING...]
 
@@ -25,10 +26,10 @@ try
     foreach (var recording in recordings)
     {
         var channel = recording.Channels[0];
-        double[] samples = recording.ReadAll(0),
-            valid = [.. samples.Where(double.IsFinite).DefaultIfEmpty()];
-        double low = valid.Min(),
-            swing = valid.Max() - low;
+        double[] samples = recording.ReadAll(0);
+        double[] valid = [.. samples.Where(double.IsFinite).DefaultIfEmpty()];
+        double low = valid.Min();
+        double swing = valid.Max() - low;
         var scaled = Recording.FromSamples(
             Array.ConvertAll(samples, value => (value - low) / swing),
             channel.Rate,

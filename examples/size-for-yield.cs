@@ -19,9 +19,9 @@ var study = new Study(ChainFile.Load("sar").With("adc.unit_capacitance", "0.1 fF
 
 foreach (var point in study.Sweep().Metrics.Items("points"))
 {
-    Console.WriteLine(
-        $"mismatch {point.Number("settings.adc.mismatch"):P0}: {1e9 * point.Number("metrics.power.total_w.mean"):F1} nW, yield {point.Number("yield"):P0}"
-    );
+    double mismatch = point.Number("settings.adc.mismatch");
+    double watts = point.Number("metrics.power.total_w.mean");
+    Console.WriteLine($"mismatch {mismatch:P0}: {1e9 * watts:F1} nW, yield {point.Number("yield"):P0}");
 }
 
 var optimum = (study with { Vary = ["adc.mismatch=0.5%..4%"] }).Optimize();

@@ -2,7 +2,9 @@ using Nanowatt.Formats;
 
 namespace Nanowatt.Benchmarks;
 
-/// <summary>Opening an EDF file and reading channels into arrays of doubles, beside MNE. Both run warm, on one thread.</summary>
+/// <summary>
+/// Opening an EDF file and reading channels into arrays of doubles, beside MNE. Both run warm, on one thread.
+/// </summary>
 internal sealed class EdfReading : Benchmark
 {
     public override string Name => "edf-reading";

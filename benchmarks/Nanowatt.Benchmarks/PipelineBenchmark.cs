@@ -4,7 +4,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Benchmarks;
 
-/// <summary>The `pipeline-case2` preset against the same model in NumPy, on one thread. Ours counts its energy too.</summary>
+/// <summary>
+/// The `pipeline-case2` preset against the same model in NumPy, on one thread. Ours counts its energy too.
+/// </summary>
 internal sealed class PipelineBenchmark : Benchmark
 {
     public override string Name => "pipeline";
@@ -22,11 +24,13 @@ internal sealed class PipelineBenchmark : Benchmark
 
         // Correction costs the same whatever the coefficients are, so the power-up is timed apart.
         var converting = chain.With("adc.calibration_samples", 0);
-        double ours = Samples / Seconds(() => Simulator.Run(converting, tone, options)),
-            theirs = Numbers(Python, Peer("pipeline.py"))[0];
-        yield return $"{ours / 1e6:F0} million conversions a second; NumPy {theirs / 1e6:F1}; {ours / theirs:F1} times as fast";
+        double ours = Samples / Seconds(() => Simulator.Run(converting, tone, options));
+        double theirs = Numbers(Python, Peer("pipeline.py"))[0];
+        yield return $"{ours / 1e6:F0} million conversions a second; "
+            + $"NumPy {theirs / 1e6:F1}; {ours / theirs:F1} times as fast";
 
         double powerUp = Seconds(() => Simulator.Run(chain, tone, options with { To = 1e-6 }));
-        yield return $"the five-step calibration, {chain.Get("adc.calibration_samples")} conversions, takes {1e3 * powerUp:F0} ms";
+        yield return "the five-step calibration, "
+            + $"{chain.Get("adc.calibration_samples")} conversions, takes {1e3 * powerUp:F0} ms";
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Nanowatt.Benchmarks;
 
 var benchmarks = typeof(Benchmark)
@@ -8,15 +9,12 @@ var benchmarks = typeof(Benchmark)
     .ToList();
 if (args.FirstOrDefault(name => !benchmarks.Exists(benchmark => benchmark.Name == name)) is { } unknown)
 {
-    Console.Error.WriteLine(
-        $"error: there is no benchmark '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(benchmark => benchmark.Name))}."
-    );
+    string names = string.Join(", ", benchmarks.Select(benchmark => benchmark.Name));
+    Console.Error.WriteLine($"error: there is no benchmark '{unknown}'. Choose from: {names}.");
     return 2;
 }
 
-Console.WriteLine(
-    $"{Environment.ProcessorCount} cores, AVX-512 {(System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "on" : "off")}"
-);
+Console.WriteLine($"{Environment.ProcessorCount} cores, AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}");
 foreach (var benchmark in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {
     foreach (string line in benchmark.Run())

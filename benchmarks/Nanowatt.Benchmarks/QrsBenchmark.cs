@@ -4,7 +4,9 @@ using Nanowatt.Runs;
 
 namespace Nanowatt.Benchmarks;
 
-/// <summary>The beat detector on the MIT-BIH records, against WFDB's gqrs if that is on PATH or named by GQRS.</summary>
+/// <summary>
+/// The beat detector on the MIT-BIH records, against WFDB's gqrs if that is on PATH or named by GQRS.
+/// </summary>
 internal sealed class QrsBenchmark : Benchmark
 {
     public override string Name => "qrs";
@@ -19,9 +21,9 @@ internal sealed class QrsBenchmark : Benchmark
             / headers.Length;
         double tool = WholeProcess(Tool, ["run", "qrs", folder, "--threads", "1", "--json"]).Seconds / headers.Length;
         double allCores = WholeProcess(Tool, ["run", "qrs", folder, "--json"]).Seconds / headers.Length;
-        yield return Invariant(
-            $"{1e3 * library:F1} ms a record on one thread, with reading and scoring; {1e3 * tool:F1} ms as a whole process over {headers.Length} records; {1e3 * allCores:F1} ms on all cores"
-        );
+        yield return Invariant($"{1e3 * library:F1} ms a record on one thread, with reading and scoring; ")
+            + Invariant($"{1e3 * tool:F1} ms as a whole process over {headers.Length} records; ")
+            + Invariant($"{1e3 * allCores:F1} ms on all cores");
 
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
@@ -33,9 +35,9 @@ internal sealed class QrsBenchmark : Benchmark
         }
 
         double peer = TimeGqrs(gqrs, folder, headers) / headers.Length;
-        yield return Invariant(
-            $"gqrs takes {1e3 * peer:F1} ms a record: {peer / library:F1} times the library's time, {peer / tool:F1} times the whole process's, {peer / allCores:F1} times that on all cores"
-        );
+        yield return Invariant($"gqrs takes {1e3 * peer:F1} ms a record: ")
+            + Invariant($"{peer / library:F1} times the library's time, ")
+            + Invariant($"{peer / tool:F1} times the whole process's, {peer / allCores:F1} times that on all cores");
     }
 
     // gqrs writes its annotations to the folder that it starts in.
@@ -44,8 +46,10 @@ internal sealed class QrsBenchmark : Benchmark
         var scratch = Directory.CreateTempSubdirectory("nanowatt-");
         try
         {
-            const string Loop =
-                """export WFDB=$1; cd "$2"; gqrs=$3; shift 3; for record; do "$gqrs" -r "$record" >/dev/null 2>&1 || exit; done""";
+            const string Loop = """
+                export WFDB=$1; cd "$2"; gqrs=$3; shift 3
+                for record; do "$gqrs" -r "$record" >/dev/null 2>&1 || exit; done
+                """;
             return WholeProcess(
                 "sh",
                 [

@@ -19,8 +19,9 @@ internal sealed class SarBenchmark : Benchmark
             "V"
         );
         var options = new RunOptions { Wanted = new HashSet<string> { "power" } };
-        double ours = Samples / Seconds(() => Simulator.Run(chain, tone, options)),
-            theirs = Numbers(Python, Peer("sar.py"), "convert")[0];
-        yield return $"{ours / 1e6:F0} million conversions a second; NumPy {theirs / 1e6:F1}; {ours / theirs:F1} times as fast";
+        double ours = Samples / Seconds(() => Simulator.Run(chain, tone, options));
+        double theirs = Numbers(Python, Peer("sar.py"), "convert")[0];
+        yield return $"{ours / 1e6:F0} million conversions a second; "
+            + $"NumPy {theirs / 1e6:F1}; {ours / theirs:F1} times as fast";
     }
 }

@@ -4,7 +4,10 @@ using Nanowatt.Measurements.Tones;
 
 namespace Nanowatt.Benchmarks;
 
-/// <summary>The classical analysis of a record against the same in C on FFTW. Both sides make their plan and their window beforehand.</summary>
+/// <summary>
+/// The classical analysis of a record against the same in C on FFTW. Both sides make their plan and their window
+/// beforehand.
+/// </summary>
 internal sealed class SpectrumBenchmark : Benchmark
 {
     public override string Name => "spectrum";
@@ -15,8 +18,8 @@ internal sealed class SpectrumBenchmark : Benchmark
         Start("cc", ["-O3", "-march=native", "-ffast-math", Peer("spectrum.c"), "-o", peer, "-lfftw3", "-lm"]);
         foreach (int power in (int[])[13, 16, 20])
         {
-            int points = 1 << power,
-                repeats = Math.Max(1, (1 << 20) / points);
+            int points = 1 << power;
+            int repeats = Math.Max(1, (1 << 20) / points);
             double[] codes =
             [
                 .. Enumerable
@@ -51,13 +54,16 @@ internal sealed class SpectrumBenchmark : Benchmark
                 .ToList();
             double ours = rounds.Min(round => round.Ours);
             double[] theirs = rounds.MinBy(round => round.Theirs[0]).Theirs;
-            yield return Math.Abs(figures.Sndr - theirs[1]) + Math.Abs(figures.Sfdr - theirs[2]) < 1e-3
-                ? Invariant(
-                    $"2^{power} points: {1e6 * ours:F1} µs; C on FFTW {1e6 * theirs[0]:F1} µs; {theirs[0] / ours:F2} times as fast"
-                )
-                : throw new InvalidOperationException(
+            bool agree = Math.Abs(figures.Sndr - theirs[1]) + Math.Abs(figures.Sfdr - theirs[2]) < 1e-3;
+            if (!agree)
+            {
+                throw new InvalidOperationException(
                     Invariant($"The two sides differ: {figures} against ({theirs[1]}, {theirs[2]}).")
                 );
+            }
+
+            yield return Invariant($"2^{power} points: {1e6 * ours:F1} µs; C on FFTW {1e6 * theirs[0]:F1} µs; ")
+                + Invariant($"{theirs[0] / ours:F2} times as fast");
         }
     }
 }

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Nanowatt.Signals;
 
 /// <summary>
-/// A first- or second-order filter section, from its analog prototype by the bilinear transform, warped to be exact at the
-/// corner. It is a mutable struct, so that a hot loop keeps it in registers: hold it in a field that is not readonly.
+/// A first- or second-order filter section, from its analog prototype by the bilinear transform, warped to be exact at
+/// the corner. It is a mutable struct, so that a hot loop keeps it in registers: hold it in a field that is not
+/// readonly.
 /// </summary>
 internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
 {
@@ -64,7 +65,10 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
         this = section;
     }
 
-    /// <summary>Takes the state that a constant input would have left, so that there is no start-up transient. Returns the output.</summary>
+    /// <summary>
+    /// Takes the state that a constant input would have left, so that there is no start-up transient. Returns the
+    /// output.
+    /// </summary>
     public double Settle(double x)
     {
         double y = x * (b0 + b1 + b2) / (1 + a1 + a2);
@@ -82,9 +86,9 @@ internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
     // (n2·s² + n1·s + n0) / (s² + s/Q + 1), with s in units of the corner.
     private static Biquad FromAnalog(double n2, double n1, double n0, double corner, double rate, double q)
     {
-        double k = Warp(corner, rate),
-            kk = k * k,
-            scale = 1 / (1 + (k / q) + kk);
+        double k = Warp(corner, rate);
+        double kk = k * k;
+        double scale = 1 / (1 + (k / q) + kk);
         return new(
             (n2 + (n1 * k) + (n0 * kk)) * scale,
             2 * ((n0 * kk) - n2) * scale,

@@ -1,6 +1,8 @@
 namespace Nanowatt.Signals;
 
-/// <summary>Writes the samples from <paramref name="firstSample"/> on. Calls come in order, so it may keep state.</summary>
+/// <summary>
+/// Writes the samples from <paramref name="firstSample"/> on. Calls come in order, so it may keep state.
+/// </summary>
 internal delegate void SampleGenerator(long firstSample, Span<double> samples);
 
 /// <summary>A recording that is computed as it is read, with its known truth as the reference.</summary>

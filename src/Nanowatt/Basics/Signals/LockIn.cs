@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Nanowatt.Signals;
 
-/// <summary>Measures one frequency of a signal under a Hann window, sample by sample. At 0 Hz it gives the mean.</summary>
+/// <summary>
+/// Measures one frequency of a signal under a Hann window, sample by sample. At 0 Hz it gives the mean.
+/// </summary>
 internal sealed class LockIn
 {
     private readonly double scale;
@@ -15,8 +17,11 @@ internal sealed class LockIn
     private long left;
 
     /// <summary>Give it every sample of the signal from the first, whether a window is open or not.</summary>
-    public LockIn(double frequency, SignalInfo clock) =>
-        (carrier, scale) = (new Oscillator(frequency, clock), frequency > 0 ? 2 : 1);
+    public LockIn(double frequency, SignalInfo clock)
+    {
+        carrier = new Oscillator(frequency, clock);
+        scale = frequency > 0 ? 2 : 1;
+    }
 
     /// <summary>The peak and phase in the latest window; NaN if it has had no sample.</summary>
     public Complex Phasor => new(scale * inPhase / weights, -scale * quadrature / weights);
@@ -24,7 +29,11 @@ internal sealed class LockIn
     /// <summary>Starts a window with the next sample.</summary>
     public LockIn Open(long samples)
     {
-        (inPhase, quadrature, weights, left) = (0, 0, 0, samples);
+        inPhase = 0;
+        quadrature = 0;
+        weights = 0;
+        left = samples;
+        ;
         window = new Oscillator(1.0 / samples, 0.5 / samples);
         return this;
     }
@@ -43,6 +52,7 @@ internal sealed class LockIn
         inPhase += weight * value * cos;
         quadrature += weight * value * sin;
         weights += weight;
-        return --left == 0;
+        left--;
+        return left == 0;
     }
 }

@@ -35,10 +35,15 @@ public readonly struct NoiseStream(ulong seed)
     /// <summary>Draw <paramref name="index"/>, uniform between 0 and 1.</summary>
     public double Uniform(long index) => ((Mix(key + ((ulong)index * 0xD1342543DE82EF95)) >> 11) + 0.5) / (1L << 53);
 
-    /// <summary>Draw <paramref name="index"/> of the standard normal distribution. In a loop, use <see cref="AddNormal"/> or <see cref="NormalVector"/>.</summary>
+    /// <summary>
+    /// Draw <paramref name="index"/> of the standard normal distribution. In a loop, use <see cref="AddNormal"/> or
+    /// <see cref="NormalVector"/>.
+    /// </summary>
     public double Normal(long index) => NormalVector(index >> 4)[(int)(index & 15)];
 
-    /// <summary>32 random bits for each of draws 16·<paramref name="vector"/> to 16·<paramref name="vector"/> + 15.</summary>
+    /// <summary>
+    /// 32 random bits for each of draws 16·<paramref name="vector"/> to 16·<paramref name="vector"/> + 15.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector512<uint> BitsVector(long vector)
     {
@@ -68,8 +73,8 @@ public readonly struct NoiseStream(ulong seed)
             int lane = (int)((firstIndex + i) & 15);
             if (lane == 0 && i + Lanes <= values.Length)
             {
-                Span<double> low = values[i..],
-                    high = values[(i + 8)..];
+                Span<double> low = values[i..];
+                Span<double> high = values[(i + 8)..];
                 (Vector512.Create<double>(low) + (Vector512.WidenLower(draws) * sigma)).CopyTo(low);
                 (Vector512.Create<double>(high) + (Vector512.WidenUpper(draws) * sigma)).CopyTo(high);
                 i += Lanes;
@@ -83,7 +88,10 @@ public readonly struct NoiseStream(ulong seed)
         }
     }
 
-    /// <summary>The first <paramref name="count"/> normal draws times <paramref name="sigma"/>: the mismatch of a die's elements.</summary>
+    /// <summary>
+    /// The first <paramref name="count"/> normal draws times <paramref name="sigma"/>: the mismatch of a die's
+    /// elements.
+    /// </summary>
     public double[] Normals(int count, double sigma = 1)
     {
         double[] draws = new double[count];

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Signals;
 
-/// <summary>Turns uniform bits into standard normal values through the inverse distribution function, to within 0.0005.</summary>
+/// <summary>
+/// Turns uniform bits into standard normal values through the inverse distribution function, to within 0.0005.
+/// </summary>
 internal static class NormalQuantile
 {
     // With q the two-sided tail probability, |z| is smooth in t = sqrt(1 - log2 q). Both polynomials are

@@ -16,11 +16,13 @@ internal sealed class PinkNoise
     private Vector512<float> states;
     private long position;
 
-    /// <summary>Noise that is 1/f from <paramref name="lowest"/> hertz to about a quarter of the rate, and flat below.</summary>
+    /// <summary>
+    /// Noise that is 1/f from <paramref name="lowest"/> hertz to about a quarter of the rate, and flat below.
+    /// </summary>
     public PinkNoise(NoiseStream random, double rate, double lowest)
     {
-        double highest = rate / 2,
-            span = Math.Log(highest / Math.Min(lowest, highest / 100)) / NoiseStream.Lanes;
+        double highest = rate / 2;
+        double span = Math.Log(highest / Math.Min(lowest, highest / 100)) / NoiseStream.Lanes;
         for (int lane = 0; lane < NoiseStream.Lanes; lane++)
         {
             double kept = Math.Exp(-2 * Math.PI * highest * Math.Exp(-span * (lane + 0.5)) / rate);
@@ -29,7 +31,10 @@ internal sealed class PinkNoise
         }
 
         // A density of 1/f puts a power of ln(ratio) between neighbouring corners.
-        (draws, share, states) = (random, Math.Sqrt(span), random.Fork("start").NormalVector(0));
+        draws = random;
+        share = Math.Sqrt(span);
+        states = random.Fork("start").NormalVector(0);
+        ;
     }
 
     /// <summary>Adds the next samples, scaled to a density of <paramref name="density"/> per √Hz at 1 Hz.</summary>
@@ -43,6 +48,7 @@ internal sealed class PinkNoise
             values[i] += density * share * Vector512.Sum(now);
         }
 
-        (states, position) = (now, position + values.Length);
+        states = now;
+        position += values.Length;
     }
 }

@@ -30,10 +30,15 @@ internal sealed class Resampler
         findsSlope = slope && !input.HasSlope;
         bool onSamples = double.IsInteger(step) && firstTick == 0 && !findsSlope;
         double factor = rate / input.Rate;
-        phases =
-            onSamples ? 1
-            : double.IsInteger(factor) && factor <= MostPhases && firstTick == 0 && !findsSlope ? (int)factor
-            : 0;
+        if (onSamples)
+        {
+            phases = 1;
+        }
+        else if (double.IsInteger(factor) && factor <= MostPhases && firstTick == 0 && !findsSlope)
+        {
+            phases = (int)factor;
+        }
+
         passes = onSamples && step == 1;
         Output = input with
         {
@@ -46,18 +51,17 @@ internal sealed class Resampler
         reach = onSamples ? 1 : SincKernel.Reach;
         if (!passes)
         {
-            queues =
-            [
-                .. Enumerable
-                    .Range(0, output.Rows - (findsSlope ? output.Channels : 0))
-                    .Select(_ => new SampleQueue(-reach)),
-            ];
+            int inputRows = output.Rows - (findsSlope ? output.Channels : 0);
+            queues = [.. Enumerable.Range(0, inputRows).Select(_ => new SampleQueue(-reach))];
         }
     }
 
     public SignalInfo Output { get; }
 
-    /// <summary>Takes the signal as it is at each tick, as a converter does: what lies above half of <paramref name="rate"/> aliases.</summary>
+    /// <summary>
+    /// Takes the signal as it is at each tick, as a converter does: what lies above half of <paramref name="rate"/>
+    /// aliases.
+    /// </summary>
     /// <param name="input">The signal.</param>
     /// <param name="rate">The clock.</param>
     /// <param name="slope">Whether to give each channel's <see cref="Chunk.Slope"/> too, for jitter and skew.</param>
@@ -110,12 +114,8 @@ internal sealed class Resampler
             }
             else
             {
-                ReadAnywhere(
-                    queue,
-                    output[row],
-                    findsSlope && row < output.Channels ? output.SlopeOf(row) : default,
-                    input.Info.Rate
-                );
+                var slopes = findsSlope && row < output.Channels ? output.SlopeOf(row) : default;
+                ReadAnywhere(queue, output[row], slopes, input.Info.Rate);
             }
 
             queue.DropBefore(Math.Min((long)Tick(end), received) - reach);
@@ -134,8 +134,8 @@ internal sealed class Resampler
         for (int i = 0; i < Math.Min(phases, values.Length); i++)
         {
             var (whole, phase) = Math.DivRem(output.Position + i, phases);
-            long stride = (long)Math.Max(1, step),
-                at = (whole * stride) - queue.First;
+            long stride = (long)Math.Max(1, step);
+            long at = (whole * stride) - queue.First;
             if (phase > 0)
             {
                 SincKernel.ReadPhase(held, (int)at, (double)phase / phases, values[i..], phases);
@@ -161,8 +161,8 @@ internal sealed class Resampler
             {
                 var indices =
                     Vector512.Create((double)(output.Position + from + i)) + Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
-                Vector512<double> ticks = Vector512.Create(firstTick) + (indices * step),
-                    floors = Vector512.Floor(ticks);
+                Vector512<double> ticks = Vector512.Create(firstTick) + (indices * step);
+                Vector512<double> floors = Vector512.Floor(ticks);
                 SincKernel.Index(floors - Vector512.Create((double)queue.First)).CopyTo(wholes[i..]);
                 (ticks - floors).CopyTo(fractions[i..]);
             }

@@ -1,8 +1,8 @@
 namespace Nanowatt.Signals;
 
 /// <summary>
-/// Lends the same rows to the chunks of one short run after another. New rows for each die would leave the processor's cache,
-/// and make the collector stop every thread hundreds of times a second.
+/// Lends the same rows to the chunks of one short run after another. New rows for each die would leave the processor's
+/// cache, and make the collector stop every thread hundreds of times a second.
 /// </summary>
 internal sealed class RowPool
 {
@@ -19,7 +19,9 @@ internal sealed class RowPool
     public Lease Open()
     {
         var outer = current;
-        (current, lent) = (this, 0);
+        current = this;
+        lent = 0;
+        ;
         return new Lease(outer);
     }
 

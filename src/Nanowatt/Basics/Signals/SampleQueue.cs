@@ -1,6 +1,8 @@
 namespace Nanowatt.Signals;
 
-/// <summary>A sliding stretch of a long signal, addressed by the samples' own indices and contiguous in memory.</summary>
+/// <summary>
+/// A sliding stretch of a long signal, addressed by the samples' own indices and contiguous in memory.
+/// </summary>
 internal sealed class SampleQueue(long first = 0)
 {
     private double[] store = [];
@@ -29,7 +31,9 @@ internal sealed class SampleQueue(long first = 0)
         {
             double[] target = Count + count > store.Length * 3L / 4 ? new double[2 * (Count + count)] : store;
             Held.CopyTo(target);
-            (store, head) = (target, 0);
+            store = target;
+            head = 0;
+            ;
         }
 
         Count += count;

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Signals;
 
-/// <summary>A Kaiser-windowed sinc, tabulated by phase. It is flat to 0.4 of the rate, and its images are 90 dB down.</summary>
+/// <summary>
+/// A Kaiser-windowed sinc, tabulated by phase. It is flat to 0.4 of the rate, and its images are 90 dB down.
+/// </summary>
 internal static class SincKernel
 {
     public const int Tile = 64;
@@ -20,7 +22,9 @@ internal static class SincKernel
 
     /// <summary>The signal at up to <see cref="Tile"/> places.</summary>
     /// <param name="samples">The signal.</param>
-    /// <param name="wholes">For each place, the index in <paramref name="samples"/> of the sample at or before it. It is a tile long.</param>
+    /// <param name="wholes">
+    /// For each place, the index in <paramref name="samples"/> of the sample at or before it. It is a tile long.
+    /// </param>
     /// <param name="fractions">How far, 0 to 1, each lies past that sample. It is a tile long.</param>
     /// <param name="values">Gets the signal there.</param>
     /// <param name="slopes">Gets its change per sample, unless it is empty.</param>
@@ -39,8 +43,8 @@ internal static class SincKernel
         Span<Vector256<double>> sums = stackalloc Vector256<double>[2 * Tile];
         for (int i = 0; i < values.Length; i += 8)
         {
-            Vector512<double> position = Vector512.Create(fractions[i..]) * Phases,
-                phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(Phases - 1.0));
+            Vector512<double> position = Vector512.Create(fractions[i..]) * Phases;
+            Vector512<double> phase = Vector512.MinNative(Vector512.Floor(position), Vector512.Create(Phases - 1.0));
             Index(phase).CopyTo(rows[i..]);
             (position - phase).CopyTo(shares[i..]);
         }
@@ -48,10 +52,10 @@ internal static class SincKernel
         ReadOnlySpan<double> weights = Table;
         for (int i = 0; i < values.Length; i++)
         {
-            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - Reach + 1, Taps)),
-                w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * Taps, 2 * Taps));
-            Vector512<double> before = default,
-                after = default;
+            ref double x = ref MemoryMarshal.GetReference(samples.Slice((int)wholes[i] - Reach + 1, Taps));
+            ref double w = ref MemoryMarshal.GetReference(weights.Slice((int)rows[i] * Taps, 2 * Taps));
+            Vector512<double> before = default;
+            Vector512<double> after = default;
             for (nuint tap = 0; tap < Taps; tap += 8)
             {
                 var some = Vector512.LoadUnsafe(ref x, tap);
@@ -59,10 +63,9 @@ internal static class SincKernel
                 after += some * Vector512.LoadUnsafe(ref w, tap + Taps);
             }
 
-            (sums[2 * i], sums[(2 * i) + 1]) = (
-                before.GetLower() + before.GetUpper(),
-                after.GetLower() + after.GetUpper()
-            );
+            sums[2 * i] = before.GetLower() + before.GetUpper();
+            sums[(2 * i) + 1] = after.GetLower() + after.GetUpper();
+            ;
         }
 
         for (int i = 0; i < values.Length; i++)
@@ -76,7 +79,10 @@ internal static class SincKernel
         }
     }
 
-    /// <summary>The signal at the same fraction past each of a row of samples, from <paramref name="first"/> on, into every <paramref name="stride"/>th value.</summary>
+    /// <summary>
+    /// The signal at the same fraction past each of a row of samples, from <paramref name="first"/> on, into every
+    /// <paramref name="stride"/>th value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ReadPhase(
         ReadOnlySpan<double> samples,
@@ -86,13 +92,13 @@ internal static class SincKernel
         int stride
     )
     {
-        int count = (values.Length + stride - 1) / stride,
-            phase = (int)(fraction * Phases),
-            done = 0;
-        Span<double> weights = stackalloc double[Taps],
-            read = stackalloc double[32];
-        ReadOnlySpan<double> rows = Table.AsSpan(phase * Taps),
-            window = samples.Slice(first - Reach + 1, count + Taps - 1);
+        int count = (values.Length + stride - 1) / stride;
+        int phase = (int)(fraction * Phases);
+        int done = 0;
+        Span<double> weights = stackalloc double[Taps];
+        Span<double> read = stackalloc double[32];
+        ReadOnlySpan<double> rows = Table.AsSpan(phase * Taps);
+        ReadOnlySpan<double> window = samples.Slice(first - Reach + 1, count + Taps - 1);
         for (int tap = 0; tap < weights.Length; tap++)
         {
             weights[tap] = rows[tap] + ((rows[tap + weights.Length] - rows[tap]) * ((fraction * Phases) - phase));
@@ -100,10 +106,10 @@ internal static class SincKernel
 
         for (; done + read.Length <= count; done += read.Length)
         {
-            Vector512<double> a = default,
-                b = default,
-                c = default,
-                d = default;
+            Vector512<double> a = default;
+            Vector512<double> b = default;
+            Vector512<double> c = default;
+            Vector512<double> d = default;
             for (int tap = 0; tap < weights.Length; tap++)
             {
                 ref double x = ref Unsafe.Add(ref MemoryMarshal.GetReference(window), done + tap);
@@ -153,7 +159,8 @@ internal static class SincKernel
             {
                 double x = tap - Reach + 1 - ((double)phase / Phases);
                 double window = Math.Abs(x) < Reach ? BesselI0(Beta * Math.Sqrt(1 - (x * x / (Reach * Reach)))) : 0;
-                sum += row[tap] = x == 0 ? window : window * double.SinPi(x) / (Math.PI * x);
+                row[tap] = x == 0 ? window : window * double.SinPi(x) / (Math.PI * x);
+                sum += row[tap];
             }
 
             // Unit gain at DC for every phase: a flat signal stays flat.
@@ -173,8 +180,8 @@ internal static class SincKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double BesselI0(double x)
     {
-        double sum = 1,
-            term = 1;
+        double sum = 1;
+        double term = 1;
         for (int k = 1; term > 1e-12 * sum; k++)
         {
             term *= x * x / (4.0 * k * k);

@@ -48,7 +48,10 @@ internal static class Units
         && !unit.StartsWith("dB", StringComparison.Ordinal)
         && !unit.StartsWith('/');
 
-    /// <summary>What a value in <paramref name="typed"/> is multiplied by to be in <paramref name="unit"/>; null if it is no such unit.</summary>
+    /// <summary>
+    /// What a value in <paramref name="typed"/> is multiplied by to be in <paramref name="unit"/>; null if it is no
+    /// such unit.
+    /// </summary>
     public static double? Factor(string typed, string unit)
     {
         typed = Normalise(typed);

@@ -26,8 +26,8 @@ public class SigmaDeltaTests
     public void With_a_small_capacitor_the_noise_is_kT_over_C_through_the_decimator()
     {
         // A sinc³ filter passes 11/20 of 1/ratio of white noise.
-        double noise = 2 * Physics.KT / 10e-15 * 0.55 / 256,
-            signal = Math.Pow(0.9 * Physics.AmplitudeFromDb(-3), 2) / 2;
+        double noise = 2 * Physics.KT / 10e-15 * 0.55 / 256;
+        double signal = Math.Pow(0.9 * Physics.AmplitudeFromDb(-3), 2) / 2;
         Assert.Equal(
             Physics.PowerToDb(signal / noise),
             Test(ideal: false, "adc.sampling_capacitance=10f", "adc.oversampling=256"),

@@ -36,11 +36,8 @@ public class TwoBitSarTests
         var deck = new StringBuilder(Invariant($"ladder\nvref ref 0 1\nrend n0 0 {units[0] + units[1]}\n"));
         for (int bit = 0; bit < Bits; bit++)
         {
-            deck.Append(
-                Invariant(
-                    $"rleg{bit} n{bit} {(((Code >> bit) & 1) == 1 ? "ref" : "0")} {units[(3 * bit) + 2] + units[(3 * bit) + 3]}\n"
-                )
-            );
+            string rail = ((Code >> bit) & 1) == 1 ? "ref" : "0";
+            deck.Append(Invariant($"rleg{bit} n{bit} {rail} {units[(3 * bit) + 2] + units[(3 * bit) + 3]}\n"));
             deck.Append(bit + 1 < Bits ? Invariant($"rrung{bit} n{bit} n{bit + 1} {units[(3 * bit) + 4]}\n") : "");
         }
 
@@ -57,7 +54,8 @@ public class TwoBitSarTests
     [Fact]
     public void A_two_bit_conversion_takes_the_time_and_the_charge_of_equation_5_4()
     {
-        // The one trial code puts 4R across the reference in each ladder, and 2·n·kT/q of input shortens the comparison by e.
+        // The one trial code puts 4R across the reference in each ladder, and 2·n·kT/q of input shortens the comparison
+        // by e.
         var adc = Adc with { Bits = 2, LadderDuty = 1 };
         var metrics = Rig.Run(adc, [.. Enumerable.Repeat(0.07239, 100)], Rate, new RunOptions { Ideal = true }).Metrics;
         double active = (8.75 * 577e3 * 84e-15) + 20e-9 + (256e-9 / Math.E);

@@ -15,7 +15,8 @@ public sealed class WaveletTests
 
     private static readonly Chain Alone = ChainFile.Parse($"format = 1\nname = \"alone\"\n{Codec}");
     private static readonly Chain AfterAdc = ChainFile.Parse(
-        $"format = 1\nname = \"adc\"\n[source]\ntype = \"ecg\"\nleads = 3\n[[block]]\nname = \"adc\"\nuse = \"ideal\"\nrange = 0.004\n{Codec}"
+        "format = 1\nname = \"adc\"\n[source]\ntype = \"ecg\"\nleads = 3\n"
+            + $"[[block]]\nname = \"adc\"\nuse = \"ideal\"\nrange = 0.004\n{Codec}"
     );
 
     [Theory]
@@ -58,7 +59,8 @@ public sealed class WaveletTests
         using var scratch = new Scratch();
         string chain = scratch.Write(
             "lossy.toml",
-            $"format = 1\nname = \"lossy\"\n{Codec}target_error = \"6 %\"\n[[block]]\nname = \"beats\"\ntype = \"qrs\"\n"
+            $"format = 1\nname = \"lossy\"\n{Codec}target_error = \"6 %\"\n"
+                + "[[block]]\nname = \"beats\"\ntype = \"qrs\"\n"
         );
         var total = Call.Json("run", chain, Needs.Data("ecg/mitdb")).At("total");
         Assert.InRange(total.Number("data.bits_per_s"), 1, 360 * 11 / 8.0);
@@ -136,8 +138,8 @@ public sealed class WaveletTests
     [Fact]
     public void A_converters_channels_come_back_whatever_the_pieces()
     {
-        Rig raw = Rig.Run(AfterAdc, block: "adc"),
-            cut = Rig.Run(AfterAdc, null, new RunOptions { ChunkLength = 77 });
+        Rig raw = Rig.Run(AfterAdc, block: "adc");
+        Rig cut = Rig.Run(AfterAdc, null, new RunOptions { ChunkLength = 77 });
         Assert.All([0, 1, 2], channel => Assert.Equal(raw.Output[channel].ToArray(), cut.Output[channel].ToArray()));
         Assert.Equal(raw.Metrics.Number("data.bits_per_s"), cut.Metrics.Number("data.bits_per_s"));
         Assert.Equal(

@@ -93,8 +93,8 @@ public class AcAmplifierTests
     {
         const int Cycles = 200,
             PerCycle = 64;
-        double[] input = Rig.Sine(1, 0.01, PerCycle, Cycles * PerCycle),
-            output = Rig.Run(amplifier, input, frequency * PerCycle).Values;
+        double[] input = Rig.Sine(1, 0.01, PerCycle, Cycles * PerCycle);
+        double[] output = Rig.Run(amplifier, input, frequency * PerCycle).Values;
         double Size(double[] wave) =>
             Enumerable
                 .Range(Cycles / 2 * PerCycle, Cycles / 2 * PerCycle)

@@ -25,8 +25,8 @@ public class EnvelopeTests
                     Clock,
                     Ideal
                 ).Values;
-                double upper = 0,
-                    lower = 0;
+                double upper = 0;
+                double lower = 0;
                 for (int n = 0; n < volts.Length; n++)
                 {
                     double high = volts[n] >= 0 ? 1 : 0;
@@ -78,7 +78,8 @@ public class EnvelopeTests
         double worst = 0;
         for (int n = pingPong ? 1 : 10; n < model.Length; n++)
         {
-            // Late in each cycle, after sharing and the swap. The resting pair is A after even swaps and B after odd ones.
+            // Late in each cycle, after sharing and the swap. The resting pair is A after even swaps and B after odd
+            // ones.
             double time = (n * (pingPong ? 10e-3 : 100e-6)) + 90e-6;
             double spice = rows.MinBy(row => Math.Abs(row[0] - time))![
                 !pingPong ? 1
@@ -187,7 +188,8 @@ public class EnvelopeTests
             4e-4
         );
 
-    // The paper's circuit of switches and capacitors. In each 100 µs: latch the polarity, sample until 5 µs, share, swap at 80 µs.
+    // The paper's circuit of switches and capacitors. In each 100 µs: latch the polarity, sample until 5 µs, share,
+    // swap at 80 µs.
     private static string Netlist(bool pingPong) =>
         $$"""
             envelope detector

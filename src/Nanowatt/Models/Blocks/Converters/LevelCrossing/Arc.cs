@@ -11,7 +11,10 @@ internal readonly struct Arc(double start, double end, double startSlope, double
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double time) => start + (time * (startSlope + (time * (square + (time * cube)))));
 
-    /// <summary>The times, in order, that part it into stretches which only rise or only fall. Those that do not exist are 0 or 1.</summary>
+    /// <summary>
+    /// The times, in order, that part it into stretches which only rise or only fall. Those that do not exist are 0 or
+    /// 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double First, double Second) Turns()
     {
@@ -22,18 +25,21 @@ internal readonly struct Arc(double start, double end, double startSlope, double
         }
 
         double q = -square - Math.CopySign(Math.Sqrt(discriminant), square);
-        double one = Math.Clamp(q / (3 * cube), 0, 1),
-            other = Math.Clamp(startSlope / q, 0, 1);
+        double one = Math.Clamp(q / (3 * cube), 0, 1);
+        double other = Math.Clamp(startSlope / q, 0, 1);
         return one < other ? (one, other) : (other, one);
     }
 
-    /// <summary>When it reaches a value, in a stretch that only rises or only falls through it. Newton's method, kept inside a bracket.</summary>
+    /// <summary>
+    /// When it reaches a value, in a stretch that only rises or only falls through it. Newton's method, kept inside a
+    /// bracket.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TimeOf(double value, double from, double to, double tolerance)
     {
-        double first = At(from),
-            rise = At(to) - first,
-            time = from + ((to - from) * Math.Clamp((value - first) / rise, 0, 1));
+        double first = At(from);
+        double rise = At(to) - first;
+        double time = from + ((to - from) * Math.Clamp((value - first) / rise, 0, 1));
         for (int tries = 0; tries < 60; tries++)
         {
             double error = At(time) - value;
@@ -43,7 +49,8 @@ internal readonly struct Arc(double start, double end, double startSlope, double
             }
 
             (from, to) = error * rise < 0 ? (time, to) : (from, time);
-            double next = time - (error / (startSlope + (time * ((2 * square) + (3 * time * cube)))));
+            double slope = startSlope + (time * ((2 * square) + (3 * time * cube)));
+            double next = time - (error / slope);
             time = next > from && next < to ? next : (from + to) / 2;
         }
 

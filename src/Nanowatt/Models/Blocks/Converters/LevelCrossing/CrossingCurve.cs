@@ -4,14 +4,15 @@ using System.Runtime.InteropServices;
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
 /// <summary>
-/// The curve through a stream of level crossings. Between two events the input crossed no level, so the curve is kept to
-/// that band; without this, a polynomial swings far out wherever a long silence follows a burst.
+/// The curve through a stream of level crossings. Between two events the input crossed no level, so the curve is kept
+/// to that band; without this, a polynomial swings far out wherever a long silence follows a burst.
 /// </summary>
 internal sealed class CrossingCurve(Interpolation method, int order, StepBalance? balance)
 {
     public const int HighestOrder = 6;
 
-    // A knot's pull on the spline at least halves from knot to knot. So the spline is solved a batch at a time, from some knots further on.
+    // A knot's pull on the spline at least halves from knot to knot. So the spline is solved a batch at a time, from
+    // some knots further on.
     private const int Batch = 64;
     private const int LookAhead = 32;
 
@@ -33,7 +34,8 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
                 Close();
             }
 
-            open = (times[i], open.Sum + (balance?.Correct(times[i], levels[i]) ?? levels[i]), open.Count + 1);
+            double level = balance?.Correct(times[i], levels[i]) ?? levels[i];
+            open = (times[i], open.Sum + level, open.Count + 1);
         }
 
         if (last)
@@ -60,10 +62,10 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
         }
 
         ref var to = ref all[segment + 1];
-        double width = to.Time - from.Time,
-            b = (time - from.Time) / width,
-            a = 1 - b,
-            line = from.Level + (b * (to.Level - from.Level));
+        double width = to.Time - from.Time;
+        double b = (time - from.Time) / width;
+        double a = 1 - b;
+        double line = from.Level + (b * (to.Level - from.Level));
         if (method == Interpolation.Line)
         {
             return line;
@@ -102,9 +104,8 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
             values[i] = near[i].Level;
             for (int j = i - 1; j >= 0; j--)
             {
-                values[j] =
-                    values[j + 1]
-                    + ((values[j + 1] - values[j]) * (time - near[i].Time) / (near[i].Time - near[j].Time));
+                double rise = values[j + 1] - values[j];
+                values[j] = values[j + 1] + (rise * (time - near[i].Time) / (near[i].Time - near[j].Time));
             }
         }
 
@@ -120,15 +121,12 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
         if (CollectionsMarshal.AsSpan(knots) is [.., var before, _, var after] all)
         {
             ref var knot = ref all[^2];
-            double left = knot.Time - before.Time,
-                right = after.Time - knot.Time,
-                pivot = (2 * (left + right)) - (left * before.Pull);
+            double left = knot.Time - before.Time;
+            double right = after.Time - knot.Time;
+            double pivot = (2 * (left + right)) - (left * before.Pull);
+            double slopeChange = ((after.Level - knot.Level) / right) - ((knot.Level - before.Level) / left);
             knot.Pull = right / pivot;
-            knot.Curvature =
-                (
-                    (6 * (((after.Level - knot.Level) / right) - ((knot.Level - before.Level) / left)))
-                    - (left * before.Curvature)
-                ) / pivot;
+            knot.Curvature = ((6 * slopeChange) - (left * before.Curvature)) / pivot;
         }
 
         if (knots.Count - 1 - final == Batch + LookAhead)
@@ -146,7 +144,10 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
         for (int i = all.Length - 2; i > final; i--)
         {
             curvature = all[i].Curvature - (all[i].Pull * curvature);
-            all[i].Curvature = i <= upTo ? curvature : all[i].Curvature;
+            if (i <= upTo)
+            {
+                all[i].Curvature = curvature;
+            }
         }
 
         final = upTo;

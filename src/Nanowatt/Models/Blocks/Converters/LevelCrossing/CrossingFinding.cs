@@ -20,15 +20,12 @@ internal sealed record CrossingFinding(long Consecutive, long Repeated, long Ove
             .Set("timer_overflows", Overflows)
             .Set("slope_overloads", Overloads);
 
-    public override IEnumerable<Line> Describe() =>
-        [
-            new(
-                "Crossings",
-                Invariant(
-                    $"{Quantity.Format(PerSecond, "/s")}: {Consecutive:N0} consecutive, {Repeated:N0} repeated; {Overflows:N0} timer overflows"
-                )
-            ),
-        ];
+    public override IEnumerable<Line> Describe()
+    {
+        string kinds = Invariant($"{Consecutive:N0} consecutive, {Repeated:N0} repeated");
+        string overflows = Invariant($"{Overflows:N0} timer overflows");
+        return [new("Crossings", $"{Quantity.Format(PerSecond, "/s")}: {kinds}; {overflows}")];
+    }
 
     public override Finding Pool(IReadOnlyList<Finding> findings) =>
         findings

@@ -1,6 +1,8 @@
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
-/// <summary>Counts the ticks between events. Its highest count is kept for the word that it sends when it overflows.</summary>
+/// <summary>
+/// Counts the ticks between events. Its highest count is kept for the word that it sends when it overflows.
+/// </summary>
 internal sealed class EventTimer(double rate, int bits)
 {
     private readonly double period = Math.ScaleB(1, bits) - 1;
@@ -8,7 +10,9 @@ internal sealed class EventTimer(double rate, int bits)
 
     public long Overflows { get; private set; }
 
-    /// <summary>An event's time as the receiver knows it: the middle of its tick. Times are seconds from the start.</summary>
+    /// <summary>
+    /// An event's time as the receiver knows it: the middle of its tick. Times are seconds from the start.
+    /// </summary>
     public double Stamp(double time)
     {
         restarted = RunTo(time);

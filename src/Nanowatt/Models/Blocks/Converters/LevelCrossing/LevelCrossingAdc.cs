@@ -6,8 +6,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
 /// <summary>
-/// Follows the interpolated input from crossing to crossing, so its cost goes with samples and events, and not with the timer.
-/// Each event's value is the counter: the level that was crossed. Inside, time runs from 0 to 1 between two samples.
+/// Follows the interpolated input from crossing to crossing, so its cost goes with samples and events, and not with the
+/// timer. Each event's value is the counter: the level that was crossed. Inside, time runs from 0 to 1 between two
+/// samples.
 /// </summary>
 internal sealed class LevelCrossingAdc : Block
 {
@@ -40,9 +41,12 @@ internal sealed class LevelCrossingAdc : Block
     public LevelCrossingAdc(LevelCrossingParameters parameters, BlockContext context)
     {
         var input = context.Input;
-        (this.context, step) = (context, parameters.Step);
+        this.context = context;
+        step = parameters.Step;
+        ;
 
-        // At twice the rate, a cubic is true to 1 % even at the top of the band. A test tone brings its own exact slope.
+        // At twice the rate, a cubic is true to 1 % even at the top of the band. A test tone brings its own exact
+        // slope.
         interpolator = Resampler.Sampling(input, input.HasSlope ? input.Rate : 2 * input.Rate, slope: true);
         interval = 1 / interpolator.Output.Rate;
         leak = interval / parameters.LeakTime;
@@ -99,23 +103,16 @@ internal sealed class LevelCrossingAdc : Block
     {
         for (int i = 0; i < values.Length; i++)
         {
-            double value = values[i],
-                slope = slopes[i] * interval;
+            double value = values[i];
+            double slope = slopes[i] * interval;
             if (latest.Index < 0)
             {
                 middle = dac.Start(value);
                 direction = value >= middle ? 1 : -1;
                 window = comparators.Next(direction, dac.Reach(direction));
             }
-            else if (
-                pending.Due == Never
-                && Inside(latest.Value)
-                    & Inside(value)
-                    & Inside(latest.Value + (latest.Slope / 3))
-                    & Inside(value - (slope / 3))
-            )
+            else if (pending.Due == Never && StaysInside(value, slope))
             {
-                // A cubic stays between its Bézier points.
                 Leak(latest.Value, value, 1);
             }
             else
@@ -136,6 +133,11 @@ internal sealed class LevelCrossingAdc : Block
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Inside(double value) => (value - middle >= window.Lower) & (value - middle <= window.Upper);
 
+    // Whether the arc from the latest sample to this one does. A cubic stays between its Bézier points.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool StaysInside(double value, double slope) =>
+        Inside(latest.Value) & Inside(value) & Inside(latest.Value + (latest.Slope / 3)) & Inside(value - (slope / 3));
+
     // The pseudo-resistor draws the excursion towards the middle, which is as if the middle crept after the input.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Leak(double from, double to, double time) => middle += ((0.5 * (from + to)) - middle) * leak * time;
@@ -144,25 +146,26 @@ internal sealed class LevelCrossingAdc : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cross(in Arc arc, double now, double end)
     {
-        for (double value = arc.At(now), final = arc.At(end); now < end; )
+        double value = arc.At(now);
+        double final = arc.At(end);
+        while (now < end)
         {
             bool outside = !Inside(value);
             if (pending.Due == Never && (outside || !Inside(final)))
             {
                 int towards = (outside ? value : final) - middle > window.Upper ? 1 : -1;
-                double crossing = outside
-                    ? now
-                    : arc.TimeOf(middle + (towards > 0 ? window.Upper : window.Lower), now, end, 1e-10 * step);
-                pending = (
-                    crossing + ((towards == direction ? comparators.OnwardDelay : comparators.BackDelay) / interval),
-                    towards
-                );
+                double edge = towards > 0 ? window.Upper : window.Lower;
+                double crossing = outside ? now : arc.TimeOf(middle + edge, now, end, 1e-10 * step);
+                double delay = towards == direction ? comparators.OnwardDelay : comparators.BackDelay;
+                pending = (crossing + (delay / interval), towards);
             }
 
-            double next = Math.Min(pending.Due, end),
-                reached = arc.At(next);
+            double next = Math.Min(pending.Due, end);
+            double reached = arc.At(next);
             Leak(value, reached, next - now);
-            (now, value) = (next, reached);
+            now = next;
+            value = reached;
+            ;
             if (pending.Due <= end)
             {
                 Fire(now, value - middle);
@@ -176,20 +179,23 @@ internal sealed class LevelCrossingAdc : Block
         if (pending.Direction == direction)
         {
             consecutive++;
-            overloads += direction * (excursion - (direction > 0 ? window.Upper : window.Lower)) > step ? 1 : 0;
+            double edge = direction > 0 ? window.Upper : window.Lower;
+            double overshoot = direction * (excursion - edge);
+            overloads += overshoot > step ? 1 : 0;
             middle += dac.Move(direction, excursion);
         }
 
-        (direction, pending.Due) = (pending.Direction, Never);
+        direction = pending.Direction;
+        pending.Due = Never;
+        ;
         window = comparators.Next(direction, dac.Reach(direction));
-        events.AddEvent(
-            Output.Start + timer.Stamp((latest.Index + time) * interval) - comparators.OnwardDelay,
-            dac.Level
-        );
+        double stamp = timer.Stamp((latest.Index + time) * interval);
+        events.AddEvent(Output.Start + stamp - comparators.OnwardDelay, dac.Level);
         if (events.Length > MostEventsInAPiece)
         {
             throw context.Error(
-                $"the input, or the comparators' noise and offset, cross too many steps of {Quantity.Format(step, "V")} to simulate. Raise the step, or lower the gain."
+                "the input, or the comparators' noise and offset, cross too many steps of "
+                    + $"{Quantity.Format(step, "V")} to simulate. Raise the step, or lower the gain."
             );
         }
     }
@@ -212,16 +218,16 @@ internal sealed class LevelCrossingAdc : Block
         if (overloads > 0)
         {
             context.Warn(
-                Invariant(
-                    $"slope overload at {overloads:N0} of {data.Samples:N0} events: the input moved more than a step during the comparator's delay. Raise comparator_current or the step."
-                )
+                Invariant($"slope overload at {overloads:N0} of {data.Samples:N0} events: the input moved more ")
+                    + "than a step during the comparator's delay. Raise comparator_current or the step."
             );
         }
 
         if (consecutive == 0)
         {
             context.Warn(
-                $"the input never moved by a step of {Quantity.Format(step, "V")}. Raise the gain before it, or lower the step."
+                $"the input never moved by a step of {Quantity.Format(step, "V")}. "
+                    + "Raise the gain before it, or lower the step."
             );
         }
     }

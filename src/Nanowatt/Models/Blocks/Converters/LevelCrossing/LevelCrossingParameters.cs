@@ -20,7 +20,8 @@ internal enum WindowFeedback
 )]
 internal sealed record LevelCrossingParameters : BlockParameters
 {
-    // On the bench: input samples in a cycle of the tone, harmonics in the band, and cycles for the drift filter to settle.
+    // On the bench: input samples in a cycle of the tone, harmonics in the band, and cycles for the drift filter to
+    // settle.
     private const int SamplesPerCycle = 32;
     private const int Harmonics = 10;
     private const int SettlingCycles = 160;

@@ -52,7 +52,10 @@ internal sealed record ReconstructionParameters : BlockParameters
     public override Block Build(BlockContext context) => new Reconstruction(this, context);
 }
 
-/// <summary>Samples the curve through the crossings at its own clock. Before the first event and after the last, the level is held.</summary>
+/// <summary>
+/// Samples the curve through the crossings at its own clock. Before the first event and after the last, the level is
+/// held.
+/// </summary>
 internal sealed class Reconstruction : Block
 {
     private const long MostSamplesInAPiece = 100_000_000;
@@ -68,20 +71,20 @@ internal sealed class Reconstruction : Block
     public Reconstruction(ReconstructionParameters parameters, BlockContext context)
     {
         var input = context.Input;
-        double rate = parameters.SampleRate ?? input.Rate,
-            corner = parameters.HighPass ?? rate / 4000;
+        double rate = parameters.SampleRate ?? input.Rate;
+        double corner = parameters.HighPass ?? rate / 4000;
         if (corner > rate / 4)
         {
             throw context.Error(
-                $"high_pass is above a quarter of its rate of {Quantity.Format(rate, "Hz")}. Lower it, or raise sample_rate."
+                $"high_pass is above a quarter of its rate of {Quantity.Format(rate, "Hz")}. "
+                    + "Lower it, or raise sample_rate."
             );
         }
 
-        (this.context, scale, curve) = (
-            context,
-            input.Codes!,
-            new CrossingCurve(parameters.Method, parameters.Order, parameters.Balance ? new StepBalance() : null)
-        );
+        this.context = context;
+        scale = input.Codes!;
+        var balance = parameters.Balance ? new StepBalance() : null;
+        curve = new CrossingCurve(parameters.Method, parameters.Order, balance);
         drift = corner > 0 ? Biquad.FirstOrderHighPass(corner, rate) : Biquad.Through;
         output = new Chunk(
             input.Scaled(scale.Lsb, "V", scale.Zero) with
@@ -102,13 +105,13 @@ internal sealed class Reconstruction : Block
         output.Begin();
 
         // One sample short of the known curve, so that rounding cannot carry a sample past it.
-        long end = input.IsLast
-            ? length
-            : (long)Math.Clamp(((curve.KnownUntil - Output.Start) * Output.Rate) - 1, output.Position, length);
+        double known = ((curve.KnownUntil - Output.Start) * Output.Rate) - 1;
+        long end = input.IsLast ? length : (long)Math.Clamp(known, output.Position, length);
         if (end - output.Position > MostSamplesInAPiece)
         {
             throw context.Error(
-                $"there is no event for {Quantity.Duration((end - output.Position) / Output.Rate)}, which is too long to fill. Lower sample_rate, or the converter's step."
+                $"there is no event for {Quantity.Duration((end - output.Position) / Output.Rate)}, "
+                    + "which is too long to fill. Lower sample_rate, or the converter's step."
             );
         }
 
@@ -128,7 +131,8 @@ internal sealed class Reconstruction : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(Span<double> values)
     {
-        var (info, position) = (Output, output.Position);
+        var info = Output;
+        long position = output.Position;
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = scale.Zero + (scale.Lsb * curve.At(info.TimeOf(position + i), ref segment));

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
 /// <summary>
-/// Removes the drift that comes of steps up being larger than steps down. The input is bounded, so the counter's trend against the
-/// steps taken is that imbalance. It is found by least squares, with each level weighted by the time for which it was held.
-/// Unlike a high-pass filter, this leaves slow waves as they are.
+/// Removes the drift that comes of steps up being larger than steps down. The input is bounded, so the counter's trend
+/// against the steps taken is that imbalance. It is found by least squares, with each level weighted by the time for
+/// which it was held. Unlike a high-pass filter, this leaves slow waves as they are.
 /// </summary>
 internal sealed class StepBalance
 {
@@ -29,16 +29,20 @@ internal sealed class StepBalance
             return level - drift;
         }
 
-        if (time - last.Time is > 0 and var held)
+        // NaN at the first event.
+        double held = time - last.Time;
+        if (held > 0)
         {
-            double deviation = steps - mean.Steps,
-                share = held / (seconds += held);
+            seconds += held;
+            double deviation = steps - mean.Steps;
+            double share = held / seconds;
             mean = (mean.Steps + (share * deviation), mean.Level + (share * (last.Level - mean.Level)));
             variance += held * deviation * (steps - mean.Steps);
             covariance += held * deviation * (last.Level - mean.Level);
         }
 
-        (last, steps) = ((time, level), steps + 1);
+        last = (time, level);
+        steps++;
         drift = seconds > 0 ? steps * covariance / (variance + (Caution * seconds / steps)) : 0;
         return level - drift;
     }

@@ -6,8 +6,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
 /// <summary>
-/// The two continuous-time comparators, referred to the input. One waits for the next level in the present direction, the
-/// other for the input to come back through the last. Noise moves each threshold anew after every event.
+/// The two continuous-time comparators, referred to the input. One waits for the next level in the present direction,
+/// the other for the input to come back through the last. Noise moves each threshold anew after every event.
 /// </summary>
 internal sealed class WindowComparators
 {
@@ -22,10 +22,9 @@ internal sealed class WindowComparators
     {
         noise = context.Random.Fork("noise");
         offsets = context.Random.Fork("offset").Normals(3, parameters.ComparatorOffset / parameters.Coupling);
-        (OnwardDelay, BackDelay) = (
-            parameters.DecisionCharge / parameters.ComparatorCurrent,
-            parameters.DecisionCharge / parameters.SecondCurrent
-        );
+        OnwardDelay = parameters.DecisionCharge / parameters.ComparatorCurrent;
+        BackDelay = parameters.DecisionCharge / parameters.SecondCurrent;
+        ;
 
         // A pair's 4nkT/gm, over the noise bandwidth of a pole whose time constant is the delay: the current cancels.
         double thermal = context.Ideal

@@ -2,7 +2,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
-/// <summary>The feedback that keeps the input inside the window. Voltages are at the input, from the level that was crossed last.</summary>
+/// <summary>
+/// The feedback that keeps the input inside the window. Voltages are at the input, from the level that was crossed
+/// last.
+/// </summary>
 internal abstract class WindowDac
 {
     /// <summary>The up/down counter.</summary>
@@ -22,8 +25,9 @@ internal abstract class WindowDac
 }
 
 /// <summary>
-/// The three-branch 1-bit DAC. At a crossing the tracking branch drops one side branch and shares its charge with the other, which
-/// waits at the far edge of the window. So half of what the input overshot by is lost, and no level is tied to a voltage.
+/// The three-branch 1-bit DAC. At a crossing the tracking branch drops one side branch and shares its charge with the
+/// other, which waits at the far edge of the window. So half of what the input overshot by is lost, and no level is
+/// tied to a voltage.
 /// </summary>
 internal sealed class OffsetInjectionDac : WindowDac
 {
@@ -37,11 +41,16 @@ internal sealed class OffsetInjectionDac : WindowDac
         double[] errors = random.Normals(3, parameters.MismatchOf(parameters.CouplingRatio + 1));
         shares = [(1 + errors[1]) / (2 + errors[0] + errors[1]), (1 + errors[2]) / (2 + errors[0] + errors[2])];
 
-        // The dropped branch crosses the whole window. The supply gives that charge after a step down, and none after a step up.
+        // The dropped branch crosses the whole window. The supply gives that charge after a step down, and none after a
+        // step up.
         chargePerMove = parameters.BranchCapacitance * 2 * step * parameters.Coupling;
     }
 
-    public override double Start(double input) => (Level = (long)Math.Round(input / step)) * step;
+    public override double Start(double input)
+    {
+        Level = (long)Math.Round(input / step);
+        return Level * step;
+    }
 
     public override double Reach(int direction) => step;
 
@@ -63,7 +72,10 @@ internal sealed class BinaryDac : WindowDac
 
     public BinaryDac(LevelCrossingParameters parameters, NoiseStream random)
     {
-        (step, middle, levels) = (parameters.Step, 1 << (parameters.Bits - 1), new double[1 << parameters.Bits]);
+        step = parameters.Step;
+        middle = 1 << (parameters.Bits - 1);
+        levels = new double[1 << parameters.Bits];
+        ;
         unitCharge = parameters.UnitCapacitance * levels.Length * step;
         for (int bit = 0; bit < parameters.Bits; bit++)
         {
@@ -90,11 +102,12 @@ internal sealed class BinaryDac : WindowDac
 
     public override double Move(int direction, double excursion)
     {
-        int from = Code,
-            to = from + direction;
+        int from = Code;
+        int to = from + direction;
         Level += direction;
 
-        // The reference charges the capacitors that rise, less what the top plate's own rise gives to all that end high.
+        // The reference charges the capacitors that rise, less what the top plate's own rise gives to all that end
+        // high.
         Charge += 2 * unitCharge * ((to & ~from) - ((double)to * direction / levels.Length));
         return levels[to] - levels[from];
     }

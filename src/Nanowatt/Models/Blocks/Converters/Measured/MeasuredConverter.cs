@@ -28,7 +28,8 @@ internal sealed record MeasuredParameters : BlockParameters
     public double Power { get; init; }
 
     [Parameter(
-        "The input at which each code gives way to the next, above the bottom of the range: ideally 1, 2, 3 and so on. A shorter list is spread evenly from the first transition to the last.",
+        "The input at which each code gives way to the next, above the bottom of the range: "
+            + "ideally 1, 2, 3 and so on. A shorter list is spread evenly from the first transition to the last.",
         Unit = "LSB",
         Min = -1e10,
         Max = 1e10,
@@ -45,20 +46,26 @@ internal sealed record MeasuredParameters : BlockParameters
 
     public override BenchSetup Bench => new(SampleRate, Range / 2);
 
-    public override string? Conflict() =>
-        Transitions.Count > Math.ScaleB(1, Bits) - 1 || (Transitions.Count == 1 && Bits > 1)
-            ? Invariant(
-                $"{Bits} bits take 2 to {Math.ScaleB(1, Bits) - 1} transitions, and it has {Transitions.Count}. Set `bits` to that of the capture."
-            )
-        : Enumerable
-            .Range(1, Math.Max(0, Transitions.Count - 1))
-            .FirstOrDefault(index => Transitions[index] < Transitions[index - 1])
-            is > 0
-                and var fall
-            ? Invariant(
-                $"transition {fall + 1} lies below the one before. Give them in rising order; a missing code has two that are equal."
-            )
-        : null;
+    public override string? Conflict()
+    {
+        double most = Math.ScaleB(1, Bits) - 1;
+        if (Transitions.Count > most || (Transitions.Count == 1 && Bits > 1))
+        {
+            return Invariant($"{Bits} bits take 2 to {most} transitions, and it has {Transitions.Count}. ")
+                + "Set `bits` to that of the capture.";
+        }
+
+        for (int i = 1; i < Transitions.Count; i++)
+        {
+            if (Transitions[i] < Transitions[i - 1])
+            {
+                return Invariant($"transition {i + 1} lies below the one before. ")
+                    + "Give them in rising order; a missing code has two that are equal.";
+            }
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new MeasuredConverter(this, context);
 }
@@ -78,16 +85,17 @@ internal sealed class MeasuredConverter : Block
 
     public MeasuredConverter(MeasuredParameters parameters, BlockContext context)
     {
-        (this.context, this.parameters, steps) = (context, parameters, Math.ScaleB(1, parameters.Bits));
+        this.context = context;
+        this.parameters = parameters;
+        steps = Math.ScaleB(1, parameters.Bits);
+        ;
         levels = parameters.Levels;
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate);
-        codes = new Chunk(
-            sampler.Output.Converted(
-                parameters.SampleRate,
-                CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range)
-            )
-        );
-        (data, noise) = (context.Data(), context.Random.Fork("noise"));
+        var scale = CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range);
+        codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, scale));
+        data = context.Data();
+        noise = context.Random.Fork("noise");
+        ;
         if (parameters.Power > 0)
         {
             context.Energy("converter").Draw(parameters.Power * codes.Channels);
@@ -111,11 +119,9 @@ internal sealed class MeasuredConverter : Block
             below += levels[below + (span / 2)] <= input ? span / 2 : 0;
         }
 
-        return 1
-            + Math.Floor(
-                (below + ((input - levels[below]) / (levels[below + 1] - levels[below])))
-                    * ((steps - 2) / (levels.Length - 1))
-            );
+        double between = (input - levels[below]) / (levels[below + 1] - levels[below]);
+        double codesPerLevel = (steps - 2) / (levels.Length - 1);
+        return 1 + Math.Floor((below + between) * codesPerLevel);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,8 +131,8 @@ internal sealed class MeasuredConverter : Block
         codes.Begin(held.Length);
         for (int channel = 0; channel < codes.Channels; channel++)
         {
-            Span<double> volts = held[channel],
-                output = codes[channel];
+            Span<double> volts = held[channel];
+            Span<double> output = codes[channel];
             for (int i = 0; i < volts.Length; i++)
             {
                 output[i] = ((volts[i] / parameters.Range) + 0.5) * steps;

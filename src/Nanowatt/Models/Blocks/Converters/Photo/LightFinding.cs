@@ -3,7 +3,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Photo;
 
-/// <summary>The conversions of a run: the sums of their currents, of the squares of those and of their times, and the longest time, finished or not.</summary>
+/// <summary>
+/// The conversions of a run: the sums of their currents, of the squares of those and of their times, and the longest
+/// time, finished or not.
+/// </summary>
 internal sealed record LightFinding(long Conversions, double Sum, double Squares, double Time, double Longest) : Finding
 {
     public override string Key => "light";
@@ -24,19 +27,19 @@ internal sealed record LightFinding(long Conversions, double Sum, double Squares
             .Set("mean_conversion_s", Time / Conversions)
             .Set("longest_conversion_s", Longest);
 
-    public override IEnumerable<Line> Describe() =>
+    public override IEnumerable<Line> Describe()
+    {
+        string mean = Quantity.Format(Time / Conversions, "s");
+        string longest = Quantity.Format(Longest, "s");
+        return
         [
             Headline with
             {
                 Text = $"{Headline.Text} on average, sd {Quantity.Format(Spread, "A")}",
             },
-            new(
-                "Conversions",
-                Invariant(
-                    $"{Conversions:N0}, of {Quantity.Format(Time / Conversions, "s")} on average and {Quantity.Format(Longest, "s")} at most"
-                )
-            ),
+            new("Conversions", Invariant($"{Conversions:N0}, of {mean} on average and {longest} at most")),
         ];
+    }
 
     public override Finding Pool(IReadOnlyList<Finding> findings) =>
         findings

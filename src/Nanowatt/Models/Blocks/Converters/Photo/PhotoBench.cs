@@ -35,12 +35,8 @@ internal static class PhotoBench
         var levels = Enumerable
             .Range(-Decades * LevelsPerDecade, (2 * Decades * LevelsPerDecade) + 1)
             .Select(step => photo.Knee * Math.Pow(10, (double)step / LevelsPerDecade));
-        return loads.Prepend(
-            new PhotoDatasheet(
-                photo.Response,
-                Read(0, DarkReadings),
-                [.. levels.Select(level => (level, Read(level, Readings)))]
-            )
-        );
+        var dark = Read(0, DarkReadings);
+        var lit = levels.Select(level => (level, Read(level, Readings))).ToList();
+        return loads.Prepend(new PhotoDatasheet(photo.Response, dark, lit));
     }
 }

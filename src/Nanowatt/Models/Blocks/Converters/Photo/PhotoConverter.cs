@@ -6,8 +6,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.Photo;
 
 /// <summary>
-/// Integrates the photocurrent from the start of a frame, solves the moment at which it meets the reference, and gives the current
-/// that the timer's count implies. The light is taken as constant over each input sample.
+/// Integrates the photocurrent from the start of a frame, solves the moment at which it meets the reference, and gives
+/// the current that the timer's count implies. The light is taken as constant over each input sample.
 /// </summary>
 internal sealed class PhotoConverter : Block
 {
@@ -40,12 +40,11 @@ internal sealed class PhotoConverter : Block
 
     public PhotoConverter(PhotoParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, noise, data) = (
-            parameters,
-            context,
-            context.Random.Fork("noise"),
-            context.Data()
-        );
+        this.parameters = parameters;
+        this.context = context;
+        noise = context.Random.Fork("noise");
+        data = context.Data();
+        ;
         double feedback = parameters.FeedbackCapacitance;
         readNoise = context.Ideal
             ? 0
@@ -72,8 +71,8 @@ internal sealed class PhotoConverter : Block
         for (int i = 0; i < light.Length; i++)
         {
             negative += light[i] < 0 ? 1 : 0;
-            double current = (Math.Max(0, light[i]) * parameters.Response) + parameters.DarkCurrent,
-                end = (input.Position + i + 1) / input.Info.Rate;
+            double current = (Math.Max(0, light[i]) * parameters.Response) + parameters.DarkCurrent;
+            double end = (input.Position + i + 1) / input.Info.Rate;
             while (now < end)
             {
                 double frameEnd = (readings.Position + readings.Length + 1) / parameters.SampleRate;
@@ -88,7 +87,8 @@ internal sealed class PhotoConverter : Block
         data.Count(readings);
         if (input.IsLast)
         {
-            Finish();
+            BookEnergy();
+            Warn();
         }
 
         return readings;
@@ -98,10 +98,11 @@ internal sealed class PhotoConverter : Block
 
     private void Reset()
     {
-        (started, charge) = (now, 0);
-        (shot, error) = context.Ideal
-            ? (0, 0)
-            : (noise.Normal(2 * conversions), readNoise * noise.Normal((2 * conversions) + 1));
+        started = now;
+        charge = 0;
+        ;
+        shot = context.Ideal ? 0 : noise.Normal(2 * conversions);
+        error = context.Ideal ? 0 : readNoise * noise.Normal((2 * conversions) + 1);
     }
 
     private void Integrate(double current, double until)
@@ -113,8 +114,8 @@ internal sealed class PhotoConverter : Block
             return;
         }
 
-        double early = from - start,
-            late = parameters.Folds ? Math.Min(until - start, parameters.Exposure) : until - start;
+        double early = from - start;
+        double late = parameters.Folds ? Math.Min(until - start, parameters.Exposure) : until - start;
         if (Tripped(current, late - early, late))
         {
             // The integrator only rises and the reference only falls, so they cross once.
@@ -150,8 +151,12 @@ internal sealed class PhotoConverter : Block
         width = parameters.Folds ? Math.Min(width, parameters.Exposure) : width;
         double counted = (Math.Floor(width * parameters.TimerRate) + 0.5) / parameters.TimerRate;
         reading = parameters.ChargeToTrip(counted) / counted;
-        (started, conversions, timed, longest) = (null, conversions + 1, timed + width, Math.Max(longest, width));
-        (sum, squares) = (sum + reading, squares + (reading * reading));
+        started = null;
+        conversions++;
+        timed += width;
+        longest = Math.Max(longest, width);
+        sum += reading;
+        squares += reading * reading;
     }
 
     private void EndFrame()
@@ -169,7 +174,7 @@ internal sealed class PhotoConverter : Block
         Reset();
     }
 
-    private void Finish()
+    private void BookEnergy()
     {
         var design = context.Design<PhotoParameters>();
         double supply = design.Supply;
@@ -177,33 +182,35 @@ internal sealed class PhotoConverter : Block
         context.Energy("amplifier").Spend(conversions * design.FeedbackCapacitance * design.Threshold * supply);
         context.Energy("comparators").Draw((design.Folds ? 2 : 1) * design.ComparatorCurrent * supply);
         context.Energy("comparators").Spend(conversions * NoiseCost.DecisionCharge(design.ComparatorNoise) * supply);
-        context
-            .Energy("timer")
-            .Spend((timed + (now - started ?? 0)) * design.TimerRate * TimerCapacitance * supply * supply);
+        double unfinished = now - started ?? 0;
+        context.Energy("timer").Spend((timed + unfinished) * design.TimerRate * TimerCapacitance * supply * supply);
+    }
+
+    private void Warn()
+    {
         if (lateFrames > 0)
         {
             context.Warn(
-                Invariant(
-                    $"{lateFrames:N0} of {data.Samples:N0} readings were not ready in time, because the light is too dim for the fixed reference. "
-                ) + "Set reference = \"folded\", or lower threshold."
+                Invariant($"{lateFrames:N0} of {data.Samples:N0} readings were not ready in time, ")
+                    + "because the light is too dim for the fixed reference. "
+                    + "Set reference = \"folded\", or lower threshold."
             );
         }
 
         if (tooBright > 0)
         {
             context.Warn(
-                Invariant(
-                    $"{tooBright:N0} of {conversions:N0} pulses are so short that the delay and the timer's step may change them by over {Quantity.Percent(MostTimingError, 0)}. "
-                ) + "Dim the light, or raise feedback_capacitance or timer_rate."
+                Invariant($"{tooBright:N0} of {conversions:N0} pulses are so short that the delay and the ")
+                    + Invariant($"timer's step may change them by over {Quantity.Percent(MostTimingError, 0)}. ")
+                    + "Dim the light, or raise feedback_capacitance or timer_rate."
             );
         }
 
         if (negative > 0)
         {
             context.Warn(
-                Invariant(
-                    $"{negative:N0} samples of the light are negative, and were taken as dark. Check the recording's offset."
-                )
+                Invariant($"{negative:N0} samples of the light are negative, and were taken as dark. ")
+                    + "Check the recording's offset."
             );
         }
     }

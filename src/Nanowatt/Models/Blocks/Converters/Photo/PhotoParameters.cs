@@ -18,7 +18,8 @@ internal enum PhotoReference
 [BlockType(
     "photo-pwm",
     BlockRole.Converter,
-    "A photodiode, an integrator and comparators that turn light into a pulse width, and a timer whose count is turned back into current."
+    "A photodiode, an integrator and comparators that turn light into a pulse width, "
+        + "and a timer whose count is turned back into current."
 )]
 internal sealed record PhotoParameters : BlockParameters
 {
@@ -66,7 +67,8 @@ internal sealed record PhotoParameters : BlockParameters
     public double TimerRate { get; init; } = 1e6;
 
     [Parameter(
-        "Rms noise of amplifier, ramp and comparator together at the decision. Halving it takes four times the charge; 0 turns it off.",
+        "Rms noise of amplifier, ramp and comparator together at the decision. "
+            + "Halving it takes four times the charge; 0 turns it off.",
         Unit = "V",
         Max = 1,
         Ideal = 0
@@ -108,19 +110,37 @@ internal sealed record PhotoParameters : BlockParameters
         new(SampleRate, Knee) { Procedure = rig => PhotoBench.Findings(this, rig), ProcedureOnly = true };
 
     /// <summary>The charge that the integrator must hold, some time after its reset, to end the pulse.</summary>
-    public double ChargeToTrip(double time) =>
-        FeedbackCapacitance
-        * Threshold
-        * (Folds && time > FoldStart ? 1 - ((1 + Undershoot) * (time - FoldStart) / (Exposure - FoldStart)) : 1);
+    public double ChargeToTrip(double time)
+    {
+        double fallen = Folds && time > FoldStart ? (1 + Undershoot) * (time - FoldStart) / (Exposure - FoldStart) : 0;
+        return FeedbackCapacitance * Threshold * (1 - fallen);
+    }
 
-    public override string? Conflict() =>
-        Threshold > Supply / 2 ? "threshold is above half of the supply, which the integrator cannot reach. Lower it."
-        : Folds && FoldStart >= Exposure ? "fold_start is not before the end of the exposure. Lower it."
-        : Folds && Exposure * SampleRate > 1
-            ? $"an exposure of {Quantity.Format(Exposure, "s")} allows {Quantity.Format(1 / Exposure, "Hz")} at most. Lower sample_rate or exposure."
-        : Folds && TimerRate * (Exposure - FoldStart) < 2
-            ? "the timer is too slow to follow the ramp. Raise timer_rate."
-        : null;
+    public override string? Conflict()
+    {
+        if (Threshold > Supply / 2)
+        {
+            return "threshold is above half of the supply, which the integrator cannot reach. Lower it.";
+        }
+
+        if (Folds && FoldStart >= Exposure)
+        {
+            return "fold_start is not before the end of the exposure. Lower it.";
+        }
+
+        if (Folds && Exposure * SampleRate > 1)
+        {
+            return $"an exposure of {Quantity.Format(Exposure, "s")} allows "
+                + $"{Quantity.Format(1 / Exposure, "Hz")} at most. Lower sample_rate or exposure.";
+        }
+
+        if (Folds && TimerRate * (Exposure - FoldStart) < 2)
+        {
+            return "the timer is too slow to follow the ramp. Raise timer_rate.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new PhotoConverter(this, context);
 }

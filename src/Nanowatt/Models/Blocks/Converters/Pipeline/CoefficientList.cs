@@ -2,11 +2,14 @@ namespace Nanowatt.Blocks.Converters.Pipeline;
 
 /// <summary>
 /// The flat list in which coefficients are saved and published. Each split stage has first every capacitor's error
-/// against its nominal weight (COR1), and then the excess of every first half over the second, as a share of a half (COR2).
+/// against its nominal weight (COR1), and then the excess of every first half over the second, as a share of a half
+/// (COR2).
 /// </summary>
 internal static class CoefficientList
 {
-    /// <summary>A stage's weights, as <see cref="Dac"/> takes them; nominal for an empty list or a stage that is not split.</summary>
+    /// <summary>
+    /// A stage's weights, as <see cref="Dac"/> takes them; nominal for an empty list or a stage that is not split.
+    /// </summary>
     public static (double[] Half, double[] Split) Weights(IReadOnlyList<double> coefficients, Layout layout, int stage)
     {
         int capacitors = layout.Stages[stage].Capacitors;

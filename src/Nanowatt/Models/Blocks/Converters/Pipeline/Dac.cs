@@ -36,17 +36,19 @@ internal readonly struct Dac
     public Vector512<float> Level(Vector512<int> code) => Signed(Lookup(below, Vector512.Abs(code)), code);
 
     /// <summary>
-    /// The level of a split stage. An odd code lies in the middle of a capacitor, and PN switches all of it in or out; an even code
-    /// lies between two, and PN takes the half that SN picks to either reference. Without dither an odd code takes the first half.
+    /// The level of a split stage. An odd code lies in the middle of a capacitor, and PN switches all of it in or out;
+    /// an even code lies between two, and PN takes the half that SN picks to either reference. Without dither an odd
+    /// code takes the first half.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<float> Level(Vector512<int> code, Vector512<float> pn, Vector512<float> sn)
     {
         var capacitor = Vector512.Abs(code) >> 1;
         var odd = (code << 31 >> 31).AsSingle();
-        Vector512<float> mean = Lookup(half, capacitor),
-            excess = Lookup(split, capacitor);
-        var centre = Lookup(below, capacitor) + (odd & (mean + (excess & Vector512.Equals(pn, Vector512<float>.Zero))));
+        Vector512<float> mean = Lookup(half, capacitor);
+        Vector512<float> excess = Lookup(split, capacitor);
+        var undithered = Vector512.Equals(pn, Vector512<float>.Zero);
+        var centre = Lookup(below, capacitor) + (odd & (mean + (excess & undithered)));
         return Signed(centre, code) - (pn * (mean + Vector512.AndNot(sn * excess, odd)));
     }
 

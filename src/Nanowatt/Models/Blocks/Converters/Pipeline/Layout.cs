@@ -26,9 +26,9 @@ internal enum DitherMode
 }
 
 /// <summary>
-/// The stages and the steps that calibrate them, numbered from 1; step 0 is normal conversion. Stages go from back to front,
-/// and each but the first takes two steps: the stage before it, without dither, gives residues within a quarter of the
-/// reference, which reach the inner capacitors, and with dither gives larger ones, which reach the rest.
+/// The stages and the steps that calibrate them, numbered from 1; step 0 is normal conversion. Stages go from back to
+/// front, and each but the first takes two steps: the stage before it, without dither, gives residues within a quarter
+/// of the reference, which reach the inner capacitors, and with dither gives larger ones, which reach the rest.
 /// </summary>
 internal sealed class Layout(PipelineParameters parameters)
 {
@@ -50,23 +50,40 @@ internal sealed class Layout(PipelineParameters parameters)
     /// <summary>The stage, from 0, that a step calibrates.</summary>
     public int StageOf(int step) => Split - ((step + 1) / 2);
 
-    public DitherMode DitherOf(int stage, int step) =>
-        stage >= Split ? DitherMode.Off
-        : step == 0 ? (parameters.Dither ? DitherMode.FullRate : DitherMode.Off)
-        : stage >= StageOf(step) ? DitherMode.FullRate
-        : stage == StageOf(step) - 1 && step % 2 == 0 ? DitherMode.HalfRate
-        : DitherMode.Off;
+    public DitherMode DitherOf(int stage, int step)
+    {
+        if (stage >= Split)
+        {
+            return DitherMode.Off;
+        }
 
-    /// <summary>The step of each batch of the power-up calibration. A stage gets a share of the time by its capacitors.</summary>
+        if (step == 0)
+        {
+            return parameters.Dither ? DitherMode.FullRate : DitherMode.Off;
+        }
+
+        int calibrated = StageOf(step);
+        if (stage >= calibrated)
+        {
+            return DitherMode.FullRate;
+        }
+
+        return stage == calibrated - 1 && step % 2 == 0 ? DitherMode.HalfRate : DitherMode.Off;
+    }
+
+    /// <summary>
+    /// The step of each batch of the power-up calibration. A stage gets a share of the time by its capacitors.
+    /// </summary>
     public IEnumerable<int> PowerUp()
     {
-        long batches = (parameters.CalibrationSamples + RawCodes.Length - 1) / RawCodes.Length,
-            done = 0,
-            shares = 0;
+        long batches = (parameters.CalibrationSamples + RawCodes.Length - 1) / RawCodes.Length;
+        long done = 0;
+        long shares = 0;
         for (int step = 1; step <= Steps && parameters.PowersUp; step++)
         {
             shares += Stages[StageOf(step)].Capacitors * (step == Steps ? 2 : 1);
-            for (long end = Math.Max(done + 1, batches * shares / Coefficients); done < end; done++)
+            long end = Math.Max(done + 1, batches * shares / Coefficients);
+            for (; done < end; done++)
             {
                 yield return step;
             }

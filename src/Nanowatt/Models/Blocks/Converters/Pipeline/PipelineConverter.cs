@@ -11,7 +11,8 @@ namespace Nanowatt.Blocks.Converters.Pipeline;
 /// <summary>One die: it calibrates itself when it is built, and then converts its input batch by batch.</summary>
 internal sealed class PipelineConverter : Block
 {
-    // The batches before the run and those of the probe tone are numbered far from the run's, so each has noise of its own.
+    // The batches before the run and those of the probe tone are numbered far from the run's, so each has noise of its
+    // own.
     private const long PowerUpBatches = 1L << 40;
     private const long ProbeBatches = 1L << 41;
 
@@ -36,11 +37,15 @@ internal sealed class PipelineConverter : Block
 
     public PipelineConverter(PipelineParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, layout) = (parameters, context, new Layout(parameters));
+        this.parameters = parameters;
+        this.context = context;
+        layout = new Layout(parameters);
+        ;
         if (parameters.RawOutput && context.Run.Recording is null)
         {
             throw context.Error(
-                "raw codes cannot be measured as they are. Set raw_output = false, or write them with `run --out` and give the file to `analyze --chain`."
+                "raw codes cannot be measured as they are. "
+                    + "Set raw_output = false, or write them with `run --out` and give the file to `analyze --chain`."
             );
         }
 
@@ -67,12 +72,11 @@ internal sealed class PipelineConverter : Block
         );
         columns = parameters.RawOutput ? new RawColumns(layout) : null;
         output = new Chunk(columns?.Describe(codes) ?? codes);
-        (raw, steps, energy, data) = (
-            new RawCodes(layout),
-            layout.PowerUp().GetEnumerator(),
-            new PipelineEnergy(context),
-            context.Data()
-        );
+        raw = new RawCodes(layout);
+        steps = layout.PowerUp().GetEnumerator();
+        energy = new PipelineEnergy(context);
+        data = context.Data();
+        ;
         if (columns is null)
         {
             PowerUp(atPowerUp.Rate);
@@ -104,7 +108,8 @@ internal sealed class PipelineConverter : Block
                 Narrow(held.Slope.Slice(taken, count), RawCodes.Flat(slopes)[waiting..]);
             }
 
-            (taken, waiting) = (taken + count, waiting + count);
+            taken += count;
+            waiting += count;
             if (waiting == RawCodes.Length)
             {
                 ConvertBatch();
@@ -119,19 +124,19 @@ internal sealed class PipelineConverter : Block
         return data.Count(output);
     }
 
-    public override IEnumerable<Finding> Findings() =>
-        Calibrated && context.Run.Wants(CalibrationFinding.JsonKey)
-            ?
-            [
-                CalibrationFinding.Of(
-                    parameters,
-                    calibrator,
-                    context.Run.KeepsTraces,
-                    () => ProbeOn(starting),
-                    () => ProbeOn(working)
-                ),
-            ]
-            : [];
+    public override IEnumerable<Finding> Findings()
+    {
+        if (!Calibrated || !context.Run.Wants(CalibrationFinding.JsonKey))
+        {
+            return [];
+        }
+
+        bool keepsTraces = context.Run.KeepsTraces;
+        return
+        [
+            CalibrationFinding.Of(parameters, calibrator, keepsTraces, () => ProbeOn(starting), () => ProbeOn(working)),
+        ];
+    }
 
     private void PowerUp(double rate)
     {
@@ -142,24 +147,32 @@ internal sealed class PipelineConverter : Block
         {
             raw.Step = steps.Current;
             signal.Fill(samples, number);
-            starting.Convert(samples, null, raw, number++);
+            starting.Convert(samples, null, raw, number);
+            number++;
             calibrator.Calibrate(raw);
         }
 
-        (raw.Step, signal) = (0, new CalibrationSignal(parameters, parameters.SampleRate, random));
+        raw.Step = 0;
+        signal = new CalibrationSignal(parameters, parameters.SampleRate, random);
+        ;
         while (parameters.Tracks && calibrator.Background.Samples < parameters.BackgroundSamples)
         {
             signal.Fill(samples, number);
-            working.Convert(samples, null, raw, number++);
+            working.Convert(samples, null, raw, number);
+            number++;
             calibrator.Convert(raw);
         }
     }
 
     private void ConvertBatch()
     {
-        (raw.Count, raw.Step, waiting) = (waiting, steps.MoveNext() ? steps.Current : 0, 0);
+        raw.Count = waiting;
+        raw.Step = steps.MoveNext() ? steps.Current : 0;
+        waiting = 0;
+        ;
         var core = raw.Step > 0 ? starting : working;
-        core.Convert(samples, slopes, raw, batch++);
+        core.Convert(samples, slopes, raw, batch);
+        batch++;
         energy.Count(core, raw.Count);
 
         int first = output.Length;
@@ -192,15 +205,18 @@ internal sealed class PipelineConverter : Block
         context.WarnOfClipping(clipped, conversions);
         if (raw.Step > 0)
         {
+            string needed = Quantity.Duration(parameters.CalibrationSamples / parameters.SampleRate);
             context.Warn(
-                $"the run ended in calibration step {raw.Step} of {layout.Steps}, so the raw output has no normal conversions. "
-                    + $"Run for over {Quantity.Duration(parameters.CalibrationSamples / parameters.SampleRate)}, or lower `calibration_samples`."
+                $"the run ended in calibration step {raw.Step} of {layout.Steps}, "
+                    + "so the raw output has no normal conversions. "
+                    + $"Run for over {needed}, or lower `calibration_samples`."
             );
         }
         else if (calibrator.Diverged)
         {
             context.Warn(
-                "the calibration ran into the limit of its coefficients. Lower the step size, or the offsets and noise against the range, or raise the amplifiers' gain or bias."
+                "the calibration ran into the limit of its coefficients. Lower the step size, "
+                    + "or the offsets and noise against the range, or raise the amplifiers' gain or bias."
             );
         }
         else if (calibrator.Starvation() is { } starvation)
@@ -221,7 +237,8 @@ internal sealed class PipelineConverter : Block
                 tone[i] = (float)(0.99 * double.SinPi(2 * cycles * ((index * RawCodes.Length) + i)));
             }
 
-            core.Convert(samples, null, batches[index] = new RawCodes(layout), ProbeBatches + index);
+            batches[index] = new RawCodes(layout);
+            core.Convert(samples, null, batches[index], ProbeBatches + index);
         }
 
         return new SfdrProbe(parameters, batches, cycles);

@@ -31,11 +31,14 @@ internal enum CalibrationWaveform
 [BlockType(
     "pipeline",
     BlockRole.Converter,
-    "A pipelined converter with digital correction, signal-dependent dither and time-spreading calibration. In a list by stage, the last value repeats."
+    "A pipelined converter with digital correction, signal-dependent dither and time-spreading calibration. "
+        + "In a list by stage, the last value repeats."
 )]
 internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
 {
-    /// <summary>The signal path is computed in single precision, whose rounding stays 24 dB under a step of this many bits.</summary>
+    /// <summary>
+    /// The signal path is computed in single precision, whose rounding stays 24 dB under a step of this many bits.
+    /// </summary>
     public const int MostBits = 20;
 
     /// <summary>A larger flash stands for a whole back-end converter, and has no comparators of its own.</summary>
@@ -62,7 +65,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public IReadOnlyList<double> Stages { get; init; } = [2.5, 2.5, 2.5, 2.5, 2.5];
 
     [Parameter(
-        "Bits of the flash behind the last stage. Above 6 it stands for a whole back-end converter, which draws no power.",
+        "Bits of the flash behind the last stage. "
+            + "Above 6 it stands for a whole back-end converter, which draws no power.",
         Min = 1,
         Max = 16
     )]
@@ -77,7 +81,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public IReadOnlyList<double> Capacitance { get; init; } = [2e-12, 1e-12, 0.5e-12];
 
     [Parameter(
-        "Sigma of the first stage's unit capacitor, from which the others' follow by size; auto follows from `matching`, and 0 turns it off.",
+        "Sigma of the first stage's unit capacitor, from which the others' follow by size; "
+            + "auto follows from `matching`, and 0 turns it off.",
         Max = 0.05,
         Ideal = 0
     )]
@@ -175,7 +180,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public IReadOnlyList<double> AmplifierCurrent { get; init; } = [5e-3, 2e-3, 1e-3];
 
     [Parameter(
-        "The gain that the amplifier has on that current, by stage. More gain takes boosting stages, and so more current.",
+        "The gain that the amplifier has on that current, by stage. "
+            + "More gain takes boosting stages, and so more current.",
         Unit = "dB",
         Min = 20,
         Max = 200
@@ -194,7 +200,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public double AmplifierEfficiency { get; init; } = 2;
 
     [Parameter(
-        "The input pair's inversion coefficient at a bias of 1. At 0 transconductance follows the bias, and far above 1 its root.",
+        "The input pair's inversion coefficient at a bias of 1. "
+            + "At 0 transconductance follows the bias, and far above 1 its root.",
         Max = 100
     )]
     public double Inversion { get; init; }
@@ -221,7 +228,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public bool Csii { get; init; } = true;
 
     [Parameter(
-        "The resistance through which the reference recovers from a stage's charge. The source is off the chip, and its power is not counted.",
+        "The resistance through which the reference recovers from a stage's charge. "
+            + "The source is off the chip, and its power is not counted.",
         Unit = "Ω",
         Max = 1e9,
         Ideal = 0
@@ -277,7 +285,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public bool PnCompensation { get; init; } = true;
 
     [Parameter(
-        "Saved coefficients, which stand in for the power-up calibration: by stage, each capacitor's error and then each one's split error.",
+        "Saved coefficients, which stand in for the power-up calibration: "
+            + "by stage, each capacitor's error and then each one's split error.",
         Min = -CoefficientLimit,
         Max = CoefficientLimit,
         Ideal = 0
@@ -288,7 +297,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public double? SfdrGoal { get; init; }
 
     [Parameter(
-        "Whether to put out the stage codes and PN and SN bits, as a test chip does. The run then begins with the calibration steps, on its own input."
+        "Whether to put out the stage codes and PN and SN bits, as a test chip does. "
+            + "The run then begins with the calibration steps, on its own input."
     )]
     public bool RawOutput { get; init; }
 
@@ -335,30 +345,7 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
             return "`stages` takes one or more of 1.5, 2.5 and 3.5. Write it like 3.5,2.5,2.5.";
         }
 
-        int resolved = Stages.Sum(bits => (int)bits) + FlashBits,
-            coefficients = new Layout(this).Coefficients;
-        double fastest = Math.Max(SampleRate, CalibrationRate ?? 0);
-        return resolved > MostBits
-                ? $"the stages and the flash resolve {resolved} bits, and the model holds {MostBits}. Drop a stage, or lower `flash_bits`."
-            : resolved < Bits
-                ? $"the stages and the flash resolve only {resolved} bits. Add a stage, raise `flash_bits`, or lower `bits`."
-            : CalibratedStages > Stages.Count
-                ? $"calibrated_stages = {CalibratedStages}, but there are only {Stages.Count} stages. Lower it."
-            : Capacitance.Count == 0 || AmplifierCurrent.Count == 0
-                ? "`capacitance` and `amplifier_current` each need a value. Give one for all stages, or one for each."
-            : Miscounted("coefficients", Coefficients, coefficients)
-                ?? Miscounted("capacitor_errors", CapacitorErrors, coefficients)
-                ?? (
-                    DeadTime >= 0.5 / fastest
-                        ? "`dead_time` leaves the amplifiers none of the half clock to settle in. Shorten it, or lower the rate."
-                    : FlashOffset > 0 && FlashBits > MostComparatorBits
-                        ? $"a flash of over {MostComparatorBits} bits has no comparators to offset. Set flash_offset = 0."
-                    : WorkloadBalanced && SharedAmplifiers
-                        ? "a workload-balanced amplifier works in both phases, so it cannot be shared. Turn one of the two off."
-                    : Tracks && !Dither
-                        ? "background calibration needs the dither. Set dither = true, or calibration = foreground."
-                    : null
-                );
+        return StageConflict() ?? ListConflict() ?? OptionConflict();
     }
 
     public override Block Build(BlockContext context) => new PipelineConverter(this, context);
@@ -368,6 +355,69 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
         IReadOnlyList<double[]> columns,
         bool keepsTraces
     ) => new CaptureCalibration(this, names, columns).Decode(keepsTraces);
+
+    private string? StageConflict()
+    {
+        int resolved = Stages.Sum(bits => (int)bits) + FlashBits;
+        if (resolved > MostBits)
+        {
+            return $"the stages and the flash resolve {resolved} bits, and the model holds {MostBits}. "
+                + "Drop a stage, or lower `flash_bits`.";
+        }
+
+        if (resolved < Bits)
+        {
+            return $"the stages and the flash resolve only {resolved} bits. "
+                + "Add a stage, raise `flash_bits`, or lower `bits`.";
+        }
+
+        if (CalibratedStages > Stages.Count)
+        {
+            return $"calibrated_stages = {CalibratedStages}, but there are only {Stages.Count} stages. Lower it.";
+        }
+
+        return null;
+    }
+
+    private string? ListConflict()
+    {
+        if (Capacitance.Count == 0 || AmplifierCurrent.Count == 0)
+        {
+            return "`capacitance` and `amplifier_current` each need a value. Give one for all stages, or one for each.";
+        }
+
+        int needed = new Layout(this).Coefficients;
+        return Miscounted("coefficients", Coefficients, needed)
+            ?? Miscounted("capacitor_errors", CapacitorErrors, needed);
+    }
+
+    private string? OptionConflict()
+    {
+        double fastest = Math.Max(SampleRate, CalibrationRate ?? 0);
+        if (DeadTime >= 0.5 / fastest)
+        {
+            return "`dead_time` leaves the amplifiers none of the half clock to settle in. "
+                + "Shorten it, or lower the rate.";
+        }
+
+        if (FlashOffset > 0 && FlashBits > MostComparatorBits)
+        {
+            return $"a flash of over {MostComparatorBits} bits has no comparators to offset. Set flash_offset = 0.";
+        }
+
+        if (WorkloadBalanced && SharedAmplifiers)
+        {
+            return "a workload-balanced amplifier works in both phases, so it cannot be shared. "
+                + "Turn one of the two off.";
+        }
+
+        if (Tracks && !Dither)
+        {
+            return "background calibration needs the dither. Set dither = true, or calibration = foreground.";
+        }
+
+        return null;
+    }
 
     private static string? Miscounted(string key, IReadOnlyList<double> values, int needed) =>
         values.Count == 0 || values.Count == needed

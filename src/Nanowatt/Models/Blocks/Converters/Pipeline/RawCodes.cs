@@ -13,10 +13,15 @@ internal sealed class RawCodes(Layout layout)
     public const int Length = 512;
     public const int Vectors = Length / NoiseStream.Lanes;
 
-    /// <summary>The conversions that count; only the last batch of a run or a step has fewer than <see cref="Length"/>.</summary>
+    /// <summary>
+    /// The conversions that count; only the last batch of a run or a step has fewer than <see cref="Length"/>.
+    /// </summary>
     public int Count { get; set; } = Length;
 
-    /// <summary>The calibration step, in which conversions 0 and 1, 2 and 3 and so on are of one sample each; 0 in normal conversion.</summary>
+    /// <summary>
+    /// The calibration step, in which conversions 0 and 1, 2 and 3 and so on are of one sample each; 0 in normal
+    /// conversion.
+    /// </summary>
     public int Step { get; set; }
 
     /// <summary>Each stage's signed code.</summary>

@@ -46,11 +46,10 @@ internal sealed class RawColumns(Layout layout)
     {
         for (int n = 0, row = first; n < raw.Count; n++, row++)
         {
-            (table[Step][row], table[Repeat][row], table[Flash][row]) = (
-                raw.Step,
-                raw.Step > 0 ? n % 2 : 0,
-                RawCodes.Flat(raw.Flash)[n]
-            );
+            table[Step][row] = raw.Step;
+            table[Repeat][row] = raw.Step > 0 ? n % 2 : 0;
+            table[Flash][row] = RawCodes.Flat(raw.Flash)[n];
+            ;
             for (int stage = 0; stage < layout.Stages.Length; stage++)
             {
                 table[Code(stage)][row] = RawCodes.Flat(raw.Codes[stage])[n] + layout.Stages[stage].TopCode;
@@ -59,7 +58,7 @@ internal sealed class RawColumns(Layout layout)
             for (int stage = 0; stage < layout.Split; stage++)
             {
                 table[Pn(stage)][row] = RawCodes.Flat(raw.Pn[stage])[n] > 0 ? 1 : 0;
-                table[Pn(stage) + 1][row] = RawCodes.Flat(raw.Sn[stage])[n] > 0 ? 1 : 0;
+                table[Sn(stage)][row] = RawCodes.Flat(raw.Sn[stage])[n] > 0 ? 1 : 0;
             }
         }
     }
@@ -67,7 +66,9 @@ internal sealed class RawColumns(Layout layout)
     /// <summary>Reads some rows of one step as a batch.</summary>
     public RawCodes Read(double[][] table, ReadOnlySpan<int> rows, RawCodes raw)
     {
-        (raw.Count, raw.Step) = (rows.Length, (int)table[Step][rows[0]]);
+        raw.Count = rows.Length;
+        raw.Step = (int)table[Step][rows[0]];
+        ;
         for (int n = 0; n < rows.Length; n++)
         {
             int row = rows[n];
@@ -79,11 +80,10 @@ internal sealed class RawColumns(Layout layout)
 
             for (int stage = 0; stage < layout.Split; stage++)
             {
-                RawCodes.Flat(raw.Pn[stage])[n] =
-                    layout.DitherOf(stage, raw.Step) == DitherMode.Off ? 0
-                    : table[Pn(stage)][row] > 0 ? 1
-                    : -1;
-                RawCodes.Flat(raw.Sn[stage])[n] = table[Pn(stage) + 1][row] > 0 ? 1 : -1;
+                bool dithers = layout.DitherOf(stage, raw.Step) != DitherMode.Off;
+                int pn = table[Pn(stage)][row] > 0 ? 1 : -1;
+                RawCodes.Flat(raw.Pn[stage])[n] = dithers ? pn : 0;
+                RawCodes.Flat(raw.Sn[stage])[n] = table[Sn(stage)][row] > 0 ? 1 : -1;
             }
         }
 
@@ -93,4 +93,6 @@ internal sealed class RawColumns(Layout layout)
     private static int Code(int stage) => Repeat + 1 + stage;
 
     private int Pn(int stage) => Flash + 1 + (2 * stage);
+
+    private int Sn(int stage) => Pn(stage) + 1;
 }

@@ -26,38 +26,32 @@ internal sealed class SigmaDeltaConverter : Block
 
     public SigmaDeltaConverter(SigmaDeltaParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, data) = (parameters, context, context.Data());
+        this.parameters = parameters;
+        this.context = context;
+        data = context.Data();
+        ;
         int channels = context.Input.Channels.Count;
         if (parameters.Clock * context.Run.Duration * channels > MostClocks)
         {
+            string clock = Quantity.Format(parameters.Clock, "Hz");
             throw context.Error(
-                $"{Quantity.Duration(context.Run.Duration)} at a {Quantity.Format(parameters.Clock, "Hz")} clock is too much to simulate. Lower oversampling, or take a shorter stretch with --from and --to."
+                $"{Quantity.Duration(context.Run.Duration)} at a {clock} clock is too much to simulate. "
+                    + "Lower oversampling, or take a shorter stretch with --from and --to."
             );
         }
 
         sampler = Resampler.Sampling(context.Input, parameters.Clock);
-        modulators =
-        [
-            .. Enumerable.Repeat(
-                new SigmaDeltaModulator(parameters.Order, Physics.AmplitudeFromDb(parameters.AmplifierGain)),
-                channels
-            ),
-        ];
+        var modulator = new SigmaDeltaModulator(parameters.Order, Physics.AmplitudeFromDb(parameters.AmplifierGain));
+        modulators = [.. Enumerable.Repeat(modulator, channels)];
         decimators = [.. modulators.Select(_ => new SincDecimator(parameters.Order + 1, parameters.Oversampling))];
         held = new Chunk(sampler.Output.Scaled(1, "V") with { Channels = ["held"] });
 
         double lag = decimators[0].Delay + modulators[0].Delay - (parameters.Oversampling - 1);
-        codes = new Chunk(
-            sampler
-                .Output.Converted(
-                    parameters.SampleRate,
-                    CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range)
-                )
-                .Delayed(lag / parameters.Clock)
-        );
-        context
-            .Energy("amplifiers")
-            .Draw(channels * parameters.Supply * context.Design<SigmaDeltaParameters>().AmplifierCurrent);
+        var scale = CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range);
+        codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, scale).Delayed(lag / parameters.Clock));
+
+        double current = context.Design<SigmaDeltaParameters>().AmplifierCurrent;
+        context.Energy("amplifiers").Draw(channels * parameters.Supply * current);
         context.Energy("decimator").Draw(channels * parameters.Clock * parameters.DecimatorEnergy);
     }
 
@@ -87,9 +81,8 @@ internal sealed class SigmaDeltaConverter : Block
         data.Count(codes);
         if (input.IsLast)
         {
-            context
-                .Energy("reference")
-                .Spend(moved * parameters.Reference * parameters.SamplingCapacitance * parameters.Supply);
+            double charge = moved * parameters.Reference * parameters.SamplingCapacitance;
+            context.Energy("reference").Spend(charge * parameters.Supply);
             context.WarnOfClipping(clipped, data.Samples);
         }
 
@@ -110,22 +103,19 @@ internal sealed class SigmaDeltaConverter : Block
     private double Convert(int channel, ReadOnlySpan<double> volts, Span<double> output)
     {
         var (modulator, decimator) = (modulators[channel], decimators[channel]);
-        double scale = 1 / parameters.Reference,
-            levels = Math.ScaleB(1, parameters.Bits),
-            steps = 0;
+        double scale = 1 / parameters.Reference;
+        double levels = Math.ScaleB(1, parameters.Bits);
+        double steps = 0;
         int count = 0;
         foreach (double volt in volts)
         {
-            double input = double.ClampNative(volt * scale, -InputLimit, InputLimit),
-                bit = modulator.Step(input);
+            double input = double.ClampNative(volt * scale, -InputLimit, InputLimit);
+            double bit = modulator.Step(input);
             steps += Math.Abs(input - bit);
             if (decimator.Add(double.ConvertToIntegerNative<long>(bit), out double mean))
             {
-                output[count++] = Math.Clamp(
-                    Math.Floor(((mean / SigmaDeltaModulator.Depth) + 1) / 2 * levels),
-                    0,
-                    levels - 1
-                );
+                double share = ((mean / SigmaDeltaModulator.Depth) + 1) / 2;
+                output[count++] = Math.Clamp(Math.Floor(share * levels), 0, levels - 1);
                 clipped += Math.Abs(mean) > SigmaDeltaModulator.Depth ? 1 : 0;
             }
         }

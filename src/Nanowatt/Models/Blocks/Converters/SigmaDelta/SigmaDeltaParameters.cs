@@ -87,7 +87,9 @@ internal sealed record SigmaDeltaParameters : BlockParameters
         * (1 + ((Order - 1) / 4.0))
         * WeakInversion.CurrentForGain(AmplifierGain);
 
-    /// <summary>The decimator's energy for each clock: its integrators run at the clock, its differences at the output rate.</summary>
+    /// <summary>
+    /// The decimator's energy for each clock: its integrators run at the clock, its differences at the output rate.
+    /// </summary>
     public double DecimatorEnergy =>
         (Order + 1)
         * (1 + Math.Ceiling((Order + 1) * Math.Log2(Oversampling)))
@@ -96,10 +98,16 @@ internal sealed record SigmaDeltaParameters : BlockParameters
         * Supply
         * Supply;
 
-    public override string? Conflict() =>
-        Reference > Supply
-            ? $"this range needs a reference of {Quantity.Format(Reference, "V")}, above the supply. Lower range or raise supply."
-            : null;
+    public override string? Conflict()
+    {
+        if (Reference > Supply)
+        {
+            return $"this range needs a reference of {Quantity.Format(Reference, "V")}, above the supply. "
+                + "Lower range or raise supply.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new SigmaDeltaConverter(this, context);
 }

@@ -2,7 +2,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
 
-/// <summary>One die's R-2R ladder of 3N + 1 unit resistors. Resistances are in units of the nominal one, and voltages in units of the reference.</summary>
+/// <summary>
+/// One die's R-2R ladder of 3N + 1 unit resistors. Resistances are in units of the nominal one, and voltages in units
+/// of the reference.
+/// </summary>
 internal sealed class ResistorLadder
 {
     private readonly double[] legs;
@@ -11,11 +14,17 @@ internal sealed class ResistorLadder
     // What each node sees towards the terminated end, its own leg left out.
     private readonly double[] behind;
 
-    /// <param name="units">From the terminated end: its two units, then for each bit the two of its leg and, but for the last, the one to the next node.</param>
+    /// <param name="units">
+    /// From the terminated end: its two units, then for each bit the two of its leg and, but for the last, the one to
+    /// the next node.
+    /// </param>
     public ResistorLadder(ReadOnlySpan<double> units)
     {
         int bits = units.Length / 3;
-        (legs, rungs, behind) = (new double[bits], new double[bits], new double[bits]);
+        legs = new double[bits];
+        rungs = new double[bits];
+        behind = new double[bits];
+        ;
         behind[0] = units[0] + units[1];
         for (int bit = 0; bit < bits; bit++)
         {
@@ -34,10 +43,11 @@ internal sealed class ResistorLadder
     /// <summary>The unloaded output for a code, and the current that the high legs take from the reference.</summary>
     public (double Output, double Current) Solve(int code)
     {
-        // Thévenin's theorem gives each node's open voltage going up, and the current in the rung above corrects it coming down.
+        // Thévenin's theorem gives each node's open voltage going up, and the current in the rung above corrects it
+        // coming down.
         Span<double> open = stackalloc double[legs.Length];
-        double node = 0,
-            current = 0;
+        double node = 0;
+        double current = 0;
         for (int bit = 0; bit < legs.Length; bit++)
         {
             open[bit] = node;

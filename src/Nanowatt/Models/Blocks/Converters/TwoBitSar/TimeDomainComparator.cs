@@ -5,14 +5,17 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
 
 /// <summary>
-/// Four delay lines race: two driven by plus and minus the residue, and two by plus and minus the auxiliary level. In weak inversion
-/// a line's delay falls exponentially with its drive, so the order of arrival is the order of the drives, offset and noise included.
+/// Four delay lines race: two driven by plus and minus the residue, and two by plus and minus the auxiliary level. In
+/// weak inversion a line's delay falls exponentially with its drive, so the order of arrival is the order of the
+/// drives, offset and noise included.
 /// </summary>
 internal static class TimeDomainComparator
 {
     public const int Lines = 4;
 
-    /// <summary>The drive that shortens a delay by a factor of e: 2·n·kT/q, since half of it reaches each gate.</summary>
+    /// <summary>
+    /// The drive that shortens a delay by a factor of e: 2·n·kT/q, since half of it reaches each gate.
+    /// </summary>
     public const double DriveScale = WeakInversion.PairVoltage;
 
     /// <summary>
@@ -22,26 +25,29 @@ internal static class TimeDomainComparator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Decide(double plus, double minus, double auxiliaryPlus, double auxiliaryMinus)
     {
-        int sign = plus >= minus ? 1 : 0,
-            beyond = double.MaxNative(plus, minus) >= double.MaxNative(auxiliaryPlus, auxiliaryMinus) ? 1 : 0;
+        int sign = plus >= minus ? 1 : 0;
+        int beyond = double.MaxNative(plus, minus) >= double.MaxNative(auxiliaryPlus, auxiliaryMinus) ? 1 : 0;
         return (2 * sign) + (1 ^ sign ^ beyond);
     }
 
-    /// <summary>The time until both detectors have decided, as a share of the delay at no input. The faster of the residue's lines ends it.</summary>
+    /// <summary>
+    /// The time until both detectors have decided, as a share of the delay at no input. The faster of the residue's
+    /// lines ends it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Delay(double plus, double minus)
     {
         // exp(-x) as 1/(1 + x/8 + x²/128)^8, which is within 1 % down to a twentieth.
-        double x = Math.Abs(plus - minus) * (1 / (16 * DriveScale)),
-            root = 1 + x + (x * x / 2);
+        double x = Math.Abs(plus - minus) * (1 / (16 * DriveScale));
+        double root = 1 + x + (x * x / 2);
         root *= root;
         root *= root;
         return 1 / (root * root);
     }
 
     /// <summary>
-    /// The charge that one line takes for one edge. Its delay is the time for that charge to pass, electron by electron,
-    /// so shot noise sets one least charge. Threshold matching sets another, through the area of its gates.
+    /// The charge that one line takes for one edge. Its delay is the time for that charge to pass, electron by
+    /// electron, so shot noise sets one least charge. Threshold matching sets another, through the area of its gates.
     /// </summary>
     public static double Charge(TwoBitSarParameters adc)
     {

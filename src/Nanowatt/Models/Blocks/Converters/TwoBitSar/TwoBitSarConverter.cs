@@ -29,7 +29,10 @@ internal sealed class TwoBitSarConverter : Block
 
     public TwoBitSarConverter(TwoBitSarParameters adc, BlockContext context)
     {
-        (this.adc, this.context, noise) = (adc, context, context.Random.Fork("noise"));
+        this.adc = adc;
+        this.context = context;
+        noise = context.Random.Fork("noise");
+        ;
         dac = new HybridDac(adc, context.Random, context.Ideal);
 
         // Rising and falling edges pass through different transistors, so each has its own offsets.
@@ -37,7 +40,8 @@ internal sealed class TwoBitSarConverter : Block
         draws = new double[Batch * ((adc.Steps * Draws) + 2)];
         (holdNoise, ladderNoise) = context.Ideal ? (0, 0) : (adc.HoldNoise, adc.LadderNoise);
 
-        // The slope is costly to find, and of no use where even the fastest input would move less than a thousandth of a step.
+        // The slope is costly to find, and of no use where even the fastest input would move less than a thousandth of
+        // a step.
         switchLag = adc.SwitchResistance * adc.HoldCapacitance * adc.SwitchNonlinearity;
         bool needsSlope = (switchLag + adc.Jitter) * Math.PI / 2 * context.Input.Rate * (1 << adc.Bits) > 1e-3;
         sampler = Resampler.Sampling(context.Input, adc.SampleRate, needsSlope);
@@ -55,8 +59,8 @@ internal sealed class TwoBitSarConverter : Block
         codes.Begin(held.Length);
         for (int done = 0; done < held.Length; done += Batch)
         {
-            int count = Math.Min(Batch, held.Length - done),
-                each = draws.Length / Batch;
+            int count = Math.Min(Batch, held.Length - done);
+            int each = draws.Length / Batch;
             var normals = draws.AsSpan(0, count * each);
             normals.Clear();
             noise.AddNormal((codes.Position + done) * each, context.Ideal ? 0 : 1, normals);
@@ -83,43 +87,41 @@ internal sealed class TwoBitSarConverter : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(ReadOnlySpan<double> volts, ReadOnlySpan<double> slopes, Span<double> output)
     {
-        var (trials, auxiliary, sum) = (dac.Trials, dac.Auxiliary, energy);
-        double supply = adc.Supply,
-            lineNoise = adc.ComparatorNoise,
-            jitter = adc.Jitter,
-            injection = adc.ChargeInjection;
+        var trials = dac.Trials;
+        double[] auxiliary = dac.Auxiliary;
+        var sum = energy;
+        double supply = adc.Supply;
+        double lineNoise = adc.ComparatorNoise;
+        double jitter = adc.Jitter;
+        double injection = adc.ChargeInjection;
         ReadOnlySpan<double> normal = draws;
         for (int i = 0; i < volts.Length; i++)
         {
-            // The switch's RC delays the sample, and more so towards full scale. The constant part of the delay does no harm.
-            double size = Math.Abs(volts[i]),
-                reach = double.MinNative(1, size / supply);
+            // The switch's RC delays the sample, and more so towards full scale. The constant part of the delay does no
+            // harm.
+            double size = Math.Abs(volts[i]);
+            double reach = double.MinNative(1, size / supply);
             double late = slopes.IsEmpty ? 0 : slopes[i] * ((jitter * normal[1]) - (switchLag * reach * reach));
             double sample = (volts[i] * (1 - (injection * reach * reach))) + late + (holdNoise * normal[0]);
             normal = normal[2..];
             int node = 0;
-            for (int step = 0; step < auxiliary.Length; step++, normal = normal[Draws..])
+            for (int step = 0; step < auxiliary.Length; step++)
             {
                 var trial = trials[node];
                 var offset = offsets.AsSpan((step & 1) * TimeDomainComparator.Lines, TimeDomainComparator.Lines);
                 double residue = sample + (ladderNoise * normal[4]) - trial.Level;
-                double plus = residue + (offset[0] + (lineNoise * normal[0])),
-                    minus = offset[1] + (lineNoise * normal[1]) - residue;
-                node =
-                    (4 * node)
-                    + 1
-                    + TimeDomainComparator.Decide(
-                        plus,
-                        minus,
-                        offset[2] + (lineNoise * normal[2]) + auxiliary[step],
-                        offset[3] + (lineNoise * normal[3]) - auxiliary[step]
-                    );
+                double plus = residue + (offset[0] + (lineNoise * normal[0]));
+                double minus = offset[1] + (lineNoise * normal[1]) - residue;
+                double auxiliaryPlus = offset[2] + (lineNoise * normal[2]) + auxiliary[step];
+                double auxiliaryMinus = offset[3] + (lineNoise * normal[3]) - auxiliary[step];
+                node = (4 * node) + 1 + TimeDomainComparator.Decide(plus, minus, auxiliaryPlus, auxiliaryMinus);
 
                 double delay = TimeDomainComparator.Delay(plus, minus);
                 sum.Current += trial.Current;
                 sum.CurrentWhileComparing += trial.Current * delay;
                 sum.Comparing += delay;
                 sum.Toggles += trial.Toggles;
+                normal = normal[Draws..];
             }
 
             output[i] = node - trials.Length;

@@ -7,7 +7,8 @@ namespace Nanowatt.Blocks.Converters.TwoBitSar;
 [BlockType(
     "sar-2b-step",
     BlockRole.Converter,
-    "An asynchronous SAR converter that decides two bits a step, with R-2R ladders, a C-3C auxiliary DAC and a time-domain comparator."
+    "An asynchronous SAR converter that decides two bits a step, "
+        + "with R-2R ladders, a C-3C auxiliary DAC and a time-domain comparator."
 )]
 internal sealed record TwoBitSarParameters : BlockParameters
 {
@@ -29,7 +30,8 @@ internal sealed record TwoBitSarParameters : BlockParameters
     public double UnitResistance { get; init; } = 577e3;
 
     [Parameter(
-        "Sigma of one unit resistor. Halving it takes four times the area, which the drivers must charge; 0 turns it off.",
+        "Sigma of one unit resistor. "
+            + "Halving it takes four times the area, which the drivers must charge; 0 turns it off.",
         Max = 0.1,
         Ideal = 0
     )]
@@ -86,7 +88,8 @@ internal sealed record TwoBitSarParameters : BlockParameters
     public double ComparatorNoise { get; init; } = 144e-6;
 
     [Parameter(
-        "Sigma of one delay line's input offset, on each edge. Halving it takes four times the gate area. 0 turns it off, at the cost of 10 µV.",
+        "Sigma of one delay line's input offset, on each edge. "
+            + "Halving it takes four times the gate area. 0 turns it off, at the cost of 10 µV.",
         Unit = "V",
         Max = 0.1,
         Ideal = 0
@@ -110,7 +113,8 @@ internal sealed record TwoBitSarParameters : BlockParameters
     public double SwitchNonlinearity { get; init; } = 0.19;
 
     [Parameter(
-        "The share of a full-scale sample that the switch's channel charge takes away. By the body effect it grows with the square of the input.",
+        "The share of a full-scale sample that the switch's channel charge takes away. "
+            + "By the body effect it grows with the square of the input.",
         Max = 0.1,
         Ideal = 0
     )]
@@ -161,11 +165,22 @@ internal sealed record TwoBitSarParameters : BlockParameters
 
     public override BenchSetup Bench => new(SampleRate, Supply);
 
-    public override string? Conflict() =>
-        Bits % 2 != 0 ? $"it decides two bits a step, so it cannot have {Bits}. Give an even number of `bits`."
-        : Steps * (StepTime + ComparatorDelay) is var slowest && slowest * SampleRate > 1
-            ? $"a conversion takes up to {Quantity.Format(slowest, "s")}, which is longer than a period of the clock. Lower `sample_rate`, `unit_resistance` or `comparator_delay`."
-        : null;
+    public override string? Conflict()
+    {
+        if (Bits % 2 != 0)
+        {
+            return $"it decides two bits a step, so it cannot have {Bits}. Give an even number of `bits`.";
+        }
+
+        double slowest = Steps * (StepTime + ComparatorDelay);
+        if (slowest * SampleRate > 1)
+        {
+            return $"a conversion takes up to {Quantity.Format(slowest, "s")}, which is longer than a "
+                + "period of the clock. Lower `sample_rate`, `unit_resistance` or `comparator_delay`.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new TwoBitSarConverter(this, context);
 }

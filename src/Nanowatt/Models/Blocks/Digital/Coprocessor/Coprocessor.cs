@@ -7,7 +7,8 @@ namespace Nanowatt.Blocks.Digital.Coprocessor;
 [BlockType(
     "coprocessor",
     BlockRole.Power,
-    "A small microcontroller that buffers samples so that the radio's processor can sleep. It passes its input on unchanged."
+    "A small microcontroller that buffers samples so that the radio's processor can sleep. "
+        + "It passes its input on unchanged."
 )]
 internal sealed record CoprocessorParameters : BlockParameters
 {
@@ -79,7 +80,8 @@ internal sealed class Coprocessor(CoprocessorParameters design, BlockContext con
         if (duty > 1)
         {
             context.Warn(
-                $"it cannot keep up: the work takes {Quantity.Percent(duty, 0)} of the time. Lower the data rate, or raise spi_rate or buffer."
+                $"it cannot keep up: the work takes {Quantity.Percent(duty, 0)} of the time. "
+                    + "Lower the data rate, or raise spi_rate or buffer."
             );
         }
     }

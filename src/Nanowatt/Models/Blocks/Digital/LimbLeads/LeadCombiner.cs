@@ -21,7 +21,9 @@ internal sealed record LimbLeadParameters : BlockParameters
     public override Block Build(BlockContext context) => new LeadCombiner(this, context);
 }
 
-/// <summary>The axis is the direction of the heart's vector, weighted by its square so that the QRS complexes decide it.</summary>
+/// <summary>
+/// The axis is the direction of the heart's vector, weighted by its square so that the QRS complexes decide it.
+/// </summary>
 internal sealed class LeadCombiner : Block
 {
     private readonly SignalInfo leads;
@@ -36,12 +38,16 @@ internal sealed class LeadCombiner : Block
     public LeadCombiner(LimbLeadParameters parameters, BlockContext context)
     {
         leads = context.Input;
-        (first, second) = (IndexOf("I"), IndexOf("II"));
-        leftFilter = downFilter = Biquad.FirstOrderHighPass(parameters.HighPass, leads.Rate);
+        first = IndexOf("I");
+        second = IndexOf("II");
+        ;
+        leftFilter = Biquad.FirstOrderHighPass(parameters.HighPass, leads.Rate);
+        downFilter = leftFilter;
         if (first < 0 || second < 0)
         {
             context.Warn(
-                $"it needs leads I and II but got {string.Join(", ", leads.Channels)}, so there is no lead III and no axis. Choose them with --channel."
+                $"it needs leads I and II but got {string.Join(", ", leads.Channels)}, "
+                    + "so there is no lead III and no axis. Choose them with --channel."
             );
             return;
         }
@@ -75,20 +81,21 @@ internal sealed class LeadCombiner : Block
             }
         }
 
-        Span<double> one = output[first],
-            two = output[second],
-            three = output[input.Channels];
+        Span<double> one = output[first];
+        Span<double> two = output[second];
+        Span<double> three = output[input.Channels];
         for (int i = 0; i < three.Length; i++)
         {
             three[i] = two[i] - one[i];
-            double x = one[i],
-                y = (two[i] + three[i]) / Math.Sqrt(3);
+            double x = one[i];
+            double y = (two[i] + three[i]) / Math.Sqrt(3);
             (x, y) =
                 input.Position + i == 0
                     ? (leftFilter.Settle(x), downFilter.Settle(y))
                     : (leftFilter.Step(x), downFilter.Step(y));
-            left += x * ((x * x) + (y * y));
-            down += y * ((x * x) + (y * y));
+            double weight = (x * x) + (y * y);
+            left += x * weight;
+            down += y * weight;
         }
 
         return output;
@@ -97,25 +104,12 @@ internal sealed class LeadCombiner : Block
     public override IEnumerable<Finding> Findings() =>
         [new AxisFinding(left == 0 && down == 0 ? null : double.RadiansToDegrees(Math.Atan2(down, left)))];
 
+    private int IndexOf(string lead) => leads.Channels.ToList().FindIndex(name => IsLead(name, lead));
+
     // A lead may be named "II", "MLII", "Lead II" or "ECG_II".
-    private int IndexOf(string lead) =>
-        leads
-            .Channels.ToList()
-            .FindIndex(name =>
-                name.Trim().ToUpperInvariant().Split(' ', '_')[^1] is var word && (word == lead || word == "ML" + lead)
-            );
-}
-
-/// <summary>The frontal axis: 0° points to the wearer's left, and 90° to the feet.</summary>
-internal sealed record AxisFinding(double? Degrees) : Finding
-{
-    public override string Key => "axis";
-
-    public override bool IsClinical => true;
-
-    public override Line Headline => new("QRS axis", Degrees is null ? "n/a" : Quantity.Fixed(Degrees, "", 0) + "°");
-
-    public override void Write(Metrics group) => group.Set("angle_deg", Degrees);
-
-    public override IEnumerable<Line> Describe() => [Headline];
+    private static bool IsLead(string name, string lead)
+    {
+        string word = name.Trim().ToUpperInvariant().Split(' ', '_')[^1];
+        return word == lead || word == "ML" + lead;
+    }
 }

@@ -7,7 +7,10 @@ namespace Nanowatt.Blocks.Digital.Photometer;
 /// <summary>A sample's measured concentration, and its true one if that is known.</summary>
 internal sealed record AssaySample(double Time, double Absorbance, double Concentration, double? Reference);
 
-/// <summary>The samples of an assay. <paramref name="DetectionLimit"/> is the least concentration that one reading tells from the blank.</summary>
+/// <summary>
+/// The samples of an assay. <paramref name="DetectionLimit"/> is the least concentration that one reading tells from
+/// the blank.
+/// </summary>
 internal sealed record AssayFinding(IReadOnlyList<AssaySample> Samples, double DetectionLimit) : Finding
 {
     private const string Unit = AssaySource.Concentration;
@@ -26,44 +29,36 @@ internal sealed record AssayFinding(IReadOnlyList<AssaySample> Samples, double D
 
     private double? WorstError => Known.Max(pair => (double?)Math.Abs(pair.Measured - pair.True));
 
-    /// <summary>The share of the true concentrations' variance that the measured ones explain, with no line fitted.</summary>
-    private double? RSquared =>
-        Known is { Count: > 1 } known && known.Average(pair => pair.True) is var mean
-            ? 1
-                - (
-                    known.Sum(pair => Math.Pow(pair.Measured - pair.True, 2))
-                    / known.Sum(pair => Math.Pow(pair.True - mean, 2))
-                )
-            : null;
+    /// <summary>
+    /// The share of the true concentrations' variance that the measured ones explain, with no line fitted.
+    /// </summary>
+    private double? RSquared
+    {
+        get
+        {
+            var known = Known;
+            if (known.Count < 2)
+            {
+                return null;
+            }
+
+            double mean = known.Average(pair => pair.True);
+            double unexplained = known.Sum(pair => Math.Pow(pair.Measured - pair.True, 2));
+            double total = known.Sum(pair => Math.Pow(pair.True - mean, 2));
+            return 1 - (unexplained / total);
+        }
+    }
 
     public override void Write(Metrics group) =>
         group
             .Set("detection_limit_mol_per_l", DetectionLimit)
             .Set("worst_error_mol_per_l", WorstError)
             .Set("r_squared", RSquared)
-            .Set(
-                "samples",
-                Samples.Select(sample =>
-                    new Metrics()
-                        .Set("time_s", sample.Time)
-                        .Set("absorbance", sample.Absorbance)
-                        .Set("concentration_mol_per_l", sample.Concentration)
-                        .Set("reference_mol_per_l", sample.Reference)
-                )
-            );
+            .Set("samples", Samples.Select(MetricsOf));
 
     public override IEnumerable<Line> Describe()
     {
-        string listed = string.Join(
-            ", ",
-            Samples.Take(MostListed).Select(sample => Quantity.Format(sample.Concentration, Unit))
-        );
-        yield return new Line(
-            "Samples",
-            Samples.Count == 0 ? "none"
-                : Samples.Count > MostListed ? Invariant($"{listed} and {Samples.Count - MostListed:N0} more")
-                : listed
-        );
+        yield return new Line("Samples", ListSamples());
         if (WorstError is not null)
         {
             yield return new Line(
@@ -79,8 +74,8 @@ internal sealed record AssayFinding(IReadOnlyList<AssaySample> Samples, double D
     {
         if (Known is { Count: > 0 } known)
         {
-            double[] truth = [.. known.Select(pair => pair.True)],
-                ends = [0, truth.Max()];
+            double[] truth = [.. known.Select(pair => pair.True)];
+            double[] ends = [0, truth.Max()];
             yield return new Plot(
                 "Measured against true concentration",
                 new Axis("True", Unit),
@@ -91,5 +86,24 @@ internal sealed record AssayFinding(IReadOnlyList<AssaySample> Samples, double D
                 ]
             );
         }
+    }
+
+    private static Metrics MetricsOf(AssaySample sample) =>
+        new Metrics()
+            .Set("time_s", sample.Time)
+            .Set("absorbance", sample.Absorbance)
+            .Set("concentration_mol_per_l", sample.Concentration)
+            .Set("reference_mol_per_l", sample.Reference);
+
+    private string ListSamples()
+    {
+        if (Samples.Count == 0)
+        {
+            return "none";
+        }
+
+        var first = Samples.Take(MostListed).Select(sample => Quantity.Format(sample.Concentration, Unit));
+        string listed = string.Join(", ", first);
+        return Samples.Count > MostListed ? Invariant($"{listed} and {Samples.Count - MostListed:N0} more") : listed;
     }
 }

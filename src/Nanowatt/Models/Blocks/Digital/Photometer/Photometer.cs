@@ -10,7 +10,8 @@ namespace Nanowatt.Blocks.Digital.Photometer;
 [BlockType(
     "photometer",
     BlockRole.Detector,
-    "Turns photocurrent into concentration. The first solution is the blank, the second the standard, and the rest are samples."
+    "Turns photocurrent into concentration. "
+        + "The first solution is the blank, the second the standard, and the rest are samples."
 )]
 internal sealed record PhotometerParameters : BlockParameters
 {
@@ -66,6 +67,11 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
             ? Absorbance(solutions[1].Mean) / parameters.Standard
             : double.NaN;
 
+    private double DetectionLimit =>
+        double.IsFinite(Slope) && blankValues.Count == FewestValues
+            ? LimitSigmas * solutions[0].Spread / solutions[0].Mean / Math.Log(10) / Slope
+            : double.NaN;
+
     public override Chunk Process(Chunk input)
     {
         results.Begin();
@@ -98,25 +104,26 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
         return results;
     }
 
-    public override IEnumerable<Finding> Findings() =>
-        [
-            new AssayFinding(
-                samples,
-                double.IsFinite(Slope) && blankValues.Count == FewestValues
-                    ? LimitSigmas * solutions[0].Spread / solutions[0].Mean / Math.Log(10) / Slope
-                    : double.NaN
-            ),
-        ];
+    public override IEnumerable<Finding> Findings() => [new AssayFinding(samples, DetectionLimit)];
 
     private double Absorbance(double current) => Math.Log10(solutions[0].Mean / current);
 
     private void Close()
     {
-        double mean = open.Sum / open.Count,
-            middle = context.Input.Start + ((solutions.Count + 0.5) * parameters.Dwell);
-        solutions.Add((mean, Math.Sqrt(Math.Max(0, open.Squares - (open.Sum * mean)) / (open.Count - 1))));
+        double mean = open.Sum / open.Count;
+        double middle = context.Input.Start + ((solutions.Count + 0.5) * parameters.Dwell);
+        double spread = Math.Sqrt(Math.Max(0, open.Squares - (open.Sum * mean)) / (open.Count - 1));
+        solutions.Add((mean, spread));
         open = default;
-        if (solutions.Count > 2 && Absorbance(mean) / Slope is var concentration && double.IsFinite(concentration))
+
+        // The first two are the blank and the standard.
+        if (solutions.Count <= 2)
+        {
+            return;
+        }
+
+        double concentration = Absorbance(mean) / Slope;
+        if (double.IsFinite(concentration))
         {
             samples.Add(new AssaySample(middle, Absorbance(mean), concentration, Truth(middle)));
             results.AddEvent(middle, concentration);
@@ -126,25 +133,28 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
     private IEnumerable<Annotation> Labelled() =>
         (context.Run.Reference ?? []).Where(label => label.Label == AssaySource.Label);
 
-    private double? Truth(double time) =>
-        double.TryParse(
-            Labelled().FirstOrDefault(label => time >= label.Time && time < label.Time + label.Duration).Note,
-            CultureInfo.InvariantCulture,
-            out double value
-        )
-            ? value
-            : null;
+    private double? Truth(double time)
+    {
+        var solution = Labelled().FirstOrDefault(label => time >= label.Time && time < label.Time + label.Duration);
+        return double.TryParse(solution.Note, CultureInfo.InvariantCulture, out double value) ? value : null;
+    }
+
+    private bool LabelsDisagree()
+    {
+        double? blank = Truth(context.Input.Start + (parameters.Dwell / 2));
+        double? standard = Truth(context.Input.Start + (1.5 * parameters.Dwell));
+        bool otherDwell = Labelled().Any(label => Math.Abs(label.Duration - parameters.Dwell) > 1e-6);
+        bool otherStandard = standard is { } labelled && Math.Abs((labelled / parameters.Standard) - 1) > 1e-6;
+        return otherDwell || blank > 0 || otherStandard;
+    }
 
     private void Warn()
     {
-        if (
-            Labelled().Any(label => Math.Abs(label.Duration - parameters.Dwell) > 1e-6)
-            || Truth(context.Input.Start + (parameters.Dwell / 2)) > 0
-            || Math.Abs((Truth(context.Input.Start + (1.5 * parameters.Dwell)) / parameters.Standard) - 1 ?? 0) > 1e-6
-        )
+        if (LabelsDisagree())
         {
+            string standard = Quantity.Format(parameters.Standard, AssaySource.Concentration);
             context.Warn(
-                $"it expects a blank and then {Quantity.Format(parameters.Standard, AssaySource.Concentration)}, for {Quantity.Format(parameters.Dwell, "s")} each, "
+                $"it expects a blank and then {standard}, for {Quantity.Format(parameters.Dwell, "s")} each, "
                     + "but the solutions are labelled otherwise. Set its standard and dwell to match."
             );
         }
@@ -152,16 +162,17 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
         if (samples.Count > 0 && blankValues.Count < FewestValues && !context.Ideal)
         {
             context.Warn(
-                "the blank's noise is below the converter's step, so there is no detection limit. Raise timer_rate, or dim the light."
+                "the blank's noise is below the converter's step, so there is no detection limit. "
+                    + "Raise timer_rate, or dim the light."
             );
         }
 
-        if (samples.Count(sample => sample.Absorbance > MostAbsorbance) is > 0 and var dark)
+        int dark = samples.Count(sample => sample.Absorbance > MostAbsorbance);
+        if (dark > 0)
         {
             context.Warn(
-                Invariant(
-                    $"{dark} sample(s) have an absorbance above {MostAbsorbance}, where stray light makes them read low. Dilute them."
-                )
+                Invariant($"{dark} sample(s) have an absorbance above {MostAbsorbance}, ")
+                    + "where stray light makes them read low. Dilute them."
             );
         }
 
@@ -174,7 +185,8 @@ internal sealed class Photometer(PhotometerParameters parameters, BlockContext c
             context.Warn(
                 double.IsFinite(Slope)
                     ? "some samples let no measurable light through, and were left out. Dilute them."
-                    : "the standard cannot be told from the blank, or from darkness, so there is no calibration. Change the standard or the light, or raise dwell."
+                    : "the standard cannot be told from the blank, or from darkness, so there is no calibration. "
+                        + "Change the standard or the light, or raise dwell."
             );
         }
     }

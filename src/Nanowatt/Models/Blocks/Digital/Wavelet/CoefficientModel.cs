@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Nanowatt.Blocks.Digital.Wavelet;
 
 /// <summary>
-/// Turns quantised coefficients into binary decisions, and learns their chances as it goes. A coefficient's size is foretold by
-/// those before it and by its parent in the next coarser band. Encoder and decoder run this same code, so they cannot disagree.
+/// Turns quantised coefficients into binary decisions, and learns their chances as it goes. A coefficient's size is
+/// foretold by those before it and by its parent in the next coarser band. Encoder and decoder run this same code, so
+/// they cannot disagree.
 /// </summary>
 internal sealed class CoefficientModel
 {
@@ -34,17 +35,19 @@ internal sealed class CoefficientModel
         return result;
     }
 
-    /// <summary>Writes or reads one band, numbered from the finest. <paramref name="parents"/> is the band above it, or empty.</summary>
+    /// <summary>
+    /// Writes or reads one band, numbered from the finest. <paramref name="parents"/> is the band above it, or empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Code<TCoder>(ref TCoder shared, int band, Span<long> values, ReadOnlySpan<long> parents)
         where TCoder : IBitCoder, allows ref struct
     {
         var coder = shared;
         band = Math.Min(band, Bands - 1);
-        long last = 0,
-            earlier = 0,
-            memory = 0,
-            decisions = 0;
+        long last = 0;
+        long earlier = 0;
+        long memory = 0;
+        long decisions = 0;
         for (int i = 0; i < values.Length; i++)
         {
             // About eight times the size to expect.
@@ -53,13 +56,14 @@ internal sealed class CoefficientModel
             long expected =
                 (2 * Math.Abs(last)) + Math.Abs(earlier) + (memory >> 3) + Math.Abs(parent) + (Math.Abs(uncle) >> 1);
 
-            // A Rice code: the low bits of a large coefficient are as good as random, and the rest is counted out in unary.
-            int octave = BitOperations.Log2((ulong)expected + 2),
-                shift = Math.Max(0, octave - 4);
+            // A Rice code: the low bits of a large coefficient are as good as random, and the rest is counted out in
+            // unary.
+            int octave = BitOperations.Log2((ulong)expected + 2);
+            int shift = Math.Max(0, octave - 4);
             int kind = (2 * Math.Min(octave - 1, (Classes / 2) - 1)) + (int)(((expected + 2) >> (octave - 1)) & 1);
             var chances = sizes.AsSpan(((band * Classes) + kind) * LongestRun, LongestRun);
-            long size = Math.Abs(values[i]),
-                run = 0;
+            long size = Math.Abs(values[i]);
+            long run = 0;
             while (run < LongestRun && chances[(int)run].Code(ref coder, size >> shift > run ? 1 : 0) == 1)
             {
                 run++;
@@ -69,13 +73,16 @@ internal sealed class CoefficientModel
             {
                 // Far larger than foretold: its width, and then all of its bits.
                 shift = (int)Plain(ref coder, BitOperations.Log2((ulong)size) + 1, 6);
-                (run, decisions) = (0, decisions + LongestRun + 6);
+                run = 0;
+                decisions += LongestRun + 6;
             }
 
             size = (run << shift) + Plain(ref coder, size, shift);
             int pattern = (band * 27) + (9 * Math.Sign(last)) + (3 * Math.Sign(parent)) + Math.Sign(earlier) + 13;
             bool negative = size != 0 && signs[pattern].Code(ref coder, values[i] < 0 ? 1 : 0) == 1;
-            (earlier, last) = (last, values[i] = negative ? -size : size);
+            earlier = last;
+            last = negative ? -size : size;
+            values[i] = last;
             memory += (4 * size) - ((memory + 7) >> 3);
             decisions += run + shift + 2;
         }

@@ -23,10 +23,11 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
 
     /// <summary>Writes or reads a frame's length, which takes one bit unless it is the short one at the end.</summary>
     public int CodeLength<TCoder>(ref TCoder coder, int length)
-        where TCoder : IBitCoder, allows ref struct =>
-        CoefficientModel.Plain(ref coder, length < frameLength ? 1 : 0, 1) == 1
-            ? (int)CoefficientModel.Plain(ref coder, length, 16)
-            : frameLength;
+        where TCoder : IBitCoder, allows ref struct
+    {
+        bool isShort = CoefficientModel.Plain(ref coder, length < frameLength ? 1 : 0, 1) == 1;
+        return isShort ? (int)CoefficientModel.Plain(ref coder, length, 16) : frameLength;
+    }
 
     /// <summary>Writes or reads a channel's coarseness, which it returns, and its quantised coefficients.</summary>
     public int Code<TCoder>(ref TCoder coder, int channel, int coarseness, Span<long> values)
@@ -36,8 +37,8 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
 
         // The low band goes as differences, the first from where the channel's last frame ended.
         var low = values[Band(values.Length, levels)];
-        long step = Step(coarseness, levels),
-            before = (lastLow[channel] << Fraction) / step;
+        long step = Step(coarseness, levels);
+        long before = (lastLow[channel] << Fraction) / step;
         for (int i = low.Length - 1; i >= 0; i--)
         {
             low[i] -= i > 0 ? low[i - 1] : before;
@@ -52,12 +53,8 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
         lastLow[channel] = (low[^1] * step) >> Fraction;
         for (int band = levels - 1; band >= 0; band--)
         {
-            Model.Code(
-                ref coder,
-                band,
-                values[Band(values.Length, band)],
-                band == levels - 1 ? [] : values[Band(values.Length, band + 1)]
-            );
+            Span<long> parents = band == levels - 1 ? [] : values[Band(values.Length, band + 1)];
+            Model.Code(ref coder, band, values[Band(values.Length, band)], parents);
         }
 
         return coarseness;
@@ -70,8 +67,8 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
         for (int band = 0; band <= levels; band++)
         {
             var (start, length) = Band(values.Length, band).GetOffsetAndLength(values.Length);
-            double scale = (double)(1 << Fraction) / Step(coarseness, band),
-                lean = band == levels ? 0.5 : 0.37;
+            double scale = (double)(1 << Fraction) / Step(coarseness, band);
+            double lean = band == levels ? 0.5 : 0.37;
             for (int i = start; i < start + length; i++)
             {
                 values[i] = double.ConvertToIntegerNative<long>(
@@ -97,7 +94,8 @@ internal sealed class FrameCodec(int channels, int frameLength, int levels)
         Wavelet.Inverse(values);
     }
 
-    // An error in a band is spread over twice as many samples as one in the next finer, so its step is smaller by the root of 2.
+    // An error in a band is spread over twice as many samples as one in the next finer, so its step is smaller by the
+    // root of 2.
     private long Step(int coarseness, int band)
     {
         int sixths = Math.Max(0, coarseness - (3 * band) - (band == levels ? 2 : 0));

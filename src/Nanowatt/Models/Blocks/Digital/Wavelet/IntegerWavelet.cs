@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Nanowatt.Blocks.Digital.Wavelet;
 
 /// <summary>
-/// The 13/7 interpolating wavelet in two lifting steps, each rounded, so that it maps integers to integers and back exactly.
-/// A frame of any length is mirrored at its ends. The result holds the coarsest band first and the finest last.
+/// The 13/7 interpolating wavelet in two lifting steps, each rounded, so that it maps integers to integers and back
+/// exactly. A frame of any length is mirrored at its ends. The result holds the coarsest band first and the finest
+/// last.
 /// </summary>
 internal sealed class IntegerWavelet(int longestFrame, int levels)
 {
@@ -21,13 +22,15 @@ internal sealed class IntegerWavelet(int longestFrame, int levels)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(Span<long> frame)
     {
-        for (int level = 0; level < levels && LowLength(frame.Length, level) is > 1 and var length; level++)
+        for (int level = 0; level < levels && LowLength(frame.Length, level) > 1; level++)
         {
+            int length = LowLength(frame.Length, level);
             var samples = line.AsSpan(Overhang, length);
             frame[..length].CopyTo(samples);
             Lift(length, first: 1, sign: -1);
             Lift(length, first: 0, sign: 1);
-            for (int i = 0, low = LowLength(length, 1); i < samples.Length; i++)
+            int low = LowLength(length, 1);
+            for (int i = 0; i < samples.Length; i++)
             {
                 frame[((i & 1) * low) + (i >> 1)] = samples[i];
             }
@@ -39,10 +42,12 @@ internal sealed class IntegerWavelet(int longestFrame, int levels)
     {
         for (int level = levels - 1; level >= 0; level--)
         {
-            if (LowLength(frame.Length, level) is > 1 and var length)
+            int length = LowLength(frame.Length, level);
+            if (length > 1)
             {
                 var samples = line.AsSpan(Overhang, length);
-                for (int i = 0, low = LowLength(length, 1); i < samples.Length; i++)
+                int low = LowLength(length, 1);
+                for (int i = 0; i < samples.Length; i++)
                 {
                     samples[i] = frame[((i & 1) * low) + (i >> 1)];
                 }
@@ -54,12 +59,14 @@ internal sealed class IntegerWavelet(int longestFrame, int levels)
         }
     }
 
-    // Odd samples take (-1, 9, 9, -1)/16 of their neighbours, which predicts a cubic exactly; even samples take half of that.
+    // Odd samples take (-1, 9, 9, -1)/16 of their neighbours, which predicts a cubic exactly; even samples take half of
+    // that.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Lift(int length, int first, long sign)
     {
         var x = line.AsSpan(0, length + (2 * Overhang));
-        for (int k = 1, end = Overhang + length - 1; k <= Overhang; k++)
+        int end = Overhang + length - 1;
+        for (int k = 1; k <= Overhang; k++)
         {
             x[Overhang - k] = x[Overhang + k];
             x[end + k] = x[end - k];

@@ -2,14 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace Nanowatt.Blocks.Digital.Wavelet;
 
-/// <summary>One end of a binary range coder. The encoder writes the bit that it is given and the decoder reads one; both return it.</summary>
+/// <summary>
+/// One end of a binary range coder. The encoder writes the bit that it is given and the decoder reads one; both return
+/// it.
+/// </summary>
 internal interface IBitCoder
 {
     /// <summary>Codes a bit whose chance of being 0 is <paramref name="chance"/> in 65,536.</summary>
     int Code(int bit, uint chance);
 }
 
-/// <summary>Narrows an interval of 32 bits by each bit's chance, and writes its leading bytes as they become fixed.</summary>
+/// <summary>
+/// Narrows an interval of 32 bits by each bit's chance, and writes its leading bytes as they become fixed.
+/// </summary>
 internal struct RangeEncoder(List<byte> bytes) : IBitCoder
 {
     private ulong low;
@@ -18,14 +23,15 @@ internal struct RangeEncoder(List<byte> bytes) : IBitCoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Code(int bit, uint chance)
     {
-        uint bound = (range >> 16) * chance,
-            mask = (uint)-bit;
+        uint bound = (range >> 16) * chance;
+        uint mask = (uint)-bit;
         low += bound & mask;
         range = bound + ((range - bound - bound) & mask);
         while (range < 1 << 24)
         {
             Write(bytes, low);
-            (low, range) = ((low & 0xFFFFFF) << 8, range << 8);
+            low = (low & 0xFFFFFF) << 8;
+            range <<= 8;
         }
 
         return bit;
@@ -38,7 +44,12 @@ internal struct RangeEncoder(List<byte> bytes) : IBitCoder
     private static void Write(List<byte> bytes, ulong low)
     {
         // A carry runs back through the bytes that are already out.
-        for (int i = bytes.Count - 1; low > uint.MaxValue && ++bytes[i] == 0; i--) { }
+        bool carry = low > uint.MaxValue;
+        for (int i = bytes.Count - 1; carry; i--)
+        {
+            bytes[i]++;
+            carry = bytes[i] == 0;
+        }
 
         bytes.Add((byte)(low >> 24));
     }
@@ -68,14 +79,21 @@ internal ref struct RangeDecoder : IBitCoder
         bit = offset >= bound ? 1 : 0;
         uint mask = (uint)-bit;
         offset -= bound & mask;
-        for (range = bound + ((range - bound - bound) & mask); range < 1 << 24; range <<= 8)
+        range = bound + ((range - bound - bound) & mask);
+        while (range < 1 << 24)
         {
             Read();
+            range <<= 8;
         }
 
         return bit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Read() => offset = (offset << 8) | (position++ < bytes.Length ? bytes[position - 1] : 0u);
+    private void Read()
+    {
+        uint next = position < bytes.Length ? bytes[position] : 0u;
+        offset = (offset << 8) | next;
+        position++;
+    }
 }

@@ -10,7 +10,8 @@ namespace Nanowatt.Blocks.Digital.Wavelet;
 [BlockType(
     "wavelet",
     BlockRole.Digital,
-    "Compresses integer codes into a bit stream, without loss or to a target error, and puts out what the decoder makes of it."
+    "Compresses integer codes into a bit stream, "
+        + "without loss or to a target error, and puts out what the decoder makes of it."
 )]
 internal sealed record WaveletParameters : BlockParameters
 {
@@ -39,7 +40,9 @@ internal sealed record WaveletParameters : BlockParameters
     public override Block Build(BlockContext context) => new WaveletCompressor(this, context);
 }
 
-/// <summary>Gathers frames, encodes each, and decodes the very bytes. Only the encoder is on the chip, so only it draws power.</summary>
+/// <summary>
+/// Gathers frames, encodes each, and decodes the very bytes. Only the encoder is on the chip, so only it draws power.
+/// </summary>
 internal sealed class WaveletCompressor : Block
 {
     private readonly WaveletParameters parameters;
@@ -60,9 +63,12 @@ internal sealed class WaveletCompressor : Block
         int channels = input.Channels.Count;
         var own = input.Codes
             ?? throw context.Error(
-                "its input is not integer codes. Put a converter before it, or give it a recording that is stored as integers, with one gain and offset for all chosen channels."
+                "its input is not integer codes. Put a converter before it, or give it a recording "
+                    + "that is stored as integers, with one gain and offset for all chosen channels."
             );
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
+        ;
         scale = input.Unit == SignalInfo.CodeUnit ? own with { Lsb = 1, Zero = 0 } : own;
         encoder = new WaveletEncoder(channels, parameters.Frame, parameters.Levels, parameters.TargetError);
         decoder = new WaveletDecoder(channels, parameters.Frame, parameters.Levels);
@@ -84,7 +90,8 @@ internal sealed class WaveletCompressor : Block
             waiting[channel].Append(input[channel]);
         }
 
-        output.Begin().Bits = 0;
+        output.Begin();
+        output.Bits = 0;
         while (waiting[0].Count >= (input.IsLast ? 1 : parameters.Frame))
         {
             Compress(Math.Min(waiting[0].Count, parameters.Frame));
@@ -126,9 +133,10 @@ internal sealed class WaveletCompressor : Block
             var values = output[channel][^length..];
             for (int i = 0; i < length; i++)
             {
-                // A lossy copy may ring past the ends of the range. A file may hold codes beyond the width that it declares.
-                long code = codes[(channel * length) + i],
-                    copy = Math.Clamp(decoded[(channel * length) + i], Math.Min(0, code), Math.Max(highest, code));
+                // A lossy copy may ring past the ends of the range. A file may hold codes beyond the width that it
+                // declares.
+                long code = codes[(channel * length) + i];
+                long copy = Math.Clamp(decoded[(channel * length) + i], Math.Min(0, code), Math.Max(highest, code));
                 changed += copy == code ? 0 : 1;
                 values[i] = scale.Zero + (copy * scale.Lsb);
             }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Nanowatt.Blocks.Digital.Wavelet;
 
-/// <summary>Makes a packet of each frame: its size, seven bits to a byte, and then the range coder's bytes for all channels.</summary>
+/// <summary>
+/// Makes a packet of each frame: its size, seven bits to a byte, and then the range coder's bytes for all channels.
+/// </summary>
 internal sealed class WaveletEncoder(int channels, int frameLength, int levels, double targetError)
 {
     private readonly FrameCodec codec = new(channels, frameLength, levels);
@@ -15,7 +17,9 @@ internal sealed class WaveletEncoder(int channels, int frameLength, int levels, 
     /// <summary>The additions and multiplications so far. A decision of the coder takes four.</summary>
     public long Operations => arithmetic + (4 * codec.Model.Decisions);
 
-    /// <summary>Appends the packet of one frame, whose channels lie one after the other in <paramref name="codes"/>.</summary>
+    /// <summary>
+    /// Appends the packet of one frame, whose channels lie one after the other in <paramref name="codes"/>.
+    /// </summary>
     public void Encode(ReadOnlySpan<long> codes, List<byte> stream)
     {
         payload.Clear();
@@ -47,23 +51,32 @@ internal sealed class WaveletEncoder(int channels, int frameLength, int levels, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Search(ReadOnlySpan<long> samples, int guess)
     {
-        double sum = 0,
-            squares = 0;
+        double sum = 0;
+        double squares = 0;
         foreach (long sample in samples)
         {
             double value = sample - samples[0];
-            (sum, squares) = (sum + value, squares + (value * value));
+            sum += value;
+            squares += value * value;
         }
 
         double allowed = targetError * targetError * (squares - (sum * sum / samples.Length));
-        int good = 0,
-            bad = FrameCodec.Coarsest + 1;
+        int good = 0;
+        int bad = FrameCodec.Coarsest + 1;
         for (int stride = 1; bad - good > 1; stride *= 2)
         {
             guess = Math.Clamp(guess, good + 1, bad - 1);
-            bool meets = Error(samples, guess) <= allowed;
-            (good, bad) = meets ? (guess, bad) : (good, guess);
-            guess = meets ? Math.Min(guess + stride, (good + bad) / 2) : Math.Max(guess - stride, (good + bad) / 2);
+            if (Error(samples, guess) <= allowed)
+            {
+                good = guess;
+                guess = Math.Min(guess + stride, (good + bad) / 2);
+            }
+            else
+            {
+                bad = guess;
+                guess = Math.Max(guess - stride, (good + bad) / 2);
+            }
+
             stride = Math.Min(stride, FrameCodec.Coarsest);
         }
 

@@ -5,7 +5,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 
-/// <summary>The circuit's two node equations, solved as one second-order section. Eq. 3.1 to 3.3 are its limits for a large gain.</summary>
+/// <summary>
+/// The circuit's two node equations, solved as one second-order section. Eq. 3.1 to 3.3 are its limits for a large
+/// gain.
+/// </summary>
 internal sealed class AcAmplifier : Block
 {
     // The cascode's current sources add as much noise as the input pair.
@@ -24,7 +27,10 @@ internal sealed class AcAmplifier : Block
 
     public AcAmplifier(AcAmplifierParameters amplifier, BlockContext context)
     {
-        (this.context, swing, noise) = (context, amplifier.Supply / 2, context.Random.Fork("noise"));
+        this.context = context;
+        swing = amplifier.Supply / 2;
+        noise = context.Random.Fork("noise");
+        ;
         output = new Chunk(context.Input.Scaled(-amplifier.Gain, "V") with { Offset = 0 });
         response = Response(amplifier, context.Input.Rate);
         opening = context.Run.Recording is null
@@ -45,7 +51,8 @@ internal sealed class AcAmplifier : Block
         waiting.Append(input[0]);
         if (waiting.First == 0 && waiting.Count > 0)
         {
-            // The circuit was on before the recording began, so C1 starts charged to the mean of the first samples. On the bench it starts at rest.
+            // The circuit was on before the recording began, so C1 starts charged to the mean of the first samples. On
+            // the bench it starts at rest.
             if (waiting.Count < opening && !input.IsLast)
             {
                 return output.Begin();
@@ -79,21 +86,22 @@ internal sealed class AcAmplifier : Block
         return output;
     }
 
-    // With Y = s·C2 + 1/Req:  H = -s·C1·(gm - Y) / ((s·CL + go + Y)·(s·C1 + Y) + Y·(gm - Y)), and s = k·(1 - z⁻¹)/(1 + z⁻¹).
+    // With Y = s·C2 + 1/Req:  H = -s·C1·(gm - Y) / ((s·CL + go + Y)·(s·C1 + Y) + Y·(gm - Y)), and s = k·(1 - z⁻¹)/(1 +
+    // z⁻¹).
     private static Biquad Response(AcAmplifierParameters amplifier, double rate)
     {
-        double c1 = amplifier.InputCapacitance,
-            c2 = amplifier.FeedbackCapacitance,
-            load = amplifier.LoadCapacitance,
-            k = 2 * rate;
-        double gm = amplifier.Transconductance,
-            g = 1 / amplifier.FeedbackResistance,
-            go = gm / Physics.AmplitudeFromDb(amplifier.OpenLoopGain);
-        double n2 = c1 * c2 * k * k,
-            n1 = -c1 * (gm - g) * k;
-        double d2 = ((load * (c1 + c2)) + (c1 * c2)) * k * k,
-            d1 = ((g * (load + c1)) + (go * (c1 + c2)) + (gm * c2)) * k,
-            d0 = g * (gm + go);
+        double c1 = amplifier.InputCapacitance;
+        double c2 = amplifier.FeedbackCapacitance;
+        double load = amplifier.LoadCapacitance;
+        double k = 2 * rate;
+        double gm = amplifier.Transconductance;
+        double g = 1 / amplifier.FeedbackResistance;
+        double go = gm / Physics.AmplitudeFromDb(amplifier.OpenLoopGain);
+        double n2 = c1 * c2 * k * k;
+        double n1 = -c1 * (gm - g) * k;
+        double d2 = ((load * (c1 + c2)) + (c1 * c2)) * k * k;
+        double d1 = ((g * (load + c1)) + (go * (c1 + c2)) + (gm * c2)) * k;
+        double d0 = g * (gm + go);
         double scale = 1 / (d2 + d1 + d0);
         return new Biquad(
             (n2 + n1) * scale,

@@ -7,7 +7,8 @@ namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 [BlockType(
     "ac-amplifier",
     BlockRole.FrontEnd,
-    "An inverting, AC-coupled amplifier: an OTA with capacitive feedback and a pseudo-resistor. Its output is taken from mid-rail."
+    "An inverting, AC-coupled amplifier: an OTA with capacitive feedback and a pseudo-resistor. "
+        + "Its output is taken from mid-rail."
 )]
 internal sealed record AcAmplifierParameters : BlockParameters
 {

@@ -9,7 +9,8 @@ namespace Nanowatt.Blocks.FrontEnds.BandPass;
 [BlockType(
     "band-pass",
     BlockRole.FrontEnd,
-    "A sound amplifier: a fourth-order high-pass against heart sounds, a second-order low-pass, and a fixed or automatic gain."
+    "A sound amplifier: a fourth-order high-pass against heart sounds, "
+        + "a second-order low-pass, and a fixed or automatic gain."
 )]
 internal sealed record BandPassParameters : BlockParameters
 {
@@ -55,7 +56,8 @@ internal sealed record BandPassParameters : BlockParameters
 /// <summary>Noise, filters, gain, and the supply rails, in that order.</summary>
 internal sealed class BandPassAmplifier : Block
 {
-    // Each pole is a transconductor on this capacitor. So, in effect, is each gain stage of 20 dB, at the top of the band.
+    // Each pole is a transconductor on this capacitor. So, in effect, is each gain stage of 20 dB, at the top of the
+    // band.
     private const double PoleCapacitance = 10e-12;
     private const double ControlStep = 0.02;
 
@@ -79,14 +81,17 @@ internal sealed class BandPassAmplifier : Block
 
     public BandPassAmplifier(BandPassParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, noise) = (parameters, context, context.Random.Fork("noise"));
+        this.parameters = parameters;
+        this.context = context;
+        noise = context.Random.Fork("noise");
+        ;
         double rate = context.Input.Rate;
-        (first, second) = (
-            Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthLowQ),
-            Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthHighQ)
-        );
+        first = Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthLowQ);
+        second = Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthHighQ);
+        ;
         lowPass = Biquad.LowPass(parameters.HighCorner, rate);
-        gain = fullGain = Physics.AmplitudeFromDb(parameters.Gain);
+        fullGain = Physics.AmplitudeFromDb(parameters.Gain);
+        gain = fullGain;
         noiseRms = NoiseCost.AmplifierDensity(parameters.Current, parameters.Nef) * Math.Sqrt(rate / 2);
         stepLength = (int)Math.Ceiling(ControlStep * rate);
         volts = new Chunk(
@@ -99,12 +104,10 @@ internal sealed class BandPassAmplifier : Block
 
         double currentPerHertz = Math.Tau * PoleCapacitance * WeakInversion.PairVoltage;
         context.Energy("input_stage").Draw(parameters.Supply * parameters.Current);
-        context
-            .Energy("filter")
-            .Draw(parameters.Supply * currentPerHertz * ((4 * parameters.LowCorner) + (2 * parameters.HighCorner)));
-        context
-            .Energy("gain_stages")
-            .Draw(parameters.Supply * currentPerHertz * parameters.HighCorner * Math.Max(1, parameters.Gain / 20));
+        double poleHertz = (4 * parameters.LowCorner) + (2 * parameters.HighCorner);
+        context.Energy("filter").Draw(parameters.Supply * currentPerHertz * poleHertz);
+        double gainStages = Math.Max(1, parameters.Gain / 20);
+        context.Energy("gain_stages").Draw(parameters.Supply * currentPerHertz * parameters.HighCorner * gainStages);
     }
 
     public override SignalInfo Output => volts.Info;
@@ -144,17 +147,23 @@ internal sealed class BandPassAmplifier : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Amplify(Span<double> values)
     {
-        var (a, b, c, sum, factor, rail, over) = (first, second, lowPass, rectified, gain, parameters.Supply / 2, 0);
+        // Local copies stay in registers.
+        var (a, b, c) = (first, second, lowPass);
+        double sum = rectified;
+        double factor = gain;
+        double rail = parameters.Supply / 2;
+        int over = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            double filtered = c.Step(b.Step(a.Step(values[i]))),
-                amplified = factor * filtered;
+            double filtered = c.Step(b.Step(a.Step(values[i])));
+            double amplified = factor * filtered;
             sum += Math.Abs(filtered);
             over += Math.Abs(amplified) > rail ? 1 : 0;
             values[i] = double.ClampNative(amplified, -rail, rail);
         }
 
-        (first, second, lowPass, rectified) = (a, b, c, sum);
+        (first, second, lowPass) = (a, b, c);
+        rectified = sum;
         clipped += over;
     }
 

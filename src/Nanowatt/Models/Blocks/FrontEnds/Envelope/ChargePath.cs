@@ -2,7 +2,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
-/// <summary>One polarity's capacitors: a holding one, a sampling one at work, and its twin at the converter. Voltages are from the common mode.</summary>
+/// <summary>
+/// One polarity's capacitors: a holding one, a sampling one at work, and its twin at the converter. Voltages are from
+/// the common mode.
+/// </summary>
 internal struct ChargePath
 {
     private readonly double hold;
@@ -15,11 +18,10 @@ internal struct ChargePath
     {
         double Drawn(double farads, int index) =>
             farads * (1 + (die.Normal(index) * parameters.Matching / Math.Sqrt(farads / 1e-15)));
-        (hold, working.Farads, resting.Farads) = (
-            Drawn(parameters.HoldCapacitance, 0),
-            Drawn(parameters.SamplingCapacitance, 1),
-            Drawn(parameters.SamplingCapacitance, 2)
-        );
+        hold = Drawn(parameters.HoldCapacitance, 0);
+        working.Farads = Drawn(parameters.SamplingCapacitance, 1);
+        resting.Farads = Drawn(parameters.SamplingCapacitance, 2);
+        ;
         retained = Math.Exp(-1 / (parameters.Clock * parameters.LeakageResistance * (hold + working.Farads)));
         share = working.Farads / (working.Farads + hold);
     }
@@ -28,8 +30,8 @@ internal struct ChargePath
     public double Held { get; private set; }
 
     /// <summary>
-    /// Charges the sampling capacitor. The sharing switch left a noise charge on the holding capacitor when it opened, and its
-    /// opposite on the sampling one; only now that the latter is overwritten does the former last.
+    /// Charges the sampling capacitor. The sharing switch left a noise charge on the holding capacitor when it opened,
+    /// and its opposite on the sampling one; only now that the latter is overwritten does the former last.
     /// </summary>
     public void Take(double volts, double noiseCharge)
     {
@@ -38,9 +40,15 @@ internal struct ChargePath
     }
 
     /// <summary>Joins the two capacitors, after a cycle's leakage.</summary>
-    public void Share() => working.Volts = Held = retained * (Held + (share * (working.Volts - Held)));
+    public void Share()
+    {
+        Held = retained * (Held + (share * (working.Volts - Held)));
+        working.Volts = Held;
+    }
 
-    /// <summary>Gives the working capacitor to the converter, and takes back the other with the sample that it still holds.</summary>
+    /// <summary>
+    /// Gives the working capacitor to the converter, and takes back the other with the sample that it still holds.
+    /// </summary>
     public double HandOver()
     {
         (working, resting) = (resting, working);

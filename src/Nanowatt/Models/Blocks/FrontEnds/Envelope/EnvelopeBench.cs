@@ -6,7 +6,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
-/// <summary>Measures a detector with steady tones for its gain and linearity, and with a modulated one for its corner.</summary>
+/// <summary>
+/// Measures a detector with steady tones for its gain and linearity, and with a modulated one for its corner.
+/// </summary>
 internal sealed class EnvelopeBench(EnvelopeParameters detector, IBenchRig rig)
 {
     /// <summary>The test tone as a share of the clock: near a tenth, but not in step with it.</summary>
@@ -29,7 +31,8 @@ internal sealed class EnvelopeBench(EnvelopeParameters detector, IBenchRig rig)
         if (20 * (settling + stretch) * detector.Clock > MostCycles)
         {
             rig.Warn(
-                "its output is too slow beside its clock to be measured. Lower hold_capacitance or the clock, or raise sample_rate."
+                "its output is too slow beside its clock to be measured. "
+                    + "Lower hold_capacitance or the clock, or raise sample_rate."
             );
             return [];
         }
@@ -49,17 +52,11 @@ internal sealed class EnvelopeBench(EnvelopeParameters detector, IBenchRig rig)
             amplitudes.Zip(means, (amplitude, mean) => Math.Pow(mean - (gain * amplitude), 2)).Average()
         );
 
-        // In step with the clock the gain depends on the phase. It is least when a sample falls just after each zero crossing.
+        // In step with the clock the gain depends on the phase. It is least when a sample falls just after each zero
+        // crossing.
         double inStep = Settled(stretch, Tone(0.1, 0.02, _ => peak)).Average() / peak;
-        return new EnvelopeFinding(
-            gain,
-            inStep,
-            error,
-            TensorPrimitives.StdDev<double>(outputs[^1]),
-            Corner(gain),
-            amplitudes,
-            means
-        );
+        double ripple = TensorPrimitives.StdDev<double>(outputs[^1]);
+        return new EnvelopeFinding(gain, inStep, error, ripple, Corner(gain), amplitudes, means);
     }
 
     // The filter is of first order, so its loss at one frequency near the corner gives the corner.
@@ -75,10 +72,8 @@ internal sealed class EnvelopeBench(EnvelopeParameters detector, IBenchRig rig)
             return double.NaN;
         }
 
-        double[] output = Settled(
-            Math.Max(stretch, 20 / frequency),
-            Tone(Carrier, 0, time => peak * (2 + Math.Sin(Math.Tau * frequency * time)) / 3)
-        );
+        var modulated = Tone(Carrier, 0, time => peak * (2 + Math.Sin(Math.Tau * frequency * time)) / 3);
+        double[] output = Settled(Math.Max(stretch, 20 / frequency), modulated);
         double mean = output.Average();
         var line = Complex.Zero;
         for (int i = 0; i < output.Length; i++)
@@ -95,10 +90,11 @@ internal sealed class EnvelopeBench(EnvelopeParameters detector, IBenchRig rig)
         return frequency / Math.Sqrt((1 / (response * response)) - 1);
     }
 
-    private double[] Settled(double seconds, SampleGenerator stimulus) =>
-        rig.Drive(settling + seconds, stimulus)
-            .Output[0][(int)Math.Ceiling(settling * detector.OutputRate)..]
-            .ToArray();
+    private double[] Settled(double seconds, SampleGenerator stimulus)
+    {
+        int skipped = (int)Math.Ceiling(settling * detector.OutputRate);
+        return rig.Drive(settling + seconds, stimulus).Output[0][skipped..].ToArray();
+    }
 
     private SampleGenerator Tone(double carrier, double phase, Func<double, double> amplitude) =>
         (first, samples) =>

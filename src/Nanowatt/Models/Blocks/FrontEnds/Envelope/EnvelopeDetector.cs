@@ -6,8 +6,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
 
 /// <summary>
-/// In each cycle a comparator steers the input onto the sampling capacitor of the positive or the negative path; then both
-/// paths share charge with their holding capacitors. The output is the difference of the two paths.
+/// In each cycle a comparator steers the input onto the sampling capacitor of the positive or the negative path; then
+/// both paths share charge with their holding capacitors. The output is the difference of the two paths.
 /// </summary>
 internal sealed class EnvelopeDetector : Block
 {
@@ -29,18 +29,18 @@ internal sealed class EnvelopeDetector : Block
 
     public EnvelopeDetector(EnvelopeParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
+        ;
         sampler = Resampler.Sampling(context.Input, parameters.Clock);
         cyclesPerOutput = parameters.Clock / parameters.OutputRate;
-        (decisionNoise, samplingNoise, sharingNoise) = (
-            context.Random.Fork("comparator"),
-            context.Random.Fork("sampling"),
-            context.Random.Fork("sharing")
-        );
-        (positive, negative) = (
-            new ChargePath(parameters, context.Random.Fork("positive")),
-            new ChargePath(parameters, context.Random.Fork("negative"))
-        );
+        decisionNoise = context.Random.Fork("comparator");
+        samplingNoise = context.Random.Fork("sampling");
+        sharingNoise = context.Random.Fork("sharing");
+        ;
+        positive = new ChargePath(parameters, context.Random.Fork("positive"));
+        negative = new ChargePath(parameters, context.Random.Fork("negative"));
+        ;
         envelope = new Chunk(
             sampler.Output.Scaled(1, "V") with
             {
@@ -60,9 +60,9 @@ internal sealed class EnvelopeDetector : Block
         int length = sampled.Length;
         draws = draws.Length < 3 * length ? new double[3 * length] : draws;
         Array.Clear(draws);
-        Span<double> decisions = draws.AsSpan(0, length),
-            samples = draws.AsSpan(length, length),
-            shares = draws.AsSpan(2 * length, length);
+        Span<double> decisions = draws.AsSpan(0, length);
+        Span<double> samples = draws.AsSpan(length, length);
+        Span<double> shares = draws.AsSpan(2 * length, length);
         decisionNoise.AddNormal(sampled.Position, parameters.ComparatorNoise, decisions);
         if (!context.Ideal)
         {
@@ -81,15 +81,7 @@ internal sealed class EnvelopeDetector : Block
         Switch(sampled[0], sampled.Position, decisions, samples, shares);
         if (input.IsLast)
         {
-            var design = context.Design<EnvelopeParameters>();
-            long cycles = sampled.Position + length;
-            context
-                .Energy("comparator")
-                .Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * design.Supply);
-            context.Energy("latch").Spend(cycles * design.LatchCapacitance * design.Supply * design.Supply);
-            context
-                .Energy("switches")
-                .Spend(cycles * GateShare * design.SamplingCapacitance * design.Supply * design.Supply);
+            BookEnergy(sampled.Position + length);
             context.WarnOfClipping(clipped, input.Position + input.Length);
         }
 
@@ -105,13 +97,10 @@ internal sealed class EnvelopeDetector : Block
         ReadOnlySpan<double> shares
     )
     {
-        var (upper, lower, rail, offset, pingPong) = (
-            positive,
-            negative,
-            parameters.Supply / 2,
-            parameters.ComparatorOffset,
-            parameters.PingPong
-        );
+        var (upper, lower) = (positive, negative);
+        double rail = parameters.Supply / 2;
+        double offset = parameters.ComparatorOffset;
+        bool pingPong = parameters.PingPong;
         long due = NextOutput();
         for (int i = 0; i < volts.Length; i++)
         {
@@ -135,6 +124,15 @@ internal sealed class EnvelopeDetector : Block
         }
 
         (positive, negative) = (upper, lower);
+    }
+
+    private void BookEnergy(long cycles)
+    {
+        var design = context.Design<EnvelopeParameters>();
+        double supply = design.Supply;
+        context.Energy("comparator").Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * supply);
+        context.Energy("latch").Spend(cycles * design.LatchCapacitance * supply * supply);
+        context.Energy("switches").Spend(cycles * GateShare * design.SamplingCapacitance * supply * supply);
     }
 
     private long NextOutput() => (long)Math.Round((envelope.Position + envelope.Length) * cyclesPerOutput);

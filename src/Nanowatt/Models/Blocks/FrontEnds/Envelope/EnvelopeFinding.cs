@@ -33,17 +33,16 @@ internal sealed record EnvelopeFinding(
             .Set("ripple_v", Ripple)
             .Set("corner_hz", Corner);
 
-    public override IEnumerable<Line> Describe() =>
-        [
-            new(
-                "Envelope",
-                $"gain {Quantity.Fixed(Gain, "", 3)} (down to {Quantity.Fixed(GainInStep, "", 3)} in step with the clock), corner {Quantity.Format(Corner, "Hz")}"
-            ),
-            new(
-                "",
-                $"amplitude error {Quantity.Format(Error, "V", 2)} rms, ripple and noise {Quantity.Format(Ripple, "V", 2)} rms at full scale"
-            ),
-        ];
+    public override IEnumerable<Line> Describe()
+    {
+        string inStep = $"down to {Quantity.Fixed(GainInStep, "", 3)} in step with the clock";
+        string corner = Quantity.Format(Corner, "Hz");
+        yield return new Line("Envelope", $"gain {Quantity.Fixed(Gain, "", 3)} ({inStep}), corner {corner}");
+
+        string error = Quantity.Format(Error, "V", 2);
+        string ripple = Quantity.Format(Ripple, "V", 2);
+        yield return new Line("", $"amplitude error {error} rms, ripple and noise {ripple} rms at full scale");
+    }
 
     public override IEnumerable<Plot> Plots() =>
         [

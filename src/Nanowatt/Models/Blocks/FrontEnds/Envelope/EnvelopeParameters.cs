@@ -15,7 +15,8 @@ internal sealed record EnvelopeParameters : BlockParameters
     public double Clock { get; init; } = 10e3;
 
     [Parameter(
-        "Whether two pairs of sampling capacitors take turns. If not, the output is the holding capacitors' voltage at every clock."
+        "Whether two pairs of sampling capacitors take turns. "
+            + "If not, the output is the holding capacitors' voltage at every clock."
     )]
     public bool PingPong { get; init; } = true;
 
@@ -91,10 +92,15 @@ internal sealed record EnvelopeParameters : BlockParameters
             ProcedureOnly = true,
         };
 
-    public override string? Conflict() =>
-        PingPong && SampleRate > Clock / 2
-            ? "sample_rate is above half of the clock. Lower it, or raise the clock."
-            : null;
+    public override string? Conflict()
+    {
+        if (PingPong && SampleRate > Clock / 2)
+        {
+            return "sample_rate is above half of the clock. Lower it, or raise the clock.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new EnvelopeDetector(this, context);
 }

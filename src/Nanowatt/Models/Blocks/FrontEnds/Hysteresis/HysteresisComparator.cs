@@ -6,7 +6,9 @@ using Nanowatt.Vitals;
 
 namespace Nanowatt.Blocks.FrontEnds.Hysteresis;
 
-/// <summary>Gives an edge each time that the input crosses the far side of the window, at a time solved between the samples.</summary>
+/// <summary>
+/// Gives an edge each time that the input crosses the far side of the window, at a time solved between the samples.
+/// </summary>
 internal sealed class HysteresisComparator : Block
 {
     // Volts: the middle of the chip's range, for a recording in which nobody breathes.
@@ -23,7 +25,8 @@ internal sealed class HysteresisComparator : Block
     {
         input = context.Input;
         edges = new Chunk(input.Detected("edge", bitsPerEvent: 1));
-        offset = previous = comparator.ComparatorOffset * context.Random.Fork("offset").Normal(0);
+        offset = comparator.ComparatorOffset * context.Random.Fork("offset").Normal(0);
+        previous = offset;
         double trip = comparator.Window ?? TripFor(comparator.WindowShare, context);
         window = new WindowFinding(trip, comparator.TailCurrent(trip));
 
@@ -38,10 +41,10 @@ internal sealed class HysteresisComparator : Block
     {
         edges.Begin();
         var volts = piece[0];
-        double upper = offset + window.Trip,
-            lower = offset - window.Trip,
-            before = previous;
-        for (int i = 0; i < volts.Length; before = volts[i++])
+        double upper = offset + window.Trip;
+        double lower = offset - window.Trip;
+        double before = previous;
+        for (int i = 0; i < volts.Length; i++)
         {
             if (high ? volts[i] < lower : volts[i] > upper)
             {
@@ -49,6 +52,8 @@ internal sealed class HysteresisComparator : Block
                 high = !high;
                 edges.AddEvent(input.TimeOf(Math.Max(0, piece.Position + i - since)), high ? 1 : 0);
             }
+
+            before = volts[i];
         }
 
         previous = before;
@@ -67,26 +72,11 @@ internal sealed class HysteresisComparator : Block
         if (normal == 0)
         {
             context.Warn(
-                $"no breathing was found to set the window by, so it is ±{Quantity.Format(UsualWindow, "V")}. Set it with `window`."
+                $"no breathing was found to set the window by, so it is ±{Quantity.Format(UsualWindow, "V")}. "
+                    + "Set it with `window`."
             );
         }
 
         return normal > 0 ? share * normal / 2 : UsualWindow;
     }
-}
-
-/// <summary>The window that the comparator was set to, and the current that this takes.</summary>
-internal sealed record WindowFinding(double Trip, double TailCurrent) : Finding
-{
-    public override string Key => "hysteresis";
-
-    public override void Write(Metrics group) => group.Set("window_v", Trip).Set("tail_current_a", TailCurrent);
-
-    public override IEnumerable<Line> Describe() =>
-        [
-            new(
-                "Hysteresis",
-                $"±{Quantity.Format(Trip, "V")}, from a tail current of {Quantity.Format(TailCurrent, "A")}"
-            ),
-        ];
 }

@@ -41,7 +41,9 @@ internal sealed record HysteresisParameters : BlockParameters
 
     public override double MinimumInputRate => 10;
 
-    /// <summary>The tail current that gives a trip voltage: eq. 3.4, V = √(2·I/β)·(√(n/(1+n)) - √(1/(1+n))), solved for I.</summary>
+    /// <summary>
+    /// The tail current that gives a trip voltage: eq. 3.4, V = √(2·I/β)·(√(n/(1+n)) - √(1/(1+n))), solved for I.
+    /// </summary>
     public double TailCurrent(double trip) =>
         Beta / 2 * trip * trip * (1 + LoadRatio) / Math.Pow(Math.Sqrt(LoadRatio) - 1, 2);
 

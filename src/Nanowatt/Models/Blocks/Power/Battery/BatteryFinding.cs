@@ -19,14 +19,11 @@ internal sealed record BatteryFinding(BatteryParameters Cell, double Watts, doub
     public override void Write(Metrics group) =>
         group.Set("life_days", Life / Day).Set("current_a", Cell.Current(Watts));
 
-    public override IEnumerable<Line> Describe() =>
-        [
-            Headline with
-            {
-                Text =
-                    $"{Headline.Text} ({Quantity.Format(Cell.Current(Watts), "A")} from {Quantity.Format(Cell.Capacity, "Ah")})",
-            },
-        ];
+    public override IEnumerable<Line> Describe()
+    {
+        string drain = $"{Quantity.Format(Cell.Current(Watts), "A")} from {Quantity.Format(Cell.Capacity, "Ah")}";
+        return [Headline with { Text = $"{Headline.Text} ({drain})" }];
+    }
 
     public override Finding Pool(IReadOnlyList<Finding> findings)
     {

@@ -47,7 +47,8 @@ internal sealed record RadioParameters : BlockParameters
     public double ReceiveCurrent { get; init; } = 4.9e-3;
 
     [Parameter(
-        "The energy of a connection event apart from its data: starting the crystal, running the stack, finding the central.",
+        "The energy of a connection event apart from its data: "
+            + "starting the crystal, running the stack, finding the central.",
         Unit = "J",
         Max = 1e-2
     )]
@@ -66,18 +67,29 @@ internal sealed record RadioParameters : BlockParameters
     private static double ListeningTime => (8 * EmptyPacket / AirRate) + (2 * FrameSpace);
 
     /// <summary>The energy to send bits in a number of packets, each answered by an empty one.</summary>
-    public double PacketEnergy(double packets, double bits) =>
-        Supply
-        * ((TransmitCurrent * ((8 * Framing * packets) + bits) / AirRate) + (ReceiveCurrent * ListeningTime * packets));
+    public double PacketEnergy(double packets, double bits)
+    {
+        double sending = TransmitCurrent * ((8 * Framing * packets) + bits) / AirRate;
+        double listening = ReceiveCurrent * ListeningTime * packets;
+        return Supply * (sending + listening);
+    }
 
     public override string? Conflict()
     {
+        if (Latency < ConnectionInterval)
+        {
+            return "latency is shorter than connection_interval, and the radio can wake only at a connection event. "
+                + "Raise latency.";
+        }
+
         double longestEvent = PacketsPerEvent * ((8 * (Framing + Payload) / AirRate) + ListeningTime);
-        return Latency < ConnectionInterval
-                ? "latency is shorter than connection_interval, and the radio can wake only at a connection event. Raise latency."
-            : longestEvent > ConnectionInterval
-                ? $"a full connection event lasts {Quantity.Format(longestEvent, "s")}, longer than connection_interval. Raise that, or lower packets_per_event or payload."
-            : null;
+        if (longestEvent > ConnectionInterval)
+        {
+            return $"a full connection event lasts {Quantity.Format(longestEvent, "s")}, "
+                + "longer than connection_interval. Raise that, or lower packets_per_event or payload.";
+        }
+
+        return null;
     }
 
     public override Block Build(BlockContext context) => new Radio(this, context);
@@ -121,8 +133,9 @@ internal sealed class Radio(RadioParameters link, BlockContext context) : Block
         context.Energy("sleep").Draw(link.Supply * link.SleepCurrent);
         if (Load > 1)
         {
+            string given = Quantity.Format(Load * link.Capacity, "bit/s");
             context.Warn(
-                $"the link carries {Quantity.Format(link.Capacity, "bit/s")} but is given {Quantity.Format(Load * link.Capacity, "bit/s")}; "
+                $"the link carries {Quantity.Format(link.Capacity, "bit/s")} but is given {given}; "
                     + "its power is that of sending it all. Send less, or raise payload or packets_per_event."
             );
         }

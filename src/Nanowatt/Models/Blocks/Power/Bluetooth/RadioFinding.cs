@@ -3,7 +3,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Power.Bluetooth;
 
-/// <summary>The link's traffic. <paramref name="Load"/> is the share of its capacity that the data needs; above 1 the data does not fit.</summary>
+/// <summary>
+/// The link's traffic. <paramref name="Load"/> is the share of its capacity that the data needs; above 1 the data does
+/// not fit.
+/// </summary>
 internal sealed record RadioFinding(double Packets, double ConnectionEvents, double Load, double Duration) : Finding
 {
     public override string Key => "radio";
@@ -14,13 +17,13 @@ internal sealed record RadioFinding(double Packets, double ConnectionEvents, dou
             .Set("connection_events_per_s", ConnectionEvents / Duration)
             .Set("load", Load);
 
-    public override IEnumerable<Line> Describe() =>
-        [
-            new(
-                "Radio",
-                $"{Quantity.Format(100 * Load, "%", 3)} of the link: packets {Quantity.Format(Packets / Duration, "")}/s, connection events {Quantity.Format(ConnectionEvents / Duration, "")}/s"
-            ),
-        ];
+    public override IEnumerable<Line> Describe()
+    {
+        string load = Quantity.Format(100 * Load, "%", 3);
+        string packets = Quantity.Format(Packets / Duration, "");
+        string events = Quantity.Format(ConnectionEvents / Duration, "");
+        return [new("Radio", $"{load} of the link: packets {packets}/s, connection events {events}/s")];
+    }
 
     public override Finding Pool(IReadOnlyList<Finding> findings)
     {

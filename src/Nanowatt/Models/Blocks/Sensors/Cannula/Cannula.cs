@@ -47,10 +47,10 @@ internal sealed class NasalCannula(CannulaParameters cannula, BlockContext conte
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> flow = input[0],
-            pascals = pressure.Begin(input.Length)[0];
-        double laminar = cannula.Laminar,
-            turbulent = cannula.Turbulent;
+        Span<double> flow = input[0];
+        Span<double> pascals = pressure.Begin(input.Length)[0];
+        double laminar = cannula.Laminar;
+        double turbulent = cannula.Turbulent;
         for (int i = 0; i < flow.Length; i++)
         {
             pascals[i] = flow[i] * (laminar + (turbulent * Math.Abs(flow[i])));

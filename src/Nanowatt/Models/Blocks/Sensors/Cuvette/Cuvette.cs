@@ -71,7 +71,9 @@ internal sealed class Cuvette : Block
 
     public Cuvette(CuvetteParameters parameters, BlockContext context)
     {
-        (this.parameters, noise) = (parameters, context.Random.Fork("flicker"));
+        this.parameters = parameters;
+        noise = context.Random.Fork("flicker");
+        ;
         light = new Chunk(
             context.Input.Scaled(1, LightSource.Irradiance) with
             {
@@ -88,20 +90,18 @@ internal sealed class Cuvette : Block
 
     public override Chunk Process(Chunk input)
     {
-        Span<double> concentration = input[0],
-            values = light.Begin(input.Length)[0];
-        double blank = parameters.Irradiance * parameters.LedCurrent / 1e-3,
-            stray = parameters.StrayLight;
+        Span<double> concentration = input[0];
+        Span<double> values = light.Begin(input.Length)[0];
+        double blank = parameters.Irradiance * parameters.LedCurrent / 1e-3;
+        double stray = parameters.StrayLight;
         double absorbance = parameters.Absorptivity * parameters.Conversion * parameters.Path * 100;
         values.Clear();
         noise.AddNormal(input.Position, parameters.Flicker * Math.Sqrt(1 - (memory * memory)), values);
         for (int i = 0; i < values.Length; i++)
         {
             flicker = (memory * flicker) + values[i];
-            values[i] =
-                blank
-                * (1 + flicker)
-                * (stray + ((1 - stray) * double.Exp10(-absorbance * Math.Max(0, concentration[i]))));
+            double transmitted = double.Exp10(-absorbance * Math.Max(0, concentration[i]));
+            values[i] = blank * (1 + flicker) * (stray + ((1 - stray) * transmitted));
         }
 
         return light;

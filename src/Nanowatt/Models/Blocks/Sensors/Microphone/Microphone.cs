@@ -9,7 +9,8 @@ namespace Nanowatt.Blocks.Sensors.Microphone;
 [BlockType(
     "microphone",
     BlockRole.Sensor,
-    "A microphone in a stethoscope's tube. It adds no noise, since a recording already holds that of its own microphone."
+    "A microphone in a stethoscope's tube. "
+        + "It adds no noise, since a recording already holds that of its own microphone."
 )]
 internal sealed record MicrophoneParameters : BlockParameters
 {

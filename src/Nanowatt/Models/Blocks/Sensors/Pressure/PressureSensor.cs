@@ -54,10 +54,14 @@ internal sealed class PressureSensor : Block
 
     public PressureSensor(PressureSensorParameters sensor, BlockContext context)
     {
-        (this.sensor, this.context, noise) = (sensor, context, context.Random.Fork("noise"));
+        this.sensor = sensor;
+        this.context = context;
+        noise = context.Random.Fork("noise");
+        ;
         output = new Chunk(context.Input.Scaled(sensor.Sensitivity, "V", sensor.Zero));
 
-        // 4kTR up to half of the rate. A bridge that is on for a share d of the time has the noise of one with 1/d times its resistance.
+        // 4kTR up to half of the rate. A bridge that is on for a share d of the time has the noise of one with 1/d
+        // times its resistance.
         double bridgeNoise = Math.Sqrt(4 * Physics.KT * sensor.Supply / sensor.Current * context.Input.Rate / 2);
         sigma = context.Ideal ? 0 : bridgeNoise * sensor.Sensitivity / (sensor.BridgeSensitivity * sensor.Supply);
         context.Energy("bridge").Draw(sensor.Supply * sensor.Current);
@@ -68,11 +72,11 @@ internal sealed class PressureSensor : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> pascals = input[0],
-            volts = output.Begin(input.Length)[0];
-        double sensitivity = sensor.Sensitivity,
-            zero = sensor.Zero,
-            supply = sensor.Supply;
+        Span<double> pascals = input[0];
+        Span<double> volts = output.Begin(input.Length)[0];
+        double sensitivity = sensor.Sensitivity;
+        double zero = sensor.Zero;
+        double supply = sensor.Supply;
         for (int i = 0; i < volts.Length; i++)
         {
             double linear = zero + (sensitivity * pascals[i]);

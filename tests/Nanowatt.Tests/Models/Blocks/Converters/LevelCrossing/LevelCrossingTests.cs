@@ -87,8 +87,8 @@ public sealed class LevelCrossingTests
     {
         // The excursion goes as S·τ·(1 - exp(-t/τ)), so it reaches a step after -τ·ln(1 - Δ/(S·τ)).
         var leaky = Clean with { LeakResistance = 1e10 };
-        double tau = 1e10 * 6e-12,
-            slope = steepness * Step / tau;
+        double tau = 1e10 * 6e-12;
+        double slope = steepness * Step / tau;
         double[] ramp = [.. Enumerable.Range(0, 20_000).Select(n => slope * n / 2000)];
         double expected = steepness > 1 ? 10 / (-tau * Math.Log(1 - (1 / steepness))) : 0;
         Assert.Equal(
@@ -134,8 +134,8 @@ public sealed class LevelCrossingTests
     public void Only_the_conventional_design_clips_and_only_the_one_bit_dac_drifts()
     {
         var offset = Clean with { ComparatorOffset = 1e-3, Mismatch = 0.01 };
-        Rig fixedWindow = Rig.Run(offset, Cycles(0.8), 2000),
-            conventional = Rig.Run(offset with { Architecture = WindowFeedback.Conventional }, Cycles(0.8), 2000);
+        Rig fixedWindow = Rig.Run(offset, Cycles(0.8), 2000);
+        Rig conventional = Rig.Run(offset with { Architecture = WindowFeedback.Conventional }, Cycles(0.8), 2000);
         Assert.Empty(fixedWindow.Result.Warnings);
         Assert.True(Math.Abs(fixedWindow.Values[^1] + 50) > 3);
         Assert.Contains(conventional.Result.Warnings, warning => warning.Contains("clipped", StringComparison.Ordinal));

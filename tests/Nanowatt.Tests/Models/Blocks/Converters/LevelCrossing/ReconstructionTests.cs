@@ -85,8 +85,8 @@ public sealed class ReconstructionTests
                     .With("adc.timer_rate", Math.Pow(10, timerDecades))
                     .With("adc.architecture", conventional ? "conventional" : "offset-injection");
                 var noise = Recording.FromSamples(new NoiseStream((ulong)seed).Normals(1500, 0.03), 1000, "V");
-                Rig whole = Rig.Run(chain, noise, new RunOptions { Seed = seed }),
-                    cut = Rig.Run(chain, noise, new RunOptions { Seed = seed, ChunkLength = piece });
+                Rig whole = Rig.Run(chain, noise, new RunOptions { Seed = seed });
+                Rig cut = Rig.Run(chain, noise, new RunOptions { Seed = seed, ChunkLength = piece });
                 Assert.All(whole.Values, value => Assert.True(double.IsFinite(value)));
                 Assert.Equal(whole.Values, cut.Values);
                 Assert.Equal(whole.Metrics.Number("data.bits_per_s"), cut.Metrics.Number("data.bits_per_s"));

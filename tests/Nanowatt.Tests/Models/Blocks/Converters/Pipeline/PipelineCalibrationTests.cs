@@ -168,7 +168,8 @@ public class PipelineCalibrationTests
             Enumerable.Range(1, 5).Select(step => $"{Dither(1, step)} {Dither(2, step)} {Dither(3, step)}")
         );
 
-        // Code 6 is the middle. Without dither before it, the second stage stays within a quarter of its range; with it, beyond.
+        // Code 6 is the middle. Without dither before it, the second stage stays within a quarter of its range; with
+        // it, beyond.
         Assert.InRange(Column("code2", 3).Average(code => Math.Abs(code - 6) <= 2 ? 1.0 : 0), 0.88, 1);
         Assert.InRange(Column("code2", 4).Average(code => Math.Abs(code - 6) >= 2 ? 1.0 : 0), 0.94, 1);
     }

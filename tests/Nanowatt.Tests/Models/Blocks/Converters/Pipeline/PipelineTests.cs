@@ -55,8 +55,8 @@ public class PipelineTests
             .ForAll(30, drawn =>
             {
                 var (shape, errors) = drawn;
-                int stages = shape.Stages.Count,
-                    count = new Layout(shape).Coefficients;
+                int stages = shape.Stages.Count;
+                int count = new Layout(shape).Coefficients;
                 var design = shape with
                 {
                     CapacitorErrors = errors[..count],
@@ -81,9 +81,12 @@ public class PipelineTests
                             .Range(1, design.CalibratedStages)
                             .Select(stage => ((2 * Column($"pn{stage}")) - 1, 1 - Column($"sn{stage}"))),
                     ];
-                    int[] codes = plain.Convert(volts[n], dither),
-                        given =
-                        [.. Enumerable.Range(1, stages).Select(stage => Column($"code{stage}")), Column("flash")];
+                    int[] codes = plain.Convert(volts[n], dither);
+                    int[] given =
+                    [
+                        .. Enumerable.Range(1, stages).Select(stage => Column($"code{stage}")),
+                        Column("flash"),
+                    ];
                     differing += codes.SequenceEqual(given) && plain.Correct(codes, dither) == output[n] ? 0 : 1;
                     Assert.InRange(output[n] - plain.Correct(given, dither), -1, 1);
                 }
@@ -119,8 +122,8 @@ public class PipelineTests
     )
     {
         var design = Clean with { CalibratedStages = dithered, Calibration = CalibrationMode.Off, Bits = 13 };
-        double[] volts = Uniform(20000),
-            exact = Rig.Run(design, volts, Rate).Values;
+        double[] volts = Uniform(20000);
+        double[] exact = Rig.Run(design, volts, Rate).Values;
         double WorstError(double sigma) =>
             Rig.Run(design with { ComparatorOffset = sigma }, volts, Rate)
                 .Values.Zip(exact, (a, b) => Math.Abs(a - b))
@@ -152,8 +155,8 @@ public class PipelineTests
 
         // 0.8 of the reference, over A, comes to the second stage's output, 16 times the input. Every pass of the
         // amplifier, two before and two after, loses 1/(Aβ).
-        double gain = Physics.AmplitudeFromDb(50),
-            expected = 0.8 / gain / 16 * (1 << 17) / Math.Pow(1 + (5 / gain), 4);
+        double gain = Physics.AmplitudeFromDb(50);
+        double expected = 0.8 / gain / 16 * (1 << 17) / Math.Pow(1 + (5 / gain), 4);
         Assert.Equal(csii ? 0 : expected, shift, csii ? 0 : 1.5);
     }
 
@@ -218,8 +221,8 @@ public class PipelineTests
         Assert.Equal(Physics.PowerToDb(0.5 / power) - 1, Sndr(design, dbfs: -1), 0.2);
     }
 
-    // gm·T is 20 pF at a bias of 1. β is 1/5, and the load is the next stage, its two comparators and the feedback network: 1 + 0.2 + 0.8 pF.
-    // Balanced, the feedback network alone settles at 1/5, and then 1.7 pF at 1/2.
+    // gm·T is 20 pF at a bias of 1. β is 1/5, and the load is the next stage, its two comparators and the feedback
+    // network: 1 + 0.2 + 0.8 pF. Balanced, the feedback network alone settles at 1/5, and then 1.7 pF at 1/2.
     [Theory]
     [InlineData(1, 0, false, 2, double.PositiveInfinity)]
     [InlineData(2, 0, false, 4, double.PositiveInfinity)]
@@ -287,12 +290,12 @@ public class PipelineTests
             DeadTime = 0,
         };
         double[] volts = [0, 0.5, -0.5];
-        double[] stiff = Rig.Run(design, volts, Rate).Values,
-            soft = Rig.Run(design with { ReferenceResistance = 25 }, volts, Rate).Values;
+        double[] stiff = Rig.Run(design, volts, Rate).Values;
+        double[] soft = Rig.Run(design with { ReferenceResistance = 25 }, volts, Rate).Values;
 
         // Two 100 pF capacitors rise by half of the reference, out of 10 nF that recover for two time constants.
-        double sag = 2 * 100e-12 * 0.5 / 10e-9 * Math.Exp(-2),
-            codes = 2 * sag / 4 * (1 << 15);
+        double sag = 2 * 100e-12 * 0.5 / 10e-9 * Math.Exp(-2);
+        double codes = 2 * sag / 4 * (1 << 15);
         Assert.Equal([0, codes, -codes], soft.Zip(stiff, (a, b) => a - b), (a, b) => Math.Abs(a - b) <= 1);
     }
 

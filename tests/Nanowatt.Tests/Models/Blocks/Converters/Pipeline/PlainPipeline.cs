@@ -4,8 +4,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Tests.Models.Blocks.Converters.Pipeline;
 
 /// <summary>
-/// The pipeline one conversion at a time, in double precision, switch by switch. It takes lists with a value for every stage,
-/// known capacitor errors, amplifiers that settle fully, and the noise that the block named "dut" meets on die 1.
+/// The pipeline one conversion at a time, in double precision, switch by switch. It takes lists with a value for every
+/// stage, known capacitor errors, amplifiers that settle fully, and the noise that the block named "dut" meets on die
+/// 1.
 /// </summary>
 internal sealed class PlainPipeline(PipelineParameters design)
 {
@@ -13,19 +14,22 @@ internal sealed class PlainPipeline(PipelineParameters design)
     private readonly NoiseStream random = new NoiseStream(1).Fork("dut");
     private long conversion;
 
-    /// <summary>The codes from 0 of the stages and the flash. PN and SN are given for each dithered stage, as -1 or +1 and 0 or 1.</summary>
+    /// <summary>
+    /// The codes from 0 of the stages and the flash. PN and SN are given for each dithered stage, as -1 or +1 and 0 or
+    /// 1.
+    /// </summary>
     public int[] Convert(double volts, (int Pn, int Half)[] dither)
     {
         int[] codes = new int[residues.Length + 1];
         double input = volts / design.Reference;
         for (int stage = 0; stage < residues.Length; stage++)
         {
-            int gain = Gain(stage),
-                steps = stage < dither.Length ? 2 : 1,
-                top = steps * (gain - 1);
+            int gain = Gain(stage);
+            int steps = stage < dither.Length ? 2 : 1;
+            int top = steps * (gain - 1);
             int code = Math.Clamp((int)Math.Floor((steps * gain * input) + 0.5), -top, top);
-            bool second = design.SharedAmplifiers && stage > 0 && stage % 2 == 0,
-                first = design.SharedAmplifiers && stage % 2 == 1 && stage + 1 < residues.Length;
+            bool second = design.SharedAmplifiers && stage > 0 && stage % 2 == 0;
+            bool first = design.SharedAmplifiers && stage % 2 == 1 && stage + 1 < residues.Length;
             double dcGain = Math.Pow(10, design.AmplifierGain[second ? stage - 1 : stage] / 20);
             double remembered =
                 design.Csii ? 0
@@ -75,9 +79,9 @@ internal sealed class PlainPipeline(PipelineParameters design)
     // Table 2-1 of the thesis.
     private static double Level(double[][] halves, int code, (int Pn, int Half)? dither)
     {
-        int size = Math.Abs(code),
-            sign = code < 0 ? -1 : 1,
-            whole = dither is null ? size : size / 2;
+        int size = Math.Abs(code);
+        int sign = code < 0 ? -1 : 1;
+        int whole = dither is null ? size : size / 2;
         double below = halves.Take(whole).Sum(pair => pair.Sum());
         return dither is not var (pn, half) || whole == halves.Length ? sign * below
             : size % 2 == 1 ? sign * (below + (pn * sign < 0 ? halves[whole].Sum() : 0))
@@ -88,8 +92,8 @@ internal sealed class PlainPipeline(PipelineParameters design)
 
     private double[][] Halves(IReadOnlyList<double> errors, int stage)
     {
-        int capacitors = Gain(stage) - 1,
-            first = Enumerable.Range(0, stage).Sum(before => 2 * (Gain(before) - 1));
+        int capacitors = Gain(stage) - 1;
+        int first = Enumerable.Range(0, stage).Sum(before => 2 * (Gain(before) - 1));
         double Error(int index) => stage < design.CalibratedStages ? errors[first + index] : 0;
         return
         [

@@ -10,7 +10,10 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 /// <param name="Ideal">Whether kT/C noise and incomplete settling, which no parameter turns off, are left out.</param>
 internal readonly record struct Conditions(double Rate, double GainDrift, bool Ideal);
 
-/// <summary>One die's analog part: samples in, raw codes out. A batch goes through one stage at a time, 16 conversions to a vector.</summary>
+/// <summary>
+/// One die's analog part: samples in, raw codes out. A batch goes through one stage at a time, 16 conversions to a
+/// vector.
+/// </summary>
 internal sealed class AnalogCore
 {
     private readonly Layout layout;
@@ -44,23 +47,32 @@ internal sealed class AnalogCore
             parameters.FlashOffset / parameters.Reference,
             random.Fork("flash")
         );
-        (sampling, timing, flashing) = (random.Fork("input noise"), random.Fork("jitter"), random.Fork("flash noise"));
+        sampling = random.Fork("input noise");
+        timing = random.Fork("jitter");
+        flashing = random.Fork("flash noise");
+        ;
         sequences = [.. Enumerable.Range(0, layout.Split).Select(stage => random.Fork("dither").Fork(stage))];
         nodes = RawCodes.Rows<float>(stages.Length + 1);
         Charge = new double[stages.Length];
-        (inputNoise, flashNoise) = (
-            (float)(parameters.InputNoise / parameters.Reference),
-            (float)(parameters.FlashNoise / parameters.Reference)
-        );
-        (jitter, skew) = ((float)parameters.Jitter, (float)parameters.Skew);
+        inputNoise = (float)(parameters.InputNoise / parameters.Reference);
+        flashNoise = (float)(parameters.FlashNoise / parameters.Reference);
+        ;
+        jitter = (float)parameters.Jitter;
+        skew = (float)parameters.Skew;
+        ;
         pnThreshold = (uint)((1 + parameters.PnBias) / 2 * uint.MaxValue);
     }
 
-    /// <summary>What each stage drew from the reference in a mean conversion of the latest batch, in unit capacitors times the reference.</summary>
+    /// <summary>
+    /// What each stage drew from the reference in a mean conversion of the latest batch, in unit capacitors times the
+    /// reference.
+    /// </summary>
     public double[] Charge { get; }
 
     /// <summary>Converts a batch in the step that <paramref name="raw"/> names.</summary>
-    /// <param name="input">The samples, in units of the reference. A calibration step overwrites every other one.</param>
+    /// <param name="input">
+    /// The samples, in units of the reference. A calibration step overwrites every other one.
+    /// </param>
     /// <param name="slope">Their change per second; null for a signal that is held.</param>
     /// <param name="raw">Takes the codes and the dither bits.</param>
     /// <param name="batch">The batch's number, which picks its noise.</param>
@@ -82,12 +94,12 @@ internal sealed class AnalogCore
         {
             if (stages[stage].Remembers)
             {
-                ConvertPair(stage++, raw, position, batch == 0);
+                ConvertPair(stage, raw, position, fresh: batch == 0);
+                stage++;
             }
             else
             {
-                Charge[stage] = stages[stage]
-                    .Convert(nodes[stage], stage == 0 ? seen : nodes[stage], earlier, nodes[stage + 1], raw, position);
+                ConvertStage(stage, stage == 0 ? seen : nodes[stage], earlier, raw, position);
             }
         }
 
@@ -130,17 +142,16 @@ internal sealed class AnalogCore
     private void Dither(RawCodes raw, int stage, long position)
     {
         var mode = layout.DitherOf(stage, raw.Step);
-        Vector512<float>[] pn = raw.Pn[stage],
-            sn = raw.Sn[stage];
-        var (sequence, size) = (sequences[stage], Vector512.Create(mode == DitherMode.Off ? 0f : 1f));
+        Vector512<float>[] pn = raw.Pn[stage];
+        Vector512<float>[] sn = raw.Sn[stage];
+        var sequence = sequences[stage];
+        var size = Vector512.Create(mode == DitherMode.Off ? 0f : 1f);
+        ;
         for (int i = 0; i < pn.Length; i++)
         {
             var bits = sequence.BitsVector(position + i);
-            pn[i] = Vector512.ConditionalSelect(
-                Vector512.LessThan(bits, Vector512.Create(pnThreshold)).AsSingle(),
-                size,
-                -size
-            );
+            var positive = Vector512.LessThan(bits, Vector512.Create(pnThreshold)).AsSingle();
+            pn[i] = Vector512.ConditionalSelect(positive, size, -size);
             sn[i] = size ^ (bits << 31).AsSingle();
         }
 
@@ -151,20 +162,27 @@ internal sealed class AnalogCore
         }
     }
 
-    // Two stages on one amplifier that is never reset. The second remembers the first's residue, and the first the second's of the
-    // sample before. That is a recursion, so the batch is converted again until it stands still: each pass makes at least one
-    // more conversion exact, and as the memory is small a few passes make all of them so.
+    private void ConvertStage(
+        int stage,
+        Vector512<float>[] decided,
+        Vector512<float>[] remembered,
+        RawCodes raw,
+        long position
+    ) => Charge[stage] = stages[stage].Convert(nodes[stage], decided, remembered, nodes[stage + 1], raw, position);
+
+    // Two stages on one amplifier that is never reset. The second remembers the first's residue, and the first the
+    // second's of the sample before. That is a recursion, so the batch is converted again until it stands still: each
+    // pass makes at least one more conversion exact, and as the memory is small a few passes make all of them so.
     private void ConvertPair(int first, RawCodes raw, long position, bool fresh)
     {
-        Span<float> before = RawCodes.Flat(earlier),
-            after = RawCodes.Flat(nodes[first + 2]);
+        Span<float> before = RawCodes.Flat(earlier);
+        Span<float> after = RawCodes.Flat(nodes[first + 2]);
         before.Clear();
         before[0] = fresh ? 0 : after[^1];
         for (int pass = 0; pass < RawCodes.Length; pass++)
         {
-            Charge[first] = stages[first].Convert(nodes[first], nodes[first], earlier, nodes[first + 1], raw, position);
-            Charge[first + 1] = stages[first + 1]
-                .Convert(nodes[first + 1], nodes[first + 1], nodes[first + 1], nodes[first + 2], raw, position);
+            ConvertStage(first, nodes[first], earlier, raw, position);
+            ConvertStage(first + 1, nodes[first + 1], nodes[first + 1], raw, position);
             if (after[..^1].SequenceEqual(before[1..]))
             {
                 break;

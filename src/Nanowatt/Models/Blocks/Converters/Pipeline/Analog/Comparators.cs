@@ -4,18 +4,14 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 
-/// <summary>A flash: evenly spaced thresholds about zero, each with its own offset. Its code is the count of those that the input reaches.</summary>
+/// <summary>
+/// A flash: evenly spaced thresholds about zero, each with its own offset. Its code is the count of those that the
+/// input reaches.
+/// </summary>
 internal sealed class Comparators(int count, double spacing, double offsetSigma, NoiseStream random)
 {
     private readonly float[]? thresholds =
-        offsetSigma == 0
-            ? null
-            :
-            [
-                .. random
-                    .Normals(count, offsetSigma)
-                    .Select((offset, i) => (float)(((i - ((count - 1) / 2.0)) * spacing) + offset)),
-            ];
+        offsetSigma == 0 ? null : Thresholds(random.Normals(count, offsetSigma), spacing);
 
     /// <summary>Decides a batch; the lowest code is <paramref name="lowest"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -24,11 +20,11 @@ internal sealed class Comparators(int count, double spacing, double offsetSigma,
         if (thresholds is null)
         {
             // The middle is added after the floor, since a sum near it would round away the input's last bits.
-            float scale = (float)(1 / spacing),
-                shift = count % 2 == 0 ? 0.5f : 0;
-            Vector512<int> middle = Vector512.Create(((count + 1) / 2) + lowest),
-                least = Vector512.Create(lowest),
-                most = Vector512.Create(lowest + count);
+            float scale = (float)(1 / spacing);
+            float shift = count % 2 == 0 ? 0.5f : 0;
+            Vector512<int> middle = Vector512.Create(((count + 1) / 2) + lowest);
+            Vector512<int> least = Vector512.Create(lowest);
+            Vector512<int> most = Vector512.Create(lowest + count);
             for (int i = 0; i < input.Length; i++)
             {
                 var steps = Vector512.ConvertToInt32Native(
@@ -42,10 +38,10 @@ internal sealed class Comparators(int count, double spacing, double offsetSigma,
 
         for (int i = 0; i < input.Length; i += 2)
         {
-            Vector512<float> first = input[i],
-                second = input[i + 1];
-            Vector512<int> firstCode = Vector512.Create(lowest),
-                secondCode = firstCode;
+            Vector512<float> first = input[i];
+            Vector512<float> second = input[i + 1];
+            Vector512<int> firstCode = Vector512.Create(lowest);
+            Vector512<int> secondCode = firstCode;
             foreach (float threshold in thresholds)
             {
                 var level = Vector512.Create(threshold);
@@ -55,5 +51,11 @@ internal sealed class Comparators(int count, double spacing, double offsetSigma,
 
             (codes[i], codes[i + 1]) = (firstCode, secondCode);
         }
+    }
+
+    private static float[] Thresholds(double[] offsets, double spacing)
+    {
+        double middle = (offsets.Length - 1) / 2.0;
+        return [.. offsets.Select((offset, i) => (float)(((i - middle) * spacing) + offset))];
     }
 }

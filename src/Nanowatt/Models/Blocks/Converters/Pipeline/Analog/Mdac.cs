@@ -4,7 +4,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 
-/// <summary>One die's stage: its sub-ADC and its flip-around multiplying DAC. Voltages are in units of the reference.</summary>
+/// <summary>
+/// One die's stage: its sub-ADC and its flip-around multiplying DAC. Voltages are in units of the reference.
+/// </summary>
 internal sealed class Mdac
 {
     /// <summary>Where any node stops; far enough out that the next stage has long been overloaded.</summary>
@@ -26,7 +28,11 @@ internal sealed class Mdac
     {
         var design = new StageDesign(parameters, layout, stage);
         var own = random.Fork(stage);
-        (this.stage, shape, noise, Remembers) = (stage, design.Shape, own.Fork("noise"), design.Remembers);
+        this.stage = stage;
+        shape = design.Shape;
+        noise = own.Fork("noise");
+        Remembers = design.Remembers;
+        ;
         subAdc = new Comparators(
             2 * shape.TopCode,
             (shape.IsSplit ? 0.5 : 1) / shape.Gain,
@@ -34,8 +40,8 @@ internal sealed class Mdac
             own.Fork("comparators")
         );
 
-        double inverseGain = design.InverseGain(conditions.GainDrift),
-            unsettled = conditions.Ideal ? 0 : design.Unsettled(conditions.Rate);
+        double inverseGain = design.InverseGain(conditions.GainDrift);
+        double unsettled = conditions.Ideal ? 0 : design.Unsettled(conditions.Rate);
         double transfer = (1 - unsettled) / (1 + (inverseGain / design.FeedbackFactor));
         (Half, Split) =
             shape.IsSplit && parameters.CapacitorErrors.Count > 0
@@ -43,19 +49,16 @@ internal sealed class Mdac
                 : Draw(shape.Capacitors, design.Mismatch, own.Fork("capacitors"));
         for (int i = 0; i < Half.Length; i++)
         {
-            (Half[i], Split[i]) = (Half[i] * transfer, Split[i] * transfer);
+            Half[i] *= transfer;
+            Split[i] *= transfer;
         }
 
         dac = new Dac(Half, Split);
         gain = (float)(transfer + dac.Total);
         sigma = conditions.Ideal ? 0 : (float)(design.Noise / parameters.Reference);
-        offset = (float)(
-            transfer
-            / design.FeedbackFactor
-            * parameters.AmplifierOffset
-            / parameters.Reference
-            * random.Fork("offsets").Normal(design.Amplifier)
-        );
+        double offsetDraw = random.Fork("offsets").Normal(design.Amplifier);
+        double offsetGain = transfer / design.FeedbackFactor;
+        offset = (float)(offsetGain * parameters.AmplifierOffset / parameters.Reference * offsetDraw);
         droop = (float)design.ReferenceDroop(conditions.Rate);
         distortion = (float)design.Distortion;
 
@@ -74,10 +77,15 @@ internal sealed class Mdac
     /// <summary>How far each first half truly lies above that mean.</summary>
     public double[] Split { get; }
 
-    /// <summary>Converts a batch, and returns the reference's mean charge in a conversion, in unit capacitors times the reference.</summary>
+    /// <summary>
+    /// Converts a batch, and returns the reference's mean charge in a conversion, in unit capacitors times the
+    /// reference.
+    /// </summary>
     /// <param name="input">What the capacitors sample.</param>
     /// <param name="seen">What the sub-ADC samples.</param>
-    /// <param name="earlier">The amplifier's output in the phase before; it counts only if <see cref="Remembers"/>.</param>
+    /// <param name="earlier">
+    /// The amplifier's output in the phase before; it counts only if <see cref="Remembers"/>.
+    /// </param>
     /// <param name="residue">The output.</param>
     /// <param name="raw">Gives the dither, and takes the codes.</param>
     /// <param name="position">The batch's first vector of noise.</param>
@@ -92,8 +100,8 @@ internal sealed class Mdac
     )
     {
         var codes = raw.Codes[stage];
-        Vector512<float>[] pn = raw.Pn[stage],
-            sn = raw.Sn[stage];
+        Vector512<float>[] pn = raw.Pn[stage];
+        Vector512<float>[] sn = raw.Sn[stage];
         subAdc.Decide(seen, codes, -shape.TopCode);
 
         var drawn = Vector512<float>.Zero;
@@ -118,7 +126,8 @@ internal sealed class Mdac
         return Vector512.Sum(drawn) / RawCodes.Length;
     }
 
-    // Each half has half of the area, and so √2 times the unit's sigma. All are measured against the feedback capacitor.
+    // Each half has half of the area, and so √2 times the unit's sigma. All are measured against the feedback
+    // capacitor.
     private static (double[] Half, double[] Split) Draw(int capacitors, double sigma, NoiseStream random)
     {
         double[] errors = random.Normals((2 * capacitors) + 1, sigma);

@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 
-/// <summary>The analog core's energy in a run. The calibration logic and the power-up before the run are left out.</summary>
+/// <summary>
+/// The analog core's energy in a run. The calibration logic and the power-up before the run are left out.
+/// </summary>
 internal sealed class PipelineEnergy(BlockContext context)
 {
     private readonly PipelineParameters design = context.Design<PipelineParameters>();
@@ -23,8 +25,8 @@ internal sealed class PipelineEnergy(BlockContext context)
     public void Book()
     {
         var layout = new Layout(design);
-        double supply = Math.Max(design.Supply, design.Reference),
-            switched = conversions * supply * supply;
+        double supply = Math.Max(design.Supply, design.Reference);
+        double switched = conversions * supply * supply;
         int comparators = layout.Stages.Sum(shape => shape.Comparators) + StageDesign.FlashComparators(design);
         for (int stage = 0; stage < charge.Length; stage++)
         {
@@ -33,10 +35,12 @@ internal sealed class PipelineEnergy(BlockContext context)
             context.Energy("reference").Spend(charge[stage] * own.UnitCapacitance * design.Reference * supply);
         }
 
-        if (design.Mismatch > 0 && new StageDesign(design, layout, 0).Enlargement is > 2 and var times)
+        double times = new StageDesign(design, layout, 0).Enlargement;
+        if (design.Mismatch > 0 && times > 2)
         {
             context.Warn(
-                $"this mismatch or noise takes {Quantity.Format(times, "", 2)} times the capacitance, which slows the settling. Raise bias to make up for it."
+                $"this mismatch or noise takes {Quantity.Format(times, "", 2)} times the capacitance, "
+                    + "which slows the settling. Raise bias to make up for it."
             );
         }
 

@@ -5,8 +5,12 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 
 /// <summary>The power-up calibration, or the tracking after it.</summary>
 /// <param name="Samples">Its conversions.</param>
-/// <param name="SamplesToGoal">Those after which the SFDR first reached the goal; null if it never did, or there is none.</param>
-/// <param name="Trace">The coefficients over time, and what they made of a tone; empty unless a report is written.</param>
+/// <param name="SamplesToGoal">
+/// Those after which the SFDR first reached the goal; null if it never did, or there is none.
+/// </param>
+/// <param name="Trace">
+/// The coefficients over time, and what they made of a tone; empty unless a report is written.
+/// </param>
 internal sealed record CalibrationPhase(
     long Samples,
     long? SamplesToGoal,
@@ -35,16 +39,10 @@ internal sealed partial record CalibrationFinding(
     )
     {
         double[] final = calibrator.Corrector.Coefficients;
-        return new CalibrationFinding(
-            parameters,
-            final,
-            Judge(
-                calibrator.Foreground,
-                calibrator.Background.Kept is [var first, ..] ? first.Coefficients : final,
-                foregroundProbe
-            ),
-            Judge(calibrator.Background, final, backgroundProbe)
-        );
+        double[] afterPowerUp = calibrator.Background.Kept is [var first, ..] ? first.Coefficients : final;
+        var foreground = Judge(calibrator.Foreground, afterPowerUp, foregroundProbe);
+        var background = Judge(calibrator.Background, final, backgroundProbe);
+        return new CalibrationFinding(parameters, final, foreground, background);
 
         CalibrationPhase Judge(Calibrator.History history, double[] last, Func<SfdrProbe> makeProbe)
         {
@@ -53,15 +51,15 @@ internal sealed partial record CalibrationFinding(
             if (history.Kept.Count > 0)
             {
                 var probe = makeProbe();
-                foreach (
-                    var checkpoint in history
-                        .Kept.Append(new Checkpoint(history.Samples, last))
-                        .TakeWhile(_ => keepsTraces || reached is null)
-                )
+                foreach (var checkpoint in history.Kept.Append(new Checkpoint(history.Samples, last)))
                 {
                     var levels = probe.Measure(checkpoint.Coefficients);
                     trace.Add((checkpoint, levels.Sfdr, levels.Sndr));
                     reached ??= levels.Sfdr >= parameters.SfdrGoal ? checkpoint.Samples : null;
+                    if (reached is not null && !keepsTraces)
+                    {
+                        break;
+                    }
                 }
             }
 
@@ -88,30 +86,34 @@ internal sealed partial record CalibrationFinding(
 
     public override IEnumerable<Line> Describe()
     {
-        string estimator = Parameters.Estimator == Estimator.Lms ? "LMS" : "least squares";
-        yield return new Line(
-            "Calibration",
-            Foreground.Samples > 0
-                ? Invariant(
-                    $"{Coefficients.Length} coefficients by {estimator} from {Foreground.Samples:N0} conversions{Convergence(Foreground)}"
-                )
-                : Invariant(
-                    $"{Coefficients.Length} {(Parameters.Coefficients.Count > 0 ? "saved" : "nominal")} coefficients"
-                )
-        );
+        yield return new Line("Calibration", Origin());
         if (Background.Samples > 0)
         {
-            yield return new Line(
-                "",
-                Invariant(
-                    $"tracked in the background over {Background.Samples:N0} conversions{Convergence(Background)}"
-                )
-            );
+            yield return new Line("", $"tracked in the background over {Progress(Background)}");
         }
     }
 
-    private string Convergence(CalibrationPhase phase) =>
-        Parameters.SfdrGoal is not { } goal ? ""
-        : phase.SamplesToGoal is { } samples ? Invariant($"; {Quantity.Format(goal, "dB")} SFDR after {samples:N0}")
-        : $"; {Quantity.Format(goal, "dB")} SFDR not reached";
+    private string Origin()
+    {
+        if (Foreground.Samples > 0)
+        {
+            string estimator = Parameters.Estimator == Estimator.Lms ? "LMS" : "least squares";
+            return Invariant($"{Coefficients.Length} coefficients by {estimator} from {Progress(Foreground)}");
+        }
+
+        string kind = Parameters.Coefficients.Count > 0 ? "saved" : "nominal";
+        return Invariant($"{Coefficients.Length} {kind} coefficients");
+    }
+
+    private string Progress(CalibrationPhase phase)
+    {
+        string conversions = Invariant($"{phase.Samples:N0} conversions");
+        if (Parameters.SfdrGoal is not { } goal)
+        {
+            return conversions;
+        }
+
+        string outcome = phase.SamplesToGoal is { } samples ? Invariant($"after {samples:N0}") : "not reached";
+        return $"{conversions}; {Quantity.Format(goal, "dB")} SFDR {outcome}";
+    }
 }

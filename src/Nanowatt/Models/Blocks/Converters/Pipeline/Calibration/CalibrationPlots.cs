@@ -31,26 +31,25 @@ internal sealed partial record CalibrationFinding
         var layout = new Layout(Parameters);
         for (int stage = layout.Split - 1; stage >= 0; stage--)
         {
-            int first = layout.FirstCoefficient(stage),
-                capacitors = layout.Stages[stage].Capacitors;
+            int first = layout.FirstCoefficient(stage);
+            int capacitors = layout.Stages[stage].Capacitors;
             yield return Curves("COR1", "Capacitor error", first);
             yield return Curves("COR2", "Split error", first + capacitors);
 
-            Plot Curves(string symbol, string label, int from) =>
-                new(
+            Plot Curves(string symbol, string label, int from)
+            {
+                var curves = Enumerable
+                    .Range(0, capacitors)
+                    .Select(i => new Series($"C{i + 1}", samples, Percent(from + i)));
+                return new Plot(
                     $"{doing} curves: stage {stage + 1}, {symbol}",
                     time,
                     new Axis(label, "%"),
-                    [
-                        .. Enumerable
-                            .Range(0, capacitors)
-                            .Select(i => new Series(
-                                $"C{i + 1}",
-                                samples,
-                                [.. phase.Trace.Select(point => 100 * point.At.Coefficients[from + i])]
-                            )),
-                    ]
+                    [.. curves]
                 );
+            }
         }
+
+        double[] Percent(int coefficient) => [.. phase.Trace.Select(point => 100 * point.At.Coefficients[coefficient])];
     }
 }

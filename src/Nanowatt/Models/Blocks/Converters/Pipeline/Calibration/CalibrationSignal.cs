@@ -4,21 +4,25 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 
-/// <summary>The full-scale signal on which a die calibrates before the run. The estimator never learns its values, so it need not be pure.</summary>
+/// <summary>
+/// The full-scale signal on which a die calibrates before the run. The estimator never learns its values, so it need
+/// not be pure.
+/// </summary>
 internal sealed class CalibrationSignal(PipelineParameters parameters, double rate, NoiseStream random)
 {
     // The phase accumulator's step.
     private readonly uint increment = (uint)(Cycles(parameters, rate) * (1L << 32));
 
     /// <summary>
-    /// The tone in cycles a conversion, folded below a half. It is moved to an odd number of cycles in the probe's record, so that it
-    /// meets every phase once, where a simple fraction of the clock would meet only a few capacitors.
+    /// The tone in cycles a conversion, folded below a half. It is moved to an odd number of cycles in the probe's
+    /// record, so that it meets every phase once, where a simple fraction of the clock would meet only a few
+    /// capacitors.
     /// </summary>
     public static double Cycles(PipelineParameters parameters, double rate)
     {
         double folded = Math.Abs(Math.IEEERemainder(parameters.CalibrationTone / rate ?? 0.047, 1));
-        return (double)(Math.Min((int)(folded * SfdrProbe.Samples), (SfdrProbe.Samples / 2) - 1) | 1)
-            / SfdrProbe.Samples;
+        int whole = Math.Min((int)(folded * SfdrProbe.Samples), (SfdrProbe.Samples / 2) - 1);
+        return (double)(whole | 1) / SfdrProbe.Samples;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

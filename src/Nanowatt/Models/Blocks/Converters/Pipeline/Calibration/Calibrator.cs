@@ -3,7 +3,9 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 /// <summary>The coefficients after some conversions of the power-up calibration, or of the tracking after it.</summary>
 internal sealed record Checkpoint(long Samples, double[] Coefficients);
 
-/// <summary>The digital side: corrects raw codes and learns from them. It is the same for a simulated die and for a capture.</summary>
+/// <summary>
+/// The digital side: corrects raw codes and learns from them. It is the same for a simulated die and for a capture.
+/// </summary>
 internal sealed class Calibrator
 {
     private const int Checkpoints = 80;
@@ -15,7 +17,9 @@ internal sealed class Calibrator
 
     public Calibrator(PipelineParameters parameters, Layout layout)
     {
-        (this.parameters, this.layout) = (parameters, layout);
+        this.parameters = parameters;
+        this.layout = layout;
+        ;
         Corrector = new Corrector(layout, parameters.Bits, parameters.Calibrates ? parameters.Coefficients : []);
         estimators =
         [
@@ -70,22 +74,31 @@ internal sealed class Calibrator
     /// <summary>Names the capacitors that the power-up calibration hardly reached; null if there are none.</summary>
     public string? Starvation()
     {
-        var starved = estimators
-            .Select(
-                (estimator, stage) => (Stage: stage + 1, Capacitors: string.Join(", ", estimator.Starved(LeastPairs)))
-            )
-            .Where(entry => entry.Capacitors != "")
-            .ToList();
-        return Foreground.Samples == 0 || starved.Count == 0
-            ? null
-            : $"the calibration hardly reached some capacitors ({string.Join("; ", starved.Select(entry => $"stage {entry.Stage}: {entry.Capacitors}"))}). "
-                + "Calibrate for longer, on an input that sweeps the whole range.";
+        List<string> starved = [];
+        for (int stage = 0; stage < estimators.Length; stage++)
+        {
+            string capacitors = string.Join(", ", estimators[stage].Starved(LeastPairs));
+            if (capacitors != "")
+            {
+                starved.Add($"stage {stage + 1}: {capacitors}");
+            }
+        }
+
+        if (Foreground.Samples == 0 || starved.Count == 0)
+        {
+            return null;
+        }
+
+        return $"the calibration hardly reached some capacitors ({string.Join("; ", starved)}). "
+            + "Calibrate for longer, on an input that sweeps the whole range.";
     }
 
-    /// <summary>Evenly spaced checkpoints of a phase of any length: when they grow too many, every other one goes.</summary>
+    /// <summary>
+    /// Evenly spaced checkpoints of a phase of any length: when they grow too many, every other one goes.
+    /// </summary>
     internal sealed class History
     {
-        private readonly List<Checkpoint> kept = [];
+        private List<Checkpoint> kept = [];
         private long spacing = 1;
         private long batches;
 
@@ -101,8 +114,7 @@ internal sealed class Calibrator
                 kept.Add(new Checkpoint(Samples, corrector.Coefficients));
                 if (kept.Count > 2 * Checkpoints)
                 {
-                    int index = 0;
-                    kept.RemoveAll(_ => index++ % 2 == 1);
+                    kept = [.. kept.Where((_, index) => index % 2 == 0)];
                     spacing *= 2;
                 }
             }

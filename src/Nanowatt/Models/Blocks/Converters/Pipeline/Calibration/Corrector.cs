@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 
-/// <summary>Digital correction: from the flash forwards, each stage's input is its residue plus its DAC level, over its gain.</summary>
+/// <summary>
+/// Digital correction: from the flash forwards, each stage's input is its residue plus its DAC level, over its gain.
+/// </summary>
 internal sealed class Corrector
 {
     private readonly Layout layout;
@@ -18,14 +20,15 @@ internal sealed class Corrector
     /// <param name="coefficients">Where the estimates start; empty for the nominal weights.</param>
     public Corrector(Layout layout, int bits, IReadOnlyList<double> coefficients)
     {
-        (this.layout, codesInReference) = (layout, 1 << (bits - 1));
+        this.layout = layout;
+        codesInReference = 1 << (bits - 1);
+        ;
         int stages = layout.Stages.Length;
-        (half, split, dacs, inputs) = (
-            new double[stages][],
-            new double[stages][],
-            new Dac[stages],
-            RawCodes.Rows<float>(stages + 1)
-        );
+        half = new double[stages][];
+        split = new double[stages][];
+        dacs = new Dac[stages];
+        inputs = RawCodes.Rows<float>(stages + 1);
+        ;
         Load(coefficients);
     }
 
@@ -73,19 +76,22 @@ internal sealed class Corrector
 
         for (int stage = dacs.Length - 1; stage >= front; stage--)
         {
-            var (shape, dac, codes) = (layout.Stages[stage], dacs[stage], raw.Codes[stage]);
-            Vector512<float>[] residue = inputs[stage + 1],
-                input = inputs[stage],
-                pn = raw.Pn[stage],
-                sn = raw.Sn[stage];
+            var shape = layout.Stages[stage];
+            var dac = dacs[stage];
+            var codes = raw.Codes[stage];
+            ;
+            Vector512<float>[] residue = inputs[stage + 1];
+            Vector512<float>[] input = inputs[stage];
+            Vector512<float>[] pn = raw.Pn[stage];
+            Vector512<float>[] sn = raw.Sn[stage];
 
-            // The signal is amplified by the same capacitors that the DAC switches, so their estimate gives the gain too.
+            // The signal is amplified by the same capacitors that the DAC switches, so their estimate gives the gain
+            // too.
             float inverseGain = (float)(shape.Capacitors / (shape.Gain * dac.Total));
             for (int i = 0; i < input.Length; i++)
             {
-                input[i] =
-                    (residue[i] + (shape.IsSplit ? dac.Level(codes[i], pn[i], sn[i]) : dac.Level(codes[i])))
-                    * inverseGain;
+                var level = shape.IsSplit ? dac.Level(codes[i], pn[i], sn[i]) : dac.Level(codes[i]);
+                input[i] = (residue[i] + level) * inverseGain;
             }
         }
     }

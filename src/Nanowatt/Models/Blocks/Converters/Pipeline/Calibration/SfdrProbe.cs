@@ -3,7 +3,10 @@ using Nanowatt.Measurements.Tones;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 
-/// <summary>The raw codes of one tone, which are corrected anew with each set of coefficients that the calibration passed through.</summary>
+/// <summary>
+/// The raw codes of one tone, which are corrected anew with each set of coefficients that the calibration passed
+/// through.
+/// </summary>
 /// <param name="parameters">The converter.</param>
 /// <param name="batches">The tone's raw codes.</param>
 /// <param name="cycles">Its frequency in cycles a sample, up to a half; null to find it.</param>

@@ -4,9 +4,9 @@ using System.Runtime.Intrinsics;
 namespace Nanowatt.Blocks.Converters.Pipeline.Calibration;
 
 /// <summary>
-/// Estimates one stage's weights by subtractive correlation. A residue is u + PN·half + PN·SN·split, where u follows from the input
-/// alone and the last term is there for even codes only. Two conversions of a held sample have the same u, so their difference holds
-/// nothing but the weights and noise.
+/// Estimates one stage's weights by subtractive correlation. A residue is u + PN·half + PN·SN·split, where u follows
+/// from the input alone and the last term is there for even codes only. Two conversions of a held sample have the same
+/// u, so their difference holds nothing but the weights and noise.
 /// </summary>
 internal sealed class StageEstimator(int stage, StageShape shape, Corrector corrector)
 {
@@ -28,14 +28,14 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
     {
         Classify(raw);
         ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors);
-        ReadOnlySpan<float> dither = RawCodes.Flat(dithers),
-            halved = RawCodes.Flat(splits),
-            residue = corrector.Residue(stage);
+        ReadOnlySpan<float> dither = RawCodes.Flat(dithers);
+        ReadOnlySpan<float> halved = RawCodes.Flat(splits);
+        ReadOnlySpan<float> residue = corrector.Residue(stage);
         for (int n = 0; n + 1 < raw.Count; n += 2)
         {
-            double p = dither[n] - dither[n + 1],
-                q = halved[n] - halved[n + 1],
-                excess = residue[n] - residue[n + 1] - (p / 2);
+            double p = dither[n] - dither[n + 1];
+            double q = halved[n] - halved[n + 1];
+            double excess = residue[n] - residue[n + 1] - (p / 2);
             ref var sum = ref sums[capacitor[n]];
             sum.DitherSquare += p * p;
             sum.Cross += p * q;
@@ -48,9 +48,9 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
         for (int i = 0; i < sums.Length; i++)
         {
             var sum = sums[i];
-            double pp = sum.DitherSquare + Prior,
-                qq = sum.SplitSquare + Prior,
-                determinant = (pp * qq) - (sum.Cross * sum.Cross);
+            double pp = sum.DitherSquare + Prior;
+            double qq = sum.SplitSquare + Prior;
+            double determinant = (pp * qq) - (sum.Cross * sum.Cross);
             half[i] = 0.5 + (((qq * sum.Dither) - (sum.Cross * sum.Split)) / determinant);
             split[i] = ((pp * sum.Split) - (sum.Cross * sum.Dither)) / determinant;
         }
@@ -59,25 +59,26 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
     }
 
     /// <summary>
-    /// Runs held pairs through one first-order filter for each coefficient, which moves only when its capacitor is used.
-    /// (PN0 - PN1)² has a mean of 2 only if PN has none. Compensation puts its true value in place of that 2, which is LMS.
+    /// Runs held pairs through one first-order filter for each coefficient, which moves only when its capacitor is
+    /// used. (PN0 - PN1)² has a mean of 2 only if PN has none. Compensation puts its true value in place of that 2,
+    /// which is LMS.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Filter(RawCodes raw, double step, bool compensated)
     {
         Classify(raw);
-        ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors),
-            code = RawCodes.Flat(raw.Codes[stage]);
-        ReadOnlySpan<float> dither = RawCodes.Flat(dithers),
-            halved = RawCodes.Flat(splits),
-            residue = corrector.Residue(stage);
+        ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors);
+        ReadOnlySpan<int> code = RawCodes.Flat(raw.Codes[stage]);
+        ReadOnlySpan<float> dither = RawCodes.Flat(dithers);
+        ReadOnlySpan<float> halved = RawCodes.Flat(splits);
+        ReadOnlySpan<float> residue = corrector.Residue(stage);
         var (half, split) = corrector.Weights(stage);
         for (int n = 0; n + 1 < raw.Count; n += 2)
         {
             int i = capacitor[n];
-            double p = dither[n] - dither[n + 1],
-                q = halved[n] - halved[n + 1],
-                difference = residue[n] - residue[n + 1];
+            double p = dither[n] - dither[n + 1];
+            double q = halved[n] - halved[n + 1];
+            double difference = residue[n] - residue[n + 1];
             sums[i].DitherSquare += p * p;
             if (compensated)
             {
@@ -95,22 +96,25 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
         corrector.Apply(stage);
     }
 
-    /// <summary>The same filters on neighbouring conversions of a moving input. Each has its own capacitor, and the change in u is noise to them.</summary>
+    /// <summary>
+    /// The same filters on neighbouring conversions of a moving input. Each has its own capacitor, and the change in u
+    /// is noise to them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Track(RawCodes raw, double step)
     {
         Classify(raw);
         ReadOnlySpan<int> capacitor = RawCodes.Flat(capacitors);
-        ReadOnlySpan<float> dither = RawCodes.Flat(dithers),
-            halved = RawCodes.Flat(splits),
-            residue = corrector.Residue(stage);
+        ReadOnlySpan<float> dither = RawCodes.Flat(dithers);
+        ReadOnlySpan<float> halved = RawCodes.Flat(splits);
+        ReadOnlySpan<float> residue = corrector.Residue(stage);
         var (half, split) = corrector.Weights(stage);
         for (int n = 0; n + 1 < raw.Count; n += 2)
         {
-            int i = capacitor[n],
-                j = capacitor[n + 1];
-            double first = residue[n] - (dither[n] * half[i]) - (halved[n] * split[i]),
-                second = residue[n + 1] - (dither[n + 1] * half[j]) - (halved[n + 1] * split[j]);
+            int i = capacitor[n];
+            int j = capacitor[n + 1];
+            double first = residue[n] - (dither[n] * half[i]) - (halved[n] * split[i]);
+            double second = residue[n + 1] - (dither[n + 1] * half[j]) - (halved[n + 1] * split[j]);
             double error = step * (first - second);
             half[i] += dither[n] * error;
             split[i] += halved[n] * error;
@@ -121,7 +125,8 @@ internal sealed class StageEstimator(int stage, StageShape shape, Corrector corr
         corrector.Apply(stage);
     }
 
-    // The top code has no dither. A held pair that noise gave two codes, here or in a stage before, has two values of u, and is dropped.
+    // The top code has no dither. A held pair that noise gave two codes, here or in a stage before, has two values of
+    // u, and is dropped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Classify(RawCodes raw)
     {
