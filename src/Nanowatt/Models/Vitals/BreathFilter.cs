@@ -3,17 +3,23 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals;
 
-/// <summary>Reduces airflow to the breathing band at 5 to 10 samples a second, and measures its size in epochs that hold at least one breath.</summary>
+/// <summary>
+/// Reduces airflow to the breathing band at 5 to 10 samples a second, and measures its size in epochs that hold at
+/// least one breath.
+/// </summary>
 internal sealed class BreathFilter
 {
     public const double LeastRate = 5;
 
-    /// <summary>Hertz. It passes 30 breaths a minute, and stops the heartbeat, snoring and a CPAP machine's forced oscillation.</summary>
+    /// <summary>
+    /// Hertz. It passes 30 breaths a minute, and stops the heartbeat, snoring and a CPAP machine's forced oscillation.
+    /// </summary>
     public const double UsualBandwidth = 0.5;
 
     private const double EpochSeconds = 10;
 
-    // The correlation of neighbouring samples is 0 ± 0.14 in an epoch of white noise, and 0.66 or more up to 40 breaths a minute.
+    // The correlation of neighbouring samples is 0 ± 0.14 in an epoch of white noise, and 0.66 or more up to 40 breaths
+    // a minute.
     private const double LeastCorrelation = 0.35;
 
     private readonly int factor;
@@ -29,10 +35,8 @@ internal sealed class BreathFilter
         factor = (int)Math.Max(1, rate / LeastRate);
         Rate = rate / factor;
         epoch = new double[Math.Max(2, (int)Math.Round(EpochSeconds * Rate))];
-        (first, second) = (
-            Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthLowQ),
-            Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthHighQ)
-        );
+        first = Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthLowQ);
+        second = Biquad.LowPass(bandwidth, Rate, Biquad.ButterworthHighQ);
         Delay =
             (((1 / Biquad.ButterworthLowQ) + (1 / Biquad.ButterworthHighQ)) / (2 * Math.PI * bandwidth))
             - ((factor - 1) / (2 * rate));
@@ -58,14 +62,17 @@ internal sealed class BreathFilter
         foreach (double sample in samples)
         {
             sum += sample;
-            if (++summed < factor)
+            summed++;
+            if (summed < factor)
             {
                 continue;
             }
 
             double mean = sum / factor;
-            (sum, summed) = (0, 0);
-            Flow.Extend(1)[0] = Flow.End == 1 ? second.Settle(first.Settle(mean)) : second.Step(first.Step(mean));
+            sum = 0;
+            summed = 0;
+            double filtered = Flow.End == 0 ? second.Settle(first.Settle(mean)) : second.Step(first.Step(mean));
+            Flow.Extend(1)[0] = filtered;
             epoch[filled++] = mean;
             if (filled == epoch.Length)
             {
@@ -78,14 +85,15 @@ internal sealed class BreathFilter
     private void CloseEpoch()
     {
         var flow = Flow.Held[^filled..];
-        double low = flow[0],
-            high = low,
-            mean = 0,
-            power = 0,
-            product = 0;
+        double low = flow[0];
+        double high = low;
+        double mean = 0;
+        double power = 0;
+        double product = 0;
         for (int i = 0; i < filled; i++)
         {
-            (low, high) = (double.MinNative(low, flow[i]), double.MaxNative(high, flow[i]));
+            low = double.MinNative(low, flow[i]);
+            high = double.MaxNative(high, flow[i]);
             mean += (epoch[i] - epoch[0]) / filled;
         }
 

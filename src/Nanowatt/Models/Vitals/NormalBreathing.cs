@@ -5,12 +5,19 @@ namespace Nanowatt.Vitals;
 /// <summary>The peak-to-peak size of a sleeper's ordinary breaths.</summary>
 internal static class NormalBreathing
 {
+    // Fitted. An epoch under this share of this quantile holds an apnea; hypopneas are held against the last quantile.
+    private const double ApneaShare = 0.5;
+    private const double ApneaQuantile = 0.85;
+    private const double HypopneaQuantile = 0.75;
+
     /// <summary>
     /// The median of the epochs that reach half of the 85th percentile. Apneas are left out of it, so it holds
     /// until they fill nearly all of the time, and a few sighs or movements do not raise it. It sorts the epochs.
     /// </summary>
     /// <param name="epochs">Peak-to-peak sizes.</param>
-    /// <param name="hypopnea">Those under this share of the rest's upper quartile are hypopneas, and are left out too.</param>
+    /// <param name="hypopnea">
+    /// Those under this share of the rest's upper quartile are hypopneas, and are left out too.
+    /// </param>
     public static double Among(Span<double> epochs, double hypopnea = 0)
     {
         if (epochs.IsEmpty)
@@ -19,7 +26,8 @@ internal static class NormalBreathing
         }
 
         epochs.Sort();
-        var normal = Above(Above(epochs, 0.5, 0.85), hypopnea, 0.75);
+        var breathing = Above(epochs, ApneaShare, ApneaQuantile);
+        var normal = Above(breathing, hypopnea, HypopneaQuantile);
         return normal[normal.Length / 2];
     }
 
@@ -30,11 +38,12 @@ internal static class NormalBreathing
         using var reader = recording.Open(channel);
         double[] samples = new double[8192];
         double held = 0;
-        for (int count; (count = reader.Read(samples)) > 0; )
+        for (int count = reader.Read(samples); count > 0; count = reader.Read(samples))
         {
             for (int i = 0; i < count; i++)
             {
-                samples[i] = held = double.IsFinite(samples[i]) ? samples[i] : held;
+                held = double.IsFinite(samples[i]) ? samples[i] : held;
+                samples[i] = held;
             }
 
             filter.Add(samples.AsSpan(0, count));

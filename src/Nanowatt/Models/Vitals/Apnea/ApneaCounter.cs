@@ -5,8 +5,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Vitals.Apnea;
 
 /// <summary>
-/// Rhythm detection, the period counter and the event register. A flip-flop samples the comparator at each tick; a rise latches the
-/// counter's word and clears it. The state is known between edges, so it goes from edge to edge and is still exact to the tick.
+/// Rhythm detection, the period counter and the event register. A flip-flop samples the comparator at each tick; a rise
+/// latches the counter's word and clears it. The state is known between edges, so it goes from edge to edge and is
+/// still exact to the tick.
 /// </summary>
 internal sealed class ApneaCounter : Block
 {
@@ -30,7 +31,8 @@ internal sealed class ApneaCounter : Block
 
     public ApneaCounter(ApneaCounterParameters chip, BlockContext context)
     {
-        (this.chip, this.context) = (chip, context);
+        this.chip = chip;
+        this.context = context;
         clock = chip.Clock * (1 + (chip.FrequencyError * context.Random.Fork("clock").Normal(0)));
         periods = new int[1 << chip.Bits];
         words = new Chunk(context.Input.Detected("period", chip.Bits));
@@ -92,10 +94,12 @@ internal sealed class ApneaCounter : Block
                 periods[word]++;
             }
 
-            (cleared, breathed) = (nextTick, true);
+            cleared = nextTick;
+            breathed = true;
         }
 
-        (sampled, nextTick) = (level, tick);
+        sampled = level;
+        nextTick = tick;
     }
 
     // Bit k first rises at a count of 2^k, and again every 2^(k+1), whether or not the counter wraps in between.
@@ -109,13 +113,8 @@ internal sealed class ApneaCounter : Block
             // Where the recording has a gap, the chip was not running.
             if (!context.Run.Gaps.Spoil((TimeOf(from), TimeOf(from + rise))))
             {
-                counts.Add(
-                    new BreathingEvent(
-                        Math.Round(TimeOf(from), 3),
-                        Math.Round((again ? 2 * rise : tick - from) / clock, 3),
-                        EventKind.Apnea
-                    )
-                );
+                double duration = (again ? 2 * rise : tick - from) / clock;
+                counts.Add(new BreathingEvent(Math.Round(TimeOf(from), 3), Math.Round(duration, 3), EventKind.Apnea));
                 repeats += from > cleared ? 1 : 0;
             }
         }
@@ -129,15 +128,14 @@ internal sealed class ApneaCounter : Block
         // The charging current flows from the supply for half of each period.
         context.Energy("oscillator").Draw(chip.Supply * (chip.ComparatorCurrent + (chip.OscillatorCurrent / 2)));
         double clocked = context.Run.Duration * clock * (chip.Bits + OtherFlipFlops);
-        context
-            .Energy("logic")
-            .Spend((clocked + toggles + (2 * counts.Count)) * chip.FlipFlopCapacitance * chip.Supply * chip.Supply);
+        double switchings = clocked + toggles + (2 * counts.Count);
+        context.Energy("logic").Spend(switchings * chip.FlipFlopCapacitance * chip.Supply * chip.Supply);
         if (counts.Count >= 1L << chip.RegisterBits)
         {
             context.Warn(
-                Invariant(
-                    $"the event register wrapped: {counts.Count:N0} counts do not fit in {chip.RegisterBits} bits. The index is of the true count. Raise `register_bits`."
-                )
+                "the event register wrapped: "
+                    + Invariant($"{counts.Count:N0} counts do not fit in {chip.RegisterBits} bits. ")
+                    + "The index is of the true count. Raise `register_bits`."
             );
         }
     }

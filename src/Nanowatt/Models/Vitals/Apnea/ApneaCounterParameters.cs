@@ -8,7 +8,8 @@ namespace Nanowatt.Vitals.Apnea;
 [BlockType(
     "apnea-counter",
     BlockRole.Detector,
-    "The apnea chip's logic: a relaxation oscillator, a counter that times each breath from a comparator's edges, and the event register."
+    "The apnea chip's logic: a relaxation oscillator, a counter that times each breath from a comparator's "
+        + "edges, and the event register."
 )]
 internal sealed record ApneaCounterParameters : BlockParameters
 {
@@ -19,7 +20,8 @@ internal sealed record ApneaCounterParameters : BlockParameters
     public int EventBit { get; init; } = 8;
 
     [Parameter(
-        "Whether the counter stops at full scale and counts one event at most for each breath. If not, it counts a long apnea again and again."
+        "Whether the counter stops at full scale and counts one event at most for each breath. "
+            + "If not, it counts a long apnea again and again."
     )]
     public bool Saturating { get; init; }
 
@@ -68,13 +70,26 @@ internal sealed record ApneaCounterParameters : BlockParameters
 
     internal override SourceParameters UsualSource => new AirflowSource();
 
-    public override string? Conflict() =>
-        EventBit >= Bits ? $"a counter of {Bits} bits has no bit {EventBit}. Lower `event_bit`, or raise `bits`."
-        : OscillatorWindow > Supply
-            ? "the oscillator's sawtooth does not fit within the supply. Lower `oscillator_window`."
-        : Math.ScaleB(1, EventBit) / Clock < 1
-            ? $"at a clock of {Quantity.Format(Clock, "Hz")} the event bit rises within a second, so every breath would count. Lower `oscillator_current`, or raise `event_bit`."
-        : null;
+    public override string? Conflict()
+    {
+        if (EventBit >= Bits)
+        {
+            return $"a counter of {Bits} bits has no bit {EventBit}. Lower `event_bit`, or raise `bits`.";
+        }
+
+        if (OscillatorWindow > Supply)
+        {
+            return "the oscillator's sawtooth does not fit within the supply. Lower `oscillator_window`.";
+        }
+
+        if (Math.ScaleB(1, EventBit) / Clock < 1)
+        {
+            return $"at a clock of {Quantity.Format(Clock, "Hz")} the event bit rises within a second, so every "
+                + "breath would count. Lower `oscillator_current`, or raise `event_bit`.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new ApneaCounter(this, context);
 }

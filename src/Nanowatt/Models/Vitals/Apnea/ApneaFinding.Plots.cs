@@ -5,7 +5,10 @@ namespace Nanowatt.Vitals.Apnea;
 
 internal partial record ApneaFinding
 {
-    /// <summary>Who found the events. The chip's plots and the scorer's share their titles, so a report lays them over each other.</summary>
+    /// <summary>
+    /// Who found the events. The chip's plots and the scorer's share their titles, so a report lays them over each
+    /// other.
+    /// </summary>
     protected virtual string Finder => "software";
 
     public override IEnumerable<Plot> Plots()

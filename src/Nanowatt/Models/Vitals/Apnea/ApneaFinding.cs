@@ -54,19 +54,18 @@ internal partial record ApneaFinding(
 
     public static ApneaFinding Of(List<BreathingEvent> found, Intervals excluded, RunContext run)
     {
-        var labelled = run
-            .Reference?.Select(BreathingEvent.From)
-            .OfType<BreathingEvent>()
-            .Where(label =>
-                (label.Start + label.End) / 2 - run.Start is >= 0 and var middle
-                && middle <= run.Duration
-                && !run.Gaps.Contains(middle + run.Start)
-            )
-            .ToList();
+        bool InRun(BreathingEvent label)
+        {
+            double middle = ((label.Start + label.End) / 2) - run.Start;
+            return middle >= 0 && middle <= run.Duration && !run.Gaps.Contains(middle + run.Start);
+        }
+
+        var labelled = run.Reference?.Select(BreathingEvent.From).OfType<BreathingEvent>().Where(InRun).ToList();
+        double valid = excluded.Duration < run.Duration * (1 - 1e-9) ? run.Duration - excluded.Duration : 0;
         return new ApneaFinding(
             found,
             run.Duration,
-            excluded.Duration < run.Duration * (1 - 1e-9) ? run.Duration - excluded.Duration : 0,
+            valid,
             labelled is null ? null : EventScore.Of(found, labelled),
             labelled is null ? null : EventScore.Of(found.FindAll(IsApnea), labelled.FindAll(IsApnea))
         )
@@ -125,14 +124,17 @@ internal partial record ApneaFinding(
         };
     }
 
-    protected Line Index() =>
-        Headline with
+    protected Line Index()
+    {
+        if (Severity is null)
         {
-            Text = Severity is null
-                ? "n/a: no valid recording"
-                : $"{Quantity.Fixed(EventsPerHour, "")} per hour of valid recording (not of sleep): {Severity}; {Quantity.Duration(Valid)} valid"
-                    + (Duration - Valid >= 1 ? $", {Quantity.Duration(Duration - Valid)} excluded" : ""),
-        };
+            return Headline with { Text = "n/a: no valid recording" };
+        }
+
+        string index = $"{Quantity.Fixed(EventsPerHour, "")} per hour of valid recording (not of sleep)";
+        string excluded = Duration - Valid >= 1 ? $", {Quantity.Duration(Duration - Valid)} excluded" : "";
+        return Headline with { Text = $"{index}: {Severity}; {Quantity.Duration(Valid)} valid{excluded}" };
+    }
 
     private static bool IsApnea(BreathingEvent found) => found.Kind == EventKind.Apnea;
 

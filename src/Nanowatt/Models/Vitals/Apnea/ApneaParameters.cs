@@ -7,7 +7,8 @@ namespace Nanowatt.Vitals.Apnea;
 [BlockType(
     "apnea",
     BlockRole.Detector,
-    "Scores apneas and hypopneas in airflow or nasal pressure against a running baseline. It runs off the device and draws no power."
+    "Scores apneas and hypopneas in airflow or nasal pressure against a running baseline. "
+        + "It runs off the device and draws no power."
 )]
 internal sealed record ApneaParameters : BlockParameters
 {
@@ -40,7 +41,8 @@ internal sealed record ApneaParameters : BlockParameters
     public double FlowOnlyDuration { get; init; } = 16;
 
     [Parameter(
-        "Without SpO2, the fall that makes a hypopnea if it lasts `min_duration`. Flow that stays this low does not part two apneas.",
+        "Without SpO2, the fall that makes a hypopnea if it lasts `min_duration`. "
+            + "Flow that stays this low does not part two apneas.",
         Min = 0.1,
         Max = 0.99
     )]
@@ -76,7 +78,8 @@ internal sealed record ApneaParameters : BlockParameters
     public double Bandwidth { get; init; } = BreathFilter.UsualBandwidth;
 
     [Parameter(
-        "Whether to score the signed square root of the signal, which turns raw nasal pressure into flow. No flow must read as zero."
+        "Whether to score the signed square root of the signal, which turns raw nasal pressure into flow. "
+            + "No flow must read as zero."
     )]
     public bool SquareRoot { get; init; }
 
@@ -84,11 +87,21 @@ internal sealed record ApneaParameters : BlockParameters
 
     internal override SourceParameters UsualSource => new AirflowSource();
 
-    public override string? Conflict() =>
-        MaxDuration <= MinDuration ? "`max_duration` leaves no room for an event. Raise it above `min_duration`."
-        : MaxDuration > BaselineWindow
-            ? "the baseline would sink during the longest events. Raise `baseline_window` to `max_duration` or more."
-        : null;
+    public override string? Conflict()
+    {
+        if (MaxDuration <= MinDuration)
+        {
+            return "`max_duration` leaves no room for an event. Raise it above `min_duration`.";
+        }
+
+        if (MaxDuration > BaselineWindow)
+        {
+            return "the baseline would sink during the longest events. "
+                + "Raise `baseline_window` to `max_duration` or more.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new ApneaScorer(this, context);
 }

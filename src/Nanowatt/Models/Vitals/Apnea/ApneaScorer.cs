@@ -5,11 +5,17 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Apnea;
 
-/// <summary>Turns reductions in flow into events. It gives them when the night ends, since only the whole night shows where the sensor was off.</summary>
+/// <summary>
+/// Turns reductions in flow into events. It gives them when the night ends, since only the whole night shows where the
+/// sensor was off.
+/// </summary>
 internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : Block
 {
     // Seconds. A pause this near to lost signal, or to an end of the run, has no breath on that side.
     private const double Margin = 3;
+
+    // Fitted: the quantile of the night's baselines that stands for a sensor that is on.
+    private const double LiveQuantile = 0.9;
 
     private readonly int? oximeterChannel = Oximeter.Find(rule.Oximeter, context);
     private readonly FlowReductions reductions = new(
@@ -60,17 +66,7 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
 
     private ApneaFinding Score()
     {
-        if (
-            !rule.SquareRoot
-            && oximeterChannel is null
-            && context.Run.Recording?.Channels[context.Run.Lead.Index] is { } channel
-            && Units.Factor(channel.Unit, "Pa") is not null
-        )
-        {
-            context.Warn(
-                $"channel '{channel.Name}' is a pressure. Raw nasal pressure goes with the square of the flow, which overstates events; for that, add --set {context.Name}.square_root=true."
-            );
-        }
+        WarnOfPressure();
 
         var lost = LostSignal();
         List<(double Start, double End)> off = [.. lost.Spans];
@@ -94,32 +90,11 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
 
         string hypopneaRule = AddHypopneas(events, lost);
         events.Sort((a, b) => a.Start.CompareTo(b.Start));
-        double sensorOff = Stretches.Union(off, Start, End).Duration;
-        var excluded = Stretches.Union(off.Concat(context.Run.Gaps.Spans), Start, End);
-        if (excluded.Duration >= context.Run.Duration - Margin)
-        {
-            excluded.Add(Start, End);
-            context.Warn(
-                "no breathing was found, so there is no index. Check the sensor, or name the flow channel with --channel."
-            );
-        }
-        else if (excluded.Duration - context.Run.Gaps.Duration > rule.MaxDuration)
-        {
-            context.Warn(
-                $"no breathing shows for {Quantity.Duration(sensorOff)}, first at {Quantity.Fixed(Math.Max(Start, off.Min(span => span.Start)), "s", 0)}. "
-                    + "The sensor was taken to be off, and that time is left out of the index."
-            );
-        }
+        var excluded = Exclude(off);
 
-        if (
-            events.Count > 0
-            && context.Run.Reference is { Count: > 0 } labels
-            && labels.All(label => BreathingEvent.From(label) is null)
-        )
+        if (events.Count > 0)
         {
-            context.Warn(
-                $"no label{Spelling.Commonest(labels.Select(label => label.Label))} is an apnea or a hypopnea, so every event counts as extra. Check the reference."
-            );
+            WarnOfLabels();
         }
 
         return ApneaFinding.Of(events, excluded, context.Run) with
@@ -128,14 +103,66 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
         };
     }
 
+    private void WarnOfPressure()
+    {
+        if (
+            !rule.SquareRoot
+            && oximeterChannel is null
+            && context.Run.Recording?.Channels[context.Run.Lead.Index] is { } channel
+            && Units.Factor(channel.Unit, "Pa") is not null
+        )
+        {
+            context.Warn(
+                $"channel '{channel.Name}' is a pressure. Raw nasal pressure goes with the square of the "
+                    + $"flow, which overstates events; for that, add --set {context.Name}.square_root=true."
+            );
+        }
+    }
+
+    private void WarnOfLabels()
+    {
+        if (context.Run.Reference is { Count: > 0 } labels && labels.All(label => BreathingEvent.From(label) is null))
+        {
+            context.Warn(
+                $"no label{Spelling.Commonest(labels.Select(label => label.Label))} is an apnea or a "
+                    + "hypopnea, so every event counts as extra. Check the reference."
+            );
+        }
+    }
+
+    // The time that does not count towards the index: the gaps, and where the sensor was off.
+    private Intervals Exclude(List<(double Start, double End)> off)
+    {
+        var excluded = Stretches.Union(off.Concat(context.Run.Gaps.Spans), Start, End);
+        if (excluded.Duration >= context.Run.Duration - Margin)
+        {
+            excluded.Add(Start, End);
+            context.Warn(
+                "no breathing was found, so there is no index. "
+                    + "Check the sensor, or name the flow channel with --channel."
+            );
+        }
+        else if (excluded.Duration - context.Run.Gaps.Duration > rule.MaxDuration)
+        {
+            double sensorOff = Stretches.Union(off, Start, End).Duration;
+            double first = Math.Max(Start, off.Min(span => span.Start));
+            context.Warn(
+                $"no breathing shows for {Quantity.Duration(sensorOff)}, first at {Quantity.Fixed(first, "s", 0)}. "
+                    + "The sensor was taken to be off, and that time is left out of the index."
+            );
+        }
+
+        return excluded;
+    }
+
     // Returns the rule that was used, in words.
     private string AddHypopneas(List<BreathingEvent> events, Intervals lost)
     {
         using var oximeter = oximeterChannel is { } index
             ? new Oximeter(context.Run.Recording!.Channels[index], context.Run.Recording.Open(index))
             : null;
-        int judged = 0,
-            blind = 0;
+        int judged = 0;
+        int blind = 0;
         foreach (var reduced in reductions.Reduced.Spans)
         {
             var marked = reductions.Marked.Within(reduced);
@@ -151,8 +178,10 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
             }
 
             double? fall = oximeter?.Fall(reduced.Start, reduced.End);
-            (judged, blind) = (judged + 1, blind + (fall is null ? 1 : 0));
-            if (fall is null ? marked is not null : fall >= rule.Desaturation)
+            judged++;
+            blind += fall is null ? 1 : 0;
+            bool confirmed = fall is null ? marked is not null : fall >= rule.Desaturation;
+            if (confirmed)
             {
                 events.Add(Event(extent, EventKind.Hypopnea));
             }
@@ -161,9 +190,8 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
         if (oximeter is not null && blind > 0)
         {
             context.Warn(
-                Invariant(
-                    $"channel '{oximeter.Name}' gave no saturation for {blind} of {judged} reductions in flow, so those were judged on flow alone. Check the probe."
-                )
+                Invariant($"channel '{oximeter.Name}' gave no saturation for {blind} of {judged} ")
+                    + "reductions in flow, so those were judged on flow alone. Check the probe."
             );
         }
 
@@ -178,16 +206,14 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
         var baselines = reductions.Baselines;
         var live = baselines.FindAll(baseline => baseline > 0);
         live.Sort();
-        double least = live.Count == 0 ? 0 : rule.OffLevel * live[(int)(0.9 * (live.Count - 1))];
+        double least = live.Count == 0 ? 0 : rule.OffLevel * live[(int)(LiveQuantile * (live.Count - 1))];
         var lost = new Intervals();
         for (int epoch = 0; epoch < baselines.Count; epoch++)
         {
             if (baselines[epoch] <= least)
             {
-                lost.Add(
-                    reductions.TimeOf(epoch),
-                    epoch + 1 < baselines.Count ? reductions.TimeOf(epoch + 1) : double.PositiveInfinity
-                );
+                double end = epoch + 1 < baselines.Count ? reductions.TimeOf(epoch + 1) : double.PositiveInfinity;
+                lost.Add(reductions.TimeOf(epoch), end);
             }
         }
 

@@ -23,38 +23,53 @@ internal sealed record BreathingEvent(double Start, double Duration, EventKind K
         "not apn",
     ];
 
+    // A label marks an event if it holds one of the stems, or is one of the short names.
+    private static readonly string[] HypopneaStems = ["hypopn", "hipopn"];
+    private static readonly string[] HypopneaNames = ["h", "oh", "ch", "mh", "hyp", "hyp-o", "hyp-c", "hyp-m"];
+    private static readonly string[] ApneaStems = ["apne", "apné", "apnoe"];
+    private static readonly string[] ApneaNames =
+    [
+        "oa",
+        "ca",
+        "ma",
+        "ua",
+        "osa",
+        "csa",
+        "obstructive",
+        "central",
+        "mixed",
+        "clear airway",
+    ];
+
     public double End => Start + Duration;
 
     public string Name => Kind == EventKind.Apnea ? "apnea" : "hypopnea";
 
-    /// <summary>The event that a label marks, in the words of scoring programs and CPAP machines; null if it marks anything else.</summary>
-    public static BreathingEvent? From(Annotation annotation)
-    {
-        string label = annotation.Label.Trim().ToLowerInvariant();
-        string subject = label.Split(["(", " with", " w/", "+"], 2, StringSplitOptions.None)[0];
-        bool Has(string part) => label.Contains(part, StringComparison.Ordinal);
-        EventKind? kind =
-            Array.Exists(OtherThings, other => subject.Contains(other, StringComparison.Ordinal)) ? null
-            : Has("hypopn")
-            || Has("hipopn")
-            || label is "h" or "oh" or "ch" or "mh" or "hyp" or "hyp-o" or "hyp-c" or "hyp-m"
-                ? EventKind.Hypopnea
-            : Has("apne")
-            || Has("apné")
-            || Has("apnoe")
-            || label
-                is "oa"
-                    or "ca"
-                    or "ma"
-                    or "ua"
-                    or "osa"
-                    or "csa"
-                    or "obstructive"
-                    or "central"
-                    or "mixed"
-                    or "clear airway"
-                ? EventKind.Apnea
+    /// <summary>
+    /// The event that a label marks, in the words of scoring programs and CPAP machines; null if it marks anything
+    /// else.
+    /// </summary>
+    public static BreathingEvent? From(Annotation annotation) =>
+        KindOf(annotation.Label.Trim().ToLowerInvariant()) is { } kind
+            ? new BreathingEvent(annotation.Time, annotation.Duration, kind)
             : null;
-        return kind is null ? null : new BreathingEvent(annotation.Time, annotation.Duration, kind.Value);
+
+    private static EventKind? KindOf(string label)
+    {
+        string subject = label.Split(["(", " with", " w/", "+"], 2, StringSplitOptions.None)[0];
+        if (HoldsAny(subject, OtherThings))
+        {
+            return null;
+        }
+
+        if (HoldsAny(label, HypopneaStems) || HypopneaNames.Contains(label))
+        {
+            return EventKind.Hypopnea;
+        }
+
+        return HoldsAny(label, ApneaStems) || ApneaNames.Contains(label) ? EventKind.Apnea : null;
     }
+
+    private static bool HoldsAny(string text, string[] parts) =>
+        Array.Exists(parts, part => text.Contains(part, StringComparison.Ordinal));
 }

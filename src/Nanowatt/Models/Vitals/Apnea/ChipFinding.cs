@@ -3,7 +3,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Apnea;
 
-/// <summary>What the scoring chip counted, in the shape of the software's result. Every count is an event, repeats and false alarms included.</summary>
+/// <summary>
+/// What the scoring chip counted, in the shape of the software's result. Every count is an event, repeats and false
+/// alarms included.
+/// </summary>
 internal sealed partial record ChipFinding : ApneaFinding
 {
     public ChipFinding(ApneaFinding counts)
@@ -37,35 +40,39 @@ internal sealed partial record ChipFinding : ApneaFinding
     {
         get
         {
-            int word = 0,
-                half = Breaths / 2;
-            for (int seen = 0; word < Periods.Count && (seen += Periods[word]) <= half; )
+            int half = Breaths / 2;
+            int seen = 0;
+            for (int word = 0; word < Periods.Count; word++)
             {
-                word++;
+                seen += Periods[word];
+                if (seen > half)
+                {
+                    return word / Clock;
+                }
             }
 
-            return word < Periods.Count ? word / Clock : double.NaN;
+            return double.NaN;
         }
     }
 
-    public override void Write(Metrics group) =>
-        base.Write(
-            group
-                .Set("register", Register)
-                .Set("repeat_counts", Repeats)
-                .Set("clock_hz", Clock)
-                .Set("breaths", Breaths)
-                .Set("median_breath_period_s", MedianPeriod)
-        );
+    public override void Write(Metrics group)
+    {
+        group
+            .Set("register", Register)
+            .Set("repeat_counts", Repeats)
+            .Set("clock_hz", Clock)
+            .Set("breaths", Breaths)
+            .Set("median_breath_period_s", MedianPeriod);
+        base.Write(group);
+    }
 
     public override IEnumerable<Line> Describe()
     {
         yield return Index();
         yield return new Line(
             "",
-            Invariant(
-                $"counts {Found.Count:N0}, of which {Repeats:N0} repeat a long apnea; {Breaths:N0} breaths, median period {Quantity.Format(MedianPeriod, "s")}"
-            )
+            Invariant($"counts {Found.Count:N0}, of which {Repeats:N0} repeat a long apnea; ")
+                + Invariant($"{Breaths:N0} breaths, median period {Quantity.Format(MedianPeriod, "s")}")
         );
         if (ApneaScore is not null)
         {

@@ -14,18 +14,22 @@ internal sealed record EventScore(int Matched, int Extra, int Missed)
 
     public double F1 => 2.0 * Matched / ((2 * Matched) + Extra + Missed);
 
-    /// <summary>Pairs events that overlap, one to one. The found ones are in order of time, so this makes as many pairs as can be made.</summary>
+    /// <summary>
+    /// Pairs events that overlap, one to one. The found ones are in order of time, so this makes as many pairs as can
+    /// be made.
+    /// </summary>
     public static EventScore Of(IReadOnlyList<BreathingEvent> found, IReadOnlyList<BreathingEvent> labelled)
     {
-        List<BreathingEvent> waiting = [.. labelled],
-            open = [];
+        List<BreathingEvent> waiting = [.. labelled];
+        List<BreathingEvent> open = [];
         waiting.Sort((a, b) => b.Start.CompareTo(a.Start));
         int matched = 0;
         foreach (var candidate in found)
         {
-            for (; waiting.Count > 0 && waiting[^1].Start <= candidate.End + Slack; waiting.RemoveAt(waiting.Count - 1))
+            while (waiting.Count > 0 && waiting[^1].Start <= candidate.End + Slack)
             {
                 open.Add(waiting[^1]);
+                waiting.RemoveAt(waiting.Count - 1);
             }
 
             open.RemoveAll(label => label.End + Slack < candidate.Start);

@@ -9,13 +9,14 @@ namespace Nanowatt.Vitals.Apnea;
 /// </summary>
 internal sealed class FlowReductions
 {
-    // A drifting zero may span this share of a breath during an apnea.
+    // Fitted. A drifting zero may span this share of a breath during an apnea.
     private const double MostDrift = 0.7;
 
-    // Periods of the filter's corner by which it shortens a pause, as it spreads the breaths on both sides into it.
+    // Fitted. Periods of the filter's corner by which it shortens a pause, as it spreads the breaths on both sides into
+    // it.
     private const double Smear = 0.4;
 
-    // One side needs this many epochs to have a baseline of its own.
+    // Fitted. One side needs this many epochs to have a baseline of its own.
     private const int FewestEpochs = 3;
 
     private readonly ApneaParameters rule;
@@ -31,12 +32,14 @@ internal sealed class FlowReductions
     public FlowReductions(ApneaParameters rule, SignalInfo input, bool hasOximeter)
     {
         hypopneaShare = 1 - (hasOximeter ? rule.HypopneaDrop : rule.FlowOnlyDrop);
-        (this.rule, filter) = (rule, new BreathFilter(input.Rate, rule.Bandwidth));
+        this.rule = rule;
+        filter = new BreathFilter(input.Rate, rule.Bandwidth);
         start = input.Start - filter.Delay;
         reach = (int)Math.Round(rule.BaselineWindow * filter.Rate / filter.EpochLength);
         scratch = new double[(2 * reach) + 1];
         int Samples(double seconds) => (int)Math.Round(seconds * filter.Rate) + 1;
-        (pauseLength, eventLength) = (Samples(rule.MinDuration - (Smear / rule.Bandwidth)), Samples(rule.MinDuration));
+        pauseLength = Samples(rule.MinDuration - (Smear / rule.Bandwidth));
+        eventLength = Samples(rule.MinDuration);
         sustainedLength = Math.Max(eventLength, Samples(rule.FlowOnlyDuration));
     }
 
@@ -62,11 +65,9 @@ internal sealed class FlowReductions
     {
         filter.Add(samples);
         long ahead = Math.Max(reach, (sustainedLength / filter.EpochLength) + 1);
-        while (
-            isLast
-                ? (long)Baselines.Count * filter.EpochLength < filter.Flow.End
-                : Baselines.Count + ahead < filter.Epochs.End
-        )
+        bool CanScan(int epoch) =>
+            isLast ? (long)epoch * filter.EpochLength < filter.Flow.End : epoch + ahead < filter.Epochs.End;
+        while (CanScan(Baselines.Count))
         {
             Scan(Baselines.Count);
         }
@@ -80,11 +81,13 @@ internal sealed class FlowReductions
             return false;
         }
 
-        double low = flow[0],
-            high = low;
+        double low = flow[0];
+        double high = low;
         for (int i = 1; i < length && high - low < limit; i++)
         {
-            (low, high) = (double.MinNative(low, flow[i] - (slope * i)), double.MaxNative(high, flow[i] - (slope * i)));
+            double level = flow[i] - (slope * i);
+            low = double.MinNative(low, level);
+            high = double.MaxNative(high, level);
         }
 
         return high - low < limit;
@@ -93,8 +96,8 @@ internal sealed class FlowReductions
     // By least squares, for each sample.
     private static double Slope(ReadOnlySpan<double> flow)
     {
-        double moment = 0,
-            n = flow.Length;
+        double moment = 0;
+        double n = flow.Length;
         for (int i = 0; i < flow.Length; i++)
         {
             moment += (i - ((n - 1) / 2)) * (flow[i] - flow[0]);
@@ -115,24 +118,22 @@ internal sealed class FlowReductions
             Baseline(epoch + 1, epoch + reach + 1, FewestEpochs, hypopneaShare) ?? baseline
         );
         Baselines.Add((float)baseline);
-        long first = (long)epoch * filter.EpochLength,
-            end = Math.Min(first + filter.EpochLength, filter.Flow.End);
+        long first = (long)epoch * filter.EpochLength;
+        long end = Math.Min(first + filter.EpochLength, filter.Flow.End);
         for (long sample = first; sample < end; sample++)
         {
             var flow = filter.Flow.Held[(int)(sample - filter.Flow.First)..];
             bool pause =
                 StaysWithin(flow, pauseLength, MostDrift * baseline)
                 && StaysWithin(flow, pauseLength, (1 - rule.ApneaDrop) * baseline, Slope(flow[..pauseLength]));
-            int deep = StaysWithin(flow, eventLength, (1 - rule.DeepDrop) * lower) ? eventLength : 0;
-            int marked = Math.Max(
-                deep,
-                StaysWithin(flow, sustainedLength, (1 - rule.FlowOnlyDrop) * lower) ? sustainedLength : 0
-            );
-            int reduced = Math.Max(
-                marked,
-                StaysWithin(flow, eventLength, (1 - rule.HypopneaDrop) * lower) ? eventLength : 0
-            );
+
+            // The samples from here on that meet each rule; 0 if it is not met.
             int paused = pause ? pauseLength : 0;
+            int deep = StaysWithin(flow, eventLength, (1 - rule.DeepDrop) * lower) ? eventLength : 0;
+            int sustained = StaysWithin(flow, sustainedLength, (1 - rule.FlowOnlyDrop) * lower) ? sustainedLength : 0;
+            int mild = StaysWithin(flow, eventLength, (1 - rule.HypopneaDrop) * lower) ? eventLength : 0;
+            int marked = Math.Max(deep, sustained);
+            int reduced = Math.Max(marked, mild);
             if (pause || reduced > 0)
             {
                 Note(Pauses, sample, paused);

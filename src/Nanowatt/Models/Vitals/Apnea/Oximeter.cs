@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Apnea;
 
-/// <summary>Reads a recording's SpO2 channel, forwards only, for the desaturation that follows a reduction in flow.</summary>
+/// <summary>
+/// Reads a recording's SpO2 channel, forwards only, for the desaturation that follows a reduction in flow.
+/// </summary>
 internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposable
 {
     // Seconds. Blood takes up to half a minute from the lungs to a finger, and the oximeter averages.
@@ -34,20 +36,19 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
         {
             "none" => -1,
             "auto" => names.FindIndex(IsUsual),
-            _ => names.FindIndex(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and var named
-                ? named
-                : throw context.Error(
-                    $"`oximeter` names '{wanted}', but there is no such channel. {Spelling.Suggest(wanted, [.. names, "auto", "none"])}"
-                ),
+            _ => IndexOfNamed(wanted, names, context),
         };
         return index < 0 ? null : index;
     }
 
-    /// <summary>The largest fall, in percentage points, during and after an event; null if the oximeter was mostly off. Ask in order of time.</summary>
+    /// <summary>
+    /// The largest fall, in percentage points, during and after an event; null if the oximeter was mostly off. Ask in
+    /// order of time.
+    /// </summary>
     public double? Fall(double start, double end)
     {
-        long first = (long)Math.Max(0, (start - Lead) * channel.Rate),
-            last = Math.Min(channel.Samples, (long)((end + Lag) * channel.Rate) + 1);
+        long first = (long)Math.Max(0, (start - Lead) * channel.Rate);
+        long last = Math.Min(channel.Samples, (long)((end + Lag) * channel.Rate) + 1);
         while (samples.End < last)
         {
             samples.DropBefore(first);
@@ -56,25 +57,15 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
         }
 
         // Means of a second each, so that a fast channel's noise makes no desaturation.
-        int step = (int)Math.Max(1, channel.Rate),
-            valid = 0,
-            all = 0;
-        double peak = 0,
-            fall = 0;
-        for (long at = first; at + step <= last; at += step, all++)
+        int step = (int)Math.Max(1, channel.Rate);
+        int valid = 0;
+        int all = 0;
+        double peak = 0;
+        double fall = 0;
+        for (long at = first; at + step <= last; at += step)
         {
-            double sum = 0,
-                readings = 0;
-            foreach (double sample in samples.Slice(at, step))
-            {
-                // Some files hold a ratio. A probe that is off reads 0, 127 or the like. A merged export leaves the cells between readings empty.
-                double percent = sample <= 1 ? 100 * sample : sample;
-                (sum, readings) = double.IsNaN(sample)
-                    ? (sum, readings)
-                    : (sum + (percent is >= 50 and <= 100.5 ? percent : double.NaN), readings + 1);
-            }
-
-            double level = sum / readings;
+            all++;
+            double level = MeanPercent(samples.Slice(at, step));
             if (!double.IsNaN(level))
             {
                 peak = Math.Max(peak, level);
@@ -88,6 +79,40 @@ internal sealed class Oximeter(Channel channel, SampleReader reader) : IDisposab
     }
 
     public void Dispose() => reader.Dispose();
+
+    private static int IndexOfNamed(string wanted, List<string> names, BlockContext context)
+    {
+        int index = names.FindIndex(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+        {
+            string hint = Spelling.Suggest(wanted, [.. names, "auto", "none"]);
+            throw context.Error($"`oximeter` names '{wanted}', but there is no such channel. {hint}");
+        }
+
+        return index;
+    }
+
+    // NaN if there is no reading, or if the probe was off for any.
+    private static double MeanPercent(ReadOnlySpan<double> second)
+    {
+        double sum = 0;
+        double readings = 0;
+        foreach (double sample in second)
+        {
+            // A merged export leaves the cells between readings empty.
+            if (double.IsNaN(sample))
+            {
+                continue;
+            }
+
+            // Some files hold a ratio. A probe that is off reads 0, 127 or the like.
+            double percent = sample <= 1 ? 100 * sample : sample;
+            sum += percent is >= 50 and <= 100.5 ? percent : double.NaN;
+            readings++;
+        }
+
+        return sum / readings;
+    }
 
     private static bool IsUsual(string name)
     {

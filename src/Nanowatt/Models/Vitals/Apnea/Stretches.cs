@@ -5,7 +5,12 @@ namespace Nanowatt.Vitals.Apnea;
 /// <summary>The arithmetic of stretches of a night.</summary>
 internal static class Stretches
 {
-    /// <summary>Stretches in any order, joined and cut to the time from <paramref name="start"/> to <paramref name="end"/>.</summary>
+    // Fitted: the share of an event that may lie in gaps.
+    private const double MostInGaps = 0.2;
+
+    /// <summary>
+    /// Stretches in any order, joined and cut to the time from <paramref name="start"/> to <paramref name="end"/>.
+    /// </summary>
     public static Intervals Union(IEnumerable<(double Start, double End)> spans, double start, double end)
     {
         List<(double Start, double End)> sorted = [.. spans];
@@ -44,18 +49,28 @@ internal static class Stretches
         return seconds;
     }
 
-    /// <summary>Whether gaps, in which the signal is held flat, could have made an event. A few lost samples could not.</summary>
+    /// <summary>
+    /// Whether gaps, in which the signal is held flat, could have made an event. A few lost samples could not.
+    /// </summary>
     public static bool Spoil(this Intervals gaps, (double Start, double End) span) =>
-        gaps.Cover(span) > 0.2 * (span.End - span.Start);
+        gaps.Cover(span) > MostInGaps * (span.End - span.Start);
 
     private static (int First, int Last) Touching(Intervals stretches, (double Start, double End) span)
     {
         var spans = stretches.Spans;
         int first = 0;
-        for (int beyond = spans.Count; first < beyond; )
+        int beyond = spans.Count;
+        while (first < beyond)
         {
             int middle = (first + beyond) / 2;
-            (first, beyond) = spans[middle].End <= span.Start ? (middle + 1, beyond) : (first, middle);
+            if (spans[middle].End <= span.Start)
+            {
+                first = middle + 1;
+            }
+            else
+            {
+                beyond = middle;
+            }
         }
 
         int last = first;

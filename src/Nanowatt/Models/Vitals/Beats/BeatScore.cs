@@ -58,8 +58,9 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
             : Array.IndexOf(BeatWords, string.Concat(label.Label.Where(char.IsLetter)).ToLowerInvariant()) >= 0;
 
     /// <summary>
-    /// Pairs each label with the nearest detection within the window, one to one. A pair counts where its label lies, and the
-    /// rest where they lie: between <paramref name="start"/> and <paramref name="end"/>, outside flutter, and clear of the gaps.
+    /// Pairs each label with the nearest detection within the window, one to one. A pair counts where its label lies,
+    /// and the rest where they lie: between <paramref name="start"/> and <paramref name="end"/>, outside flutter, and
+    /// clear of the gaps.
     /// </summary>
     public static BeatScore Of(
         ReadOnlySpan<double> found,
@@ -72,34 +73,49 @@ internal sealed record BeatScore(int Matched, IReadOnlyList<double> Extra, IRead
         var (truth, flutter) = Split(labels);
         bool Counts(double time) => time >= start && time < end && !flutter.Contains(time) && !gaps.Contains(time);
 
-        List<double> extra = [],
-            missed = [];
+        List<double> extra = [];
+        List<double> missed = [];
         int matched = 0;
-        for (int label = 0, beat = 0; label < truth.Count || beat < found.Length; )
+        int label = 0;
+        int beat = 0;
+        while (label < truth.Count || beat < found.Length)
         {
-            double labelled = At(truth, label),
-                detected = At(found, beat),
-                nextLabelled = At(truth, label + 1),
-                nextDetected = At(found, beat + 1);
-            double distance = Math.Abs(detected - labelled),
-                nextDistance = Math.Abs(nextDetected - nextLabelled);
+            double labelled = At(truth, label);
+            double detected = At(found, beat);
+            double nextLabelled = At(truth, label + 1);
+            double nextDetected = At(found, beat + 1);
+            double distance = Math.Abs(detected - labelled);
+            double nextDistance = Math.Abs(nextDetected - nextLabelled);
 
-            // The earlier of the two gives way if its successor is nearer to the later one and has no better partner itself.
+            // The earlier of the two gives way if its successor is nearer to the later one and has no better partner
+            // itself.
             double rival = detected < labelled ? Math.Abs(nextDetected - labelled) : Math.Abs(nextLabelled - detected);
             if (distance <= Window + 1e-9 && (distance < rival || nextDistance < rival))
             {
                 matched += Counts(labelled) ? 1 : 0;
-                (label, beat) = (label + 1, beat + 1);
+                label++;
+                beat++;
                 continue;
             }
 
-            double alone = Math.Min(detected, labelled);
-            if (Counts(alone))
+            if (detected < labelled)
             {
-                (detected < labelled ? extra : missed).Add(alone);
-            }
+                if (Counts(detected))
+                {
+                    extra.Add(detected);
+                }
 
-            (label, beat) = detected < labelled ? (label, beat + 1) : (label + 1, beat);
+                beat++;
+            }
+            else
+            {
+                if (Counts(labelled))
+                {
+                    missed.Add(labelled);
+                }
+
+                label++;
+            }
         }
 
         return new BeatScore(matched, extra, missed);

@@ -1,29 +1,21 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static Nanowatt.Vitals.Beats.FittedWeights;
 
 namespace Nanowatt.Vitals.Beats;
 
 /// <summary>
-/// Chooses the sequence of peaks with the most evidence, less a cost for each unlikely interval (the Viterbi algorithm). Each path
-/// keeps its own mean interval and spread, so a steady rhythm picks its beats out of noise and an irregular one demands little.
-/// The cost of an interval is bounded, so a clear beat counts whenever it comes.
+/// Chooses the sequence of peaks with the most evidence, less a cost for each unlikely interval (the Viterbi
+/// algorithm). Each path keeps its own mean interval and spread, so a steady rhythm picks its beats out of noise and an
+/// irregular one demands little. The cost of an interval is bounded, so a clear beat counts whenever it comes.
 /// </summary>
 internal sealed class BeatTracker
 {
-    // Seconds: the least time between beats, the longest interval that is a rhythm, and the wait before a choice is final.
+    // Seconds: the least time between beats, the longest interval that is a rhythm, and the wait before a choice is
+    // final.
     private const double Refractory = 0.19;
     private const double LongestInterval = 3;
     private const double Lag = 8;
-
-    // In log odds.
-    private const float LeastEvidence = -8;
-    private const float ClearEvidence = 5;
-    private const float MostSurprise = 9;
-    private const float Restart = MostSurprise + 0.5f;
-
-    // In the logarithm of the interval.
-    private const float LeastSpread = 0.03f;
-    private const float LargestUpdate = 0.4f;
 
     private readonly List<Path> recent = [];
     private Path? bestEarlier;
@@ -41,13 +33,13 @@ internal sealed class BeatTracker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double time, float evidence)
     {
-        if (evidence < LeastEvidence)
+        if (evidence < Odds.Least)
         {
             return;
         }
 
         Retire(time - LongestInterval);
-        double best = (bestEarlier?.Score ?? 0) - Restart;
+        double best = (bestEarlier?.Score ?? 0) - Costs.Restart;
         Path? chosen = null;
         float chosenDeviation = 0;
         var paths = CollectionsMarshal.AsSpan(recent);
@@ -56,39 +48,32 @@ internal sealed class BeatTracker
             var path = paths[i];
             if (time - path.Time >= Refractory && path.Score > best)
             {
-                float interval = (float)(time - path.Time),
-                    deviation = MathF.Log(interval / path.Interval);
+                float interval = (float)(time - path.Time);
+                float deviation = MathF.Log(interval / path.Interval);
                 double score = path.Score - Cost(path, interval, deviation);
                 if (score > best)
                 {
-                    (best, chosen, chosenDeviation) = (
-                        score,
-                        path,
-                        Math.Clamp(deviation, -LargestUpdate, LargestUpdate)
-                    );
+                    best = score;
+                    chosen = path;
+                    chosenDeviation = Math.Clamp(deviation, -Rhythm.LargestUpdate, Rhythm.LargestUpdate);
                 }
             }
         }
 
-        bool doubtful = evidence < ClearEvidence;
+        bool doubtful = evidence < Odds.Clear;
         Clear += doubtful ? 0 : 1;
-        recent.Add(
-            chosen is null
-                ? new Path(time, best + evidence, doubtful, bestEarlier?.Interval ?? 0.8f, 0.2f)
-                {
-                    Previous = bestEarlier,
-                }
-                : new Path(
-                    time,
-                    best + evidence,
-                    doubtful,
-                    chosen.Interval * MathF.Exp(0.085f * chosenDeviation),
-                    float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), 0.09f)
-                )
-                {
-                    Previous = chosen,
-                }
-        );
+        double total = best + evidence;
+        if (chosen is null)
+        {
+            float interval = bestEarlier?.Interval ?? Rhythm.FirstInterval;
+            recent.Add(new Path(time, total, doubtful, interval, Rhythm.FirstSpread) { Previous = bestEarlier });
+        }
+        else
+        {
+            float interval = chosen.Interval * MathF.Exp(Rhythm.IntervalUpdate * chosenDeviation);
+            float spread = float.Lerp(chosen.Spread, Math.Abs(chosenDeviation), Rhythm.SpreadUpdate);
+            recent.Add(new Path(time, total, doubtful, interval, spread) { Previous = chosen });
+        }
     }
 
     /// <summary>Makes the best path's older beats final, now that all peaks up to a time have been added.</summary>
@@ -121,16 +106,17 @@ internal sealed class BeatTracker
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Cost(Path path, float interval, float deviation)
     {
-        // A Laplace distribution of the log interval, with a floor under it; and a price on intervals that few hearts make.
-        float spread = path.Spread + LeastSpread;
-        float surprise = float.MinNative(
-            MostSurprise,
-            (0.27f * MathF.Log(spread / LeastSpread)) + (1.1f * Math.Abs(deviation) / spread)
-        );
-        float tilt = deviation > 0 ? 0.47f * float.MinNative(deviation, 1) : -0.24f * deviation;
-        return surprise
-            + tilt
-            + (12.5f * float.MaxNative(0, 1 - (interval / float.MinNative(0.31f, 0.93f * path.Interval))));
+        // A Laplace distribution of the log interval, with a floor under it.
+        float spread = path.Spread + Rhythm.LeastSpread;
+        float laplace =
+            (Costs.Spread * MathF.Log(spread / Rhythm.LeastSpread)) + (Costs.Deviation * Math.Abs(deviation) / spread);
+        float surprise = float.MinNative(Costs.MostSurprise, laplace);
+        float tilt = deviation > 0 ? Costs.Late * float.MinNative(deviation, 1) : -Costs.Early * deviation;
+
+        // A price on intervals that few hearts make.
+        float shortestUsual = float.MinNative(Costs.HastySeconds, Costs.HastyShare * path.Interval);
+        float haste = Costs.Haste * float.MaxNative(0, 1 - (interval / shortestUsual));
+        return surprise + tilt + haste;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -145,7 +131,9 @@ internal sealed class BeatTracker
         recent.RemoveRange(0, count);
     }
 
-    /// <summary>The best sequence that ends in the peak at a time, with its running mean interval and the spread about that.</summary>
+    /// <summary>
+    /// The best sequence that ends in the peak at a time, with its running mean interval and the spread about that.
+    /// </summary>
     private sealed class Path(double time, double score, bool doubtful, float interval, float spread)
     {
         public double Time => time;

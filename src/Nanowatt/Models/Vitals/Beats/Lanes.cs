@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Vitals.Beats;
 
-/// <summary>Sixteen samples at a time. Sums are taken in one order, whatever the width of the processor's vectors.</summary>
+/// <summary>
+/// Sixteen samples at a time. Sums are taken in one order, whatever the width of the processor's vectors.
+/// </summary>
 internal static class Lanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,7 +30,10 @@ internal static class Lanes
         return float.MinNative(two[0], two[1]);
     }
 
-    /// <summary>The upper median of the first <paramref name="count"/> values, by rank. It overwrites up to 15 values after them.</summary>
+    /// <summary>
+    /// The upper median of the first <paramref name="count"/> values, by rank. It overwrites up to 15 values after
+    /// them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float Median(Span<float> values, int count)
     {
@@ -43,10 +48,8 @@ internal static class Lanes
                 below -= Vector512.LessThan(Vector512.Create(other), some).AsInt32();
             }
 
-            medians = Vector512.MaxNative(
-                medians,
-                some & Vector512.LessThanOrEqual(below, Vector512.Create(count / 2)).AsSingle()
-            );
+            var inLowerHalf = Vector512.LessThanOrEqual(below, Vector512.Create(count / 2)).AsSingle();
+            medians = Vector512.MaxNative(medians, some & inLowerHalf);
         }
 
         return -Least(-medians);

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Vitals.Beats;
 
-/// <summary>A peak of the ECG's envelope in the QRS band, which may be a beat. Heights are in the unit of the chain's input.</summary>
+/// <summary>
+/// A peak of the ECG's envelope in the QRS band, which may be a beat. Heights are in the unit of the chain's input.
+/// </summary>
 internal struct Peak
 {
     /// <summary>The band-passed signal over 250 ms around it.</summary>
@@ -13,7 +15,10 @@ internal struct Peak
 
     public double Time;
 
-    /// <summary>The time of its top's centroid. A wide beat has two humps, and this does not jump when the other becomes the higher.</summary>
+    /// <summary>
+    /// The time of its top's centroid. A wide beat has two humps, and this does not jump when the other becomes the
+    /// higher.
+    /// </summary>
     public double Centre;
 
     /// <summary>Its height in the main band, and that band's background.</summary>
@@ -31,7 +36,10 @@ internal struct Peak
     /// <summary>The mean of the troughs on its two sides.</summary>
     public float Trough;
 
-    /// <summary>The highest peak of which it could be the T wave, and of which it could be the P wave; its own height if that is more.</summary>
+    /// <summary>
+    /// The highest peak of which it could be the T wave, and of which it could be the P wave; its own height if that is
+    /// more.
+    /// </summary>
     public float Before;
     public float After;
 

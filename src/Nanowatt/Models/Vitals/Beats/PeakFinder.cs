@@ -5,7 +5,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Beats;
 
-/// <summary>Brings the ECG to one working rate, and finds and measures the peaks of its envelope in overlapping frames.</summary>
+/// <summary>
+/// Brings the ECG to one working rate, and finds and measures the peaks of its envelope in overlapping frames.
+/// </summary>
 internal sealed class PeakFinder
 {
     /// <summary>The working rate, at which every recording is judged.</summary>
@@ -36,14 +38,17 @@ internal sealed class PeakFinder
 
     public PeakFinder(SignalInfo input, PeakJudge judge)
     {
-        (this.judge, start) = (judge, input.Start);
+        this.judge = judge;
+        start = input.Start;
         decimator = new TriangleDecimator(input.Rate / Rate, 1 / input.Gain);
 
         // A flicker of the last bit is no peak, and nor is the rounding of a flat signal.
-        double step =
-            input.Codes is null ? 0
-            : input.Unit == SignalInfo.CodeUnit ? 1
-            : input.Codes.Lsb;
+        double step = 0;
+        if (input.Codes is not null)
+        {
+            step = input.Unit == SignalInfo.CodeUnit ? 1 : input.Codes.Lsb;
+        }
+
         least = (float)Math.Max(1e-10, 0.1 * Math.Abs(step / input.Gain));
     }
 
@@ -55,9 +60,11 @@ internal sealed class PeakFinder
     public void Process(ReadOnlySpan<double> samples, bool last)
     {
         decimator.Write(samples, last);
-        while ((filled += decimator.Read(frame.AsSpan(filled))) == FrameLength)
+        filled += decimator.Read(frame.AsSpan(filled));
+        while (filled == FrameLength)
         {
             NextFrame(Core);
+            filled += decimator.Read(frame.AsSpan(filled));
         }
 
         if (last)
@@ -85,7 +92,8 @@ internal sealed class PeakFinder
         FindPeaks(Margin + length);
         frame.AsSpan(Core).CopyTo(frame);
         filled -= Core;
-        judge.Advance(start + (((++frames * Core) - 1) / Rate));
+        frames++;
+        judge.Advance(start + (((frames * Core) - 1) / Rate));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,30 +102,21 @@ internal sealed class PeakFinder
         ReadOnlySpan<float> envelope = main.Envelope;
         for (int i = Margin; i < end; i += 16)
         {
-            Vector512<float> earlier = Vector512.Create(least),
-                later = earlier,
-                here = Lanes.At(envelope, i);
+            var earlier = Vector512.Create(least);
+            var later = earlier;
+            var here = Lanes.At(envelope, i);
             for (int k = 1; k <= PeakReach; k++)
             {
                 earlier = Vector512.MaxNative(earlier, Lanes.At(envelope, i - k));
                 later = Vector512.MaxNative(later, Lanes.At(envelope, i + k));
             }
 
-            for (
-                ulong found = (
-                    Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later)
-                ).ExtractMostSignificantBits();
-                found != 0;
-                found &= found - 1
-            )
+            var isPeak = Vector512.GreaterThan(here, earlier) & Vector512.GreaterThanOrEqual(here, later);
+            for (ulong found = isPeak.ExtractMostSignificantBits(); found != 0; found &= found - 1)
             {
                 int index = i + BitOperations.TrailingZeroCount(found);
-                if (
-                    index < end
-                    && (frames > 0 || index >= Margin + Cut)
-                    && !LeavesFlat(index, 1)
-                    && !LeavesFlat(index, -1)
-                )
+                bool inSignal = index < end && (frames > 0 || index >= Margin + Cut);
+                if (inSignal && !LeavesFlat(index, 1) && !LeavesFlat(index, -1))
                 {
                     Measure(index, ref judge.Append());
                 }
@@ -125,13 +124,14 @@ internal sealed class PeakFinder
         }
     }
 
-    // Whether a peak is the step between a dead flat stretch on one side and the signal, as when a lead is put on. A beat comes back.
+    // Whether a peak is the step between a dead flat stretch on one side and the signal, as when a lead is put on. A
+    // beat comes back.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool LeavesFlat(int index, int side)
     {
-        float level = frame[index + (4 * side)],
-            widest = 0,
-            lasting = float.PositiveInfinity;
+        float level = frame[index + (4 * side)];
+        float widest = 0;
+        float lasting = float.PositiveInfinity;
         for (int k = 5; k < Margin; k++)
         {
             if (Math.Abs(frame[index + (k * side)] - level) > least)
@@ -143,7 +143,8 @@ internal sealed class PeakFinder
         for (int k = 0; k < 16; k++)
         {
             float distance = Math.Abs(frame[index - (k * side)] - level);
-            (widest, lasting) = (Math.Max(widest, distance), k > 2 ? Math.Min(lasting, distance) : lasting);
+            widest = Math.Max(widest, distance);
+            lasting = k > 2 ? Math.Min(lasting, distance) : lasting;
         }
 
         return lasting > widest / 2;
@@ -152,26 +153,27 @@ internal sealed class PeakFinder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(int index, ref Peak peak)
     {
-        ReadOnlySpan<float> envelope = main.Envelope,
-            wave = main.Wave;
+        ReadOnlySpan<float> envelope = main.Envelope;
+        ReadOnlySpan<float> wave = main.Wave;
 
         // The vertex of the parabola through three samples.
-        float rise = envelope[index] - envelope[index - 1],
-            fall = envelope[index] - envelope[index + 1],
-            offset = 0.5f * (rise - fall) / (rise + fall);
+        float rise = envelope[index] - envelope[index - 1];
+        float fall = envelope[index] - envelope[index + 1];
+        float offset = 0.5f * (rise - fall) / (rise + fall);
         peak.Time = TimeOf(index, offset);
-        Vector512<float> early = Top(Lanes.At(envelope, index - 16), envelope[index]),
-            late = Top(Lanes.At(envelope, index), envelope[index]);
-        peak.Centre = TimeOf(
-            index,
-            Lanes.Sum(
-                ((early + late) * Vector512.Create(0f, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15))
-                    - (early * 16)
-            ) / Lanes.Sum(early + late)
-        );
-        (peak.Height, peak.Background) = (envelope[index], main.Background(index));
-        (peak.Low, peak.LowBackground) = (low.Envelope[index], low.Background(index));
-        (peak.High, peak.HighBackground) = (0, high.Background(index));
+
+        var early = Top(Lanes.At(envelope, index - 16), envelope[index]);
+        var late = Top(Lanes.At(envelope, index), envelope[index]);
+        var lanes = Vector512.Create(0f, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        float moment = Lanes.Sum(((early + late) * lanes) - (early * 16));
+        peak.Centre = TimeOf(index, moment / Lanes.Sum(early + late));
+
+        peak.Height = envelope[index];
+        peak.Background = main.Background(index);
+        peak.Low = low.Envelope[index];
+        peak.LowBackground = low.Background(index);
+        peak.High = 0;
+        peak.HighBackground = high.Background(index);
         foreach (float near in high.Envelope.AsSpan(index - 3, 7))
         {
             peak.High = float.MaxNative(peak.High, near);
@@ -181,8 +183,8 @@ internal sealed class PeakFinder
 
         // Every other sample, interpolated so that the shape is centred on the vertex.
         int first = index - 15 - (offset < 0 ? 1 : 0);
-        Vector512<float> left = EveryOther(wave, first),
-            right = EveryOther(wave, first + 1);
+        var left = EveryOther(wave, first);
+        var right = EveryOther(wave, first + 1);
         peak.Shape = left + ((right - left) * (offset < 0 ? offset + 1 : offset));
         peak.Energy = Lanes.Sum(peak.Shape * peak.Shape);
     }
@@ -195,10 +197,8 @@ internal sealed class PeakFinder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Top(Vector512<float> envelope, float height)
     {
-        var excess = Vector512.MaxNative(
-            Vector512.MinNative(envelope * (1 / height), Vector512<float>.One) - Vector512.Create(0.6f),
-            Vector512<float>.Zero
-        );
+        var share = Vector512.MinNative(envelope * (1 / height), Vector512<float>.One);
+        var excess = Vector512.MaxNative(share - Vector512.Create(0.6f), Vector512<float>.Zero);
         return excess * excess;
     }
 

@@ -1,22 +1,24 @@
 using System.Runtime.CompilerServices;
+using static Nanowatt.Vitals.Beats.FittedWeights;
 
 namespace Nanowatt.Vitals.Beats;
 
 /// <summary>
-/// Weighs the evidence that each peak is a beat, against the peaks of the seconds before and after it. Every measure is a ratio,
-/// so gain and polarity do not matter; and no decision feeds back, so an artefact or a flat stretch leaves nothing behind.
+/// Weighs the evidence that each peak is a beat, against the peaks of the seconds before and after it. Every measure is
+/// a ratio, so gain and polarity do not matter; and no decision feeds back, so an artefact or a flat stretch leaves
+/// nothing behind.
 /// </summary>
 internal sealed class PeakJudge(BeatTracker tracker)
 {
-    // Seconds on each side of a peak: its context, and where a QRS complex lies if the peak is its T wave or its P wave.
+    // Seconds on each side of a peak: its context, and where a QRS complex lies if the peak is its T wave or its P
+    // wave.
     private const double ContextReach = 8;
     private const double LeadReach = 1;
     private const double TWaveReach = 0.42;
     private const double PWaveReach = 0.28;
 
-    // Shares of the leading peaks' median height: below these a peak is no model of a beat, and no beat at all.
-    private const float LeastModel = 0.22f;
-    private const float LeastBeat = 0.04f;
+    // No ratio counts as less than this.
+    private const float LeastRatio = 1e-3f;
 
     // Peaks that stand alone lie more than a P wave's reach apart, unless they are exactly equal.
     private const int MostModels = 64;
@@ -60,50 +62,66 @@ internal sealed class PeakJudge(BeatTracker tracker)
                 Survey(peak.Time);
             }
 
-            if (modelCount > 0 && peak.Height >= LeastBeat * leading)
+            if (modelCount > 0 && peak.Height >= LeastHeight.Beat * leading)
             {
                 tracker.Add(peak.Centre, Evidence(judged));
             }
         }
 
         tracker.Settle(known - ContextReach - LeadReach);
+        ForgetOldPeaks();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float LogRatio(float value, float reference, float least, float most)
+    {
+        if (value <= least * reference)
+        {
+            return MathF.Log(least);
+        }
+
+        return value >= most * reference ? MathF.Log(most) : MathF.Log(value / reference);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ForgetOldPeaks()
+    {
         Array.Copy(peaks, oldest, peaks, 0, count - oldest);
         foreach (ref int model in models.AsSpan(0, modelCount))
         {
             model -= oldest;
         }
 
-        (count, compared, judged, oldest) = (count - oldest, compared - oldest, judged - oldest, 0);
+        count -= oldest;
+        compared -= oldest;
+        judged -= oldest;
+        oldest = 0;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float LogRatio(float value, float reference, float least, float most) =>
-        value <= least * reference ? MathF.Log(least)
-        : value >= most * reference ? MathF.Log(most)
-        : MathF.Log(value / reference);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CompareWithNeighbours(int index)
     {
         var all = peaks.AsSpan(0, count);
         ref var peak = ref all[index];
-        float before = peak.Height,
-            after = before,
-            highest = before;
+        float before = peak.Height;
+        float after = peak.Height;
+        float highest = peak.Height;
         for (int i = index - 1; i >= 0 && peak.Time - all[i].Time < LeadReach; i--)
         {
             highest = float.MaxNative(highest, all[i].Height);
             before = peak.Time - all[i].Time < TWaveReach ? highest : before;
         }
 
-        float ahead = after;
+        float ahead = peak.Height;
         for (int i = index + 1; i < all.Length && all[i].Time - peak.Time < LeadReach; i++)
         {
             ahead = float.MaxNative(ahead, all[i].Height);
             after = all[i].Time - peak.Time < PWaveReach ? ahead : after;
         }
 
-        (peak.Before, peak.After, peak.Leads) = (before, after, highest == peak.Height && ahead == peak.Height);
+        peak.Before = before;
+        peak.After = after;
+        peak.Leads = highest == peak.Height && ahead == peak.Height;
     }
 
     // Chooses the peaks around a time that serve as models of a beat, and takes their medians.
@@ -111,37 +129,39 @@ internal sealed class PeakJudge(BeatTracker tracker)
     private void Survey(double time)
     {
         const int Room = MostModels + 16;
-        Span<float> heights = stackalloc float[Room],
-            lows = stackalloc float[Room],
-            highs = stackalloc float[Room],
-            clarities = stackalloc float[Room];
+        Span<float> heights = stackalloc float[Room];
+        Span<float> lows = stackalloc float[Room];
+        Span<float> highs = stackalloc float[Room];
+        Span<float> clarities = stackalloc float[Room];
         var all = peaks.AsSpan(0, compared);
         while (all[oldest].Time < time - ContextReach)
         {
             oldest++;
         }
 
-        int alone = 0,
-            leaders = 0;
+        // Each peak is written to the next free place and kept only if the count moves on, which needs no branch.
+        int alone = 0;
+        int leaders = 0;
         for (int i = oldest; i < all.Length && all[i].Time < time + ContextReach && alone < MostModels; i++)
         {
-            (models[alone], heights[leaders]) = (i, all[i].Height);
+            models[alone] = i;
+            heights[leaders] = all[i].Height;
             alone += all[i].StandsAlone ? 1 : 0;
             leaders += all[i].Leads ? 1 : 0;
         }
 
-        (surveyed, leading, modelCount) = (time, Lanes.Median(heights, leaders), 0);
+        surveyed = time;
+        leading = Lanes.Median(heights, leaders);
+        modelCount = 0;
         foreach (int index in models.AsSpan(0, alone))
         {
             ref var model = ref all[index];
-            (heights[modelCount], lows[modelCount], highs[modelCount], clarities[modelCount]) = (
-                model.Height,
-                model.Low,
-                model.High,
-                model.Height / model.Background
-            );
+            heights[modelCount] = model.Height;
+            lows[modelCount] = model.Low;
+            highs[modelCount] = model.High;
+            clarities[modelCount] = model.Height / model.Background;
             models[modelCount] = index;
-            modelCount += model.Height >= LeastModel * leading ? 1 : 0;
+            modelCount += model.Height >= LeastHeight.Model * leading ? 1 : 0;
         }
 
         typical = (
@@ -157,12 +177,35 @@ internal sealed class PeakJudge(BeatTracker tracker)
     private float Evidence(int index)
     {
         ref var peak = ref peaks[index];
-        float best = 0,
-            second = 0,
-            third = 0;
+        var (best, third) = Likenesses(index);
+        float size =
+            (Size.HighBand * LogRatio(peak.High, typical.High, LeastRatio, Size.HighBandCap))
+            + (Size.LowBand * LogRatio(peak.Low, typical.Low, LeastRatio, 1))
+            - (Size.Excess * LogRatio(peak.Height, typical.Height, 1, Size.ExcessCap));
+        float contrast =
+            (Contrast.HighBand * LogRatio(peak.High, peak.HighBackground, LeastRatio, Contrast.HighBandCap))
+            + (Contrast.LowBand * LogRatio(peak.Low, peak.LowBackground, LeastRatio, Contrast.LowBandCap))
+            + (Contrast.Trough * LogRatio(peak.Height, peak.Trough, 1, Contrast.TroughCap));
+        float shadow =
+            (Shadow.TWave * LogRatio(peak.Before, peak.Height, 1, Shadow.TWaveCap))
+            + (Shadow.PWave * LogRatio(peak.After, peak.Height, 1, Shadow.PWaveCap));
+        float recurrence = -MathF.Log((Recurrence.Ceiling - best) * (Recurrence.Ceiling - third));
+
+        // In noise alone, even the highest peaks stand little above their background.
+        float presence = Presence.Weight * LogRatio(typical.Clarity, 1, LeastRatio, Presence.Cap);
+        return size + contrast - shadow + recurrence + presence - Odds.Even;
+    }
+
+    // How like a peak the most alike model is, and the third most alike: 1 for the same shape and size.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float Best, float Third) Likenesses(int index)
+    {
+        ref var peak = ref peaks[index];
+        float best = 0;
+        float second = 0;
+        float third = 0;
         foreach (int other in models.AsSpan(0, modelCount))
         {
-            // 1 for the same shape and size.
             ref var model = ref peaks[other];
             float likeness =
                 other == index ? 0 : 2 * Lanes.Sum(peak.Shape * model.Shape) / (peak.Energy + model.Energy);
@@ -171,20 +214,6 @@ internal sealed class PeakJudge(BeatTracker tracker)
             best = float.MaxNative(best, likeness);
         }
 
-        float size =
-            (5.3f * LogRatio(peak.High, typical.High, 1e-3f, 0.5f))
-            + (1.8f * LogRatio(peak.Low, typical.Low, 1e-3f, 1))
-            - (3.5f * LogRatio(peak.Height, typical.Height, 1, 4));
-        float contrast =
-            (3.5f * LogRatio(peak.High, peak.HighBackground, 1e-3f, 100))
-            + (1.5f * LogRatio(peak.Low, peak.LowBackground, 1e-3f, 2.7f))
-            + (1.55f * LogRatio(peak.Height, peak.Trough, 1, 100));
-        float shadow =
-            (3 * LogRatio(peak.Before, peak.Height, 1, 1.65f)) + (4.5f * LogRatio(peak.After, peak.Height, 1, 2.7f));
-        float recurrence = -MathF.Log((1.01f - best) * (1.01f - third));
-
-        // In noise alone, even the highest peaks stand little above their background.
-        float presence = 9.3f * LogRatio(typical.Clarity, 1, 1e-3f, 3.3f);
-        return size + contrast - shadow + recurrence + presence - 12.2f;
+        return (best, third);
     }
 }

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Nanowatt.Vitals.Beats;
 
 /// <summary>
-/// One band of a frame of ECG, by a complex Gabor wavelet. Its envelope has one peak for a QRS complex of any polarity or shape,
-/// and no delay. The wavelet is blind to a constant and to a ramp, so the baseline's wander leaves no trace.
+/// One band of a frame of ECG, by a complex Gabor wavelet. Its envelope has one peak for a QRS complex of any polarity
+/// or shape, and no delay. The wavelet is blind to a constant and to a ramp, so the baseline's wander leaves no trace.
 /// </summary>
 internal sealed class QrsBand
 {
@@ -24,11 +24,11 @@ internal sealed class QrsBand
     public QrsBand(double centre, double width)
     {
         int reach = (int)Math.Ceiling(3 * width * PeakFinder.Rate);
-        double turn = 2 * Math.PI * centre / PeakFinder.Rate,
-            area = 0,
-            mean = 0,
-            moment = 0,
-            ramp = 0;
+        double turn = 2 * Math.PI * centre / PeakFinder.Rate;
+        double area = 0;
+        double mean = 0;
+        double moment = 0;
+        double ramp = 0;
         double Window(int k) => Math.Exp(-0.5 * Math.Pow(k / (width * PeakFinder.Rate), 2));
         for (int k = -reach; k <= reach; k++)
         {
@@ -38,7 +38,8 @@ internal sealed class QrsBand
             ramp += Window(k) * k * Math.Sin(turn * k);
         }
 
-        (even, odd) = (new float[reach + 1], new float[reach + 1]);
+        even = new float[reach + 1];
+        odd = new float[reach + 1];
         for (int k = 1; k <= reach; k++)
         {
             even[k] = (float)(Window(k) * (Math.Cos(turn * k) - (mean / area)) / area);
@@ -57,17 +58,17 @@ internal sealed class QrsBand
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Filter(ReadOnlySpan<float> frame)
     {
-        ReadOnlySpan<float> cosines = even,
-            sines = odd;
+        ReadOnlySpan<float> cosines = even;
+        ReadOnlySpan<float> sines = odd;
         for (int i = Edge; i < frame.Length - Edge; i += 16)
         {
-            Vector512<float> twice = Lanes.At(frame, i) * 2,
-                real = default,
-                imaginary = default;
+            var twice = Lanes.At(frame, i) * 2;
+            Vector512<float> real = default;
+            Vector512<float> imaginary = default;
             for (int k = 1; k < cosines.Length; k++)
             {
-                Vector512<float> later = Lanes.At(frame, i + k),
-                    earlier = Lanes.At(frame, i - k);
+                var later = Lanes.At(frame, i + k);
+                var earlier = Lanes.At(frame, i - k);
                 real += (later + earlier - twice) * cosines[k];
                 imaginary += (later - earlier) * sines[k];
             }
@@ -79,7 +80,10 @@ internal sealed class QrsBand
         }
     }
 
-    /// <summary>The envelope's level around a sample. It is the square of the mean root, which the beats themselves raise but little.</summary>
+    /// <summary>
+    /// The envelope's level around a sample. It is the square of the mean root, which the beats themselves raise but
+    /// little.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Background(int index)
     {

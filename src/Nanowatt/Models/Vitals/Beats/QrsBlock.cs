@@ -34,7 +34,9 @@ internal sealed record QrsParameters : BlockParameters
     public override Block Build(BlockContext context) => new QrsBlock(this, context);
 }
 
-/// <summary>Finds the ECG's peaks, weighs each, lets the rhythm choose the beats among them, and scores those at the end.</summary>
+/// <summary>
+/// Finds the ECG's peaks, weighs each, lets the rhythm choose the beats among them, and scores those at the end.
+/// </summary>
 internal sealed class QrsBlock : Block
 {
     private const double LeastScored = 30;
@@ -52,13 +54,17 @@ internal sealed class QrsBlock : Block
 
     public QrsBlock(QrsParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
-        finder =
-            context.Input.Rate <= HighestRate
-                ? new PeakFinder(context.Input, new PeakJudge(tracker))
-                : throw context.Error(
-                    $"its input comes at {Quantity.Format(context.Input.Rate, "S/s")}, and it takes {Quantity.Format(HighestRate, "S/s")} at most. Lower the rate of the block before it."
-                );
+        this.parameters = parameters;
+        this.context = context;
+        if (!(context.Input.Rate <= HighestRate))
+        {
+            throw context.Error(
+                $"its input comes at {Quantity.Format(context.Input.Rate, "S/s")}, and it takes "
+                    + $"{Quantity.Format(HighestRate, "S/s")} at most. Lower the rate of the block before it."
+            );
+        }
+
+        finder = new PeakFinder(context.Input, new PeakJudge(tracker));
         events = new Chunk(context.Input.Detected("beats", parameters.BitsPerBeat));
     }
 
@@ -91,48 +97,51 @@ internal sealed class QrsBlock : Block
         var run = context.Run;
         double end = run.Start + run.Duration;
         bool skips = parameters.ScoreFrom > run.Start && end >= parameters.ScoreFrom + LeastScored;
-        var score =
-            run.Reference is { } labels && (labels.Count == 0 || labels.Any(BeatScore.IsBeat))
-                ? BeatScore.Of(
-                    CollectionsMarshal.AsSpan(tracker.Beats),
-                    labels,
-                    skips ? parameters.ScoreFrom : run.Start,
-                    end,
-                    run.Gaps
-                )
-                : null;
-        if (run.Reference is { } given && PassedOver(given, score) is [_, ..] others)
+        double? scoredFrom = skips ? parameters.ScoreFrom : null;
+        BeatScore? score = null;
+        if (run.Reference is { } labels)
         {
-            context.Warn(
-                $"{(score is null ? "the" : "some")} labels{Spelling.Commonest(others.Select(label => label.Label))} are no beats, so "
-                    + $"{(score is null ? "there is no score" : "the beats at them count as extra")}. Label beats N, or by WFDB's other letters."
-            );
+            if (labels.Count == 0 || labels.Any(BeatScore.IsBeat))
+            {
+                var beats = CollectionsMarshal.AsSpan(tracker.Beats);
+                score = BeatScore.Of(beats, labels, scoredFrom ?? run.Start, end, run.Gaps);
+            }
+
+            WarnOfLabels(PassedOver(labels, score), scored: score is not null);
         }
 
-        return
-        [
-            QrsFinding.Of(tracker.Beats, run.Gaps, score) with
-            {
-                ScoredFrom = skips ? parameters.ScoreFrom : null,
-            },
-        ];
+        return [QrsFinding.Of(tracker.Beats, run.Gaps, score) with { ScoredFrom = scoredFrom }];
     }
 
-    // The labels that were perhaps meant as beats: all of them if none is one, and otherwise the words that stand at an extra beat.
+    // The labels that were perhaps meant as beats: all of them if none is one, and otherwise the words that stand at an
+    // extra beat.
     private static List<Annotation> PassedOver(IReadOnlyList<Annotation> labels, BeatScore? score)
     {
         List<double> extra = [.. score?.Extra ?? []];
-        bool AtExtra(double time) =>
-            extra.BinarySearch(time - BeatScore.Window) is var found
-            && (found < 0 ? ~found : found) is var next
-            && next < extra.Count
-            && extra[next] <= time + BeatScore.Window;
-        return
-        [
-            .. labels.Where(label =>
-                score is null || (label.Label.Length > 1 && !BeatScore.IsBeat(label) && AtExtra(label.Time))
-            ),
-        ];
+        bool AtExtra(double time)
+        {
+            int found = extra.BinarySearch(time - BeatScore.Window);
+            int next = found < 0 ? ~found : found;
+            return next < extra.Count && extra[next] <= time + BeatScore.Window;
+        }
+
+        bool MeantAsBeat(Annotation label) => label.Label.Length > 1 && !BeatScore.IsBeat(label) && AtExtra(label.Time);
+        return score is null ? [.. labels] : [.. labels.Where(MeantAsBeat)];
+    }
+
+    private void WarnOfLabels(List<Annotation> others, bool scored)
+    {
+        if (others.Count == 0)
+        {
+            return;
+        }
+
+        string which = scored ? "some" : "the";
+        string examples = Spelling.Commonest(others.Select(label => label.Label));
+        string outcome = scored ? "the beats at them count as extra" : "there is no score";
+        context.Warn(
+            $"{which} labels{examples} are no beats, so {outcome}. Label beats N, or by WFDB's other letters."
+        );
     }
 
     private string? Doubt()
@@ -145,14 +154,29 @@ internal sealed class QrsBlock : Block
         }
 
         string Share(int some) => Quantity.Percent((double)some / beats.Count, 0);
-        return beats.Count == 0
-                ? "no beats were found. Check that the channel is an ECG, and that it is not flat or clipped."
-            : tracker.Doubtful > MostDoubtful * beats.Count
-                ? $"{Share(tracker.Doubtful)} of the beats barely stand out. The signal is very noisy or is no ECG; try another with --channel."
-            : hasty > MostDoubtful * beats.Count
-                ? $"{Share(hasty)} of the beats follow the last within {Quantity.Format(HastyInterval, "s")}. Unless the heart is that fast, pacing spikes or tall T waves were counted; look at --report."
-            : tracker.Clear > (1 + (2 * MostDoubtful)) * beats.Count
-                ? "many clear peaks between the beats were left out. The heart rate may be above 240 a minute, which is beyond this detector; look at --report."
-            : null;
+        if (beats.Count == 0)
+        {
+            return "no beats were found. Check that the channel is an ECG, and that it is not flat or clipped.";
+        }
+
+        if (tracker.Doubtful > MostDoubtful * beats.Count)
+        {
+            return $"{Share(tracker.Doubtful)} of the beats barely stand out. "
+                + "The signal is very noisy or is no ECG; try another with --channel.";
+        }
+
+        if (hasty > MostDoubtful * beats.Count)
+        {
+            return $"{Share(hasty)} of the beats follow the last within {Quantity.Format(HastyInterval, "s")}. "
+                + "Unless the heart is that fast, pacing spikes or tall T waves were counted; look at --report.";
+        }
+
+        if (tracker.Clear > (1 + (2 * MostDoubtful)) * beats.Count)
+        {
+            return "many clear peaks between the beats were left out. "
+                + "The heart rate may be above 240 a minute, which is beyond this detector; look at --report.";
+        }
+
+        return null;
     }
 }

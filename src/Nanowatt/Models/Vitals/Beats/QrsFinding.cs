@@ -72,13 +72,13 @@ internal sealed partial record QrsFinding(int Beats, int Intervals, double Inter
             string from = ScoredFrom is { } start ? $" from {Quantity.Duration(start)} on" : "";
             yield return new Line(
                 "",
-                $"F1 {Quantity.Percent(score.F1, 2)}, sensitivity {Quantity.Percent(score.Sensitivity, 2)}, PPV {Quantity.Percent(score.Ppv, 2)}"
+                $"F1 {Quantity.Percent(score.F1, 2)}, sensitivity {Quantity.Percent(score.Sensitivity, 2)}, "
+                    + $"PPV {Quantity.Percent(score.Ppv, 2)}"
             );
             yield return new Line(
                 "",
-                Invariant(
-                    $"{score.Labelled:N0} labelled{from}: {score.Matched:N0} matched, {score.Missed.Count:N0} missed, {score.Extra.Count:N0} extra"
-                )
+                Invariant($"{score.Labelled:N0} labelled{from}: {score.Matched:N0} matched, ")
+                    + Invariant($"{score.Missed.Count:N0} missed, {score.Extra.Count:N0} extra")
             );
         }
     }
@@ -87,14 +87,16 @@ internal sealed partial record QrsFinding(int Beats, int Intervals, double Inter
     {
         var runs = findings.Cast<QrsFinding>().ToList();
         var scores = runs.Select(run => run.Score).OfType<BeatScore>().ToList();
-        var score =
-            scores.Count == 0
-                ? null
-                : new BeatScore(
-                    scores.Sum(one => one.Matched),
-                    [.. scores.SelectMany(one => one.Extra)],
-                    [.. scores.SelectMany(one => one.Missed)]
-                );
+        BeatScore? score = null;
+        if (scores.Count > 0)
+        {
+            score = new BeatScore(
+                scores.Sum(one => one.Matched),
+                [.. scores.SelectMany(one => one.Extra)],
+                [.. scores.SelectMany(one => one.Missed)]
+            );
+        }
+
         return new QrsFinding(
             runs.Sum(run => run.Beats),
             runs.Sum(run => run.Intervals),

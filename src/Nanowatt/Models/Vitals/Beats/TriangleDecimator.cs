@@ -6,8 +6,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Vitals.Beats;
 
 /// <summary>
-/// Lowers a signal's rate with a triangular window two output samples wide. Its double zeros lie on the multiples of the new rate,
-/// whose neighbourhood would alias into the QRS band, and it takes a fraction of the work of a <see cref="Resampler"/>.
+/// Lowers a signal's rate with a triangular window two output samples wide. Its double zeros lie on the multiples of
+/// the new rate, whose neighbourhood would alias into the QRS band, and it takes a fraction of the work of a
+/// <see cref="Resampler"/>.
 /// </summary>
 internal sealed class TriangleDecimator
 {
@@ -27,11 +28,9 @@ internal sealed class TriangleDecimator
     /// <param name="gain">The gain at DC.</param>
     public TriangleDecimator(double step, double gain)
     {
-        (stride, reach, phases) = (
-            (long)Math.Round(Math.ScaleB(step, 32)),
-            (int)Math.Ceiling(step),
-            (int)Math.Ceiling(PhasesPerOutput / step)
-        );
+        stride = (long)Math.Round(Math.ScaleB(step, 32));
+        reach = (int)Math.Ceiling(step);
+        phases = (int)Math.Ceiling(PhasesPerOutput / step);
         taps = ((2 * reach) + 7) / 8 * 8;
         queue = new SampleQueue(1 - reach);
         weights = new double[phases * taps];
@@ -41,7 +40,8 @@ internal sealed class TriangleDecimator
             double sum = 0;
             for (int tap = 0; tap < taps; tap++)
             {
-                sum += row[tap] = Math.Max(0, step - Math.Abs(tap + 1 - reach - ((double)phase / phases)));
+                row[tap] = Math.Max(0, step - Math.Abs(tap + 1 - reach - ((double)phase / phases)));
+                sum += row[tap];
             }
 
             foreach (ref double weight in row)
@@ -76,24 +76,23 @@ internal sealed class TriangleDecimator
     {
         ref double held = ref MemoryMarshal.GetReference(queue.Held);
         ref double table = ref MemoryMarshal.GetArrayDataReference(weights);
-        long tick = offset,
-            end = (long)(queue.Count - taps + 1) << 32,
-            advance = stride,
-            rows = phases;
+        long tick = offset;
+        long end = (long)(queue.Count - taps + 1) << 32;
+        long advance = stride;
+        long rows = phases;
         nuint width = (nuint)taps;
         int count = 0;
         for (; count < output.Length && tick < end; count++, tick += advance)
         {
-            nuint start = (nuint)(tick >> 32),
-                row = (nuint)(((uint)tick * rows) >> 32) * width;
+            nuint start = (nuint)(tick >> 32);
+            nuint row = (nuint)(((uint)tick * rows) >> 32) * width;
             var sum = Vector256<double>.Zero;
             for (nuint tap = 0; tap < width; tap += 8)
             {
-                sum +=
-                    (Vector256.LoadUnsafe(ref held, start + tap) * Vector256.LoadUnsafe(ref table, row + tap))
-                    + (
-                        Vector256.LoadUnsafe(ref held, start + tap + 4) * Vector256.LoadUnsafe(ref table, row + tap + 4)
-                    );
+                var lower = Vector256.LoadUnsafe(ref held, start + tap) * Vector256.LoadUnsafe(ref table, row + tap);
+                var upper =
+                    Vector256.LoadUnsafe(ref held, start + tap + 4) * Vector256.LoadUnsafe(ref table, row + tap + 4);
+                sum += lower + upper;
             }
 
             output[count] = (float)Vector128.Sum(sum.GetLower() + sum.GetUpper());

@@ -1,3 +1,4 @@
+using static Nanowatt.Vitals.Breathing.FittedThresholds;
 using static Nanowatt.Vitals.Breathing.RowMath;
 
 namespace Nanowatt.Vitals.Breathing;
@@ -10,29 +11,18 @@ internal sealed record Alternation(double Significance, double Size)
     private const int LeastCycles = 6;
     private const int PartsOfCycle = 10;
 
-    // At 4½ heartbeats a breath, say, alternate breaths differ too, but in their brief sounds rather than in their lasting ones.
-    private const double HeartDominance = 1.5;
-
     /// <summary>Null if there are too few cycles to tell, or if it is the heart that alternates.</summary>
     public static Alternation? Of(BreathPattern pattern, double[] phase)
     {
         double[][] cycles = Cycles(pattern.WithDrift, phase);
-        if (
-            cycles.Length < LeastCycles
-            || (
-                pattern.Heart is var (sustained, pulses)
-                && Energy(Cycles(pulses, phase)) > HeartDominance * Energy(Cycles(sustained, phase))
-            )
-        )
+        if (cycles.Length < LeastCycles || HeartAlternates(pattern, phase))
         {
             return null;
         }
 
         double[][] steps = Steps(cycles);
-        double shape = Mix(cycles, _ => 1.0 / cycles.Length)
-            .Chunk(PartsOfCycle)
-            .Select(Centred)
-            .Sum(row => Dot(row, row));
+        double[] meanCycle = Mix(cycles, _ => 1.0 / cycles.Length);
+        double shape = meanCycle.Chunk(PartsOfCycle).Select(Centred).Sum(row => Dot(row, row));
 
         // One spoilt cycle must not decide, so no step counts for more than the median one.
         double usual = Quantile([.. steps.Select(Rms)], 0.5);
@@ -42,7 +32,7 @@ internal sealed record Alternation(double Significance, double Size)
         double[] variance = [.. mean.Select((_, feature) => scatter.Average(step => step[feature] * step[feature]))];
 
         // A few cycles tell a variance poorly, so each is pulled towards the common one.
-        double common = 0.15 * variance.Average();
+        double common = Alternations.CommonVariance * variance.Average();
         foreach (double[] row in scatter.Append(mean))
         {
             for (int feature = 0; feature < row.Length; feature++)
@@ -56,13 +46,17 @@ internal sealed record Alternation(double Significance, double Size)
         double overlap = scatter
             .SelectMany((step, i) => scatter.Skip(i + 2).Select(other => Math.Pow(Dot(step, other), 2)))
             .Average();
-        double freedom = Math.Min(size * size / overlap, 4 * mean.Length),
-            ratio = Dot(mean, mean) * (cycles.Length - 2) / 2 / size;
+        double freedom = Math.Min(size * size / overlap, Alternations.MostFreedom * mean.Length);
+        double ratio = Dot(mean, mean) * (cycles.Length - 2) / 2 / size;
 
         // Neighbouring steps share a cycle, which leaves two thirds of their degrees of freedom.
         double significance = Deviate(ratio, freedom, freedom * (cycles.Length - 2) * 2 / 3);
         return double.IsFinite(significance) ? new Alternation(significance, Energy(cycles) / shape) : null;
     }
+
+    private static bool HeartAlternates(BreathPattern pattern, double[] phase) =>
+        pattern.Heart is var (sustained, pulses)
+        && Energy(Cycles(pulses, phase)) > Alternations.HeartDominance * Energy(Cycles(sustained, phase));
 
     // Each odd cycle less each of its neighbours. Their mean is twice the alternating part, and the rest is scatter.
     private static double[][] Steps(double[][] cycles) =>
@@ -91,29 +85,24 @@ internal sealed record Alternation(double Significance, double Size)
             edges[edge] = i + 0.5 - ((phase[i] - wanted) / (phase[i] - phase[i - 1]));
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(cycle =>
-                    sums.SelectMany(sum =>
-                            Enumerable
-                                .Range(cycle * PartsOfCycle, PartsOfCycle)
-                                .Select(part =>
-                                    (At(sum, edges[part + 1]) - At(sum, edges[part])) / (edges[part + 1] - edges[part])
-                                )
-                        )
-                        .ToArray()
-                ),
-        ];
+        double MeanOver(double[] sum, int part) =>
+            (At(sum, edges[part + 1]) - At(sum, edges[part])) / (edges[part + 1] - edges[part]);
+
+        double[] Features(int cycle)
+        {
+            var parts = Enumerable.Range(cycle * PartsOfCycle, PartsOfCycle);
+            return [.. sums.SelectMany(sum => parts.Select(part => MeanOver(sum, part)))];
+        }
+
+        return [.. Enumerable.Range(0, count).Select(Features)];
     }
 
     // The normal deviate with the same tail as an F ratio, by Paulson's cube-root approximation.
     private static double Deviate(double ratio, double upper, double lower)
     {
-        double a = 2 / (9 * upper),
-            b = 2 / (9 * lower),
-            root = Math.Cbrt(ratio);
+        double a = 2 / (9 * upper);
+        double b = 2 / (9 * lower);
+        double root = Math.Cbrt(ratio);
         return (((1 - b) * root) - (1 - a)) / Math.Sqrt(a + (b * root * root));
     }
 }

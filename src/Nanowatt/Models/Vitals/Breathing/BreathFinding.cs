@@ -6,7 +6,10 @@ namespace Nanowatt.Vitals.Breathing;
 /// <summary>The breaths a minute in the window around a time; null if it held no regular breathing.</summary>
 internal sealed record BreathWindow(double Time, double? Rate, double Confidence);
 
-/// <summary>The breath rate of a run. <paramref name="Reference"/> is the rate of the recording's labelled breaths, if it has any.</summary>
+/// <summary>
+/// The breath rate of a run. <paramref name="Reference"/> is the rate of the recording's labelled breaths, if it has
+/// any.
+/// </summary>
 internal sealed record BreathFinding(IReadOnlyList<BreathWindow> Windows, double? Reference) : Finding
 {
     // In hours of noise, some window passes by chance.
@@ -23,10 +26,15 @@ internal sealed record BreathFinding(IReadOnlyList<BreathWindow> Windows, double
     public bool IsTotal { get; init; }
 
     /// <summary>The median of the windows that have a rate.</summary>
-    public double? Rate =>
-        Rates() is var rates && rates.Length > (IsTotal ? 0 : LeastShare * Windows.Count)
-            ? RowMath.Quantile(rates, 0.5)
-            : null;
+    public double? Rate
+    {
+        get
+        {
+            double[] rates = Rates();
+            double tooFew = IsTotal ? 0 : LeastShare * Windows.Count;
+            return rates.Length > tooFew ? RowMath.Quantile(rates, 0.5) : null;
+        }
+    }
 
     public double Confidence => Rate is null ? 0 : Windows.Average(window => window.Confidence);
 
@@ -56,10 +64,10 @@ internal sealed record BreathFinding(IReadOnlyList<BreathWindow> Windows, double
     public override IEnumerable<Line> Describe()
     {
         string confidence = Rate is null ? "" : $", confidence {Quantity.Fixed(Confidence, "", 2)}";
+        string reference = Reference is null ? "" : $" (reference {Quantity.Fixed(Reference, "")})";
         yield return Headline with
         {
-            Text =
-                Headline.Text + confidence + (Reference is null ? "" : $" (reference {Quantity.Fixed(Reference, "")})"),
+            Text = Headline.Text + confidence + reference,
         };
         if (Rate is not null && Rates() is { Length: > 1 } rates)
         {

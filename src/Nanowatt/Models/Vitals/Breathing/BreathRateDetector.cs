@@ -6,60 +6,6 @@ using Nanowatt.Sources;
 
 namespace Nanowatt.Vitals.Breathing;
 
-internal enum BreathMethod
-{
-    /// <summary>The period of the loudness pattern, with a test of whether a cycle is a whole breath or half of one.</summary>
-    Periodicity,
-
-    /// <summary>The highest peak of the envelope's spectrum.</summary>
-    SpectralPeak,
-}
-
-internal enum BreathSignal
-{
-    Auto,
-    Sound,
-    Envelope,
-}
-
-[BlockType(
-    "breath-rate",
-    BlockRole.Detector,
-    "Breaths a minute, from lung sound or from its envelope. It puts out one rate for each window."
-)]
-internal sealed record BreathRateParameters : BlockParameters
-{
-    [Parameter("How the rate is found. The spectral peak often counts inhaling and exhaling as two breaths.")]
-    public BreathMethod Method { get; init; }
-
-    [Parameter(
-        "What the input is. Auto takes a waveform of 500 S/s or more as sound, unless its channel is named `envelope`."
-    )]
-    public BreathSignal Signal { get; init; }
-
-    [Parameter("The slowest rate looked for.", Unit = "/min", Min = 2, Max = 80)]
-    public double MinRate { get; init; } = 4;
-
-    [Parameter("The fastest rate looked for.", Unit = "/min", Min = 2, Max = 80)]
-    public double MaxRate { get; init; } = 60;
-
-    [Parameter(
-        "The stretch that each rate is found in. Windows overlap by about half.",
-        Unit = "s",
-        Min = 10,
-        Max = 600
-    )]
-    public double Window { get; init; } = 60;
-
-    public override double MinimumInputRate => Loudness.FrameRate;
-
-    internal override SourceParameters UsualSource => new BreathSoundSource();
-
-    public override string? Conflict() => MinRate >= MaxRate ? "min_rate is not below max_rate. Lower it." : null;
-
-    public override Block Build(BlockContext context) => new BreathRateDetector(this, context);
-}
-
 /// <summary>Follows the loudness of its input, and finds a rate in each window as soon as that is complete.</summary>
 internal sealed class BreathRateDetector : Block
 {
@@ -79,25 +25,27 @@ internal sealed class BreathRateDetector : Block
 
     public BreathRateDetector(BreathRateParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
         var input = context.Input;
+        bool namedEnvelope = input.Channels[0].Equals("envelope", StringComparison.OrdinalIgnoreCase);
         bool sound =
             parameters.Signal == BreathSignal.Auto
-                ? input.Rate >= SoundLoudness.LeastRate
-                    && !input.Channels[0].Equals("envelope", StringComparison.OrdinalIgnoreCase)
+                ? input.Rate >= SoundLoudness.LeastRate && !namedEnvelope
                 : parameters.Signal == BreathSignal.Sound;
         if (sound && input.Rate < SoundLoudness.LeastRate)
         {
             throw context.Error(
-                $"{Quantity.Format(input.Rate, "S/s")} is too slow to hold breath sound. Give a faster recording, or set signal = \"envelope\"."
+                $"{Quantity.Format(input.Rate, "S/s")} is too slow to hold breath sound. "
+                    + "Give a faster recording, or set signal = \"envelope\"."
             );
         }
 
         loudness = sound ? new SoundLoudness(input) : new EnvelopeLoudness(input);
         rates = new Chunk(input.Detected("breath rate", BitsPerRate) with { Unit = "/min" });
         trace = context.Run.KeepsTraces ? new PeakTrace() : null;
-        windowCount =
-            1 + (int)Math.Max(0, Math.Round(2 * (context.Run.Duration - parameters.Window) / parameters.Window));
+        double halfWindowsLeft = 2 * (context.Run.Duration - parameters.Window) / parameters.Window;
+        windowCount = 1 + (int)Math.Max(0, Math.Round(halfWindowsLeft));
         windowLength = windowCount == 1 ? context.Run.Duration : parameters.Window;
     }
 
@@ -114,8 +62,8 @@ internal sealed class BreathRateDetector : Block
 
         while (windows.Count < windowCount)
         {
-            long first = FirstFrame(windows.Count),
-                end = first + (long)(windowLength * Loudness.FrameRate);
+            long first = FirstFrame(windows.Count);
+            long end = first + (long)(windowLength * Loudness.FrameRate);
             if (end > loudness.End && !input.IsLast)
             {
                 break;
@@ -128,7 +76,10 @@ internal sealed class BreathRateDetector : Block
                 rates.AddEvent(window.Time, rate);
             }
 
-            Array.ForEach(loudness.Bands, band => band.DropBefore(FirstFrame(windows.Count)));
+            foreach (var band in loudness.Bands)
+            {
+                band.DropBefore(FirstFrame(windows.Count));
+            }
         }
 
         if (input.IsLast)
@@ -196,14 +147,11 @@ internal sealed class BreathRateDetector : Block
         var found = new BreathFinding(windows, null);
         if (found.Rate is null)
         {
-            context.Warn(
-                "no regular breathing was found, so there is no rate. "
-                    + (
-                        slowest > parameters.MinRate
-                            ? $"{Quantity.Duration(windowLength)} may be too short: give a minute or more."
-                            : "Check the channel, and the microphone's contact."
-                    )
-            );
+            string remedy =
+                slowest > parameters.MinRate
+                    ? $"{Quantity.Duration(windowLength)} may be too short: give a minute or more."
+                    : "Check the channel, and the microphone's contact.";
+            context.Warn($"no regular breathing was found, so there is no rate. {remedy}");
         }
         else if (missed > 0)
         {
@@ -222,7 +170,8 @@ internal sealed class BreathRateDetector : Block
         else if (slowest > parameters.MinRate)
         {
             context.Warn(
-                $"{Quantity.Duration(windowLength)} is too short to show a rate below {Quantity.Format(slowest, "", 2)} a minute. A minute or more is safer."
+                $"{Quantity.Duration(windowLength)} is too short to show a rate below "
+                    + $"{Quantity.Format(slowest, "", 2)} a minute. A minute or more is safer."
             );
         }
     }

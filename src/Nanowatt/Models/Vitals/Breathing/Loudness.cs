@@ -10,7 +10,10 @@ namespace Nanowatt.Vitals.Breathing;
 /// <summary>The power of a signal in one or more bands, frame by frame.</summary>
 internal abstract class Loudness
 {
-    /// <summary>Frames a second: fast enough to tell a click or a heart sound from a breath, and too far from 50 and 60 Hz for hum to beat with it slowly.</summary>
+    /// <summary>
+    /// Frames a second: fast enough to tell a click or a heart sound from a breath, and too far from 50 and 60 Hz for
+    /// hum to beat with it slowly.
+    /// </summary>
     public const double FrameRate = 55;
 
     public abstract SampleQueue[] Bands { get; }
@@ -70,25 +73,28 @@ internal sealed class SoundLoudness : Loudness
     public SoundLoudness(SignalInfo info)
     {
         int length = 1 << (int)Math.Round(Math.Log2(info.Rate * FrameLength));
-        (transform, frame, hop) = (new RealFourierTransform(length), new double[length + 2], info.Rate / FrameRate);
+        transform = new RealFourierTransform(length);
+        frame = new double[length + 2];
+        hop = info.Rate / FrameRate;
         rumble = Biquad.HighPass(RumbleCorner, info.Rate);
 
         // A Hann window, scaled so that the bins of one side sum to the mean square at the source.
         double scale = Math.Sqrt(16.0 / 3) / length / info.Gain;
         taper = [.. Enumerable.Range(0, length).Select(n => scale * Math.Pow(double.SinPi((n + 0.5) / length), 2))];
-        edges =
-        [
-            .. Enumerable
-                .Range(0, MostBands + 1)
-                .Select(edge =>
-                    (int)Math.Ceiling(Math.Min(LowestEdge * Math.Pow(2, edge / 2.0) / info.Rate, 0.45) * length)
-                )
-                .Distinct(),
-        ];
+
+        int EdgeBin(int edge)
+        {
+            double frequency = LowestEdge * Math.Pow(2, edge / 2.0);
+            return (int)Math.Ceiling(Math.Min(frequency / info.Rate, 0.45) * length);
+        }
+
+        edges = [.. Enumerable.Range(0, MostBands + 1).Select(EdgeBin).Distinct()];
         Bands = [.. edges.Skip(1).Select(_ => new SampleQueue())];
     }
 
     public override SampleQueue[] Bands { get; }
+
+    private long NextFrameStart => (long)(End * hop);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(Chunk input)
@@ -99,16 +105,18 @@ internal sealed class SoundLoudness : Loudness
         }
 
         rumble.Process(input[0], samples.Extend(input.Length));
-        for (long first; (first = (long)(End * hop)) + taper.Length <= samples.End; samples.DropBefore(first))
+        while (NextFrameStart + taper.Length <= samples.End)
         {
+            long first = NextFrameStart;
             TensorPrimitives.Multiply(samples.Slice(first, taper.Length), taper, frame);
             var bins = transform.Forward(frame);
             for (int band = 0; band < Bands.Length; band++)
             {
-                Bands[band].Extend(1)[0] = TensorPrimitives.SumOfSquares<double>(
-                    MemoryMarshal.Cast<Complex, double>(bins[edges[band]..edges[band + 1]])
-                );
+                var parts = MemoryMarshal.Cast<Complex, double>(bins[edges[band]..edges[band + 1]]);
+                Bands[band].Extend(1)[0] = TensorPrimitives.SumOfSquares<double>(parts);
             }
+
+            samples.DropBefore(first);
         }
     }
 }

@@ -16,8 +16,8 @@ internal static class RowMath
     /// <summary>The correlation coefficient of a centred row with itself some values later.</summary>
     public static double Likeness(double[] row, int lag)
     {
-        double[] later = row[lag..],
-            earlier = row[..^lag];
+        double[] later = row[lag..];
+        double[] earlier = row[..^lag];
         return Dot(later, earlier) / Math.Sqrt((Dot(later, later) * Dot(earlier, earlier)) + 1e-9);
     }
 
@@ -76,19 +76,21 @@ internal static class RowMath
     /// <summary>The mean of the values within <paramref name="reach"/> of each.</summary>
     public static double[] Smoothed(double[] row, int reach)
     {
-        double[] sums = Cumulative(row),
-            means = new double[row.Length];
+        double[] sums = Cumulative(row);
+        double[] means = new double[row.Length];
         for (int i = 0; i < row.Length; i++)
         {
-            int first = Math.Max(0, i - reach),
-                end = Math.Min(row.Length, i + reach + 1);
+            int first = Math.Max(0, i - reach);
+            int end = Math.Min(row.Length, i + reach + 1);
             means[i] = (sums[end] - sums[first]) / (end - first);
         }
 
         return means;
     }
 
-    /// <summary>A transform length that leaves room for filtering and correlating a row without wrapping round.</summary>
+    /// <summary>
+    /// A transform length that leaves room for filtering and correlating a row without wrapping round.
+    /// </summary>
     public static int PaddedLength(int length) => (int)BitOperations.RoundUpToPowerOf2((uint)(2 * length));
 
     /// <summary>The bins from 0 to half the rate of a row padded with zeros.</summary>
@@ -115,8 +117,8 @@ internal static class RowMath
     }
 
     /// <summary>
-    /// The orthogonal mixes of some rows, each with its mean square, by one-sided Jacobi rotations. There are nine rows at most,
-    /// and loading a matrix library would take longer than the whole run.
+    /// The orthogonal mixes of some rows, each with its mean square, by one-sided Jacobi rotations. There are nine rows
+    /// at most, and loading a matrix library would take longer than the whole run.
     /// </summary>
     public static (double[] Weights, double Variance)[] PrincipalComponents(double[][] rows)
     {
@@ -128,9 +130,9 @@ internal static class RowMath
             {
                 for (int q = 0; q < p; q++)
                 {
-                    var (sin, cos) = Math.SinCos(
-                        Math.Atan2(2 * Dot(mixed[p], mixed[q]), Dot(mixed[q], mixed[q]) - Dot(mixed[p], mixed[p])) / 2
-                    );
+                    double coupling = 2 * Dot(mixed[p], mixed[q]);
+                    double difference = Dot(mixed[q], mixed[q]) - Dot(mixed[p], mixed[p]);
+                    var (sin, cos) = Math.SinCos(Math.Atan2(coupling, difference) / 2);
                     Rotate(mixed[q], mixed[p], sin, cos);
                     Rotate(weights[q], weights[p], sin, cos);
                 }

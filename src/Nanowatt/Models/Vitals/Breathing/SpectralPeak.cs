@@ -19,16 +19,14 @@ internal static class SpectralPeak
 
         var transform = new RealFourierTransform(Padding * PaddedLength(envelope.Length));
         double step = 60 * Loudness.FrameRate / transform.Length;
-        int first = (int)(minRate / BreathPeriod.Margin / step),
-            last = (int)(maxRate * BreathPeriod.Margin / step);
+        int first = (int)(minRate / BreathPeriod.Margin / step);
+        int last = (int)(maxRate * BreathPeriod.Margin / step);
         double[] spectrum = Power([Spectrum(envelope, transform)])[first..(last + 1)];
 
         // A Hann window spreads a line over two bins of the unpadded transform on either side.
-        int peak = Array.IndexOf(spectrum, spectrum.Max()),
-            lobe = 2 * transform.Length / envelope.Length;
-        return (
-            (first + peak) * step,
-            spectrum[Math.Max(0, peak - lobe)..Math.Min(spectrum.Length, peak + lobe)].Sum() / spectrum.Sum()
-        );
+        int peak = Array.IndexOf(spectrum, spectrum.Max());
+        int lobe = 2 * transform.Length / envelope.Length;
+        double inLobe = spectrum[Math.Max(0, peak - lobe)..Math.Min(spectrum.Length, peak + lobe)].Sum();
+        return ((first + peak) * step, inLobe / spectrum.Sum());
     }
 }

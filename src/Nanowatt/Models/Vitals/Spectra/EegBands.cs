@@ -41,29 +41,28 @@ internal sealed record EegFinding(MeanSpectrum? Spectrum, double Nyquist) : Find
 
     public override Line Headline => new("EEG", Strongest is { } band ? $"mostly {band}" : "n/a");
 
-    private (string Name, double Rms)[] Levels =>
-        [
-            .. Bands.Select(band =>
-                (
-                    band.Name,
-                    band.To > Nyquist ? double.NaN : Math.Sqrt(Spectrum?.Power(band.From, band.To) ?? double.NaN)
-                )
-            ),
-        ];
+    private (string Name, double Rms)[] Levels => [.. Bands.Select(band => (band.Name, Rms(band.From, band.To)))];
 
     private string? Strongest => Levels.MaxBy(band => band.Rms) is { Rms: > 0 } strongest ? strongest.Name : null;
 
-    public override void Write(Metrics group) =>
-        Levels.Aggregate(group, (all, band) => all.Set($"{band.Name}_v", band.Rms)).Set("strongest", Strongest);
+    public override void Write(Metrics group)
+    {
+        foreach (var (name, rms) in Levels)
+        {
+            group.Set($"{name}_v", rms);
+        }
 
-    public override IEnumerable<Line> Describe() =>
-        [
-            Headline with
-            {
-                Text =
-                    $"{Headline.Text} ({string.Join(", ", Levels.Select(band => $"{band.Name} {Quantity.Format(band.Rms, "V")}"))} rms)",
-            },
-        ];
+        group.Set("strongest", Strongest);
+    }
+
+    public override IEnumerable<Line> Describe()
+    {
+        var levels = Levels.Select(band => $"{band.Name} {Quantity.Format(band.Rms, "V")}");
+        return [Headline with { Text = $"{Headline.Text} ({string.Join(", ", levels)} rms)" }];
+    }
 
     public override IEnumerable<Plot> Plots() => Spectrum is null ? [] : [Spectrum.Plot("EEG spectrum", 70)];
+
+    private double Rms(double from, double to) =>
+        to > Nyquist ? double.NaN : Math.Sqrt(Spectrum?.Power(from, to) ?? double.NaN);
 }

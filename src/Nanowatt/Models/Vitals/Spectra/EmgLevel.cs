@@ -9,7 +9,8 @@ namespace Nanowatt.Vitals.Spectra;
 [BlockType(
     "emg-level",
     BlockRole.Detector,
-    "A muscle's effort as the EMG's rms voltage, and its fatigue as the median frequency. It passes its input on unchanged."
+    "A muscle's effort as the EMG's rms voltage, and its fatigue as the median frequency. "
+        + "It passes its input on unchanged."
 )]
 internal sealed record EmgLevelParameters : BlockParameters
 {
@@ -27,12 +28,11 @@ internal sealed record EmgLevelParameters : BlockParameters
 
     public override string? Conflict() => From >= To ? "the band is empty. Set `to` above `from`." : null;
 
-    public override Block Build(BlockContext context) =>
-        new SpectrumMeter(context, Resolution, spectrum => new EmgFinding(
-            spectrum,
-            From,
-            Math.Min(To, context.Input.Rate / 2)
-        ));
+    public override Block Build(BlockContext context)
+    {
+        double top = Math.Min(To, context.Input.Rate / 2);
+        return new SpectrumMeter(context, Resolution, spectrum => new EmgFinding(spectrum, From, top));
+    }
 }
 
 internal sealed record EmgFinding(MeanSpectrum? Spectrum, double From, double To) : Finding
@@ -48,14 +48,12 @@ internal sealed record EmgFinding(MeanSpectrum? Spectrum, double From, double To
     public override void Write(Metrics group) =>
         group.Set("rms_v", Rms).Set("median_frequency_hz", Spectrum?.Median(From, To));
 
-    public override IEnumerable<Line> Describe() =>
-        [
-            Headline with
-            {
-                Text =
-                    $"{Headline.Text} from {Quantity.Format(From, "Hz")} to {Quantity.Format(To, "Hz")}, median frequency {Quantity.Format(Spectrum?.Median(From, To), "Hz")}",
-            },
-        ];
+    public override IEnumerable<Line> Describe()
+    {
+        string band = $"from {Quantity.Format(From, "Hz")} to {Quantity.Format(To, "Hz")}";
+        string median = Quantity.Format(Spectrum?.Median(From, To), "Hz");
+        return [Headline with { Text = $"{Headline.Text} {band}, median frequency {median}" }];
+    }
 
     public override IEnumerable<Plot> Plots() => Spectrum is null ? [] : [Spectrum.Plot("EMG spectrum", 2 * To)];
 }

@@ -4,7 +4,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Spectra;
 
-/// <summary>Passes its input on, and at the end makes a finding of its spectrum, or of null if the signal was too short.</summary>
+/// <summary>
+/// Passes its input on, and at the end makes a finding of its spectrum, or of null if the signal was too short.
+/// </summary>
 internal sealed class SpectrumMeter(BlockContext context, double resolution, Func<MeanSpectrum?, Finding> conclude)
     : Block
 {
@@ -18,7 +20,8 @@ internal sealed class SpectrumMeter(BlockContext context, double resolution, Fun
         if (input.IsLast && spectrum.Estimate is null)
         {
             context.Warn(
-                $"it got under {Quantity.Format(spectrum.SegmentTime, "s")} of signal, too little for a spectrum. Run for longer."
+                $"it got under {Quantity.Format(spectrum.SegmentTime, "s")} of signal, too little for a "
+                    + "spectrum. Run for longer."
             );
         }
 
