@@ -4,7 +4,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements;
 
-/// <summary>A capture that can be measured: long enough, with no gaps, and not constant. It knows its range and what is wrong with its codes.</summary>
+/// <summary>
+/// A capture that can be measured: long enough, with no gaps, and not constant. It knows its range and what is wrong
+/// with its codes.
+/// </summary>
 internal sealed class CheckedCapture
 {
     private const int LeastSamples = 16;
@@ -18,17 +21,22 @@ internal sealed class CheckedCapture
     private CheckedCapture(Capture capture)
     {
         Capture = capture;
-        double min = double.PositiveInfinity,
-            max = double.NegativeInfinity;
+        double min = double.PositiveInfinity;
+        double max = double.NegativeInfinity;
         bool whole = true;
         foreach (double sample in capture.Samples.Span)
         {
             long code = (long)sample;
-            (min, max, whole) = (Math.Min(min, sample), Math.Max(max, sample), whole && code == sample);
-            (always, ever) = (always & code, ever | code);
+            min = Math.Min(min, sample);
+            max = Math.Max(max, sample);
+            whole &= code == sample;
+            always &= code;
+            ever |= code;
         }
 
-        (Min, Max, IsWhole) = (min, max, whole && Math.Max(max, -min) < 1L << MostBits);
+        Min = min;
+        Max = max;
+        IsWhole = whole && Math.Max(max, -min) < 1L << MostBits;
         Range =
             IsWhole || capture.Bits is not null ? CodeRange.Holding(min, max, capture.Bits, capture.LowestCode) : null;
     }
@@ -50,7 +58,10 @@ internal sealed class CheckedCapture
     /// <summary>Null for samples that are not in LSB.</summary>
     public CodeRange? Range { get; }
 
-    /// <summary>Checks a capture. Of one with gaps it keeps the longest stretch, and of left-justified codes the bits that change.</summary>
+    /// <summary>
+    /// Checks a capture. Of one with gaps it keeps the longest stretch, and of left-justified codes the bits that
+    /// change.
+    /// </summary>
     public static CheckedCapture Of(Capture capture, List<string> warnings)
     {
         if (capture.Rate is not (null or (> 0 and < double.PositiveInfinity)) || capture.Bits is < 1 or > MostBits)
@@ -58,81 +69,47 @@ internal sealed class CheckedCapture
             throw new NanowattException($"the rate must be above 0 Hz, and the bits 1 to {MostBits}.");
         }
 
-        var (start, length) = LongestStretch(capture.Samples.Span);
-        if (length < LeastSamples)
+        var found = new CheckedCapture(capture with { Samples = Measurable(capture.Samples, warnings) });
+        if (found.Min == found.Max)
         {
             throw new NanowattException(
-                Invariant(
-                    $"it holds {length:N0} samples in a row. A measurement takes at least {LeastSamples}; check the column."
-                )
+                Invariant($"every sample is {found.Min}, so there is nothing to measure. ")
+                    + "Check the input, the clock and the column."
             );
         }
 
-        if (length < capture.Samples.Length)
-        {
-            warnings.Add(
-                Invariant(
-                    $"the capture has gaps, so only its longest stretch was measured: {length:N0} of {capture.Samples.Length:N0} samples, from sample {start}."
-                )
-            );
-        }
-
-        if (length > MostSamples)
-        {
-            warnings.Add(Invariant($"only the first {MostSamples:N0} of {length:N0} samples were measured."));
-        }
-
-        var found = new CheckedCapture(
-            capture with
-            {
-                Samples = capture.Samples.Slice(start, Math.Min(length, MostSamples)),
-            }
-        );
-        if (found.Min == found.Max || found.Max - found.Min is < 1e-100 or > 1e100)
+        if (found.Max - found.Min is < 1e-100 or > 1e100)
         {
             throw new NanowattException(
-                found.Min == found.Max
-                    ? Invariant(
-                        $"every sample is {found.Min}, so there is nothing to measure. Check the input, the clock and the column."
-                    )
-                    : "its values are too large or too small to be a converter's. Check the file's format."
+                "its values are too large or too small to be a converter's. Check the file's format."
             );
         }
 
-        int padding = BitOperations.TrailingZeroCount(found.always ^ found.ever);
-        if (
-            found.IsWhole
-            && padding > 0
-            && found.Max - found.Min > 8L << padding
-            && (capture.Bits is not { } bits || found.Max - found.Min >= 1L << bits)
-        )
+        found = found.RightJustified(warnings);
+        if (found.IsWhole && found.Max - found.Min >= found.Range!.Count)
         {
-            warnings.Add(
-                $"the lowest {padding} bit(s) never change, so the codes were taken as left-justified and shifted down. If those bits are stuck, give --bits."
-            );
-            found = found.Map(
-                code => Math.Floor(Math.ScaleB(code, -padding)),
-                capture.LowestCode < 0 ? null : capture.LowestCode
+            throw new NanowattException(
+                Invariant($"its codes run from {found.Min} to {found.Max}, which {found.Range.Bits} bits ")
+                    + "cannot hold. Check --bits."
             );
         }
 
-        return found.IsWhole && found.Max - found.Min >= found.Range!.Count
-            ? throw new NanowattException(
-                Invariant(
-                    $"its codes run from {found.Min} to {found.Max}, which {found.Range.Bits} bits cannot hold. Check --bits."
-                )
-            )
-            : found;
+        return found;
     }
 
-    /// <summary>The same words with the top bit read the other way: signed for unsigned, and unsigned for signed. Null if that changes nothing.</summary>
+    /// <summary>
+    /// The same words with the top bit read the other way: signed for unsigned, and unsigned for signed. Null if that
+    /// changes nothing.
+    /// </summary>
     public CheckedCapture? Recoded()
     {
-        if (
-            !IsWhole
-            || Range is not { Bits: > 2, Count: var count }
-            || (Min < 0 ? Max < 0 : Min >= count / 2 || Max < count / 2)
-        )
+        if (!IsWhole || Range is not { Bits: > 2, Count: var count })
+        {
+            return null;
+        }
+
+        bool topBitIsConstant = Min < 0 ? Max < 0 : Min >= count / 2 || Max < count / 2;
+        if (topBitIsConstant)
         {
             return null;
         }
@@ -144,15 +121,17 @@ internal sealed class CheckedCapture
         return recoded.Range!.Bits == Range.Bits ? recoded : null;
     }
 
-    /// <summary>The record without a constant stretch at either end, as in a buffer that was not filled; null if it has none.</summary>
+    /// <summary>
+    /// The record without a constant stretch at either end, as in a buffer that was not filled; null if it has none.
+    /// </summary>
     /// <param name="tone">In cycles a sample. Clipping holds a value for less than its period.</param>
     /// <param name="warnings">Takes what was left out.</param>
     public CheckedCapture? WithoutDeadEnds(double tone, List<string> warnings)
     {
         int Dead(int run) => run > Math.Max(LeastSamples, 1 / tone) ? run : 0;
-        int head = Dead(Samples.IndexOfAnyExcept(Samples[0])),
-            tail = Dead(Samples.Length - 1 - Samples.LastIndexOfAnyExcept(Samples[^1])),
-            rest = Samples.Length - head - tail;
+        int head = Dead(Samples.IndexOfAnyExcept(Samples[0]));
+        int tail = Dead(Samples.Length - 1 - Samples.LastIndexOfAnyExcept(Samples[^1]));
+        int rest = Samples.Length - head - tail;
         if (head + tail == 0 || rest < Math.Max(LeastSamples, 4 / tone))
         {
             return null;
@@ -164,10 +143,12 @@ internal sealed class CheckedCapture
             return null;
         }
 
-        string ends =
-            head == 0 ? Invariant($"last {tail:N0}")
-            : tail == 0 ? Invariant($"first {head:N0}")
-            : Invariant($"first {head:N0} and last {tail:N0}");
+        string ends = (head, tail) switch
+        {
+            (0, _) => Invariant($"last {tail:N0}"),
+            (_, 0) => Invariant($"first {head:N0}"),
+            _ => Invariant($"first {head:N0} and last {tail:N0}"),
+        };
         warnings.Add($"its {ends} samples are constant, as in a buffer that was not filled, and were left out.");
         return live;
     }
@@ -194,10 +175,38 @@ internal sealed class CheckedCapture
         if (Capture.Bits is null ? span < FewCodes : span < Range!.Count / 4)
         {
             string all = Capture.Bits is null ? "" : Invariant($" of {Range!.Count:N0}");
-            yield return Invariant(
-                $"the signal spans only {span:N0}{all} codes, so quantisation alone limits SNDR to {Quantity.Fixed(Physics.PowerToDb(1.5 * span * span), "dB")}. "
-            ) + "If the converter has more, raise the amplitude.";
+            string limit = Quantity.Fixed(Physics.PowerToDb(1.5 * span * span), "dB");
+            yield return Invariant($"the signal spans only {span:N0}{all} codes, ")
+                + $"so quantisation alone limits SNDR to {limit}. If the converter has more, raise the amplitude.";
         }
+    }
+
+    // The longest stretch without a gap, or as much of it as can be measured.
+    private static ReadOnlyMemory<double> Measurable(ReadOnlyMemory<double> samples, List<string> warnings)
+    {
+        var (start, length) = LongestStretch(samples.Span);
+        if (length < LeastSamples)
+        {
+            throw new NanowattException(
+                Invariant($"it holds {length:N0} samples in a row. ")
+                    + Invariant($"A measurement takes at least {LeastSamples}; check the column.")
+            );
+        }
+
+        if (length < samples.Length)
+        {
+            warnings.Add(
+                "the capture has gaps, so only its longest stretch was measured: "
+                    + Invariant($"{length:N0} of {samples.Length:N0} samples, from sample {start}.")
+            );
+        }
+
+        if (length > MostSamples)
+        {
+            warnings.Add(Invariant($"only the first {MostSamples:N0} of {length:N0} samples were measured."));
+        }
+
+        return samples.Slice(start, Math.Min(length, MostSamples));
     }
 
     private static (int Start, int Length) LongestStretch(ReadOnlySpan<double> samples)
@@ -207,11 +216,30 @@ internal sealed class CheckedCapture
         {
             if (end == samples.Length || !double.IsFinite(samples[end]))
             {
-                (best, start) = (end - start > best.Length ? (start, end - start) : best, end + 1);
+                best = end - start > best.Length ? (start, end - start) : best;
+                start = end + 1;
             }
         }
 
         return best;
+    }
+
+    // Shifts out the lowest bits if they never change, unless the stated width of the codes takes them in.
+    private CheckedCapture RightJustified(List<string> warnings)
+    {
+        int padding = BitOperations.TrailingZeroCount(always ^ ever);
+        bool padded = IsWhole && padding > 0 && Max - Min > 8L << padding;
+        bool fitsStatedBits = Capture.Bits is { } bits && Max - Min < 1L << bits;
+        if (!padded || fitsStatedBits)
+        {
+            return this;
+        }
+
+        warnings.Add(
+            $"the lowest {padding} bit(s) never change, so the codes were taken as left-justified and "
+                + "shifted down. If those bits are stuck, give --bits."
+        );
+        return Map(code => Math.Floor(Math.ScaleB(code, -padding)), Capture.LowestCode < 0 ? null : Capture.LowestCode);
     }
 
     private CheckedCapture Map(Converter<double, double> change, double? lowest) =>

@@ -4,7 +4,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements;
 
-/// <summary>What a capture was made with: the kind of signal, the tones that fit it best, and the SNDR that they give.</summary>
+/// <summary>
+/// What a capture was made with: the kind of signal, the tones that fit it best, and the SNDR that they give.
+/// </summary>
 internal sealed record FoundStimulus(Stimulus Stimulus, double[] Tones, double Sndr)
 {
     /// <summary>Why the kind may have been guessed wrongly; null if it is clear.</summary>
@@ -56,31 +58,40 @@ internal static class StimulusSearch
             taper,
             Stimulus.TwoTone
         );
-        bool harmonic =
-            Product.Of(1, 5).Any(product => Math.Abs(product.FrequencyAt(one.Tones) - second) * taper.Length < 0.5)
-            && one.Sndr > 3;
+        if (stated)
+        {
+            return two;
+        }
+
+        bool LiesAtSecond(Product product) => Math.Abs(product.FrequencyAt(one.Tones) - second) * taper.Length < 0.5;
+        bool harmonic = Product.Of(1, 5).Any(LiesAtSecond) && one.Sndr > 3;
 
         // With less than two cycles, a "tone" is a drift or a flat stretch, and the fit gives it any amplitude.
         bool apart =
             two.Tones[0] * taper.Length >= 2
             && (two.Tones[1] - two.Tones[0]) * taper.Length > 1
             && (0.5 - two.Tones[1]) * taper.Length > 1;
+        bool fitsBetter = two.Sndr > Math.Max(one.Sndr, 0) + 10;
+        if (!fitsBetter || harmonic || !apart)
+        {
+            return one;
+        }
+
         string unequal = $"there is a second tone, {Quantity.Fixed(one.Sndr, "dB", 0)} below the first.";
-        return stated ? two
-            : !(two.Sndr > Math.Max(one.Sndr, 0) + 10) || harmonic || !apart ? one
-            : one.Sndr > InterfererDb
-                ? one with
-                {
-                    Doubt =
-                        $"{unequal} It was counted as an error, as hum would be. If both were applied, give --stimulus two-tone.",
-                }
-            : two with
-            {
-                Doubt =
-                    one.Sndr > InterfererDb / 3
-                        ? $"{unequal} Both were counted as signal. If it is hum or other interference, give --stimulus sine."
-                        : null,
-            };
+        if (one.Sndr > InterfererDb)
+        {
+            string remedy =
+                "It was counted as an error, as hum would be. If both were applied, give --stimulus two-tone.";
+            return one with { Doubt = $"{unequal} {remedy}" };
+        }
+
+        if (one.Sndr > InterfererDb / 3)
+        {
+            string remedy = "Both were counted as signal. If it is hum or other interference, give --stimulus sine.";
+            return two with { Doubt = $"{unequal} {remedy}" };
+        }
+
+        return two;
     }
 
     private static double Strongest(double[] samples, Taper taper) =>
@@ -92,7 +103,8 @@ internal static class StimulusSearch
         return new FoundStimulus(stimulus, tones, new FitAnalysis(taper, tones, harmonics: 1).Brief(samples).Sndr);
     }
 
-    // A ramp moves in small steps, and between its ends its quantiles lie on a line, where those of a sine lie on a cosine.
+    // A ramp moves in small steps, and between its ends its quantiles lie on a line, where those of a sine lie on a
+    // cosine.
     private static bool IsRamp(CheckedCapture capture)
     {
         const int Quantiles = 64;
@@ -107,25 +119,25 @@ internal static class StimulusSearch
 
         double[] sorted = samples.ToArray();
         Array.Sort(sorted);
-        int first = sorted.AsSpan().IndexOfAnyExcept(capture.Min),
-            count = sorted.AsSpan().LastIndexOfAnyExcept(capture.Max) + 1 - first;
+        int first = sorted.AsSpan().IndexOfAnyExcept(capture.Min);
+        int count = sorted.AsSpan().LastIndexOfAnyExcept(capture.Max) + 1 - first;
         if (travel / samples.Length > (capture.Max - capture.Min) / 32 || count < Quantiles / 4)
         {
             return false;
         }
 
-        double[] ranks = [.. Enumerable.Range(0, Quantiles).Select(i => first + ((i + 0.5) * count / Quantiles))],
-            levels = Array.ConvertAll(ranks, rank => sorted[(int)rank]);
-        double fromLine = Unexplained(levels, ranks),
-            fromCosine = Unexplained(levels, Array.ConvertAll(ranks, rank => double.CosPi(rank / sorted.Length)));
+        double[] ranks = [.. Enumerable.Range(0, Quantiles).Select(i => first + ((i + 0.5) * count / Quantiles))];
+        double[] levels = Array.ConvertAll(ranks, rank => sorted[(int)rank]);
+        double fromLine = Unexplained(levels, ranks);
+        double fromCosine = Unexplained(levels, Array.ConvertAll(ranks, rank => double.CosPi(rank / sorted.Length)));
         return fromLine < 0.01 && fromLine < fromCosine;
     }
 
     // The share of y's variance that no line in x explains.
     private static double Unexplained(double[] y, double[] x)
     {
-        double[] dx = new double[x.Length],
-            dy = new double[y.Length];
+        double[] dx = new double[x.Length];
+        double[] dy = new double[y.Length];
         Sums.Weigh(x, x.Average(), [], dx);
         Sums.Weigh(y, y.Average(), [], dy);
         return 1 - (Math.Pow(Sums.Dot(dx, dy), 2) / (Sums.Dot(dx, dx) * Sums.Dot(dy, dy)));

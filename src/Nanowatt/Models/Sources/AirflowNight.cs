@@ -7,16 +7,16 @@ namespace Nanowatt.Sources;
 internal sealed class AirflowNight
 {
     // Shares of a breath's period; the rest is the pause after breathing out.
-    private const double Inhaling = 0.4,
-        Exhaling = 0.45;
+    private const double Inhaling = 0.4;
+    private const double Exhaling = 0.45;
 
     // Seconds.
-    private const double Closing = 0.5,
-        GaspDecay = 5,
-        WanderPeriod = 5400,
-        HeartPeriod = 0.93,
-        CirculationDelay = 15,
-        Resaturation = 6;
+    private const double Closing = 0.5;
+    private const double GaspDecay = 5;
+    private const double WanderPeriod = 5400;
+    private const double HeartPeriod = 0.93;
+    private const double CirculationDelay = 15;
+    private const double Resaturation = 6;
 
     private readonly AirflowSource source;
     private readonly NoiseStream random;
@@ -24,7 +24,8 @@ internal sealed class AirflowNight
 
     public AirflowNight(AirflowSource source, NoiseStream random)
     {
-        (this.source, this.random) = (source, random);
+        this.source = source;
+        this.random = random;
         episodes = Plan();
     }
 
@@ -47,10 +48,10 @@ internal sealed class AirflowNight
     // The time that the events leave is shared out at random, so they come in clusters, as real ones do.
     private Episode[] Plan()
     {
-        NoiseStream lengths = random.Fork("lengths"),
-            waits = random.Fork("waits"),
-            kinds = random.Fork("kinds"),
-            depths = random.Fork("depths");
+        var lengths = random.Fork("lengths");
+        var waits = random.Fork("waits");
+        var kinds = random.Fork("kinds");
+        var depths = random.Fork("depths");
         int count = (int)Math.Round(source.EventsPerHour * source.Duration / 3600);
         double[] seconds =
         [
@@ -61,23 +62,27 @@ internal sealed class AirflowNight
         double free = source.Duration - seconds.Sum() - ((count + 1) * AirflowSource.Recovery);
         while (free < 0 && count > 0)
         {
-            free += seconds[--count] + AirflowSource.Recovery;
+            count--;
+            free += seconds[count] + AirflowSource.Recovery;
         }
 
         double[] shares = [.. Enumerable.Range(0, count + 1).Select(index => -Math.Log(waits.Uniform(index)))];
-        double time = 0,
-            perShare = free / shares.Sum();
+        double time = 0;
+        double perShare = free / shares.Sum();
         var planned = new Episode[count];
         for (int index = 0; index < count; index++)
         {
-            double start = time + AirflowSource.Recovery + (shares[index] * perShare),
-                depth = depths.Uniform(index);
+            double start = time + AirflowSource.Recovery + (shares[index] * perShare);
+            double depth = depths.Uniform(index);
             time = start + seconds[index];
-            planned[index] =
-                kinds.Uniform(2 * index) < source.HypopneaShare
-                    ? new(start, time, "Hypopnea", double.Lerp(0.3, 0.5, depth), 0.3)
-                : kinds.Uniform((2 * index) + 1) < source.CentralShare ? new(start, time, "Central Apnea", 0, 0.2)
-                : new(start, time, "Obstructive Apnea", double.Lerp(0.03, 0.1, depth), 0.7);
+            bool hypopnea = kinds.Uniform(2 * index) < source.HypopneaShare;
+            bool central = kinds.Uniform((2 * index) + 1) < source.CentralShare;
+            planned[index] = (hypopnea, central) switch
+            {
+                (true, _) => new(start, time, "Hypopnea", Left: double.Lerp(0.3, 0.5, depth), Gasp: 0.3),
+                (_, true) => new(start, time, "Central Apnea", Left: 0, Gasp: 0.2),
+                _ => new(start, time, "Obstructive Apnea", Left: double.Lerp(0.03, 0.1, depth), Gasp: 0.7),
+            };
         }
 
         return planned;
@@ -93,11 +98,21 @@ internal sealed class AirflowNight
             for (int i = 0; i < samples.Length; i++)
             {
                 double time = first + i - CirculationDelay;
-                next += next < episodes.Length && time >= episodes[next].End ? 1 : 0;
-                deficit =
-                    next < episodes.Length && episodes[next] is var episode && time >= episode.Start
-                        ? deficit + (4 / (episode.End - episode.Start)) + (0.1 * (1 - episode.Left))
-                        : deficit * Math.Exp(-1 / Resaturation);
+                if (next < episodes.Length && time >= episodes[next].End)
+                {
+                    next++;
+                }
+
+                if (next < episodes.Length && time >= episodes[next].Start)
+                {
+                    var episode = episodes[next];
+                    deficit = deficit + (4 / (episode.End - episode.Start)) + (0.1 * (1 - episode.Left));
+                }
+                else
+                {
+                    deficit *= Math.Exp(-1 / Resaturation);
+                }
+
                 samples[i] = Math.Round(Math.Max(60, 97 - deficit));
             }
         };
@@ -108,9 +123,9 @@ internal sealed class AirflowNight
 
     private sealed class Breather(AirflowNight night)
     {
-        private readonly NoiseStream sizes = night.random.Fork("sizes"),
-            periods = night.random.Fork("periods"),
-            noise = night.random.Fork("noise");
+        private readonly NoiseStream sizes = night.random.Fork("sizes");
+        private readonly NoiseStream periods = night.random.Fork("periods");
+        private readonly NoiseStream noise = night.random.Fork("noise");
         private long breath;
         private int next;
         private double breathStart;
@@ -125,25 +140,22 @@ internal sealed class AirflowNight
             for (int i = 0; i < samples.Length; i++)
             {
                 double time = (first + i) / source.SampleRate;
-                next += next < episodes.Length && time >= episodes[next].End + Closing ? 1 : 0;
+                if (next < episodes.Length && time >= episodes[next].End + Closing)
+                {
+                    next++;
+                }
+
                 while (time >= breathStart + period)
                 {
                     NextBreath();
                 }
 
-                // As much air goes out as came in.
-                double phase = (time - breathStart) / period;
-                double flow =
-                    phase < Inhaling ? double.SinPi(phase / Inhaling)
-                    : phase < Inhaling + Exhaling ? -Inhaling / Exhaling * double.SinPi((phase - Inhaling) / Exhaling)
-                    : 0;
-                if (next < episodes.Length && episodes[next] is var episode && time > episode.Start - Closing)
+                double flow = Waveform((time - breathStart) / period);
+                if (next < episodes.Length && time > episodes[next].Start - Closing)
                 {
-                    flow *= double.Lerp(
-                        episode.Left,
-                        1,
-                        Math.Max(0, Math.Max(episode.Start - time, time - episode.End) / Closing)
-                    );
+                    var episode = episodes[next];
+                    double outside = Math.Max(episode.Start - time, time - episode.End);
+                    flow *= double.Lerp(episode.Left, 1, Math.Max(0, outside / Closing));
                 }
 
                 samples[i] = (size * flow) + (ripple * double.SinPi(2 * time / HeartPeriod));
@@ -151,6 +163,16 @@ internal sealed class AirflowNight
 
             noise.AddNormal(first, source.Noise * source.Amplitude, samples);
         }
+
+        // As much air goes out as came in.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double Waveform(double phase) =>
+            phase switch
+            {
+                < Inhaling => double.SinPi(phase / Inhaling),
+                < Inhaling + Exhaling => -Inhaling / Exhaling * double.SinPi((phase - Inhaling) / Exhaling),
+                _ => 0,
+            };
 
         private void NextBreath()
         {
@@ -161,11 +183,10 @@ internal sealed class AirflowNight
                 next > 0 && night.episodes[next - 1] is var last
                     ? last.Gasp * Math.Exp((last.End - breathStart) / GaspDecay)
                     : 0;
-            size =
-                source.Amplitude
-                * Math.Exp(source.Variability * sizes.Normal(breath++))
-                * (1 + (source.Wander * double.SinPi(2 * breathStart / WanderPeriod)))
-                * (1 + gasp);
+            double chance = Math.Exp(source.Variability * sizes.Normal(breath));
+            double wander = 1 + (source.Wander * double.SinPi(2 * breathStart / WanderPeriod));
+            size = source.Amplitude * chance * wander * (1 + gasp);
+            breath++;
         }
     }
 }

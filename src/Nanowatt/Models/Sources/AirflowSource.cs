@@ -8,7 +8,8 @@ namespace Nanowatt.Sources;
 [BlockType(
     "airflow",
     BlockRole.Source,
-    "A night of nasal airflow with known obstructive apneas, central apneas and hypopneas. Recordings may be flow or nasal pressure, in any unit."
+    "A night of nasal airflow with known obstructive apneas, central apneas and hypopneas. "
+        + "Recordings may be flow or nasal pressure, in any unit."
 )]
 internal sealed record AirflowSource : SourceParameters
 {
@@ -81,7 +82,8 @@ internal sealed record AirflowSource : SourceParameters
     public double HypopneaShare { get; init; } = 0.3;
 
     [Parameter(
-        "The share of the apneas that are central, with no flow. The rest are obstructive, with 3 to 10 % left and a gasp at the end.",
+        "The share of the apneas that are central, with no flow. "
+            + "The rest are obstructive, with 3 to 10 % left and a gasp at the end.",
         Max = 1
     )]
     public double CentralShare { get; init; } = 0.25;
@@ -111,13 +113,15 @@ internal sealed record AirflowSource : SourceParameters
         bool isFlow = Units.Factor(channel.Unit, Unit) is not null;
         int name = Array.FindLastIndex(UsualNames, names => Array.Exists(names, Has)) + 1;
 
+        bool isOtherSignal = Array.Exists(OtherSignals, Has) && !(isFlow && Has("flow rate"));
+
         // Volts under any other name are some electrode's.
-        return Array.Exists(OtherSignals, Has) && !(isFlow && Has("flow rate")) ? -1
-            : name == 0 && Units.Factor(channel.Unit, "V") is not null ? -1
-            : (2 * name) + (isFlow ? 3 : 0);
+        bool isElectrode = name == 0 && Units.Factor(channel.Unit, "V") is not null;
+        return isOtherSignal || isElectrode ? -1 : (2 * name) + (isFlow ? 3 : 0);
     }
 
-    // Pressure, volts and counts depend on the cannula and the amplifier, so only the breaths themselves give their scale.
+    // Pressure, volts and counts depend on the cannula and the amplifier, so only the breaths themselves give their
+    // scale.
     public override double? Scale(Recording recording, int channel, string unit, ICollection<string> warnings)
     {
         if (Units.Factor(unit, Unit) is { } factor)
@@ -126,18 +130,27 @@ internal sealed record AirflowSource : SourceParameters
         }
 
         warnings.Add(
-            Invariant(
-                $"channel '{recording.Channels[channel].Name}' is not in a unit of flow, so it was scaled to make a normal breath {UsualBreath} {Unit} peak to peak."
-            )
+            Invariant($"channel '{recording.Channels[channel].Name}' is not in a unit of flow, so it was ")
+                + Invariant($"scaled to make a normal breath {UsualBreath} {Unit} peak to peak.")
         );
-        return NormalBreathing.Of(recording, channel) is > 0 and var normal ? UsualBreath / normal : 1;
+        double normal = NormalBreathing.Of(recording, channel);
+        return normal > 0 ? UsualBreath / normal : 1;
     }
 
-    public override string? Conflict() =>
-        Shortest > Longest ? "`shortest` is above `longest`. Swap them."
-        : EventsPerHour * (((Shortest + Longest) / 2) + Recovery) > 3600
-            ? "the events leave no time to breathe. Lower `events_per_hour` or `longest`."
-        : null;
+    public override string? Conflict()
+    {
+        if (Shortest > Longest)
+        {
+            return "`shortest` is above `longest`. Swap them.";
+        }
+
+        if (EventsPerHour * (((Shortest + Longest) / 2) + Recovery) > 3600)
+        {
+            return "the events leave no time to breathe. Lower `events_per_hour` or `longest`.";
+        }
+
+        return null;
+    }
 
     public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
         new AirflowNight(this, random).Recording();

@@ -33,24 +33,26 @@ internal sealed record AssaySource : SourceParameters
     public override string? Conflict() =>
         Concentrations.Count == 0 ? "concentrations is empty. List the blank, the standard and the samples." : null;
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
-        new GeneratedRecording(
-            Invariant($"{Concentrations.Count} generated solutions"),
-            [new Channel("concentration", Unit, Rate, (long)Math.Round(Concentrations.Count * Dwell * Rate))],
-            _ =>
-                (first, samples) =>
-                {
-                    for (int i = 0; i < samples.Length; i++)
-                    {
-                        samples[i] = Concentrations[
-                            Math.Min(Concentrations.Count - 1, (int)((first + i) / Rate / Dwell))
-                        ];
-                    }
-                },
-            [
-                .. Concentrations.Select(
-                    (value, index) => new Annotation(index * Dwell, Dwell, Label, Invariant($"{value:R}"))
-                ),
-            ]
+    public override Recording Generate(NoiseStream random, BenchSetup? drive)
+    {
+        var channel = new Channel("concentration", Unit, Rate, (long)Math.Round(Concentrations.Count * Dwell * Rate));
+        var labels = Concentrations.Select(
+            (value, index) => new Annotation(index * Dwell, Dwell, Label, Invariant($"{value:R}"))
         );
+        return new GeneratedRecording(
+            Invariant($"{Concentrations.Count} generated solutions"),
+            [channel],
+            _ => Fill,
+            [.. labels]
+        );
+    }
+
+    private void Fill(long first, Span<double> samples)
+    {
+        for (int i = 0; i < samples.Length; i++)
+        {
+            int solution = (int)((first + i) / Rate / Dwell);
+            samples[i] = Concentrations[Math.Min(Concentrations.Count - 1, solution)];
+        }
+    }
 }

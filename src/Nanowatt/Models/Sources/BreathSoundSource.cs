@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
 using Nanowatt.Parameters;
 using Nanowatt.Signals;
@@ -65,7 +64,9 @@ internal sealed record BreathSoundSource : SourceParameters
         base.Suitability(channel)
         + (Array.Exists(UsualNames, name => channel.Name.Contains(name, StringComparison.OrdinalIgnoreCase)) ? 2 : 0);
 
-    /// <summary>The rate does not depend on the scale, so 1 V, 1 Pa, or 1 of any other unit is taken as full scale.</summary>
+    /// <summary>
+    /// The rate does not depend on the scale, so 1 V, 1 Pa, or 1 of any other unit is taken as full scale.
+    /// </summary>
     public override double? Scale(string unit, ICollection<string> warnings)
     {
         double? factor = Units.Factor(unit, Unit)
@@ -75,7 +76,8 @@ internal sealed record BreathSoundSource : SourceParameters
         if (factor is null)
         {
             warnings.Add(
-                $"the channel is in '{unit}', which is no unit of sound, so 1 was taken as full scale. If it is the wrong channel, name another with --channel."
+                $"the channel is in '{unit}', which is no unit of sound, so 1 was taken as full scale. "
+                    + "If it is the wrong channel, name another with --channel."
             );
         }
 
@@ -84,8 +86,8 @@ internal sealed record BreathSoundSource : SourceParameters
 
     public override Recording Generate(NoiseStream random, BenchSetup? drive)
     {
-        NoiseStream lengths = random.Fork("lengths"),
-            depths = random.Fork("depths");
+        var lengths = random.Fork("lengths");
+        var depths = random.Fork("depths");
         List<(double Start, double Depth)> breaths = [(-random.Fork("phase").Uniform(0) * 60 / Rate, 1)];
         while (breaths[^1].Start <= Duration + 1)
         {
@@ -103,99 +105,5 @@ internal sealed record BreathSoundSource : SourceParameters
                     .Select(breath => new Annotation(breath.Start, 0, Label)),
             ]
         );
-    }
-
-    /// <summary>One phase of a breath: its place as shares of the cycle, its strength, and its band in hertz.</summary>
-    private readonly record struct Phase(double Start, double Length, double Strength, double Low, double High)
-    {
-        // Sound follows the airflow, which is about a half sine.
-        public double At(double share) =>
-            share > Start && share < Start + Length ? Strength * double.SinPi((share - Start) / Length) : 0;
-    }
-
-    /// <summary>Noise of unit rms in a band.</summary>
-    private struct BandNoise
-    {
-        private readonly double gain;
-        private Biquad below;
-        private Biquad above;
-
-        public BandNoise(double low, double high, double rate)
-        {
-            const int Points = 4096;
-            (below, above) = (Biquad.HighPass(low, rate), Biquad.LowPass(high, rate));
-            double power = 0;
-            for (int point = 0; point < Points; point++)
-            {
-                double frequency = (point + 0.5) / Points * rate / 2;
-                power += Math.Pow((below.Response(frequency, rate) * above.Response(frequency, rate)).Magnitude, 2);
-            }
-
-            gain = Math.Sqrt(Points / power);
-        }
-
-        public double Step(double white) => gain * above.Step(below.Step(white));
-    }
-
-    private sealed class Chest
-    {
-        private readonly BreathSoundSource source;
-        private readonly List<(double Start, double Depth)> breaths;
-        private readonly NoiseStream random;
-        private readonly Phase inhaling;
-        private readonly Phase exhaling;
-        private BandNoise inhaled;
-        private BandNoise exhaled;
-        private BandNoise heart;
-        private double[] thuds = [];
-        private int breath;
-
-        public Chest(BreathSoundSource source, List<(double Start, double Depth)> breaths, NoiseStream random)
-        {
-            (this.source, this.breaths, this.random) = (source, breaths, random);
-            (inhaling, exhaling) = source.Sound switch
-            {
-                LungSound.Vesicular => (new Phase(0, 0.42, 1, 100, 500), new Phase(0.42, 0.2, 0.35, 100, 300)),
-                LungSound.Diminished => (new Phase(0, 0.36, 0.3, 100, 400), new Phase(0.36, 0.15, 0.08, 100, 250)),
-                LungSound.Bronchial => (new Phase(0, 0.33, 1.5, 200, 1000), new Phase(0.4, 0.45, 2.2, 200, 1200)),
-                _ => (new Phase(0, 0.4, 1.2, 120, 800), new Phase(0.4, 0.4, 0.9, 120, 650)),
-            };
-            inhaled = new BandNoise(inhaling.Low, inhaling.High, source.SampleRate);
-            exhaled = new BandNoise(exhaling.Low, exhaling.High, source.SampleRate);
-            heart = new BandNoise(25, 100, source.SampleRate);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Fill(long first, Span<double> samples)
-        {
-            thuds = thuds.Length < samples.Length ? new double[samples.Length] : thuds;
-            Array.Clear(thuds);
-            samples.Clear();
-            random.Fork("air").AddNormal(first, 1, samples);
-            random.Fork("heart").AddNormal(first, 1, thuds.AsSpan(0, samples.Length));
-            double beat = 60 / source.HeartRate,
-                systole = 0.33 * Math.Sqrt(beat);
-            for (int i = 0; i < samples.Length; i++)
-            {
-                double time = (first + i) / source.SampleRate;
-                while (breaths[breath + 1].Start <= time)
-                {
-                    breath++;
-                }
-
-                var (start, depth) = breaths[breath];
-                double share = (time - start) / (breaths[breath + 1].Start - start),
-                    sinceBeat = time - (beat * Math.Floor(time / beat));
-                double lung =
-                    (inhaling.At(share) * inhaled.Step(samples[i])) + (exhaling.At(share) * exhaled.Step(samples[i]));
-                double valves = Thud(sinceBeat / 0.12) + (0.7 * Thud((sinceBeat - systole) / 0.09));
-                samples[i] = (source.Level * depth * lung) + (source.HeartLevel * valves * heart.Step(thuds[i]));
-            }
-
-            random.Fork("background").AddNormal(first, source.Noise, samples);
-        }
-
-        // A smooth bump from 0 to 1.
-        private static double Thud(double x) => x is > 0 and < 1 ? 16 * x * x * (1 - x) * (1 - x) : 0;
     }
 }

@@ -38,9 +38,9 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
 
     public void Fill(long first, Span<double> samples)
     {
-        double rate = source.SampleRate,
-            breathing = 2 * phases.Uniform(0),
-            drifting = 2 * phases.Uniform(1);
+        double rate = source.SampleRate;
+        double breathing = 2 * phases.Uniform(0);
+        double drifting = 2 * phases.Uniform(1);
         for (int i = 0; i < samples.Length; i++)
         {
             double time = (first + i) / rate;
@@ -54,11 +54,8 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
             firstBeat++;
         }
 
-        for (
-            int beat = firstBeat;
-            beat < beats.Count && beats[beat].Time - BeatReach < (first + samples.Length) / rate;
-            beat++
-        )
+        double end = (first + samples.Length) / rate;
+        for (int beat = firstBeat; beat < beats.Count && beats[beat].Time - BeatReach < end; beat++)
         {
             AddBeat(beats[beat], first, samples);
         }
@@ -69,16 +66,18 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
     private void AddBeat(Annotation beat, long first, Span<double> samples)
     {
         // Bazett: the QT interval goes with the root of the beat interval.
-        double time = beat.Time,
-            pace = Math.Sqrt(Math.Min(1.5, 60 / source.HeartRate));
+        double time = beat.Time;
+        double pace = Math.Sqrt(Math.Min(1.5, 60 / source.HeartRate));
         if (beat.Label == "V")
         {
+            // A wide R and S, and an inverted T.
             AddWave(time, 0.026, new(-0.4f, 1.7f, 0.8f), first, samples);
             AddWave(time + 0.06, 0.024, new(0.2f, -0.6f, -0.3f), first, samples);
             AddWave(time + (0.3 * pace), 0.06 * pace, new(0.1f, -0.55f, -0.3f), first, samples);
             return;
         }
 
+        // The P, Q, R, S and T waves.
         AddWave(time - (0.17 * pace), 0.024 * pace, new(0.08f, 0.11f, 0.03f), first, samples);
         AddWave(time - 0.028, 0.008, new(-0.1f, -0.07f, 0.15f), first, samples);
         AddWave(time, 0.01, new(0.7f, 0.75f, -0.35f), first, samples);
@@ -94,8 +93,8 @@ internal sealed class EcgLead(EcgSource source, IReadOnlyList<Annotation> beats,
 
     private void AddWave(double centre, double width, Vector3 dipole, long first, Span<double> samples)
     {
-        double rate = source.SampleRate,
-            height = source.Amplitude * Vector3.Dot(dipole, Axes[lead]);
+        double rate = source.SampleRate;
+        double height = source.Amplitude * Vector3.Dot(dipole, Axes[lead]);
         long end = Math.Min(first + samples.Length, (long)Math.Ceiling((centre + (WaveReach * width)) * rate));
         for (long n = Math.Max(first, (long)Math.Ceiling((centre - (WaveReach * width)) * rate)); n < end; n++)
         {

@@ -11,6 +11,9 @@ namespace Nanowatt.Sources;
 )]
 internal sealed record EcgSource : SourceParameters
 {
+    // Seconds.
+    private const double ShortestInterval = 0.24;
+
     private static readonly string[] LeadNames =
     [
         "I",
@@ -113,22 +116,29 @@ internal sealed record EcgSource : SourceParameters
     private List<Annotation> Rhythm(NoiseStream random)
     {
         List<Annotation> beats = [];
-        NoiseStream chance = random.Fork("chance"),
-            ectopy = random.Fork("ectopy");
+        var chance = random.Fork("chance");
+        var ectopy = random.Fork("ectopy");
         double mean = 60 / HeartRate;
-        for (double time = Math.Min(0.6 * mean, 0.5); time < Duration - 0.1; )
+        double time = Math.Min(0.6 * mean, 0.5);
+        while (time < Duration - 0.1)
         {
             double swing =
                 (Math.Sqrt(2) * (double.SinPi(0.5 * time) + double.SinPi(0.2 * time))) + chance.Normal(beats.Count);
-            double interval = Math.Max(0.24, mean * Math.Max(0.4, 1 + (Variation * swing / Math.Sqrt(3))));
+            double interval = Math.Max(ShortestInterval, mean * Math.Max(0.4, 1 + (Variation * swing / Math.Sqrt(3))));
 
-            // A ventricular beat comes early and leaves the sinus node's timing alone, hence the pause. No two follow each other.
+            // A ventricular beat comes early and leaves the sinus node's timing alone, hence the pause. No two follow
+            // each other.
             bool ectopic = beats is [.., { Label: "N" }] && ectopy.Uniform(beats.Count) < Ectopics / (1 - Ectopics);
-            beats.Add(
-                ectopic
-                    ? new Annotation(time - (0.35 * Math.Max(0, time - beats[^1].Time - 0.24)), 0, "V")
-                    : new Annotation(time, 0, "N")
-            );
+            if (ectopic)
+            {
+                double early = 0.35 * Math.Max(0, time - beats[^1].Time - ShortestInterval);
+                beats.Add(new Annotation(time - early, 0, "V"));
+            }
+            else
+            {
+                beats.Add(new Annotation(time, 0, "N"));
+            }
+
             time += interval;
         }
 

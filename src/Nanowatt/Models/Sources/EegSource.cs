@@ -48,40 +48,33 @@ internal sealed record EegSource : SourceParameters
         return base.Suitability(channel) + (named ? 2 : 0);
     }
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
-        new GeneratedRecording(
+    public override Recording Generate(NoiseStream random, BenchSetup? drive)
+    {
+        long length = (long)Math.Round(Duration * SampleRate);
+        var names = Enumerable.Range(1, Channels).Select(number => Invariant($"EEG {number}"));
+        return new GeneratedRecording(
             $"generated EEG with a {Quantity.Format(Frequency, "Hz")} rhythm",
-            [
-                .. Enumerable
-                    .Range(1, Channels)
-                    .Select(number => new Channel(
-                        Invariant($"EEG {number}"),
-                        Unit,
-                        SampleRate,
-                        (long)Math.Round(Duration * SampleRate)
-                    )),
-            ],
-            channel =>
-            {
-                var own = random.Fork(channel);
-                var (pink, skull) = (
-                    new PinkNoise(own.Fork("background"), SampleRate, Lowest),
-                    Biquad.LowPass(Highest, SampleRate)
-                );
-                Oscillator rhythm = new(Frequency / SampleRate, own.Uniform(0)),
-                    waxing = new(Waxing / SampleRate, own.Uniform(1));
-                return (_, samples) =>
-                {
-                    samples.Clear();
-                    pink.Add(Background, samples);
-                    for (int i = 0; i < samples.Length; i++)
-                    {
-                        // A sine modulated to half its height has an rms of 3/4.
-                        samples[i] =
-                            skull.Step(samples[i])
-                            + (Amplitude / 0.75 * (1 + (0.5 * waxing.Next().Sin)) * rhythm.Next().Sin);
-                    }
-                };
-            }
+            [.. names.Select(name => new Channel(name, Unit, SampleRate, length))],
+            channel => Generator(random.Fork(channel))
         );
+    }
+
+    private SampleGenerator Generator(NoiseStream random)
+    {
+        var pink = new PinkNoise(random.Fork("background"), SampleRate, Lowest);
+        var skull = Biquad.LowPass(Highest, SampleRate);
+        var rhythm = new Oscillator(Frequency / SampleRate, random.Uniform(0));
+        var waxing = new Oscillator(Waxing / SampleRate, random.Uniform(1));
+        return (_, samples) =>
+        {
+            samples.Clear();
+            pink.Add(Background, samples);
+            for (int i = 0; i < samples.Length; i++)
+            {
+                // A sine modulated to half its height has an rms of 3/4.
+                double peak = Amplitude / 0.75 * (1 + (0.5 * waxing.Next().Sin));
+                samples[i] = skull.Step(samples[i]) + (peak * rhythm.Next().Sin);
+            }
+        };
+    }
 }

@@ -51,36 +51,33 @@ internal sealed record EmgSource : SourceParameters
             ? "sample_rate is under four times the spectrum's peak. Raise it, or lower frequency."
             : null;
 
-    public override Recording Generate(NoiseStream random, BenchSetup? drive) =>
-        new GeneratedRecording(
+    public override Recording Generate(NoiseStream random, BenchSetup? drive)
+    {
+        long length = (long)Math.Round(Duration * SampleRate);
+        var names = Enumerable.Range(1, Channels).Select(number => Invariant($"EMG {number}"));
+        return new GeneratedRecording(
             "generated EMG",
-            [
-                .. Enumerable
-                    .Range(1, Channels)
-                    .Select(number => new Channel(
-                        Invariant($"EMG {number}"),
-                        Unit,
-                        SampleRate,
-                        (long)Math.Round(Duration * SampleRate)
-                    )),
-            ],
-            channel =>
-            {
-                // A band-pass of unit gain lets through the share k / (1 + k + k²) of white noise, k being its warped centre.
-                var band = Biquad.BandPass(Frequency, SampleRate, q: 1);
-                double k = Math.Tan(Math.PI * Frequency / SampleRate),
-                    sigma = Amplitude / Math.Sqrt(k / (1 + k + (k * k)));
-                return (first, samples) =>
-                {
-                    samples.Clear();
-                    random.Fork(channel).AddNormal(first, sigma, samples);
-                    for (int i = 0; i < samples.Length; i++)
-                    {
-                        samples[i] = band.Step(samples[i]) * Effort((first + i) / SampleRate);
-                    }
-                };
-            }
+            [.. names.Select(name => new Channel(name, Unit, SampleRate, length))],
+            channel => Generator(random.Fork(channel))
         );
+    }
+
+    private SampleGenerator Generator(NoiseStream random)
+    {
+        // A band-pass of unit gain lets through the share k / (1 + k + k²) of white noise, k being its warped centre.
+        var band = Biquad.BandPass(Frequency, SampleRate, q: 1);
+        double k = Math.Tan(Math.PI * Frequency / SampleRate);
+        double sigma = Amplitude / Math.Sqrt(k / (1 + k + (k * k)));
+        return (first, samples) =>
+        {
+            samples.Clear();
+            random.AddNormal(first, sigma, samples);
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = band.Step(samples[i]) * Effort((first + i) / SampleRate);
+            }
+        };
+    }
 
     private double Effort(double time)
     {

@@ -35,14 +35,15 @@ internal sealed record LightSource : SourceParameters
         return new GeneratedRecording(
             $"generated light of {Quantity.Format(Level, Unit)}",
             [new Channel("light", Unit, rate, (long)Math.Ceiling(Duration * rate))],
-            _ =>
-                (first, samples) =>
-                {
-                    for (int i = 0; i < samples.Length; i++)
-                    {
-                        samples[i] = Level * (1 + (Depth * double.SinPi(2 * (first + i) / SamplesPerCycle)));
-                    }
-                }
+            _ => Fill
         );
+
+        void Fill(long first, Span<double> samples)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = Level * (1 + (Depth * double.SinPi(2 * (first + i) / SamplesPerCycle)));
+            }
+        }
     }
 }

@@ -41,7 +41,8 @@ internal sealed record ModulatedToneSource : SourceParameters
         }
 
         warnings.Add(
-            $"the file's full scale was taken as {Quantity.Format(Amplitude, "V")}. Change it with --set source.amplitude."
+            $"the file's full scale was taken as {Quantity.Format(Amplitude, "V")}. "
+                + "Change it with --set source.amplitude."
         );
         return Amplitude;
     }
@@ -52,17 +53,17 @@ internal sealed record ModulatedToneSource : SourceParameters
         string name =
             $"generated {Quantity.Format(Carrier, "Hz")} tone, modulated at {Quantity.Format(Frequency, "Hz")}";
         return new GeneratedRecording(name, [new Channel("tone", Unit, rate, (long)Math.Ceiling(Duration * rate))], _ =>
-            (first, samples) =>
-            {
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    double time = (first + i) / rate;
-                    samples[i] =
-                        Amplitude
-                        * (1 - (Depth * (1 + double.CosPi(2 * Frequency * time)) / 2))
-                        * double.SinPi(2 * Carrier * time);
-                }
-            }
+            Fill
         );
+
+        void Fill(long first, Span<double> samples)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                double time = (first + i) / rate;
+                double envelope = 1 - (Depth * (1 + double.CosPi(2 * Frequency * time)) / 2);
+                samples[i] = Amplitude * envelope * double.SinPi(2 * Carrier * time);
+            }
+        }
     }
 }

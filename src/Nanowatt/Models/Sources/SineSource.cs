@@ -34,20 +34,21 @@ internal sealed record SineSource : SourceParameters
 
         // Two primes: every sample of the 101 cycles falls on another phase, so that every code is met.
         double frequency = Frequency ?? drive?.Tone ?? rate * 101 / 9973;
-        double amplitude = Amplitude ?? 0.9 * (drive?.FullScale ?? 1),
-            offset = Offset ?? drive?.Centre ?? 0;
+        double amplitude = Amplitude ?? 0.9 * (drive?.FullScale ?? 1);
+        double offset = Offset ?? drive?.Centre ?? 0;
         long length = Math.Max(1, (long)Math.Round((Duration ?? 101 / frequency) * rate));
         return new GeneratedRecording(
             $"generated {Quantity.Format(frequency, "Hz")} sine",
             [new Channel("sine", Unit, rate, length)],
-            _ =>
-                (first, samples) =>
-                {
-                    for (int i = 0; i < samples.Length; i++)
-                    {
-                        samples[i] = offset + (amplitude * double.SinPi(2 * frequency * (first + i) / rate));
-                    }
-                }
+            _ => Fill
         );
+
+        void Fill(long first, Span<double> samples)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = offset + (amplitude * double.SinPi(2 * frequency * (first + i) / rate));
+            }
+        }
     }
 }

@@ -23,15 +23,16 @@ internal abstract record SlowSource : SourceParameters
         return new GeneratedRecording(
             $"generated {name}",
             [new Channel(name, Unit, Rate, (long)Math.Round(Duration * Rate))],
-            _ =>
-                (first, samples) =>
-                {
-                    for (int i = 0; i < samples.Length; i++)
-                    {
-                        samples[i] = Course.Level + (Course.Swing * double.SinPi(2 * (first + i) / Rate / Period));
-                    }
-                }
+            _ => Fill
         );
+
+        void Fill(long first, Span<double> samples)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = Course.Level + (Course.Swing * double.SinPi(2 * (first + i) / Rate / Period));
+            }
+        }
     }
 }
 

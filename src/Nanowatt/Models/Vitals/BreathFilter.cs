@@ -18,8 +18,8 @@ internal sealed class BreathFilter
 
     private const double EpochSeconds = 10;
 
-    // The correlation of neighbouring samples is 0 ± 0.14 in an epoch of white noise, and 0.66 or more up to 40 breaths
-    // a minute.
+    // Fitted. The correlation of neighbouring samples is 0 ± 0.14 in an epoch of white noise, and 0.66 or more up to 40
+    // breaths a minute.
     private const double LeastCorrelation = 0.35;
 
     private readonly int factor;

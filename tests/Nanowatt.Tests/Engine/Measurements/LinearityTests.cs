@@ -7,7 +7,8 @@ public sealed class LinearityTests
 {
     private const int Length = 1 << 17;
 
-    // An 8-bit converter: code 100 is missing and 101 twice as wide; code 50 is 0.4 LSB too wide, and 51 as much too narrow.
+    // An 8-bit converter: code 100 is missing and 101 twice as wide; code 50 is 0.4 LSB too wide, and 51 as much too
+    // narrow.
     private static readonly double[] Levels =
     [
         .. Enumerable

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Nanowatt.Measurements.Linearity;
 
-/// <summary>Counts the samples in each code from <paramref name="lowest"/> to <paramref name="highest"/>. Any beyond count with those.</summary>
+/// <summary>
+/// Counts the samples in each code from <paramref name="lowest"/> to <paramref name="highest"/>. Any beyond count with
+/// those.
+/// </summary>
 internal sealed class CodeHistogram(long lowest, long highest)
 {
     private readonly int[] counts = new int[highest - lowest + 1];
@@ -21,15 +24,17 @@ internal sealed class CodeHistogram(long lowest, long highest)
     public void Add(ReadOnlySpan<double> codes)
     {
         int[] bins = counts;
-        int last = previous,
-            flyback = Math.Max(2, bins.Length / 4),
-            moves = 0;
+        int last = previous;
+        int flyback = Math.Max(2, bins.Length / 4);
+        int moves = 0;
         long moved = 0;
         double origin = 0.5 - lowest;
         foreach (double code in codes)
         {
-            int bin = Math.Clamp(double.ConvertToIntegerNative<int>(code + origin), 0, bins.Length - 1),
-                difference = bin - last;
+            int bin = Math.Clamp(double.ConvertToIntegerNative<int>(code + origin), 0, bins.Length - 1);
+            int difference = bin - last;
+
+            // The absolute value, without a branch.
             int step = (difference ^ (difference >> 31)) - (difference >> 31);
             bins[bin]++;
             if (last >= 0 && step < flyback)
@@ -41,10 +46,14 @@ internal sealed class CodeHistogram(long lowest, long highest)
             last = bin;
         }
 
-        (previous, steps, travel) = (last, steps + moves, travel + moved);
+        previous = last;
+        steps += moves;
+        travel += moved;
     }
 
-    /// <summary>The number of samples below each transition, from that above the lowest code to that into the highest.</summary>
+    /// <summary>
+    /// The number of samples below each transition, from that above the lowest code to that into the highest.
+    /// </summary>
     public double[] Cumulative()
     {
         var used = Counts;
@@ -58,8 +67,9 @@ internal sealed class CodeHistogram(long lowest, long highest)
     }
 
     /// <summary>
-    /// The transitions under a ramp, with the count below each as its level; null if there are too few. The end codes hold
-    /// the overdrive, and have no width. At an end that was not overdriven, noise blurs the last codes, and those are left out.
+    /// The transitions under a ramp, with the count below each as its level; null if there are too few. The end codes
+    /// hold the overdrive, and have no width. At an end that was not overdriven, noise blurs the last codes, and those
+    /// are left out.
     /// </summary>
     /// <param name="sweeps">How many times the ramp crossed the range.</param>
     public Transitions? UnderRamp(int sweeps = 1)
@@ -70,16 +80,16 @@ internal sealed class CodeHistogram(long lowest, long highest)
             return null;
         }
 
-        // Two readings of one level differ by 2σ/√π on average, whatever the quantiser does. The ramp's own rise adds to that.
-        double inner = below[^1] - below[0],
-            hits = Math.Max(inner / (below.Length - 1), 1e-9),
-            rise = sweeps / hits,
-            step = travel / Math.Clamp(inner, 1, Math.Max(1, steps));
+        // Two readings of one level differ by 2σ/√π on average, whatever the quantiser does. The ramp's own rise adds
+        // to that.
+        double inner = below[^1] - below[0];
+        double hits = Math.Max(inner / (below.Length - 1), 1e-9);
+        double rise = sweeps / hits;
+        double step = travel / Math.Clamp(inner, 1, Math.Max(1, steps));
         double noise = Math.Sqrt(Math.Max(0, (step * step) - (rise * rise)) * Math.PI) / 2;
         int blurred = (int)Math.Ceiling(6 * noise);
-        return new Transitions(First + 1, below, 1, rise * hits / Math.Sqrt(sweeps), noise * hits).Trimmed(
-            Counts[0] > hits * (1 + noise) ? 0 : blurred,
-            Counts[^1] > hits * (1 + noise) ? 0 : blurred
-        );
+        var all = new Transitions(First + 1, below, 1, rise * hits / Math.Sqrt(sweeps), noise * hits);
+        double overdriven = hits * (1 + noise);
+        return all.Trimmed(Counts[0] > overdriven ? 0 : blurred, Counts[^1] > overdriven ? 0 : blurred);
     }
 }

@@ -12,7 +12,9 @@ internal sealed record CodeRange(int Bits, double Lowest)
 
     public double Middle => Lowest + ((Count - 1) / 2);
 
-    /// <summary>The range of a capture; where it does not say, the narrowest that holds the samples, signed if any is negative.</summary>
+    /// <summary>
+    /// The range of a capture; where it does not say, the narrowest that holds the samples, signed if any is negative.
+    /// </summary>
     public static CodeRange Holding(double min, double max, int? bits, double? lowest)
     {
         bool signed = (lowest ?? min) < 0;

@@ -7,8 +7,8 @@ namespace Nanowatt.Measurements.Linearity;
 internal static class HistogramTests
 {
     /// <summary>
-    /// The sine histogram. If m samples lie below a transition, its level is the m-th lowest value that the fitted sine took at
-    /// the sampling instants. Unlike the arc cosine of the usual formula, that holds for any number of cycles.
+    /// The sine histogram. If m samples lie below a transition, its level is the m-th lowest value that the fitted sine
+    /// took at the sampling instants. Unlike the arc cosine of the usual formula, that holds for any number of cycles.
     /// </summary>
     /// <param name="codes">The capture.</param>
     /// <param name="histogram">Its histogram.</param>
@@ -23,8 +23,8 @@ internal static class HistogramTests
         (double Middle, double Peak)? applied
     )
     {
-        double[] levels = histogram.Cumulative(),
-            input = new double[codes.Length];
+        double[] levels = histogram.Cumulative();
+        double[] input = new double[codes.Length];
         if (levels.Length < 3)
         {
             return null;
@@ -38,49 +38,25 @@ internal static class HistogramTests
             levels[i] = (sorted[(int)levels[i] - 1] + sorted[(int)levels[i]]) / 2;
         }
 
-        // Within its code, a noiseless input is spread evenly over the code's width. Any more spread is noise.
         long first = histogram.First + 1;
-        double spread = 0,
-            inside = 0;
-        for (int n = 0; n < codes.Length; n++)
-        {
-            if ((long)Math.Round(codes[n]) - first is >= 0 and var i && i < levels.Length - 1)
-            {
-                double off = input[n] - ((levels[i] + levels[i + 1]) / 2),
-                    width = levels[i + 1] - levels[i];
-                (spread, inside) = (spread + (off * off) - (width * width / 12), inside + 1);
-            }
-        }
-
-        // A sine passes the middle fastest, so there its samples lie furthest apart.
-        double gaps = 0,
-            squares = 0;
-        for (int n = (int)(0.4 * sorted.Length); n <= 0.6 * sorted.Length; n++)
-        {
-            (gaps, squares) = (gaps + sorted[n + 1] - sorted[n], squares + Math.Pow(sorted[n + 1] - sorted[n], 2));
-        }
+        double noise = NoiseWithinCodes(codes, input, levels, first);
+        var all = new Transitions(first, levels, codes.Length / Math.PI, WidestSpacing(sorted), noise);
 
         // Noise blurs the peaks of the histogram, and moves a level at a distance d from one by σ²/4d.
-        var all = new Transitions(
-            first,
-            levels,
-            codes.Length / Math.PI,
-            gaps > 0 ? squares / gaps : 1,
-            Math.Sqrt(Math.Max(0, spread / Math.Max(1, inside)))
-        );
-        double lsb = Transitions.BestFit(levels).Step,
-            margin = Math.Min(0.2, Math.Max(lsb, Math.Max(3 * all.Noise, 5 * all.Noise * all.Noise / lsb)));
-        return InLsb(
-            all.Trimmed(levels.Count(level => level < margin - 1), levels.Count(level => level > 1 - margin)),
-            applied
-        );
+        double lsb = Transitions.BestFit(levels).Step;
+        double margin = Math.Min(0.2, Math.Max(lsb, Math.Max(3 * all.Noise, 5 * all.Noise * all.Noise / lsb)));
+        int bottom = levels.Count(level => level < margin - 1);
+        int top = levels.Count(level => level > 1 - margin);
+        return InLsb(all.Trimmed(bottom, top), applied);
     }
 
     /// <summary>The ramp histogram, over the whole sweeps of a ramp, a sawtooth or a triangle.</summary>
     /// <param name="codes">The capture.</param>
     /// <param name="min">Its lowest code.</param>
     /// <param name="max">Its highest.</param>
-    /// <param name="applied">The middle and the peak in LSB of a single applied ramp that fills the record; null if unknown.</param>
+    /// <param name="applied">
+    /// The middle and the peak in LSB of a single applied ramp that fills the record; null if unknown.
+    /// </param>
     public static Transitions? Ramp(
         ReadOnlySpan<double> codes,
         double min,
@@ -91,18 +67,51 @@ internal static class HistogramTests
         var (whole, sweeps) = WholeSweeps(codes, min, max);
         var histogram = new CodeHistogram((long)Math.Round(min), (long)Math.Round(max));
         histogram.Add(sweeps > 1 || applied is null ? codes[whole] : codes);
-        return InLsb(
-            histogram.UnderRamp(Math.Max(1, sweeps))?.Scaled(2.0 / codes.Length, -1),
-            sweeps > 1 ? null : applied
-        );
+        var found = histogram.UnderRamp(Math.Max(1, sweeps))?.Scaled(2.0 / codes.Length, -1);
+        return InLsb(found, sweeps > 1 ? null : applied);
     }
 
-    // From the middle of the first visit to an end of the range to that of the last. A sweep that is cut short would count twice in some codes.
+    // Within its code, a noiseless input is spread evenly over the code's width. Any more spread is noise.
+    private static double NoiseWithinCodes(ReadOnlySpan<double> codes, double[] input, double[] levels, long firstCode)
+    {
+        double spread = 0;
+        double inside = 0;
+        for (int n = 0; n < codes.Length; n++)
+        {
+            long i = (long)Math.Round(codes[n]) - firstCode;
+            if (i >= 0 && i < levels.Length - 1)
+            {
+                double off = input[n] - ((levels[i] + levels[i + 1]) / 2);
+                double width = levels[i + 1] - levels[i];
+                spread = spread + (off * off) - (width * width / 12);
+                inside++;
+            }
+        }
+
+        return Math.Sqrt(Math.Max(0, spread / Math.Max(1, inside)));
+    }
+
+    // A sine passes the middle fastest, so there its samples lie furthest apart.
+    private static double WidestSpacing(double[] sorted)
+    {
+        double gaps = 0;
+        double squares = 0;
+        for (int n = (int)(0.4 * sorted.Length); n <= 0.6 * sorted.Length; n++)
+        {
+            gaps = gaps + sorted[n + 1] - sorted[n];
+            squares += Math.Pow(sorted[n + 1] - sorted[n], 2);
+        }
+
+        return gaps > 0 ? squares / gaps : 1;
+    }
+
+    // From the middle of the first visit to an end of the range to that of the last. A sweep that is cut short would
+    // count twice in some codes.
     private static (Range Whole, int Sweeps) WholeSweeps(ReadOnlySpan<double> codes, double min, double max)
     {
         List<(int Side, double Reach, int First, int Last)> visits = [];
-        double middle = (min + max) / 2,
-            half = (max - min) / 2;
+        double middle = (min + max) / 2;
+        double half = (max - min) / 2;
         for (int n = 0; n < codes.Length; n++)
         {
             double reach = Math.Abs(codes[n] - middle);
@@ -118,19 +127,21 @@ internal static class HistogramTests
         }
 
         // The record may start or stop on the way to an end. A sawtooth's flyback is no sweep.
-        int start = codes.Length / 100,
-            end = codes.Length - start;
+        int start = codes.Length / 100;
+        int end = codes.Length - start;
         visits.RemoveAll(visit =>
             visit.Reach < half - Math.Max(1, 0.005 * half) && (visit.First < start || visit.Last >= end)
         );
+        if (visits.Count < 2)
+        {
+            return (.., 1);
+        }
+
         int[] lengths = [.. visits.Zip(visits.Skip(1), (from, to) => to.First - from.Last)];
-        int longest = lengths.DefaultIfEmpty().Max();
-        return visits.Count < 2
-            ? (.., 1)
-            : (
-                ((visits[0].First + visits[0].Last) / 2)..(((visits[^1].First + visits[^1].Last) / 2) + 1),
-                lengths.Count(length => length > longest / 4)
-            );
+        int longest = lengths.Max();
+        int first = (visits[0].First + visits[0].Last) / 2;
+        int last = (visits[^1].First + visits[^1].Last) / 2;
+        return (first..(last + 1), lengths.Count(length => length > longest / 4));
     }
 
     private static Transitions? InLsb(Transitions? found, (double Middle, double Peak)? applied)
@@ -140,11 +151,11 @@ internal static class HistogramTests
             return null;
         }
 
-        return applied is var (middle, peak)
-            ? found.Scaled(peak, middle) with
-            {
-                IsAbsolute = true,
-            }
-            : found.Scaled(1 / step, found.FirstCode - 0.5 - (first / step));
+        if (applied is var (middle, peak))
+        {
+            return found.Scaled(peak, middle) with { IsAbsolute = true };
+        }
+
+        return found.Scaled(1 / step, found.FirstCode - 0.5 - (first / step));
     }
 }

@@ -16,8 +16,8 @@ internal static class RampOrder
 
         // The largest hundredth of the steps may be faults or flybacks, and is left out of the noise.
         Array.Sort(sizes);
-        double limit =
-            1.5 + (7 * Math.Sqrt(sizes.Take((int)Math.Ceiling(0.99 * sizes.Length)).Average(size => size * size)));
+        double meanSquare = sizes.Take((int)Math.Ceiling(0.99 * sizes.Length)).Average(size => size * size);
+        double limit = 1.5 + (7 * Math.Sqrt(meanSquare));
         List<int> steps = [];
         for (int n = 1, tried = 0; n < codes.Length && steps.Count < MostSteps && tried < 10 * MostSteps; n++)
         {
@@ -35,14 +35,15 @@ internal static class RampOrder
         return steps;
     }
 
-    // The ramp's direction around a jump, from the nearest samples on its two sides that lie further apart than the jump explains.
+    // The ramp's direction around a jump, from the nearest samples on its two sides that lie further apart than the
+    // jump explains.
     private static int Direction(ReadOnlySpan<double> codes, int at, double span)
     {
         double clear = Math.Min(2 * Math.Abs(codes[at] - codes[at - 1]), span / 8);
         for (int reach = 2; at - 1 - reach >= 0 && at + reach < codes.Length; reach++)
         {
-            double before = codes[at - 3] - codes[at - 1 - reach],
-                after = codes[at + reach] - codes[at + 2];
+            double before = codes[at - 3] - codes[at - 1 - reach];
+            double after = codes[at + reach] - codes[at + 2];
             if (Math.Abs(before + after) > clear)
             {
                 return Math.Abs(before + after) < span / 2 ? Math.Sign(before + after) : 0;

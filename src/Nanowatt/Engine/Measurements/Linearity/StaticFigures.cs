@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements.Linearity;
 
-/// <summary>The static half of a datasheet. DNL and INL refer to the line through the first and the last transition.</summary>
+/// <summary>
+/// The static half of a datasheet. DNL and INL refer to the line through the first and the last transition.
+/// </summary>
 internal sealed record StaticFigures : Finding
 {
     public static readonly IReadOnlySet<string> Keys = new HashSet<string>
@@ -32,31 +34,28 @@ internal sealed record StaticFigures : Finding
     /// <param name="method">The stimulus, as "ramp".</param>
     public StaticFigures(Transitions? transitions, CodeRange range, string method)
     {
-        (Transitions, Range, Method) = (transitions, range, method);
-        Obstacle =
-            transitions is null || transitions.Levels[^1] <= transitions.Levels[0] ? "the record has too few codes"
-            : transitions.Hits < LeastHits
-                ? Invariant($"they need about {Math.Ceiling(32 / transitions.Hits):N0} times as many samples")
-            : transitions.Spacing > 2 / LeastHits ? "the samples repeat, and so meet too few levels"
-            : null;
+        Transitions = transitions;
+        Range = range;
+        Method = method;
+        Obstacle = ObstacleOf(transitions);
         if (Obstacle is not null || transitions is not { Levels: var levels })
         {
             return;
         }
 
         double step = (levels[^1] - levels[0]) / (levels.Length - 1);
-        (dnl, inl) = (new double[levels.Length - 1], new double[levels.Length]);
+        dnl = new double[levels.Length - 1];
+        inl = new double[levels.Length];
         for (int i = 1; i < levels.Length; i++)
         {
-            (dnl[i - 1], inl[i]) = (((levels[i] - levels[i - 1]) / step) - 1, ((levels[i] - levels[0]) / step) - i);
+            dnl[i - 1] = ((levels[i] - levels[i - 1]) / step) - 1;
+            inl[i] = ((levels[i] - levels[0]) / step) - i;
         }
 
         if (transitions.IsAbsolute)
         {
-            (Offset, GainError) = (
-                ((range.Middle - levels[0]) / step) + transitions.FirstCode - 0.5 - range.Middle,
-                (1 / step) - 1
-            );
+            Offset = ((range.Middle - levels[0]) / step) + transitions.FirstCode - 0.5 - range.Middle;
+            GainError = (1 / step) - 1;
         }
     }
 
@@ -86,16 +85,19 @@ internal sealed record StaticFigures : Finding
 
     public IReadOnlyList<Line> Highlights => IsMeasured ? [new("DNL", Extremes(dnl)), new("INL", Extremes(inl))] : [];
 
-    private double[]? Missing =>
-        IsMeasured && Transitions!.WidthDeviation <= MissingDeviation
-            ?
-            [
-                .. Enumerable
-                    .Range(0, dnl.Length)
-                    .Where(i => dnl[i] <= MissingDnl)
-                    .Select(i => (double)Transitions.FirstCode + i),
-            ]
-            : null;
+    private double[]? Missing
+    {
+        get
+        {
+            if (!(IsMeasured && Transitions!.WidthDeviation <= MissingDeviation))
+            {
+                return null;
+            }
+
+            var narrow = Enumerable.Range(0, dnl.Length).Where(i => dnl[i] <= MissingDnl);
+            return [.. narrow.Select(i => (double)Transitions.FirstCode + i)];
+        }
+    }
 
     public override void Write(Metrics group)
     {
@@ -134,24 +136,14 @@ internal sealed record StaticFigures : Finding
             yield break;
         }
 
-        const int MostListed = 8;
         double deviation = Transitions!.WidthDeviation;
-        string missing = Missing switch
-        {
-            null => "too few samples to tell missing codes",
-            [] => "no missing codes",
-            var codes => Invariant(
-                $"{codes.Length:N0} missing: {string.Join(", ", codes.Take(MostListed).Select(code => Invariant($"{code}")))}{(codes.Length > MostListed ? ", ..." : "")}"
-            ),
-        };
 
         // Chance alone takes the largest of n widths to about √(2·ln n) deviations.
         bool chance =
             Math.Max(dnl.Max(), -dnl.Min()) < 1.3 * deviation * Math.Sqrt(2 * Math.Log(dnl.Length)) && deviation > 0.03;
-        yield return new Line(
-            "DNL",
-            $"{Extremes(dnl)}, each code ± {Quantity.Fixed(2 * deviation, "", 2)}{(chance ? " (no more than chance gives)" : "")}; {missing}"
-        );
+        string each = $"each code ± {Quantity.Fixed(2 * deviation, "", 2)}";
+        string remark = chance ? " (no more than chance gives)" : "";
+        yield return new Line("DNL", $"{Extremes(dnl)}, {each}{remark}; {DescribeMissing(Missing)}");
         yield return new Line(
             "INL",
             $"{Extremes(inl)} from the end points, {Extremes(BestFitInl())} from the best fit"
@@ -164,17 +156,18 @@ internal sealed record StaticFigures : Finding
             );
         }
 
+        string codes = Invariant($"codes {Transitions.FirstCode} to {Transitions.FirstCode + dnl.Length - 1}");
+        string noise = Quantity.Fixed(Transitions.Noise, "LSB", 2);
         yield return new Line(
             "Histogram",
-            Invariant(
-                $"{Method}, codes {Transitions.FirstCode} to {Transitions.FirstCode + dnl.Length - 1}, {Transitions.Hits:N0} hits a code; noise {Quantity.Fixed(Transitions.Noise, "LSB", 2)} rms"
-            )
+            Invariant($"{Method}, {codes}, {Transitions.Hits:N0} hits a code; noise {noise} rms")
         );
     }
 
     public override IEnumerable<Plot> Plots()
     {
-        foreach (var (name, values) in IsMeasured ? [("DNL", dnl), ("INL", inl)] : Array.Empty<(string, double[])>())
+        (string, double[])[] curves = IsMeasured ? [("DNL", dnl), ("INL", inl)] : [];
+        foreach (var (name, values) in curves)
         {
             var trace = new PeakTrace(16_384);
             for (int i = 0; i < values.Length; i++)
@@ -184,6 +177,43 @@ internal sealed record StaticFigures : Finding
 
             yield return new Plot(name, new Axis("Code", ""), new Axis(name, "LSB"), [trace.ToSeries(name)]);
         }
+    }
+
+    private static string? ObstacleOf(Transitions? transitions)
+    {
+        if (transitions is null || transitions.Levels[^1] <= transitions.Levels[0])
+        {
+            return "the record has too few codes";
+        }
+
+        if (transitions.Hits < LeastHits)
+        {
+            return Invariant($"they need about {Math.Ceiling(32 / transitions.Hits):N0} times as many samples");
+        }
+
+        if (transitions.Spacing > 2 / LeastHits)
+        {
+            return "the samples repeat, and so meet too few levels";
+        }
+
+        return null;
+    }
+
+    private static string DescribeMissing(double[]? codes)
+    {
+        const int MostListed = 8;
+        if (codes is null)
+        {
+            return "too few samples to tell missing codes";
+        }
+
+        if (codes.Length == 0)
+        {
+            return "no missing codes";
+        }
+
+        string listed = string.Join(", ", codes.Take(MostListed).Select(code => Invariant($"{code}")));
+        return Invariant($"{codes.Length:N0} missing: {listed}{(codes.Length > MostListed ? ", ..." : "")}");
     }
 
     private static double? Least(double[] values) => values.Length > 0 ? values.Min() : null;

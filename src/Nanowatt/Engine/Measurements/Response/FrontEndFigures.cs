@@ -64,25 +64,21 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
 
     // The part of the band that the amplifier passes. A lower corner takes away noise and signal alike.
     // Each gain is a pass over the step response, so it is found once, and only beside a measured noise.
-    private double? NoiseBandwidth =>
-        field ??= OutputNoise is null
-            ? null
-            : (NoiseTo - NoiseFrom)
-                * Enumerable
-                    .Range(0, 1000)
-                    .Average(i =>
-                        Math.Pow(Response.GainAt(double.Lerp(NoiseFrom, NoiseTo, (i + 0.5) / 1000)) / Response.Gain, 2)
-                    );
+    private double? NoiseBandwidth => field ??= OutputNoise is null ? null : (NoiseTo - NoiseFrom) * MeanSquareGain();
 
     private double? Density => Noise / Math.Sqrt(NoiseBandwidth ?? double.NaN);
 
-    private string Band =>
-        $"from {(Response.LowCorner is null ? "DC" : Quantity.Format(Response.LowCorner, "Hz"))} to "
-        + (
-            Response.HighCorner is null
+    private string Band
+    {
+        get
+        {
+            string low = Response.LowCorner is null ? "DC" : Quantity.Format(Response.LowCorner, "Hz");
+            string high = Response.HighCorner is null
                 ? $"beyond {Quantity.Format(Response.Frequencies[^1], "Hz")}"
-                : Quantity.Format(Response.HighCorner, "Hz", 4)
-        );
+                : Quantity.Format(Response.HighCorner, "Hz", 4);
+            return $"from {low} to {high}";
+        }
+    }
 
     public override void Write(Metrics group) =>
         group
@@ -104,49 +100,40 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
 
     public override IEnumerable<Line> Describe()
     {
+        yield return new Line("Gain", $"{Quantity.Fixed(GainDb, "dB", 2)}, within 3 dB {Band}");
+
+        string band = $"from {Quantity.Format(NoiseFrom, "Hz")} to {Quantity.Format(NoiseTo, "Hz")}";
+        string density = Quantity.Format(Density, "V/√Hz");
+        yield return new Line("Input noise", $"{Quantity.Format(Noise, "V")} rms {band} ({density})");
+
+        string rejection = Cmrr is null
+            ? "the common mode does not reach the output"
+            : $"{Quantity.Fixed(Cmrr, "dB")} at {Quantity.Format(CommonModeFrequency, "Hz")}";
+        yield return new Line("CMRR", rejection);
+
         string tone = Quantity.Format(Tone.Frequency, "Hz");
-        Line?[] lines =
-        [
-            new("Gain", $"{Quantity.Fixed(GainDb, "dB", 2)}, within 3 dB {Band}"),
-            new(
-                "Input noise",
-                $"{Quantity.Format(Noise, "V")} rms from {Quantity.Format(NoiseFrom, "Hz")} to {Quantity.Format(NoiseTo, "Hz")} ({Quantity.Format(Density, "V/√Hz")})"
-            ),
-            new(
-                "CMRR",
-                Cmrr is null
-                    ? "the common mode does not reach the output"
-                    : $"{Quantity.Fixed(Cmrr, "dB")} at {Quantity.Format(CommonModeFrequency, "Hz")}"
-            ),
-            new(
-                "Input impedance",
-                InputImpedance is null ? "infinite" : $"{Quantity.Format(InputImpedance, "Ω")} at {tone}"
-            ),
-            OffsetTolerance is null ? null : new("Offset tolerance", $"±{Quantity.Format(OffsetTolerance, "V")}"),
-            new(
-                "Distortion",
-                $"{(Thd is null ? "none" : $"THD {Quantity.Fixed(Thd, "dB")}")} with {Quantity.Format(Tone.Peak, "V")} peak at {tone}"
-            ),
-            Power > 0
-                ? new(
-                    "Each channel",
-                    Quantity.Format(Power, "W")
-                        + (
-                            Supply is null
-                                ? ""
-                                : $", {Quantity.Format(Current, "A")} at {Quantity.Format(Supply, "V")}; NEF {Quantity.Fixed(Nef, "")}"
-                        )
-                )
-                : null,
-        ];
-        return lines.OfType<Line>();
+        string impedance = InputImpedance is null ? "infinite" : $"{Quantity.Format(InputImpedance, "Ω")} at {tone}";
+        yield return new Line("Input impedance", impedance);
+        if (OffsetTolerance is not null)
+        {
+            yield return new Line("Offset tolerance", $"±{Quantity.Format(OffsetTolerance, "V")}");
+        }
+
+        string thd = Thd is null ? "none" : $"THD {Quantity.Fixed(Thd, "dB")}";
+        yield return new Line("Distortion", $"{thd} with {Quantity.Format(Tone.Peak, "V")} peak at {tone}");
+        if (Power > 0)
+        {
+            string draw = $"{Quantity.Format(Current, "A")} at {Quantity.Format(Supply, "V")}";
+            string efficiency = Supply is null ? "" : $", {draw}; NEF {Quantity.Fixed(Nef, "")}";
+            yield return new Line("Each channel", Quantity.Format(Power, "W") + efficiency);
+        }
     }
 
     public override IEnumerable<Plot> Plots()
     {
         var frequency = new Axis("Frequency", "Hz", Logarithmic: true);
-        double lowest = (Response.LowCorner ?? Response.HighCorner / 100 ?? 1) / 30,
-            highest = Response.Frequencies[^1];
+        double lowest = (Response.LowCorner ?? Response.HighCorner / 100 ?? 1) / 30;
+        double highest = Response.Frequencies[^1];
         double[] grid = [.. Enumerable.Range(0, 121).Select(i => lowest * Math.Pow(highest / lowest, i / 120.0))];
         double[] corners = [.. new[] { Response.LowCorner, Response.HighCorner }.OfType<double>()];
         double Decibels(double hertz) => Physics.AmplitudeToDb(Response.GainAt(hertz));
@@ -177,5 +164,13 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
                 [new Series("noise", [.. densities.Select(point => point.Frequency)], referred)]
             );
         }
+    }
+
+    // Over the band of the noise, as a share of the highest gain's square.
+    private double MeanSquareGain()
+    {
+        const int Points = 1000;
+        var frequencies = Enumerable.Range(0, Points).Select(i => double.Lerp(NoiseFrom, NoiseTo, (i + 0.5) / Points));
+        return frequencies.Average(frequency => Math.Pow(Response.GainAt(frequency) / Response.Gain, 2));
     }
 }

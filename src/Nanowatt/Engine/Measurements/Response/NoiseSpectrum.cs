@@ -14,7 +14,8 @@ internal sealed class NoiseSpectrum
     public NoiseSpectrum(ReadOnlySpan<double> noise, double rate, PowerSpectrum? spectrum = null)
     {
         spectrum ??= new PowerSpectrum(noise.Length, Window.Hann);
-        (bins, width) = (spectrum.Of(noise, Sums.Of(noise) / noise.Length).ToArray(), rate / spectrum.Size);
+        bins = spectrum.Of(noise, Sums.Of(noise) / noise.Length).ToArray();
+        width = rate / spectrum.Size;
     }
 
     /// <summary>The rms value between two frequencies in hertz.</summary>
@@ -23,12 +24,12 @@ internal sealed class NoiseSpectrum
     /// <summary>The rms value in one hertz, averaged over bands of a tenth of a decade or at least 16 bins.</summary>
     public IEnumerable<(double Frequency, double Density)> Densities()
     {
-        for (int from = 3, to; (to = Math.Max(from + 16, (int)(from * 1.26))) < bins.Length; from = to)
+        static int EndOfBand(int from) => Math.Max(from + 16, (int)(from * 1.26));
+        for (int from = 3; EndOfBand(from) < bins.Length; from = EndOfBand(from))
         {
-            yield return (
-                width * Math.Sqrt((double)from * to),
-                Math.Sqrt(Sums.Of(bins.AsSpan(from..to)) / (width * (to - from)))
-            );
+            int to = EndOfBand(from);
+            double power = Sums.Of(bins.AsSpan(from..to));
+            yield return (width * Math.Sqrt((double)from * to), Math.Sqrt(power / (width * (to - from))));
         }
     }
 

@@ -4,8 +4,8 @@ using Nanowatt.Measurements.Spectra;
 namespace Nanowatt.Measurements.Response;
 
 /// <summary>
-/// The frequency response of a linear block, from its response to a step: the Fourier transform of the response's increments.
-/// A high-pass droop that has not ended with the record is continued as the exponential that it then is.
+/// The frequency response of a linear block, from its response to a step: the Fourier transform of the response's
+/// increments. A high-pass droop that has not ended with the record is continued as the exponential that it then is.
 /// </summary>
 internal sealed class StepResponse
 {
@@ -24,7 +24,9 @@ internal sealed class StepResponse
     /// <param name="inputRate">The rate of the step itself.</param>
     public StepResponse(ReadOnlySpan<double> step, double height, double rate, double inputRate)
     {
-        (this.rate, this.inputRate, increments) = (rate, inputRate, new double[step.Length]);
+        this.rate = rate;
+        this.inputRate = inputRate;
+        increments = new double[step.Length];
         for (int n = 1; n < step.Length; n++)
         {
             increments[n] = (step[n] - step[n - 1]) / height;
@@ -32,7 +34,11 @@ internal sealed class StepResponse
 
         int quarter = step.Length / 4;
         double ratio = Sums.Of(step[^quarter..]) / Sums.Of(step[^(2 * quarter)..^quarter]);
-        (remaining, decay) = ratio is > 0 and < 1 - 1e-9 ? (step[^1] / height, Math.Pow(ratio, 1.0 / quarter)) : (0, 0);
+        if (ratio is > 0 and < 1 - 1e-9)
+        {
+            remaining = step[^1] / height;
+            decay = Math.Pow(ratio, 1.0 / quarter);
+        }
 
         double highest = 0.45 * Math.Min(rate, inputRate);
         int count = (int)Math.Ceiling(PointsPerDecade * Math.Log10(highest / LowestFrequency));
@@ -46,10 +52,11 @@ internal sealed class StepResponse
 
         // The peak lies between the neighbours of the highest point.
         int peak = Sums.Peak(Gains);
-        double low = Frequencies[Math.Max(0, peak - 1)],
-            high = Frequencies[Math.Min(count, peak + 1)];
+        double low = Frequencies[Math.Max(0, peak - 1)];
+        double high = Frequencies[Math.Min(count, peak + 1)];
         Gain = Enumerable.Range(0, 9).Max(i => GainAt(low * Math.Pow(high / low, i / 8.0)));
-        (LowCorner, HighCorner) = (Corner(peak, -1), Corner(peak, 1));
+        LowCorner = Corner(peak, -1);
+        HighCorner = Corner(peak, 1);
     }
 
     /// <summary>A logarithmic grid, in hertz.</summary>
@@ -91,12 +98,19 @@ internal sealed class StepResponse
         {
             if (Gains[index] < level)
             {
-                double inside = Frequencies[index - direction],
-                    outside = Frequencies[index];
+                double inside = Frequencies[index - direction];
+                double outside = Frequencies[index];
                 for (int halving = 0; halving < 12; halving++)
                 {
                     double middle = Math.Sqrt(inside * outside);
-                    (inside, outside) = GainAt(middle) < level ? (inside, middle) : (middle, outside);
+                    if (GainAt(middle) < level)
+                    {
+                        outside = middle;
+                    }
+                    else
+                    {
+                        inside = middle;
+                    }
                 }
 
                 return Math.Sqrt(inside * outside);

@@ -39,43 +39,29 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes PlusI(ComplexLanes a, ComplexLanes b) => new(a.Re - b.Im, a.Im + b.Re);
 
-    /// <summary>Transposes, in place, the 8 by 8 matrix whose rows are every second vector of <paramref name="rows"/>.</summary>
+    /// <summary>
+    /// Transposes, in place, the 8 by 8 matrix whose rows are every second vector of <paramref name="rows"/>.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Transpose(Span<Vector512<double>> rows)
     {
-        if (Avx.IsSupported && !Avx512F.IsSupported)
+        if (Avx512F.IsSupported)
         {
-            // Each quarter is transposed, and the two off the diagonal change places.
-            var halves = MemoryMarshal.Cast<Vector512<double>, Vector256<double>>(rows);
-            TransposeQuarter(halves);
-            TransposeQuarter(halves[1..]);
-            TransposeQuarter(halves[16..]);
-            TransposeQuarter(halves[17..]);
-            for (int row = 0; row < 16; row += 4)
-            {
-                (halves[row + 1], halves[row + 16]) = (halves[row + 16], halves[row + 1]);
-            }
-
-            return;
+            TransposeWhole(rows);
         }
-
-        if (!Avx512F.IsSupported)
+        else if (Avx.IsSupported)
         {
-            var cells = MemoryMarshal.Cast<Vector512<double>, double>(rows);
-            for (int row = 1; row < 8; row++)
-            {
-                for (int column = 0; column < row; column++)
-                {
-                    (cells[(16 * row) + column], cells[(16 * column) + row]) = (
-                        cells[(16 * column) + row],
-                        cells[(16 * row) + column]
-                    );
-                }
-            }
-
-            return;
+            TransposeByQuarters(rows);
         }
+        else
+        {
+            TransposeByCells(rows);
+        }
+    }
 
+    [MethodImpl(AggressiveInlining)]
+    private static void TransposeWhole(Span<Vector512<double>> rows)
+    {
         const byte Even = 0b10_00_10_00,
             Odd = 0b11_01_11_01;
         Vector512<double> a6 = Avx512F.UnpackLow(rows[12], rows[14]),
@@ -98,6 +84,37 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
         (rows[2], rows[10]) = (Avx512F.Shuffle4x128(b1, b5, Even), Avx512F.Shuffle4x128(b1, b5, Odd));
         (rows[4], rows[12]) = (Avx512F.Shuffle4x128(b2, b6, Even), Avx512F.Shuffle4x128(b2, b6, Odd));
         (rows[6], rows[14]) = (Avx512F.Shuffle4x128(b3, b7, Even), Avx512F.Shuffle4x128(b3, b7, Odd));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void TransposeByQuarters(Span<Vector512<double>> rows)
+    {
+        // Each quarter is transposed, and the two off the diagonal change places.
+        var halves = MemoryMarshal.Cast<Vector512<double>, Vector256<double>>(rows);
+        TransposeQuarter(halves);
+        TransposeQuarter(halves[1..]);
+        TransposeQuarter(halves[16..]);
+        TransposeQuarter(halves[17..]);
+        for (int row = 0; row < 16; row += 4)
+        {
+            (halves[row + 1], halves[row + 16]) = (halves[row + 16], halves[row + 1]);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void TransposeByCells(Span<Vector512<double>> rows)
+    {
+        var cells = MemoryMarshal.Cast<Vector512<double>, double>(rows);
+        for (int row = 1; row < 8; row++)
+        {
+            for (int column = 0; column < row; column++)
+            {
+                (cells[(16 * row) + column], cells[(16 * column) + row]) = (
+                    cells[(16 * column) + row],
+                    cells[(16 * row) + column]
+                );
+            }
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -7,9 +7,9 @@ using static Nanowatt.Measurements.Spectra.ComplexLanes;
 namespace Nanowatt.Measurements.Spectra;
 
 /// <summary>
-/// The squared magnitudes of the DFT of a real record whose size is a power of two. As it lies in memory, the record is eight
-/// interleaved subsequences, one in each SIMD lane. Those are transformed side by side, as complex sequences of half the length,
-/// with no shuffle; one last radix-8 pass across the lanes joins them.
+/// The squared magnitudes of the DFT of a real record whose size is a power of two. As it lies in memory, the record is
+/// eight interleaved subsequences, one in each SIMD lane. Those are transformed side by side, as complex sequences of
+/// half the length, with no shuffle; one last radix-8 pass across the lanes joins them.
 /// </summary>
 internal sealed class PowerFft
 {
@@ -31,7 +31,8 @@ internal sealed class PowerFft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PowerFft(int size)
     {
-        (this.size, points) = (size, size / (2 * Lanes));
+        this.size = size;
+        points = size / (2 * Lanes);
 
         // A vector that straddles two cache lines takes twice as long to load or store.
         store = GC.AllocateUninitializedArray<double>(size + (2 * Lanes * Lanes) + Lanes, pinned: true);
@@ -48,7 +49,8 @@ internal sealed class PowerFft
         twiddles = new double[BitOperations.Log2((uint)points) + 1][];
         for (int length = points; length >= 4; length /= 4)
         {
-            double[] table = twiddles[BitOperations.Log2((uint)length)] = new double[6 * length / 4];
+            double[] table = new double[6 * length / 4];
+            twiddles[BitOperations.Log2((uint)length)] = table;
             for (int i = 0; i < table.Length / 2; i++)
             {
                 int root = i / 3 * ((i % 3) + 1) * (2 * points / length);
@@ -132,13 +134,14 @@ internal sealed class PowerFft
                 Vector256.Shuffle(x.GetLower(), Vector256.Create(3L, 2, 1, 0))
             );
 
-    // An 8-point DFT. Its upper four outputs lie above half the size, and are the mirror images of the bins between the lower four.
+    // An 8-point DFT. Its upper four outputs lie above half the size, and are the mirror images of the bins between the
+    // lower four.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Join(Span<ComplexLanes> tile, int first, double scale, Span<double> power)
     {
         const double Root = 0.70710678118654752;
-        int stride = 2 * points,
-            back = -first - (Lanes - 1);
+        int stride = 2 * points;
+        int back = -first - (Lanes - 1);
         ComplexLanes s3 = tile[3] + tile[7],
             s2 = tile[2] + tile[6],
             s1 = tile[1] + tile[5],
@@ -165,7 +168,8 @@ internal sealed class PowerFft
         Mirrored(Square(c - d, scale)).CopyTo(power[(stride + back)..]);
     }
 
-    // Radix-4 decimation in frequency, depth first so that the parts come to fit the cache. The bins end in bit-reversed order.
+    // Radix-4 decimation in frequency, depth first so that the parts come to fit the cache. The bins end in
+    // bit-reversed order.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(Span<ComplexLanes> data)
     {

@@ -3,7 +3,10 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace Nanowatt.Measurements.Spectra;
 
-/// <summary>The one-sided spectrum of windowed records of one length, scaled so that its bins add up to the mean square. It keeps its plan and buffers.</summary>
+/// <summary>
+/// The one-sided spectrum of windowed records of one length, scaled so that its bins add up to the mean square. It
+/// keeps its plan and buffers.
+/// </summary>
 internal sealed class PowerSpectrum
 {
     private readonly double[] weights;
@@ -13,17 +16,18 @@ internal sealed class PowerSpectrum
 
     /// <param name="length">Samples in a record.</param>
     /// <param name="window">The window.</param>
-    /// <param name="padded">Whether to fill the record up with zeros to a power of two, which is faster and makes the bins finer.</param>
+    /// <param name="padded">
+    /// Whether to fill the record up with zeros to a power of two, which is faster and makes the bins finer.
+    /// </param>
     public PowerSpectrum(int length, Window window, bool padded = true)
     {
-        (Length, Size) = (
-            length,
-            padded ? (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, PowerFft.LeastSize)) : length
-        );
+        Length = length;
+        Size = padded ? (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, PowerFft.LeastSize)) : length;
         weights = window == Window.Rectangular ? [] : window.Values(length);
         (double sum, double squares) =
             window == Window.Rectangular ? (length, length) : (Sums.Of(weights), Sums.Dot(weights, weights));
-        (scale, NoiseBins) = (2 / (Size * squares), Size * squares / (sum * sum));
+        scale = 2 / (Size * squares);
+        NoiseBins = Size * squares / (sum * sum);
         power = new double[(Size / 2) + 1];
         fft = Size >= PowerFft.LeastSize && BitOperations.IsPow2(Size) ? new PowerFft(Size) : null;
     }
@@ -55,7 +59,11 @@ internal sealed class PowerSpectrum
         }
 
         power[0] /= 2;
-        power[^1] /= Size % 2 == 0 ? 2 : 1;
+        if (Size % 2 == 0)
+        {
+            power[^1] /= 2;
+        }
+
         return power;
     }
 

@@ -9,8 +9,8 @@ namespace Nanowatt.Measurements.Spectra;
 internal readonly record struct Moments(double Sum, double Squares, double Cos, double Sin);
 
 /// <summary>
-/// The cosine and sine of one frequency, to add to a record or to project a record on. One block of them is tabulated and
-/// turned to the phase of each block of the record, so the table stays in the cache and no error builds up.
+/// The cosine and sine of one frequency, to add to a record or to project a record on. One block of them is tabulated
+/// and turned to the phase of each block of the record, so the table stays in the cache and no error builds up.
 /// </summary>
 internal sealed class Sinusoid
 {
@@ -26,7 +26,8 @@ internal sealed class Sinusoid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sinusoid(double frequency, double origin = 0)
     {
-        (Frequency, this.origin) = (frequency, origin);
+        Frequency = frequency;
+        this.origin = origin;
         for (int i = 0; i < Side; i++)
         {
             (sin[i], cos[i]) = double.SinCosPi(2 * frequency * i);
@@ -37,7 +38,8 @@ internal sealed class Sinusoid
             var (s, c) = double.SinCosPi(2 * frequency * start);
             for (int i = 0; i < Side; i++)
             {
-                (cos[start + i], sin[start + i]) = ((cos[i] * c) - (sin[i] * s), (sin[i] * c) + (cos[i] * s));
+                cos[start + i] = (cos[i] * c) - (sin[i] * s);
+                sin[start + i] = (sin[i] * c) + (cos[i] * s);
             }
         }
     }
@@ -51,14 +53,14 @@ internal sealed class Sinusoid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Complex amplitude, Span<double> samples, long first = 0)
     {
-        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos),
-            sines = Vectors(sin);
+        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos);
+        ReadOnlySpan<Vector512<double>> sines = Vectors(sin);
         for (int start = 0; start < samples.Length; start += Block)
         {
             var block = samples.Slice(start, Math.Min(Block, samples.Length - start));
             var (s, c) = PhaseAt(first + start);
-            double a = (amplitude.Real * c) + (amplitude.Imaginary * s),
-                b = (amplitude.Imaginary * c) - (amplitude.Real * s);
+            double a = (amplitude.Real * c) + (amplitude.Imaginary * s);
+            double b = (amplitude.Imaginary * c) - (amplitude.Real * s);
             var vectors = MemoryMarshal.Cast<double, Vector512<double>>(block);
             for (int i = 0; i < vectors.Length; i++)
             {
@@ -76,21 +78,21 @@ internal sealed class Sinusoid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Moments Project(ReadOnlySpan<double> samples, long first = 0)
     {
-        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos),
-            sines = Vectors(sin);
-        Vector512<double> sum = default,
-            squares = default,
-            allCos = default,
-            allSin = default;
+        ReadOnlySpan<Vector512<double>> cosines = Vectors(cos);
+        ReadOnlySpan<Vector512<double>> sines = Vectors(sin);
+        Vector512<double> sum = default;
+        Vector512<double> squares = default;
+        Vector512<double> allCos = default;
+        Vector512<double> allSin = default;
         for (int start = 0; start < samples.Length; start += Block)
         {
             var block = samples.Slice(start, Math.Min(Block, samples.Length - start));
             var (s, c) = PhaseAt(first + start);
             var vectors = Vectors(block);
-            Vector512<double> onCos = default,
-                onSin = default,
-                plain = default,
-                squared = default;
+            Vector512<double> onCos = default;
+            Vector512<double> onSin = default;
+            Vector512<double> plain = default;
+            Vector512<double> squared = default;
             for (int i = 0; i < vectors.Length; i++)
             {
                 var x = vectors[i];

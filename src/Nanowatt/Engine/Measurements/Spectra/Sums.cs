@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace Nanowatt.Measurements.Spectra;
 
-/// <summary>Whole-record arithmetic. TensorPrimitives does the same, but compiling its generics takes longer than a whole analysis.</summary>
+/// <summary>
+/// Whole-record arithmetic. TensorPrimitives does the same, but compiling its generics takes longer than a whole
+/// analysis.
+/// </summary>
 internal static class Sums
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -64,7 +67,10 @@ internal static class Sums
         }
     }
 
-    /// <summary>The i-th of a sequence of indices that covers a record evenly, and keeps step with no period in it: the multiples of a large prime.</summary>
+    /// <summary>
+    /// The i-th of a sequence of indices that covers a record evenly, and keeps step with no period in it: the
+    /// multiples of a large prime.
+    /// </summary>
     public static int Scattered(int i, int length) => (int)(i * 2_654_435_761L % length);
 
     /// <summary>The index of the first of the largest values.</summary>

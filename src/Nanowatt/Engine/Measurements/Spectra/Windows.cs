@@ -3,7 +3,10 @@ namespace Nanowatt.Measurements.Spectra;
 /// <summary>The cosine-sum windows.</summary>
 internal static class Windows
 {
-    /// <summary>The bins from a tone to the first zero of the window's spectrum; 0 for no window, which presumes a coherent tone.</summary>
+    /// <summary>
+    /// The bins from a tone to the first zero of the window's spectrum; 0 for no window, which presumes a coherent
+    /// tone.
+    /// </summary>
     public static int MainLobe(this Window window) => window == Window.Rectangular ? 0 : Terms(window).Length;
 
     /// <summary>The window's values, periodic in <paramref name="length"/>.</summary>

@@ -36,7 +36,10 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
     /// <summary>How it was measured, in a few words.</summary>
     public string Method { get; init; } = "sine fit";
 
-    /// <summary>The SNDR by the other method: a windowed spectrum for a fit, and the fit for a windowed spectrum. Null where that cannot be had.</summary>
+    /// <summary>
+    /// The SNDR by the other method: a windowed spectrum for a fit, and the fit for a windowed spectrum. Null where
+    /// that cannot be had.
+    /// </summary>
     public double? CrossCheck { get; init; }
 
     /// <summary>The fault that makes most of the error; null if none does.</summary>
@@ -47,7 +50,10 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
     /// <summary>Undefined for two tones, whose crest factor is not a sine's.</summary>
     public double? Enob => Levels.Tones.Length == 1 ? ToneLevels.Bits(Levels.Sndr) : null;
 
-    /// <summary>Two standard deviations of the SNDR from record to record, in dB. Only its noise varies, and a taper leaves 18/35 of the bins independent.</summary>
+    /// <summary>
+    /// Two standard deviations of the SNDR from record to record, in dB. Only its noise varies, and a taper leaves
+    /// 18/35 of the bins independent.
+    /// </summary>
     public double Uncertainty =>
         20
         / Math.Log(10)
@@ -68,12 +74,10 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
                 : 0;
             string product =
                 Levels.Products.Count == 0 ? "" : Levels.Products.MaxBy(line => line.Tone.Power).Product.Name;
+            string noise = Record.Unit == "LSB" && quantisation == 0 ? "noise and quantisation" : "noise";
             (string Cause, double Power)[] parts =
             [
-                (
-                    Record.Unit == "LSB" && quantisation == 0 ? "noise and quantisation" : "noise",
-                    Levels.Noise - spur - quantisation
-                ),
+                (noise, Levels.Noise - spur - quantisation),
                 ("quantisation", quantisation),
                 ($"distortion, chiefly {product}", Levels.Distortion),
                 ($"a spur at {Record.Frequency(Levels.Spur.Frequency)}", spur),
@@ -87,6 +91,8 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
 
     // The highest of n bins of white noise is about ln n times their mean. A spur must stand well above that.
     private double NoisePeak => 2.5 * Math.Log(Bins) * Levels.Noise / Bins;
+
+    private double[] Frequencies => Array.ConvertAll(Levels.Tones, tone => tone.Frequency);
 
     private double Bins => Record.Length * (Record.Band ?? 0.5);
 
@@ -106,7 +112,16 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
             return;
         }
 
-        double[] tones = Array.ConvertAll(Levels.Tones, tone => tone.Frequency);
+        double[] tones = Frequencies;
+        var harmonics = Levels.Products.Select(line =>
+            new Metrics()
+                .Set("name", line.Product.Name)
+                .Set("order", line.Product.Order)
+                .Set("frequency_hz", line.Tone.Frequency * Record.Rate)
+                .Set("cycles", line.Tone.Frequency * Record.Length)
+                .Set("level_dbc", Levels.Dbc(line.Tone.Power))
+                .Set("aliased", IsAliased(line.Product))
+        );
         group
             .Set("snr_db", Levels.Snr)
             .Set("sfdr_db", Levels.Sfdr)
@@ -121,18 +136,7 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
             .Set("samples", Record.Length)
             .Set("spur_hz", Levels.Largest.Tone.Frequency * Record.Rate)
             .Set("limit", Limit.Cause)
-            .Set(
-                "harmonics",
-                Levels.Products.Select(line =>
-                    new Metrics()
-                        .Set("name", line.Product.Name)
-                        .Set("order", line.Product.Order)
-                        .Set("frequency_hz", line.Tone.Frequency * Record.Rate)
-                        .Set("cycles", line.Tone.Frequency * Record.Length)
-                        .Set("level_dbc", Levels.Dbc(line.Tone.Power))
-                        .Set("aliased", line.Product.Unfolded(tones) > 0.5)
-                )
-            );
+            .Set("harmonics", harmonics);
         if (tones.Length == 2)
         {
             group
@@ -145,18 +149,7 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
 
     public override IEnumerable<Line> Describe()
     {
-        double[] tones = Array.ConvertAll(Levels.Tones, tone => tone.Frequency);
-        string level = Record.Dbfs(Levels.Carrier) is { } dbfs
-            ? Quantity.Fixed(dbfs, "dBFS", 2)
-            : $"{Quantity.Format(Math.Sqrt(2 * Levels.Carrier), Record.Unit, 4)} peak";
-        string alias =
-            Record.Applied > Record.Rate / 2 ? $"{Quantity.Format(Record.Applied, "Hz", 5)}, aliased to " : "";
-        yield return new Line(
-            tones.Length == 1 ? "Tone" : "Tones",
-            Invariant(
-                $"{alias}{string.Join(" and ", tones.Select(Record.Frequency))}, {level}; {tones[0] * Record.Length:0.##} cycles in {Record.Length:N0} samples"
-            )
-        );
+        yield return new Line(Levels.Tones.Length == 1 ? "Tone" : "Tones", DescribeTones());
         if (Record.Band is { } band)
         {
             yield return new Line(
@@ -165,63 +158,70 @@ internal sealed record DynamicFigures(ToneRecord Record, ToneLevels Levels) : Fi
             );
         }
 
+        string sndr = $"{Quantity.Fixed(Levels.Sndr, "", 2)} ± {Quantity.Fixed(Uncertainty, "dB", 2)}";
         string check = CrossCheck is null ? "" : $"; cross-check {Quantity.Fixed(CrossCheck, "dB", 2)}";
-        yield return new Line(
-            "SNDR",
-            $"{Quantity.Fixed(Levels.Sndr, "", 2)} ± {Quantity.Fixed(Uncertainty, "dB", 2)} ({Method}{check})"
-        );
+        yield return new Line("SNDR", $"{sndr} ({Method}{check})");
         if (Enob is not null)
         {
-            yield return new Line(
-                "ENOB",
-                Quantity.Fixed(Enob, "bits", 2)
-                    + (
-                        Math.Abs(EnobAtFullScale - Enob ?? 0) > 0.05
-                            ? $"; {Quantity.Fixed(EnobAtFullScale, "", 2)} referred to full scale"
-                            : ""
-                    )
-            );
+            bool differs = Math.Abs(EnobAtFullScale - Enob ?? 0) > 0.05;
+            string referred = differs ? $"; {Quantity.Fixed(EnobAtFullScale, "", 2)} referred to full scale" : "";
+            yield return new Line("ENOB", Quantity.Fixed(Enob, "bits", 2) + referred);
         }
 
-        yield return new Line(
-            "SNR",
-            Quantity.Fixed(Levels.Snr, "dB", 2)
-                + (NoiseDensity is null ? "" : $"; noise density {Quantity.Fixed(NoiseDensity, "dBFS/Hz")}")
-        );
-        var (name, largest) = Levels.Largest;
-        yield return new Line(
-            "SFDR",
-            $"{Quantity.Fixed(Levels.Sfdr, "dB", 2)}, set by "
-                + (
-                    largest.Power > NoisePeak
-                        ? $"{name} at {Record.Frequency(largest.Frequency)}"
-                        : "the noise floor; a longer record would look deeper"
-                )
-        );
-        var strongest = Levels
-            .Products.Where(line => Levels.Dbc(line.Tone.Power) > RoundOff)
-            .OrderByDescending(line => line.Tone.Power)
-            .Take(4)
-            .OrderBy(line => line.Product.Order)
-            .Select(line =>
-                $"{line.Product.Name} {Quantity.Fixed(Levels.Dbc(line.Tone.Power), "dBc")}{(line.Product.Unfolded(tones) > 0.5 ? " (aliased)" : "")}"
-            );
-        yield return new Line(
-            "THD",
-            Levels.Products.Count == 0
-                ? "n/a: no harmonic can be measured in the band"
-                : $"{Quantity.Fixed(Levels.Thd, "dB", 2)}: {string.Join(", ", strongest)}"
-        );
-        if (tones.Length == 2)
+        string density = NoiseDensity is null ? "" : $"; noise density {Quantity.Fixed(NoiseDensity, "dBFS/Hz")}";
+        yield return new Line("SNR", Quantity.Fixed(Levels.Snr, "dB", 2) + density);
+        yield return new Line("SFDR", $"{Quantity.Fixed(Levels.Sfdr, "dB", 2)}, set by {DescribeLargest()}");
+        yield return new Line("THD", DescribeDistortion());
+        if (Levels.Tones.Length == 2)
         {
-            yield return new Line(
-                "IMD",
-                $"second order {Quantity.Fixed(Levels.Imd(2), "dBc")}, third order {Quantity.Fixed(Levels.Imd(3), "dBc")}"
-            );
+            string second = Quantity.Fixed(Levels.Imd(2), "dBc");
+            string third = Quantity.Fixed(Levels.Imd(3), "dBc");
+            yield return new Line("IMD", $"second order {second}, third order {third}");
         }
 
         yield return new Line("Limited by", $"{Limit.Cause} ({Quantity.Percent(Limit.Share, 0)} of the error)");
     }
 
     public override IEnumerable<Plot> Plots() => Drawings;
+
+    private bool IsAliased(Product product) => product.Unfolded(Frequencies) > 0.5;
+
+    private string DescribeTones()
+    {
+        string alias =
+            Record.Applied > Record.Rate / 2 ? $"{Quantity.Format(Record.Applied, "Hz", 5)}, aliased to " : "";
+        string tones = string.Join(" and ", Frequencies.Select(Record.Frequency));
+        string level = Record.Dbfs(Levels.Carrier) is { } dbfs
+            ? Quantity.Fixed(dbfs, "dBFS", 2)
+            : $"{Quantity.Format(Math.Sqrt(2 * Levels.Carrier), Record.Unit, 4)} peak";
+        double cycles = Levels.Tones[0].Frequency * Record.Length;
+        return Invariant($"{alias}{tones}, {level}; {cycles:0.##} cycles in {Record.Length:N0} samples");
+    }
+
+    private string DescribeLargest()
+    {
+        var (name, largest) = Levels.Largest;
+        return largest.Power > NoisePeak
+            ? $"{name} at {Record.Frequency(largest.Frequency)}"
+            : "the noise floor; a longer record would look deeper";
+    }
+
+    private string DescribeDistortion()
+    {
+        const int MostListed = 4;
+        if (Levels.Products.Count == 0)
+        {
+            return "n/a: no harmonic can be measured in the band";
+        }
+
+        var real = Levels.Products.Where(line => Levels.Dbc(line.Tone.Power) > RoundOff);
+        var strongest = real.OrderByDescending(line => line.Tone.Power).Take(MostListed);
+        var listed = strongest
+            .OrderBy(line => line.Product.Order)
+            .Select(line => DescribeProduct(line.Product, line.Tone));
+        return $"{Quantity.Fixed(Levels.Thd, "dB", 2)}: {string.Join(", ", listed)}";
+    }
+
+    private string DescribeProduct(Product product, Tone tone) =>
+        $"{product.Name} {Quantity.Fixed(Levels.Dbc(tone.Power), "dBc")}{(IsAliased(product) ? " (aliased)" : "")}";
 }

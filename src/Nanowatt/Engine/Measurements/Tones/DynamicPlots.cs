@@ -15,8 +15,8 @@ internal static class DynamicPlots
     public static IEnumerable<Plot> Of(DynamicFigures figures, ReadOnlyMemory<double> samples, Window? window)
     {
         var (record, levels) = figures;
-        double[] tones = Array.ConvertAll(levels.Tones, tone => tone.Frequency),
-            residual = new double[record.Length];
+        double[] tones = Array.ConvertAll(levels.Tones, tone => tone.Frequency);
+        double[] residual = new double[record.Length];
         var taper = new Taper(record.Length, record.Band);
         yield return Spectrum(figures, samples.Span, taper, window);
 
@@ -37,12 +37,8 @@ internal static class DynamicPlots
         );
         if (record.Band is null)
         {
-            int[] shown =
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(record.Length, MostPoints / 4))
-                    .Select(i => Sums.Scattered(i, record.Length)),
-            ];
+            int count = Math.Min(record.Length, MostPoints / 4);
+            int[] shown = [.. Enumerable.Range(0, count).Select(i => Sums.Scattered(i, record.Length))];
             yield return new Plot(
                 "Fit residual against the input",
                 new Axis("Fitted sine", record.Unit),
@@ -59,7 +55,8 @@ internal static class DynamicPlots
         }
     }
 
-    // With no window, the spectrum is that of what the fit leaves, with each fitted sinusoid put back as a line: the spectrum of a coherent record.
+    // With no window, the spectrum is that of what the fit leaves, with each fitted sinusoid put back as a line: the
+    // spectrum of a coherent record.
     private static Plot Spectrum(DynamicFigures figures, ReadOnlySpan<double> samples, Taper taper, Window? window)
     {
         var (record, levels) = figures;
@@ -78,8 +75,8 @@ internal static class DynamicPlots
             bins[spectrum.BinOf(line.Frequency)] += line.Power / spectrum.NoiseBins;
         }
 
-        double floor = levels.NoiseAndDistortion / record.Length / 1000,
-            rate = record.Rate ?? 1;
+        double floor = levels.NoiseAndDistortion / record.Length / 1000;
+        double rate = record.Rate ?? 1;
         double Level(double power) => record.Dbfs(Math.Max(power, floor)) ?? levels.Dbc(Math.Max(power, floor));
         var trace = new PeakTrace(MostPoints);
         for (int k = 1; k < bins.Length; k++)
@@ -97,13 +94,12 @@ internal static class DynamicPlots
             {
                 Labels = [.. labels],
             };
+        var frequency = record.Rate is null
+            ? new Axis("Frequency over sample rate", "", Logarithmic: record.Band < 0.1)
+            : new Axis("Frequency", "Hz", Logarithmic: record.Band < 0.1);
         return new Plot(
             "Spectrum",
-            new Axis(
-                record.Rate is null ? "Frequency over sample rate" : "Frequency",
-                record.Rate is null ? "" : "Hz",
-                Logarithmic: record.Band < 0.1
-            ),
+            frequency,
             new Axis("Level", record.FullScale is null ? "dBc" : "dBFS"),
             [
                 trace.ToSeries("spectrum"),

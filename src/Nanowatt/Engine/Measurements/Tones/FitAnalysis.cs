@@ -3,8 +3,8 @@ using Nanowatt.Measurements.Spectra;
 namespace Nanowatt.Measurements.Tones;
 
 /// <summary>
-/// Measures records of tones at known frequencies by least squares. A fit has no leakage, so it is right for any number of
-/// cycles, whole or not. It keeps its plans and buffers from record to record.
+/// Measures records of tones at known frequencies by least squares. A fit has no leakage, so it is right for any number
+/// of cycles, whole or not. It keeps its plans and buffers from record to record.
 /// </summary>
 internal sealed class FitAnalysis
 {
@@ -24,7 +24,10 @@ internal sealed class FitAnalysis
     /// <param name="jointTones">The frequencies that fit best together with their products, if those differ.</param>
     public FitAnalysis(Taper taper, double[] tones, int harmonics, double[]? jointTones = null)
     {
-        (this.taper, this.tones, this.jointTones, Harmonics) = (taper, tones, jointTones ?? tones, harmonics);
+        this.taper = taper;
+        this.tones = tones;
+        this.jointTones = jointTones ?? tones;
+        Harmonics = harmonics;
         model = new SineModel(taper, tones);
         (products, Hidden) = Product.Sort(tones, harmonics, taper);
     }
@@ -39,7 +42,9 @@ internal sealed class FitAnalysis
     /// <summary>The noise of the record that <see cref="Whole"/> last measured.</summary>
     public Span<double> Residual => residual ??= new double[taper.Length];
 
-    /// <summary>Signal against noise and distortion. Over the whole band this takes one pass over the samples.</summary>
+    /// <summary>
+    /// Signal against noise and distortion. Over the whole band this takes one pass over the samples.
+    /// </summary>
     public ToneLevels Brief(ReadOnlySpan<double> samples)
     {
         // The difference of two sums keeps five digits as long as it is this share of them.
@@ -71,19 +76,15 @@ internal sealed class FitAnalysis
 
         // Each fitted amplitude takes one degree of freedom of the noise with it; through the taper, 35/18.
         var bins = taper.Spectrum.Of(Residual);
-        double freedom = 2 * (taper.Band ?? 0.5) * taper.Length,
-            lost = Math.Min(2 * products.Count * (taper.IsFlat ? 1 : 35.0 / 18), freedom / 2);
+        double freedom = 2 * (taper.Band ?? 0.5) * taper.Length;
+        double lost = Math.Min(2 * products.Count * (taper.IsFlat ? 1 : 35.0 / 18), freedom / 2);
+        double noise = Sums.Of(taper.InBand(bins)) * freedom / (freedom - lost);
+        Tone ToneOf(Product product, int k) => new(product.FrequencyAt(jointTones), joint.Power(fit, tones.Length + k));
         return levels with
         {
             Tones = [.. tones.Select((frequency, k) => new Tone(frequency, fit.Power(k)))],
-            Noise = Math.Min(Sums.Of(taper.InBand(bins)) * freedom / (freedom - lost), levels.NoiseAndDistortion),
-            Products =
-            [
-                .. products.Select(
-                    (product, k) =>
-                        (product, new Tone(product.FrequencyAt(jointTones), joint.Power(fit, tones.Length + k)))
-                ),
-            ],
+            Noise = Math.Min(noise, levels.NoiseAndDistortion),
+            Products = [.. products.Select((product, k) => (product, ToneOf(product, k)))],
             Spur = ToneSearch.Strongest(Residual, bins, taper, SpurCandidates),
         };
     }

@@ -19,14 +19,13 @@ internal sealed record Merit(double Power, double Sndr, double Bandwidth) : Find
 
     public override void Write(Metrics group) => group.Set(WaldenKey, Walden).Set(SchreierKey, Schreier);
 
-    public override IEnumerable<Line> Describe() =>
-        Power > 0
-            ?
-            [
-                new Line(
-                    "Merit",
-                    $"Walden {Quantity.Format(Walden, "J")}/step, Schreier {Quantity.Fixed(Schreier, "dB")}, over {Quantity.Format(Bandwidth, "Hz")}"
-                ),
-            ]
-            : [];
+    public override IEnumerable<Line> Describe()
+    {
+        if (Power > 0)
+        {
+            string walden = $"Walden {Quantity.Format(Walden, "J")}/step";
+            string schreier = $"Schreier {Quantity.Fixed(Schreier, "dB")}";
+            yield return new Line("Merit", $"{walden}, {schreier}, over {Quantity.Format(Bandwidth, "Hz")}");
+        }
+    }
 }

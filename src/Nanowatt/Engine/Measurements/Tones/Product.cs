@@ -2,7 +2,9 @@ using Nanowatt.Measurements.Spectra;
 
 namespace Nanowatt.Measurements.Tones;
 
-/// <summary>A distortion product at First · f1 + Second · f2: a harmonic, or an intermodulation product of two tones.</summary>
+/// <summary>
+/// A distortion product at First · f1 + Second · f2: a harmonic, or an intermodulation product of two tones.
+/// </summary>
 internal readonly record struct Product(int First, int Second = 0)
 {
     // Bins. Two sinusoids that are nearer than this cannot be told apart in the record.
@@ -30,9 +32,8 @@ internal readonly record struct Product(int First, int Second = 0)
     {
         for (int order = 2; order <= Math.Max(harmonics, tones + 1); order++)
         {
-            foreach (
-                var product in tones == 1 ? [new(order)] : (Product[])[.. Intermodulation, new(order), new(0, order)]
-            )
+            Product[] candidates = tones == 1 ? [new(order)] : [.. Intermodulation, new(order), new(0, order)];
+            foreach (var product in candidates)
             {
                 if (product.Order == order && (order <= harmonics || !product.IsHarmonic))
                 {
@@ -43,13 +44,13 @@ internal readonly record struct Product(int First, int Second = 0)
     }
 
     /// <summary>
-    /// The products in the band that can be measured, and those that alias onto a tone or DC and so cannot. One that aliases
-    /// onto a lower product is measured with it.
+    /// The products in the band that can be measured, and those that alias onto a tone or DC and so cannot. One that
+    /// aliases onto a lower product is measured with it.
     /// </summary>
     public static (List<Product> Resolved, List<Product> Hidden) Sort(double[] tones, int harmonics, Taper taper)
     {
-        List<Product> resolved = [],
-            hidden = [];
+        List<Product> resolved = [];
+        List<Product> hidden = [];
         List<double> taken = [0, .. tones];
         foreach (var product in Of(tones.Length, harmonics))
         {

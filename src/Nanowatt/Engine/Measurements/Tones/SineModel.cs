@@ -3,25 +3,30 @@ using Nanowatt.Measurements.Spectra;
 
 namespace Nanowatt.Measurements.Tones;
 
-/// <summary>An offset and the cosine and sine amplitudes of each frequency, with the mean squares of the record and of what they leave.</summary>
+/// <summary>
+/// An offset and the cosine and sine amplitudes of each frequency, with the mean squares of the record and of what they
+/// leave.
+/// </summary>
 /// <param name="Offset">The constant term.</param>
-/// <param name="Amplitudes">Cosine as the real part and sine as the imaginary, with zero phase at the middle of the record.</param>
+/// <param name="Amplitudes">
+/// Cosine as the real part and sine as the imaginary, with zero phase at the middle of the record.
+/// </param>
 /// <param name="Explained">The mean square of the fitted waveform.</param>
 /// <param name="Total">The mean square of the record; NaN in a tapered fit.</param>
 internal readonly record struct SineFit(double Offset, Complex[] Amplitudes, double Explained, double Total)
 {
     /// <summary>The power of one sinusoid.</summary>
-    public double Power(int index) =>
-        (
-            (Amplitudes[index].Real * Amplitudes[index].Real)
-            + (Amplitudes[index].Imaginary * Amplitudes[index].Imaginary)
-        ) / 2;
+    public double Power(int index)
+    {
+        var amplitude = Amplitudes[index];
+        return ((amplitude.Real * amplitude.Real) + (amplitude.Imaginary * amplitude.Imaginary)) / 2;
+    }
 }
 
 /// <summary>
-/// The least-squares fit of an offset and sinusoids of known frequencies to records of one length. With time counted from the
-/// middle of the record the cosines and the sines are orthogonal, and the normal equations of each have a closed form, so a fit
-/// takes one pass for each frequency.
+/// The least-squares fit of an offset and sinusoids of known frequencies to records of one length. With time counted
+/// from the middle of the record the cosines and the sines are orthogonal, and the normal equations of each have a
+/// closed form, so a fit takes one pass for each frequency.
 /// </summary>
 internal sealed class SineModel
 {
@@ -42,17 +47,15 @@ internal sealed class SineModel
     {
         var weighted = taper.Weighted(samples);
         int count = sinusoids.Length;
-        Span<double> even = stackalloc double[count + 1],
-            odd = stackalloc double[count];
+        Span<double> even = stackalloc double[count + 1];
+        Span<double> odd = stackalloc double[count];
         Moments moments = default;
         for (int k = 0; k < count; k++)
         {
             moments = sinusoids[k].Project(weighted);
-            (even[0], even[k + 1], odd[k]) = (
-                moments.Sum / taper.Weight,
-                moments.Cos / taper.Weight,
-                moments.Sin / taper.Weight
-            );
+            even[0] = moments.Sum / taper.Weight;
+            even[k + 1] = moments.Cos / taper.Weight;
+            odd[k] = moments.Sin / taper.Weight;
         }
 
         double explained = Solve(cosines, even) + Solve(sines, odd);
@@ -80,7 +83,10 @@ internal sealed class SineModel
         }
     }
 
-    /// <summary>The power of one sinusoid. Within a bin of half the rate its amplitude is ill defined, so there it is its mean square in the record.</summary>
+    /// <summary>
+    /// The power of one sinusoid. Within a bin of half the rate its amplitude is ill defined, so there it is its mean
+    /// square in the record.
+    /// </summary>
     public double Power(SineFit fit, int index)
     {
         var (amplitude, frequency) = (fit.Amplitudes[index], sinusoids[index].Frequency);
@@ -127,20 +133,22 @@ internal sealed class SineModel
         {
             for (int j = 0; j <= i; j++)
             {
-                double product =
-                    (
-                        taper.MeanCosine(frequencies[i] - frequencies[j])
-                        + (sign * taper.MeanCosine(frequencies[i] + frequencies[j]))
-                    ) / 2;
+                double atDifference = taper.MeanCosine(frequencies[i] - frequencies[j]);
+                double atSum = taper.MeanCosine(frequencies[i] + frequencies[j]);
+                double product = (atDifference + (sign * atSum)) / 2;
                 for (int k = 0; k < j; k++)
                 {
                     product -= lower[i, k] * lower[j, k];
                 }
 
-                lower[i, j] =
-                    j < i ? product / lower[j, j]
-                    : product > Degenerate ? Math.Sqrt(product)
-                    : double.PositiveInfinity;
+                if (j < i)
+                {
+                    lower[i, j] = product / lower[j, j];
+                }
+                else
+                {
+                    lower[i, j] = product > Degenerate ? Math.Sqrt(product) : double.PositiveInfinity;
+                }
             }
         }
 

@@ -3,8 +3,9 @@ using Nanowatt.Measurements.Spectra;
 namespace Nanowatt.Measurements.Tones;
 
 /// <summary>
-/// The weight of each sample in a fit, and the band that the fit is judged in. Over the whole band all samples weigh the same. In a
-/// narrower one they weigh as the square of a Hann window, since shaped noise from outside the band would leak into an even fit.
+/// The weight of each sample in a fit, and the band that the fit is judged in. Over the whole band all samples weigh
+/// the same. In a narrower one they weigh as the square of a Hann window, since shaped noise from outside the band
+/// would leak into an even fit.
 /// </summary>
 internal sealed class Taper
 {
@@ -18,23 +19,23 @@ internal sealed class Taper
     /// <param name="band">The band's edge in cycles a sample; null for all.</param>
     public Taper(int length, double? band)
     {
-        (Length, Band, Weight) = (length, band, length);
+        Length = length;
+        Band = band;
+        Weight = length;
         if (band * length < LeastBins)
         {
+            double needed = Math.Ceiling(LeastBins / (band ?? 1));
             throw new NanowattException(
-                Invariant(
-                    $"the band holds only {band * length:F1} bins of a {length:N0}-sample record. Take at least {Math.Ceiling(LeastBins / (band ?? 1)):N0} samples, or widen the band."
-                )
+                Invariant($"the band holds only {band * length:F1} bins of a {length:N0}-sample record. ")
+                    + Invariant($"Take at least {needed:N0} samples, or widen the band.")
             );
         }
 
         if (band is not null)
         {
-            (weights, weighted, Weight) = (
-                Windows.CosineSum(HannSquared, length, Middle),
-                new double[length],
-                HannSquared[0] * length
-            );
+            weights = Windows.CosineSum(HannSquared, length, Middle);
+            weighted = new double[length];
+            Weight = HannSquared[0] * length;
         }
     }
 
@@ -77,10 +78,9 @@ internal sealed class Taper
         double mean = Dirichlet(frequency);
         for (int m = 1; !IsFlat && m < HannSquared.Length; m++)
         {
-            mean +=
-                HannSquared[m]
-                / (2 * HannSquared[0])
-                * (Dirichlet(frequency - ((double)m / Length)) + Dirichlet(frequency + ((double)m / Length)));
+            double shift = (double)m / Length;
+            double sidebands = Dirichlet(frequency - shift) + Dirichlet(frequency + shift);
+            mean += HannSquared[m] / (2 * HannSquared[0]) * sidebands;
         }
 
         return mean;
@@ -89,8 +89,8 @@ internal sealed class Taper
     // sin(πNf) / (N·sin(πf)), taken about the nearest whole f, where both vanish.
     private double Dirichlet(double frequency)
     {
-        double whole = Math.Round(frequency),
-            rest = frequency - whole;
+        double whole = Math.Round(frequency);
+        double rest = frequency - whole;
         return (rest == 0 ? 1 : double.SinPi(Length * rest) / (Length * double.SinPi(rest)))
             * double.CosPi(whole * (Length - 1));
     }

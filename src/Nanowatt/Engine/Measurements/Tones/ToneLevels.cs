@@ -2,7 +2,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements.Tones;
 
-/// <summary>The powers in a record of one or two tones, in the square of the record's unit, and their ratios as IEEE 1241 defines them.</summary>
+/// <summary>
+/// The powers in a record of one or two tones, in the square of the record's unit, and their ratios as IEEE 1241
+/// defines them.
+/// </summary>
 internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
 {
     /// <summary>All that is neither tone, DC nor product; NaN if it was not told apart.</summary>
@@ -20,7 +23,9 @@ internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
 
     public double Distortion => Products.Sum(product => product.Tone.Power);
 
-    /// <summary>It stays that of the plain sine fit when the tones' powers are refined together with their products.</summary>
+    /// <summary>
+    /// It stays that of the plain sine fit when the tones' powers are refined together with their products.
+    /// </summary>
     public double Sndr { get; } =
         Physics.PowerToDb((Tones[0].Power + (Tones.Length == 1 ? 0 : Tones[1].Power)) / NoiseAndDistortion);
 
@@ -42,7 +47,9 @@ internal sealed record ToneLevels(Tone[] Tones, double NoiseAndDistortion)
 
     public double Dbc(double power) => Physics.PowerToDb(power / Carrier);
 
-    /// <summary>The stronger of the two intermodulation products of an order that lie nearest to the tones, in dBc.</summary>
+    /// <summary>
+    /// The stronger of the two intermodulation products of an order that lie nearest to the tones, in dBc.
+    /// </summary>
     public double? Imd(int order) =>
         Products
             .Where(line =>

@@ -3,7 +3,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Measurements.Tones;
 
-/// <summary>The whole dynamic test of one record: the figures by the chosen method, checked by the other, with plots and a diagnosis.</summary>
+/// <summary>
+/// The whole dynamic test of one record: the figures by the chosen method, checked by the other, with plots and a
+/// diagnosis.
+/// </summary>
 internal static class ToneMeasurement
 {
     private const Window Checking = Window.BlackmanHarris7;
@@ -27,12 +30,8 @@ internal static class ToneMeasurement
         if (window is { } chosen)
         {
             int side = options.SideBins ?? chosen.MainLobe();
-            var levels = new WindowedAnalysis(
-                new PowerSpectrum(facts.Length, chosen, padded: false),
-                side,
-                fit.Harmonics,
-                facts.Band
-            ).Measure(samples, tones);
+            var spectrum = new PowerSpectrum(facts.Length, chosen, padded: false);
+            var levels = new WindowedAnalysis(spectrum, side, fit.Harmonics, facts.Band).Measure(samples, tones);
             figures = new DynamicFigures(facts, levels)
             {
                 Method = Invariant($"{Spelling.Words(chosen.ToString(), '-')} window, {side} side bins"),
@@ -49,18 +48,10 @@ internal static class ToneMeasurement
         }
 
         // The window leaves about a quarter of the samples independent, which doubles the spread.
-        if (
-            Math.Abs(figures.Levels.Sndr - figures.CrossCheck ?? 0) > 1 + (3 * fitted.Uncertainty)
-            && (window is not null || faults.Count == 0)
-        )
+        bool disagree = Math.Abs(figures.Levels.Sndr - figures.CrossCheck ?? 0) > 1 + (3 * fitted.Uncertainty);
+        if (disagree && (window is not null || faults.Count == 0))
         {
-            string both =
-                $"{Quantity.Fixed(figures.Levels.Sndr, "dB")} of SNDR, but {(window is null ? "a windowed spectrum" : "the sine fit")} gives {Quantity.Fixed(figures.CrossCheck, "dB")}";
-            warnings.Add(
-                window is null
-                    ? $"the sine fit gives {both}. The error lies close to the tone or to DC, or is uneven in time: look at the residual in a --report."
-                    : $"this window gives {both}. The window leaks, or its side bins hide an error. Leave out --window and --side-bins."
-            );
+            warnings.Add(Disagreement(figures, windowed: window is not null));
         }
 
         return figures with
@@ -69,7 +60,22 @@ internal static class ToneMeasurement
         };
     }
 
-    // Null where the window would hide something: a lobe that overlaps DC, a tone or its mirror image, or an error below the side lobes.
+    private static string Disagreement(DynamicFigures figures, bool windowed)
+    {
+        string sndr = Quantity.Fixed(figures.Levels.Sndr, "dB");
+        string check = Quantity.Fixed(figures.CrossCheck, "dB");
+        if (windowed)
+        {
+            return $"this window gives {sndr} of SNDR, but the sine fit gives {check}. "
+                + "The window leaks, or its side bins hide an error. Leave out --window and --side-bins.";
+        }
+
+        return $"the sine fit gives {sndr} of SNDR, but a windowed spectrum gives {check}. The error lies close to "
+            + "the tone or to DC, or is uneven in time: look at the residual in a --report.";
+    }
+
+    // Null where the window would hide something: a lobe that overlaps DC, a tone or its mirror image, or an error
+    // below the side lobes.
     private static double? SpectrumSndr(
         ReadOnlySpan<double> samples,
         DynamicFigures fitted,
@@ -86,15 +92,13 @@ internal static class ToneMeasurement
             || (tones.Length == 2 && tones[1] - tones[0] < lobe)
             || (facts.Band ?? 0.5) < 10 * lobe
             || levels.Products.Any(line => owned.Any(frequency => Math.Abs(line.Tone.Frequency - frequency) < lobe));
-        return crowded || !(levels.Sndr < 140)
-            ? null
-            : new WindowedAnalysis(
-                new PowerSpectrum(facts.Length, Checking),
-                Checking.MainLobe(),
-                harmonics,
-                facts.Band
-            )
-                .Measure(samples, tones, Sums.Of(samples) / samples.Length)
-                .Sndr;
+        if (crowded || !(levels.Sndr < 140))
+        {
+            return null;
+        }
+
+        var spectrum = new PowerSpectrum(facts.Length, Checking);
+        var analysis = new WindowedAnalysis(spectrum, Checking.MainLobe(), harmonics, facts.Band);
+        return analysis.Measure(samples, tones, Sums.Of(samples) / samples.Length).Sndr;
     }
 }

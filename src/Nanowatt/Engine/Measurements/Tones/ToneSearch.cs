@@ -17,9 +17,13 @@ internal static class ToneSearch
 
     /// <summary>The strongest sinusoid in the band, to a few hundredths of a bin.</summary>
     /// <param name="samples">The record.</param>
-    /// <param name="bins">Its spectrum with the mean removed, from the taper; the peaks that are tried are cleared.</param>
+    /// <param name="bins">
+    /// Its spectrum with the mean removed, from the taper; the peaks that are tried are cleared.
+    /// </param>
     /// <param name="taper">The weights and the band.</param>
-    /// <param name="candidates">How many of the highest peaks to try. Among noise, the highest bin need not be the strongest sinusoid.</param>
+    /// <param name="candidates">
+    /// How many of the highest peaks to try. Among noise, the highest bin need not be the strongest sinusoid.
+    /// </param>
     public static Tone Strongest(ReadOnlySpan<double> samples, Span<double> bins, Taper taper, int candidates = 1)
     {
         Tone best = default;
@@ -42,8 +46,8 @@ internal static class ToneSearch
     }
 
     /// <summary>
-    /// Moves the tones to where the fit leaves least, by Gauss-Newton steps with the amplitudes projected out. The distortion
-    /// products of the tones, if any are given, are fitted with them.
+    /// Moves the tones to where the fit leaves least, by Gauss-Newton steps with the amplitudes projected out. The
+    /// distortion products of the tones, if any are given, are fitted with them.
     /// </summary>
     public static double[] Refine(
         ReadOnlySpan<double> samples,
@@ -53,10 +57,10 @@ internal static class ToneSearch
     )
     {
         const int MostRounds = 30;
-        double[] tones = [.. start],
-            residual = new double[samples.Length],
-            slope = new double[samples.Length],
-            time = new double[samples.Length];
+        double[] tones = [.. start];
+        double[] residual = new double[samples.Length];
+        double[] slope = new double[samples.Length];
+        double[] time = new double[samples.Length];
         for (int n = 0; n < time.Length; n++)
         {
             time[n] = 2 * Math.PI * (n - taper.Middle);
@@ -74,8 +78,8 @@ internal static class ToneSearch
             Sums.Weigh(slope, 0, time, slope);
             model.Subtract(model.Fit(slope), slope, slope);
             var weighted = taper.Weighted(slope);
-            double pull = Sums.Dot(weighted, residual),
-                stiffness = Sums.Dot(weighted, slope);
+            double pull = Sums.Dot(weighted, residual);
+            double stiffness = Sums.Dot(weighted, slope);
             double step = stiffness > 0 ? Math.Clamp(pull / stiffness, -Step / taper.Length, Step / taper.Length) : 0;
             double before = tones[moved];
             tones[moved] = Within(before + step, taper);
@@ -93,8 +97,8 @@ internal static class ToneSearch
     private static Tone Near(ReadOnlySpan<double> samples, double centre, Taper taper)
     {
         // At the ends of the spectrum a tone's mirror image moves its peak further.
-        int reach = Math.Min(centre, 0.5 - centre) * taper.Length < 3 ? 8 : 2,
-            best = 0;
+        int reach = Math.Min(centre, 0.5 - centre) * taper.Length < 3 ? 8 : 2;
+        int best = 0;
         var tried = new Tone[(2 * reach) + 1];
         for (int i = 0; i < tried.Length; i++)
         {
@@ -107,13 +111,10 @@ internal static class ToneSearch
             return tried[best];
         }
 
-        double below = tried[best].Power - tried[best - 1].Power,
-            above = tried[best].Power - tried[best + 1].Power;
-        var vertex = At(
-            samples,
-            tried[best].Frequency + (Step * (below - above) / (2 * (below + above) * taper.Length)),
-            taper
-        );
+        double below = tried[best].Power - tried[best - 1].Power;
+        double above = tried[best].Power - tried[best + 1].Power;
+        double shift = Step * (below - above) / (2 * (below + above) * taper.Length);
+        var vertex = At(samples, tried[best].Frequency + shift, taper);
         return vertex.Power > tried[best].Power ? vertex : tried[best];
     }
 

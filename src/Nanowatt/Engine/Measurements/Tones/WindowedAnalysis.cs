@@ -2,7 +2,10 @@ using Nanowatt.Measurements.Spectra;
 
 namespace Nanowatt.Measurements.Tones;
 
-/// <summary>The classical method: a windowed spectrum, in which each tone owns its bin and some on each side. What is left is noise.</summary>
+/// <summary>
+/// The classical method: a windowed spectrum, in which each tone owns its bin and some on each side. What is left is
+/// noise.
+/// </summary>
 /// <param name="spectrum">The record's length and window.</param>
 /// <param name="sideBins">The bins on each side, in bins of the unpadded record.</param>
 /// <param name="harmonics">The highest harmonic that counts as distortion.</param>
@@ -46,11 +49,12 @@ internal sealed class WindowedAnalysis(PowerSpectrum spectrum, int sideBins, int
         }
 
         double noise = Sums.Of(bins);
+        var spur = Take(bins, (double)Sums.Peak(bins) / spectrum.Size);
         return new ToneLevels(found, noise + distortion)
         {
             Noise = noise,
             Products = products,
-            Spur = Take(bins, (double)Sums.Peak(bins) / spectrum.Size),
+            Spur = spur,
         };
     }
 

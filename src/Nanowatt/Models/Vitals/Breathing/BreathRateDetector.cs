@@ -1,5 +1,4 @@
 using Nanowatt.Chains;
-using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 using Nanowatt.Sources;

@@ -1,7 +1,5 @@
 using Nanowatt.Chains;
 using Nanowatt.Parameters;
-using Nanowatt.Results;
-using Nanowatt.Signals;
 using Nanowatt.Sources;
 
 namespace Nanowatt.Vitals.Breathing;

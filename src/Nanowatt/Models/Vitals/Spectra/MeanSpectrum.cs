@@ -1,9 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using Nanowatt.Measurements;
-using Nanowatt.Measurements.Spectra;
 using Nanowatt.Results;
-using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Spectra;
 

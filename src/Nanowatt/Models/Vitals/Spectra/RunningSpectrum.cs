@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Nanowatt.Measurements;
 using Nanowatt.Measurements.Spectra;
-using Nanowatt.Results;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Vitals.Spectra;

@@ -49,7 +49,9 @@ internal static class Nights
         return flow;
     }
 
-    /// <summary>Cuts in apneas with up to a tenth of the flow left, one in each equal slot of the time, and returns them.</summary>
+    /// <summary>
+    /// Cuts in apneas with up to a tenth of the flow left, one in each equal slot of the time, and returns them.
+    /// </summary>
     public static List<Annotation> CutApneas(double[] flow, double perHour, double shortest, double longest)
     {
         var random = new NoiseStream((ulong)perHour);

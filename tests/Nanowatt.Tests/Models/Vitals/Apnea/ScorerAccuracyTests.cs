@@ -93,7 +93,8 @@ public class ScorerAccuracyTests
             )
         );
 
-    // What other sensors do to the flow: a cannula squares it, a thermistor lags, and amplifiers couple, drift, hum and clip.
+    // What other sensors do to the flow: a cannula squares it, a thermistor lags, and amplifiers couple, drift, hum and
+    // clip.
     [Theory]
     [InlineData("square law")]
     [InlineData("thermistor")]
