@@ -35,21 +35,18 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
     private readonly BenchFlags bench = new(command);
     private readonly ThreadsFlag threads = new(command);
 
-    /// <summary>Every file that a study reads.</summary>
-    public static List<string> Inputs(Study study) =>
-        [.. study.Chain.Files, .. study.Recordings.SelectMany(recording => recording.Files)];
-
     /// <summary>The study. One bad recording stops it, since its figures are totals over all of them.</summary>
     public Study Read(ParseResult args, List<string> warnings)
     {
         var chain = design.Load(args, args.GetRequiredValue(chainName));
         var opened = recordings.Open(args, threads.Count(args), warnings);
+        int defaultDies = design.Ideal(args) ? 1 : usualDies;
         var study = new Study(chain)
         {
             Vary = args.GetValue(vary) ?? [],
             Measure = args.GetValue(measure) ?? [],
             Require = args.GetValue(require) ?? [],
-            Dies = (int)(args.Whole(dies, 1, 100_000_000) ?? (design.Ideal(args) ? 1 : usualDies)),
+            Dies = (int)(args.Whole(dies, 1, 100_000_000) ?? defaultDies),
             Seed = design.Seed(args),
             Ideal = design.Ideal(args),
             Yield = args.Number(yield, "", 0.01, 1),
@@ -62,8 +59,11 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
             Threads = threads.Count(args),
             Generated = args.GetValue(generated),
         };
-        return study.Yield is not null && study.Require.Count == 0
-            ? throw new NanowattException(yield.Name, "it is the share of dies that meet every --require. Add one.")
-            : study;
+        if (study.Yield is not null && study.Require.Count == 0)
+        {
+            throw new NanowattException(yield.Name, "it is the share of dies that meet every --require. Add one.");
+        }
+
+        return study;
     }
 }

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Nanowatt.Formats.Files;
 using Nanowatt.Formats.Sweeps;
-using Nanowatt.Studies.Sweeps;
 
 namespace Nanowatt.Cli.Commands;
 
@@ -30,42 +28,21 @@ internal sealed class MergeCommand : Verb
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
-        List<string> paths =
-        [
-            .. args.GetRequiredValue(shards)
-                .SelectMany(path =>
-                    Directory.Exists(path)
-                        ? Directory.GetFiles(path, "*.csv").Order(StringComparer.Ordinal).ToArray()
-                        : [path]
-                ),
-        ];
+        string[] operands = args.GetRequiredValue(shards);
+        string[] paths = [.. operands.SelectMany(FilesOf)];
         string? target = args.GetValue(file);
-        output.Check(args, [.. paths, target ?? ""]);
-        if (target is not null)
+        string[] files = [.. paths, target ?? ""];
+        output.Check(args, files);
+        if (paths.Length == 0)
         {
-            OutputFile.Check(target, paths, ".csv");
+            throw new NanowattException(operands[0], "the folder holds no finished shard. Run the shards first.");
         }
 
-        var (_, header, result) =
-            paths.Count > 0
-                ? SweepMerge.Join([.. paths.Select(SweepFile.Read)])
-                : throw new NanowattException(
-                    args.GetRequiredValue(shards)[0],
-                    "the folder holds no finished shard. Run the shards first."
-                );
-        if (target is not null)
-        {
-            SweepFile.Write(target, header, result, paths);
-        }
-
-        output.Show(
-            args,
-            terminal,
-            () => result.Metrics,
-            () => SweepPage.Of(result, []),
-            result.Warnings,
-            [.. paths, target ?? ""]
-        );
-        return result.Misses ? ExitCode.Missed : ExitCode.Done;
+        var result = SavedSweep.Merge(paths, target);
+        output.Show(args, terminal, () => result.Metrics, () => result.Page, result.Warnings, files);
+        return result.MissesRequirements ? ExitCode.Missed : ExitCode.Done;
     }
+
+    private static string[] FilesOf(string operand) =>
+        Directory.Exists(operand) ? [.. Directory.GetFiles(operand, "*.csv").Order(StringComparer.Ordinal)] : [operand];
 }

@@ -1,14 +1,13 @@
 using System.CommandLine;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
-using Nanowatt.Studies;
-using Nanowatt.Studies.Optimisation;
 
 namespace Nanowatt.Cli.Commands;
 
 internal sealed class OptimizeCommand : Verb
 {
     private const int UsualDies = 20;
+    private const string UsualCost = "power.total_w";
 
     private readonly StudyFlags studyFlags;
     private readonly Option<string> least;
@@ -20,8 +19,10 @@ internal sealed class OptimizeCommand : Verb
         : base(
             "optimize",
             "Find the lowest-power design that meets every requirement on enough dies.",
-            "nanowatt optimize sar --vary adc.bits=8..12 --vary adc.comparator_noise=50u..2m --require \"sndr_db>=54\" --out best.toml",
-            "nanowatt optimize ecg-patch records/ --vary adc.bits=4..10 --vary adc.sample_rate=60..500 --require \"qrs.sensitivity>=99.5%\""
+            "nanowatt optimize sar --vary adc.bits=8..12 --vary adc.comparator_noise=50u..2m "
+                + "--require \"sndr_db>=54\" --out best.toml",
+            "nanowatt optimize ecg-patch records/ --vary adc.bits=4..10 --vary adc.sample_rate=60..500 "
+                + "--require \"qrs.sensitivity>=99.5%\""
         )
     {
         studyFlags = new StudyFlags(
@@ -30,7 +31,7 @@ internal sealed class OptimizeCommand : Verb
             UsualDies,
             "The share of dies that must pass. Default 95%."
         );
-        least = Command.Value("--minimize", "KEY", $"The figure to make least. Default {MetricKey.Power}.");
+        least = Command.Value("--minimize", "KEY", $"The figure to make least. Default {UsualCost}.");
         mostRuns = Command.Value("--max-runs", "N", "Stop looking for cheaper designs after this many runs.");
         file = Command.Value("--out", "FILE.toml", "Write the winner as a chain file.");
         output = new OutputFlags(Command);
@@ -41,39 +42,25 @@ internal sealed class OptimizeCommand : Verb
         List<string> warnings = [];
         var study = studyFlags.Read(args, warnings);
         string? path = args.GetValue(file);
-        List<string> inputs = StudyFlags.Inputs(study),
-            files = [.. inputs, path ?? ""];
+        string[] files = [.. study.Files, path ?? ""];
         output.Check(args, files);
         if (path is not null)
         {
-            OutputFile.Check(path, inputs, ".toml");
+            OutputFile.Check(path, study.Files, ".toml");
         }
 
-        // The length of a search is not known, so each run fills a share of what is left of the bar.
-        int limit = (int)(args.Whole(mostRuns, 1, int.MaxValue) ?? Optimiser.UsualMostRuns);
-        double left = 1,
-            pace = 1 / ((2.0 * study.Dies) + (10 * study.Vary.Count));
+        int limit = (int)(args.Whole(mostRuns, 1, int.MaxValue) ?? study.MostRuns);
+        string cost = args.GetValue(least) ?? UsualCost;
         var optimum = ProgressBar.Track(terminal, "optimize", advance =>
-            Optimiser.Run(study, args.GetValue(least) ?? MetricKey.Power, limit, runs =>
-            {
-                double step = left * (1 - Math.Exp(-runs * pace));
-                left -= step;
-                advance(step);
-            })
+            (study with { MostRuns = limit, Progress = advance }).Optimize(cost)
         );
         if (path is not null && optimum.Found)
         {
-            OutputFile.WriteText(path, ChainFile.ToText(optimum.Chain), inputs);
+            OutputFile.WriteText(path, ChainFile.ToText(optimum.Chain), study.Files);
         }
 
-        output.Show(
-            args,
-            terminal,
-            () => optimum.Metrics,
-            () => OptimumPage.Of(optimum),
-            [.. warnings, .. optimum.Warnings],
-            files
-        );
+        warnings.AddRange(optimum.Warnings);
+        output.Show(args, terminal, () => optimum.Metrics, () => optimum.Page, warnings, files);
         return optimum.Found ? ExitCode.Done : ExitCode.Missed;
     }
 }

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Nanowatt.Formats.Figures;
-using Nanowatt.Results;
-using Nanowatt.Figures;
 
 namespace Nanowatt.Cli.Commands;
 
@@ -16,7 +14,8 @@ internal sealed class ReproduceCommand : Verb
     public ReproduceCommand()
         : base(
             "reproduce",
-            "Compute each published figure with the model, and set the two side by side. Exits with 1 if any is missed.",
+            "Compute each published figure with the model, and set the two side by side. "
+                + "Exits with 1 if any is missed.",
             "nanowatt reproduce sar-8b",
             "nanowatt reproduce --markdown"
         )
@@ -36,34 +35,25 @@ internal sealed class ReproduceCommand : Verb
         }
 
         output.Check(args, []);
-        List<PublishedFigure> figures =
-        [
-            .. (args.GetValue(presets) is [_, ..] named ? named.Distinct() : FigureFile.Names).SelectMany(
-                FigureFile.Load
-            ),
-        ];
-        (int count, int? mostDies) = (threads.Count(args), (int?)args.Whole(dies, 1, 1_000_000));
-        var results = ProgressBar.Track(terminal, "Reproducing", advance =>
-            Reproduction.Run(figures, count, mostDies, advance)
+        int cores = threads.Count(args);
+        int? mostDies = (int?)args.Whole(dies, 1, 1_000_000);
+        var result = ProgressBar.Track(terminal, "Reproducing", advance =>
+            PublishedFigures.Reproduce(args.GetValue(presets), mostDies, cores, advance)
         );
-        var warnings = mostDies is null ? ReproductionPage.Warnings(results) : [];
         if (args.GetValue(markdown))
         {
-            warnings.ForEach(terminal.Warn);
-            terminal.Out.Write(ReproductionPage.Markdown(results));
+            foreach (string warning in result.Warnings)
+            {
+                terminal.Warn(warning);
+            }
+
+            terminal.Out.Write(result.ToMarkdown());
         }
         else
         {
-            output.Show(
-                args,
-                terminal,
-                () => new Metrics().Set("figures", results.Select(result => result.Metrics)),
-                () => ReproductionPage.Of(results),
-                warnings,
-                []
-            );
+            output.Show(args, terminal, () => result.Metrics, () => result.Page, result.Warnings, []);
         }
 
-        return results.TrueForAll(result => result.Agrees) ? ExitCode.Done : ExitCode.Missed;
+        return result.Agreeing == result.Figures.Count ? ExitCode.Done : ExitCode.Missed;
     }
 }

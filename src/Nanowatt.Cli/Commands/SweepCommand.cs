@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Nanowatt.Cli.Slurm;
 using Nanowatt.Formats.Sweeps;
-using Nanowatt.Runs;
+using Nanowatt.Studies;
 using Nanowatt.Studies.Sweeps;
 
 namespace Nanowatt.Cli.Commands;
@@ -50,62 +50,36 @@ internal sealed class SweepCommand : Verb
     {
         List<string> warnings = [];
         var study = studyFlags.Read(args, warnings) with { PerRecording = args.GetValue(perRecording) };
-        string? path = args.GetValue(file);
-        List<string> inputs = StudyFlags.Inputs(study),
-            files = [.. inputs, path ?? ""];
+        string[] files = [.. study.Files, args.GetValue(file) ?? ""];
         output.Check(args, files);
-        using var sweep = new SweepRunner(
-            study,
-            args.GetValue(shard) is { } part ? NanowattException.At(shard.Name, () => Shard.Parse(part)) : Shard.Whole
-        );
-        SweepHeader Header() => new(sweep.Plan, StudyFingerprint.Of(study, sweep.Plan));
-        SweepResult? result;
-        if (slurm.Tasks(args) is not null)
+        if (args.GetValue(shard) is { } part)
         {
-            result =
-                path is not null && args.GetValue(shard) is null
-                    ? slurm.Run(args, terminal, path, Header(), inputs, [file.Name, "--json", "--report"])
-                    : throw new NanowattException(
-                        "--slurm",
-                        "it makes the shards itself and needs a file to merge them into. Give --out FILE.csv, and no --shard."
-                    );
+            study = study with { Shard = NanowattException.At(shard.Name, () => Shard.Parse(part)) };
         }
-        else
+
+        SweepResult? result;
+        try
         {
-            result = path is null
-                ? ProgressBar.Track(terminal, "sweep", advance =>
-                    sweep.Run(new SweepResult(sweep.Plan), null, advance, CancellationToken.None)
-                )
-                : RunSaving(sweep, terminal, path, Header(), inputs, warnings);
+            result = slurm.Tasks(args) is null ? RunHere(args, terminal, study) : RunOnSlurm(args, terminal, study);
+        }
+        catch (OperationCanceledException stopped)
+        {
+            terminal.Fail($"{stopped.Message} The same command resumes.");
+            return ExitCode.Interrupted;
         }
 
         if (result is null)
         {
-            return slurm.Tasks(args) is null ? ExitCode.Interrupted : ExitCode.Done;
+            return ExitCode.Done;
         }
 
-        output.Show(
-            args,
-            terminal,
-            () => result.Metrics,
-            () => SweepPage.Of(result, RunPage.Settings(study.Chain, study.Seed, study.Ideal)),
-            [.. warnings, .. result.Warnings],
-            files
-        );
-        return result.Misses ? ExitCode.Missed : ExitCode.Done;
+        output.Show(args, terminal, () => result.Metrics, () => result.Page, [.. warnings, .. result.Warnings], files);
+        return result.MissesRequirements ? ExitCode.Missed : ExitCode.Done;
     }
 
-    // Null if it was interrupted.
-    private static SweepResult? RunSaving(
-        SweepRunner sweep,
-        Terminal terminal,
-        string path,
-        SweepHeader header,
-        List<string> inputs,
-        List<string> warnings
-    )
+    private static SweepResult RunSaving(Study study, string path)
     {
-        using var journal = new SweepJournal(path, header, inputs);
+        using var sweep = new SavedSweep(study, path);
         using var stop = new CancellationTokenSource();
 
         // The first Ctrl-C lets the rows under way finish; a second ends the process.
@@ -115,32 +89,30 @@ internal sealed class SweepCommand : Verb
             stop.Cancel();
         }
 
-        using PosixSignalRegistration keyboard = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
-            kill = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-        var result = journal.Result;
-        if (result.Finished > 0)
+        using var keyboard = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var kill = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        return sweep.Run(stop.Token);
+    }
+
+    private SweepResult RunHere(ParseResult args, Terminal terminal, Study study) =>
+        ProgressBar.Track(terminal, "sweep", advance =>
         {
-            warnings.Add(
-                Invariant(
-                    $"resumed: {result.Finished:N0} of {result.Rows:N0} rows were already saved in {path}, and their warnings are not repeated."
-                )
+            var tracked = study with { Progress = advance };
+            return args.GetValue(file) is { } path ? RunSaving(tracked, path) : tracked.Sweep();
+        });
+
+    // Null with --no-wait.
+    private SweepResult? RunOnSlurm(ParseResult args, Terminal terminal, Study study)
+    {
+        if (args.GetValue(file) is not { } path || args.GetValue(shard) is not null)
+        {
+            throw new NanowattException(
+                "--slurm",
+                "it makes the shards itself and needs a file to merge them into. Give --out FILE.csv, and no --shard."
             );
         }
 
-        try
-        {
-            ProgressBar.Track(terminal, "sweep", advance => sweep.Run(result, journal.Save, advance, stop.Token));
-            journal.Complete();
-            return result;
-        }
-        catch (OperationCanceledException)
-        {
-            terminal.Fail(
-                Invariant(
-                    $"stopped with {result.Finished:N0} of {result.Rows:N0} rows saved in {journal.PartialPath}. The same command resumes."
-                )
-            );
-            return null;
-        }
+        using var sweep = new SavedSweep(study, path);
+        return slurm.Run(args, terminal, sweep, path, [file.Name, "--json", "--report"]);
     }
 }

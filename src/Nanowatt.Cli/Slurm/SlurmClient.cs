@@ -21,15 +21,19 @@ internal static class SlurmClient
         }
 
         var (code, output, error) = Call("sbatch", ["--parsable", .. options], script);
-        return code == 0 && output.Trim().Split(';')[0] is { Length: > 0 } id
-            ? id
-            : throw new NanowattException(
-                "sbatch",
-                $"{error.Trim().Split('\n')[0]} Check the options given with --sbatch."
-            );
+        string id = output.Trim().Split(';')[0];
+        if (code != 0 || id.Length == 0)
+        {
+            throw new NanowattException("sbatch", $"{FirstLine(error)} Check the options given with --sbatch.");
+        }
+
+        return id;
     }
 
-    /// <summary>The option that sends a job's output to a file in a folder. Slurm expands % anywhere in the path, unless it is doubled.</summary>
+    /// <summary>
+    /// The option that sends a job's output to a file in a folder. Slurm expands % anywhere in the path, unless it is
+    /// doubled.
+    /// </summary>
     public static string Log(string folder, string pattern) =>
         folder.Contains('\\', StringComparison.Ordinal)
             ? throw new NanowattException(
@@ -41,39 +45,39 @@ internal static class SlurmClient
     public static void Cancel(string job) => Call("scancel", [job], "");
 
     /// <summary>Waits until none of the jobs' tasks is queued or running.</summary>
-    public static bool Wait(string[] jobs, int tasks, Action<double> advance)
+    public static void Wait(string[] jobs, int tasks, Action<double> advance)
     {
-        int left = tasks,
-            silences = 0;
+        string[] query = ["--noheader", "--array", "--format=%i", $"--jobs={string.Join(',', jobs)}"];
+        int left = tasks;
+        int silences = 0;
         for (double pause = 0.3; left > 0; pause = Math.Min(10, pause * 1.1))
         {
             Thread.Sleep(TimeSpan.FromSeconds(pause));
-            var (code, output, error) = Call(
-                "squeue",
-                ["--noheader", "--array", "--format=%i", $"--jobs={string.Join(',', jobs)}"],
-                ""
-            );
+            var (code, output, error) = Call("squeue", query, "");
 
             // A busy controller times out now and then, and it forgets jobs some minutes after they end.
             if (code != 0 && !error.Contains("Invalid job id", StringComparison.Ordinal))
             {
-                silences +=
-                    silences < MostSilences
-                        ? 1
-                        : throw new NanowattException(
-                            "squeue",
-                            $"{error.Trim().Split('\n')[0]} The jobs go on; run the same command when they have ended."
-                        );
+                silences++;
+                if (silences > MostSilences)
+                {
+                    throw new NanowattException(
+                        "squeue",
+                        $"{FirstLine(error)} The jobs go on; run the same command when they have ended."
+                    );
+                }
+
                 continue;
             }
 
             int queued = output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length;
             advance((double)(left - queued) / tasks);
-            (left, silences) = (queued, 0);
+            left = queued;
+            silences = 0;
         }
-
-        return true;
     }
+
+    private static string FirstLine(string message) => message.Trim().Split('\n')[0];
 
     private static (int Code, string Output, string Error) Call(string program, string[] arguments, string input)
     {
@@ -87,8 +91,8 @@ internal static class SlurmClient
                     RedirectStandardError = true,
                 }
             )!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(),
-                error = process.StandardError.ReadToEndAsync();
+            var output = process.StandardOutput.ReadToEndAsync();
+            var error = process.StandardError.ReadToEndAsync();
             try
             {
                 process.StandardInput.Write(input);

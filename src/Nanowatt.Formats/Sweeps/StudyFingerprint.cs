@@ -6,7 +6,10 @@ using Nanowatt.Studies.Sweeps;
 
 namespace Nanowatt.Formats.Sweeps;
 
-/// <summary>Tells one study from another: a digest of the design, the grid, the stimulus and the recordings' bytes, but not of the shard or the threads.</summary>
+/// <summary>
+/// Tells one study from another: a digest of the design, the grid, the stimulus and the recordings' bytes, but not of
+/// the shard or the threads.
+/// </summary>
 internal static class StudyFingerprint
 {
     public static string Of(Study study, SweepPlan plan)

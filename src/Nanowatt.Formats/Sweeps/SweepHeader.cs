@@ -7,8 +7,9 @@ using Nanowatt.Studies.Sweeps;
 namespace Nanowatt.Formats.Sweeps;
 
 /// <summary>
-/// The first line of a sweep file. Its last column is empty below a heading that describes the study in JSON, so the file is plain
-/// CSV to every program and still holds all that it takes to resume or merge it. The levels of the variables are in the rows.
+/// The first line of a sweep file. Its last column is empty below a heading that describes the study in JSON, so the
+/// file is plain CSV to every program and still holds all that it takes to resume or merge it. The levels of the
+/// variables are in the rows.
 /// </summary>
 /// <param name="Plan">The sweep.</param>
 /// <param name="Fingerprint">A digest of everything that the rows depend on.</param>
@@ -17,11 +18,17 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
     private const int Format = 1;
     private const string Mark = "study ";
 
-    /// <summary>The headings of the columns that are read back: the point's number from 1, the die's seed, the variables and the figures.</summary>
+    /// <summary>
+    /// The headings of the columns that are read back: the point's number from 1, the die's seed, the variables and the
+    /// figures.
+    /// </summary>
     public string[] Headings =>
         ["point", "seed", .. Plan.Grid.Variables.Select(variable => variable.Key), .. Plan.Keys];
 
-    /// <summary>Reads the heading that describes the study. Every level of the plan's variables is empty, to be filled from the rows.</summary>
+    /// <summary>
+    /// Reads the heading that describes the study. Every level of the plan's variables is empty, to be filled from the
+    /// rows.
+    /// </summary>
     public static SweepHeader Parse(string[] headings, string path)
     {
         try

@@ -3,7 +3,10 @@ using Nanowatt.Studies.Sweeps;
 
 namespace Nanowatt.Formats.Sweeps;
 
-/// <summary>Saves a sweep's rows as they finish, in NAME.partial, which takes the name NAME once it is whole. The same study resumes from either.</summary>
+/// <summary>
+/// Saves a sweep's rows as they finish, in NAME.partial, which takes the name NAME once it is whole. The same study
+/// resumes from either.
+/// </summary>
 internal sealed class SweepJournal : IDisposable
 {
     private readonly string path;
@@ -11,14 +14,17 @@ internal sealed class SweepJournal : IDisposable
     private readonly StreamWriter? text;
     private long written;
 
-    /// <summary>Opens a journal, with the rows of an earlier run if there are any. A file of another study is refused and left as it is.</summary>
+    /// <summary>
+    /// Opens a journal, with the rows of an earlier run if there are any. A file of another study is refused and left
+    /// as it is.
+    /// </summary>
     public SweepJournal(string path, SweepHeader header, IReadOnlyCollection<string> inputs)
     {
         this.path = path;
         OutputFile.Check(path, inputs);
         OutputFile.Check(PartialPath, inputs);
         var earlier = Earlier(path, header);
-        if (earlier is not null && earlier.Finished == earlier.Rows)
+        if (earlier is { IsComplete: true })
         {
             Result = earlier;
             return;
@@ -30,9 +36,10 @@ internal sealed class SweepJournal : IDisposable
             DropCutOffLine(stream);
             var resumed = stream.Length > 0 ? Adopt(SweepFile.Read(stream, PartialPath), header) : null;
             written = resumed?.Finished ?? 0;
-            Result = (earlier?.Finished > written ? earlier : resumed) ?? new SweepResult(header.Plan);
+            var furthest = earlier?.Finished > written ? earlier : resumed;
+            Result = furthest ?? new SweepResult(header.Plan);
             stream.Position = stream.Length;
-            text = SweepFile.Writer(stream);
+            text = SweepWriter.Open(stream);
             if (resumed is null)
             {
                 text.WriteLine(header);
@@ -60,7 +67,7 @@ internal sealed class SweepJournal : IDisposable
     {
         if (text is not null)
         {
-            SweepFile.WriteRows(text, result, written);
+            SweepWriter.WriteRows(text, result, written);
             written = result.Finished;
             text.Flush();
         }
@@ -87,17 +94,16 @@ internal sealed class SweepJournal : IDisposable
 
     private static SweepResult Adopt(SweepFile file, SweepHeader header)
     {
-        var (theirs, ours) = (file.Header.Plan, header.Plan);
-        if (
-            file.Header.Fingerprint != header.Fingerprint
-            || theirs.Shard != ours.Shard
-            || theirs.Runs != ours.Runs
-            || theirs.Keys.Count != ours.Keys.Count
-        )
+        var theirs = file.Header.Plan;
+        var ours = header.Plan;
+        bool sameStudy = file.Header.Fingerprint == header.Fingerprint;
+        bool sameShape = theirs.Shard == ours.Shard && theirs.Runs == ours.Runs && theirs.Keys.Count == ours.Keys.Count;
+        if (!sameStudy || !sameShape)
         {
+            string content = sameStudy ? $"shard {theirs.Shard} of this study" : "a different study";
             throw new NanowattException(
                 file.Path,
-                $"it holds {(file.Header.Fingerprint == header.Fingerprint ? $"shard {theirs.Shard} of this study" : "a different study")}, so it was left as it is. Give --out another name, or remove the file."
+                $"it holds {content}, so it was left as it is. Give --out another name, or remove the file."
             );
         }
 
@@ -131,7 +137,8 @@ internal sealed class SweepJournal : IDisposable
         {
             throw new NanowattException(
                 PartialPath,
-                "another sweep is writing it, or its folder cannot be written to. Wait for that sweep, or give --out another name.",
+                "another sweep is writing it, or its folder cannot be written to. "
+                    + "Wait for that sweep, or give --out another name.",
                 error
             );
         }

@@ -2,10 +2,15 @@ using System.Globalization;
 
 namespace Nanowatt.Formats.Tables;
 
-/// <summary>Cells of the CSV files that are written: commas, decimal points, and text that no spreadsheet takes for a formula.</summary>
+/// <summary>
+/// Cells of the CSV files that are written: commas, decimal points, and text that no spreadsheet takes for a formula.
+/// </summary>
 internal static class Csv
 {
-    /// <summary>A text as one cell, on one line. An apostrophe goes before what could start a formula, also after a semicolon, which some spreadsheets split at.</summary>
+    /// <summary>
+    /// A text as one cell, on one line. An apostrophe goes before what could start a formula, also after a semicolon,
+    /// which some spreadsheets split at.
+    /// </summary>
     public static string Text(string text)
     {
         string line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));

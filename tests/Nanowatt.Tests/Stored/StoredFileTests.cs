@@ -3,7 +3,9 @@ using Nanowatt.Formats.Chains;
 
 namespace Nanowatt.Tests.Stored;
 
-/// <summary>Files as earlier releases wrote them. They are never edited: a new format gets a folder of its own.</summary>
+/// <summary>
+/// Files as earlier releases wrote them. They are never edited: a new format gets a folder of its own.
+/// </summary>
 public class StoredFileTests
 {
     [Fact]

@@ -30,6 +30,8 @@ internal abstract class Experiment
                 $"there is no experiment '{name}'. {Spelling.Suggest(name, Types.Value.Keys)}"
             );
 
-    /// <summary>Measures one die. Its options hold the seed, whether it is ideal, and the first part of each key that is wanted.</summary>
+    /// <summary>
+    /// Measures one die. Its options hold the seed, whether it is ideal, and the first part of each key that is wanted.
+    /// </summary>
     public abstract Metrics Run(Chain chain, RunOptions die);
 }

@@ -5,7 +5,9 @@ using Nanowatt.Runs;
 
 namespace Nanowatt.Figures;
 
-/// <summary>The runs that give the model's value of a figure. Figures that hold the same setup object share its runs.</summary>
+/// <summary>
+/// The runs that give the model's value of a figure. Figures that hold the same setup object share its runs.
+/// </summary>
 /// <param name="Chain">The preset with the figure's settings.</param>
 /// <param name="Bench">The flags of the test; its seed is not used.</param>
 /// <param name="Dies">The number of dies, whose seeds count from 1.</param>

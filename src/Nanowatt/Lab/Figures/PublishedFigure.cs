@@ -67,7 +67,10 @@ internal sealed record PublishedFigure(
     /// <summary>Why the model misses it; null if it should agree.</summary>
     public string? Miss { get; init; }
 
-    /// <summary>The usual tolerance of its kind: 1 dB, or the same in bits; 3 dB for a spur or distortion; 0.3 LSB; otherwise 5 %.</summary>
+    /// <summary>
+    /// The usual tolerance of its kind: 1 dB, or the same in bits; 3 dB for a spur or distortion; 0.3 LSB; otherwise 5
+    /// %.
+    /// </summary>
     public double UsualTolerance =>
         Unit.StartsWith("dB", StringComparison.Ordinal)
             ? (Mentions("sfdr") || Mentions("thd") || Mentions("imd") ? 3 : 1)

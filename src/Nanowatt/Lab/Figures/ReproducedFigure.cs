@@ -1,23 +1,64 @@
-using Nanowatt.Studies;
 using Nanowatt.Results;
+using Nanowatt.Studies;
 
 namespace Nanowatt.Figures;
 
-/// <summary>A published figure beside the model's dies: their median, and their band from 5 to 95 %. All are NaN if any die gave no value.</summary>
-internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, double Low, double High, int Dies)
+/// <summary>
+/// A published figure beside the model's dies: their median, and their band from 5 to 95 %. All three are NaN if any
+/// die gave no value.
+/// </summary>
+public sealed record ReproducedFigure
 {
+    private ReproducedFigure(PublishedFigure figure, Spread spread, int dies)
+    {
+        Figure = figure;
+        Median = spread.Quantile(0.5);
+        Low = spread.Quantile(0.05);
+        High = spread.Quantile(0.95);
+        Dies = dies;
+    }
+
+    /// <summary>The preset that models the chip.</summary>
+    public string Preset => Figure.Preset;
+
+    /// <summary>What the figure is, in a few words.</summary>
+    public string Name => Figure.Name;
+
+    /// <summary>The published value.</summary>
+    public double Published => Figure.Published;
+
+    /// <summary>The unit of all its values, with no prefix.</summary>
+    public string Unit => Figure.Unit;
+
+    /// <summary>The model's value: the median of the dies.</summary>
+    public double Median { get; }
+
+    /// <summary>The value below which 5 % of the dies lie.</summary>
+    public double Low { get; }
+
+    /// <summary>The value below which 95 % of the dies lie.</summary>
+    public double High { get; }
+
+    /// <summary>How many dies were simulated.</summary>
+    public int Dies { get; }
+
     /// <summary>
-    /// A published figure is that of one chip, so it agrees if it lies within the dies' band, or within the tolerance of their median.
-    /// A bound also agrees if the dies are better.
+    /// "derived" if it follows from published component values alone, "fitted" if a parameter was tuned to it, or
+    /// "predicted" if nothing was.
+    /// </summary>
+    public string Basis => Spelling.Words(Figure.Basis.ToString(), ' ');
+
+    /// <summary>
+    /// A published figure is that of one chip, so it agrees if it lies within the dies' band, or within the tolerance
+    /// of their median. A bound also agrees if the dies are better.
     /// </summary>
     public bool Agrees
     {
         get
         {
-            double published = Figure.Published,
-                slack = Figure.Allowed + (1e-9 * Math.Abs(published));
-            bool reaches = published <= Math.Max(High, Median + slack),
-                staysUnder = published >= Math.Min(Low, Median - slack);
+            double slack = Figure.Allowed + (1e-9 * Math.Abs(Published));
+            bool reaches = Published <= Math.Max(High, Median + slack);
+            bool staysUnder = Published >= Math.Min(Low, Median - slack);
             return Figure.Comparison switch
             {
                 Comparison.AtLeast => reaches,
@@ -27,13 +68,15 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
         }
     }
 
-    public Metrics Metrics =>
+    internal PublishedFigure Figure { get; }
+
+    internal Metrics Metrics =>
         new Metrics()
-            .Set("preset", Figure.Preset)
-            .Set("figure", Figure.Name)
-            .Set("published", Figure.Published)
+            .Set("preset", Preset)
+            .Set("figure", Name)
+            .Set("published", Published)
             .Set("model", Median)
-            .Set("unit", Figure.Unit)
+            .Set("unit", Unit)
             .Set("basis", Basis)
             .Set("agrees", Agrees)
             .Set("compare", Spelling.Words(Figure.Comparison.ToString(), ' '))
@@ -45,18 +88,10 @@ internal sealed record ReproducedFigure(PublishedFigure Figure, double Median, d
             .Set("reason", Agrees ? null : Figure.Miss)
             .Set("source", Figure.Source);
 
-    public string Basis => Spelling.Words(Figure.Basis.ToString(), ' ');
-
-    public static ReproducedFigure Of(PublishedFigure figure, double[] values)
+    internal static ReproducedFigure Of(PublishedFigure figure, double[] values)
     {
         // A figure that is undefined on any die is undefined.
         var spread = new Spread(Array.TrueForAll(values, double.IsFinite) ? values : []);
-        return new ReproducedFigure(
-            figure,
-            spread.Quantile(0.5),
-            spread.Quantile(0.05),
-            spread.Quantile(0.95),
-            values.Length
-        );
+        return new ReproducedFigure(figure, spread, values.Length);
     }
 }

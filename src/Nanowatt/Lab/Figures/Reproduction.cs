@@ -6,7 +6,8 @@ namespace Nanowatt.Figures;
 /// <summary>Computes the model's value of published figures.</summary>
 internal static class Reproduction
 {
-    // A setup's dies are cut into this many jobs for each thread, so that no thread waits long for a costly setup at the end.
+    // A setup's dies are cut into this many jobs for each thread, so that no thread waits long for a costly setup at
+    // the end.
     private const int JobsPerThread = 2;
 
     /// <param name="figures">The figures.</param>

@@ -4,7 +4,10 @@ using Nanowatt.Measurements.Response;
 
 namespace Nanowatt.Studies;
 
-/// <summary>The bench tests parts of a chain, each alone, with its own stimulus. These warnings say where that could mislead a study.</summary>
+/// <summary>
+/// The bench tests parts of a chain, each alone, with its own stimulus. These warnings say where that could mislead a
+/// study.
+/// </summary>
 internal static class BenchCaveats
 {
     /// <param name="study">The study.</param>

@@ -8,8 +8,8 @@ using Nanowatt.Studies.Reuse;
 namespace Nanowatt.Studies;
 
 /// <summary>
-/// Measures one die of one design, from any thread, exactly as `test` or `run` would with that seed. It settles once which
-/// of the two gives the study's figures, and computes no others.
+/// Measures one die of one design, from any thread, exactly as `test` or `run` would with that seed. It settles once
+/// which of the two gives the study's figures, and computes no others.
 /// </summary>
 internal sealed class Evaluator : IDisposable
 {
@@ -88,7 +88,9 @@ internal sealed class Evaluator : IDisposable
 
     private bool HasBenchFlags => study.Bench with { Seed = 1, Ideal = false } != new BenchOptions();
 
-    /// <summary>Fills <paramref name="values"/> with a die's figures, NaN where undefined, and returns the warnings.</summary>
+    /// <summary>
+    /// Fills <paramref name="values"/> with a die's figures, NaN where undefined, and returns the warnings.
+    /// </summary>
     /// <param name="chain">The design.</param>
     /// <param name="seed">The die.</param>
     /// <param name="values">A place for each of <see cref="Keys"/>.</param>

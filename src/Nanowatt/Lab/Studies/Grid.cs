@@ -4,7 +4,9 @@ using Nanowatt.Results;
 
 namespace Nanowatt.Studies;
 
-/// <summary>Every combination of some variables' levels. Points are numbered from 0, the last variable changing fastest.</summary>
+/// <summary>
+/// Every combination of some variables' levels. Points are numbered from 0, the last variable changing fastest.
+/// </summary>
 internal sealed record Grid(IReadOnlyList<Variable> Variables)
 {
     /// <summary>How many points there are; a double, since an optimiser's grid can be vast.</summary>

@@ -1,6 +1,9 @@
 namespace Nanowatt.Studies;
 
-/// <summary>Gathers the warnings of many runs. Those that differ only in their numbers count as one, shown by the earliest run's.</summary>
+/// <summary>
+/// Gathers the warnings of many runs. Those that differ only in their numbers count as one, shown by the earliest
+/// run's.
+/// </summary>
 internal sealed class WarningTally
 {
     private const int MostKinds = 12;

@@ -7,7 +7,9 @@ using Nanowatt.Vitals.Apnea;
 
 namespace Nanowatt.Figures.Experiments;
 
-/// <summary>Gives the chip's comparator and counter two breaths, and finds the periods at which what they report changes.</summary>
+/// <summary>
+/// Gives the chip's comparator and counter two breaths, and finds the periods at which what they report changes.
+/// </summary>
 [Experiment("apnea-counter")]
 internal sealed class ApneaCounterExperiment : Experiment
 {

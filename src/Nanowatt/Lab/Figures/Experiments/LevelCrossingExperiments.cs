@@ -1,9 +1,9 @@
 using Nanowatt.Benches;
+using Nanowatt.Blocks.Converters.LevelCrossing;
 using Nanowatt.Chains;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Blocks.Converters.LevelCrossing;
 
 namespace Nanowatt.Figures.Experiments;
 
@@ -31,7 +31,10 @@ internal abstract class ToneExperiment : Experiment
             .Metrics;
 }
 
-/// <summary>The paper's sweep over its band, with the timer following the tone. Its figure of merit counts the whole band at every tone.</summary>
+/// <summary>
+/// The paper's sweep over its band, with the timer following the tone. Its figure of merit counts the whole band at
+/// every tone.
+/// </summary>
 [Experiment("level-crossing-tones")]
 internal sealed class ToneSweep : ToneExperiment
 {
@@ -80,7 +83,9 @@ internal sealed class TimerSweep : ToneExperiment
         new Metrics().Set("slow", Test(chain, die, 100, 1e6)).Set("fast", Test(chain, die, 100, 1e7));
 }
 
-/// <summary>Events for each uniform sample, on generated signals at the paper's rates whose swing is cut into 2^bits steps.</summary>
+/// <summary>
+/// Events for each uniform sample, on generated signals at the paper's rates whose swing is cut into 2^bits steps.
+/// </summary>
 [Experiment("level-crossing-counts")]
 internal sealed class SampleCounts : Experiment
 {

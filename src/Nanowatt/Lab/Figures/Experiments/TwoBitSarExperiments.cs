@@ -1,12 +1,14 @@
+using Nanowatt.Blocks.Converters.TwoBitSar;
 using Nanowatt.Chains;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
-using Nanowatt.Blocks.Converters.TwoBitSar;
 
 namespace Nanowatt.Figures.Experiments;
 
-/// <summary>The worked conversion, the truth table, and the limits that the thesis derives for its capacitors.</summary>
+/// <summary>
+/// The worked conversion, the truth table, and the limits that the thesis derives for its capacitors.
+/// </summary>
 [Experiment("two-bit-sar-design")]
 internal sealed class TwoBitSarDesignExperiment : Experiment
 {

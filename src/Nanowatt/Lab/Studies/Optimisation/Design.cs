@@ -2,7 +2,9 @@ using Nanowatt.Chains;
 
 namespace Nanowatt.Studies.Optimisation;
 
-/// <summary>One point of the grid, and what its dies have shown so far. The cost is the first of each die's figures.</summary>
+/// <summary>
+/// One point of the grid, and what its dies have shown so far. The cost is the first of each die's figures.
+/// </summary>
 internal sealed class Design(int[] levels, Chain chain)
 {
     public int[] Levels => levels;

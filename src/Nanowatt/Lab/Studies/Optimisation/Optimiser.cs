@@ -3,103 +3,91 @@ namespace Nanowatt.Studies.Optimisation;
 /// <summary>Sets up a search, and draws its conclusions.</summary>
 internal static class Optimiser
 {
-    public const int UsualMostRuns = 100_000;
-
     private const int MostVariables = 8;
     private const int MostDies = 100_000;
 
     /// <param name="study">The study.</param>
     /// <param name="cost">The figure to make least.</param>
-    /// <param name="mostRuns">Past this many runs the search only settles the designs that it has.</param>
-    /// <param name="ran">Told of each batch of runs.</param>
-    public static Optimum Run(Study study, string cost, int mostRuns, Action<int> ran)
+    public static Optimum Run(Study study, string cost)
     {
-        if (study.Vary.Count is 0 or > MostVariables || study.Require.Count == 0 || study.Dies > MostDies)
-        {
-            throw new NanowattException(
-                Invariant(
-                    $"optimising takes 1 to {MostVariables} --vary, at least one --require and up to {MostDies:N0} dies, as in: --vary adc.bits=6..12 --require \"sndr_db>=50\"."
-                )
-            );
-        }
-
-        var grid = new Grid([
-            .. Grid.Of(study, allowsContinuous: true)
-                .Variables.Select(variable =>
-                    variable.IsNumeric
-                        ? variable with
-                        {
-                            Levels = [.. variable.Levels.OrderBy(Variable.NumberOf)],
-                        }
-                        : variable
-                ),
-        ]);
+        Check(study);
+        var grid = new Grid([.. Grid.Of(study, allowsContinuous: true).Variables.Select(Ascending)]);
         using var evaluator = new Evaluator(study, grid, cost);
-        var tester = new Tester(study, grid, evaluator, ran);
-        var search = new Search(grid, tester, mostRuns);
+        var tester = new Tester(study, grid, evaluator, ProgressOf(study));
+        var search = new Search(grid, tester, study.MostRuns);
         var winner = search.Run();
         var shown = winner ?? search.Nearest;
         tester.Complete(shown, regardless: true);
-
-        double[] start = new double[evaluator.Keys.Count];
-        try
-        {
-            evaluator.Measure(study.Chain, study.Seed, start, study.Threads);
-        }
-        catch (NanowattException)
-        {
-            start[0] = double.NaN;
-        }
 
         var tally = new WarningTally();
         tally.Add(0, shown.Warnings);
         return new Optimum(study, grid, tester, shown, found: winner is not null)
         {
             Input = evaluator.Input,
-            StartCost = start[0],
+            StartCost = StartCost(study, evaluator),
             Designs = search.Designs,
             Limits = winner is null
                 ? []
-                :
-                [
-                    .. Enumerable
-                        .Range(0, grid.Variables.Count)
-                        .Select(axis => LimitOf(winner, axis, grid, search, tester)),
-                ],
+                : [.. grid.Variables.Select((variable, axis) => Limit.Of(winner, axis, variable, search, tester))],
             Warnings = [.. evaluator.Warnings, .. Doubts(study, grid, search, tester, winner), .. tally.Lines()],
         };
     }
 
-    private static Limit LimitOf(Design winner, int axis, Grid grid, Search search, Tester tester)
+    private static void Check(Study study)
     {
-        var variable = grid.Variables[axis];
-        var cheaper = new[] { search.Beside(winner, axis, -1), search.Beside(winner, axis, 1) }
-            .OfType<Design>()
-            .Where(design => !(design.Cost >= winner.Cost))
-            .MaxBy(design => design.Cost);
-        if (cheaper is null)
+        if (study.Vary.Count is 0 or > MostVariables || study.Require.Count == 0 || study.Dies > MostDies)
         {
-            int dearer = search.Learn().Dearer(axis);
-            bool atEnd = dearer != 0 && winner.Levels[axis] == (dearer > 0 ? 0 : variable.Levels.Count - 1);
-            return new Limit(null, atEnd ? "at the cheap end of its range" : "no neighbouring value is cheaper");
+            throw new NanowattException(
+                Invariant($"optimising takes 1 to {MostVariables} --vary, at least one --require ")
+                    + Invariant(
+                        $"and up to {MostDies:N0} dies, as in: --vary adc.bits=6..12 --require \"sndr_db>=50\"."
+                    )
+            );
         }
 
-        string value = variable.Show(cheaper.Levels[axis]);
-        int worst = Enumerable
-            .Range(0, tester.Requirements.Count)
-            .MinBy(requirement => tester.Margin(cheaper, requirement));
-        var missed = tester.Requirements[worst];
-        double figure = tester.Value(tester.DecidingDie(cheaper, worst), worst);
-        return double.IsNaN(cheaper.Cost) ? new Limit(null, $"{value} cannot be built")
-            : missed.IsMetBy(figure) ? new Limit(missed, $"{value} passes on too few dies")
-            : new Limit(missed, $"{value} gives {missed.Key} = {MetricKey.Show(missed.Key, figure)}");
+        if (study.MostRuns < 1)
+        {
+            throw new NanowattException("optimising takes at least one run. Raise MostRuns.");
+        }
+    }
+
+    private static Variable Ascending(Variable variable) =>
+        variable.IsNumeric ? variable with { Levels = [.. variable.Levels.OrderBy(Variable.NumberOf)] } : variable;
+
+    // The length of a search is not known, so each batch of runs takes a share of what is left.
+    private static Action<int> ProgressOf(Study study)
+    {
+        double left = 1;
+        double pace = 1 / ((2.0 * study.Dies) + (10 * study.Vary.Count));
+        return runs =>
+        {
+            double share = left * (1 - Math.Exp(-runs * pace));
+            left -= share;
+            study.Progress?.Invoke(share);
+        };
+    }
+
+    // NaN if the chain as given cannot be built.
+    private static double StartCost(Study study, Evaluator evaluator)
+    {
+        try
+        {
+            double[] figures = new double[evaluator.Keys.Count];
+            evaluator.Measure(study.Chain, study.Seed, figures, study.Threads);
+            return figures[0];
+        }
+        catch (NanowattException)
+        {
+            return double.NaN;
+        }
     }
 
     private static IEnumerable<string> Doubts(Study study, Grid grid, Search search, Tester tester, Design? winner)
     {
         if (search.IsOutOfRuns)
         {
-            yield return "the search ran out of runs, so a cheaper design may exist. Raise --max-runs, or narrow the ranges.";
+            yield return "the search ran out of runs, so a cheaper design may exist. "
+                + "Raise --max-runs, or narrow the ranges.";
         }
 
         if (winner is null)
@@ -107,19 +95,20 @@ internal static class Optimiser
             yield break;
         }
 
-        if (tester.YieldOf(winner.FreshDies) is var fresh && !fresh.Meets(tester.Target))
+        var fresh = tester.YieldOf(winner.FreshDies);
+        if (!fresh.Meets(tester.Target))
         {
-            yield return $"only {fresh.Passed} of {fresh.Dies} fresh dies pass, which chance allows but is below the target. Use more --dies to be sure.";
+            yield return $"only {fresh.Passed} of {fresh.Dies} fresh dies pass, "
+                + "which chance allows but is below the target. Use more --dies to be sure.";
         }
 
         foreach (var (variable, level) in grid.Variables.Zip(winner.Levels))
         {
-            if (
-                study.Chain.Locate(variable.Key).Parameter.IdealValue is double ideal
-                && Variable.NumberOf(variable.Levels[level]) == ideal
-            )
+            var parameter = study.Chain.Locate(variable.Key).Parameter;
+            if (parameter.IdealValue is double ideal && Variable.NumberOf(variable.Levels[level]) == ideal)
             {
-                yield return $"{variable.Key} = {variable.Show(level)} turns an imperfection off, which no real circuit does and which costs nothing. Leave it out of the range.";
+                yield return $"{variable.Key} = {variable.Show(level)} turns an imperfection off, "
+                    + "which no real circuit does and which costs nothing. Leave it out of the range.";
             }
         }
     }

@@ -3,14 +3,17 @@ using Nanowatt.Results;
 
 namespace Nanowatt.Studies.Optimisation;
 
-/// <summary>What keeps a variable from its next cheaper level: a requirement, or something else that <paramref name="Reason"/> tells.</summary>
-internal sealed record Limit(Requirement? Requirement, string Reason);
-
 /// <summary>The cheapest design that passes, or else the nearest miss.</summary>
 public sealed class Optimum
 {
-    internal Optimum(Study study, Grid grid, Tester tester, Design design, bool found) =>
-        (Study, Grid, Tester, Design, Found) = (study, grid, tester, design, found);
+    internal Optimum(Study study, Grid grid, Tester tester, Design design, bool found)
+    {
+        Study = study;
+        Grid = grid;
+        Tester = tester;
+        Design = design;
+        Found = found;
+    }
 
     /// <summary>Whether any design meets every requirement.</summary>
     public bool Found { get; }
@@ -19,35 +22,16 @@ public sealed class Optimum
     public Chain Chain => Design.Chain;
 
     /// <summary>What --json prints: "found", "settings", "metrics", "yield", "binding", "runs" and more.</summary>
-    public Metrics Metrics =>
-        field ??= Yield
-            .Write(
-                new Metrics()
-                    .Set("chain", Study.Chain.Name)
-                    .Set("found", Found)
-                    .Set("settings", Grid.Settings(Design.Levels))
-                    .Set("dies", Design.Dies.Count)
-                    .Set(
-                        "metrics",
-                        Tester
-                            .Keys.Zip(Figures)
-                            .Aggregate(new Metrics(), (all, figure) => all.Set(figure.First, figure.Second.ToMetrics()))
-                    ),
-                Tester.YieldOf(Design.Dies)
-            )
-            .Set(
-                "fresh",
-                Found
-                    ? Yield.Write(
-                        new Metrics().Set("seed", Study.Seed + Study.Dies).Set("dies", Design.FreshDies.Count),
-                        Tester.YieldOf(Design.FreshDies)
-                    )
-                    : null
-            )
-            .Set("binding", Binding.Select(requirement => requirement.ToString()))
-            .Set("saving", Found ? Saving : null)
-            .Set("runs", Tester.Runs)
-            .Set("grid_runs", GridRuns);
+    public Metrics Metrics => field ??= ToMetrics();
+
+    /// <summary>The result as people read it: what the command prints, and the plots of its report.</summary>
+    public Page Page => field ??= OptimumPage.Of(this);
+
+    /// <summary>The dies of that design that meet every requirement, of those that the search ran.</summary>
+    public Yield Yield => Tester.YieldOf(Design.Dies);
+
+    /// <summary>How many runs the search took.</summary>
+    public int Runs => Tester.Runs;
 
     /// <summary>Doubts about the result, and the trouble that its first die met.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
@@ -80,12 +64,37 @@ public sealed class Optimum
     internal IReadOnlyList<Spread> Figures =>
         [.. Tester.Keys.Select((_, column) => new Spread(Design.Dies.Select(die => die[column])))];
 
-    /// <summary>The requirements that a cheaper neighbour of the winner misses, or that the nearest miss does.</summary>
+    /// <summary>
+    /// The requirements that a cheaper neighbour of the winner misses, or that the nearest miss does.
+    /// </summary>
     internal IEnumerable<Requirement> Binding =>
         Found
             ? Limits.Select(limit => limit.Requirement).OfType<Requirement>().Distinct()
-            : Tester.Requirements.Where(
-                (requirement, index) =>
-                    Design.Dies.Concat(Design.FreshDies).Any(die => !requirement.IsMetBy(Tester.Value(die, index)))
-            );
+            : Tester.Requirements.Where(IsMissedByAnyDie);
+
+    private bool IsMissedByAnyDie(Requirement requirement, int index) =>
+        Design.Dies.Concat(Design.FreshDies).Any(die => !requirement.IsMetBy(Tester.Value(die, index)));
+
+    private Metrics ToMetrics()
+    {
+        var design = new Metrics()
+            .Set("chain", Study.Chain.Name)
+            .Set("found", Found)
+            .Set("settings", Grid.Settings(Design.Levels))
+            .Set("dies", Design.Dies.Count)
+            .Set("metrics", Spread.ByKey(Tester.Keys, Figures));
+        return Yield
+            .Write(design, Yield)
+            .Set("fresh", Found ? FreshMetrics() : null)
+            .Set("binding", Binding.Select(requirement => requirement.ToString()))
+            .Set("saving", Found ? Saving : null)
+            .Set("runs", Runs)
+            .Set("grid_runs", GridRuns);
+    }
+
+    private Metrics FreshMetrics()
+    {
+        var fresh = new Metrics().Set("seed", Study.Seed + Study.Dies).Set("dies", Design.FreshDies.Count);
+        return Yield.Write(fresh, Tester.YieldOf(Design.FreshDies));
+    }
 }

@@ -1,9 +1,10 @@
 namespace Nanowatt.Studies.Optimisation;
 
 /// <summary>
-/// Branch and bound on a lattice. A point is ruled out when it is dearer in every variable than one that already costs as much as the best,
-/// or cheaper in every variable than one that failed; of the rest, the one that rules out most either way is run next. A design counts
-/// as passing on the word of one die until nothing cheaper is left, and only then gets all its dies. Wide ranges go from coarse to fine.
+/// Branch and bound on a lattice. A point is ruled out when it is dearer in every variable than one that already costs
+/// as much as the best, or cheaper in every variable than one that failed; of the rest, the one that rules out most
+/// either way is run next. A design counts as passing on the word of one die until nothing cheaper is left, and only
+/// then gets all its dies. Wide ranges go from coarse to fine.
 /// </summary>
 internal sealed class Search(Grid grid, Tester tester, int mostRuns)
 {
@@ -28,7 +29,9 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
 
     private int Axes => grid.Variables.Count;
 
-    /// <summary>Returns the cheapest design that passes on all dies and on the fresh ones; null if there is none.</summary>
+    /// <summary>
+    /// Returns the cheapest design that passes on all dies and on the fresh ones; null if there is none.
+    /// </summary>
     public Design? Run()
     {
         int[] strides =
@@ -183,7 +186,8 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
         return best.IsRejected;
     }
 
-    // The winner's neighbours are run whatever the trends say: they catch a wrong trend, and show which requirement binds.
+    // The winner's neighbours are run whatever the trends say: they catch a wrong trend, and show which requirement
+    // binds.
     private Design? Polish()
     {
         for (Design? winner = null; ; )
@@ -231,7 +235,8 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
         var trends = Learn();
         double bound = Best?.Cost ?? double.PositiveInfinity;
 
-        // A design that was dearer than the best of its time got one die only; it is taken up again if the best has since fallen.
+        // A design that was dearer than the best of its time got one die only; it is taken up again if the best has
+        // since fallen.
         if (
             designs.Values.Where(design => !design.IsRejected && design.Cost < bound).MinBy(design => design.Cost) is
             { } unsettled

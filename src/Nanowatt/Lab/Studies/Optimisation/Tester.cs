@@ -35,7 +35,10 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
         }
     }
 
-    /// <summary>Runs all the study's dies, unless the design is rejected sooner; with <paramref name="regardless"/>, in any case.</summary>
+    /// <summary>
+    /// Runs all the study's dies, unless the design is rejected sooner; with <paramref name="regardless"/>, in any
+    /// case.
+    /// </summary>
     public void Complete(Design design, bool regardless = false)
     {
         while ((regardless || !design.IsRejected) && design.Dies.Count < study.Dies)
@@ -51,7 +54,10 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
         }
     }
 
-    /// <summary>Runs as many dies again, on seeds that the search never saw. It rejects the design if they contradict the target yield.</summary>
+    /// <summary>
+    /// Runs as many dies again, on seeds that the search never saw. It rejects the design if they contradict the target
+    /// yield.
+    /// </summary>
     public void Confirm(Design design)
     {
         design.FreshDies.AddRange(Measure(design, study.Dies, study.Dies));

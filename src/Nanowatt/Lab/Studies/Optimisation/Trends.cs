@@ -1,8 +1,9 @@
 namespace Nanowatt.Studies.Optimisation;
 
 /// <summary>
-/// What the designs run so far say about each variable: whether cost rises or falls along it, and the most that a requirement ever gained by
-/// a move to its cheaper side. Nothing is assumed of a variable that has shown no steady trend in cost.
+/// What the designs run so far say about each variable: whether cost rises or falls along it, and the most that a
+/// requirement ever gained by a move to its cheaper side. Nothing is assumed of a variable that has shown no steady
+/// trend in cost.
 /// </summary>
 internal sealed class Trends
 {
@@ -52,7 +53,10 @@ internal sealed class Trends
     /// <summary>1 if a variable's higher levels cost more, -1 if less, and 0 if there is no steady trend.</summary>
     public int Dearer(int axis) => dearer[axis];
 
-    /// <summary>Whether one point costs no more than another, by being on its cheaper side in every variable in which they differ.</summary>
+    /// <summary>
+    /// Whether one point costs no more than another, by being on its cheaper side in every variable in which they
+    /// differ.
+    /// </summary>
     public bool IsBelow(int[] point, int[] other)
     {
         for (int axis = 0; axis < point.Length; axis++)
@@ -66,7 +70,10 @@ internal sealed class Trends
         return true;
     }
 
-    /// <summary>Whether a point must fail because a dearer one missed a requirement by more than twice what the moves between them ever gained.</summary>
+    /// <summary>
+    /// Whether a point must fail because a dearer one missed a requirement by more than twice what the moves between
+    /// them ever gained.
+    /// </summary>
     public bool Dooms(int[] failed, double[] margins, int[] point)
     {
         if (!IsBelow(point, failed))

@@ -2,7 +2,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Studies.Reuse;
 
-/// <summary>A recording that decodes each channel once and then serves it from memory, as long as a study's budget lasts.</summary>
+/// <summary>
+/// A recording that decodes each channel once and then serves it from memory, as long as a study's budget lasts.
+/// </summary>
 internal sealed class DecodedRecording : Recording
 {
     private readonly Recording inner;

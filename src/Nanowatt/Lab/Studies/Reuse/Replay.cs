@@ -3,7 +3,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Studies.Reuse;
 
-/// <summary>Stands in for a block that has already run on this die and recording: it books the same energy, and gives the same signal.</summary>
+/// <summary>
+/// Stands in for a block that has already run on this die and recording: it books the same energy, and gives the same
+/// signal.
+/// </summary>
 /// <param name="Energy">The joules of each of the block's parts.</param>
 /// <param name="Signal">The block's whole output; null where only a later replayed block's is needed.</param>
 internal sealed record Replay(IReadOnlyList<(string Part, double Joules)> Energy, Chunk? Signal) : BlockParameters

@@ -5,8 +5,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Studies.Reuse;
 
 /// <summary>
-/// Keeps the output of a chain's leading sensors and front ends, so that points which differ only further down do not simulate
-/// them again. The first dies are served first; a new setting of those blocks takes the place of the oldest.
+/// Keeps the output of a chain's leading sensors and front ends, so that points which differ only further down do not
+/// simulate them again. The first dies are served first; a new setting of those blocks takes the place of the oldest.
 /// </summary>
 internal sealed class UpstreamCache
 {

@@ -1,4 +1,5 @@
 using Nanowatt.Results;
+using Nanowatt.Runs;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Studies.Sweeps;
@@ -7,81 +8,92 @@ namespace Nanowatt.Studies.Sweeps;
 internal static class SweepPage
 {
     private const int MostRows = 200;
+    private const int MostHighlights = 6;
 
     private static readonly double[] Shares = [0.05, 0.5, 0.95];
 
-    public static Page Of(SweepResult result, IReadOnlyList<Line> settings)
+    public static Page Of(SweepResult result)
     {
         var plan = result.Plan;
         var points = result.Points;
-        string shard = plan.Shard.Count > 1 ? $"; this is shard {plan.Shard}, with {Count(result.Rows, "run")}" : "";
-        string size =
-            $"{Count(plan.Points, "point")} by {Count(plan.Dies, "die")} (from seed {plan.Seed}), on {plan.Input}{shard}";
-        List<Line> lines =
-        [
-            new("Chain", plan.Chain),
-            new("Study", size),
-            .. plan.Requirements.Select(
-                (requirement, index) => new Line(index == 0 ? "Require" : "", requirement.Show())
-            ),
-        ];
+        string size = Size(result);
         string verdict = Verdict(result);
-        if (verdict.Length > 0)
-        {
-            lines.Add(new Line(points.Count == 1 ? "Yield" : "Result", verdict));
-        }
-
-        if (points.Count > MostRows)
-        {
-            lines.Add(new Line("Shown", $"the first {MostRows} points; --json and --out give all"));
-        }
-
+        bool variesNothing = points.Count == 1 && plan.Grid.Variables.Count == 0;
+        var table = variesNothing ? Distributions(plan.Keys, points[0].Figures) : ByPoint(plan, points);
         return new Page($"Sweep of {plan.Chain}")
         {
-            Verdict =
-                verdict.Length == 0 ? $"{size}."
-                : points.Count == 1 ? $"Yield: {verdict}."
-                : $"{verdict}.",
-            Highlights = points is [var only]
-                ? [.. plan.Keys.Zip(only.Figures, (key, spread) => new Line(key, spread.Show(key))).Take(6)]
-                : [],
+            Verdict = Headline(size, verdict, points.Count),
+            Highlights = points is [var only] ? Highlights(plan, only) : [],
             Sections =
             [
                 new("")
                 {
-                    Lines = lines,
-                    Tables =
-                    [
-                        points.Count == 1 && plan.Grid.Variables.Count == 0
-                            ? Distributions(plan.Keys, points[0].Figures)
-                            : ByPoint(plan, points),
-                    ],
+                    Lines = Lines(result, size, verdict),
+                    Tables = [table],
                     Plots = SweepPlots.Of(result),
                 },
             ],
-            Settings = settings,
+            Settings = plan.Study is { } study ? RunPage.Settings(study.Chain, study.Seed, study.Ideal) : [],
             IsClinical = plan.Keys.Any(MetricKey.IsClinical),
         };
     }
 
     /// <summary>A row for each figure, with its distribution over the dies.</summary>
-    public static Table Distributions(IReadOnlyList<string> keys, IReadOnlyList<Spread> figures) =>
-        new(
-            ["Figure", "Mean", "SD", "5 %", "Median", "95 %"],
+    public static Table Distributions(IReadOnlyList<string> keys, IReadOnlyList<Spread> figures)
+    {
+        static string[] Row(string key, Spread spread) =>
             [
-                .. keys.Zip(figures, (key, spread) =>
-                    (string[])
-                        [
-                            key,
-                            MetricKey.Show(key, spread.Mean),
-                            MetricKey.Show(key, spread.Sd, 2),
-                            .. Shares.Select(share => MetricKey.Show(key, spread.Quantile(share))),
-                        ]
-                ),
-            ]
-        );
+                key,
+                MetricKey.Show(key, spread.Mean),
+                MetricKey.Show(key, spread.Sd, 2),
+                .. Shares.Select(share => MetricKey.Show(key, spread.Quantile(share))),
+            ];
+        return new Table(["Figure", "Mean", "SD", "5 %", "Median", "95 %"], [.. keys.Zip(figures, Row)]);
+    }
 
     private static string Count(long count, string thing) => Invariant($"{count:N0} {thing}{(count == 1 ? "" : "s")}");
+
+    private static string Size(SweepResult result)
+    {
+        var plan = result.Plan;
+        string grid = $"{Count(plan.Points, "point")} by {Count(plan.Dies, "die")}";
+        string shard = plan.Shard.Count > 1 ? $"; this is shard {plan.Shard}, with {Count(result.Rows, "run")}" : "";
+        return $"{grid} (from seed {plan.Seed}), on {plan.Input}{shard}";
+    }
+
+    private static string Headline(string size, string verdict, int points)
+    {
+        if (verdict.Length == 0)
+        {
+            return $"{size}.";
+        }
+
+        return points == 1 ? $"Yield: {verdict}." : $"{verdict}.";
+    }
+
+    private static List<Line> Highlights(SweepPlan plan, SweepPoint point) =>
+        [.. plan.Keys.Zip(point.Figures, (key, spread) => new Line(key, spread.Show(key))).Take(MostHighlights)];
+
+    private static List<Line> Lines(SweepResult result, string size, string verdict)
+    {
+        List<Line> lines = [new("Chain", result.Plan.Chain), new("Study", size)];
+        foreach (var (index, requirement) in result.Plan.Requirements.Index())
+        {
+            lines.Add(new Line(index == 0 ? "Require" : "", requirement.Show()));
+        }
+
+        if (verdict.Length > 0)
+        {
+            lines.Add(new Line(result.Points.Count == 1 ? "Yield" : "Result", verdict));
+        }
+
+        if (result.Points.Count > MostRows)
+        {
+            lines.Add(new Line("Shown", $"the first {MostRows} points; --json and --out give all"));
+        }
+
+        return lines;
+    }
 
     private static string Verdict(SweepResult result)
     {
@@ -97,35 +109,33 @@ internal static class SweepPage
         }
 
         double target = plan.Yield ?? 1;
-        var passing = result.Points.Where(point => point.Yield!.Value.Meets(target)).ToList();
-        int power = plan.Keys.ToList().IndexOf(MetricKey.Power);
-        var cheapest = power < 0 ? null : passing.MinBy(point => point.Figures[power].Mean);
-        return $"{passing.Count} of {Count(result.Points.Count, "point")} pass on {(target == 1 ? "every die" : Quantity.Percent(target) + " of dies")}"
-            + (
-                cheapest is null
-                    ? ""
-                    : $"; the least power is {MetricKey.Show(MetricKey.Power, cheapest.Figures[power].Mean)}, at {plan.Grid.Show(cheapest.Levels)}"
-            );
+        var passing = result.Points.Where(point => point.Yield!.Meets(target)).ToList();
+        string dies = target == 1 ? "every die" : $"{Quantity.Percent(target)} of dies";
+        string verdict = $"{passing.Count} of {Count(result.Points.Count, "point")} pass on {dies}";
+        int power = plan.ColumnOf(MetricKey.Power);
+        if (power < 0 || passing.MinBy(point => point.Figures[power].Mean) is not { } cheapest)
+        {
+            return verdict;
+        }
+
+        string least = MetricKey.Show(MetricKey.Power, cheapest.Figures[power].Mean);
+        return $"{verdict}; the least power is {least}, at {plan.Grid.Show(cheapest.Levels)}";
     }
 
-    private static Table ByPoint(SweepPlan plan, IReadOnlyList<SweepPoint> points) =>
-        new(
-            [
-                .. plan.Grid.Variables.Select(variable => variable.Key),
-                .. plan.Keys,
-                .. plan.Requirements.Count > 0 ? ["yield (95 % interval)"] : Array.Empty<string>(),
-            ],
-            [
-                .. points
-                    .Take(MostRows)
-                    .Select(point =>
-                        (string[])
-                            [
-                                .. plan.Grid.Variables.Zip(point.Levels, (variable, level) => variable.Show(level)),
-                                .. plan.Keys.Zip(point.Figures, (key, spread) => spread.Show(key)),
-                                .. point.Yield is { } yield ? [yield.ToString()] : Array.Empty<string>(),
-                            ]
-                    ),
-            ]
+    private static Table ByPoint(SweepPlan plan, IReadOnlyList<SweepPoint> points)
+    {
+        string[] Row(SweepPoint point)
+        {
+            var settings = plan.Grid.Variables.Zip(point.Levels, (variable, level) => variable.Show(level));
+            var figures = plan.Keys.Zip(point.Figures, (key, spread) => spread.Show(key));
+            string[] yield = point.Yield is null ? [] : [point.Yield.ToString()];
+            return [.. settings, .. figures, .. yield];
+        }
+
+        string[] yieldHeading = plan.Requirements.Count > 0 ? ["yield (95 % interval)"] : [];
+        return new Table(
+            [.. plan.Grid.Variables.Select(variable => variable.Key), .. plan.Keys, .. yieldHeading],
+            [.. points.Take(MostRows).Select(Row)]
         );
+    }
 }

@@ -1,6 +1,8 @@
 namespace Nanowatt.Studies.Sweeps;
 
-/// <summary>The shape of a sweep: all that it takes to sum up its rows. Run r is die r mod Dies of point r / Dies.</summary>
+/// <summary>
+/// The shape of a sweep: all that it takes to sum up its rows. Run r is die r mod Dies of point r / Dies.
+/// </summary>
 internal sealed record SweepPlan(
     string Chain,
     string Input,
@@ -16,6 +18,9 @@ internal sealed record SweepPlan(
     private const int MostPoints = 1_000_000;
     private const double MostValues = 2e8;
 
+    /// <summary>The study that it was made from; null for a plan that was read from a file.</summary>
+    public Study? Study { get; init; }
+
     public int Points => (int)Grid.Size;
 
     public long Runs => (long)Points * Dies;
@@ -26,12 +31,14 @@ internal sealed record SweepPlan(
         if (points > MostPoints || points * dies * figures > MostValues)
         {
             throw new NanowattException(
-                Invariant(
-                    $"{points:N0} points by {dies:N0} dies is past the limit of {MostPoints:N0} points and {MostValues:N0} measured values. Take fewer steps or dies, or use `optimize`."
-                )
+                Invariant($"{points:N0} points by {dies:N0} dies is past the limit of {MostPoints:N0} points ")
+                    + Invariant($"and {MostValues:N0} measured values. Take fewer steps or dies, or use `optimize`.")
             );
         }
     }
+
+    /// <summary>A figure's place in a row; -1 if it is not collected.</summary>
+    public int ColumnOf(string key) => Keys.ToList().IndexOf(key);
 
     /// <summary>Whether a die's figures meet every requirement.</summary>
     public bool Passes(ReadOnlySpan<double> values)

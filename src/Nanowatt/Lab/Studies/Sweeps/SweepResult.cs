@@ -2,9 +2,6 @@ using Nanowatt.Results;
 
 namespace Nanowatt.Studies.Sweeps;
 
-/// <summary>One point of a sweep, summed up over the dies that were run.</summary>
-internal sealed record SweepPoint(int[] Levels, int Dies, IReadOnlyList<Spread> Figures, Yield? Yield);
-
 /// <summary>The rows of a sweep, and their statistics by point.</summary>
 public sealed class SweepResult
 {
@@ -25,27 +22,22 @@ public sealed class SweepResult
             .Set("seed", Plan.Seed)
             .Set("runs", Rows)
             .Set("require", Plan.Requirements.Select(requirement => requirement.ToString()))
-            .Set(
-                "points",
-                Points.Select(point =>
-                    Yield.Write(
-                        new Metrics()
-                            .Set("settings", Plan.Grid.Settings(point.Levels))
-                            .Set("dies", point.Dies)
-                            .Set(
-                                "metrics",
-                                Plan.Keys.Zip(point.Figures)
-                                    .Aggregate(new Metrics(), (all, figure) =>
-                                        all.Set(figure.First, figure.Second.ToMetrics())
-                                    )
-                            ),
-                        point.Yield
-                    )
-                )
-            );
+            .Set("points", Points.Select(point => point.ToMetrics()));
+
+    /// <summary>The result as people read it: what the command prints, and the plots of its report.</summary>
+    public Page Page => field ??= SweepPage.Of(this);
 
     /// <summary>Trouble that the runs met, each kind once.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <summary>The points that were run, the last variable changing fastest.</summary>
+    public IReadOnlyList<SweepPoint> Points => field ??= SumUp();
+
+    /// <summary>
+    /// Whether the requirements are missed at every point: by every die, or where a yield is asked for, by too many.
+    /// A shard cannot tell, and gives false.
+    /// </summary>
+    public bool MissesRequirements => Plan.Shard.Count == 1 && Plan.Requirements.Count > 0 && !Points.Any(Passes);
 
     internal SweepPlan Plan { get; set; }
 
@@ -55,46 +47,35 @@ public sealed class SweepResult
     /// <summary>How many rows, from the first on, have their values.</summary>
     internal long Finished { get; set; }
 
-    internal IReadOnlyList<SweepPoint> Points => field ??= SumUp();
-
-    /// <summary>Whether the requirements are missed at every point: by every die, or where a yield is asked for, by too many.</summary>
-    internal bool Misses =>
-        Plan.Shard.Count == 1
-        && Plan.Requirements.Count > 0
-        && !Points.Any(point =>
-            point.Yield is { } yield && (Plan.Yield is { } target ? yield.Meets(target) : yield.Passed > 0)
-        );
+    internal bool IsComplete => Finished == Rows;
 
     /// <summary>A row's figures, in the order of the plan's keys.</summary>
     internal Span<double> Row(long row) => values.AsSpan((int)row * Plan.Keys.Count, Plan.Keys.Count);
+
+    private bool Passes(SweepPoint point) =>
+        Plan.Yield is { } target ? point.Yield!.Meets(target) : point.Yield!.Passed > 0;
 
     private List<SweepPoint> SumUp()
     {
         List<SweepPoint> points = [];
         for (int point = 0; point < Plan.Points; point++)
         {
-            int first = (int)Plan.Shard.Share((long)point * Plan.Dies),
-                dies = (int)Plan.Shard.Share((point + 1L) * Plan.Dies) - first;
+            int firstRow = (int)Plan.Shard.Share((long)point * Plan.Dies);
+            int dies = (int)Plan.Shard.Share((point + 1L) * Plan.Dies) - firstRow;
             if (dies > 0)
             {
-                var rows = Enumerable.Range(first, dies);
-                Spread[] figures =
-                [
-                    .. Enumerable
-                        .Range(0, Plan.Keys.Count)
-                        .Select(column => new Spread(rows.Select(row => Row(row)[column]))),
-                ];
-                points.Add(
-                    new SweepPoint(
-                        Plan.Grid.LevelsAt(point),
-                        dies,
-                        figures,
-                        Plan.Requirements.Count == 0 ? null : new Yield(rows.Count(row => Plan.Passes(Row(row))), dies)
-                    )
-                );
+                points.Add(SumUp(point, firstRow, dies));
             }
         }
 
         return points;
+    }
+
+    private SweepPoint SumUp(int point, int firstRow, int dies)
+    {
+        var rows = Enumerable.Range(firstRow, dies);
+        Spread[] figures = [.. Plan.Keys.Select((_, column) => new Spread(rows.Select(row => Row(row)[column])))];
+        var yield = Plan.Requirements.Count == 0 ? null : new Yield(rows.Count(row => Plan.Passes(Row(row))), dies);
+        return new SweepPoint(Plan, Plan.Grid.LevelsAt(point), dies, figures, yield);
     }
 }

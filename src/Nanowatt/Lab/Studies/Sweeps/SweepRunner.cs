@@ -4,30 +4,24 @@ using Nanowatt.Runs;
 
 namespace Nanowatt.Studies.Sweeps;
 
-/// <summary>Runs the rows of a sweep on all threads. A row depends on its point and seed alone, so no way of dividing the work changes it.</summary>
+/// <summary>
+/// Runs the rows of a sweep on all threads. A row depends on its point and seed alone, so no way of dividing the work
+/// changes it.
+/// </summary>
 internal sealed class SweepRunner : IDisposable
 {
     private const int SaveEveryMilliseconds = 50;
 
     private readonly Study study;
     private readonly Evaluator evaluator;
-    private readonly ThreadLocal<(long Point, Chain? Chain, BenchOptions Bench, int? Recording)> current = new();
-    private readonly WarningTally warnings = new();
+    private readonly ThreadLocal<Setup?> current = new();
     private readonly Lock saving = new();
-    private long saved;
+    private long savedAt;
 
-    public SweepRunner(Study study, Shard shard)
+    public SweepRunner(Study study)
     {
         this.study = study;
-        var grid = Grid.Of(study, allowsContinuous: false);
-        if (study.PerRecording && study.Recordings.Count > 0)
-        {
-            grid = new Grid([
-                .. grid.Variables,
-                new Variable(Variable.RecordingKey, "", [.. study.Recordings.Select(recording => recording.Name)]),
-            ]);
-        }
-
+        var grid = GridOf(study);
         SweepPlan.CheckSize(grid.Size, study.Dies, 1);
         evaluator = new Evaluator(study, grid);
         SweepPlan.CheckSize(grid.Size, study.Dies, evaluator.Keys.Count);
@@ -40,8 +34,11 @@ internal sealed class SweepRunner : IDisposable
             evaluator.Keys,
             evaluator.Requirements,
             study.Yield,
-            shard
-        );
+            study.Shard
+        )
+        {
+            Study = study,
+        };
     }
 
     public SweepPlan Plan { get; }
@@ -49,18 +46,13 @@ internal sealed class SweepRunner : IDisposable
     /// <summary>Runs the rows that <paramref name="result"/> lacks.</summary>
     /// <param name="result">A new result, or one that holds the rows of an interrupted sweep.</param>
     /// <param name="journal">Called, one call at a time, when more rows from the first on are finished.</param>
-    /// <param name="advance">Told the share of the work that each row was.</param>
     /// <param name="stop">Stops the sweep, after the finished rows have gone to the journal.</param>
-    public SweepResult Run(
-        SweepResult result,
-        Action<SweepResult>? journal,
-        Action<double> advance,
-        CancellationToken stop
-    )
+    public SweepResult Run(SweepResult result, Action<SweepResult>? journal, CancellationToken stop)
     {
-        long first = result.Finished,
-            left = result.Rows - first;
+        long first = result.Finished;
+        long left = result.Rows - first;
         bool[] done = new bool[left];
+        var warnings = new WarningTally();
         void Save()
         {
             lock (saving)
@@ -81,12 +73,17 @@ internal sealed class SweepRunner : IDisposable
             Batch.For(left, byRecording ? 1 : study.Threads, index =>
             {
                 stop.ThrowIfCancellationRequested();
-                Measure(Plan.Shard.Run(first + index), result.Row(first + index), byRecording ? study.Threads : 1);
+                long run = Plan.Shard.Run(first + index);
+                var met = Measure(run, result.Row(first + index), byRecording ? study.Threads : 1);
+                warnings.Add(run, met);
                 Volatile.Write(ref done[index], true);
-                advance(1.0 / left);
-                if (journal is not null && Environment.TickCount64 - Volatile.Read(ref saved) >= SaveEveryMilliseconds)
+                study.Progress?.Invoke(1.0 / left);
+                if (
+                    journal is not null
+                    && Environment.TickCount64 - Volatile.Read(ref savedAt) >= SaveEveryMilliseconds
+                )
                 {
-                    Volatile.Write(ref saved, Environment.TickCount64);
+                    Volatile.Write(ref savedAt, Environment.TickCount64);
                     Save();
                 }
             });
@@ -106,37 +103,51 @@ internal sealed class SweepRunner : IDisposable
         current.Dispose();
     }
 
-    private void Measure(long run, Span<double> values, int threads)
+    private static Grid GridOf(Study study)
     {
-        var (point, die) = Math.DivRem(run, Plan.Dies);
-        var design = current.Value;
-        if (design.Chain is null || design.Point != point)
+        var grid = Grid.Of(study, allowsContinuous: false);
+        if (!study.PerRecording || study.Recordings.Count == 0)
         {
-            int[] levels = Plan.Grid.LevelsAt(point);
-            current.Value = design = (
-                point,
-                Plan.Grid.Apply(study.Chain, levels),
-                Plan.Grid.Apply(study.Bench, levels),
-                Plan.Grid.Variables is [.., { Key: Variable.RecordingKey }] ? levels[^1] : null
-            );
+            return grid;
         }
 
+        var names = study.Recordings.Select(recording => recording.Name);
+        return new Grid([.. grid.Variables, new Variable(Variable.RecordingKey, "", [.. names])]);
+    }
+
+    // Fills a row, and returns its warnings.
+    private IReadOnlyList<string> Measure(long run, Span<double> values, int threads)
+    {
+        var (point, die) = Math.DivRem(run, Plan.Dies);
+        var setup = SetupOf(point);
+        long seed = Plan.Seed + die;
         try
         {
-            warnings.Add(
-                run,
-                evaluator.Measure(design.Chain, Plan.Seed + die, values, threads, design.Recording, design.Bench)
-            );
+            return evaluator.Measure(setup.Chain, seed, values, threads, setup.Recording, setup.Bench);
         }
         catch (NanowattException error)
         {
             values.Fill(double.NaN);
-            warnings.Add(
-                run,
-                [
-                    $"no result for {Plan.Grid.Show(Plan.Grid.LevelsAt(point))} on seed {Plan.Seed + die}: {error.Message}",
-                ]
-            );
+            string settings = Plan.Grid.Show(Plan.Grid.LevelsAt(point));
+            return [$"no result for {settings} on seed {seed}: {error.Message}"];
         }
     }
+
+    // Each thread keeps its latest point, since the next row is most often another die of it.
+    private Setup SetupOf(long point)
+    {
+        if (current.Value is { } latest && latest.Point == point)
+        {
+            return latest;
+        }
+
+        var grid = Plan.Grid;
+        int[] levels = grid.LevelsAt(point);
+        int? recording = grid.Variables is [.., { Key: Variable.RecordingKey }] ? levels[^1] : null;
+        var setup = new Setup(point, grid.Apply(study.Chain, levels), grid.Apply(study.Bench, levels), recording);
+        current.Value = setup;
+        return setup;
+    }
+
+    private sealed record Setup(long Point, Chain Chain, BenchOptions Bench, int? Recording);
 }
