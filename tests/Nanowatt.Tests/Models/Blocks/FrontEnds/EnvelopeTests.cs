@@ -81,11 +81,9 @@ public class EnvelopeTests
             // Late in each cycle, after sharing and the swap. The resting pair is A after even swaps and B after odd
             // ones.
             double time = (n * (pingPong ? 10e-3 : 100e-6)) + 90e-6;
-            double spice = rows.MinBy(row => Math.Abs(row[0] - time))![
-                !pingPong ? 1
-                : n % 2 == 0 ? 3
-                : 5
-            ];
+            int handedOver = n % 2 == 0 ? 3 : 5;
+            int column = pingPong ? handedOver : 1;
+            double spice = rows.MinBy(row => Math.Abs(row[0] - time))![column];
             worst = Math.Max(worst, Math.Abs((model[n] / spice) - 1));
         }
 

@@ -157,10 +157,16 @@ public class PipelineCalibrationTests
         var raw = Rig.Run(design, Uniform(28 * 1024), design.SampleRate).Output;
         double[] Column(string name, int step) =>
             [.. raw[raw.Info.Channels.ToList().IndexOf(name)].ToArray().Where((_, row) => raw[0][row] == step)];
-        string Dither(int stage, int step) =>
-            Column($"pn{stage}", step) is var bits && bits.All(bit => bit == 0) ? "off"
-            : bits.Chunk(2).All(pair => pair[0] == pair[1]) ? "half"
-            : "full";
+        string Dither(int stage, int step)
+        {
+            var bits = Column($"pn{stage}", step);
+            if (bits.All(bit => bit == 0))
+            {
+                return "off";
+            }
+
+            return bits.Chunk(2).All(pair => pair[0] == pair[1]) ? "half" : "full";
+        }
 
         Assert.Equal([1, 2, 3, 4, 5, 0], raw[0].ToArray().Distinct());
         Assert.Equal(

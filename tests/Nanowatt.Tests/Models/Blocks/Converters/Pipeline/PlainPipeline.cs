@@ -31,11 +31,12 @@ internal sealed class PlainPipeline(PipelineParameters design)
             bool second = design.SharedAmplifiers && stage > 0 && stage % 2 == 0;
             bool first = design.SharedAmplifiers && stage % 2 == 1 && stage + 1 < residues.Length;
             double dcGain = Math.Pow(10, design.AmplifierGain[second ? stage - 1 : stage] / 20);
-            double remembered =
-                design.Csii ? 0
-                : second ? input
-                : first ? residues[stage + 1]
-                : 0;
+            double remembered = 0;
+            if (!design.Csii && (first || second))
+            {
+                remembered = second ? input : residues[stage + 1];
+            }
+
             double noisy =
                 input
                 + (
@@ -83,9 +84,17 @@ internal sealed class PlainPipeline(PipelineParameters design)
         int sign = code < 0 ? -1 : 1;
         int whole = dither is null ? size : size / 2;
         double below = halves.Take(whole).Sum(pair => pair.Sum());
-        return dither is not var (pn, half) || whole == halves.Length ? sign * below
-            : size % 2 == 1 ? sign * (below + (pn * sign < 0 ? halves[whole].Sum() : 0))
-            : (sign * below) - (pn * halves[whole][half]);
+        if (dither is not var (pn, half) || whole == halves.Length)
+        {
+            return sign * below;
+        }
+
+        if (size % 2 == 1)
+        {
+            return sign * (below + (pn * sign < 0 ? halves[whole].Sum() : 0));
+        }
+
+        return (sign * below) - (pn * halves[whole][half]);
     }
 
     private int Gain(int stage) => 1 << (int)design.Stages[stage];
