@@ -26,26 +26,44 @@ internal static class FileKinds
     {
         ReadOnlySpan<byte> head = InputFile.Head(path, 4096);
         string ending = Path.GetExtension(path).ToLowerInvariant();
-        string? foreign =
-            head.StartsWith("fLaC"u8) ? "FLAC"
-            : head.StartsWith("OggS"u8) ? "Ogg"
-            : head.StartsWith("MATLAB "u8) ? "a MATLAB file"
-            : head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? "an HDF5 file"
-            : head is [0x93, (byte)'N', (byte)'U', (byte)'M', ..] ? "a NumPy file"
-            : ending is ".gz" or ".zip" or ".7z" or ".xz" ? "an archive"
-            : ending is ".mp3" or ".m4a" or ".aac" ? "compressed sound"
-            : head.StartsWith("version https://git-lfs"u8) ? "a Git LFS pointer"
-            : null;
-        return foreign is not null
-                ? throw new NanowattException(
-                    path,
-                    $"it is {foreign}, which is not read. Give WFDB, EDF, BDF, WAV, CSV, text or xlsx."
-                )
-            : ending == WfdbHeader.Ending ? FileKind.Wfdb
-            : ending is ".edf" or ".bdf" || (head.Length >= EdfHeader.PartBytes && EdfHeader.Starts(head))
-                ? FileKind.Edf
-            : ending == ".wav" || head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8) ? FileKind.Wav
-            : HasTableEnding(path) || (head is not [.., 0, 0] && TextFile.IsText(head)) ? FileKind.Table
-            : FileKind.WfdbAnnotations;
+        if (ForeignFormat(head, ending) is { } foreign)
+        {
+            throw new NanowattException(
+                path,
+                $"it is {foreign}, which is not read. Give WFDB, EDF, BDF, WAV, CSV, text or xlsx."
+            );
+        }
+
+        if (ending == WfdbHeader.Ending)
+        {
+            return FileKind.Wfdb;
+        }
+
+        if (ending is ".edf" or ".bdf" || (head.Length >= EdfHeader.PartBytes && EdfHeader.Starts(head)))
+        {
+            return FileKind.Edf;
+        }
+
+        if (ending == ".wav" || head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8))
+        {
+            return FileKind.Wav;
+        }
+
+        bool isTable = HasTableEnding(path) || (head is not [.., 0, 0] && TextFile.IsText(head));
+        return isTable ? FileKind.Table : FileKind.WfdbAnnotations;
     }
+
+    private static string? ForeignFormat(ReadOnlySpan<byte> head, string ending) =>
+        head switch
+        {
+            _ when head.StartsWith("fLaC"u8) => "FLAC",
+            _ when head.StartsWith("OggS"u8) => "Ogg",
+            _ when head.StartsWith("MATLAB "u8) => "a MATLAB file",
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
+            [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "a NumPy file",
+            _ when ending is ".gz" or ".zip" or ".7z" or ".xz" => "an archive",
+            _ when ending is ".mp3" or ".m4a" or ".aac" => "compressed sound",
+            _ when head.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer",
+            _ => null,
+        };
 }

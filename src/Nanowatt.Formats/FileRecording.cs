@@ -16,13 +16,17 @@ internal sealed record FileContents(string Format, IReadOnlyList<Channel> Channe
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The clock time of the first sample. It serves only to align labels from another file, and is never written out.</summary>
+    /// <summary>
+    /// The clock time of the first sample. It serves only to align labels from another file, and is never written out.
+    /// </summary>
     public DateTime? Start { get; init; }
 
     /// <summary>What a table's time column says at the first sample, in seconds.</summary>
     public double FirstTime { get; init; }
 
-    /// <summary>Whether the labels' times are like 01:30:00, which may count from midnight or from the recording's start.</summary>
+    /// <summary>
+    /// Whether the labels' times are like 01:30:00, which may count from midnight or from the recording's start.
+    /// </summary>
     public bool MayBeTimesOfDay { get; init; }
 
     /// <summary>The ticks a second of WFDB annotations, where the format settles it.</summary>

@@ -11,17 +11,33 @@ internal static class LabelFile
 {
     public const string EventsEnding = ".events.csv";
 
-    /// <summary>Whether a reference is given as an ending, such as ".qrs", and so differs from recording to recording.</summary>
+    /// <summary>
+    /// Whether a reference is given as an ending, such as ".qrs", and so differs from recording to recording.
+    /// </summary>
     public static bool IsEnding(string reference) =>
         reference is ['.', _, ..] && !reference.AsSpan().ContainsAny('/', '\\') && !File.Exists(reference);
 
-    /// <summary>The file that was asked for, or else the usual one beside the recording; null if there is none.</summary>
-    public static string? Find(string recording, string? reference) =>
-        reference is null ? InputFile.Beside(recording, EventsEnding) ?? InputFile.Beside(recording, ".atr")
-        : IsEnding(reference) ? InputFile.Beside(recording, reference) ?? Path.ChangeExtension(recording, reference)
-        : reference;
+    /// <summary>
+    /// The file that was asked for, or else the usual one beside the recording; null if there is none.
+    /// </summary>
+    public static string? Find(string recording, string? reference)
+    {
+        if (reference is null)
+        {
+            return InputFile.Beside(recording, EventsEnding) ?? InputFile.Beside(recording, ".atr");
+        }
 
-    /// <summary>Whether a file is a table of events with not even headings in it. That says that nothing happened.</summary>
+        if (!IsEnding(reference))
+        {
+            return reference;
+        }
+
+        return InputFile.Beside(recording, reference) ?? Path.ChangeExtension(recording, reference);
+    }
+
+    /// <summary>
+    /// Whether a file is a table of events with not even headings in it. That says that nothing happened.
+    /// </summary>
     public static bool IsEmptyList(string path) => InputFile.Ends(path, EventsEnding) && InputFile.Length(path) == 0;
 
     public static FileContents Read(string path, FileContents recording, DecimalMark? mark)
@@ -37,7 +53,8 @@ internal static class LabelFile
             if (recording.FrameRate is null)
             {
                 warnings.Add(
-                    $"it gives no rate, so its labels were taken to count samples at {Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}."
+                    "it gives no rate, so its labels were taken to count samples at "
+                        + $"{Quantity.Format(recording.Channels[0].Rate, "Hz", 6)}."
                 );
             }
 
@@ -55,7 +72,8 @@ internal static class LabelFile
         {
             throw new NanowattException(
                 path,
-                "it holds no labels. Give --reference a WFDB annotation file, an EDF+ file with annotations, or a table of events."
+                "it holds no labels. Give --reference a WFDB annotation file, an EDF+ file with annotations, "
+                    + "or a table of events."
             );
         }
 
@@ -70,22 +88,20 @@ internal static class LabelFile
 
         if (shift != 0 || file.StampsEnds)
         {
-            labels =
-            [
-                .. labels
-                    .Select(label => label with { Time = label.Time + shift - (file.StampsEnds ? label.Duration : 0) })
-                    .OrderBy(label => label.Time),
-            ];
+            Annotation Moved(Annotation label) =>
+                label with
+                {
+                    Time = label.Time + shift - (file.StampsEnds ? label.Duration : 0),
+                };
+            labels = [.. labels.Select(Moved).OrderBy(label => label.Time)];
         }
 
-        if (
-            labels.Count(label => label.Time > duration + 1 || label.Time + label.Duration < -1) is var outside
-            && outside > 0
-            && 2 * outside >= labels.Count
-        )
+        int outside = labels.Count(label => label.Time > duration + 1 || label.Time + label.Duration < -1);
+        if (outside > 0 && 2 * outside >= labels.Count)
         {
             warnings.Add(
-                $"{outside} of its {labels.Count} labels lie outside the recording's {Quantity.Duration(duration)}. Check that it belongs to this recording, and its unit of time."
+                $"{outside} of its {labels.Count} labels lie outside the recording's {Quantity.Duration(duration)}. "
+                    + "Check that it belongs to this recording, and its unit of time."
             );
         }
 
@@ -109,10 +125,17 @@ internal static class LabelFile
             return (midnight - start).TotalSeconds;
         }
 
-        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime,
-            shift = Fits(labels, -clock, duration) ? -clock
-            : Fits(labels, 86400 - clock, duration) ? 86400 - clock
-            : 0;
+        double clock = recording.Start?.TimeOfDay.TotalSeconds ?? recording.FirstTime;
+        double shift = 0;
+        if (Fits(labels, -clock, duration))
+        {
+            shift = -clock;
+        }
+        else if (Fits(labels, 86400 - clock, duration))
+        {
+            shift = 86400 - clock;
+        }
+
         if (shift != 0 && Fits(labels, 0, duration) && labels.Labels!.Count > 0)
         {
             warnings.Add(
@@ -126,13 +149,14 @@ internal static class LabelFile
     private static bool Fits(FileContents labels, double shift, double duration) =>
         labels.Labels!.All(label => label.Time + shift >= -label.Duration - 1 && label.Time + shift <= duration + 1);
 
-    // Labels are on a time column's clock if only that puts them all within the recording. Two EDF files each count from their own start.
+    // Labels are on a time column's clock if only that puts them all within the recording. Two EDF files each count
+    // from their own start.
     private static double Shift(FileContents labels, FileContents recording, double duration, List<string> warnings)
     {
         if (Math.Abs(recording.FirstTime) > 0.01 && labels.Labels!.Count > 0)
         {
-            bool onClock = Fits(labels, -recording.FirstTime, duration),
-                fromFirstRow = Fits(labels, 0, duration);
+            bool onClock = Fits(labels, -recording.FirstTime, duration);
+            bool fromFirstRow = Fits(labels, 0, duration);
             if (onClock && !fromFirstRow)
             {
                 return -recording.FirstTime;
@@ -141,7 +165,9 @@ internal static class LabelFile
             if (onClock == fromFirstRow)
             {
                 warnings.Add(
-                    $"its times were counted from the recording's first row, although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}. If they are on that clock, subtract it from them."
+                    "its times were counted from the recording's first row, "
+                        + $"although the time there is {Quantity.Format(recording.FirstTime, "s", 10)}. "
+                        + "If they are on that clock, subtract it from them."
                 );
             }
         }
@@ -156,7 +182,8 @@ internal static class LabelFile
         if (Math.Abs(shift) >= 1)
         {
             warnings.Add(
-                $"it starts {Quantity.Duration(Math.Abs(shift))} {(shift > 0 ? "after" : "before")} the recording, so its labels were moved to match."
+                $"it starts {Quantity.Duration(Math.Abs(shift))} {(shift > 0 ? "after" : "before")} the recording, "
+                    + "so its labels were moved to match."
             );
         }
 

@@ -2,7 +2,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats;
 
-/// <summary>The most that a recording may hold. No size that a file claims is allocated before it has passed one of these.</summary>
+/// <summary>
+/// The most that a recording may hold. No size that a file claims is allocated before it has passed one of these.
+/// </summary>
 internal static class Limits
 {
     public const int Channels = 4096;
@@ -14,7 +16,9 @@ internal static class Limits
     /// <summary>Samples of one channel, gaps included.</summary>
     public const long Samples = 1L << 40;
 
-    /// <summary>Samples of one channel that are missing. Gaps cost no bytes, so a few wrong ones could claim years.</summary>
+    /// <summary>
+    /// Samples of one channel that are missing. Gaps cost no bytes, so a few wrong ones could claim years.
+    /// </summary>
     public const long GapSamples = 2_000_000_000;
 
     public const double LowestRate = 1e-6;
@@ -26,9 +30,8 @@ internal static class Limits
         {
             { Rate: not (>= LowestRate and <= HighestRate) } => throw new NanowattException(
                 path,
-                Invariant(
-                    $"channel '{channel.Name}' has a sample rate of {channel.Rate:G4} Hz, outside 1 µHz to 1 THz. Check the file's header."
-                )
+                Invariant($"channel '{channel.Name}' has a sample rate of {channel.Rate:G4} Hz, ")
+                    + "outside 1 µHz to 1 THz. Check the file's header."
             ),
             { Samples: < 0 or > Samples } => throw new NanowattException(
                 path,

@@ -16,15 +16,9 @@ internal static partial class BitColumns
             !ClockLine.IsControl(line.Leaf) && !line.Leaf.Equals(named, StringComparison.OrdinalIgnoreCase)
         );
 
-        // A nameless clock is the busiest line, and the only steady one: in a ramp, the next bit is as steady as the lowest.
-        if (
-            lines.Count > 2
-            && lines.Select(ClockLine.Of).OrderByDescending(line => line.Rising.Count).ToList()
-                is [{ IsPeriodic: true } busiest, { IsPeriodic: false } next, ..]
-            && busiest.Rising.Count >= 2 * next.Rising.Count - 2
-        )
+        if (NamelessClock(lines) is { } nameless)
         {
-            lines.RemoveAll(line => line.Name == busiest.Name);
+            lines.RemoveAll(line => line.Name == nameless.Name);
         }
 
         var buses = lines
@@ -44,18 +38,26 @@ internal static partial class BitColumns
         if (numbers[^1] - numbers[0] >= numbers.Length && widest.Key != "column #")
         {
             source.Warn(
-                $"the numbers of the bits '{widest.Key}' skip one, so a bit may be missing. To confirm the bits, list them with --column."
+                $"the numbers of the bits '{widest.Key}' skip one, so a bit may be missing. "
+                    + "To confirm the bits, list them with --column."
             );
         }
 
-        return buses is [_, var rival, ..] && rival.Count() == widest.Count()
-            ? throw source.Error(
-                $"it has the bits of more than one word, '{widest.Key}' and '{rival.Key}'. Choose with --column, as in --column \"{widest.Last().Name}..{widest.First().Name}\"."
-            )
-            : [.. widest.OrderBy(line => Numbered(line.Name)?.Number)];
+        if (buses is [_, var rival, ..] && rival.Count() == widest.Count())
+        {
+            throw source.Error(
+                $"it has the bits of more than one word, '{widest.Key}' and '{rival.Key}'. "
+                    + $"Choose with --column, as in --column \"{widest.Last().Name}..{widest.First().Name}\"."
+            );
+        }
+
+        return [.. widest.OrderBy(line => Numbered(line.Name)?.Number)];
     }
 
-    /// <summary>Some number their bits from the top and some from the bottom, so the order that gives the smoother signal is taken.</summary>
+    /// <summary>
+    /// Some number their bits from the top and some from the bottom, so the order that gives the smoother signal is
+    /// taken.
+    /// </summary>
     public static List<Trace> TopFirst(CaptureSource source, List<Trace> bits)
     {
         double RoughnessOf(List<Trace> order)
@@ -71,14 +73,16 @@ internal static partial class BitColumns
         List<Trace> reversed = [.. Enumerable.Reverse(bits)];
         double forwards = RoughnessOf(bits),
             backwards = RoughnessOf(reversed);
+        var smoother = backwards < forwards ? reversed : bits;
         if (!(Math.Max(forwards, backwards) > 1.5 * Math.Min(forwards, backwards)))
         {
             source.Warn(
-                $"the data does not show which end is the top bit. If it is not '{(backwards < forwards ? reversed : bits)[0].Name}', list the bits with --column, top bit first."
+                "the data does not show which end is the top bit. "
+                    + $"If it is not '{smoother[0].Name}', list the bits with --column, top bit first."
             );
         }
 
-        return backwards < forwards ? reversed : bits;
+        return smoother;
     }
 
     /// <summary>The word of some lines, top bit first.</summary>
@@ -87,9 +91,8 @@ internal static partial class BitColumns
         if (bits.Count > MostBits)
         {
             throw source.Error(
-                Invariant(
-                    $"it has {bits.Count} columns of bits, and a word may have {MostBits}. Choose them with --column, as in --column d11..d0."
-                )
+                Invariant($"it has {bits.Count} columns of bits, and a word may have {MostBits}. ")
+                    + "Choose them with --column, as in --column d11..d0."
             );
         }
 
@@ -109,14 +112,33 @@ internal static partial class BitColumns
     }
 
     /// <summary>A name parted at its last number; null if it has none.</summary>
-    public static (string Before, int Number, string After)? Numbered(string name) =>
-        LastNumber().Match(name) is { Success: true } number
-            ? (
-                name[..number.Index],
-                int.Parse(number.ValueSpan, CultureInfo.InvariantCulture),
-                name[(number.Index + number.Length)..]
-            )
-            : null;
+    public static (string Before, int Number, string After)? Numbered(string name)
+    {
+        var digits = LastNumber().Match(name);
+        if (!digits.Success)
+        {
+            return null;
+        }
+
+        int number = int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
+        return (name[..digits.Index], number, name[(digits.Index + digits.Length)..]);
+    }
+
+    // A nameless clock is the busiest line, and the only steady one: in a ramp, the next bit is as steady as the
+    // lowest.
+    private static ClockLine? NamelessClock(List<Trace> lines)
+    {
+        if (lines.Count <= 2)
+        {
+            return null;
+        }
+
+        var byEdges = lines.Select(ClockLine.Of).OrderByDescending(line => line.Rising.Count).ToList();
+        var busiest = byEdges[0];
+        var next = byEdges[1];
+        bool standsOut = busiest.IsPeriodic && !next.IsPeriodic && busiest.Rising.Count >= 2 * next.Rising.Count - 2;
+        return standsOut ? busiest : null;
+    }
 
     [GeneratedRegex("[0-9]{1,4}", RegexOptions.RightToLeft)]
     private static partial Regex LastNumber();

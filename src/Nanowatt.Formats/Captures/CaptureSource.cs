@@ -45,9 +45,8 @@ internal sealed class CaptureSource(string path)
         if (!(rows <= MostSamples && columns <= MostTraces && rows * columns <= MostValues))
         {
             throw Error(
-                Invariant(
-                    $"it is beyond the limits of {MostSamples:N0} samples, {MostTraces:N0} signals and {MostValues:N0} values in all. Save a shorter stretch, or fewer signals."
-                )
+                Invariant($"it is beyond the limits of {MostSamples:N0} samples, {MostTraces:N0} signals and ")
+                    + Invariant($"{MostValues:N0} values in all. Save a shorter stretch, or fewer signals.")
             );
         }
     }

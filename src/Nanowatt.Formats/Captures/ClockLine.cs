@@ -33,7 +33,8 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
         {
             if (logic.Values[i] + logic.Values[i - 1] == 1)
             {
-                (logic.Values[i] == 1 ? line.Rising : line.Falling).Add(logic.TimeOf(i));
+                var edges = logic.Values[i] == 1 ? line.Rising : line.Falling;
+                edges.Add(logic.TimeOf(i));
             }
         }
 
@@ -56,8 +57,12 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
                 next++;
             }
 
-            all += changes[i + 1] - changes[i];
-            read += next < edges.Count && edges[next] < changes[i + 1] ? changes[i + 1] - changes[i] : 0;
+            double hold = changes[i + 1] - changes[i];
+            all += hold;
+            if (next < edges.Count && edges[next] < changes[i + 1])
+            {
+                read += hold;
+            }
         }
 
         return all > 0 ? read / all : 0;
@@ -73,10 +78,10 @@ internal sealed partial record ClockLine(string Name, List<double> Rising, List<
                 next++;
             }
 
-            sum +=
-                changes[i] >= edges[0] && changes[i] <= edges[^1]
-                    ? Math.Min(edges[next] - changes[i], changes[i] - edges[next - 1])
-                    : 0;
+            if (changes[i] >= edges[0] && changes[i] <= edges[^1])
+            {
+                sum += Math.Min(edges[next] - changes[i], changes[i] - edges[next - 1]);
+            }
         }
 
         return sum;

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Nanowatt.Formats.Captures;
 
 /// <summary>
-/// Finds the sample clock from the times at which a word changes. The changes fall on the clock's grid, so their phasors add up at its
-/// frequency; a phase-locked loop then follows its drift against the instrument's time base.
+/// Finds the sample clock from the times at which a word changes. The changes fall on the clock's grid, so their
+/// phasors add up at its frequency; a phase-locked loop then follows its drift against the instrument's time base.
 /// </summary>
 internal sealed class ClockRecovery
 {
@@ -29,27 +29,31 @@ internal sealed class ClockRecovery
     private ClockRecovery(double[] times)
     {
         this.times = times;
-        double[] holds = [.. times.Skip(1).Zip(times, (next, time) => next - time)],
-            sorted = [.. holds.Skip(1).Order()];
+        double[] holds = [.. times.Skip(1).Zip(times, (next, time) => next - time)];
+        double[] sorted = [.. holds.Skip(1).Order()];
 
-        // Skewed bits pass through false words that last an instant. They may outnumber the true ones, but count for little.
+        // Skewed bits pass through false words that last an instant. They may outnumber the true ones, but count for
+        // little.
         double usual = sorted[(int)(0.9 * sorted.Length)];
-        typicalHold = sorted[(Math.Max(0, Array.FindIndex(sorted, hold => hold > usual / 8)) + sorted.Length) / 2];
+        int firstTrue = Math.Max(0, Array.FindIndex(sorted, hold => hold > usual / 8));
+        typicalHold = sorted[(firstTrue + sorted.Length) / 2];
         weights = [.. holds.Select(hold => Math.Min(1, hold / typicalHold)), 1];
 
-        // The first value is where the list starts, not a change. The window spans a set weight of changes after the first few.
-        first = last = Math.Min(8, times.Length / 8);
-        for (
-            double weight = 0;
-            last < times.Length - 1 && weight < Window && times[last] - times[first] < 8 * Window * typicalHold;
-            last++
-        )
+        // The first value is where the list starts, not a change. The window spans a set weight of changes after the
+        // first few.
+        first = Math.Min(8, times.Length / 8);
+        last = first;
+        double weight = 0;
+        while (last < times.Length - 1 && weight < Window && times[last] - times[first] < 8 * Window * typicalHold)
         {
             weight += weights[last];
+            last++;
         }
     }
 
-    /// <summary>The middle of each period of the slowest clock that fits, or of one near a nominal rate; null if none fits.</summary>
+    /// <summary>
+    /// The middle of each period of the slowest clock that fits, or of one near a nominal rate; null if none fits.
+    /// </summary>
     public static List<double>? Instants(double[] changes, double? nominal)
     {
         if (changes.Length < FewestChanges)
@@ -66,10 +70,10 @@ internal sealed class ClockRecovery
     private List<double>? Scan(double lowest, double highest)
     {
         // A peak is 1 / span wide. The work is bounded, whatever the times are.
-        double step = 0.125 / (times[last] - times[first]),
-            steps = Math.Min((highest - lowest) / step, 2e7 / (last - first + 1));
-        Complex before = 0,
-            here = Coherence(lowest);
+        double step = 0.125 / (times[last] - times[first]);
+        double steps = Math.Min((highest - lowest) / step, 2e7 / (last - first + 1));
+        Complex before = 0;
+        Complex here = Coherence(lowest);
         for (int index = 0, tries = 0; index <= steps && tries < 64; index++)
         {
             var after = Coherence(lowest + ((index + 1) * step));
@@ -111,10 +115,10 @@ internal sealed class ClockRecovery
         }
 
         List<double> instants = [];
-        double start = period,
-            locked = 1,
-            sum = 0,
-            total = 0;
+        double start = period;
+        double locked = 1;
+        double sum = 0;
+        double total = 0;
         edge += Math.Round((times[0] - edge) / period) * period;
         for (int i = 1; i < times.Length; i++)
         {
@@ -124,12 +128,13 @@ internal sealed class ClockRecovery
                 instants.Add(edge + ((tick + 0.5) * period));
             }
 
-            double error = times[i] - edge - (periods * period),
-                agreement = Math.Cos(Math.Tau * error / period);
+            double error = times[i] - edge - (periods * period);
+            double agreement = Math.Cos(Math.Tau * error / period);
             edge += (periods * period) + (PhaseGain * weights[i] * error);
             period += PeriodGain * weights[i] * error / Math.Max(periods, Math.Max(1, typicalHold / period));
             locked += (agreement - locked) * weights[i] / 32;
-            (sum, total) = (sum + (weights[i] * agreement), total + weights[i]);
+            sum += weights[i] * agreement;
+            total += weights[i];
             if (!(locked > Coherent / 2 && Math.Abs((period / start) - 1) < Tolerance / 4))
             {
                 return null;

@@ -3,12 +3,15 @@ namespace Nanowatt.Formats.Captures;
 /// <summary>A simulator's waveform between its uneven time steps.</summary>
 internal static class Curve
 {
-    /// <summary>The curve at ascending times within it, by a cubic through four points, or a line where it is flat or the steps change too sharply.</summary>
+    /// <summary>
+    /// The curve at ascending times within it, by a cubic through four points, or a line where it is flat or the steps
+    /// change too sharply.
+    /// </summary>
     public static double[] At(Trace curve, IReadOnlyList<double> instants)
     {
-        double[] t = curve.Times!,
-            v = curve.Values,
-            values = new double[instants.Count];
+        double[] t = curve.Times!;
+        double[] v = curve.Values;
+        double[] values = new double[instants.Count];
         for (int i = 0, left = 0; i < values.Length; i++)
         {
             double time = instants[i];
@@ -18,8 +21,11 @@ internal static class Curve
             }
 
             int from = Math.Clamp(left - 1, 0, t.Length - 4);
-            double step = t[left + 1] - t[left],
-                least = Math.Min(t[from + 1] - t[from], Math.Min(t[from + 2] - t[from + 1], t[from + 3] - t[from + 2]));
+            double step = t[left + 1] - t[left];
+            double least = Math.Min(
+                t[from + 1] - t[from],
+                Math.Min(t[from + 2] - t[from + 1], t[from + 3] - t[from + 2])
+            );
             bool flat = v[from + 1] == v[from + 2] && (v[from] == v[from + 1] || v[from + 2] == v[from + 3]);
             if (!(least > step / 16) || flat)
             {
@@ -48,10 +54,10 @@ internal static class Curve
     /// </summary>
     public static Trace? Steps(Trace curve)
     {
-        double[] t = curve.Times!,
-            v = curve.Values;
-        double travel = Enumerable.Range(1, v.Length - 1).Sum(i => Math.Abs(v[i] - v[i - 1])),
-            still = 0;
+        double[] t = curve.Times!;
+        double[] v = curve.Values;
+        double travel = Enumerable.Range(1, v.Length - 1).Sum(i => Math.Abs(v[i] - v[i - 1]));
+        double still = 0;
         double creep = 0.02 * travel / (t[^1] - t[0]);
         List<double> times = [t[0]],
             levels = [v[0]];
@@ -65,7 +71,8 @@ internal static class Curve
                 levels.Add(0);
             }
 
-            (levels[^1], moving) = (v[i], moves);
+            levels[^1] = v[i];
+            moving = moves;
             still += moves ? 0 : t[i] - t[i - 1];
         }
 
@@ -74,12 +81,16 @@ internal static class Curve
         bool inside =
             levels.Count(level => Math.Abs(level - ((low + high) / 2)) < 0.45 * (high - low)) > levels.Count / 4;
         int whole = times.Count - (moving ? 1 : 0);
-        return still > 0.3 * (t[^1] - t[0]) && inside
-            ? curve with
-            {
-                Times = [.. times[..whole]],
-                Values = [.. levels[..whole]],
-            }
-            : null;
+        bool rests = still > 0.3 * (t[^1] - t[0]);
+        if (!rests || !inside)
+        {
+            return null;
+        }
+
+        return curve with
+        {
+            Times = [.. times[..whole]],
+            Values = [.. levels[..whole]],
+        };
     }
 }

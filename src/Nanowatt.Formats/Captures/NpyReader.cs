@@ -14,19 +14,10 @@ internal static partial class NpyReader
 
     public static void Read(CaptureSource source, byte[] bytes)
     {
-        int start = bytes.Length > 6 && bytes[6] == 1 ? 10 : 12;
-        long length =
-            bytes.Length < 12 ? long.MaxValue
-            : start == 10 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
-            : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
-        string header =
-            length <= Math.Min(LongestHeader, bytes.Length - start)
-                ? Encoding.Latin1.GetString(bytes, start, (int)length)
-                : "";
-        if (
-            Shape().Match(header) is not { Success: true } shape
-            || Order().Match(header) is not { Success: true } order
-        )
+        var (header, dataStart) = Header(bytes);
+        var shape = Shape().Match(header);
+        var order = Order().Match(header);
+        if (!shape.Success || !order.Success)
         {
             throw source.Error("its .npy header is cut short or damaged. Save it again with numpy.save.");
         }
@@ -34,17 +25,15 @@ internal static partial class NpyReader
         if (Descriptor().Match(header) is not { Success: true } type)
         {
             throw source.Error(
-                "its array is not of plain real numbers. Save one field or part of it, as in numpy.save(file, data.real.astype(float))."
+                "its array is not of plain real numbers. "
+                    + "Save one field or part of it, as in numpy.save(file, data.real.astype(float))."
             );
         }
 
-        double[] sides =
-        [
-            .. shape
-                .Groups["side"]
-                .Captures.Select(side => double.Parse(side.Value, CultureInfo.InvariantCulture))
-                .Where(side => side != 1),
-        ];
+        var statedSides = shape
+            .Groups["side"]
+            .Captures.Select(side => double.Parse(side.Value, CultureInfo.InvariantCulture));
+        double[] sides = [.. statedSides.Where(side => side != 1)];
         if (sides.Length is 0 or > 2 || sides.Contains(0))
         {
             throw source.Error("its array is neither a vector of samples nor a matrix of them. Save one of those.");
@@ -55,27 +44,46 @@ internal static partial class NpyReader
             columns = sides.Length == 1 ? 1 : (int)sides.Min();
         string code = type.Groups["code"].Value;
         var format = new SampleFormat(code[0] == 'b' ? 'u' : code[0], code[1] - '0', type.Groups["order"].Value == ">");
-        var data = bytes.AsSpan(start + (int)length);
+        var data = bytes.AsSpan(dataStart);
         if (data.Length < (long)rows * columns * format.Bytes)
         {
             throw source.Error(
-                Invariant(
-                    $"it is cut short: its header promises {rows * columns:N0} numbers, and it holds {data.Length / format.Bytes:N0}. Copy or save it again."
-                )
+                Invariant($"it is cut short: its header promises {rows * columns:N0} numbers, ")
+                    + Invariant($"and it holds {data.Length / format.Bytes:N0}. Copy or save it again.")
             );
         }
 
-        bool interleaved = sides[0] == rows != (order.Groups[1].Value == "True");
+        bool columnMajor = order.Groups[1].Value == "True";
+        bool timeIsFirst = sides[0] == rows;
+        bool interleaved = timeIsFirst != columnMajor;
+        int columnStride = (interleaved ? 1 : rows) * format.Bytes;
+        int rowStride = (interleaved ? columns : 1) * format.Bytes;
         for (int column = 0; column < columns; column++)
         {
-            var first = data[(column * (interleaved ? 1 : rows) * format.Bytes)..];
-            source.Traces.Add(
-                new Trace(
-                    Invariant($"column {column + 1}"),
-                    format.Read(first, rows, (interleaved ? columns : 1) * format.Bytes)
-                )
-            );
+            double[] values = format.Read(data[(column * columnStride)..], rows, rowStride);
+            source.Traces.Add(new Trace(Invariant($"column {column + 1}"), values));
         }
+    }
+
+    // Empty if it is cut short or too long. Version 1 gives its length in two bytes, and later ones in four.
+    private static (string Text, int End) Header(byte[] bytes)
+    {
+        if (bytes.Length < 12)
+        {
+            return ("", 0);
+        }
+
+        bool version1 = bytes[6] == 1;
+        int start = version1 ? 10 : 12;
+        long length = version1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
+        if (length > Math.Min(LongestHeader, bytes.Length - start))
+        {
+            return ("", 0);
+        }
+
+        return (Encoding.Latin1.GetString(bytes, start, (int)length), start + (int)length);
     }
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<code>b1|[iu][1248]|f[248])['"]""")]

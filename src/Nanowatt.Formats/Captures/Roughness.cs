@@ -7,38 +7,38 @@ internal static class Roughness
     public const int Enough = 1 << 16;
 
     /// <summary>
-    /// The share of the variance that x[n-1] + x[n+1] = c·x[n] + d leaves unexplained. Any sine obeys that, and so does a ramp:
-    /// they give about 0, and noise about 1.
+    /// The share of the variance that x[n-1] + x[n+1] = c·x[n] + d leaves unexplained. Any sine obeys that, and so does
+    /// a ramp: they give about 0, and noise about 1.
     /// </summary>
     public static double Of(ReadOnlySpan<double> samples)
     {
         samples = samples[..Math.Min(samples.Length, Enough)];
-        double count = 0,
-            origin = double.NaN,
-            x = 0,
-            y = 0,
-            xx = 0,
-            xy = 0,
-            yy = 0;
+        double count = 0;
+        double origin = double.NaN;
+        double x = 0;
+        double y = 0;
+        double xx = 0;
+        double xy = 0;
+        double yy = 0;
         for (int i = 1; i < samples.Length - 1; i++)
         {
             origin = double.IsNaN(origin) ? samples[i] : origin;
-            double middle = samples[i] - origin,
-                sides = samples[i - 1] + samples[i + 1] - (2 * origin);
+            double middle = samples[i] - origin;
+            double sides = samples[i - 1] + samples[i + 1] - (2 * origin);
             if (!double.IsNaN(middle + sides))
             {
-                (count, x, y, xx, xy, yy) = (
-                    count + 1,
-                    x + middle,
-                    y + sides,
-                    xx + (middle * middle),
-                    xy + (middle * sides),
-                    yy + (sides * sides)
-                );
+                count++;
+                x += middle;
+                y += sides;
+                xx += middle * middle;
+                xy += middle * sides;
+                yy += sides * sides;
             }
         }
 
-        (xx, xy, yy) = (xx - (x * x / count), xy - (x * y / count), yy - (y * y / count));
+        xx -= x * x / count;
+        xy -= x * y / count;
+        yy -= y * y / count;
         double share = ((yy / xx) - (xy / xx * (xy / xx))) / 2;
         return double.IsFinite(share) ? Math.Max(share, 1e-13) : double.PositiveInfinity;
     }

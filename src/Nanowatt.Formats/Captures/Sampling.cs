@@ -14,6 +14,8 @@ internal sealed class Sampling(
     /// <summary>The value of --clock that takes each row as a sample.</summary>
     public const string Rows = "rows";
 
+    private bool IsAnalog => source.Kind == RowKind.Curve && data.Bits is null;
+
     public static bool TakesRows(CaptureOptions options) =>
         Rows.Equals(options.Clock?.Trim(), StringComparison.OrdinalIgnoreCase);
 
@@ -27,18 +29,22 @@ internal sealed class Sampling(
 
         if (TakesRows(options) || data.Values.Length < 4 || (source.Kind == RowKind.Samples && !IsOversampled()))
         {
-            return (data.Values, options.Rate ?? data.Rate);
+            return EveryRow();
         }
 
-        var changes = source.Kind == RowKind.Curve && data.Bits is null ? Curve.Steps(data) : data.Changes();
-        return changes is null
-            ? OnGrid()
-            : ByClockLine(changes)
-                ?? Recovered(changes)
-                ?? (source.Kind == RowKind.Samples ? (data.Values, options.Rate ?? data.Rate) : OnGrid());
+        var changes = IsAnalog ? Curve.Steps(data) : data.Changes();
+        if (changes is null)
+        {
+            return OnGrid();
+        }
+
+        return ByClockLine(changes) ?? Recovered(changes) ?? (source.Kind == RowKind.Samples ? EveryRow() : OnGrid());
     }
 
-    // A logic analyser that saves every one of its own samples repeats each word. So does a slow signal, but that moves a code at a time.
+    private (double[], double?) EveryRow() => (data.Values, options.Rate ?? data.Rate);
+
+    // A logic analyser that saves every one of its own samples repeats each word. So does a slow signal, but that moves
+    // a code at a time.
     private bool IsOversampled()
     {
         int changes = 0,
@@ -47,7 +53,10 @@ internal sealed class Sampling(
         double[] values = data.Values;
         for (int i = 1; i < values.Length; i++)
         {
-            least = values[i] != values[i - 1] ? Math.Min(least, Math.Abs(values[i] - values[i - 1])) : least;
+            if (values[i] != values[i - 1])
+            {
+                least = Math.Min(least, Math.Abs(values[i] - values[i - 1]));
+            }
         }
 
         for (int i = 1; i < values.Length; i++)
@@ -58,48 +67,46 @@ internal sealed class Sampling(
 
         // A clipped sine repeats its end codes alone.
         var (low, high) = data.Extremes();
-        return changes <= 0.55 * values.Count(value => value > low && value < high)
-            && (
-                jumps > changes / 4
-                || otherLines.Any(line => ClockLine.IsControl(line.Leaf) && ClockLine.Of(line).IsPeriodic)
-            );
+        bool repeats = changes <= 0.55 * values.Count(value => value > low && value < high);
+        return repeats && (jumps > changes / 4 || otherLines.Any(IsSteadyClock));
     }
+
+    private static bool IsSteadyClock(Trace line) => ClockLine.IsControl(line.Leaf) && ClockLine.Of(line).IsPeriodic;
 
     private (double[], double?) ByNamedClock(string clock)
     {
         int colon = clock.LastIndexOf(':');
         string edge = colon < 0 ? "" : clock[(colon + 1)..].ToLowerInvariant();
         var trace = TraceChoice.Named(source, edge is "rising" or "falling" ? clock[..colon] : clock);
-        var line = ClockLine.Of(
-            trace.AsLogic()
-                ?? throw source.Error($"'{trace.Name}' has more than two levels, so it is no clock. Check --clock.")
-        );
-        return line.IsPeriodic
-            ? AtEdges(line, edge == "falling" ? line.Falling : line.Rising)
-            : throw source.Error(
-                $"the edges of '{trace.Name}' are too few, or not evenly spaced. Name a steady clock with --clock, or cut the capture to one burst."
+        var logic = trace.AsLogic()
+            ?? throw source.Error($"'{trace.Name}' has more than two levels, so it is no clock. Check --clock.");
+        var line = ClockLine.Of(logic);
+        if (!line.IsPeriodic)
+        {
+            throw source.Error(
+                $"the edges of '{trace.Name}' are too few, or not evenly spaced. "
+                    + "Name a steady clock with --clock, or cut the capture to one burst."
             );
+        }
+
+        return AtEdges(line, edge == "falling" ? line.Falling : line.Rising);
     }
 
     private (double[], double?)? ByClockLine(Trace changes)
     {
+        double[] times = changes.Times!;
         var lines = otherLines.Select(ClockLine.Of).Where(line => line.IsPeriodic).ToList();
         if (lines.Find(line => line.IsStrobe) is { } strobe)
         {
-            // A word that passes through trial values is final only as the strobe rises. One that is latched can be read at either edge.
-            return AtEdges(
-                strobe,
-                ClockLine.Coverage(strobe.Rising, changes.Times!) > 0.98
-                    ? strobe.QuietEdges(changes.Times!)
-                    : strobe.Rising
-            );
+            // A word that passes through trial values is final only as the strobe rises. One that is latched can be
+            // read at either edge.
+            bool latched = ClockLine.Coverage(strobe.Rising, times) > 0.98;
+            return AtEdges(strobe, latched ? strobe.QuietEdges(times) : strobe.Rising);
         }
 
         var readings = lines
-            .Select(line => (Line: line, Edges: line.QuietEdges(changes.Times!)))
-            .Select(reading =>
-                (reading.Line, reading.Edges, Coverage: ClockLine.Coverage(reading.Edges, changes.Times!))
-            )
+            .Select(line => (Line: line, Edges: line.QuietEdges(times)))
+            .Select(reading => (reading.Line, reading.Edges, Coverage: ClockLine.Coverage(reading.Edges, times)))
             .Where(reading => reading.Coverage > 0.7)
             .ToList();
         if (readings.Count == 0)
@@ -112,21 +119,8 @@ internal sealed class Sampling(
         var (chosen, edges, _) = readings
             .Where(reading => reading.Coverage > 0.98 * best)
             .MinBy(reading => reading.Edges.Count);
-        double[] held = changes.HeldAt(edges);
-        int[] moves =
-        [
-            .. Enumerable
-                .Range(1, held.Length - 1)
-                .Where(index => held[index] != held[index - 1] && !double.IsNaN(held[index] + held[index - 1])),
-        ];
-        int stride =
-            moves.Length < 16
-                ? 1
-                : (int)
-                    moves.Aggregate(BigInteger.Zero, (divisor, move) =>
-                        BigInteger.GreatestCommonDivisor(divisor, move - moves[0])
-                    );
-        var taken = stride == 1 ? edges : [.. edges.Where((_, index) => (index - moves[0]) % stride == 0)];
+        var (stride, firstMove) = Stride(changes.HeldAt(edges));
+        var taken = stride == 1 ? edges : [.. edges.Where((_, index) => (index - firstMove) % stride == 0)];
         if (
             taken.Count < 2
             || (source.Kind != RowKind.Samples && Math.Abs((options.Rate / RateOf(taken) ?? 1) - 1) > 0.02)
@@ -135,10 +129,29 @@ internal sealed class Sampling(
             return null;
         }
 
-        source.Steps.Add(
-            $"read at {(stride == 1 ? "the" : Invariant($"one in {stride}"))} {(edges == chosen.Rising ? "rising" : "falling")} edges of '{chosen.Name}'"
-        );
+        string which = stride == 1 ? "the" : Invariant($"one in {stride}");
+        string direction = edges == chosen.Rising ? "rising" : "falling";
+        source.Steps.Add($"read at {which} {direction} edges of '{chosen.Name}'");
         return Trimmed(changes.HeldAt(taken), taken, options.Rate);
+    }
+
+    // The longest step, in edges, that lands on every move of the word.
+    private static (int Stride, int FirstMove) Stride(double[] held)
+    {
+        bool MovesAt(int index) => held[index] != held[index - 1] && !double.IsNaN(held[index] + held[index - 1]);
+        int[] moves = [.. Enumerable.Range(1, held.Length - 1).Where(MovesAt)];
+        if (moves.Length < 16)
+        {
+            return (1, 0);
+        }
+
+        var divisor = BigInteger.Zero;
+        foreach (int move in moves)
+        {
+            divisor = BigInteger.GreatestCommonDivisor(divisor, move - moves[0]);
+        }
+
+        return ((int)divisor, moves[0]);
     }
 
     private (double[], double?) AtEdges(ClockLine line, List<double> edges)
@@ -150,10 +163,13 @@ internal sealed class Sampling(
     private (double[], double?)? Recovered(Trace changes)
     {
         // In rows that are evenly spaced, a rate near their own, or with none to compare, says nothing of the clock.
-        double? nominal =
-            source.Kind != RowKind.Samples ? options.Rate
-            : options.Rate / data.Rate is < 0.6 and var share ? share
-            : null;
+        double? nominal = options.Rate;
+        if (source.Kind == RowKind.Samples)
+        {
+            double? share = options.Rate / data.Rate;
+            nominal = share < 0.6 ? share : null;
+        }
+
         if (
             ClockRecovery.Instants(changes.Times!, nominal) is not { Count: > 1 } instants
             || (source.Kind == RowKind.Samples && instants.Count > 0.6 * data.Values.Length)
@@ -166,36 +182,34 @@ internal sealed class Sampling(
         if (source.Kind == RowKind.Samples)
         {
             source.Warn(
-                Invariant(
-                    $"each word fills about {(double)data.Values.Length / instants.Count:G3} rows, and is taken once. To take every row as a sample, give --clock {Rows}."
-                )
+                Invariant($"each word fills about {(double)data.Values.Length / instants.Count:G3} rows, ")
+                    + Invariant($"and is taken once. To take every row as a sample, give --clock {Rows}.")
             );
         }
 
-        return Trimmed(
-            changes.HeldAt(instants),
-            instants,
-            source.Kind == RowKind.Samples && nominal is null ? options.Rate : null
-        );
+        double? rate = source.Kind == RowKind.Samples && nominal is null ? options.Rate : null;
+        return Trimmed(changes.HeldAt(instants), instants, rate);
     }
 
     private (double[], double?) OnGrid()
     {
-        double start = data.TimeOf(0),
-            span = data.TimeOf(data.Values.Length - 1) - start;
-        bool smooth = source.Kind == RowKind.Curve && data.Bits is null;
-        double rate = options.Rate
-            ?? (
-                smooth && span > 0
-                    ? (data.Values.Length - 1) / span
-                    : throw source.Error(
-                        $"no steady clock fits the times at which '{data.Name}' changes. Give the sample rate with --rate, the clock's line with --clock, or --clock {Rows} if each row is a sample."
-                    )
+        double start = data.TimeOf(0);
+        double span = data.TimeOf(data.Values.Length - 1) - start;
+        bool smooth = IsAnalog;
+        if (options.Rate is null && !(smooth && span > 0))
+        {
+            throw source.Error(
+                $"no steady clock fits the times at which '{data.Name}' changes. Give the sample rate with --rate, "
+                    + $"the clock's line with --clock, or --clock {Rows} if each row is a sample."
             );
+        }
+
+        double rate = options.Rate ?? (data.Values.Length - 1) / span;
         if (!smooth && Math.Abs((span * rate / data.Values.Length) - 1) < 0.02)
         {
             source.Warn(
-                "its times keep to no steady clock, but there is a row for each tick of --rate, so each is taken as a sample."
+                "its times keep to no steady clock, but there is a row for each tick of --rate, "
+                    + "so each is taken as a sample."
             );
             return (data.Values, rate);
         }
@@ -207,39 +221,32 @@ internal sealed class Sampling(
         if (!smooth)
         {
             source.Warn(
-                $"the changes of '{data.Name}' keep to no clock near {Quantity.Format(rate, "Hz")}, so it is read at exactly that rate, and may be caught as it changes. Check --rate, or give --clock."
+                $"the changes of '{data.Name}' keep to no clock near {Quantity.Format(rate, "Hz")}, so it is read at "
+                    + "exactly that rate, and may be caught as it changes. Check --rate, or give --clock."
             );
         }
 
-        return (
-            ValuesAt([
-                .. Enumerable
-                    .Range(0, (int)(span * rate))
-                    .Select(index => start + ((index + (smooth ? 0 : 0.5)) / rate)),
-            ]),
-            rate
-        );
+        double phase = smooth ? 0 : 0.5;
+        var instants = Enumerable.Range(0, (int)(span * rate)).Select(index => start + ((index + phase) / rate));
+        return (ValuesAt([.. instants]), rate);
     }
 
     private double[] ValuesAt(List<double> instants) =>
-        source.Kind == RowKind.Curve && data.Bits is null && data.Values.Length >= 4
-            ? Curve.At(data, instants)
-            : data.HeldAt(instants);
+        IsAnalog && data.Values.Length >= 4 ? Curve.At(data, instants) : data.HeldAt(instants);
 
-    // Before the first conversion a register is unknown or reset to 0, and after the last it only holds. Neither is a sample.
+    // Before the first conversion a register is unknown or reset to 0, and after the last it only holds. Neither is a
+    // sample.
     private (double[], double?) Trimmed(double[] samples, List<double> instants, double? rate)
     {
-        int start = Math.Max(0, Array.FindIndex(samples, value => value != 0 && !double.IsNaN(value))),
-            end = samples.Length;
+        int start = Math.Max(0, Array.FindIndex(samples, value => value != 0 && !double.IsNaN(value)));
+        int end = samples.Length;
         while (end > start + 1 && (double.IsNaN(samples[end - 1]) || samples[end - 1] == samples[end - 2]))
         {
             end--;
         }
 
-        return (
-            samples[start..end],
-            rate ?? (source.Kind == RowKind.Samples ? RateOf(instants) * data.Rate : RateOf(instants))
-        );
+        rate ??= source.Kind == RowKind.Samples ? RateOf(instants) * data.Rate : RateOf(instants);
+        return (samples[start..end], rate);
     }
 
     // A recovered clock is still settling over its first ticks.

@@ -8,22 +8,21 @@ internal sealed record ScaledCodes(double[] Codes, double Lsb)
     /// <summary>Null if the values lie on no even steps that so many bits can number.</summary>
     public static ScaledCodes? Of(double[] values, int bits)
     {
-        double[] levels = [.. values.Where(double.IsFinite).Distinct().Order()],
-            gaps = [.. levels.Zip(levels.Skip(1), (lower, upper) => upper - lower)];
+        double[] levels = [.. values.Where(double.IsFinite).Distinct().Order()];
+        double[] gaps = [.. levels.Zip(levels.Skip(1), (lower, upper) => upper - lower)];
         if (levels.Length < FewestLevels)
         {
             return null;
         }
 
-        double least = gaps.Min(),
-            usual = gaps.Where(gap => gap < 1.5 * least).Average(),
-            steps = gaps.Sum(gap => Math.Round(gap / usual));
-        double lsb = (levels[^1] - levels[0]) / steps,
-            first = Math.Floor((levels[0] / lsb) + 0.25);
-        return
-            steps < Math.ScaleB(1, bits)
-            && Array.TrueForAll(levels, level => Math.Abs(Math.IEEERemainder(level - levels[0], lsb)) < 0.2 * lsb)
-            ? new ScaledCodes(Array.ConvertAll(values, value => first + Math.Round((value - levels[0]) / lsb)), lsb)
-            : null;
+        double least = gaps.Min();
+        double usual = gaps.Where(gap => gap < 1.5 * least).Average();
+        double steps = gaps.Sum(gap => Math.Round(gap / usual));
+        double lsb = (levels[^1] - levels[0]) / steps;
+        double first = Math.Floor((levels[0] / lsb) + 0.25);
+        bool OnStep(double level) => Math.Abs(Math.IEEERemainder(level - levels[0], lsb)) < 0.2 * lsb;
+        double CodeOf(double value) => first + Math.Round((value - levels[0]) / lsb);
+        bool fits = steps < Math.ScaleB(1, bits) && Array.TrueForAll(levels, OnStep);
+        return fits ? new ScaledCodes(Array.ConvertAll(values, CodeOf), lsb) : null;
     }
 }

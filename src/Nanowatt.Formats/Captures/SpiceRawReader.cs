@@ -56,26 +56,26 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
         }
 
         source.Kind = RowKind.Curve;
-        source.Traces.AddRange(
-            plot.Variables.Index()
-                .Skip(1)
-                .Select(entry => new Trace(entry.Item.Name, columns[entry.Index], times)
-                {
-                    Unit = entry.Item.Type switch
-                    {
-                        "voltage" => "V",
-                        "current" => "A",
-                        _ => "",
-                    },
-                })
-        );
+        for (int column = 1; column < plot.Variables.Count; column++)
+        {
+            var (name, type) = plot.Variables[column];
+            source.Traces.Add(new Trace(name, columns[column], times) { Unit = UnitOf(type) });
+        }
     }
+
+    private static string UnitOf(string type) =>
+        type switch
+        {
+            "voltage" => "V",
+            "current" => "A",
+            _ => "",
+        };
 
     private Header? ReadHeader()
     {
         List<(string Name, string Type)> variables = [];
-        long count = 0,
-            points = 0;
+        long count = 0;
+        long points = 0;
         bool complex = false;
         while (NextLine() is { } line)
         {
@@ -86,20 +86,22 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
                     complex = line.Contains("complex", StringComparison.OrdinalIgnoreCase);
                     break;
                 case "no. variables":
-                    source.CheckSize(0, count = Count(parts));
+                    count = Count(parts);
+                    source.CheckSize(0, count);
                     break;
                 case "no. points":
                     points = Count(parts);
                     break;
                 case "variables":
-                    for (string? entry = parts[^1].Length > 0 ? parts[^1] : null; variables.Count < count; entry = null)
+                    // The first may stand on this very line.
+                    if (parts[^1].Length > 0 && variables.Count < count)
                     {
-                        variables.Add(
-                            (entry ?? NextLine())?.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-                                is [_, var name, var type, ..]
-                                ? (name, type.ToLowerInvariant())
-                                : throw Damaged("a variable lacks its number, name or type")
-                        );
+                        variables.Add(Variable(parts[^1]));
+                    }
+
+                    while (variables.Count < count)
+                    {
+                        variables.Add(Variable(NextLine()));
                     }
 
                     break;
@@ -113,6 +115,11 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
         return null;
     }
 
+    private (string Name, string Type) Variable(string? line) =>
+        line?.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is [_, var name, var type, ..]
+            ? (name, type.ToLowerInvariant())
+            : throw Damaged("a variable lacks its number, name or type");
+
     private long Count(string[] parts) =>
         long.TryParse(parts[^1], NumberStyles.None, CultureInfo.InvariantCulture, out long count)
             ? count
@@ -120,20 +127,15 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
 
     private double[][] ReadBinary(int width, long most)
     {
-        int stride = width * sizeof(double),
-            points = (int)Math.Min(most, (bytes.Length - position) / stride),
-            start = position;
+        int stride = width * sizeof(double);
+        int points = (int)Math.Min(most, (bytes.Length - position) / stride);
+        int start = position;
         source.CheckSize(points, width);
         position += points * stride;
         var format = new SampleFormat('f', sizeof(double), BigEndian: false);
-        return
-        [
-            .. Enumerable
-                .Range(0, width)
-                .Select(column =>
-                    points == 0 ? [] : format.Read(bytes.AsSpan(start + (column * sizeof(double))), points, stride)
-                ),
-        ];
+        double[] Column(int index) =>
+            points == 0 ? [] : format.Read(bytes.AsSpan(start + (index * sizeof(double))), points, stride);
+        return [.. Enumerable.Range(0, width).Select(Column)];
     }
 
     // Each point is its own number, then a value for each variable.

@@ -33,22 +33,18 @@ internal static partial class TableCapture
                 for (int i = 0; i < columns.Length; i++)
                 {
                     values[i][row] =
-                        columns[i] == table.TimeColumn ? clock!.Read(rows)
-                        : !words[i].IsCoded || NumberText.IsGap(rows.Text(columns[i])) ? rows.Number(columns[i])
-                        : words[i].Read(rows.Text(columns[i]))
-                            ?? throw rows.Error(
-                                $"{TextFile.Excerpt(rows.Text(columns[i]))} is not a word like the others in its column. Correct it, or leave the cell empty."
-                            );
+                        columns[i] == table.TimeColumn ? clock!.Read(rows) : Value(rows, columns[i], words[i]);
                 }
             }
         }
 
         double? rate = TableRecording.StatedRate(table);
-        source.Traces.AddRange(
-            columns.Select(
-                (column, i) => Of(table.Columns[column], values[i], words[i]) with { Column = column + 1, Rate = rate }
-            )
-        );
+        foreach (var (i, column) in columns.Index())
+        {
+            var trace = Of(table.Columns[column], values[i], words[i]);
+            source.Traces.Add(trace with { Column = column + 1, Rate = rate });
+        }
+
         if (clock is not null)
         {
             TableTiming.Place(source, table, clock, options);
@@ -59,52 +55,62 @@ internal static partial class TableCapture
         }
 
         source.Traces.RemoveAll(trace => options.Column is null && trace.Column == table.IndexColumn + 1);
-        foreach (
-            var empty in source
-                .Traces.Where(trace =>
-                    table.Columns[trace.Column!.Value - 1].IsNamed && Array.TrueForAll(trace.Values, double.IsNaN)
-                )
-                .Take(3)
-        )
+        bool IsEmpty(Trace trace) =>
+            table.Columns[trace.Column!.Value - 1].IsNamed && Array.TrueForAll(trace.Values, double.IsNaN);
+        foreach (var empty in source.Traces.Where(IsEmpty).Take(3))
         {
             source.Warn($"column '{empty.Name}' is empty, and is left out.");
         }
     }
 
+    private static double Value(TableRows rows, int column, Words words)
+    {
+        if (!words.IsCoded || NumberText.IsGap(rows.Text(column)))
+        {
+            return rows.Number(column);
+        }
+
+        var cell = rows.Text(column);
+        return words.Read(cell)
+            ?? throw rows.Error(
+                $"{TextFile.Excerpt(cell)} is not a word like the others in its column. "
+                    + "Correct it, or leave the cell empty."
+            );
+    }
+
     // "12 bit" as a unit is how Nanowatt heads the codes that it writes.
-    private static Trace Of(TableColumn column, double[] values, Words words) =>
-        StatedBits().Match(column.Unit) is { Success: true } bits
-            ? new Trace(column.Name, values)
-            {
-                Bits = int.Parse(bits.Groups[1].ValueSpan, CultureInfo.InvariantCulture),
-            }
-            : new Trace(column.Name, values)
-            {
-                Bits = words.Bits,
-                Unit = column.Unit.ToLowerInvariant() is "code" or "codes" or "lsb" or "counts" or "adu"
-                    ? ""
-                    : column.Unit,
-            };
+    private static Trace Of(TableColumn column, double[] values, Words words)
+    {
+        if (StatedBits().Match(column.Unit) is { Success: true } stated)
+        {
+            int bits = int.Parse(stated.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
+            return new Trace(column.Name, values) { Bits = bits };
+        }
+
+        bool inCodes = column.Unit.ToLowerInvariant() is "code" or "codes" or "lsb" or "counts" or "adu";
+        return new Trace(column.Name, values) { Bits = words.Bits, Unit = inCodes ? "" : column.Unit };
+    }
 
     // How each column is written, and how many rows come before any closing remarks.
     private static (Words[] Words, int Rows) Survey(CaptureSource source, TableFile table, int[] columns)
     {
         Words[] words = [.. columns.Select(_ => new Words())];
-        int count = 0,
-            remarks = 0;
+        int count = 0;
+        int remarks = 0;
         using var rows = table.Read();
         while (rows.Next())
         {
-            if (
-                !Words.IsWord(rows.Text(columns[0]))
-                && !rows.IsValue(columns[0])
-                && ++remarks <= TableFile.MostFooterRows
-            )
+            if (!Words.IsWord(rows.Text(columns[0])) && !rows.IsValue(columns[0]))
             {
-                continue;
+                remarks++;
+                if (remarks <= TableFile.MostFooterRows)
+                {
+                    continue;
+                }
             }
 
-            (count, remarks) = (count + remarks + 1, 0);
+            count += remarks + 1;
+            remarks = 0;
             source.CheckSize(count, columns.Length);
             for (int i = 0; i < columns.Length; i++)
             {

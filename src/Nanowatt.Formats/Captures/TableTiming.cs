@@ -29,17 +29,15 @@ internal static class TableTiming
         }
 
         var data = source.Traces.FindAll(trace => trace.Column != table.IndexColumn + 1);
-        bool even = rises && IsEven(time.Values, steps),
-            whole = data.TrueForAll(trace => trace.IsWhole());
+        bool even = rises && IsEven(time.Values, steps);
+        bool whole = data.TrueForAll(trace => trace.IsWhole());
 
         // A list of changes never says the same thing twice, but for a last row that marks its end.
-        // One whose lines were not all exported does so now and then, but unlike samples with lost rows its times fit no clock well.
-        int repeats =
-            !rises || even || !whole || steps.Min() == 0
-                ? int.MaxValue
-                : Enumerable
-                    .Range(1, steps.Length - 1)
-                    .Count(row => data.TrueForAll(trace => trace.Values[row].Equals(trace.Values[row - 1])));
+        // One whose lines were not all exported does so now and then, but unlike samples with lost rows its times fit
+        // no clock well.
+        bool mayBeChanges = rises && !even && whole && steps.Min() != 0;
+        bool Repeats(int row) => data.TrueForAll(trace => trace.Values[row].Equals(trace.Values[row - 1]));
+        int repeats = mayBeChanges ? Enumerable.Range(1, steps.Length - 1).Count(Repeats) : int.MaxValue;
         if (
             repeats > 0
             && Scan(table) is { } axis
@@ -49,7 +47,11 @@ internal static class TableTiming
         )
         {
             source.CheckSize(axis.Samples, source.Traces.Count);
-            axis.Warnings.Where(_ => options.Rate is null).ToList().ForEach(source.Warn);
+            if (options.Rate is null)
+            {
+                axis.Warnings.ToList().ForEach(source.Warn);
+            }
+
             Replace(source, trace => trace with { Values = WithGaps(trace.Values, axis), Rate = axis.Rate });
         }
         else if (rises && !even && (!whole || steps.Min() > 0 || options.Rate is null))
@@ -67,21 +69,30 @@ internal static class TableTiming
             if (!whole)
             {
                 source.Warn(
-                    $"its times are uneven, so its rows are taken as points on a curve. If each is a sample, give --clock {Sampling.Rows}."
+                    "its times are uneven, so its rows are taken as points on a curve. "
+                        + $"If each is a sample, give --clock {Sampling.Rows}."
                 );
             }
         }
         else if (options.Rate is null)
         {
+            if (!even)
+            {
+                throw source.Error(
+                    $"'{time.Name}' {Fault(time, steps)}. Correct it, or give --rate to take each row as a sample."
+                );
+            }
+
             source.Warn(
-                even
-                    ? $"the unit of '{time.Name}' is not clear, so it gives no sample rate. Give --rate, or head it like 'time (ms)'."
-                    : throw source.Error(Fault(time, steps))
+                $"the unit of '{time.Name}' is not clear, so it gives no sample rate. "
+                    + "Give --rate, or head it like 'time (ms)'."
             );
         }
     }
 
-    /// <summary>For a table with no time column at its front: an oscilloscope puts it, with no heading, after its settings.</summary>
+    /// <summary>
+    /// For a table with no time column at its front: an oscilloscope puts it, with no heading, after its settings.
+    /// </summary>
     public static void Infer(CaptureSource source, TableFile table)
     {
         if (table.Columns.FirstOrDefault(column => !column.IsNumeric && TableFile.IsTime(column)) is { } text)
@@ -102,7 +113,8 @@ internal static class TableTiming
             source.Traces.Remove(axis);
             Replace(source, trace => trace with { Rate = rate });
             source.Warn(
-                $"'{axis.Name}' is taken as time in seconds, which gives {Quantity.Format(rate, "Hz", 6)}. Otherwise give --rate."
+                $"'{axis.Name}' is taken as time in seconds, which gives {Quantity.Format(rate, "Hz", 6)}. "
+                    + "Otherwise give --rate."
             );
         }
     }
@@ -111,26 +123,24 @@ internal static class TableTiming
 
     private static string Fault(Trace time, double[] steps)
     {
-        int missing = Array.FindIndex(time.Values, value => !double.IsFinite(value)),
-            fall = Array.FindIndex(steps, step => step < 0);
-        string cause =
-            missing >= 0 ? Invariant($"is missing in row {missing + 1:N0} of the data")
-            : fall >= 0 ? Invariant($"runs backwards in row {fall + 2:N0} of the data")
-            : "does not advance";
-        return $"'{time.Name}' {cause}. Correct it, or give --rate to take each row as a sample.";
+        int missing = Array.FindIndex(time.Values, value => !double.IsFinite(value));
+        if (missing >= 0)
+        {
+            return Invariant($"is missing in row {missing + 1:N0} of the data");
+        }
+
+        int fall = Array.FindIndex(steps, step => step < 0);
+        return fall >= 0 ? Invariant($"runs backwards in row {fall + 2:N0} of the data") : "does not advance";
     }
 
     // Rounding makes steps of two sizes, but keeps every time within one of them from the straight line.
     private static bool IsEven(double[] times, double[] steps)
     {
-        double mean = (times[^1] - times[0]) / steps.Length,
-            least = steps.Min();
+        double mean = (times[^1] - times[0]) / steps.Length;
+        double least = steps.Min();
         double stray = times.Select((time, row) => Math.Abs(time - times[0] - (row * mean))).Max();
-        return steps.Max() < 2.05 * least
-            && (
-                stray < 0.4 * mean
-                || (stray <= 1.01 * least && steps.Count(step => step > 1.4 * least) > steps.Length / 50)
-            );
+        bool IsRounded() => stray <= 1.01 * least && steps.Count(step => step > 1.4 * least) > steps.Length / 50;
+        return steps.Max() < 2.05 * least && (stray < 0.4 * mean || IsRounded());
     }
 
     // Null for times that are not those of samples.
@@ -157,13 +167,8 @@ internal static class TableTiming
         Array.Fill(samples, double.NaN);
         foreach (var (index, (row, sample)) in axis.Stretches.Index())
         {
-            Array.Copy(
-                rows,
-                row,
-                samples,
-                sample,
-                (index + 1 < axis.Stretches.Count ? axis.Stretches[index + 1].Row : rows.Length) - row
-            );
+            long end = index + 1 < axis.Stretches.Count ? axis.Stretches[index + 1].Row : rows.Length;
+            Array.Copy(rows, row, samples, sample, end - row);
         }
 
         return samples;

@@ -43,7 +43,8 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
             high = double.NegativeInfinity;
         foreach (double value in Values)
         {
-            (low, high) = (value < low ? value : low, value > high ? value : high);
+            low = value < low ? value : low;
+            high = value > high ? value : high;
         }
 
         return (low, high);
@@ -98,9 +99,9 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
 
         // A voltage rings and takes time to swing. Whole numbers do neither.
         bool whole = IsWhole();
-        double margin = whole ? 0 : 0.2 * (high - low),
-            middle = (low + high) / 2,
-            between = 0;
+        double margin = whole ? 0 : 0.2 * (high - low);
+        double middle = (low + high) / 2;
+        double between = 0;
         for (int i = 0; i < Values.Length; i++)
         {
             if (Values[i] > low + margin && Values[i] < high - margin)
@@ -109,16 +110,27 @@ internal sealed record Trace(string Name, double[] Values, double[]? Times = nul
             }
         }
 
-        return between > 0.1 * (TimeOf(Values.Length - 1) - TimeOf(0))
-            ? null
-            : this with
+        if (between > 0.1 * (TimeOf(Values.Length - 1) - TimeOf(0)))
+        {
+            return null;
+        }
+
+        double Level(double value)
+        {
+            if (value > middle)
             {
-                Values = Array.ConvertAll(Values, value => value > middle ? 1
-                    : value <= middle ? 0
-                    : double.NaN),
-                Bits = 1,
-                LowestCode = null,
-                Unit = "",
-            };
+                return 1;
+            }
+
+            return value <= middle ? 0 : double.NaN;
+        }
+
+        return this with
+        {
+            Values = Array.ConvertAll(Values, Level),
+            Bits = 1,
+            LowestCode = null,
+            Unit = "",
+        };
     }
 }

@@ -12,44 +12,11 @@ internal static partial class TraceChoice
     public static (Trace Data, List<Trace> OtherLines) Choose(CaptureSource source, CaptureOptions options)
     {
         var logic = source.Traces.Select(trace => trace.AsLogic()).ToList();
-        List<Trace> lines = [.. logic.OfType<Trace>()],
-            bits;
-        Trace data;
-        if (options.Column is { } column)
-        {
-            var named = Listed(source, column.Trim());
-            bits =
-                named.Count == 1
-                    ? named
-                    :
-                    [
-                        .. named.Select(trace =>
-                            trace.AsLogic()
-                            ?? throw source.Error(
-                                $"'{trace.Name}' has more than two levels, so it is no bit. Give --column one column of words, or the bits."
-                            )
-                        ),
-                    ];
-            data = named.Count == 1 ? named[0] : BitColumns.Join(source, bits);
-        }
-        else
-        {
-            var words = Words([.. source.Traces.Where((_, index) => logic[index] is null)]);
-            bits = BitColumns.Find(source, lines, options.Clock);
-            bool byBits =
-                bits.Count > 1
-                && (
-                    words.Count == 0
-                    || (
-                        bits.Count > 3
-                        && (options.PrefersBits || !words.Exists(word => word.IsWhole() && !IsCount(word)))
-                    )
-                );
-            data = byBits
-                ? BitColumns.Join(source, bits = BitColumns.TopFirst(source, bits))
-                : One(source, words.Count > 0 && !(bits.Count == 1 && words.TrueForAll(IsCount)) ? words : bits);
-            bits = byBits ? bits : [data];
-        }
+        List<Trace> lines = [.. logic.OfType<Trace>()];
+        List<Trace> others = [.. source.Traces.Where((_, index) => logic[index] is null)];
+        var (data, bits) = options.Column is { } column
+            ? Asked(source, column.Trim())
+            : Guessed(source, others, lines, options);
 
         if (source.Traces.Count > 1)
         {
@@ -63,8 +30,50 @@ internal static partial class TraceChoice
     public static Trace Named(CaptureSource source, string name) =>
         Find(source, name)
         ?? throw source.Error(
-            $"it has no column or signal '{name}' with numbers in it. {Spelling.Suggest(name, source.Traces.Select(trace => trace.Name))}"
+            $"it has no column or signal '{name}' with numbers in it. "
+                + Spelling.Suggest(name, source.Traces.Select(trace => trace.Name))
         );
+
+    // The data that --column names, and the traces that it is made of.
+    private static (Trace Data, List<Trace> Parts) Asked(CaptureSource source, string column)
+    {
+        var named = Listed(source, column);
+        if (named.Count == 1)
+        {
+            return (named[0], named);
+        }
+
+        Trace AsBit(Trace trace) =>
+            trace.AsLogic()
+            ?? throw source.Error(
+                $"'{trace.Name}' has more than two levels, so it is no bit. "
+                    + "Give --column one column of words, or the bits."
+            );
+        var bits = named.ConvertAll(AsBit);
+        return (BitColumns.Join(source, bits), bits);
+    }
+
+    private static (Trace Data, List<Trace> Parts) Guessed(
+        CaptureSource source,
+        List<Trace> others,
+        List<Trace> lines,
+        CaptureOptions options
+    )
+    {
+        var words = Words(others);
+        var bits = BitColumns.Find(source, lines, options.Clock);
+        bool BitsBeatWords() =>
+            bits.Count > 3 && (options.PrefersBits || !words.Exists(word => word.IsWhole() && !IsCount(word)));
+        if (bits.Count > 1 && (words.Count == 0 || BitsBeatWords()))
+        {
+            var ordered = BitColumns.TopFirst(source, bits);
+            return (BitColumns.Join(source, ordered), ordered);
+        }
+
+        bool byWords = words.Count > 0 && !(bits.Count == 1 && words.TrueForAll(IsCount));
+        var data = One(source, byWords ? words : bits);
+        return (data, [data]);
+    }
 
     private static Trace? Find(CaptureSource source, string name)
     {
@@ -84,9 +93,12 @@ internal static partial class TraceChoice
             Trace.LeafOf(known).Equals(name, StringComparison.OrdinalIgnoreCase)
             || known.EndsWith("." + name, StringComparison.OrdinalIgnoreCase)
         );
-        return Distinct(found) is { Count: > 1 } several
-            ? throw source.Error($"'{name}' could be {List(several)}. Give the whole name.")
-            : found.FirstOrDefault();
+        if (Distinct(found) is { Count: > 1 } several)
+        {
+            throw source.Error($"'{name}' could be {List(several)}. Give the whole name.");
+        }
+
+        return found.FirstOrDefault();
     }
 
     private static List<Trace> Listed(CaptureSource source, string column)
@@ -96,13 +108,8 @@ internal static partial class TraceChoice
             return [one];
         }
 
-        return
-        [
-            .. column
-                .Split(',', StringSplitOptions.TrimEntries)
-                .SelectMany(Expanded)
-                .Select(name => Named(source, name)),
-        ];
+        var names = column.Split(',', StringSplitOptions.TrimEntries).SelectMany(Expanded);
+        return [.. names.Select(name => Named(source, name))];
     }
 
     // "d7..d0" is d7, d6 and so on.
@@ -143,10 +150,9 @@ internal static partial class TraceChoice
                 ?? throw source.Error("it holds no column of samples. Check that it is the capture.");
         }
 
-        var likely = Narrow(
-            Narrow(Narrow(traces, trace => OutputName().IsMatch(trace.Leaf)), trace => trace.Bits > 1),
-            trace => trace.IsWhole()
-        );
+        var likely = Narrow(traces, trace => OutputName().IsMatch(trace.Leaf));
+        likely = Narrow(likely, trace => trace.Bits > 1);
+        likely = Narrow(likely, trace => trace.IsWhole());
         if (likely.Count > 1)
         {
             throw source.Error($"{List(likely)} could each be the converter's output. Choose one with --column.");
@@ -156,7 +162,8 @@ internal static partial class TraceChoice
         if (likely[0].Bits is null || traces.Count(trace => trace.Bits > 1) > 1)
         {
             source.Warn(
-                $"of {List(traces)}, '{likely[0].Name}' looks most like the converter's output, and is taken. Choose another with --column."
+                $"of {List(traces)}, '{likely[0].Name}' looks most like the converter's output, and is taken. "
+                    + "Choose another with --column."
             );
         }
 
@@ -166,14 +173,18 @@ internal static partial class TraceChoice
     private static List<Trace> Narrow(List<Trace> traces, Predicate<Trace> better) =>
         traces.FindAll(better) is { Count: > 0 } some ? some : traces;
 
-    private static List<Trace> Distinct(List<Trace> traces) =>
-        [
-            .. traces
-                .GroupBy(trace => (trace.Values.Length, trace.Values.Sum()))
-                .SelectMany(alike =>
-                    alike.Where((trace, index) => index == 0 || !trace.Values.SequenceEqual(alike.First().Values))
-                ),
-        ];
+    private static List<Trace> Distinct(List<Trace> traces)
+    {
+        List<Trace> distinct = [];
+        foreach (var alike in traces.GroupBy(trace => (trace.Values.Length, trace.Values.Sum())))
+        {
+            var first = alike.First();
+            distinct.Add(first);
+            distinct.AddRange(alike.Skip(1).Where(trace => !trace.Values.SequenceEqual(first.Values)));
+        }
+
+        return distinct;
+    }
 
     // An index, or a counter that wraps: it goes up by one, or back to where it started.
     private static bool IsCount(Trace trace)

@@ -29,40 +29,30 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
         if (tick is null)
         {
             source.Warn(
-                "it has no $timescale, so its times are taken as nanoseconds. If they are not, the frequencies are wrong by that factor."
+                "it has no $timescale, so its times are taken as nanoseconds. "
+                    + "If they are not, the frequencies are wrong by that factor."
             );
         }
 
         ReadChanges(tick ?? 1e-9);
         source.Kind = RowKind.Changes;
-        source.Traces.AddRange(
-            nets.Values.Where(net => net.Values.Count > 0)
-                .Select(net => new Trace(net.Names[0], [.. net.Values], [.. net.Times])
-                {
-                    Bits = net.Type is "integer" or "int" or "real" or "realtime" || net.Width > 32 ? null : net.Width,
-                    Aliases = net.Names[1..],
-                })
-        );
+        source.Traces.AddRange(nets.Values.Where(net => net.Values.Count > 0).Select(net => net.ToTrace()));
     }
 
     private void ReadDefinitions()
     {
-        for (string keyword; (keyword = Next().ToString()) != "$enddefinitions"; )
+        for (string keyword = Next().ToString(); keyword != "$enddefinitions"; keyword = Next().ToString())
         {
-            List<string> words = keyword.StartsWith('$')
-                ? WordsToEnd()
-                : throw Error("its definitions do not end in $enddefinitions");
+            if (!keyword.StartsWith('$'))
+            {
+                throw Error("its definitions do not end in $enddefinitions");
+            }
+
+            var words = WordsToEnd();
             switch (keyword, words)
             {
                 case ("$timescale", _):
-                    string scale = string.Concat(words),
-                        digits = string.Concat(scale.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.'));
-                    tick =
-                        double.TryParse(digits, CultureInfo.InvariantCulture, out double count)
-                        && count is > 0 and < 1e15
-                        && Units.Factor(scale[digits.Length..].ToLowerInvariant(), "s") is { } unit
-                            ? count * unit
-                            : throw Error("its $timescale is no length of time");
+                    tick = Timescale(string.Concat(words));
                     break;
                 case ("$scope", [.., var name]) when scopes.Count < DeepestScope:
                     scopes.Add(name);
@@ -80,16 +70,37 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
         }
     }
 
+    private double Timescale(string scale)
+    {
+        string digits = string.Concat(scale.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.'));
+        if (
+            double.TryParse(digits, CultureInfo.InvariantCulture, out double count)
+            && count is > 0 and < 1e15
+            && Units.Factor(scale[digits.Length..].ToLowerInvariant(), "s") is { } unit
+        )
+        {
+            return count * unit;
+        }
+
+        throw Error("its $timescale is no length of time");
+    }
+
     private void Declare(string type, int width, string id, string name)
     {
-        source.CheckSize(0, ++names);
+        names++;
+        source.CheckSize(0, names);
         if (scopes.Sum(scope => scope.Length) + name.Length > LongestName)
         {
             throw Error(Invariant($"a name is longer than {LongestName} characters"));
         }
 
         // "code[7:0]" is the word code, and "code[7]" one of its bits.
-        name = name.LastIndexOf('[') is > 0 and var bracket && name.IndexOf(':', bracket) > 0 ? name[..bracket] : name;
+        int bracket = name.LastIndexOf('[');
+        if (bracket > 0 && name.IndexOf(':', bracket) > 0)
+        {
+            name = name[..bracket];
+        }
+
         nets.TryAdd(id, new Net(type, width));
         nets[id].Names.Add(string.Join('.', scopes.Append(name)));
     }
@@ -102,24 +113,17 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
         {
             if (token[0] == '$')
             {
-                _ = token is "$comment" ? WordsToEnd() : null;
+                if (token is "$comment")
+                {
+                    WordsToEnd();
+                }
+
                 continue;
             }
 
             if (token[0] == '#')
             {
-                time =
-                    double.TryParse(
-                        token[1..],
-                        NumberStyles.AllowDecimalPoint,
-                        CultureInfo.InvariantCulture,
-                        out double ticks
-                    )
-                    && double.IsFinite(ticks)
-                    && ticks * secondsPerTick >= time
-                        ? ticks * secondsPerTick
-                    : text.Peek() < 0 ? time
-                    : throw Error("this time is no number, or is before the last");
+                time = TimeAfter(time, token[1..], secondsPerTick);
                 continue;
             }
 
@@ -133,10 +137,12 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
                 's' => double.NaN,
                 _ => Binary(token[..1]),
             };
-            if (byId.TryGetValue(kind is 'b' or 'r' or 's' ? Next() : token[1..], out var net))
+            var id = kind is 'b' or 'r' or 's' ? Next() : token[1..];
+            if (byId.TryGetValue(id, out var net))
             {
                 source.CheckSize(net.Values.Count / 4);
-                source.CheckSize(++changes / 64, 64);
+                changes++;
+                source.CheckSize(changes / 64, 64);
                 net.Add(time, value);
             }
             else if (text.Peek() >= 0)
@@ -146,20 +152,36 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
         }
     }
 
+    private double TimeAfter(double last, ReadOnlySpan<char> digits, double secondsPerTick)
+    {
+        bool isNumber = double.TryParse(
+            digits,
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out double ticks
+        );
+        if (isNumber && double.IsFinite(ticks) && ticks * secondsPerTick >= last)
+        {
+            return ticks * secondsPerTick;
+        }
+
+        // A file that was cut short may end inside a time.
+        return text.Peek() < 0 ? last : throw Error("this time is no number, or is before the last");
+    }
+
     private double Binary(ReadOnlySpan<char> digits)
     {
         double value = 0;
         foreach (char digit in digits)
         {
-            value =
-                (2 * value)
-                + digit switch
-                {
-                    '0' or 'l' or 'L' => 0,
-                    '1' or 'h' or 'H' => 1,
-                    'x' or 'X' or 'z' or 'Z' or 'u' or 'U' or 'w' or 'W' or '-' => double.NaN,
-                    _ => throw Error("this is neither a time nor a change of value"),
-                };
+            double bit = digit switch
+            {
+                '0' or 'l' or 'L' => 0,
+                '1' or 'h' or 'H' => 1,
+                'x' or 'X' or 'z' or 'Z' or 'u' or 'U' or 'w' or 'W' or '-' => double.NaN,
+                _ => throw Error("this is neither a time nor a change of value"),
+            };
+            value = (2 * value) + bit;
         }
 
         return digits.Length > WidestWord ? double.NaN : value;
@@ -190,11 +212,12 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
             line += letter == '\n' ? 1 : 0;
             if (letter > ' ')
             {
-                word[
-                    length < LongestWord
-                        ? length++
-                        : throw Error(Invariant($"a word is longer than {LongestWord:N0} characters"))
-                ] = (char)letter;
+                if (length == LongestWord)
+                {
+                    throw Error(Invariant($"a word is longer than {LongestWord:N0} characters"));
+                }
+
+                word[length++] = (char)letter;
             }
         }
 
@@ -212,13 +235,25 @@ internal sealed class VcdReader(CaptureSource source, TextReader text)
 
         public List<double> Values { get; } = [];
 
+        public Trace ToTrace()
+        {
+            bool isNumber = Type is "integer" or "int" or "real" or "realtime";
+            return new Trace(Names[0], [.. Values], [.. Times])
+            {
+                Bits = isNumber || Width > 32 ? null : Width,
+                Aliases = Names[1..],
+            };
+        }
+
         public void Add(double time, double value)
         {
-            // A Verilog integer is signed. Of several changes at one time, the last stands.
-            value =
-                Type is "integer" or "int" && value >= Math.ScaleB(1, Width - 1)
-                    ? value - Math.ScaleB(1, Width)
-                    : value;
+            // A Verilog integer is signed.
+            if (Type is "integer" or "int" && value >= Math.ScaleB(1, Width - 1))
+            {
+                value -= Math.ScaleB(1, Width);
+            }
+
+            // Of several changes at one time, the last stands.
             if (Times.Count > 0 && Times[^1] == time)
             {
                 Values[^1] = value;

@@ -1,6 +1,8 @@
 namespace Nanowatt.Formats.Captures;
 
-/// <summary>Works out from all the cells of a column whether it is written in decimal, hex or binary, and reads them.</summary>
+/// <summary>
+/// Works out from all the cells of a column whether it is written in decimal, hex or binary, and reads them.
+/// </summary>
 internal sealed class Words
 {
     private const int MostBits = 52;
@@ -15,21 +17,47 @@ internal sealed class Words
     private int longest;
     private int? statedBits;
 
-    /// <summary>2, 10 or 16. A stray letter does not make a column hex. Decimal columns are left to the table's own rules for numbers.</summary>
-    public int Radix =>
-        longest == 0 ? 10
-        : (anyMarked ? allMarkedBinary : allBinary && longest > 2) ? 2
-        : allHex && hexCells > cells / 50 ? 16
-        : 10;
+    /// <summary>
+    /// 2, 10 or 16. A stray letter does not make a column hex. Decimal columns are left to the table's own rules for
+    /// numbers.
+    /// </summary>
+    public int Radix
+    {
+        get
+        {
+            if (longest == 0)
+            {
+                return 10;
+            }
+
+            bool binary = anyMarked ? allMarkedBinary : allBinary && longest > 2;
+            if (binary)
+            {
+                return 2;
+            }
+
+            return allHex && hexCells > cells / 50 ? 16 : 10;
+        }
+    }
 
     /// <summary>Whether any cell is more than a decimal number.</summary>
     public bool IsCoded => Radix != 10 || anyMarked;
 
-    /// <summary>The width of the words, where they show it. Hex digits do not: 10 bits and 12 both take three.</summary>
-    public int? Bits =>
-        statedBits is <= 32 ? statedBits
-        : Radix == 2 && shortest == longest && longest <= 32 ? longest
-        : null;
+    /// <summary>
+    /// The width of the words, where they show it. Hex digits do not: 10 bits and 12 both take three.
+    /// </summary>
+    public int? Bits
+    {
+        get
+        {
+            if (statedBits is <= 32)
+            {
+                return statedBits;
+            }
+
+            return Radix == 2 && shortest == longest && longest <= 32 ? longest : null;
+        }
+    }
 
     public static bool IsWord(ReadOnlySpan<char> cell) =>
         IsWord(cell, 16) || (Mark(cell, out var digits, out _) is > 0 and var radix && IsWord(digits, radix));
@@ -44,20 +72,22 @@ internal sealed class Words
 
         // A hex word may look like a marked binary one, as 0B10 does.
         allHex &= IsWord(cell, 16) || Mark(cell, out _, out _) == 16;
-        int radix = Mark(cell, out var digits, out int? bits),
-            count = 0;
+        int radix = Mark(cell, out var digits, out int? bits);
         bool looksHex = radix == 2 && IsWord(cell, 16);
-        (statedBits, anyMarked) = (bits ?? statedBits, anyMarked || (radix != 0 && (!looksHex || cell.Length > 4)));
+        statedBits = bits ?? statedBits;
+        anyMarked |= radix != 0 && (!looksHex || cell.Length > 4);
         allMarkedBinary &= radix == 2;
         allBinary &= (radix == 0 || looksHex) && IsWord(digits, 2);
         cells++;
         hexCells += radix == 16 || cell.ContainsAnyInRange('a', 'f') || cell.ContainsAnyInRange('A', 'F') ? 1 : 0;
+        int count = 0;
         foreach (char digit in digits)
         {
             count += digit is '_' or ' ' ? 0 : 1;
         }
 
-        (shortest, longest) = (Math.Min(shortest, count), Math.Max(longest, count));
+        shortest = Math.Min(shortest, count);
+        longest = Math.Max(longest, count);
     }
 
     /// <summary>A cell's value; NaN if it is empty or has unknown bits, null if it is no word.</summary>
@@ -73,14 +103,18 @@ internal sealed class Words
         double value = 0;
         foreach (char digit in digits)
         {
-            value = digit is '_' or ' '
-                ? value
-                : (value * radix) + (char.IsAsciiHexDigit(digit) ? Digit(digit) : double.NaN);
+            if (digit is not ('_' or ' '))
+            {
+                value = (value * radix) + (char.IsAsciiHexDigit(digit) ? Digit(digit) : double.NaN);
+            }
         }
 
-        return cell.IsEmpty ? double.NaN
-            : IsWord(digits, radix) && !(value >= Math.ScaleB(1, MostBits)) ? value
-            : null;
+        if (cell.IsEmpty)
+        {
+            return double.NaN;
+        }
+
+        return IsWord(digits, radix) && !(value >= Math.ScaleB(1, MostBits)) ? value : null;
     }
 
     private static int Digit(char digit) => digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
@@ -89,14 +123,14 @@ internal sealed class Words
     {
         foreach (char digit in digits)
         {
-            if (
-                !(
-                    char.IsAsciiHexDigit(digit)
-                        ? Digit(digit) < radix
-                        : digit is '_' or ' '
-                            || (digit is 'x' or 'X' or 'z' or 'Z' && digits is not ['0', 'x' or 'X', ..])
-                )
-            )
+            bool allowed = digit switch
+            {
+                _ when char.IsAsciiHexDigit(digit) => Digit(digit) < radix,
+                '_' or ' ' => true,
+                'x' or 'X' or 'z' or 'Z' => digits is not ['0', 'x' or 'X', ..],
+                _ => false,
+            };
+            if (!allowed)
             {
                 return false;
             }

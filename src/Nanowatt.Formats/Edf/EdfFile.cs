@@ -7,7 +7,9 @@ namespace Nanowatt.Formats.Edf;
 /// <summary>Reads EDF, EDF+ and their 24-bit twins, BDF and BDF+.</summary>
 internal static class EdfFile
 {
-    /// <summary>The annotation by which MNE, and Nanowatt, mark samples that only fill a gap or the last data record.</summary>
+    /// <summary>
+    /// The annotation by which MNE, and Nanowatt, mark samples that only fill a gap or the last data record.
+    /// </summary>
     public const string NoData = "BAD_ACQ_SKIP";
 
     public static FileContents Read(string path)
@@ -25,34 +27,26 @@ internal static class EdfFile
             );
         }
 
-        Limits.Check(
-            path,
-            (double)signals.Count * (timeline.Stretches.Count + timeline.Labels.Count(label => label.Label == NoData)),
-            Limits.Labels,
-            "gaps over all its channels"
-        );
-        var marks = timeline
-            .Labels.OrderBy(label => label.Time)
-            .ToLookup(label => label.Label == NoData && signals.Count > 0);
+        int gaps = timeline.Stretches.Count + timeline.Labels.Count(label => label.Label == NoData);
+        Limits.Check(path, (double)signals.Count * gaps, Limits.Labels, "gaps over all its channels");
+        bool MarksGap(Annotation label) => label.Label == NoData && signals.Count > 0;
+        var inOrder = timeline.Labels.OrderBy(label => label.Time).ToList();
+        var gapMarks = inOrder.FindAll(MarksGap);
+        var labels = inOrder.FindAll(label => !MarksGap(label));
         var file = new SharedFile(path);
         var tracks = signals.ConvertAll(signal =>
-            Masked(
-                Pieces(file, header, signal, timeline, records),
-                marks[true],
-                signal.Count / header.RecordSeconds,
-                signal.Count
-            )
-        );
+        {
+            var stored = Pieces(file, header, signal, timeline, records);
+            return Masked(stored, gapMarks, signal.Count / header.RecordSeconds, signal.Count);
+        });
         List<Channel> channels =
         [
             .. signals.Select((signal, index) => ChannelOf(header, signal, index, tracks[index].Length, warnings)),
         ];
-        return new FileContents(header.Format, channels, index => new SplicedReader(
-            tracks[index].Pieces,
-            tracks[index].Length
-        ))
+        SampleReader Open(int index) => new SplicedReader(tracks[index].Pieces, tracks[index].Length);
+        return new FileContents(header.Format, channels, Open)
         {
-            Labels = marks.Contains(false) || channels.Count == 0 ? [.. marks[false]] : null,
+            Labels = labels.Count > 0 || channels.Count == 0 ? labels : null,
             Warnings = warnings,
             Start = Math.Abs(timeline.Origin) < 1e9 ? header.Start?.AddSeconds(timeline.Origin) : null,
 
@@ -75,8 +69,9 @@ internal static class EdfFile
 
         if (header.StatedRecords >= 0 && header.StatedRecords != records)
         {
+            string doubt = records < header.StatedRecords ? " It may be truncated." : "";
             warnings.Add(
-                $"its header gives {header.StatedRecords} data records but it holds {records}, which were read.{(records < header.StatedRecords ? " It may be truncated." : "")}"
+                $"its header gives {header.StatedRecords} data records but it holds {records}, which were read.{doubt}"
             );
         }
         else if (spare > 0)
@@ -99,12 +94,8 @@ internal static class EdfFile
             return new Channel(name, "", rate, samples);
         }
 
-        int bits = (int)
-            Math.Clamp(
-                Math.Ceiling(Math.Log2(Math.Abs(signal.DigitalMax - signal.DigitalMin) + 1)),
-                1,
-                8 * header.SampleBytes
-            );
+        double levels = Math.Abs(signal.DigitalMax - signal.DigitalMin) + 1;
+        int bits = (int)Math.Clamp(Math.Ceiling(Math.Log2(levels)), 1, 8 * header.SampleBytes);
         return new Channel(name, signal.Unit, rate, samples)
         {
             Codes = calibration.Codes(bits, Math.Min(signal.DigitalMin, signal.DigitalMax)),
@@ -119,24 +110,29 @@ internal static class EdfFile
         int perRecord
     )
     {
-        long length = stored[^1].Start + stored[^1].Length,
-            kept = length,
-            position = 0;
+        long length = stored[^1].Start + stored[^1].Length;
+        long kept = length;
+        long position = 0;
         long Sample(double time) => (long)Math.Clamp(Math.Ceiling((time * rate) - 0.01), position, length);
         List<Piece> pieces = [];
-        void Keep(long start, long end) => pieces.Add(new Piece(start, end - start, () =>
-                {
-                    var reader = new SplicedReader(stored, length);
-                    reader.Skip(start);
-                    return reader;
-                }));
+        SampleReader OpenAt(long start)
+        {
+            var reader = new SplicedReader(stored, length);
+            reader.Skip(start);
+            return reader;
+        }
+
+        void Keep(long start, long end) => pieces.Add(new Piece(start, end - start, () => OpenAt(start)));
 
         foreach (var mark in marks)
         {
             long start = Sample(mark.Time);
             Keep(position, start);
             position = Sample(mark.Time + mark.Duration);
-            kept = position == length && length - start < perRecord ? Math.Min(kept, start) : kept;
+            if (position == length && length - start < perRecord)
+            {
+                kept = Math.Min(kept, start);
+            }
         }
 
         Keep(position, length);
@@ -152,34 +148,23 @@ internal static class EdfFile
     )
     {
         var calibration = signal.Calibration ?? new Calibration(1, 0);
+        SampleReader Open(FrameLayout layout) =>
+            header.SampleBytes == 2
+                ? new FrameReader<Signed16>(layout, calibration)
+                : new FrameReader<Signed24>(layout, calibration);
+
         List<Piece> pieces = [];
         long end = 0;
         foreach (var (index, (first, time)) in timeline.Stretches.Index())
         {
-            long count =
-                (index + 1 < timeline.Stretches.Count ? timeline.Stretches[index + 1].Record : records) - first;
+            long next = index + 1 < timeline.Stretches.Count ? timeline.Stretches[index + 1].Record : records;
+            long count = next - first;
             double start = Math.Max(end, Math.Round(time * signal.Count / header.RecordSeconds));
-            Limits.Check(
-                header.Path,
-                start - (first * signal.Count),
-                Limits.GapSamples,
-                "missing samples in a channel"
-            );
-            var layout = new FrameLayout(
-                file,
-                header.FirstByte + (first * header.RecordBytes),
-                header.Width,
-                signal.Offset,
-                signal.Count,
-                count
-            );
-            pieces.Add(
-                new Piece((long)start, count * signal.Count, () =>
-                    header.SampleBytes == 2
-                        ? new FrameReader<Signed16>(layout, calibration)
-                        : new FrameReader<Signed24>(layout, calibration)
-                )
-            );
+            double missing = start - (first * signal.Count);
+            Limits.Check(header.Path, missing, Limits.GapSamples, "missing samples in a channel");
+            long firstByte = header.FirstByte + (first * header.RecordBytes);
+            var layout = new FrameLayout(file, firstByte, header.Width, signal.Offset, signal.Count, count);
+            pieces.Add(new Piece((long)start, count * signal.Count, () => Open(layout)));
             end = (long)start + (count * signal.Count);
         }
 

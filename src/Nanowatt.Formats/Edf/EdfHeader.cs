@@ -51,37 +51,27 @@ internal sealed class EdfHeader
         }
 
         SampleBytes = bytes[0] == 0xFF ? 3 : 2;
-        int count = (int)Whole(252, 4, "number of signals", 1, Limits.Channels),
-            size = PartBytes * (count + 1);
-        if ((bytes = InputFile.Head(path, size)).Length < size)
+        int count = (int)Whole(252, 4, "number of signals", 1, Limits.Channels);
+        int size = PartBytes * (count + 1);
+        bytes = InputFile.Head(path, size);
+        if (bytes.Length < size)
         {
             throw new NanowattException(path, "it is truncated inside its header. Copy it again.");
         }
 
         // Some recorders pad the header; some state its size wrongly, and then the number of signals settles it.
-        FirstByte =
-            Number(184, 8) is var stated && stated > size && stated <= InputFile.Length(path) ? (long)stated : size;
+        double stated = Number(184, 8);
+        FirstByte = stated > size && stated <= InputFile.Length(path) ? (long)stated : size;
         StatedRecords = Whole(236, 8, "number of data records", -1, 99_999_999);
         RecordSeconds = Number(244, 8) is >= 0 and < 1e8 and var seconds
             ? seconds
             : throw Bad(244, 8, "duration of a data record");
         for (int index = 0; index < count; index++)
         {
-            int At(int before, int width) => PartBytes + (before * count) + (index * width);
-            int samples = (int)Whole(At(216, 8), 8, $"number of samples of signal {index + 1}", 0, 99_999_999);
-            Signals.Add(
-                new EdfSignal(
-                    Field(At(0, 16), 16),
-                    Field(At(96, 8), 8),
-                    Width,
-                    samples,
-                    Number(At(104, 8), 8),
-                    Number(At(112, 8), 8),
-                    Number(At(120, 8), 8),
-                    Number(At(128, 8), 8)
-                )
-            );
-            Limits.Check(path, Width += samples, MostRecordSamples, "samples in a data record");
+            var signal = ReadSignal(index, count, offset: Width);
+            Signals.Add(signal);
+            Width += signal.Count;
+            Limits.Check(path, Width, MostRecordSamples, "samples in a data record");
         }
 
         if (RecordBytes == 0 || (InputFile.Length(path) - FirstByte) % RecordBytes != 0)
@@ -118,43 +108,66 @@ internal sealed class EdfHeader
     public List<EdfSignal> Waveforms =>
         Signals.FindAll(signal => RecordSeconds > 0 && signal is { IsAnnotations: false, Count: > 0 });
 
-    public DateTime? Start =>
-        Field(168, 16) != UnknownStart
-        && DateTime.TryParseExact(
-            Field(168, 16).Replace(':', '.'),
-            "dd.MM.yyHH.mm.ss",
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.None,
-            out var start
-        )
-            ? start
-            : null;
+    public DateTime? Start
+    {
+        get
+        {
+            string text = Field(168, 16);
+            bool isDate = DateTime.TryParseExact(
+                text.Replace(':', '.'),
+                "dd.MM.yyHH.mm.ss",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var start
+            );
+            return isDate && text != UnknownStart ? start : null;
+        }
+    }
 
     /// <summary>Whether a file that starts with these bytes is EDF or BDF.</summary>
-    public static bool Starts(ReadOnlySpan<byte> head) =>
-        head.Length >= 8
-        && (
-            head[1..].StartsWith("BIOSEMI"u8)
-            || (
-                head[0] == '0'
-                && !head[1..8].ContainsAnyExcept((byte)' ', (byte)0)
-                && !head[..Math.Min(head.Length, PartBytes)].ContainsAny((byte)'\n', (byte)'\r')
-            )
+    public static bool Starts(ReadOnlySpan<byte> head)
+    {
+        if (head.Length < 8)
+        {
+            return false;
+        }
+
+        if (head[1..].StartsWith("BIOSEMI"u8))
+        {
+            return true;
+        }
+
+        bool version0 = head[0] == '0' && !head[1..8].ContainsAnyExcept((byte)' ', (byte)0);
+        return version0 && !head[..Math.Min(head.Length, PartBytes)].ContainsAny((byte)'\n', (byte)'\r');
+    }
+
+    // Each field is given for all the signals before the next field starts.
+    private EdfSignal ReadSignal(int index, int signals, int offset)
+    {
+        int At(int before, int width) => PartBytes + (before * signals) + (index * width);
+        return new EdfSignal(
+            Label: Field(At(0, 16), 16),
+            Unit: Field(At(96, 8), 8),
+            Offset: offset,
+            Count: (int)Whole(At(216, 8), 8, $"number of samples of signal {index + 1}", 0, 99_999_999),
+            PhysicalMin: Number(At(104, 8), 8),
+            PhysicalMax: Number(At(112, 8), 8),
+            DigitalMin: Number(At(120, 8), 8),
+            DigitalMax: Number(At(128, 8), 8)
         );
+    }
 
     private string Field(int start, int length) =>
         TextFile.Decode(bytes.AsSpan(start, length)).Replace('\0', ' ').Trim();
 
     // Some exporters write their locale's decimal comma.
-    private double Number(int start, int length) =>
-        double.TryParse(
-            Field(start, length).Replace(',', '.'),
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out double number
-        )
+    private double Number(int start, int length)
+    {
+        string text = Field(start, length).Replace(',', '.');
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number
             : double.NaN;
+    }
 
     private long Whole(int start, int length, string what, long min, long max) =>
         Number(start, length) is var number && double.IsInteger(number) && number >= min && number <= max

@@ -5,8 +5,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Edf;
 
 /// <summary>
-/// What the annotation signals of an EDF+ file say: its labels, and when each data record starts. They hold lists of the form
-/// +onset[21 duration] 20 text 20 ... 0, and the first list of a record has that record's start as its onset.
+/// What the annotation signals of an EDF+ file say: its labels, and when each data record starts. They hold lists of
+/// the form +onset[21 duration] 20 text 20 ... 0, and the first list of a record has that record's start as its onset.
 /// </summary>
 internal sealed class EdfTimeline
 {
@@ -42,7 +42,8 @@ internal sealed class EdfTimeline
         if (jumps && waveforms.Count > 0)
         {
             warnings.Add(
-                "its time stamps jump, but it is marked continuous and was read so. Later labels may lie off their samples; export it as EDF+D."
+                "its time stamps jump, but it is marked continuous and was read so. "
+                    + "Later labels may lie off their samples; export it as EDF+D."
             );
         }
 
@@ -52,7 +53,9 @@ internal sealed class EdfTimeline
         }
     }
 
-    /// <summary>Seconds from the header's start time to the first sample. Every other time here counts from that sample.</summary>
+    /// <summary>
+    /// Seconds from the header's start time to the first sample. Every other time here counts from that sample.
+    /// </summary>
     public double Origin { get; private set; }
 
     public List<Annotation> Labels { get; } = [];
@@ -68,14 +71,10 @@ internal sealed class EdfTimeline
 
     private void Scan(EdfSignal signal, long records, bool keepsTime)
     {
-        Limits.Check(
-            header.Path,
-            (long)signal.Count * header.SampleBytes,
-            MostBytes,
-            "bytes of annotations in a data record"
-        );
-        int length = signal.Count * header.SampleBytes,
-            batch = header.RecordBytes > 8192 ? 1 : (int)(BlockBytes / header.RecordBytes);
+        long stated = (long)signal.Count * header.SampleBytes;
+        Limits.Check(header.Path, stated, MostBytes, "bytes of annotations in a data record");
+        int length = (int)stated;
+        int batch = header.RecordBytes > 8192 ? 1 : (int)(BlockBytes / header.RecordBytes);
         byte[] block = new byte[records == 0 ? 0 : ((batch - 1) * header.RecordBytes) + length];
         using var file = InputFile.Open(header.Path);
         for (long first = 0; first < records; first += batch)
@@ -86,11 +85,8 @@ internal sealed class EdfTimeline
             file.ReadExactly(block, 0, (int)((count - 1) * header.RecordBytes) + length);
             for (int index = 0; index < count; index++)
             {
-                Parse(
-                    block.AsSpan((int)(index * header.RecordBytes), length).TrimEnd((byte)0),
-                    first + index,
-                    keepsTime
-                );
+                var lists = block.AsSpan((int)(index * header.RecordBytes), length).TrimEnd((byte)0);
+                Parse(lists, first + index, keepsTime);
             }
         }
     }
@@ -100,10 +96,10 @@ internal sealed class EdfTimeline
         foreach (var range in lists.Split((byte)0))
         {
             var list = lists[range];
-            int end = list.IndexOf(TextEnd),
-                mark = list[..Math.Max(end, 0)].IndexOf(DurationMark);
-            double onset = end < 0 ? double.NaN : Seconds(list[..(mark < 0 ? end : mark)]),
-                duration = mark < 0 || mark + 1 == end ? 0 : Seconds(list[(mark + 1)..end]);
+            int end = list.IndexOf(TextEnd);
+            int mark = list[..Math.Max(end, 0)].IndexOf(DurationMark);
+            double onset = end < 0 ? double.NaN : Seconds(list[..(mark < 0 ? end : mark)]);
+            double duration = mark < 0 || mark + 1 == end ? 0 : Seconds(list[(mark + 1)..end]);
             var texts = list[(end + 1)..];
             if (keepsTime)
             {
@@ -121,9 +117,8 @@ internal sealed class EdfTimeline
             {
                 if (!texts[text].IsEmpty)
                 {
-                    Labels.Add(
-                        new Annotation(Math.Round(onset - Origin, 9), duration, TextFile.Decode(texts[text]).Trim())
-                    );
+                    string label = TextFile.Decode(texts[text]).Trim();
+                    Labels.Add(new Annotation(Math.Round(onset - Origin, 9), duration, label));
                     Limits.Check(header.Path, Labels.Count, Limits.Labels, "labels");
                 }
             }
@@ -146,10 +141,8 @@ internal sealed class EdfTimeline
 
         if (!(late >= -Math.Max(2 * tolerance, 1e-3)))
         {
-            throw new NanowattException(
-                header.Path,
-                $"data record {record + 1} {(double.IsNaN(late) ? "has no time stamp" : "starts before the last one ends")}. Export the file again."
-            );
+            string fault = double.IsNaN(late) ? "has no time stamp" : "starts before the last one ends";
+            throw new NanowattException(header.Path, $"data record {record + 1} {fault}. Export the file again.");
         }
 
         if (late > tolerance)

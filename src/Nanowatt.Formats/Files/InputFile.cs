@@ -15,9 +15,8 @@ internal static class InputFile
         }
 
         var file = new FileInfo(path);
-        return
-            (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true))
-                is FileInfo { Exists: true } target
+        var resolved = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true);
+        return resolved is FileInfo { Exists: true } target
             ? target.Length
             : throw new NanowattException(path, "it is a pipe or a broken link. Save the data as a file.");
     }

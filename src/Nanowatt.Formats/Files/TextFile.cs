@@ -3,7 +3,10 @@ using System.Text.Unicode;
 
 namespace Nanowatt.Formats.Files;
 
-/// <summary>The one place where bytes become characters: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else Windows-1252.</summary>
+/// <summary>
+/// The one place where bytes become characters: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else
+/// Windows-1252.
+/// </summary>
 internal static class TextFile
 {
     private const int SniffedBytes = 1 << 20;

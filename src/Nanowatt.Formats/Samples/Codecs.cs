@@ -10,7 +10,9 @@ internal interface ICodec
 
     static abstract int Bytes { get; }
 
-    /// <summary>The sample at an index, counted from a group's start. At least four bytes follow the start of its group.</summary>
+    /// <summary>
+    /// The sample at an index, counted from a group's start. At least four bytes follow the start of its group.
+    /// </summary>
     static abstract double At(ReadOnlySpan<byte> bytes, int index);
 }
 
@@ -119,7 +121,9 @@ internal readonly struct Packed212 : ICodec
     }
 }
 
-/// <summary>WFDB format 310: bits 1 to 10 of two 16-bit words, and a third sample from the top five bits of each.</summary>
+/// <summary>
+/// WFDB format 310: bits 1 to 10 of two 16-bit words, and a third sample from the top five bits of each.
+/// </summary>
 internal readonly struct Packed310 : ICodec
 {
     public static int Samples => 3;

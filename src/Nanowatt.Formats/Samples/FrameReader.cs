@@ -14,12 +14,20 @@ namespace Nanowatt.Formats.Samples;
 /// <param name="Frames">How many frames there are.</param>
 internal sealed record FrameLayout(SharedFile File, long FirstByte, int Width, int Offset, int Count, long Frames);
 
-/// <summary>What a stored number stands for: (number - <paramref name="Baseline"/>) / <paramref name="Gain"/>, unless it is <paramref name="Invalid"/>.</summary>
+/// <summary>
+/// What a stored number stands for: (number - <paramref name="Baseline"/>) / <paramref name="Gain"/>, unless it is
+/// <paramref name="Invalid"/>.
+/// </summary>
 internal readonly record struct Calibration(double Gain, double Baseline, double Invalid = double.NaN)
 {
-    /// <summary>The scale of the 2^bits numbers from <paramref name="lowest"/> up, as codes that count from the lowest value.</summary>
-    public CodeScale Codes(int bits, double lowest) =>
-        new(bits, 1 / Math.Abs(Gain), ((Gain > 0 ? lowest : lowest + Math.ScaleB(1, bits) - 1) - Baseline) / Gain);
+    /// <summary>
+    /// The scale of the 2^bits numbers from <paramref name="lowest"/> up, as codes that count from the lowest value.
+    /// </summary>
+    public CodeScale Codes(int bits, double lowest)
+    {
+        double numberOfLeast = Gain > 0 ? lowest : lowest + Math.ScaleB(1, bits) - 1;
+        return new(bits, 1 / Math.Abs(Gain), (numberOfLeast - Baseline) / Gain);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value(double number) => number == Invalid ? double.NaN : (number - Baseline) / Gain;
@@ -28,19 +36,15 @@ internal readonly record struct Calibration(double Gain, double Baseline, double
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<double> numbers)
     {
-        Vector512<double> invalid = Vector512.Create(Invalid),
-            baseline = Vector512.Create(Baseline),
-            gain = Vector512.Create(Gain);
+        var invalid = Vector512.Create(Invalid);
+        var baseline = Vector512.Create(Baseline);
+        var gain = Vector512.Create(Gain);
         for (; numbers.Length >= 8; numbers = numbers[8..])
         {
             var some = Vector512.Create<double>(numbers);
-            Vector512
-                .ConditionalSelect(
-                    Vector512.Equals(some, invalid),
-                    Vector512.Create(double.NaN),
-                    (some - baseline) / gain
-                )
-                .CopyTo(numbers);
+            var isInvalid = Vector512.Equals(some, invalid);
+            var values = (some - baseline) / gain;
+            Vector512.ConditionalSelect(isInvalid, Vector512.Create(double.NaN), values).CopyTo(numbers);
         }
 
         foreach (ref double number in numbers)
@@ -87,8 +91,8 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
 
     private int ReadBlock(byte[] block, Span<double> samples)
     {
-        int room = (BlockBytes - 16) / TCodec.Bytes * TCodec.Samples,
-            phase = (int)(position % layout.Count);
+        int room = (BlockBytes - 16) / TCodec.Bytes * TCodec.Samples;
+        int phase = (int)(position % layout.Count);
         bool sparse = (long)(layout.Width - layout.Count) * TCodec.Bytes / TCodec.Samples > LongestStride;
         int reach =
             sparse || layout.Width > room
@@ -96,13 +100,14 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
                 : (room / layout.Width * layout.Count) - phase;
         samples = samples[..Math.Min(samples.Length, reach)];
 
-        long first = IndexInFile(position),
-            group = first / TCodec.Samples;
+        long first = IndexInFile(position);
+        long group = first / TCodec.Samples;
         int length = (int)((IndexInFile(position + samples.Length - 1) / TCodec.Samples) - group + 1) * TCodec.Bytes;
         file.Position = layout.FirstByte + (group * TCodec.Bytes);
 
         // A file may end inside its last group of packed samples.
-        if (file.ReadAtLeast(block.AsSpan(0, length), length, throwOnEndOfStream: false) <= length - TCodec.Bytes)
+        int read = file.ReadAtLeast(block.AsSpan(0, length), length, throwOnEndOfStream: false);
+        if (read <= length - TCodec.Bytes)
         {
             throw new NanowattException(
                 layout.File.Path,
@@ -121,13 +126,15 @@ internal sealed class FrameReader<TCodec>(FrameLayout layout, Calibration calibr
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(ReadOnlySpan<byte> bytes, int index, int phase, Span<double> samples)
     {
-        var (count, others) = (layout.Count, layout.Width - layout.Count);
+        int count = layout.Count;
+        int others = layout.Width - layout.Count;
         for (int i = 0; i < samples.Length; i++)
         {
             samples[i] = TCodec.At(bytes, index++);
             if (++phase == count)
             {
-                (phase, index) = (0, index + others);
+                phase = 0;
+                index += others;
             }
         }
 

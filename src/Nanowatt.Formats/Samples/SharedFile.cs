@@ -20,9 +20,14 @@ internal sealed class SharedFile(string path)
     {
         lock (kept)
         {
-            if (!kept.TryGetTarget(out byte[]? bytes) && ++readers > FewReaders && InputFile.Length(path) <= MostBytes)
+            if (!kept.TryGetTarget(out byte[]? bytes))
             {
-                kept.SetTarget(bytes = InputFile.Head(path, MostBytes));
+                readers++;
+                if (readers > FewReaders && InputFile.Length(path) <= MostBytes)
+                {
+                    bytes = InputFile.Head(path, MostBytes);
+                    kept.SetTarget(bytes);
+                }
             }
 
             return bytes is null ? InputFile.Open(path) : new MemoryStream(bytes, writable: false);

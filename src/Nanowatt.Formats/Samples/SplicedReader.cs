@@ -5,7 +5,9 @@ namespace Nanowatt.Formats.Samples;
 /// <summary>A stretch of a channel that one reader supplies: where it starts and how long it is, in samples.</summary>
 internal sealed record Piece(long Start, long Length, Func<SampleReader> Open);
 
-/// <summary>Joins pieces, in order and with no overlap, into a channel of a given length. What no piece covers is a gap.</summary>
+/// <summary>
+/// Joins pieces, in order and with no overlap, into a channel of a given length. What no piece covers is a gap.
+/// </summary>
 internal sealed class SplicedReader(IReadOnlyList<Piece> pieces, long length) : SampleReader
 {
     private SampleReader? reader;
@@ -24,16 +26,16 @@ internal sealed class SplicedReader(IReadOnlyList<Piece> pieces, long length) : 
             }
 
             long start = next < pieces.Count ? pieces[next].Start : length;
-            var part = rest[
-                ..(int)Math.Min(rest.Length, (position < start ? start : start + pieces[next].Length) - position)
-            ];
+            long end = position < start ? start : start + pieces[next].Length;
+            var part = rest[..(int)Math.Min(rest.Length, end - position)];
             if (position >= start && reader is null)
             {
                 reader = pieces[next].Open();
                 reader.Skip(position - start);
             }
 
-            part[(reader?.Read(part) ?? 0)..].Fill(double.NaN);
+            int read = reader?.Read(part) ?? 0;
+            part[read..].Fill(double.NaN);
             position += part.Length;
             rest = rest[part.Length..];
         }

@@ -3,8 +3,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Tables;
 
 /// <summary>
-/// Fits a steady clock to time stamps as they stream by: one step for all, by least squares, and an offset for each stretch between gaps.
-/// Stamps may be rounded, jitter by half a step, or be so coarse that they repeat; then only the rows where they change are fitted.
+/// Fits a steady clock to time stamps as they stream by: one step for all, by least squares, and an offset for each
+/// stretch between gaps. Stamps may be rounded, jitter by half a step, or be so coarse that they repeat; then only the
+/// rows where they change are fitted.
 /// </summary>
 internal sealed class ClockFit
 {
@@ -25,20 +26,23 @@ internal sealed class ClockFit
 
     /// <param name="first">The first stamps, counted from the very first.</param>
     /// <param name="noise">The error of the stamps as doubles.</param>
-    /// <param name="coarse">Whether steps of one and two last digits are put down to rounding, and not to missing rows.</param>
+    /// <param name="coarse">
+    /// Whether steps of one and two last digits are put down to rounding, and not to missing rows.
+    /// </param>
     public ClockFit(List<double> first, double noise, bool coarse)
     {
-        List<double> all = [.. first.Zip(first.Skip(1), (before, after) => after - before)],
-            steps = [.. all.Where(step => step > 0).Order()];
-        double usual = steps.Count > 0 ? steps[(steps.Count - 1) / 2] : 0,
-            digit = Math.Pow(10, Math.Floor(Math.Log10(usual) + 0.01));
+        List<double> all = [.. first.Zip(first.Skip(1), (before, after) => after - before)];
+        List<double> steps = [.. all.Where(step => step > 0).Order()];
+        double usual = steps.Count > 0 ? steps[(steps.Count - 1) / 2] : 0;
+        double digit = Math.Pow(10, Math.Floor(Math.Log10(usual) + 0.01));
         bool OnGrid(double step, double grid) =>
             Math.Abs(step - (grid * Math.Round(step / grid))) <= noise + (1e-6 * grid);
         repeats = 100 * all.Count(step => step == 0) > all.Count + 100;
         rounding = steps.TrueForAll(step => OnGrid(step, digit)) ? digit : 0;
         int doubled = steps.Count(step => Math.Abs(step - (2 * usual)) < usual / 10);
-        coarse &= usual < 1.1 * rounding && doubled > 2 && 100 * doubled > steps.Count;
-        longest = usual > 0 ? (coarse ? 2.5 : 1.51) * usual : double.PositiveInfinity;
+        bool rounded = coarse && usual < 1.1 * rounding && doubled > 2 && 100 * doubled > steps.Count;
+        double mostSteps = rounded ? 2.5 : 1.51;
+        longest = usual > 0 ? mostSteps * usual : double.PositiveInfinity;
     }
 
     /// <summary>Why the stamps fit no steady clock, and the row that shows it; null while they do.</summary>
@@ -80,7 +84,8 @@ internal sealed class ClockFit
             Keep(time);
         }
 
-        (previous, rows) = (time, rows + 1);
+        previous = time;
+        rows++;
     }
 
     public void Finish()
@@ -99,16 +104,16 @@ internal sealed class ClockFit
             Fault ??= (worst.Row, "the times are unevenly spaced");
         }
 
-        // After a gap a sampling clock is still on its grid, or was restarted; events, as from a level-crossing converter, miss it again and again.
+        // After a gap a sampling clock is still on its grid, or was restarted; events, as from a level-crossing
+        // converter, miss it again and again.
         int misses = 0;
         foreach (var stretch in stretches)
         {
-            double sample = (stretch.TimeOf(stretch.Row, Step) - stretches[0].TimeOf(0, Step)) / Step,
-                least = Starts.Count == 0 ? 0 : Starts[^1].Sample + stretch.Row - Starts[^1].Row;
+            double sample = (stretch.TimeOf(stretch.Row, Step) - stretches[0].TimeOf(0, Step)) / Step;
+            double least = Starts.Count == 0 ? 0 : Starts[^1].Sample + stretch.Row - Starts[^1].Row;
             misses += Math.Abs(sample - Math.Round(sample)) > 0.25 || sample < least - 0.5 ? 1 : 0;
-            Starts.Add(
-                (stretch.Row, (long)Math.Clamp(Math.Round(sample), Math.Min(least, Limits.Samples), Limits.Samples))
-            );
+            long placed = (long)Math.Clamp(Math.Round(sample), Math.Min(least, Limits.Samples), Limits.Samples);
+            Starts.Add((stretch.Row, placed));
         }
 
         // Row after row on its own is a change of rate.
@@ -119,12 +124,14 @@ internal sealed class ClockFit
         }
     }
 
-    /// <summary>The rate with the fewest digits that the stamps allow, so that steps of 0.003, 0.003, 0.002 give 360 Hz.</summary>
+    /// <summary>
+    /// The rate with the fewest digits that the stamps allow, so that steps of 0.003, 0.003, 0.002 give 360 Hz.
+    /// </summary>
     /// <param name="unit">Seconds in one unit of the stamps.</param>
     public double Rate(double unit)
     {
-        double rate = 1 / (Step * unit),
-            doubt = (Stray / Math.Sqrt(12 * stretches.Max(stretch => stretch.Spread)) / Step * 1.5) + 1e-11;
+        double rate = 1 / (Step * unit);
+        double doubt = (Stray / Math.Sqrt(12 * stretches.Max(stretch => stretch.Spread)) / Step * 1.5) + 1e-11;
         return Enumerable
             .Range(1, 9)
             .Select(digits => Quantity.Round(rate, digits))
@@ -134,7 +141,9 @@ internal sealed class ClockFit
     // An evenly thinned set of the stamps, to check against the finished fit.
     private void Keep(double time)
     {
-        if (fitted++ % stride != 0)
+        bool due = fitted % stride == 0;
+        fitted++;
+        if (!due)
         {
             return;
         }

@@ -4,10 +4,26 @@ using Nanowatt.Vitals.Beats;
 
 namespace Nanowatt.Formats.Tables;
 
-/// <summary>Reads a table of labelled events: when each starts, how long it lasts or when it ends, and its kind.</summary>
+/// <summary>
+/// Reads a table of labelled events: when each starts, how long it lasts or when it ends, and its kind.
+/// </summary>
 internal sealed class EventTable
 {
     private const string Remedy = "Head its columns start_s, duration_s, kind.";
+
+    private static readonly string[] LabelKeys =
+    [
+        "kind",
+        "label",
+        "event",
+        "eventtype",
+        "trialtype",
+        "type",
+        "annotation",
+        "symbol",
+        "description",
+        "name",
+    ];
 
     private readonly TableFile table;
     private readonly int? start;
@@ -19,66 +35,24 @@ internal sealed class EventTable
     public EventTable(TableFile table)
     {
         this.table = table;
-        int? Named(params string[] stems) =>
-            table.Find(
-                (column, _) =>
-                    column.Kind != CellKind.Date
-                    && Array.Exists(stems, stem => column.Key.Contains(stem, StringComparison.Ordinal))
-            );
-        int? Exactly(params string[] keys) =>
-            keys.Select(key => table.Find((column, _) => column.Key == key)).FirstOrDefault(found => found is not null);
-        (duration, end) = (
-            Named("duration") ?? Exactly("dur", "length"),
-            Exactly("end", "ends", "endtime", "endsec", "stop", "stoptime", "offset", "to", "finish")
-        );
+        duration = Named("duration") ?? Exactly("dur", "length");
+        end = Exactly("end", "ends", "endtime", "endsec", "stop", "stoptime", "offset", "to", "finish");
+        label = FindLabel();
         int? onset = Named("start", "onset", "begin") ?? Exactly("from");
-        label =
-            Exactly(
-                "kind",
-                "label",
-                "event",
-                "eventtype",
-                "trialtype",
-                "type",
-                "annotation",
-                "symbol",
-                "description",
-                "name"
-            )
-                is { } named
-            && table.Columns[named].Kind != CellKind.Number
-                ? named
-                : table.Find((column, _) => column.Kind == CellKind.Text);
-        if (label is { } headed && !NamesEvents(headed))
-        {
-            // Exports give a class, a scorer or a stage in the other columns of text.
-            label = table.Find((column, index) => column.Kind == CellKind.Text && NamesEvents(index)) ?? label;
-        }
-
-        start = onset
-            ?? table.Find(
-                (column, index) =>
-                    index != duration
-                    && index != end
-                    && column.Kind != CellKind.Date
-                    && (TableFile.IsTime(column) || column.Kind == CellKind.Stamp)
-            );
+        start = onset ?? table.Find(MayBeStart);
         if (start is null && Exactly("sample", "samples", "sampleno", "samplenumber", "sampleindex") is { } sample)
         {
-            (start, countsSamples) = (sample, true);
+            start = sample;
+            countsSamples = true;
         }
 
         // WFDB's rdann lists further numbers with each label.
-        bool alone = TableRecording
-            .Signals(table)
-            .TrueForAll(column =>
-                column == start
-                || (table.Columns[column].Key is "sample" or "sub" or "chan" or "num" && Exactly("sub") is not null)
-            );
-        IsClear =
-            table.HasHeader
-            && start is not null
-            && ((duration ?? end) is not null ? onset is not null || label is not null : label is not null && alone);
+        bool IsFromRdann(int column) =>
+            table.Columns[column].Key is "sample" or "sub" or "chan" or "num" && Exactly("sub") is not null;
+        bool alone = TableRecording.Signals(table).TrueForAll(column => column == start || IsFromRdann(column));
+        bool lasts = (duration ?? end) is not null;
+        bool showsEvents = lasts ? onset is not null || label is not null : label is not null && alone;
+        IsClear = table.HasHeader && start is not null && showsEvents;
         if (!table.HasHeader && table.HasData)
         {
             start = table.Find((column, _) => column.Kind is CellKind.Number or CellKind.Stamp);
@@ -102,52 +76,40 @@ internal sealed class EventTable
         }
 
         TimeCells starts = new(table, first);
-        var lengths = (duration ?? end) is { } second
-            ? (
-                second == end && table.Columns[second].Kind == CellKind.Stamp
-                    ? starts.Beside(second)
-                    : new TimeCells(table, second)
-            )
-            : null;
-        double unit =
-            countsSamples
-            || table.Columns[first].Unit == "samples"
-            || table.Columns[first].Key.EndsWith("sample", StringComparison.Ordinal)
-                ? 1 / rate()
-                : starts.Unit ?? 1;
-        double lengthUnit = lengths?.Unit ?? (table.Columns[first].Kind == CellKind.Stamp ? 1 : unit);
-        if (
-            duration is not null
-            && lengths!.Unit is null
-            && table.Columns[first].Kind != CellKind.Stamp
-            && starts.Unit is not (null or 1)
-        )
+        var lengths = Lengths(starts);
+        var heading = table.Columns[first];
+        bool stamped = heading.Kind == CellKind.Stamp;
+        bool inSamples =
+            countsSamples || heading.Unit == "samples" || heading.Key.EndsWith("sample", StringComparison.Ordinal);
+        double unit = inSamples ? 1 / rate() : starts.Unit ?? 1;
+        double lengthUnit = lengths?.Unit ?? (stamped ? 1 : unit);
+        if (duration is not null && lengths!.Unit is null && !stamped && starts.Unit is not (null or 1))
         {
             warnings.Add(
-                $"its durations name no unit, so they were taken to be in {table.Columns[first].Unit}, like the starts. If they are seconds, head them duration_s."
+                $"its durations name no unit, so they were taken to be in {heading.Unit}, like the starts. "
+                    + "If they are seconds, head them duration_s."
             );
         }
 
+        string usualKind = lengths is null ? "N" : "apnea";
         List<Annotation> events = [];
         using var rows = table.Read();
         while (rows.Next())
         {
-            double time = starts.Read(rows) * unit,
-                length = (lengths?.Read(rows) ?? double.NaN) * lengthUnit;
-            length =
-                double.IsNaN(length) ? 0
-                : duration is null ? length - time
-                : length;
-            string kind =
-                label is { } column ? Csv.Unescape(rows.Text(column))
-                : lengths is null ? "N"
-                : "apnea";
-            events.Add(
-                rows.Text(first).IsEmpty || !(Math.Abs(time) < 1e12 || double.IsNaN(unit))
-                    ? throw rows.Error("this event has no valid start. Fill it in, or remove the row.")
-                : length is < 0 or > 1e12 ? throw rows.Error("this event ends before it starts. Correct the row.")
-                : new Annotation(time, length, kind)
-            );
+            double time = starts.Read(rows) * unit;
+            double length = Length(time, (lengths?.Read(rows) ?? double.NaN) * lengthUnit);
+            if (rows.Text(first).IsEmpty || !(Math.Abs(time) < 1e12 || double.IsNaN(unit)))
+            {
+                throw rows.Error("this event has no valid start. Fill it in, or remove the row.");
+            }
+
+            if (length is < 0 or > 1e12)
+            {
+                throw rows.Error("this event ends before it starts. Correct the row.");
+            }
+
+            string kind = label is { } column ? Csv.Unescape(rows.Text(column)) : usualKind;
+            events.Add(new Annotation(time, length, kind));
             Limits.Check(table.Path, events.Count, Limits.Labels, "labels");
         }
 
@@ -156,13 +118,67 @@ internal sealed class EventTable
             Settle(events, starts, warnings);
         }
 
-        bool stamped = table.Columns[first].Kind == CellKind.Stamp;
         return FileContents.OfLabels("events", events) with
         {
             Warnings = warnings,
             Start = starts.Stamps.Midnight,
             MayBeTimesOfDay = stamped,
         };
+    }
+
+    // The first column, other than of dates, whose heading holds one of these stems.
+    private int? Named(params string[] stems) =>
+        table.Find(
+            (column, _) =>
+                column.Kind != CellKind.Date
+                && Array.Exists(stems, stem => column.Key.Contains(stem, StringComparison.Ordinal))
+        );
+
+    // The column of the first of these headings that the table has.
+    private int? Exactly(params string[] keys) =>
+        keys.Select(key => table.Find((column, _) => column.Key == key)).FirstOrDefault(found => found is not null);
+
+    private bool MayBeStart(TableColumn column, int index) =>
+        index != duration
+        && index != end
+        && column.Kind != CellKind.Date
+        && (TableFile.IsTime(column) || column.Kind == CellKind.Stamp);
+
+    private int? FindLabel()
+    {
+        int? found =
+            Exactly(LabelKeys) is { } named && table.Columns[named].Kind != CellKind.Number
+                ? named
+                : table.Find((column, _) => column.Kind == CellKind.Text);
+        if (found is null || NamesEvents(found.Value))
+        {
+            return found;
+        }
+
+        // Exports give a class, a scorer or a stage in the other columns of text.
+        return table.Find((column, index) => column.Kind == CellKind.Text && NamesEvents(index)) ?? found;
+    }
+
+    // The column of durations or ends; null if there is neither.
+    private TimeCells? Lengths(TimeCells starts)
+    {
+        if ((duration ?? end) is not { } column)
+        {
+            return null;
+        }
+
+        bool onSameClock = column == end && table.Columns[column].Kind == CellKind.Stamp;
+        return onSameClock ? starts.Beside(column) : new TimeCells(table, column);
+    }
+
+    private double Length(double time, double durationOrEnd)
+    {
+        if (double.IsNaN(durationOrEnd))
+        {
+            return 0;
+        }
+
+        return duration is null ? durationOrEnd - time : durationOrEnd;
     }
 
     private bool NamesEvents(int column) =>
@@ -187,16 +203,15 @@ internal sealed class EventTable
                 events[index] = events[index] with { Duration = events[index].Duration - events[index].Time };
             }
 
-            warnings.Add(
-                $"it has no headings, so its numbers were taken as the start{(duration is null ? "" : ends ? " and end" : " and duration")} in seconds. {Remedy}"
-            );
+            string both = ends ? "start and end" : "start and duration";
+            string meaning = duration is null ? "start" : both;
+            warnings.Add($"it has no headings, so its numbers were taken as the {meaning} in seconds. {Remedy}");
         }
 
         if (label is null)
         {
-            warnings.Add(
-                $"no column gives the kind of event, so each was taken as {(events[0].Label == "N" ? "a beat" : "an apnea")}."
-            );
+            string kind = events[0].Label == "N" ? "a beat" : "an apnea";
+            warnings.Add($"no column gives the kind of event, so each was taken as {kind}.");
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class ExcelCells : CellSource
 
     public ExcelCells(string path, int sheet)
     {
-        (this.path, file) = (path, InputFile.Open(path));
+        this.path = path;
+        file = InputFile.Open(path);
         try
         {
             reader = Guarded(() => Open(sheet));
@@ -48,7 +49,10 @@ internal sealed class ExcelCells : CellSource
 
     public override ReadOnlySpan<char> this[int column] => column < cells.Length ? cells[column] : [];
 
-    /// <summary>Whether a file that starts with these bytes is a workbook: a zip archive, or the compound file of older versions.</summary>
+    /// <summary>
+    /// Whether a file that starts with these bytes is a workbook: a zip archive, or the compound file of older
+    /// versions.
+    /// </summary>
     public static bool Starts(ReadOnlySpan<byte> head) =>
         head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -60,7 +64,8 @@ internal sealed class ExcelCells : CellSource
                 return false;
             }
 
-            Limits.Check(path, ++line, MostRows, "rows in a sheet");
+            line++;
+            Limits.Check(path, line, MostRows, "rows in a sheet");
             Limits.Check(path, reader.FieldCount, MostColumns, "columns in a sheet");
             Array.Resize(ref cells, reader.FieldCount);
             for (int column = 0; column < cells.Length; column++)
@@ -97,14 +102,8 @@ internal sealed class ExcelCells : CellSource
             foreach (var entry in archive.Entries)
             {
                 // Sheets are streamed; the other parts are loaded whole.
-                Limits.Check(
-                    path,
-                    entry.Length,
-                    entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
-                        ? MostBytes
-                        : MostSharedBytes,
-                    "unpacked bytes in a part"
-                );
+                bool streamed = entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase);
+                Limits.Check(path, entry.Length, streamed ? MostBytes : MostSharedBytes, "unpacked bytes in a part");
             }
         }
 

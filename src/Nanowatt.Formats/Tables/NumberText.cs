@@ -13,7 +13,10 @@ public enum DecimalMark
     Comma,
 }
 
-/// <summary>Numbers as tables spell them. Only a form like 1,234 or 1.234 depends on the table's decimal mark; every other speaks for itself.</summary>
+/// <summary>
+/// Numbers as tables spell them. Only a form like 1,234 or 1.234 depends on the table's decimal mark; every other
+/// speaks for itself.
+/// </summary>
 internal static class NumberText
 {
     private const int Longest = 400;
@@ -67,9 +70,15 @@ internal static class NumberText
     public static DecimalMark? Evidence(ReadOnlySpan<char> cell)
     {
         int last = cell.LastIndexOfAny('.', ',');
-        return last < 0 || MayBeThousands(cell) || !TryParse(cell, DecimalMark.Point, out _) ? null
-            : cell[last] == '.' == (cell.Count(cell[last]) == 1) ? DecimalMark.Point
-            : DecimalMark.Comma;
+        if (last < 0 || MayBeThousands(cell) || !TryParse(cell, DecimalMark.Point, out _))
+        {
+            return null;
+        }
+
+        // A mark that stands more than once parts thousands, so the other is the decimal one.
+        bool isPoint = cell[last] == '.';
+        bool standsOnce = cell.Count(cell[last]) == 1;
+        return isPoint == standsOnce ? DecimalMark.Point : DecimalMark.Comma;
     }
 
     /// <summary>Whether a cell is a word of hex or binary digits, as 1F3A, 0x1F, 0b0110, 1Fh or 8'hFF.</summary>
@@ -77,12 +86,15 @@ internal static class NumberText
     {
         cell = cell.TrimStart('-');
         int tick = cell.IndexOf('\'');
-        var digits =
-            tick >= 0 && !cell[..tick].ContainsAnyExceptInRange('0', '9') ? cell[(tick + 1)..].TrimStart("shbdoSHBDO")
-            : cell is ['0', 'x' or 'X', ..] ? cell[2..]
-            : cell is ['$', ..] ? cell[1..]
-            : cell is [_, _, .., 'h' or 'H'] ? cell[..^1]
-            : cell;
+        bool isVerilog = tick >= 0 && !cell[..tick].ContainsAnyExceptInRange('0', '9');
+        var digits = cell switch
+        {
+            _ when isVerilog => cell[(tick + 1)..].TrimStart("shbdoSHBDO"),
+            ['0', 'x' or 'X', ..] => cell[2..],
+            ['$', ..] => cell[1..],
+            [_, _, .., 'h' or 'H'] => cell[..^1],
+            _ => cell,
+        };
         return !digits.IsEmpty && !digits.ContainsAnyExcept(HexDigits);
     }
 
@@ -93,6 +105,20 @@ internal static class NumberText
             ? double.IsFinite(number)
             : TryRespell(cell, mark, out number);
 
+    // Where the decimal mark stands; -1 if every mark in the cell parts thousands.
+    private static int DecimalPlace(ReadOnlySpan<char> cell, DecimalMark mark)
+    {
+        int last = cell.LastIndexOfAny('.', ',');
+        if (last < 0)
+        {
+            return -1;
+        }
+
+        char stated = mark == DecimalMark.Comma ? ',' : '.';
+        bool isDecimal = MayBeThousands(cell) ? cell[last] == stated : cell.Count(cell[last]) == 1;
+        return isDecimal ? last : -1;
+    }
+
     private static bool TryRespell(ReadOnlySpan<char> cell, DecimalMark mark, out double number)
     {
         number = double.NaN;
@@ -101,19 +127,12 @@ internal static class NumberText
             return false;
         }
 
-        int point = cell.LastIndexOfAny('.', ',');
-        if (
-            point >= 0
-            && (MayBeThousands(cell) ? cell[point] == ',' != (mark == DecimalMark.Comma) : cell.Count(cell[point]) > 1)
-        )
-        {
-            point = -1;
-        }
+        int point = DecimalPlace(cell, mark);
 
         Span<char> plain = stackalloc char[cell.Length];
-        int length = 0,
-            end = point < 0 ? cell.Length : point,
-            sign = cell[0] is '+' or '-' or '\u2212' ? 1 : 0;
+        int length = 0;
+        int end = point < 0 ? cell.Length : point;
+        int sign = cell[0] is '+' or '-' or '\u2212' ? 1 : 0;
         for (int i = 0; i < cell.Length; i++)
         {
             if (i < end && (cell[i] is '.' or ',' || Spaces.Contains(cell[i], StringComparison.Ordinal)))
@@ -130,12 +149,13 @@ internal static class NumberText
                     return false;
                 }
             }
+            else if (i == point)
+            {
+                plain[length++] = '.';
+            }
             else
             {
-                plain[length++] =
-                    i == point ? '.'
-                    : cell[i] == '\u2212' ? '-'
-                    : cell[i];
+                plain[length++] = cell[i] == '\u2212' ? '-' : cell[i];
             }
         }
 

@@ -20,22 +20,28 @@ internal sealed class RowVector(string[] cells) : CellSource
 
     public override ReadOnlySpan<char> this[int column] => column == 0 ? cells[at] : [];
 
-    /// <summary>The table of a file that ends in its only long row, below any titles; null for any other file.</summary>
+    /// <summary>
+    /// The table of a file that ends in its only long row, below any titles; null for any other file.
+    /// </summary>
     public static TableDialect? Of(string path)
     {
-        var rows =
-            InputFile.Length(path) > MostBytes
-                ? []
-                : (ExcelCells.Starts(InputFile.Head(path, 4)) ? SheetRows(path) : TextRows(path))
-                    .Where(row => row.Length > 0)
-                    .Take(MostLines)
-                    .ToList();
-        return
-            rows is [.., { Length: >= FewestCells } cells]
-            && rows.Count < MostLines
-            && rows.Count(row => row.Length >= FewestCells) == 1
-            ? new TableDialect(() => new RowVector(cells), new TableSample(new RowVector(cells)), '\t')
-            : null;
+        if (InputFile.Length(path) > MostBytes)
+        {
+            return null;
+        }
+
+        var all = ExcelCells.Starts(InputFile.Head(path, 4)) ? SheetRows(path) : TextRows(path);
+        var rows = all.Where(row => row.Length > 0).Take(MostLines).ToList();
+        if (
+            rows is not [.., { Length: >= FewestCells } cells]
+            || rows.Count >= MostLines
+            || rows.Count(row => row.Length >= FewestCells) > 1
+        )
+        {
+            return null;
+        }
+
+        return new TableDialect(() => new RowVector(cells), new TableSample(new RowVector(cells)), '\t');
     }
 
     public override bool Next() => ++at < cells.Length;
@@ -58,15 +64,8 @@ internal sealed class RowVector(string[] cells) : CellSource
         while (text.ReadLine()?.Trim().Trim('[', ']') is { } line)
         {
             char separator = ";\t,".FirstOrDefault(line.Contains, ' ');
-            yield return Filled(
-                Array.ConvertAll(
-                    line.Split(
-                        separator,
-                        separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None
-                    ),
-                    cell => cell.Trim(' ', '"')
-                )
-            );
+            var options = separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None;
+            yield return Filled(Array.ConvertAll(line.Split(separator, options), cell => cell.Trim(' ', '"')));
         }
     }
 

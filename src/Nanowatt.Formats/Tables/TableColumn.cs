@@ -60,11 +60,14 @@ internal sealed partial record TableColumn(string Name, string Unit)
     /// <summary>Its name in lower case with nothing but letters and digits, to match against the usual names.</summary>
     public string Key => string.Concat(Name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    /// <summary>Reads "ECG (mV)", "ECG [mV]", "ECG_mV", "ECG/mV", "ECG in mV" and the like, and the cell under it in a units row.</summary>
+    /// <summary>
+    /// Reads "ECG (mV)", "ECG [mV]", "ECG_mV", "ECG/mV", "ECG in mV" and the like, and the cell under it in a units
+    /// row.
+    /// </summary>
     public static TableColumn Headed(int index, string heading, string unitCell)
     {
-        string name = Plain(Csv.Unescape(heading)),
-            unit = Bare(unitCell);
+        string name = Plain(Csv.Unescape(heading));
+        string unit = Bare(unitCell);
         if (Bracketed().Match(name) is { Success: true } bracketed && IsUnit(bracketed.Groups[2].Value.Trim()))
         {
             (name, unit) = (bracketed.Groups[1].Value, bracketed.Groups[2].Value.Trim());
@@ -83,10 +86,15 @@ internal sealed partial record TableColumn(string Name, string Unit)
         }
 
         // Nobody records megavolts: these were typed in capitals.
-        unit =
-            Shouted().IsMatch(unit) ? char.ToLowerInvariant(unit[0]) + unit[1..]
-            : unit.Equals("second", StringComparison.OrdinalIgnoreCase) ? "s"
-            : unit;
+        if (Shouted().IsMatch(unit))
+        {
+            unit = char.ToLowerInvariant(unit[0]) + unit[1..];
+        }
+        else if (unit.Equals("second", StringComparison.OrdinalIgnoreCase))
+        {
+            unit = "s";
+        }
+
         bool named = name.Length > 0 || unit.Length > 0;
         return new TableColumn(name.Length > 0 ? name : Invariant($"column {index + 1}"), unit) { IsNamed = named };
     }
@@ -116,10 +124,11 @@ internal sealed partial record TableColumn(string Name, string Unit)
             || Bits().IsMatch(text)
         );
 
-    private static string Bare(string cell) =>
-        NumberText.IsGap(cell) ? ""
-        : Plain(cell) is var text && text is ['(' or '[', .., ')' or ']'] ? text[1..^1].Trim()
-        : text;
+    private static string Bare(string cell)
+    {
+        string text = NumberText.IsGap(cell) ? "" : Plain(cell);
+        return text is ['(' or '[', .., ')' or ']'] ? text[1..^1].Trim() : text;
+    }
 
     // The capital of µ, and the brackets of East Asian keyboards.
     private static string Plain(string text) =>

@@ -50,10 +50,10 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
                 return dialect;
             }
 
-            first =
-                first is null || (!cells.IsHidden && dialect.Sample.HasValues && !first.Sample.HasValues)
-                    ? dialect
-                    : first;
+            if (first is null || (!cells.IsHidden && dialect.Sample.HasValues && !first.Sample.HasValues))
+            {
+                first = dialect;
+            }
         }
 
         return first!;
@@ -63,8 +63,8 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
     {
         char[] buffer = new char[Math.Min(InputFile.Length(path) + 1, 2 * Limits.LineLength)];
         using var text = TextFile.Open(path);
-        int length = text.ReadBlock(buffer),
-            end = buffer.AsSpan(0, length).LastIndexOfAny('\n', '\r');
+        int length = text.ReadBlock(buffer);
+        int end = buffer.AsSpan(0, length).LastIndexOfAny('\n', '\r');
         string head = new(buffer, 0, length == buffer.Length && end > 0 ? end : length);
         TableDialect With(char separator)
         {
@@ -94,10 +94,13 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
         }
 
         var single = With('\t');
+        if (best is null)
+        {
+            return single.Sample.HasValues ? single : split.FirstOrDefault() ?? single;
+        }
+
         bool oneNumber = single.Sample.Kinds is [CellKind.Number];
-        return best is null ? (single.Sample.HasValues ? single : split.FirstOrDefault() ?? single)
-            : best.Separator == ',' && oneNumber && IsOneColumn(path, best.Sample, mark) ? single
-            : best;
+        return best.Separator == ',' && oneNumber && IsOneColumn(path, best.Sample, mark) ? single : best;
     }
 
     // Rows like 12,5 are one column with decimal commas, or two columns of whole numbers.
@@ -105,45 +108,53 @@ internal sealed partial record TableDialect(Func<CellSource> Open, TableSample S
     {
         int first = commas.FirstData();
         var rows = commas.Rows[first..].FindAll(row => !row.IsComment);
-        if (
-            rows.Count == 0
-            || mark == DecimalMark.Point
-            || !rows.TrueForAll(row =>
-                row.Width <= 2 && !row[0].Contains('.', StringComparison.Ordinal) && Fraction().IsMatch(row[1])
-            )
-        )
+        bool MayBeNumber(SampleRow row) =>
+            row.Width <= 2 && !row[0].Contains('.', StringComparison.Ordinal) && Fraction().IsMatch(row[1]);
+        if (rows.Count == 0 || mark == DecimalMark.Point || !rows.TrueForAll(MayBeNumber))
+        {
+            return false;
+        }
+
+        if (mark == DecimalMark.Comma || rows.Exists(row => row[0] == "-0"))
+        {
+            return true;
+        }
+
+        if (StartWithCount(rows))
         {
             return false;
         }
 
         var above = first > 0 ? commas.Rows[first - 1] : null;
-        bool counts =
-            rows.Count > 2
-            && rows.Select((row, index) => long.TryParse(row[0], out long number) ? number - index : (long?)null)
-                .Distinct()
-                .ToList()
-                is [not null];
         bool fractions = rows.Exists(row => row[1] is ['0', _, ..] || row.Cells.Length == 1);
-        return mark == DecimalMark.Comma
-            || rows.Exists(row => row[0] == "-0")
-            || (
-                !counts
-                && above switch
-                {
-                    { Width: 1 }
-                        when rows.TrueForAll(row => row[1].Length <= 1)
-                            || TableColumn.Headed(0, above[0], "").Unit.Length > 0 => true,
-                    { Width: 2 } => above[1].Length > 1
-                        && TableColumn.IsUnit(above[1])
-                        && !TableColumn.IsUnit(above[0])
-                        && fractions,
-                    _ when fractions => true,
-                    _ => throw new NanowattException(
-                        path,
-                        $"a row like '{rows[0][0]},{rows[0][1]}' could be one number with a decimal comma, or two columns. {MarkRemedy}"
-                    ),
-                }
-            );
+        if (above is { Width: 2 })
+        {
+            bool nameAndUnit = above[1].Length > 1 && TableColumn.IsUnit(above[1]) && !TableColumn.IsUnit(above[0]);
+            return nameAndUnit && fractions;
+        }
+
+        bool oneHeading =
+            above is { Width: 1 }
+            && (rows.TrueForAll(row => row[1].Length <= 1) || TableColumn.Headed(0, above[0], "").Unit.Length > 0);
+        if (oneHeading || fractions)
+        {
+            return true;
+        }
+
+        throw new NanowattException(
+            path,
+            $"a row like '{rows[0][0]},{rows[0][1]}' could be one number with a decimal comma, or two columns. "
+                + MarkRemedy
+        );
+    }
+
+    // Whether the first cell goes up by one from row to row.
+    private static bool StartWithCount(List<SampleRow> rows)
+    {
+        var offsets = rows.Select(
+            (row, index) => long.TryParse(row[0], out long number) ? number - index : (long?)null
+        );
+        return rows.Count > 2 && offsets.Distinct().ToList() is [not null];
     }
 
     [GeneratedRegex(@"^(\d+([eE][-+]?\d+)?)?$")]

@@ -2,7 +2,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Tables;
 
-/// <summary>The one reader of tables: delimited text and Excel sheets, as people save them. It works out the layout from the first rows, and streams the rest.</summary>
+/// <summary>
+/// The one reader of tables: delimited text and Excel sheets, as people save them. It works out the layout from the
+/// first rows, and streams the rest.
+/// </summary>
 internal sealed class TableFile
 {
     /// <summary>Rows of text after the data, up to this many, are a footer.</summary>
@@ -58,7 +61,8 @@ internal sealed class TableFile
 
     private TableFile(string path, DecimalMark? mark, bool mayBeRow)
     {
-        (Path, dialect) = (path, (mayBeRow ? RowVector.Of(path) : null) ?? TableDialect.Of(path, mark));
+        Path = path;
+        dialect = (mayBeRow ? RowVector.Of(path) : null) ?? TableDialect.Of(path, mark);
         var rows = dialect.Sample.Rows;
         int first = dialect.Sample.FirstData();
         data = rows[first..].FindAll(row => !row.IsComment);
@@ -68,64 +72,39 @@ internal sealed class TableFile
         {
             throw new NanowattException(
                 path,
-                $"it has {widest} columns, as if its samples ran along the rows. Save it with one column for each channel, up to {Limits.Channels}."
+                $"it has {widest} columns, as if its samples ran along the rows. "
+                    + $"Save it with one column for each channel, up to {Limits.Channels}."
             );
         }
 
         var headings = TableHeadings.Of(path, rows[..first], data, dialect.Separator);
-        (Preamble, HasHeader) = (headings.Preamble, headings.Names.Length > 0);
+        Preamble = headings.Preamble;
+        HasHeader = headings.Names.Length > 0;
         int width = Math.Max(headings.Names.Length, HasHeader ? dialect.Sample.Kinds.Length : widest);
         Limits.Check(path, width, Limits.Channels, "columns");
-        var marks = Enumerable
-            .Range(0, width)
-            .Select(column =>
-                data.Select(row => NumberText.Evidence(row[column])).FirstOrDefault(found => found is not null)
-            )
-            .ToList();
-        var common = mark ?? (marks.OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null);
-        Columns =
-        [
-            .. Enumerable
-                .Range(0, width)
-                .Select(column =>
-                    TableColumn.Headed(
-                        column,
-                        headings.Names.ElementAtOrDefault(column) ?? "",
-                        headings.Units.ElementAtOrDefault(column) ?? ""
-                    ) with
-                    {
-                        Kind =
-                            dialect.Sample.Kinds.ElementAtOrDefault(column) is not CellKind.Empty and var kind
-                            && data.Count > 0
-                                ? kind
-                                : TableSample.KindOf(data, column),
-                        Mark = mark ?? marks[column] ?? common ?? UsualMark(column),
-                    }
-                ),
-        ];
-        IndexColumn = Find(
-            (column, index) =>
-                Step(index) == 1
-                && Columns.Count(other => other.IsNumeric) > 1
-                && (column.IsNamed ? IndexNames.Contains(column.Key) : index == 0)
-        );
+        Columns = ColumnsOf(headings, width, mark);
+        IndexColumn = Find(NumbersRows);
         TimeColumn = FindTime();
-        Warnings =
-            dialect.Sheets > 1
-                ?
-                [
-                    $"of its {dialect.Sheets} sheets, '{dialect.Sheet}' was read. Move another to the front to read that one.",
-                ]
-                : [];
+        if (dialect.Sheets > 1)
+        {
+            Warnings =
+            [
+                $"of its {dialect.Sheets} sheets, '{dialect.Sheet}' was read. "
+                    + "Move another to the front to read that one.",
+            ];
+        }
     }
 
     public string Path { get; }
 
     /// <summary>"Excel", "CSV" or "text".</summary>
     public string Format =>
-        dialect.Sheet is not null ? "Excel"
-        : dialect.Separator is ',' or ';' ? "CSV"
-        : "text";
+        dialect switch
+        {
+            { Sheet: not null } => "Excel",
+            { Separator: ',' or ';' } => "CSV",
+            _ => "text",
+        };
 
     /// <summary>The lines above the headings that are not blank.</summary>
     public IReadOnlyList<string> Preamble { get; }
@@ -143,7 +122,7 @@ internal sealed class TableFile
     /// <summary>The column that numbers the rows.</summary>
     public int? IndexColumn { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; } = [];
 
     /// <summary>Reads a table's first rows.</summary>
     /// <param name="path">The file.</param>
@@ -153,22 +132,31 @@ internal sealed class TableFile
         new(path, mark, mayBeRow);
 
     /// <summary>Whether a heading names a time.</summary>
-    public static bool IsTime(TableColumn column) =>
-        column.IsNamed
-        && (
-            Units.Factor(column.Unit, "s") is not null
-                ? column.Key.StartsWith('t')
-                    || column.Key is "x" or "xaxis" or "elapsed"
-                    || column.Key.Contains("time", StringComparison.Ordinal)
-                    || TimeNames.Contains(column.Key)
-                : !(column.Unit is not ("" or "samples") && TableColumn.IsUnit(column.Unit))
-                    && (
-                        TimeNames.Contains(column.Key)
-                        || column.Key.StartsWith("time", StringComparison.Ordinal)
-                        || column.Key.EndsWith("time", StringComparison.Ordinal)
-                        || column.Key.EndsWith("timestamp", StringComparison.Ordinal)
-                    )
-        );
+    public static bool IsTime(TableColumn column)
+    {
+        if (!column.IsNamed)
+        {
+            return false;
+        }
+
+        if (HasTimeUnit(column))
+        {
+            return column.Key.StartsWith('t')
+                || column.Key is "x" or "xaxis" or "elapsed"
+                || column.Key.Contains("time", StringComparison.Ordinal)
+                || TimeNames.Contains(column.Key);
+        }
+
+        if (column.Unit is not ("" or "samples") && TableColumn.IsUnit(column.Unit))
+        {
+            return false;
+        }
+
+        return TimeNames.Contains(column.Key)
+            || column.Key.StartsWith("time", StringComparison.Ordinal)
+            || column.Key.EndsWith("time", StringComparison.Ordinal)
+            || column.Key.EndsWith("timestamp", StringComparison.Ordinal);
+    }
 
     /// <summary>Starts reading the rows of data.</summary>
     public TableRows Read() => new(this, dialect.Open(), skipped, dialect.Separator);
@@ -183,29 +171,50 @@ internal sealed class TableFile
             .Cast<int?>()
             .FirstOrDefault(index => test(Columns[index!.Value], index.Value));
 
+    private static bool HasTimeUnit(TableColumn column) => Units.Factor(column.Unit, "s") is not null;
+
+    private List<TableColumn> ColumnsOf(TableHeadings headings, int width, DecimalMark? mark)
+    {
+        var marks = Enumerable.Range(0, width).Select(ProvenMark).ToList();
+        var common = mark ?? (marks.OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null);
+        List<TableColumn> columns = [];
+        for (int index = 0; index < width; index++)
+        {
+            string name = headings.Names.ElementAtOrDefault(index) ?? "";
+            string unit = headings.Units.ElementAtOrDefault(index) ?? "";
+            var columnMark = mark ?? marks[index] ?? common ?? UsualMark(index);
+            columns.Add(TableColumn.Headed(index, name, unit) with { Kind = KindOf(index), Mark = columnMark });
+        }
+
+        return columns;
+    }
+
+    private DecimalMark? ProvenMark(int column) =>
+        data.Select(row => NumberText.Evidence(row[column])).FirstOrDefault(found => found is not null);
+
+    private CellKind KindOf(int column)
+    {
+        var kind = dialect.Sample.Kinds.ElementAtOrDefault(column);
+        return kind != CellKind.Empty && HasData ? kind : TableSample.KindOf(data, column);
+    }
+
+    private bool NumbersRows(TableColumn column, int index) =>
+        Step(index) == 1
+        && Columns.Count(other => other.IsNumeric) > 1
+        && (column.IsNamed ? IndexNames.Contains(column.Key) : index == 0);
+
     // Where a table has both, elapsed seconds are finer than a clock.
     private int? FindTime()
     {
         bool others = Columns.Where((column, index) => column.IsNumeric && index != IndexColumn).Count() > 1;
         int lead = IndexColumn == 0 ? 1 : 0;
-        return Find(
-            (column, _) =>
-                column.Kind == CellKind.Number && IsTime(column) && Units.Factor(column.Unit, "s") is not null
-        )
+        bool HeadedAsTime(TableColumn column) => column.Kind == CellKind.Number && IsTime(column);
+        bool PassesForTime(TableColumn column, int index) =>
+            HasTimeUnit(column) || (column.Unit.Length == 0 && Step(index) is not null);
+        return Find((column, _) => HeadedAsTime(column) && HasTimeUnit(column))
             ?? Find((column, _) => column.Kind == CellKind.Stamp)
-            ?? Find(
-                (column, index) =>
-                    column.Kind == CellKind.Number && IsTime(column) && (column.Key != "t" || index == lead)
-            )
-            ?? Find(
-                (column, index) =>
-                    index == lead
-                    && others
-                    && (
-                        Units.Factor(column.Unit, "s") is not null
-                        || (column.Unit.Length == 0 && Step(index) is not null)
-                    )
-            );
+            ?? Find((column, index) => HeadedAsTime(column) && (column.Key != "t" || index == lead))
+            ?? Find((column, index) => index == lead && others && PassesForTime(column, index));
     }
 
     // The mean step of a column that rises about evenly through the first rows; null for any other.
@@ -222,27 +231,36 @@ internal sealed class TableFile
 
         List<double> steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
         double mean = steps.Count < 2 ? 0 : (values[^1] - values[0]) / steps.Count;
+        if (!(mean > 0))
+        {
+            return null;
+        }
 
         // A column with some other name must be very regular to pass for time.
-        return
-            mean > 0
-            && (
-                Columns[column].IsNamed ? steps.Max() < 2.1 * steps.Min() : steps.Min() >= 0 && steps.Max() < 100 * mean
-            )
-            ? mean
-            : null;
+        bool regular = Columns[column].IsNamed
+            ? steps.Max() < 2.1 * steps.Min()
+            : steps.Min() >= 0 && steps.Max() < 100 * mean;
+        return regular ? mean : null;
     }
 
     // With nothing but forms like 1,234 to go by. A plain 995 beside them suggests thousands, so that is left open.
     private DecimalMark? UsualMark(int column)
     {
-        bool comma = data.Exists(row => row[column].Contains(',', StringComparison.Ordinal)),
-            marked = data.Exists(row => NumberText.MayBeThousands(row[column]));
+        bool comma = data.Exists(row => row[column].Contains(',', StringComparison.Ordinal));
+        bool marked = data.Exists(row => NumberText.MayBeThousands(row[column]));
+        if (dialect.Separator != ';')
+        {
+            return marked && !comma ? DecimalMark.Point : null;
+        }
+
         bool hundreds = data.Exists(row =>
             row[column].TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit)
         );
-        return dialect.Separator == ';' ? (marked && !hundreds ? (comma ? DecimalMark.Comma : DecimalMark.Point) : null)
-            : marked && !comma ? DecimalMark.Point
-            : null;
+        if (!marked || hundreds)
+        {
+            return null;
+        }
+
+        return comma ? DecimalMark.Comma : DecimalMark.Point;
     }
 }

@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace Nanowatt.Formats.Tables;
 
-/// <summary>What stands above a table's data: titles, then a row of names, then perhaps a row of units. Any of them may be absent.</summary>
+/// <summary>
+/// What stands above a table's data: titles, then a row of names, then perhaps a row of units. Any of them may be
+/// absent.
+/// </summary>
 internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, string[] Names, string[] Units)
 {
     /// <param name="path">The file.</param>
@@ -45,46 +48,46 @@ internal sealed partial record TableHeadings(IReadOnlyList<string> Preamble, str
             return From(last, rows[last], []);
         }
 
-        if (
-            rows[last].Length >= 2
-            && separator == ','
-            && width > rows[last].Length
-            && width <= 2 * rows[last].Length
-            && data.TrueForAll(row => !Array.Exists(row.Cells, cell => cell.Contains('.', StringComparison.Ordinal)))
-        )
+        string[] names = rows[last];
+        bool HasPoint(SampleRow row) => Array.Exists(row.Cells, cell => cell.Contains('.', StringComparison.Ordinal));
+        bool tooFew = names.Length >= 2 && names.Length < width;
+        if (tooFew && separator == ',' && width <= 2 * names.Length && !data.Exists(HasPoint))
         {
             throw new NanowattException(
                 path,
-                $"it has {rows[last].Length} headings over {width} columns, as if commas parted both cells and decimals. Save it with semicolons, or with decimal points."
+                $"it has {names.Length} headings over {width} columns, as if commas parted both cells and decimals. "
+                    + "Save it with semicolons, or with decimal points."
             );
         }
 
         // R leaves out the heading of its row numbers.
         bool numbered =
-            rows[last].Length == width - 1
+            names.Length == width - 1
             && separator == ' '
             && data.Count > 2
             && data[0][0] == "1"
             && data[1][0] == "2"
             && width > 2;
-        return numbered ? From(last, ["", .. rows[last]], [])
-            : rows[last].Length > 1
-            && rows[last].Length < width
-            && TableFile.IsTime(TableColumn.Headed(0, rows[last][0], ""))
-                ? From(last, rows[last], [])
-            : From(rows.Count, [], []);
+        if (numbered)
+        {
+            return From(last, ["", .. names], []);
+        }
+
+        bool startsWithTime = tooFew && TableFile.IsTime(TableColumn.Headed(0, names[0], ""));
+        return startsWithTime ? From(last, names, []) : From(rows.Count, [], []);
     }
 
     // NumPy writes its headings as a comment. Between spaces, a unit in brackets belongs to the name before it.
     private static string[] Cells(SampleRow row, char separator, int width)
     {
-        List<string> cells =
-            separator == '\t'
-            && row.Width == 1
-            && row[0].Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is var aligned
-            && aligned.Length == width
-                ? [.. aligned]
-                : [.. row.Cells[..row.Width]];
+        List<string> cells = [.. row.Cells[..row.Width]];
+        if (separator == '\t' && row.Width == 1)
+        {
+            string[] aligned = row[0]
+                .Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            cells = aligned.Length == width ? [.. aligned] : cells;
+        }
+
         if (
             row.IsComment
             && cells[0].TrimStart('#', '%', '/', ' ') is var name

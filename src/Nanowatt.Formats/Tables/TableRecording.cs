@@ -3,36 +3,46 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Tables;
 
-/// <summary>Reads a table as a recording: each column of numbers, but for times and row numbers, is a channel.</summary>
+/// <summary>
+/// Reads a table as a recording: each column of numbers, but for times and row numbers, is a channel.
+/// </summary>
 internal static partial class TableRecording
 {
     /// <summary>The columns that hold samples.</summary>
-    public static List<int> Signals(TableFile table) =>
-        [
-            .. Enumerable
-                .Range(0, table.Columns.Count)
-                .Where(index =>
-                    table.HasData
-                    && table.Columns[index] is { IsNumeric: true, Kind: not CellKind.Word } column
-                    && index != table.TimeColumn
-                    && index != table.IndexColumn
-                    && !(table.TimeColumn is not null && column.Key != "t" && TableFile.IsTime(column))
-                ),
-        ];
+    public static List<int> Signals(TableFile table)
+    {
+        bool IsSignal(int index)
+        {
+            var column = table.Columns[index];
+            bool furtherTime = table.TimeColumn is not null && column.Key != "t" && TableFile.IsTime(column);
+            return column is { IsNumeric: true, Kind: not CellKind.Word }
+                && index != table.TimeColumn
+                && index != table.IndexColumn
+                && !furtherTime;
+        }
+
+        return table.HasData ? [.. Enumerable.Range(0, table.Columns.Count).Where(IsSignal)] : [];
+    }
 
     /// <summary>The rate that a line above the headings states, as "Sample rate: 250 Hz"; null if none does.</summary>
-    public static double? StatedRate(TableFile table) =>
-        table.Preamble.Select(line => RateLine().Match(line)).FirstOrDefault(match => match.Success) is { } found
-        && !NumberText.MayBeThousands(found.Groups["number"].Value)
-        && NumberText.TryParse(found.Groups["number"].Value, DecimalMark.Point, out double number)
-            ? number
-                * (
-                    Units.Factor(
-                        found.Groups["unit"].Value.Replace("hertz", "Hz", StringComparison.OrdinalIgnoreCase),
-                        "Hz"
-                    ) ?? (found.Groups["unit"].Success ? null : 1)
-                )
-            : null;
+    public static double? StatedRate(TableFile table)
+    {
+        var found = table.Preamble.Select(line => RateLine().Match(line)).FirstOrDefault(match => match.Success);
+        if (found is null)
+        {
+            return null;
+        }
+
+        string digits = found.Groups["number"].Value;
+        if (NumberText.MayBeThousands(digits) || !NumberText.TryParse(digits, DecimalMark.Point, out double number))
+        {
+            return null;
+        }
+
+        var unit = found.Groups["unit"];
+        double? factor = Units.Factor(unit.Value.Replace("hertz", "Hz", StringComparison.OrdinalIgnoreCase), "Hz");
+        return number * (unit.Success ? factor : factor ?? 1);
+    }
 
     public static FileContents Read(TableFile table, double? rate)
     {
@@ -42,8 +52,10 @@ internal static partial class TableRecording
             throw new NanowattException(
                 table.Path,
                 table.Columns.Any(column => column.Kind == CellKind.Word)
-                    ? "it holds hex or binary words, not samples with a unit. Give a converter's capture to `nanowatt analyze`."
-                    : "it has no column of samples. Give a table of numbers, one column for each channel, with no units in the cells. A list of times goes to --reference."
+                    ? "it holds hex or binary words, not samples with a unit. "
+                        + "Give a converter's capture to `nanowatt analyze`."
+                    : "it has no column of samples. Give a table of numbers, one column for each channel, "
+                        + "with no units in the cells. A list of times goes to --reference."
             );
         }
 
@@ -53,22 +65,15 @@ internal static partial class TableRecording
         if (stated is not null)
         {
             warnings.Add(
-                $"its sample rate, {Quantity.Format(stated, "Hz", 6)}, was taken from a line above its data. Otherwise give --rate."
+                $"its sample rate, {Quantity.Format(stated, "Hz", 6)}, was taken from a line above its data. "
+                    + "Otherwise give --rate."
             );
         }
 
-        return new FileContents(
-            table.Format,
-            [
-                .. signals.Select(column => new Channel(
-                    table.Columns[column].Name,
-                    table.Columns[column].Unit,
-                    axis.Rate,
-                    axis.Samples
-                )),
-            ],
-            channel => new ColumnReader(table, signals[channel], axis)
-        )
+        Channel ChannelOf(int column) =>
+            new(table.Columns[column].Name, table.Columns[column].Unit, axis.Rate, axis.Samples);
+        SampleReader Open(int channel) => new ColumnReader(table, signals[channel], axis);
+        return new FileContents(table.Format, signals.ConvertAll(ChannelOf), Open)
         {
             Warnings = warnings,
             Start = axis.Start,
@@ -77,7 +82,8 @@ internal static partial class TableRecording
     }
 
     [GeneratedRegex(
-        @"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|fs)\b[\s:=,;""]*([(\[](?<unit>k?hz)[)\]][\s:=,;""]*)?(?<number>\d+([.,]\d+)?(e[-+]?\d+)?)[\s,;]*(?<unit>[a-z/]+)?",
+        @"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|fs)\b[\s:=,;""]*([(\[](?<unit>k?hz)[)\]][\s:=,;""]*)?"
+            + @"(?<number>\d+([.,]\d+)?(e[-+]?\d+)?)[\s,;]*(?<unit>[a-z/]+)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex RateLine();
@@ -100,15 +106,18 @@ internal static partial class TableRecording
                 {
                     sample = double.NaN;
                 }
+                else if (rows.Next())
+                {
+                    sample = rows.Number(column);
+                    row++;
+                    next += atStart ? 1 : 0;
+                }
                 else
                 {
-                    sample = rows.Next()
-                        ? rows.Number(column)
-                        : throw new NanowattException(
-                            table.Path,
-                            "it became shorter while it was read. Run again when nothing writes to it."
-                        );
-                    (row, next) = (row + 1, atStart ? next + 1 : next);
+                    throw new NanowattException(
+                        table.Path,
+                        "it became shorter while it was read. Run again when nothing writes to it."
+                    );
                 }
 
                 position++;

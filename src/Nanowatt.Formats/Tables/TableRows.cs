@@ -20,7 +20,8 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
 
     public bool Next()
     {
-        for (long blanks = 0; cells.Next(); )
+        long blanks = 0;
+        while (cells.Next())
         {
             if (skip > 0)
             {
@@ -32,10 +33,14 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
             }
             else if (!IsComment(cells[0]))
             {
-                (Blanks, started) = (Blanks + (started ? blanks : 0), true);
-                return cells.SpansLines
-                    ? throw Error("a quotation mark opens here and is not closed on this line. Close it, or remove it.")
-                    : true;
+                Blanks += started ? blanks : 0;
+                started = true;
+                if (cells.SpansLines)
+                {
+                    throw Error("a quotation mark opens here and is not closed on this line. Close it, or remove it.");
+                }
+
+                return true;
             }
         }
 
@@ -48,15 +53,16 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
     /// <summary>A cell as a number; NaN if it is empty or says that its value is missing.</summary>
     public double Number(int column)
     {
+        int count = cells.Count;
+
         // Between spaces a missing cell leaves no trace, so the others cannot be told apart.
-        if (
-            cells.Count > marks.Length
-                ? cells.CanShift && FilledFrom(marks.Length) && IsValue(marks.Length)
-                : separator == ' ' && cells.Count < marks.Length && table.Columns[^1].IsNumeric
-        )
+        bool tooFew = separator == ' ' && count < marks.Length && table.Columns[^1].IsNumeric;
+        bool tooMany = count > marks.Length && cells.CanShift && FilledFrom(marks.Length) && IsValue(marks.Length);
+        if (tooFew || tooMany)
         {
             throw Error(
-                $"it has {cells.Count} cell(s) where the table has {marks.Length}. Correct the line; a missing value is written NaN."
+                $"it has {count} cell(s) where the table has {marks.Length}. "
+                    + "Correct the line; a missing value is written NaN."
             );
         }
 
@@ -75,7 +81,8 @@ internal sealed class TableRows(TableFile table, CellSource cells, int skip, cha
         return NumberText.IsGap(cell)
             ? double.NaN
             : throw Error(
-                $"{TextFile.Excerpt(cell)} in '{table.Columns[column].Name}' is not a number. Correct it, or leave the cell empty."
+                $"{TextFile.Excerpt(cell)} in '{table.Columns[column].Name}' is not a number. "
+                    + "Correct it, or leave the cell empty."
             );
     }
 

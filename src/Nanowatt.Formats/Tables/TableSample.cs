@@ -14,7 +14,10 @@ internal sealed record SampleRow(int Index, string[] Cells)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }
 
-/// <summary>The first rows of a table. Their later half shows what each column holds, and from that follows where titles and headings end.</summary>
+/// <summary>
+/// The first rows of a table. Their later half shows what each column holds, and from that follows where titles and
+/// headings end.
+/// </summary>
 internal sealed class TableSample
 {
     private const int MostRows = 1000;
@@ -24,10 +27,8 @@ internal sealed class TableSample
     {
         for (int index = 0, cells = 0; Rows.Count < MostRows && cells < MostCells && source.Next(); index++)
         {
-            var row = new SampleRow(
-                index,
-                [.. Enumerable.Range(0, source.Count).Select(column => source[column].ToString())]
-            );
+            string[] texts = [.. Enumerable.Range(0, source.Count).Select(column => source[column].ToString())];
+            var row = new SampleRow(index, texts);
             SpansLines |= source.SpansLines;
             if (row.Width > 0 || source.IsQuotedGap)
             {
@@ -38,12 +39,8 @@ internal sealed class TableSample
 
         var plain = Rows.FindAll(row => !row.IsComment);
         Tail = plain[^Math.Min(plain.Count, Math.Max(1, plain.Count / 2))..];
-        Kinds =
-        [
-            .. Enumerable
-                .Range(0, Tail.Select(row => row.Width).DefaultIfEmpty().Max())
-                .Select(column => KindOf(Tail, column)),
-        ];
+        int width = Tail.Select(row => row.Width).DefaultIfEmpty().Max();
+        Kinds = [.. Enumerable.Range(0, width).Select(column => KindOf(Tail, column))];
     }
 
     /// <summary>The rows that are not blank.</summary>
@@ -78,11 +75,13 @@ internal sealed class TableSample
         int words = counts[(int)CellKind.Word];
         if (digits && 20 * words > counts[(int)CellKind.Number])
         {
-            (counts[(int)CellKind.Word], counts[(int)CellKind.Number]) = (words + counts[(int)CellKind.Number], 0);
+            counts[(int)CellKind.Word] += counts[(int)CellKind.Number];
+            counts[(int)CellKind.Number] = 0;
         }
         else
         {
-            (counts[(int)CellKind.Word], counts[(int)CellKind.Text]) = (0, words + counts[(int)CellKind.Text]);
+            counts[(int)CellKind.Text] += words;
+            counts[(int)CellKind.Word] = 0;
         }
 
         counts[(int)CellKind.Empty] = 0;
@@ -106,20 +105,9 @@ internal sealed class TableSample
             return Rows.Count;
         }
 
-        // Rows with gaps may come first. So may a row with a typing error, which must be refused and not taken for headings.
-        bool Damaged(int index) =>
-            Rows[index] is { IsComment: false } row
-            && (
-                values is [var only]
-                    ? IsBrokenNumber(row[only])
-                    : index > 0
-                        && Rows[index - 1].Width >= row.Width
-                        && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]))
-                        && Array.Exists(values, column =>
-                            !NumberText.IsGap(row[column]) && Fit(row[column], Kinds[column])
-                        )
-            );
-        while (first > 0 && (Fits(Rows[first - 1]) || Damaged(first - 1)))
+        // Rows with gaps may come first. So may a row with a typing error, which must be refused and not taken for
+        // headings.
+        while (first > 0 && (Fits(Rows[first - 1]) || IsDamaged(first - 1, values)))
         {
             first--;
         }
@@ -140,10 +128,35 @@ internal sealed class TableSample
         NumberText.IsGap(cell) || KindOf(cell) == column || (column == CellKind.Word && NumberText.IsWord(cell));
 
     private static CellKind KindOf(string cell) =>
-        cell.Length == 0 ? CellKind.Empty
-        : NumberText.TryParse(cell, DecimalMark.Point, out _) || NumberText.IsGap(cell) ? CellKind.Number
-        : NumberText.IsWord(cell) ? CellKind.Word
-        : StampReader.IsStamp(cell) ? CellKind.Stamp
-        : StampReader.IsDate(cell) ? CellKind.Date
-        : CellKind.Text;
+        cell switch
+        {
+            "" => CellKind.Empty,
+            _ when NumberText.TryParse(cell, DecimalMark.Point, out _) || NumberText.IsGap(cell) => CellKind.Number,
+            _ when NumberText.IsWord(cell) => CellKind.Word,
+            _ when StampReader.IsStamp(cell) => CellKind.Stamp,
+            _ when StampReader.IsDate(cell) => CellKind.Date,
+            _ => CellKind.Text,
+        };
+
+    // Whether a row is data with a typing error in one of the columns of values.
+    private bool IsDamaged(int index, int[] values)
+    {
+        var row = Rows[index];
+        if (row.IsComment)
+        {
+            return false;
+        }
+
+        if (values is [var only])
+        {
+            return IsBrokenNumber(row[only]);
+        }
+
+        bool underHeadings =
+            index > 0
+            && Rows[index - 1].Width >= row.Width
+            && Array.TrueForAll(values, column => !Fit(Rows[index - 1][column], Kinds[column]));
+        return underHeadings
+            && Array.Exists(values, column => !NumberText.IsGap(row[column]) && Fit(row[column], Kinds[column]));
+    }
 }

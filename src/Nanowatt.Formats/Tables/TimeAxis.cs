@@ -37,13 +37,14 @@ internal sealed class TimeAxis
 
     /// <summary>Counts the rows and checks their times.</summary>
     /// <param name="table">A table with a time column, unless the rate is given.</param>
-    /// <param name="rate">The user's rate. The times then only place gaps, and if they cannot, the rows are taken as evenly spaced.</param>
+    /// <param name="rate">
+    /// The user's rate. The times then only place gaps, and if they cannot, the rows are taken as evenly spaced.
+    /// </param>
     public static TimeAxis Scan(TableFile table, double? rate = null)
     {
         var axis = new TimeAxis(table);
-        var times = (table.TimeColumn ?? (rate is null ? null : table.IndexColumn)) is { } column
-            ? new TimeCells(table, column)
-            : null;
+        int? timeColumn = table.TimeColumn ?? (rate is null ? null : table.IndexColumn);
+        var times = timeColumn is { } column ? new TimeCells(table, column) : null;
         axis.Count(times);
         if (times is not null)
         {
@@ -58,7 +59,8 @@ internal sealed class TimeAxis
         if (axis.blanks > 0 && axis.blanks < axis.Rows - 1)
         {
             axis.warnings.Add(
-                $"{axis.blanks} blank row(s) among its samples were passed over. If they are missing samples, write NaN there."
+                $"{axis.blanks} blank row(s) among its samples were passed over. "
+                    + "If they are missing samples, write NaN there."
             );
         }
 
@@ -76,7 +78,8 @@ internal sealed class TimeAxis
             if (!rows.IsValue(key) || (footer is not null && rows.Text(key).IsEmpty))
             {
                 footer ??= (rows.Line, TextFile.Excerpt(rows.Text(key)));
-                if (++footerRows <= TableFile.MostFooterRows)
+                footerRows++;
+                if (footerRows <= TableFile.MostFooterRows)
                 {
                     continue;
                 }
@@ -84,9 +87,10 @@ internal sealed class TimeAxis
 
             if (footer is { } stray)
             {
+                string expected = times is null ? "number" : "time";
                 throw new NanowattException(
                     Invariant($"{table.Path}, line {stray.Line}"),
-                    $"{stray.Text} in '{table.Columns[key].Name}' is not a {(times is null ? "number" : "time")}. Correct the line, or remove it."
+                    $"{stray.Text} in '{table.Columns[key].Name}' is not a {expected}. Correct the line, or remove it."
                 );
             }
 
@@ -95,7 +99,8 @@ internal sealed class TimeAxis
                 Add(times.Read(rows), rows);
             }
 
-            (Rows, blanks) = (Rows + 1, rows.Blanks);
+            Rows++;
+            blanks = rows.Blanks;
         }
 
         if (footer is { } last)
@@ -151,8 +156,10 @@ internal sealed class TimeAxis
             Rate = rate ?? throw (unreadable ?? Uneven(fits[0].Fault!.Value));
             warnings.Add(
                 times.Column == table.IndexColumn
-                    ? $"the row numbers in '{times.Name}' start again or repeat, so missing rows could not be looked for."
-                    : $"the times in '{times.Name}' fit no steady clock. Its rows were taken as evenly spaced, at --rate."
+                    ? $"the row numbers in '{times.Name}' start again or repeat, "
+                        + "so missing rows could not be looked for."
+                    : $"the times in '{times.Name}' fit no steady clock. "
+                        + "Its rows were taken as evenly spaced, at --rate."
             );
             return;
         }
@@ -160,20 +167,7 @@ internal sealed class TimeAxis
         double? unit = times.IsAmbiguous ? null : times.Unit ?? TimeCells.UnixUnit(origin);
         if (unit is null && rate is null)
         {
-            // Excel counts days from 1900.
-            bool days = origin is > 30000 and < 70000 && fit.Step < 2e-4;
-            unit =
-                days ? 86400
-                : fit.Step < 0.99 ? 1
-                : throw new NanowattException(
-                    table.Path,
-                    Invariant(
-                        $"'{times.Name}' rises by {fit.Step:G4} a row but its unit is not clear. Give --rate, or head it like 'time (ms)'."
-                    )
-                );
-            warnings.Add(
-                $"'{times.Name}' names no unit, so it was taken as {(days ? "Excel dates" : "time in seconds")}, which gives {Quantity.Format(fit.Rate(unit.Value), "Hz", 6)}. Otherwise give --rate."
-            );
+            unit = GuessUnit(times.Name, fit);
         }
         else if (
             unit is null
@@ -185,22 +179,49 @@ internal sealed class TimeAxis
             warnings.Add($"'{times.Name}' rises steadily, so it was taken as time and not as a channel.");
         }
 
-        (Rate, Stretches, FirstTime) = (rate ?? fit.Rate(unit!.Value), fit.Starts, origin * (unit ?? 0));
+        Rate = rate ?? fit.Rate(unit!.Value);
+        Stretches = fit.Starts;
+        FirstTime = origin * (unit ?? 0);
         Start = FirstTime is >= 0 and < 86400 ? times.Stamps.Midnight?.AddSeconds(FirstTime) : null;
         Limits.Check(table.Path, Samples - Rows, Limits.GapSamples, "missing samples in a channel");
         if (unit is { } seconds && Math.Abs((fit.Rate(seconds) / Rate) - 1) > 1e-3)
         {
             warnings.Add(
-                $"'{times.Name}' gives {Quantity.Format(fit.Rate(seconds), "Hz", 6)}, but it was read at {Quantity.Format(Rate, "Hz", 6)} because of --rate."
+                $"'{times.Name}' gives {Quantity.Format(fit.Rate(seconds), "Hz", 6)}, "
+                    + $"but it was read at {Quantity.Format(Rate, "Hz", 6)} because of --rate."
             );
         }
 
         if (fit.Jitters)
         {
             warnings.Add(
-                $"the times in '{times.Name}' stray from a steady clock by up to {Quantity.Percent(fit.Stray / fit.Step, 0)} of a step. Its rows were taken as evenly spaced."
+                $"the times in '{times.Name}' stray from a steady clock by up to "
+                    + $"{Quantity.Percent(fit.Stray / fit.Step, 0)} of a step. Its rows were taken as evenly spaced."
             );
         }
+    }
+
+    // Seconds in one unit of a column that names none.
+    private double GuessUnit(string name, ClockFit fit)
+    {
+        // Excel counts days from 1900.
+        bool days = origin is > 30000 and < 70000 && fit.Step < 2e-4;
+        if (!days && !(fit.Step < 0.99))
+        {
+            throw new NanowattException(
+                table.Path,
+                Invariant($"'{name}' rises by {fit.Step:G4} a row but its unit is not clear. ")
+                    + "Give --rate, or head it like 'time (ms)'."
+            );
+        }
+
+        double unit = days ? 86400 : 1;
+        string meaning = days ? "Excel dates" : "time in seconds";
+        string rate = Quantity.Format(fit.Rate(unit), "Hz", 6);
+        warnings.Add(
+            $"'{name}' names no unit, so it was taken as {meaning}, which gives {rate}. Otherwise give --rate."
+        );
+        return unit;
     }
 
     private NanowattException Uneven((long Row, string Cause) fault)

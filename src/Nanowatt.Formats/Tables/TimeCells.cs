@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Tables;
 
-/// <summary>Reads a column of times, row after row: numbers in the column's own unit, or clock times and dates in seconds.</summary>
+/// <summary>
+/// Reads a column of times, row after row: numbers in the column's own unit, or clock times and dates in seconds.
+/// </summary>
 internal sealed class TimeCells(TableFile table, int column)
 {
     private readonly bool stamped = table.Columns[column].Kind == CellKind.Stamp;
@@ -12,23 +14,24 @@ internal sealed class TimeCells(TableFile table, int column)
 
     public int Column => column;
 
-    /// <summary>Whether the times so far were all like 10:30, and so were read as minutes and seconds with no proof.</summary>
+    /// <summary>
+    /// Whether the times so far were all like 10:30, and so were read as minutes and seconds with no proof.
+    /// </summary>
     public bool IsAmbiguous => stamped && Stamps.IsAmbiguous;
 
     public string Name => table.Columns[column].Name;
 
     /// <summary>Seconds in one unit of the column; null if it names none.</summary>
-    public double? Unit =>
-        stamped
-            ? 1
-            : Units.Factor(table.Columns[column].Unit, "s")
-                ?? table.Columns[column].Key switch
-                {
-                    "s" or "secs" or "second" or "times" or "timesec" or "timeseconds" => 1,
-                    "millis" or "milliseconds" or "timems" or "timestampms" => 1e-3,
-                    "micros" or "microseconds" or "timeus" => 1e-6,
-                    _ => null,
-                };
+    public double? Unit => stamped ? 1 : Units.Factor(table.Columns[column].Unit, "s") ?? UnitInName;
+
+    private double? UnitInName =>
+        table.Columns[column].Key switch
+        {
+            "s" or "secs" or "second" or "times" or "timesec" or "timeseconds" => 1,
+            "millis" or "milliseconds" or "timems" or "timestampms" => 1e-3,
+            "micros" or "microseconds" or "timeus" => 1e-6,
+            _ => null,
+        };
 
     /// <summary>Seconds in one unit of a Unix time from 2001 to 2096; null for a number that is none.</summary>
     public static double? UnixUnit(double time) =>
@@ -50,7 +53,8 @@ internal sealed class TimeCells(TableFile table, int column)
         return !double.IsNaN(seconds) || NumberText.IsGap(cell)
             ? seconds
             : throw rows.Error(
-                $"{TextFile.Excerpt(cell)} in '{Name}' is not a time. Write it like 13:05:59.25 or 2024-01-31T13:05:59.25."
+                $"{TextFile.Excerpt(cell)} in '{Name}' is not a time. "
+                    + "Write it like 13:05:59.25 or 2024-01-31T13:05:59.25."
             );
     }
 }

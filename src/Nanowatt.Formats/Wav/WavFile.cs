@@ -16,13 +16,44 @@ internal static class WavFile
         Limits.Check(path, format.Channels, Limits.Channels, "channels");
         int bytes =
             format.Channels > 0 && format.BlockAlign % format.Channels == 0 ? format.BlockAlign / format.Channels : 0;
-        var calibration = new Calibration(encoding == WaveFormatEncoding.Pcm ? Math.ScaleB(1, (8 * bytes) - 1) : 1, 0);
-        Func<FrameLayout, SampleReader> open = (encoding, bytes) switch
+        var open = Opener(path, format, encoding, bytes);
+
+        // A recorder that was cut off, or that wrote to a pipe, leaves 0 or a huge number as the length.
+        long held = InputFile.Length(path) - firstByte;
+        long frames = (stated > 0 ? Math.Min(stated, held) : held) / format.BlockAlign;
+        int bits = validBits > 0 ? Math.Min(validBits, 8 * bytes) : 8 * bytes;
+        var codes = encoding == WaveFormatEncoding.Pcm ? new CodeScale(bits, Math.ScaleB(2, -bits), -1) : null;
+        var file = new SharedFile(path);
+        Channel ChannelOf(int number) =>
+            new(Invariant($"channel {number}"), "FS", format.SampleRate, frames) { Codes = codes };
+        SampleReader Open(int channel) => open(new FrameLayout(file, firstByte, format.Channels, channel, 1, frames));
+        List<Channel> channels = [.. Enumerable.Range(1, format.Channels).Select(ChannelOf)];
+        List<string> warnings = [];
+        if (stated > held || (stated == 0 && held > 0))
         {
-            _ when bytes == 0 || format.BitsPerSample > 8 * bytes => throw new NanowattException(
-                path,
-                "its channels, bits and frame size do not agree. Export it again."
-            ),
+            warnings.Add(
+                $"its header gives {stated} bytes of sound but it holds {held}, which were read. It may be truncated."
+            );
+        }
+
+        return new FileContents("WAV", channels, Open) { Warnings = warnings };
+    }
+
+    private static Func<FrameLayout, SampleReader> Opener(
+        string path,
+        WaveFormat format,
+        WaveFormatEncoding encoding,
+        int bytes
+    )
+    {
+        if (bytes == 0 || format.BitsPerSample > 8 * bytes)
+        {
+            throw new NanowattException(path, "its channels, bits and frame size do not agree. Export it again.");
+        }
+
+        var calibration = new Calibration(encoding == WaveFormatEncoding.Pcm ? Math.ScaleB(1, (8 * bytes) - 1) : 1, 0);
+        return (encoding, bytes) switch
+        {
             (WaveFormatEncoding.Pcm, 1) => layout => new FrameReader<Offset8>(layout, calibration),
             (WaveFormatEncoding.Pcm, 2) => layout => new FrameReader<Signed16>(layout, calibration),
             (WaveFormatEncoding.Pcm, 3) => layout => new FrameReader<Signed24>(layout, calibration),
@@ -31,36 +62,9 @@ internal static class WavFile
             (WaveFormatEncoding.IeeeFloat, 8) => layout => new FrameReader<Float64>(layout, calibration),
             _ => throw new NanowattException(
                 path,
-                $"its encoding ({encoding}, {format.BitsPerSample} bits) is not read. Convert it to PCM of 8 to 32 bits, or to float."
+                $"its encoding ({encoding}, {format.BitsPerSample} bits) is not read. "
+                    + "Convert it to PCM of 8 to 32 bits, or to float."
             ),
-        };
-
-        // A recorder that was cut off, or that wrote to a pipe, leaves 0 or a huge number as the length.
-        long held = InputFile.Length(path) - firstByte,
-            frames = (stated > 0 ? Math.Min(stated, held) : held) / format.BlockAlign;
-        int bits = validBits > 0 ? Math.Min(validBits, 8 * bytes) : 8 * bytes;
-        var codes = encoding == WaveFormatEncoding.Pcm ? new CodeScale(bits, Math.ScaleB(2, -bits), -1) : null;
-        var file = new SharedFile(path);
-        return new FileContents(
-            "WAV",
-            [
-                .. Enumerable
-                    .Range(1, format.Channels)
-                    .Select(number => new Channel(Invariant($"channel {number}"), "FS", format.SampleRate, frames)
-                    {
-                        Codes = codes,
-                    }),
-            ],
-            channel => open(new FrameLayout(file, firstByte, format.Channels, channel, 1, frames))
-        )
-        {
-            Warnings =
-                stated > held || (stated == 0 && held > 0)
-                    ?
-                    [
-                        $"its header gives {stated} bytes of sound but it holds {held}, which were read. It may be truncated.",
-                    ]
-                    : [],
         };
     }
 

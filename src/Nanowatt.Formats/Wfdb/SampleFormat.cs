@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Wfdb;
 
-/// <summary>A WFDB sample format, as signal(5) defines it: its bits, and how many samples take how many bytes.</summary>
+/// <summary>
+/// A WFDB sample format, as signal(5) defines it: its bits, and how many samples take how many bytes.
+/// </summary>
 internal sealed record SampleFormat(int Bits, int Samples, int Bytes, Func<FrameLayout, WfdbSignal, SampleReader> Open)
 {
     public const string Known = "8, 16, 24, 32, 61, 80, 160, 212, 310 and 311";
@@ -43,7 +45,8 @@ internal sealed record SampleFormat(int Bits, int Samples, int Bytes, Func<Frame
             int count = steps.Read(samples);
             foreach (ref double sample in samples[..count])
             {
-                sample = signal.Calibration.Value(level += sample);
+                level += sample;
+                sample = signal.Calibration.Value(level);
             }
 
             return count;

@@ -7,8 +7,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Wfdb;
 
 /// <summary>
-/// WFDB annotation files in the MIT format of annot(5): 16-bit words, each a 6-bit code and the 10-bit count of ticks since the last label.
-/// Comments at tick 0 describe the file, and are no labels.
+/// WFDB annotation files in the MIT format of annot(5): 16-bit words, each a 6-bit code and the 10-bit count of ticks
+/// since the last label. Comments at tick 0 describe the file, and are no labels.
 /// </summary>
 internal static class WfdbAnnotations
 {
@@ -22,57 +22,19 @@ internal static class WfdbAnnotations
     // By code; a space has no meaning assigned.
     private const string Mnemonics = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
 
-    /// <summary>Reads the labels. Ticks are at the file's own rate, or its header's, or else the one that <paramref name="fallback"/> gives.</summary>
+    /// <summary>
+    /// Reads the labels. Ticks are at the file's own rate, or its header's, or else the one that
+    /// <paramref name="fallback"/> gives.
+    /// </summary>
     public static FileContents Read(string path, Func<double> fallback)
     {
         Limits.Check(path, InputFile.Length(path), MostBytes, "bytes of annotations");
         var entries = Entries(path, InputFile.Head(path, MostBytes));
-        string[] names =
-        [
-            .. Enumerable
-                .Range(0, Skip)
-                .Select(code =>
-                    code < Mnemonics.Length && Mnemonics[code] != ' '
-                        ? Mnemonics[code].ToString()
-                        : Invariant($"[{code}]")
-                ),
-        ];
-        double? own = null;
-        bool defining = false;
-        List<Annotation> labels = new(entries.Count);
-        foreach (var entry in entries.Where(entry => entry is { Tick: 0, Code: Comment }))
-        {
-            if (entry.Note.StartsWith(Resolution, StringComparison.Ordinal))
-            {
-                own =
-                    double.TryParse(
-                        entry.Note.AsSpan(Resolution.Length),
-                        CultureInfo.InvariantCulture,
-                        out double stated
-                    ) && stated is >= Limits.LowestRate and <= Limits.HighestRate
-                        ? stated
-                        : throw new NanowattException(
-                            path,
-                            $"its {TextFile.Excerpt(entry.Note)} is no rate. Copy the file again."
-                        );
-            }
-            else if (entry.Note.StartsWith("## ", StringComparison.Ordinal))
-            {
-                defining = entry.Note.StartsWith("## annotation type definitions", StringComparison.Ordinal);
-            }
-            else if (
-                defining
-                && entry.Note.Split(' ') is [var number, var mnemonic, ..]
-                && uint.TryParse(number, CultureInfo.InvariantCulture, out uint code)
-                && code < Skip
-            )
-            {
-                names[code] = mnemonic;
-            }
-        }
+        var (own, names) = Definitions(path, entries);
 
         string? header = own is null ? InputFile.Beside(path, WfdbHeader.Ending) : null;
         double rate = own ?? (header is null ? fallback() : WfdbHeader.Read(header).FrameRate);
+        List<Annotation> labels = new(entries.Count);
         foreach (var entry in entries)
         {
             if (entry is not ({ Code: 0 } or { Tick: 0, Code: Comment }))
@@ -91,18 +53,22 @@ internal static class WfdbAnnotations
         };
     }
 
-    /// <summary>Writes labels that are in order of time. One that is no WFDB mnemonic becomes a comment, with its duration in the text.</summary>
+    /// <summary>
+    /// Writes labels that are in order of time. One that is no WFDB mnemonic becomes a comment, with its duration in
+    /// the text.
+    /// </summary>
     public static void Write(Stream stream, IEnumerable<Annotation> labels, double rate)
     {
         using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         void Put(int code, long step, string note)
         {
-            for (int jump; step > MostTicks; step -= jump)
+            while (step > MostTicks)
             {
-                jump = (int)Math.Min(step, int.MaxValue);
+                int jump = (int)Math.Min(step, int.MaxValue);
                 writer.Write((ushort)(Skip << 10));
                 writer.Write((ushort)(jump >> 16));
                 writer.Write((ushort)jump);
+                step -= jump;
             }
 
             writer.Write((ushort)((code << 10) | (int)step));
@@ -122,16 +88,52 @@ internal static class WfdbAnnotations
                 ? Mnemonics.IndexOf(letter, StringComparison.Ordinal)
                 : -1;
             long tick = Math.Max((long)Math.Round(label.Time * rate), Math.Max(last, code < 0 ? 1 : 0));
-            Put(
-                code < 0 ? Comment : code,
-                tick - last,
-                code >= 0 ? label.Note : Invariant($"{label.Label} {label.Duration:0.###} s")
-            );
+            string note = code < 0 ? Invariant($"{label.Label} {label.Duration:0.###} s") : label.Note;
+            Put(code < 0 ? Comment : code, tick - last, note);
             last = tick;
         }
 
         writer.Write((ushort)0);
     }
+
+    // What the comments at tick 0 say: the file's own rate, and its own names for codes.
+    private static (double? Rate, string[] Names) Definitions(string path, List<Entry> entries)
+    {
+        string[] names = [.. Enumerable.Range(0, Skip).Select(UsualName)];
+        double? rate = null;
+        bool defining = false;
+        foreach (var entry in entries.Where(entry => entry is { Tick: 0, Code: Comment }))
+        {
+            if (entry.Note.StartsWith(Resolution, StringComparison.Ordinal))
+            {
+                rate = StatedRate(path, entry.Note);
+            }
+            else if (entry.Note.StartsWith("## ", StringComparison.Ordinal))
+            {
+                defining = entry.Note.StartsWith("## annotation type definitions", StringComparison.Ordinal);
+            }
+            else if (
+                defining
+                && entry.Note.Split(' ') is [var number, var mnemonic, ..]
+                && uint.TryParse(number, CultureInfo.InvariantCulture, out uint code)
+                && code < Skip
+            )
+            {
+                names[code] = mnemonic;
+            }
+        }
+
+        return (rate, names);
+    }
+
+    private static string UsualName(int code) =>
+        code < Mnemonics.Length && Mnemonics[code] != ' ' ? Mnemonics[code].ToString() : Invariant($"[{code}]");
+
+    private static double StatedRate(string path, string note) =>
+        double.TryParse(note.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double rate)
+        && rate is >= Limits.LowestRate and <= Limits.HighestRate
+            ? rate
+            : throw new NanowattException(path, $"its {TextFile.Excerpt(note)} is no rate. Copy the file again.");
 
     // A comment as Write makes it: "apnea 12.5 s".
     private static (string Kind, double Seconds)? Lasting(string note) =>
@@ -147,13 +149,15 @@ internal static class WfdbAnnotations
         long tick = 0;
         while (bytes.Length >= 2)
         {
-            int word = BinaryPrimitives.ReadUInt16LittleEndian(bytes),
-                code = word >> 10,
-                value = word & MostTicks;
-            int extra =
-                code == Skip ? 4
-                : code == Text ? value + (value % 2)
-                : 0;
+            int word = BinaryPrimitives.ReadUInt16LittleEndian(bytes);
+            int code = word >> 10;
+            int value = word & MostTicks;
+            int extra = code switch
+            {
+                Skip => 4,
+                Text => value + (value % 2),
+                _ => 0,
+            };
             bytes = bytes[2..];
             if (word == 0 && !bytes.ContainsAnyExcept((byte)0))
             {
@@ -178,7 +182,8 @@ internal static class WfdbAnnotations
             }
             else if (code < Skip)
             {
-                entries.Add(new Entry(tick += value, code));
+                tick += value;
+                entries.Add(new Entry(tick, code));
                 Limits.Check(path, entries.Count, Limits.Labels, "labels");
             }
 
@@ -187,7 +192,8 @@ internal static class WfdbAnnotations
 
         throw new NanowattException(
             path,
-            "it is a truncated WFDB annotation file, or in no format that is read (WFDB, EDF, BDF, WAV, CSV, text, xlsx). Copy it again, or convert it."
+            "it is a truncated WFDB annotation file, or in no format that is read (WFDB, EDF, BDF, WAV, CSV, text, "
+                + "xlsx). Copy it again, or convert it."
         );
     }
 

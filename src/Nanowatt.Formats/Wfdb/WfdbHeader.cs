@@ -4,7 +4,9 @@ using Nanowatt.Formats.Samples;
 
 namespace Nanowatt.Formats.Wfdb;
 
-/// <summary>One signal line of a WFDB header. Format 0 is a signal with no samples; a resolution of 0 is one that is not given.</summary>
+/// <summary>
+/// One signal line of a WFDB header. Format 0 is a signal with no samples; a resolution of 0 is one that is not given.
+/// </summary>
 internal sealed record WfdbSignal(string File, int Format, int PerFrame, int Skew, long ByteOffset)
 {
     public required string Name { get; init; }
@@ -22,7 +24,10 @@ internal sealed record WfdbSignal(string File, int Format, int PerFrame, int Ske
     public double InitialValue { get; init; }
 }
 
-/// <summary>A WFDB header, as header(5) defines it. The base time and date, which real headers spell in many ways, and the comments are not read.</summary>
+/// <summary>
+/// A WFDB header, as header(5) defines it. The base time and date, which real headers spell in many ways, and the
+/// comments are not read.
+/// </summary>
 /// <param name="Path">The header file.</param>
 /// <param name="FrameRate">Frames a second.</param>
 /// <param name="Frames">The length; 0 if the signal files are to tell.</param>
@@ -73,29 +78,31 @@ internal sealed record WfdbHeader(
         int expected = segments > 0 ? segments : signals;
         if (lines.Count - 1 != expected)
         {
+            string part = segments > 0 ? "segment" : "signal";
             throw new NanowattException(
                 path,
-                $"it announces {expected} {(segments > 0 ? "segment" : "signal")}(s) but has lines for {lines.Count - 1}. Copy the header again, or correct the count."
+                $"it announces {expected} {part}(s) but has lines for {lines.Count - 1}. "
+                    + "Copy the header again, or correct the count."
             );
         }
 
-        return segments > 0
-            ? new WfdbHeader(
-                path,
-                rate,
-                frames,
-                [],
-                [.. lines.Skip(1).Select(line => (line[0], line.Whole(line[1], "segment's length", 0, Limits.Samples)))]
-            )
-            : new WfdbHeader(path, rate, frames, [.. lines.Skip(1).Select(Signal)], []);
+        if (segments == 0)
+        {
+            return new WfdbHeader(path, rate, frames, [.. lines.Skip(1).Select(Signal)], []);
+        }
+
+        return new WfdbHeader(path, rate, frames, [], [.. lines.Skip(1).Select(Segment)]);
     }
 
-    /// <summary>The path of a file that the header names. A folder in the name is often that of the database it was copied from, so the header's own is tried too.</summary>
+    /// <summary>
+    /// The path of a file that the header names. A folder in the name is often that of the database it was copied from,
+    /// so the header's own is tried too.
+    /// </summary>
     public string Locate(string name)
     {
-        string folder = System.IO.Path.GetDirectoryName(Path) ?? "",
-            relative = name.Replace('\\', '/').TrimStart('/'),
-            bare = relative.Split('/')[^1];
+        string folder = System.IO.Path.GetDirectoryName(Path) ?? "";
+        string relative = name.Replace('\\', '/').TrimStart('/');
+        string bare = relative.Split('/')[^1];
         string[] names = [relative, bare, bare.ToLowerInvariant(), bare.ToUpperInvariant()];
         return names.Select(candidate => System.IO.Path.Join(folder, candidate)).FirstOrDefault(File.Exists)
             ?? throw new NanowattException(
@@ -103,6 +110,9 @@ internal sealed record WfdbHeader(
                 $"its file {TextFile.Excerpt(name)} is missing. Put it beside the header."
             );
     }
+
+    private static (string Name, long Frames) Segment(Fields line) =>
+        (line[0], line.Whole(line[1], "segment's length", 0, Limits.Samples));
 
     // file format[xframe][:skew][+offset] gain[(baseline)][/unit] resolution zero initial checksum block description
     private static WfdbSignal Signal(Fields line, int index)
@@ -112,15 +122,15 @@ internal sealed record WfdbHeader(
             throw new NanowattException(line.Place, "a signal needs a file name and a format. Copy the header again.");
         }
 
-        string format = line[1],
-            gainText = line[2];
-        string offset = Cut(ref format, '+'),
-            skew = Cut(ref format, ':'),
-            perFrame = Cut(ref format, 'x');
-        string unit = Cut(ref gainText, '/'),
-            baseline = Cut(ref gainText, '(').TrimEnd(')');
-        double gain = line.Number(gainText, "gain", -1e30, 1e30),
-            zero = line.Whole(line[4], "ADC zero", int.MinValue, uint.MaxValue);
+        string format = line[1];
+        string gainText = line[2];
+        string offset = Cut(ref format, '+');
+        string skew = Cut(ref format, ':');
+        string perFrame = Cut(ref format, 'x');
+        string unit = Cut(ref gainText, '/');
+        string baseline = Cut(ref gainText, '(').TrimEnd(')');
+        double gain = line.Number(gainText, "gain", -1e30, 1e30);
+        double zero = line.Whole(line[4], "ADC zero", int.MinValue, uint.MaxValue);
         bool calibrated = Math.Abs(gain) > 1e-30;
         return new WfdbSignal(
             line[0],
@@ -162,22 +172,27 @@ internal sealed record WfdbHeader(
 
         public string this[int index] => index < fields.Length ? fields[index] : "";
 
-        public double Number(string field, string what, double min, double max) =>
-            double.TryParse(
-                field.Length == 0 ? "0" : field,
+        public double Number(string field, string what, double min, double max)
+        {
+            string digits = field.Length == 0 ? "0" : field;
+            bool isNumber = double.TryParse(
+                digits,
                 NumberStyles.Float,
                 CultureInfo.InvariantCulture,
                 out double number
-            )
-            && number >= min
-            && number <= max
-                ? number
-                : throw new NanowattException(
-                    place,
-                    Invariant(
-                        $"the {what} is {TextFile.Excerpt(field)}, not a number from {min} to {max}. Correct the header."
-                    )
-                );
+            );
+            if (isNumber && number >= min && number <= max)
+            {
+                return number;
+            }
+
+            throw new NanowattException(
+                place,
+                Invariant(
+                    $"the {what} is {TextFile.Excerpt(field)}, not a number from {min} to {max}. Correct the header."
+                )
+            );
+        }
 
         public long Whole(string field, string what, long min, long max) =>
             Number(field, what, min, max) is var number && double.IsInteger(number)

@@ -31,10 +31,8 @@ internal sealed class WfdbRecord
         }
 
         List<Channel> channels = [.. record.tracks.Select(record.ChannelOf)];
-        return new FileContents("WFDB", channels, index => new SplicedReader(
-            record.tracks[index].Pieces,
-            channels[index].Samples
-        ))
+        SampleReader Open(int index) => new SplicedReader(record.tracks[index].Pieces, channels[index].Samples);
+        return new FileContents("WFDB", channels, Open)
         {
             Files = [path, .. record.files],
             Warnings = [.. record.warnings.Distinct()],
@@ -47,20 +45,18 @@ internal sealed class WfdbRecord
         ?? throw new NanowattException(
             segment.Path,
             signal.Format is 508 or 516 or 524
-                ? $"signal '{signal.Name}' is compressed with FLAC (format {signal.Format}), which is not read. Convert the record to format 16 with WFDB's xform."
-                : $"signal '{signal.Name}' has the unknown format {signal.Format}. The formats read are {SampleFormat.Known}."
+                ? $"signal '{signal.Name}' is compressed with FLAC (format {signal.Format}), which is not read. "
+                    + "Convert the record to format 16 with WFDB's xform."
+                : $"signal '{signal.Name}' has the unknown format {signal.Format}. "
+                    + $"The formats read are {SampleFormat.Known}."
         );
 
     private Channel ChannelOf(Track track)
     {
         var signal = track.Signal;
         long samples = frames * signal.PerFrame;
-        Limits.Check(
-            header.Path,
-            samples - track.Pieces.Sum(piece => piece.Length),
-            Limits.GapSamples,
-            "missing samples in a channel"
-        );
+        long missing = samples - track.Pieces.Sum(piece => piece.Length);
+        Limits.Check(header.Path, missing, Limits.GapSamples, "missing samples in a channel");
         return new Channel(signal.Name, signal.Unit, header.FrameRate * signal.PerFrame, samples)
         {
             Codes = track.Scales is { Count: 1 } scales ? scales.First() : null,
@@ -80,7 +76,8 @@ internal sealed class WfdbRecord
 
             if (!known.TryGetValue(name, out var segment))
             {
-                segment = known[name] = WfdbHeader.Read(header.Locate(name + WfdbHeader.Ending));
+                segment = WfdbHeader.Read(header.Locate(name + WfdbHeader.Ending));
+                known[name] = segment;
                 files.Add(segment.Path);
             }
 
@@ -127,7 +124,8 @@ internal sealed class WfdbRecord
             {
                 throw new NanowattException(
                     layout.File.Path,
-                    $"it is truncated: it holds {layout.Frames} of the {length} frames that {Path.GetFileName(header.Path)} gives. Copy it again."
+                    $"it is truncated: it holds {layout.Frames} of the {length} frames that "
+                        + $"{Path.GetFileName(header.Path)} gives. Copy it again."
                 );
             }
 
@@ -149,14 +147,19 @@ internal sealed class WfdbRecord
         Advance(length);
     }
 
-    private void Advance(long length) => Limits.Check(header.Path, frames += length, Limits.Samples, "frames");
+    private void Advance(long length)
+    {
+        frames += length;
+        Limits.Check(header.Path, frames, Limits.Samples, "frames");
+    }
 
     private void Add(Track track, WfdbSignal signal, SampleFormat format, FrameLayout layout)
     {
         if (!signal.IsCalibrated)
         {
             warnings.Add(
-                $"channel '{signal.Name}' is uncalibrated, so WFDB's default gain of 200 steps per {signal.Unit} was assumed."
+                $"channel '{signal.Name}' is uncalibrated, "
+                    + $"so WFDB's default gain of 200 steps per {signal.Unit} was assumed."
             );
         }
 
@@ -166,7 +169,8 @@ internal sealed class WfdbRecord
             if (double.IsNaN(factor))
             {
                 warnings.Add(
-                    $"channel '{signal.Name}' is in {signal.Unit} in some segments and {track.Signal.Unit} in others. The former were read as gaps."
+                    $"channel '{signal.Name}' is in {signal.Unit} in some segments and {track.Signal.Unit} in others. "
+                        + "The former were read as gaps."
                 );
                 return;
             }
@@ -179,12 +183,14 @@ internal sealed class WfdbRecord
 
         // A skewed signal starts late in its file, so its tail is a gap.
         long skew = Math.Min(signal.Skew, layout.Frames);
-        track.Pieces.Add(new Piece(frames * signal.PerFrame, (layout.Frames - skew) * signal.PerFrame, () =>
-            {
-                var reader = format.Open(layout, signal);
-                reader.Skip(skew * signal.PerFrame);
-                return reader;
-            }));
+        SampleReader Open()
+        {
+            var reader = format.Open(layout, signal);
+            reader.Skip(skew * signal.PerFrame);
+            return reader;
+        }
+
+        track.Pieces.Add(new Piece(frames * signal.PerFrame, (layout.Frames - skew) * signal.PerFrame, Open));
     }
 
     // Signals that name one file are interleaved in it. Each layout has as many frames as the file holds.
@@ -198,7 +204,8 @@ internal sealed class WfdbRecord
             {
                 throw new NanowattException(
                     segment.Path,
-                    $"the signals of {TextFile.Excerpt(group.Key)} have different formats, but one file has one. Correct the header."
+                    $"the signals of {TextFile.Excerpt(group.Key)} have different formats, but one file has one. "
+                        + "Correct the header."
                 );
             }
 
@@ -210,20 +217,15 @@ internal sealed class WfdbRecord
             var format = FormatOf(segment, first);
             var file = new SharedFile(segment.Locate(group.Key));
             files.Add(file.Path);
-            int width = group.Sum(index => segment.Signals[index].PerFrame),
-                offset = 0;
+            int width = group.Sum(index => segment.Signals[index].PerFrame);
+            int offset = 0;
             long held =
                 Math.Max(0, InputFile.Length(file.Path) - first.ByteOffset) * format.Samples / format.Bytes / width;
             foreach (int index in group)
             {
-                layouts.Add(
-                    (
-                        index,
-                        format,
-                        new FrameLayout(file, first.ByteOffset, width, offset, segment.Signals[index].PerFrame, held)
-                    )
-                );
-                offset += segment.Signals[index].PerFrame;
+                int count = segment.Signals[index].PerFrame;
+                layouts.Add((index, format, new FrameLayout(file, first.ByteOffset, width, offset, count, held)));
+                offset += count;
             }
         }
 

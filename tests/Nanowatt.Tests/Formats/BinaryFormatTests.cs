@@ -56,8 +56,8 @@ public sealed class BinaryFormatTests : IDisposable
         var recording = RecordingFile.Open(Needs.Data(file));
         for (int channel = 0; channel < recording.Channels.Count; channel++)
         {
-            double[] whole = recording.ReadAll(channel),
-                piece = new double[7];
+            double[] whole = recording.ReadAll(channel);
+            double[] piece = new double[7];
             using var reader = recording.Open(channel);
             for (int at = 0; at + 18 <= whole.Length; at += 18)
             {

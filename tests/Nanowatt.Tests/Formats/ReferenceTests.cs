@@ -28,7 +28,8 @@ public sealed class ReferenceTests : IDisposable
 
     [Theory]
     [InlineData(
-        "      Time   Sample #  Type  Sub Chan  Num\tAux\n    0:00.500        1     N    0    0    0\t(N\n    0:02.000        4     A    0    0    0\n"
+        "      Time   Sample #  Type  Sub Chan  Num\tAux\n    0:00.500        1     N    0    0    0\t(N\n"
+            + "    0:02.000        4     A    0    0    0\n"
     )]
     [InlineData("sample,symbol\n1,N\n4,A\n")]
     public void Lists_of_beats_are_labels(string text) =>

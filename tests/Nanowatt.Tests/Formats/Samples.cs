@@ -9,7 +9,10 @@ internal static class Samples
     public static byte[] Words(params int[] values) =>
         [.. values.SelectMany(value => BitConverter.GetBytes((short)value))];
 
-    /// <summary>An EDF file of one-second records: "Flow" with two samples a record, 0.01 L/s a step, and 40 bytes of annotations.</summary>
+    /// <summary>
+    /// An EDF file of one-second records: "Flow" with two samples a record, 0.01 L/s a step, and 40 bytes of
+    /// annotations.
+    /// </summary>
     public static byte[] Edf(
         string kind,
         (int First, int Second, string Lists)[] records,
@@ -46,17 +49,12 @@ internal static class Samples
             (8, "20"),
             (64, ""),
         ];
+        static byte[] Annotations(string lists) =>
+            Encoding.ASCII.GetBytes(lists.Replace('|', '\u0014').Replace('~', '\u0015').PadRight(40, '\0'));
         return
         [
             .. Encoding.ASCII.GetBytes(string.Concat(fields.Select(field => field.Text.PadRight(field.Width)))),
-            .. records.SelectMany(record =>
-                Words(record.First, record.Second)
-                    .Concat(
-                        Encoding.ASCII.GetBytes(
-                            record.Lists.Replace('|', '\u0014').Replace('~', '\u0015').PadRight(40, '\0')
-                        )
-                    )
-            ),
+            .. records.SelectMany(record => Words(record.First, record.Second).Concat(Annotations(record.Lists))),
         ];
     }
 
@@ -89,26 +87,30 @@ internal static class Samples
                 null => "",
                 _ => Invariant($"<c r=\"{place}\"><v>{value}</v></c>"),
             };
-        string sheet = string.Concat(
-            rows.Select(
-                (row, line) =>
-                    $"<row r=\"{line + 1}\">{string.Concat(row.Select((value, column) => Cell(value, $"{(char)('A' + column)}{line + 1}")))}</row>"
-            )
-        );
+        static string Row(object?[] row, int index)
+        {
+            var cells = row.Select((value, column) => Cell(value, $"{(char)('A' + column)}{index + 1}"));
+            return $"<row r=\"{index + 1}\">{string.Concat(cells)}</row>";
+        }
+
+        string sheet = string.Concat(rows.Select(Row));
         (string Name, string Text)[] parts =
         [
             (
                 "xl/workbook.xml",
-                $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets><sheet name=\"Data\" sheetId=\"1\" r:id=\"rId1\"/></sheets></workbook>"
+                $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets><sheet name=\"Data\" sheetId=\"1\" "
+                    + "r:id=\"rId1\"/></sheets></workbook>"
             ),
             (
                 "xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-                    + $"<Relationship Id=\"rId1\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>"
+                    + $"<Relationship Id=\"rId1\" Type=\"{Relations}/worksheet\" "
+                    + "Target=\"worksheets/sheet1.xml\"/></Relationships>"
             ),
             (
                 "xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"22\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>"
+                $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"22\" "
+                    + "applyNumberFormat=\"1\"/></cellXfs></styleSheet>"
             ),
             ("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{sheet}</sheetData></worksheet>"),
         ];

@@ -142,8 +142,8 @@ public sealed class TableVariantTests : IDisposable
         string Written(string name) =>
             Call.Tool("run", "ideal", scratch.Write("in.csv", Clean), "--out", scratch[name]).Error
             + File.ReadAllText(scratch[name]);
-        string[] names = ["o.csv", "o.hea", "o.edf"],
-            plain = Array.ConvertAll(names, Written);
+        string[] names = ["o.csv", "o.hea", "o.edf"];
+        string[] plain = Array.ConvertAll(names, Written);
         try
         {
             CultureInfo.CurrentCulture = new CultureInfo("")

@@ -30,8 +30,8 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public void The_edge_list_gives_the_codes_of_the_plain_capture_and_its_true_clock()
     {
-        double[] plain = Samples(Needs.Data("captures/sar8-silicon.txt")),
-            listed = Samples(Needs.Data("captures/sar8-silicon-edges.csv"));
+        double[] plain = Samples(Needs.Data("captures/sar8-silicon.txt"));
+        double[] listed = Samples(Needs.Data("captures/sar8-silicon-edges.csv"));
         Assert.Equal(plain, listed[..plain.Length]);
         Assert.Equal(56, 1e6 * Math.Abs((Analyze("sar8-silicon-edges.csv").Number("rate_hz") / 4e6) - 1), 10.0);
     }

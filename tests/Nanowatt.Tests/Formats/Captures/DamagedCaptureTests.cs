@@ -8,14 +8,16 @@ namespace Nanowatt.Tests.Formats.Captures;
 public sealed class DamagedCaptureTests : IDisposable
 {
     private const string SpiceHeader =
-        "Title: t\nPlotname: Transient Analysis\nFlags: real\nNo. Variables: 2\nNo. Points: 128\nVariables:\n\t0\ttime\ttime\n\t1\tv(out)\tvoltage\n";
+        "Title: t\nPlotname: Transient Analysis\nFlags: real\nNo. Variables: 2\nNo. Points: 128\nVariables:\n"
+        + "\t0\ttime\ttime\n\t1\tv(out)\tvoltage\n";
 
     private static readonly int[] Short = Sine(6, 128);
 
     private static readonly Dictionary<string, byte[]> Files = new()
     {
         ["a.vcd"] = Ascii(
-            "$timescale 1 ns $end\n$scope module tb $end\n$var wire 6 ! code [5:0] $end\n$var wire 1 # clk $end\n$upscope $end\n$enddefinitions $end\n"
+            "$timescale 1 ns $end\n$scope module tb $end\n$var wire 6 ! code [5:0] $end\n$var wire 1 # clk $end\n"
+                + "$upscope $end\n$enddefinitions $end\n"
                 + Rows((code, n) => $"#{n * 10}\n1#\nb{code:B} !\n#{(n * 10) + 5}\n0#", Short)
         ),
         ["ascii.raw"] = Ascii(SpiceHeader + "Values:\n" + Rows((code, n) => $"{n}\t{n}e-6\n\t{code}", Short)),

@@ -20,7 +20,8 @@ public sealed class SimulatorCaptureTests : IDisposable
     )]
     [InlineData(
         "$dumpvars(0, tb);",
-        "@(posedge clk) begin done <= 0; code <= 512; end @(posedge clk) code <= rom[n] & 992; @(posedge clk) begin code <= rom[n]; done <= 1; end",
+        "@(posedge clk) begin done <= 0; code <= 512; end @(posedge clk) code <= rom[n] & 992; "
+            + "@(posedge clk) begin code <= rom[n]; done <= 1; end",
         100e6 / 3
     )]
     public void A_VCD_from_iverilog_gives_its_codes_and_rate_with_no_flags(string dump, string conversion, double rate)
@@ -93,7 +94,8 @@ public sealed class SimulatorCaptureTests : IDisposable
         var bits = Enumerable
             .Range(0, 6)
             .Select(bit =>
-                $"b{bit} d{bit} 0 v = 1.8 * (floor((v(level) + 0.5) / {1 << bit}) - 2 * floor((v(level) + 0.5) / {2 << bit}))"
+                $"b{bit} d{bit} 0 v = 1.8 * (floor((v(level) + 0.5) / {1 << bit}) "
+                + $"- 2 * floor((v(level) + 0.5) / {2 << bit}))"
             );
         int[] codes = Sine(6, 200);
         string path = Spice(
@@ -132,7 +134,8 @@ public sealed class SimulatorCaptureTests : IDisposable
                     c.astype(t).tofile(f'raw{i}.bin')
                 c.astype('<i4').view('u1').reshape(-1, 4)[:, :3].tofile('raw24.bin')
                 bits = (c[:, None] >> np.arange(9, -1, -1) & 1).astype(bool)
-                for i, a in enumerate([bits, bits.T, np.asfortranarray(bits), bits.T.copy(), c[None, :].astype('f2'), np.c_[np.arange(len(c)), c]]):
+                matrices = [bits, bits.T, np.asfortranarray(bits), bits.T.copy()]
+                for i, a in enumerate(matrices + [c[None, :].astype('f2'), np.c_[np.arange(len(c)), c]]):
                     np.save(f'shape{i}.npy', a)
                 np.lib.format.write_array(open('version3.npy', 'wb'), c, version=(3, 0))
                 """,
@@ -165,7 +168,8 @@ public sealed class SimulatorCaptureTests : IDisposable
     {
         scratch.Write(
             "a.cir",
-            $"test\n{circuit}\n.control\nset filetype={type}\nset appendwrite\nop\nwrite a.raw\nac lin 3 1 3\nwrite a.raw\n{analysis}\nwrite a.raw\nquit\n.endc\n.end\n"
+            $"test\n{circuit}\n.control\nset filetype={type}\nset appendwrite\nop\nwrite a.raw\nac lin 3 1 3\n"
+                + $"write a.raw\n{analysis}\nwrite a.raw\nquit\n.endc\n.end\n"
         );
         Needs.Run(Needs.Program("ngspice"), ["-b", "a.cir"], scratch.Folder);
         return scratch["a.raw"];
