@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Reflection;
 using Nanowatt.Cli.Commands;
+using Nanowatt.Formats.Chains;
 
 namespace Nanowatt.Cli;
 
@@ -47,6 +48,13 @@ internal static class CommandLine
             new HelpOption(),
             version,
         };
+        var plugins = new Option<string[]>("--plugin")
+        {
+            Description = "Load your own blocks from a .NET assembly, which runs its code; repeat for more.",
+            HelpName = "FILE.dll",
+            Recursive = true,
+        };
+        root.Add(plugins);
         verbs.ForEach(verb => root.Add(verb.Command));
         if (terminal.Arguments is ["--version"])
         {
@@ -79,24 +87,26 @@ internal static class CommandLine
         if (chosen is null)
         {
             throw new NanowattException(
-                $"there is no command '{terminal.Arguments[0]}'. {Spelling.Suggest(terminal.Arguments[0], verbs.Select(verb => verb.Command.Name))}"
+                $"there is no command '{terminal.Arguments[0]}'. "
+                    + $"{Spelling.Suggest(terminal.Arguments[0], verbs.Select(verb => verb.Command.Name))}"
             );
         }
 
         Check(args, chosen);
+        Array.ForEach(args.GetValue(plugins) ?? [], Plugins.Load);
         return chosen.Execute(args, terminal);
     }
 
     private static void Check(ParseResult args, Verb verb)
     {
+        var options = args.CommandResult.Children.Concat(args.RootCommandResult.Children).OfType<OptionResult>();
+        var values = options.SelectMany(option => option.Tokens);
+
         // The parser would take a misspelt flag for a file name.
         var loose = args
             .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
             .Where(token => token.Type == TokenType.Argument)
-            .Except(
-                args.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens),
-                ReferenceEqualityComparer.Instance
-            )
+            .Except(values, ReferenceEqualityComparer.Instance)
             .Cast<Token>();
         if (
             loose
@@ -106,7 +116,8 @@ internal static class CommandLine
         )
         {
             throw new NanowattException(
-                $"`{verb.Command.Name}` has no flag {flag}. {Spelling.Suggest(flag, verb.Command.Options.Select(option => option.Name))}"
+                $"`{verb.Command.Name}` has no flag {flag}. "
+                    + $"{Spelling.Suggest(flag, verb.Command.Options.Select(option => option.Name))}"
             );
         }
 

@@ -15,7 +15,8 @@ public partial class ManualTests
             """
             # Presets and blocks
 
-            Generated from the presets and the parameter declarations; `nanowatt list` and `nanowatt show NAME` print the same.
+            Generated from the presets and the parameter declarations; `nanowatt list` and `nanowatt show NAME`
+            print the same.
             "Ideal" is the value under `--ideal`. [Chain files](chain-files.md) has the syntax.
 
             ## Presets

@@ -34,46 +34,52 @@ internal sealed class ShowCommand : Verb
         var type = BlockType.All.FirstOrDefault(known => known.Name.Equals(typed, StringComparison.OrdinalIgnoreCase));
         if (type is not null && (preset is null || args.GetValue(typeOnly)))
         {
-            output.Show(
-                args,
-                terminal,
-                () => BlockReference.Metrics(type),
-                () => new Page("") { Sections = [BlockReference.Section(type)] },
-                [],
-                []
-            );
+            output.Show(args, terminal, () => type.Metrics, () => type.Page, [], []);
             return ExitCode.Done;
         }
 
-        if (args.GetValue(typeOnly) || (preset is null && !File.Exists(typed)))
+        var types = BlockType.All.Select(known => known.Name);
+        if (args.GetValue(typeOnly))
         {
-            var names = BlockType
-                .All.Select(known => known.Name)
-                .Concat(args.GetValue(typeOnly) ? [] : Presets.Names)
-                .Distinct();
             throw new NanowattException(
-                $"there is no {(args.GetValue(typeOnly) ? "block type" : "preset, block type or file")} '{typed}'. {Spelling.Suggest(typed, names)}"
+                $"there is no block type '{typed}'. {Spelling.Suggest(typed, types.Distinct())}"
             );
+        }
+
+        if (preset is null && !File.Exists(typed))
+        {
+            string suggestion = Spelling.Suggest(typed, types.Union(Presets.Names));
+            throw new NanowattException($"there is no preset, block type or file '{typed}'. {suggestion}");
         }
 
         var chain = ChainFile.Load(typed);
         string text = preset is null || args.GetValue(full) ? ChainFile.ToText(chain) : Presets.Text(preset);
         string hint = type is null ? "" : $"\n# Every parameter of the type: nanowatt show {type.Name} --type";
-        output.Show(
-            args,
-            terminal,
-            () =>
-                new Metrics()
-                    .Set("name", chain.Name)
-                    .Set("chain_file", text)
-                    .Set(
-                        "settings",
-                        chain.Settings().Aggregate(new Metrics(), (all, setting) => all.Set(setting.Key, setting.Value))
-                    ),
-            () => new Page("") { Sections = [new("") { Lines = [new("", (text + hint).TrimEnd())] }] },
-            [],
-            []
-        );
+        var printed = new Line("", (text + Drawing(chain) + hint).TrimEnd());
+        var page = new Page("") { Sections = [new Section("") { Lines = [printed] }] };
+        output.Show(args, terminal, () => Json(chain, text), () => page, [], []);
         return ExitCode.Done;
+    }
+
+    // As comments, so that the output is still a chain file.
+    private static string Drawing(Chain chain) =>
+        string.Concat(WiringDiagram.Text(chain.Connections).Select(row => $"\n# {row}")) + "\n";
+
+    private static Metrics Json(Chain chain, string text)
+    {
+        var settings = new Metrics();
+        foreach (var (key, value) in chain.Settings())
+        {
+            settings.Set(key, value);
+        }
+
+        var connections = chain.Connections.Select(wire =>
+            new Metrics().Set("from", wire.From).Set("to", wire.To).Set("carries", wire.Carries)
+        );
+        return new Metrics()
+            .Set("name", chain.Name)
+            .Set("chain_file", text)
+            .Set("settings", settings)
+            .Set("connections", connections);
     }
 }

@@ -16,11 +16,16 @@ public static class ChainFile
     /// <exception cref="NanowattException">There is no such preset or file, or the file is faulty.</exception>
     public static Chain Load(string presetOrPath) => new ChainReader().Load(presetOrPath, folder: "");
 
-    /// <summary>A chain from the text of a chain file. Files that it uses are looked for in the current folder.</summary>
+    /// <summary>
+    /// A chain from the text of a chain file. Files that it uses are looked for in the current folder.
+    /// </summary>
     /// <exception cref="NanowattException">The text is faulty.</exception>
     public static Chain Parse(string text) => new ChainReader().Parse(text.ReplaceLineEndings("\n"), "chain");
 
-    /// <summary>A chain as a file that stands alone: it gives every parameter, so it does not change when a preset or a default does.</summary>
+    /// <summary>
+    /// A chain as a file that stands alone: it gives every parameter, so it does not change when a preset or a default
+    /// does.
+    /// </summary>
     public static string ToText(Chain chain)
     {
         var text = new StringBuilder(Invariant($"format = {Format}\n"));

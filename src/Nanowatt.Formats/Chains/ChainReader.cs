@@ -33,7 +33,8 @@ internal sealed class ChainReader
                     "there is no such chain file. Check the path, or name a preset from `nanowatt list`."
                 )
                 : new NanowattException(
-                    $"there is no preset or chain file '{presetOrPath}'. {Spelling.Suggest(presetOrPath, Presets.Names)}"
+                    $"there is no preset or chain file '{presetOrPath}'. "
+                        + $"{Spelling.Suggest(presetOrPath, Presets.Names)}"
                 );
         }
 
@@ -50,7 +51,8 @@ internal sealed class ChainReader
         {
             throw new NanowattException(
                 path,
-                "this is data, not a chain. Name the chain first, as in `nanowatt run ecg-patch FILE`. In `compare`, put --on before it."
+                "this is data, not a chain. Name the chain first, as in `nanowatt run ecg-patch FILE`. In `compare`, "
+                    + "put --on before it."
             );
         }
 
@@ -69,7 +71,8 @@ internal sealed class ChainReader
         {
             throw new NanowattException(
                 format.Place,
-                $"format {format.Text} is not known to this release, which reads format {ChainFile.Format}. Update Nanowatt."
+                $"format {format.Text} is not known to this release, which reads format {ChainFile.Format}. "
+                    + "Update Nanowatt."
             );
         }
 
@@ -144,7 +147,8 @@ internal sealed class ChainReader
             (null, { } use) => use,
             _ => throw new NanowattException(
                 section.Place,
-                "give either `type`, to start from a type's defaults, or `use`, to start from a preset. `nanowatt list` shows both."
+                "give either `type`, to start from a type's defaults, or `use`, to start from a preset. "
+                    + "`nanowatt list` shows both."
             ),
         };
 
@@ -207,7 +211,7 @@ internal sealed class ChainReader
         List<string> drivers = [.. typed.Select(name => Known(name, names))];
         foreach (var block in above.Where(block => drivers.Contains(block.Name)))
         {
-            if (block.Parameters.Drives.Count == 0 || listener.Listens.Count == 0)
+            if (!block.Parameters.Drives.Intersect(listener.Listens).Any())
             {
                 throw new NanowattException(
                     $"'{block.Name}' drives nothing that this block listens to. To take its signal, use `input`."
@@ -218,7 +222,8 @@ internal sealed class ChainReader
         return drivers;
     }
 
-    // "preset:block" names a block. Without one it is the block of the same name, else the only one, else the converter.
+    // "preset:block" names a block. Without one it is the block of the same name, else the only one, else the
+    // converter.
     private (Chain Chain, ChainBlock Block) Use(string reference, string? name, string folder)
     {
         int colon = reference.LastIndexOf(':');
@@ -255,7 +260,8 @@ internal sealed class ChainReader
             if (reading.Contains(key) || reading.Count >= DeepestUse)
             {
                 throw new NanowattException(
-                    $"`use` goes in a circle, or more than {DeepestUse} files deep. Start one of these blocks from its `type`."
+                    $"`use` goes in a circle, or more than {DeepestUse} files deep. "
+                        + "Start one of these blocks from its `type`."
                 );
             }
 

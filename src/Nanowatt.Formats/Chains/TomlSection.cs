@@ -12,7 +12,9 @@ internal sealed record TomlEntry(string Key, string Text, IReadOnlyList<string>?
     public T Read<T>(Func<TomlEntry, T> read) => NanowattException.At(Place, () => read(this));
 }
 
-/// <summary>A table of a TOML file. Its name and keys are in lower case; the top of the file has the empty name.</summary>
+/// <summary>
+/// A table of a TOML file. Its name and keys are in lower case; the top of the file has the empty name.
+/// </summary>
 internal sealed record TomlSection(string Name, string Place, IReadOnlyList<TomlEntry> Entries)
 {
     private const int DeepestBrackets = 16;
@@ -58,8 +60,7 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
     }
 
     /// <summary>A text as a TOML string.</summary>
-    public static string Quote(string text) =>
-        $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' ? $"\\u{(int)letter:X4}" : letter.ToString()))}\"";
+    public static string Quote(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
 
     /// <summary>Refuses a key that is not among <paramref name="keys"/>.</summary>
     public void Allow(params string[] keys)
@@ -72,6 +73,14 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
             );
         }
     }
+
+    private static string Escape(char letter) =>
+        letter switch
+        {
+            '"' or '\\' => $"\\{letter}",
+            _ when char.IsControl(letter) || letter is '\u2028' or '\u2029' => $"\\u{(int)letter:X4}",
+            _ => letter.ToString(),
+        };
 
     private static DocumentSyntax Syntax(string text, string file)
     {
@@ -88,7 +97,8 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
         {
             throw new NanowattException(
                 file,
-                $"it is not TOML: a backslash escapes nothing, or brackets are nested over {DeepestBrackets} deep. Double the backslash, or close each list.",
+                $"it is not TOML: a backslash escapes nothing, or brackets are nested over {DeepestBrackets} deep. "
+                    + "Double the backslash, or close each list.",
                 error
             );
         }
@@ -100,8 +110,8 @@ internal sealed record TomlSection(string Name, string Place, IReadOnlyList<Toml
         HashSet<string> seen = [];
         foreach (var pair in pairs)
         {
-            string key = NameOf(pair.Key),
-                at = PlaceOf(pair, file);
+            string key = NameOf(pair.Key);
+            string at = PlaceOf(pair, file);
             if (!seen.Add(key))
             {
                 throw new NanowattException(at, $"'{key}' is set twice. Keep one.");

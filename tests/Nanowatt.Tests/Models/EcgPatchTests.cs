@@ -23,10 +23,8 @@ public class EcgPatchTests
     [Fact]
     public void Less_bias_saves_power_and_costs_fidelity()
     {
-        var (usual, starved) = (
-            Run("ecg-patch", "source.noise=0"),
-            Run("ecg-patch", "source.noise=0", "afe.bias_current=50n")
-        );
+        var usual = Run("ecg-patch", "source.noise=0");
+        var starved = Run("ecg-patch", "source.noise=0", "afe.bias_current=50n");
         Near(2.7 * (12.6e-6 - 50e-9), usual.Figure("power.total_w") - starved.Figure("power.total_w"), 0.01);
         Assert.True(starved.Figure("fidelity.prd_percent") > 3 * usual.Figure("fidelity.prd_percent"));
     }

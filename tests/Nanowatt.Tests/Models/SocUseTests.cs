@@ -47,8 +47,8 @@ public class SocUseTests
         ];
 
         // One pole: the amplifier's transconductance into 100 pF.
-        double gain = Math.Pow(10, decibels / 20),
-            pole = current / (2 * 1.4 * 0.025852) / (2 * Math.PI * 100e-12) / gain;
+        double gain = Math.Pow(10, decibels / 20);
+        double pole = current / (2 * 1.4 * 0.025852) / (2 * Math.PI * 100e-12) / gain;
         Near(
             (1 + (gain / new Complex(1, 50 / pole))).Magnitude,
             Run("soc-ecg-passive", strong).Figure("mains.pickup_v") / Run("soc-ecg", strong).Figure("mains.pickup_v"),
@@ -204,8 +204,8 @@ public class SocUseTests
     public void The_pain_relief_day_pays_for_each_phase_only_while_it_lasts()
     {
         var day = Run("soc-pain-relief");
-        double assessing = 3 * 12 / 1440.0,
-            stimulating = 3 * 30 / 1440.0;
+        double assessing = 3 * 12 / 1440.0;
+        double stimulating = 3 * 30 / 1440.0;
         Near(assessing * 1.8 * 15e-6, day.Figure("power.parts.afe.bias"), 0.002);
         Near(assessing * 2000 * 10, day.Figure("data.bits_per_s"), 0.002);
         Near(stimulating * 100 * 2 * 200e-6 * 500e-6 * 3.3, day.Figure("power.parts.stimulator.load"), 0.01);

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Nanowatt.Tests.Support;
 
-/// <summary>What a test needs from outside. Where that is absent the test is skipped, or fails if NANOWATT_REQUIRE_ALL is set.</summary>
+/// <summary>
+/// What a test needs from outside. Where that is absent the test is skipped, or fails if NANOWATT_REQUIRE_ALL is set.
+/// </summary>
 internal static class Needs
 {
     private static readonly string[] Pythons = ["python3", "/usr/bin/python3"];

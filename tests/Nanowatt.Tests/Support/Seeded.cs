@@ -4,7 +4,9 @@ namespace Nanowatt.Tests.Support;
 
 internal static class Seeded
 {
-    /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first case.</summary>
+    /// <summary>
+    /// Checks a property on the same cases in every run. CsCheck's own seed fixes only the first case.
+    /// </summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> property)
     {
         var random = new PCG(1, 1);

@@ -67,7 +67,9 @@ internal sealed class Parameter(PropertyInfo property, ParameterAttribute declar
 
     public object? ValueIn(ParameterSet set) => property.GetValue(set);
 
-    /// <summary>Reads and checks a value. The items of a list are parted by commas, with or without brackets around them.</summary>
+    /// <summary>
+    /// Reads and checks a value. The items of a list are parted by commas, with or without brackets around them.
+    /// </summary>
     public object? Parse(string text)
     {
         text = text.Trim();

@@ -36,10 +36,15 @@ public sealed class Chunk
     /// <summary>Samples or events in each row.</summary>
     public int Length { get; private set; }
 
-    /// <summary>How many samples or events came before this piece: the index for noise draws and for <see cref="SignalInfo.TimeOf"/>.</summary>
+    /// <summary>
+    /// How many samples or events came before this piece: the index for noise draws and for
+    /// <see cref="SignalInfo.TimeOf"/>.
+    /// </summary>
     public long Position { get; private set; }
 
-    /// <summary>True for the final piece, with which a block gives up all that it still holds. The chain sets it.</summary>
+    /// <summary>
+    /// True for the final piece, with which a block gives up all that it still holds. The chain sets it.
+    /// </summary>
     public bool IsLast { get; set; }
 
     /// <summary>The bits that this piece takes to send. A block with a variable-length code sets it.</summary>
@@ -52,10 +57,14 @@ public sealed class Chunk
     /// <summary>The time of each event, in the recording's seconds, ascending.</summary>
     public Span<double> Times => rows[timeRow].AsSpan(0, Length);
 
-    /// <summary>The voltage common to both inputs of every channel, where <see cref="SignalInfo.HasCommonMode"/>.</summary>
+    /// <summary>
+    /// The voltage common to both inputs of every channel, where <see cref="SignalInfo.HasCommonMode"/>.
+    /// </summary>
     internal Span<double> CommonMode => rows[commonModeRow].AsSpan(0, Length);
 
-    /// <summary>The first channel's change per second, where <see cref="SignalInfo.HasSlope"/>: a test tone knows it exactly.</summary>
+    /// <summary>
+    /// The first channel's change per second, where <see cref="SignalInfo.HasSlope"/>: a test tone knows it exactly.
+    /// </summary>
     internal Span<double> Slope => SlopeOf(0);
 
     /// <summary>Every row: the channels, then whichever of times, common mode and slopes there are.</summary>
@@ -71,7 +80,8 @@ public sealed class Chunk
     public Chunk Begin(int length = 0)
     {
         Position += Length;
-        (Length, bits) = (0, null);
+        Length = 0;
+        bits = null;
         Resize(length);
         return this;
     }

@@ -10,7 +10,10 @@ public enum Timing
     Events,
 }
 
-/// <summary>Integer codes of <paramref name="Bits"/> bits, and what they stand for: quantity = <paramref name="Zero"/> + code · <paramref name="Lsb"/>.</summary>
+/// <summary>
+/// Integer codes of <paramref name="Bits"/> bits, and what they stand for: quantity = <paramref name="Zero"/> + code ·
+/// <paramref name="Lsb"/>.
+/// </summary>
 public sealed record CodeScale(int Bits, double Lsb, double Zero)
 {
     /// <summary>Codes from 0 up that part a range into equal steps; each stands for the middle of its step.</summary>
@@ -18,7 +21,9 @@ public sealed record CodeScale(int Bits, double Lsb, double Zero)
         new(bits, Math.ScaleB(range, -bits), bottom + Math.ScaleB(range, -bits - 1));
 }
 
-/// <summary>The impedance that drives a differential input: the mean of its two legs, and their difference, in ohms.</summary>
+/// <summary>
+/// The impedance that drives a differential input: the mean of its two legs, and their difference, in ohms.
+/// </summary>
 internal sealed record SourceImpedance(double Mean, double Imbalance);
 
 /// <summary>What a signal between two blocks is. A block derives its output's from its input's.</summary>
@@ -39,30 +44,42 @@ public sealed record SignalInfo
     /// <summary>The channels' names.</summary>
     public IReadOnlyList<string> Channels { get; init; } = ["signal"];
 
-    /// <summary>The recording's time, in seconds, that the first sample shows. Known delays are already taken out.</summary>
+    /// <summary>
+    /// The recording's time, in seconds, that the first sample shows. Known delays are already taken out.
+    /// </summary>
     public double Start { get; init; }
 
-    /// <summary>The design's nominal gain from the source to here: value = <see cref="Offset"/> + <see cref="Gain"/> · source.</summary>
+    /// <summary>
+    /// The design's nominal gain from the source to here: value = <see cref="Offset"/> + <see cref="Gain"/> · source.
+    /// </summary>
     public double Gain { get; init; } = 1;
 
     /// <summary>The nominal value where the source is 0.</summary>
     public double Offset { get; init; }
 
-    /// <summary>The corner of the first-order high-pass that the signal has passed, in hertz; 0 if it is DC-coupled.</summary>
+    /// <summary>
+    /// The corner of the first-order high-pass that the signal has passed, in hertz; 0 if it is DC-coupled.
+    /// </summary>
     internal double HighPass { get; init; }
 
     /// <summary>The corner of the first-order low-pass that it has passed, in hertz.</summary>
     internal double LowPass { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether an amplifier above is switched or retuned during the run, so that the gain and corners here hold only at its start.</summary>
+    /// <summary>
+    /// Whether an amplifier above is switched or retuned during the run, so that the gain and corners here hold only at
+    /// its start.
+    /// </summary>
     internal bool IsRetuned { get; init; }
 
-    /// <summary>Whether this is meant to be the source's waveform still, so that its error can be measured. An envelope is not.</summary>
+    /// <summary>
+    /// Whether this is meant to be the source's waveform still, so that its error can be measured. An envelope is not.
+    /// </summary>
     public bool TracksSource { get; init; } = true;
 
     /// <summary>
-    /// Set where the values are quantised. With <see cref="CodeUnit"/> the values are the codes, and the scale gives the
-    /// converter's input. With any other unit the values are the scale's quantity, as in a recording stored as integers.
+    /// Set where the values are quantised. With <see cref="CodeUnit"/> the values are the codes, and the scale gives
+    /// the converter's input. With any other unit the values are the scale's quantity, as in a recording stored as
+    /// integers.
     /// </summary>
     public CodeScale? Codes { get; init; }
 
@@ -88,7 +105,9 @@ public sealed record SignalInfo
     internal double Passed(double frequency) =>
         1 / (double.Hypot(1, frequency / LowPass) * double.Hypot(1, HighPass / frequency));
 
-    /// <summary>The analog output of a stage that makes gain · input + offset, and drives the next stiffly and differentially.</summary>
+    /// <summary>
+    /// The analog output of a stage that makes gain · input + offset, and drives the next stiffly and differentially.
+    /// </summary>
     public SignalInfo Scaled(double gain, string unit, double offset = 0) =>
         this with
         {

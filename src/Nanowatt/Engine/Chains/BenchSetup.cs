@@ -23,28 +23,40 @@ public sealed record BenchSetup(double Rate, double FullScale)
     /// <summary>Seconds at the start that are left out while the block settles.</summary>
     public double Settling { get; init; }
 
-    /// <summary>The band that noise and distortion are counted in; null for half the output rate, or 100 Hz for a front end.</summary>
+    /// <summary>
+    /// The band that noise and distortion are counted in; null for half the output rate, or 100 Hz for a front end.
+    /// </summary>
     public double? Bandwidth { get; init; }
 
     /// <summary>The lower edge of the band that a front end's noise is counted in.</summary>
     internal double NoiseFrom { get; init; } = 0.5;
 
-    /// <summary>The ramp's samples for each code; null for the bench's default, 0 for a block that has no static transfer curve.</summary>
+    /// <summary>
+    /// The ramp's samples for each code; null for the bench's default, 0 for a block that has no static transfer curve.
+    /// </summary>
     internal int? HitsPerCode { get; init; }
 
-    /// <summary>A front end's supply voltage, which turns its power into the current that the noise efficiency factor needs.</summary>
+    /// <summary>
+    /// A front end's supply voltage, which turns its power into the current that the noise efficiency factor needs.
+    /// </summary>
     public double? Supply { get; init; }
 
     /// <summary>How many channels' power a front end books when one is driven.</summary>
     internal int Channels { get; init; } = 1;
 
-    /// <summary>The setup for a tone that the user chose, where the rate, the length or the settling must follow it.</summary>
+    /// <summary>
+    /// The setup for a tone that the user chose, where the rate, the length or the settling must follow it.
+    /// </summary>
     internal Func<double, BenchSetup>? ForTone { get; init; }
 
-    /// <summary>The block that makes a waveform of an event-driven converter's output, for a chain that has none.</summary>
+    /// <summary>
+    /// The block that makes a waveform of an event-driven converter's output, for a chain that has none.
+    /// </summary>
     internal BlockParameters? Reconstruction { get; init; }
 
-    /// <summary>The block's input from the time and the stimulus, as a carrier that is modulated for an envelope detector.</summary>
+    /// <summary>
+    /// The block's input from the time and the stimulus, as a carrier that is modulated for an envelope detector.
+    /// </summary>
     internal Func<double, double, double>? Modulate { get; init; }
 
     /// <summary>Measurements of the block's own, whose findings join the datasheet.</summary>
@@ -60,7 +72,9 @@ internal interface IBenchRig
     /// <summary>Whether a top-level JSON key is wanted.</summary>
     bool Wants(string key);
 
-    /// <summary>Runs the die from its start, on a stimulus at the setup's rate. Every run meets the same noise.</summary>
+    /// <summary>
+    /// Runs the die from its start, on a stimulus at the setup's rate. Every run meets the same noise.
+    /// </summary>
     BenchRecord Drive(double seconds, SampleGenerator stimulus);
 
     void Warn(string message);

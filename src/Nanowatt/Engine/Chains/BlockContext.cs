@@ -35,14 +35,18 @@ public sealed class BlockContext
     /// <summary>True under --ideal, which also turns off what no parameter does, such as kT/C noise.</summary>
     public bool Ideal => run.Ideal;
 
-    /// <summary>The parameters before --ideal changed them. Power follows from these, so that --ideal leaves it as it is.</summary>
+    /// <summary>
+    /// The parameters before --ideal changed them. Power follows from these, so that --ideal leaves it as it is.
+    /// </summary>
     public T Design<T>()
         where T : BlockParameters => (T)block.Parameters;
 
     /// <summary>The account of one part of this block, in snake_case, as "comparator".</summary>
     public EnergyAccount Energy(string part) => run.Ledger.Account(Name, part);
 
-    /// <summary>The meter of the data that this block makes or sends. The last block with one sets the chain's data rate.</summary>
+    /// <summary>
+    /// The meter of the data that this block makes or sends. The last block with one sets the chain's data rate.
+    /// </summary>
     internal DataMeter Data() => run.DataMeter(Name);
 
     /// <summary>Reports trouble, with cause and remedy. Count while running, and warn once at the end.</summary>

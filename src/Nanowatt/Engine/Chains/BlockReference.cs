@@ -2,7 +2,9 @@ using Nanowatt.Results;
 
 namespace Nanowatt.Chains;
 
-/// <summary>A block type's parameters, laid out from their declarations for `show` and for the reference page.</summary>
+/// <summary>
+/// A block type's parameters, laid out from their declarations for `show` and for the reference page.
+/// </summary>
 internal static class BlockReference
 {
     public static Section Section(BlockType type)

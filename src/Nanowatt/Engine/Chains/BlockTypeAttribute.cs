@@ -28,7 +28,9 @@ public enum BlockRole
     Power,
 }
 
-/// <summary>Registers a record of <see cref="BlockParameters"/> or <see cref="SourceParameters"/> under its name in chain files.</summary>
+/// <summary>
+/// Registers a record of <see cref="BlockParameters"/> or <see cref="SourceParameters"/> under its name in chain files.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class BlockTypeAttribute(string name, BlockRole role, string summary) : Attribute
 {

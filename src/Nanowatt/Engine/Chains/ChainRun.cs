@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Chains;
 
-/// <summary>One die of a chain, built and wired. Push the source through it piece by piece, then take the findings.</summary>
+/// <summary>
+/// One die of a chain, built and wired. Push the source through it piece by piece, then take the findings.
+/// </summary>
 internal sealed class ChainRun
 {
     // A piece of the fastest signal stays in the processor's cache.
@@ -68,7 +70,9 @@ internal sealed class ChainRun
     /// <summary>A built block, for a test or an experiment that looks inside it.</summary>
     public Block BlockNamed(string block) => stages[chain.IndexOf(block)].Block;
 
-    /// <summary>Sends a block's output, or the source, to a sink as well. Sinks are served in the order of their taps.</summary>
+    /// <summary>
+    /// Sends a block's output, or the source, to a sink as well. Sinks are served in the order of their taps.
+    /// </summary>
     public void Tap(string block, ISignalSink sink) => taps.Add((chain.IndexOf(block), sink));
 
     /// <summary>Keeps all of a block's output in memory. The chunk that it returns fills as the run goes.</summary>
@@ -93,7 +97,10 @@ internal sealed class ChainRun
         }
     }
 
-    /// <summary>Power, data rate and what the blocks found. Where two blocks find the same kind of thing, the later goes under its block's name.</summary>
+    /// <summary>
+    /// Power, data rate and what the blocks found. Where two blocks find the same kind of thing, the later goes under
+    /// its block's name.
+    /// </summary>
     public List<Finding> Findings()
     {
         List<Finding> findings = [];

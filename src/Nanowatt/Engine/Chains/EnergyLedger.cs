@@ -16,7 +16,9 @@ public sealed class EnergyAccount
 
     internal string Part { get; }
 
-    /// <summary>Books energy that depends on activity. Count in the hot loop, and book once for each piece or at the end.</summary>
+    /// <summary>
+    /// Books energy that depends on activity. Count in the hot loop, and book once for each piece or at the end.
+    /// </summary>
     public void Spend(double joules) => spent += joules;
 
     /// <summary>Books power that flows for the whole run: bias and leakage.</summary>

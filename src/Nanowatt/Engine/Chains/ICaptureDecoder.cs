@@ -2,10 +2,15 @@ using Nanowatt.Results;
 
 namespace Nanowatt.Chains;
 
-/// <summary>The parameters of a converter whose raw digital output, captured from silicon, can be turned into calibrated codes.</summary>
+/// <summary>
+/// The parameters of a converter whose raw digital output, captured from silicon, can be turned into calibrated codes.
+/// </summary>
 internal interface ICaptureDecoder
 {
-    /// <summary>Decodes the columns of a capture, which are of one length. A fault in them is thrown with its row and column, and the caller adds the file.</summary>
+    /// <summary>
+    /// Decodes the columns of a capture, which are of one length. A fault in them is thrown with its row and column,
+    /// and the caller adds the file.
+    /// </summary>
     DecodedCapture DecodeCapture(IReadOnlyList<string> names, IReadOnlyList<double[]> columns, bool keepsTraces);
 }
 

@@ -2,7 +2,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Chains;
 
-/// <summary>What the blocks of one run share: the die, the stretch of the recording, the ledgers and the warnings.</summary>
+/// <summary>
+/// What the blocks of one run share: the die, the stretch of the recording, the ledgers and the warnings.
+/// </summary>
 internal sealed class RunContext
 {
     private readonly List<string> warnings = [];
@@ -22,7 +24,10 @@ internal sealed class RunContext
     /// <summary>The recording, for a block that reads a side channel such as SpO2; null on the bench.</summary>
     public Recording? Recording { get; init; }
 
-    /// <summary>The first of the channels of <see cref="Recording"/> that feed the chain, and the factor from its unit to the chain's.</summary>
+    /// <summary>
+    /// The first of the channels of <see cref="Recording"/> that feed the chain, and the factor from its unit to the
+    /// chain's.
+    /// </summary>
     public (int Index, double Scale) Lead { get; init; } = (0, 1);
 
     /// <summary>The whole recording's labels; null if it has none.</summary>
@@ -31,13 +36,21 @@ internal sealed class RunContext
     /// <summary>Whether a report will be written, so that blocks keep traces for their plots.</summary>
     public bool KeepsTraces { get; init; }
 
-    /// <summary>The top-level JSON keys that are wanted, as "power"; null for all. Work that serves only others may be left out.</summary>
+    /// <summary>
+    /// The top-level JSON keys that are wanted, as "power"; null for all. Work that serves only others may be left out.
+    /// </summary>
     public IReadOnlySet<string>? Wanted { get; init; }
 
-    /// <summary>Where the recording had no valid samples, up to the piece being processed. Blocks get the last valid value there, never NaN.</summary>
+    /// <summary>
+    /// Where the recording had no valid samples, up to the piece being processed. Blocks get the last valid value
+    /// there, never NaN.
+    /// </summary>
     public Intervals Gaps { get; } = new();
 
-    /// <summary>False where neither the power nor a block such as a battery needs the ledger, so that costly counting may be left out. The chain sets it.</summary>
+    /// <summary>
+    /// False where neither the power nor a block such as a battery needs the ledger, so that costly counting may be
+    /// left out. The chain sets it.
+    /// </summary>
     public bool CountsEnergy { get; set; } = true;
 
     public EnergyLedger Ledger { get; } = new();

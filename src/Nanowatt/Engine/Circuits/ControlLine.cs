@@ -2,7 +2,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Circuits;
 
-/// <summary>One setting over time: <paramref name="values"/> has the value before the first change, then that after each.</summary>
+/// <summary>
+/// One setting over time: <paramref name="values"/> has the value before the first change, then that after each.
+/// </summary>
 internal sealed class ControlLine(double[] times, double[] values)
 {
     public double At(double time) => values[ChangesBy(time)];
@@ -19,7 +21,9 @@ internal sealed class ControlLine(double[] times, double[] values)
         return done < times.Length ? times[done] : double.PositiveInfinity;
     }
 
-    /// <summary>For how many of a piece's samples, from <paramref name="index"/> on, none of the lines changes: at least one.</summary>
+    /// <summary>
+    /// For how many of a piece's samples, from <paramref name="index"/> on, none of the lines changes: at least one.
+    /// </summary>
     public static int Steady(Chunk piece, int index, params ReadOnlySpan<ControlLine> lines)
     {
         var clock = piece.Info;

@@ -2,7 +2,10 @@ using Nanowatt.Chains;
 
 namespace Nanowatt.Circuits;
 
-/// <summary>A setting that a register can change while the chip runs. Values are in the unit of the parameter that they override; a switch is 0 or 1.</summary>
+/// <summary>
+/// A setting that a register can change while the chip runs. Values are in the unit of the parameter that they
+/// override; a switch is 0 or 1.
+/// </summary>
 internal enum Control
 {
     AmplifierOn,
@@ -20,7 +23,10 @@ internal enum Control
     PulseFrequency,
 }
 
-/// <summary>The wires from a chip's registers to its blocks. The serial interface lays out every change before the blocks below it are built.</summary>
+/// <summary>
+/// The wires from a chip's registers to its blocks. The serial interface lays out every change before the blocks below
+/// it are built.
+/// </summary>
 internal sealed class ControlLines
 {
     private readonly List<(double Time, Control Control, double Value)> changes = [];

@@ -3,12 +3,15 @@ using System.Runtime.CompilerServices;
 namespace Nanowatt.Circuits;
 
 /// <summary>
-/// A one-bit modulator of order 1 to 3: a cascade of delaying integrators, with the output fed back to each. Signals are in units
-/// of the reference. It is a mutable struct: hold it in a field that is not readonly.
+/// A one-bit modulator of order 1 to 3: a cascade of delaying integrators, with the output fed back to each. Signals
+/// are in units of the reference. It is a mutable struct: hold it in a field that is not readonly.
 /// </summary>
 internal struct SigmaDeltaModulator
 {
-    /// <summary>The share of the reference that counts as full scale. Beyond it the integrators' swing, and the noise, grow fast.</summary>
+    /// <summary>
+    /// The share of the reference that counts as full scale. Beyond it the integrators' swing, and the noise, grow
+    /// fast.
+    /// </summary>
     public const double Depth = 0.7;
 
     // A last integrator that gets this far has run away, and all are reset.
@@ -16,20 +19,22 @@ internal struct SigmaDeltaModulator
 
     private readonly int order;
     private readonly double kept;
-    private readonly double a1,
-        a2,
-        a3;
-    private double x1,
-        x2,
-        x3;
+    private readonly double a1;
+    private readonly double a2;
+    private readonly double a3;
+    private double x1;
+    private double x2;
+    private double x3;
 
     /// <param name="order">The number of integrators.</param>
     /// <param name="amplifierGain">Their amplifiers' gain at DC; each loses its inverse at every clock.</param>
     public SigmaDeltaModulator(int order, double amplifierGain = double.PositiveInfinity)
     {
-        (this.order, kept) = (order, 1 - (1 / amplifierGain));
+        this.order = order;
+        kept = 1 - (1 / amplifierGain);
 
-        // Orders 1 and 2 shape noise by (1 - 1/z)^order. That is unstable at order 3, which has Butterworth poles for a peak noise gain of 1.5.
+        // Orders 1 and 2 shape noise by (1 - 1/z)^order. That is unstable at order 3, which has Butterworth poles for a
+        // peak noise gain of 1.5.
         (a1, a2, a3) = order switch
         {
             1 => (1, 0, 0),
@@ -45,10 +50,13 @@ internal struct SigmaDeltaModulator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(double input)
     {
-        double last = order == 2 ? x2
-            : order == 1 ? x1
-            : x3,
-            bit = Math.CopySign(1, last);
+        double last = order switch
+        {
+            2 => x2,
+            1 => x1,
+            _ => x3,
+        };
+        double bit = Math.CopySign(1, last);
         if (Math.Abs(last) > Runaway)
         {
             x1 = x2 = x3 = 0;

@@ -70,7 +70,8 @@ public partial class PresetTests
     public void A_preset_gives_the_same_output_in_any_pieces(string preset)
     {
         Rig Run(int? length) => Rig.Run(Presets.Load(preset), null, new RunOptions { ChunkLength = length });
-        var (usual, ragged) = (Run(null), Run(997));
+        var usual = Run(null);
+        var ragged = Run(997);
 
         Assert.Equal(usual.Values, ragged.Values);
         Assert.All(usual.Metrics.Keys, key =>

@@ -10,7 +10,8 @@ namespace Nanowatt.Vitals.Contact;
 [BlockType(
     "lead-off",
     BlockRole.Detector,
-    "Finds the electrodes' impedance from their test current and flags a loose one. It puts out its input with the test tone notched out."
+    "Finds the electrodes' impedance from their test current and flags a loose one. "
+        + "It puts out its input with the test tone notched out."
 )]
 internal sealed record LeadOffParameters : BlockParameters
 {
@@ -55,18 +56,27 @@ internal sealed class LeadOffDetector : Block
             ?? throw context.Error("it needs electrodes above it that have a test current. Set their test_current.");
         var input = context.Input;
         double frequency = contact.Frequency;
-        string? trouble =
-            frequency > 0.4 * input.Rate
-                ? "the test tone is too fast for the sample rate. Sample at 2.5 times the electrodes' test_frequency or more."
-            : frequency * parameters.Window < FewestCycles
-                ? "its window holds under four cycles of the test tone. Lengthen window."
-            : null;
-        window = trouble is null ? (long)Math.Round(parameters.Window * input.Rate) : throw context.Error(trouble);
-        (tone, notch) = (new LockIn(frequency, input).Open(window), Biquad.Notch(frequency, input.Rate, NotchQ));
+        if (frequency > 0.4 * input.Rate)
+        {
+            throw context.Error(
+                "the test tone is too fast for the sample rate. "
+                    + "Sample at 2.5 times the electrodes' test_frequency or more."
+            );
+        }
+
+        if (frequency * parameters.Window < FewestCycles)
+        {
+            throw context.Error("its window holds under four cycles of the test tone. Lengthen window.");
+        }
+
+        window = (long)Math.Round(parameters.Window * input.Rate);
+        tone = new LockIn(frequency, input).Open(window);
+        notch = Biquad.Notch(frequency, input.Rate, NotchQ);
         if (input.IsRetuned)
         {
             context.Warn(
-                "the amplifier is switched or retuned during the run, so later impedances are wrong. Write its registers before the run."
+                "the amplifier is switched or retuned during the run, so later impedances are wrong. "
+                    + "Write its registers before the run."
             );
         }
 
@@ -79,8 +89,8 @@ internal sealed class LeadOffDetector : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> values = input[0],
-            clean = output.Begin(input.Length)[0];
+        Span<double> values = input[0];
+        Span<double> clean = output.Begin(input.Length)[0];
         if (input.Position == 0 && input.Length > 0)
         {
             notch.Settle(values[0]);
@@ -125,7 +135,8 @@ internal sealed class LeadOffDetector : Block
             return;
         }
 
-        (goodSum, goodCount) = (goodSum + impedance, goodCount + 1);
+        goodSum = goodSum + impedance;
+        goodCount = goodCount + 1;
     }
 }
 

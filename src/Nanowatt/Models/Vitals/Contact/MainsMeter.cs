@@ -50,7 +50,8 @@ internal sealed class MainsMeter : Block
         if (2 * frequency >= Output.Rate)
         {
             context.Warn(
-                $"at {Quantity.Format(Output.Rate, "S/s")} the hum aliases onto the signal, and its level is not reliable. Raise the sample rate."
+                $"at {Quantity.Format(Output.Rate, "S/s")} the hum aliases onto the signal, "
+                    + "and its level is not reliable. Raise the sample rate."
             );
         }
     }
@@ -94,7 +95,9 @@ internal sealed record MainsFinding(double Frequency, double Pickup, double? Bod
         [
             new(
                 "Mains",
-                $"{Quantity.Format(Pickup, "V")} peak at {Quantity.Format(Frequency, "Hz")}{(Body > 0 ? $", with {Quantity.Format(Body, "V")} on the body" : "")}"
+                $"{Quantity.Format(Pickup, "V")} peak at "
+                    + Quantity.Format(Frequency, "Hz")
+                    + (Body > 0 ? $", with {Quantity.Format(Body, "V")} on the body" : "")
             ),
         ];
 

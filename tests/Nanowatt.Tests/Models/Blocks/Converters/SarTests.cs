@@ -53,7 +53,8 @@ public class SarTests
         Assert.Equal(volts.Select(volt => Math.Clamp(Math.Floor((volt + 0.5) * levels), 0, levels - 1)), codes);
     }
 
-    // The closed forms of Ginsburg and Chandrakasan, Liu et al. and Hariprasath et al., for a differential 10-bit array.
+    // The closed forms of Ginsburg and Chandrakasan, Liu et al. and Hariprasath et al., for a differential 10-bit
+    // array.
     [Theory]
     [InlineData("conventional", 1363.3)]
     [InlineData("split", 852.3)]
@@ -125,7 +126,8 @@ public class SarTests
     [Fact]
     public void Shared_draws_give_the_statistics_of_a_draw_for_each_decision()
     {
-        // On the first threshold, the first decision is a coin toss, and only the last can then add a second code's error.
+        // On the first threshold, the first decision is a coin toss, and only the last can then add a second code's
+        // error.
         const double Lsb = 1.0 / 1024,
             Sigma = 0.3 * Lsb;
         const int Count = 400_000;
@@ -138,8 +140,8 @@ public class SarTests
             1000
         ).Values;
 
-        double first = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, 0.2),
-            last = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, -0.8);
+        double first = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, 0.2);
+        double last = MathNet.Numerics.Distributions.Normal.CDF(0, 0.3, -0.8);
         Assert.Equal(1 - first, codes.Count(code => code < 512) / (double)Count, 0.003);
         Assert.Equal(first * last, codes.Count(code => code == 513) / (double)Count, 0.0004);
     }
@@ -227,7 +229,8 @@ public class SarTests
         // The first step, a quarter of the range, is short by e^-3.5 of itself: 7.7 LSB.
         Assert.Equal(256 * Math.Exp(-3.5), WorstLsb(binary), 0.6);
 
-        // With redundancy only the step of 7 LSB, after which the weights are binary, adds to the half LSB of quantisation.
+        // With redundancy only the step of 7 LSB, after which the weights are binary, adds to the half LSB of
+        // quantisation.
         Assert.Equal(0.5 + (7 * Math.Exp(-3.5)), WorstLsb(redundant), 0.05);
     }
 
@@ -262,12 +265,12 @@ public class SarTests
     private static double ScalarConversion(SarParameters sar, SarConverter die, int seed, double volt, int n)
     {
         var noise = die.Search.Streams(new NoiseStream((ulong)seed).Fork("dut").Fork("noise").Fork(0));
-        double clock = 1e-3 / (sar.Bits + 1),
-            unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant);
-        double held = volt + 0.5 + (sar.SamplingNoise!.Value * noise[0].Normal(n)),
-            target = die.Dac.FirstThreshold,
-            level = target,
-            code = 0;
+        double clock = 1e-3 / (sar.Bits + 1);
+        double unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant);
+        double held = volt + 0.5 + (sar.SamplingNoise!.Value * noise[0].Normal(n));
+        double target = die.Dac.FirstThreshold;
+        double level = target;
+        double code = 0;
         for (int decision = 0; decision < sar.Bits; decision++)
         {
             double error =

@@ -127,7 +127,8 @@ public class RegisterTests
         Gen.Select(Gen.Int[1, Register.Map.Count - 1].Select(index => Register.Map[index]), Gen.Int[0, 2000])
             .ForAll(300, point =>
             {
-                var (register, index) = (point.Item1, point.Item2 % point.Item1.Values.Length);
+                var register = point.Item1;
+                var index = point.Item2 % point.Item1.Values.Length;
                 int frame = 0x800000 + (register.Address << 16) + register.FirstCode + index;
                 Assert.Equal(
                     frame,

@@ -55,9 +55,9 @@ public class ChopperAmplifierTests
     public void With_no_offset_range_the_noise_is_that_of_a_pair_in_weak_inversion()
     {
         // Two transistors, each with 2qI of shot noise and gm = I / (n·kT/q).
-        double each = 0.5 * 0.04 * 12.6e-6,
-            gm = each / (1.4 * 0.025852),
-            density = Math.Sqrt(2 * 2 * 1.602e-19 * each) / gm;
+        double each = 0.5 * 0.04 * 12.6e-6;
+        double gm = each / (1.4 * 0.025852);
+        double density = Math.Sqrt(2 * 2 * 1.602e-19 * each) / gm;
         Near(
             density * Math.Sqrt(49),
             Noise(Amplifier with { OffsetLimit = 0, FlickerNoise = 0, Offset = 0 }).Rms(1, 50) / 100,

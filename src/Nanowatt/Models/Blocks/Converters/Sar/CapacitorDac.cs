@@ -3,8 +3,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.Sar;
 
 /// <summary>
-/// One die's capacitor arrays and their switching. Both the comparator's thresholds and the charge taken from the reference follow from
-/// the same moves of the bottom plates. Capacitances are in unit capacitors, and plate voltages in units of the reference.
+/// One die's capacitor arrays and their switching. Both the comparator's thresholds and the charge taken from the
+/// reference follow from the same moves of the bottom plates. Capacitances are in unit capacitors, and plate voltages
+/// in units of the reference.
 /// </summary>
 internal sealed class CapacitorDac
 {
@@ -17,19 +18,17 @@ internal sealed class CapacitorDac
 
     public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random)
     {
-        (switching, decisions, precharged) = (
-            MovesOf(parameters),
-            parameters.Decisions,
-            parameters.Switching == Switching.Precharged
-        );
+        switching = MovesOf(parameters);
+        decisions = parameters.Decisions;
+        precharged = parameters.Switching == Switching.Precharged;
         plateParasitic = parameters.PlateParasitic;
         double[] nominal = Sizes(parameters);
         sides = new Side[parameters.Arrays];
         for (int side = 0; side < sides.Length; side++)
         {
             // A capacitor of n units has n times the variance of one. The last draw is the bridge's.
-            double[] errors = random.Fork(side).Normals(nominal.Length + 1, mismatch),
-                sizes = new double[nominal.Length];
+            double[] errors = random.Fork(side).Normals(nominal.Length + 1, mismatch);
+            double[] sizes = new double[nominal.Length];
             for (int i = 0; i < sizes.Length; i++)
             {
                 sizes[i] = Math.Max(0, nominal[i] + (errors[i] * Math.Sqrt(nominal[i])));
@@ -43,7 +42,8 @@ internal sealed class CapacitorDac
             );
         }
 
-        // A split array has no terminating capacitor; its reference is one step short, so that the step is still range / 2^N.
+        // A split array has no terminating capacitor; its reference is one step short, so that the step is still range
+        // / 2^N.
         gain = parameters.BridgeBits > 0 ? 1 - Math.ScaleB(1, -parameters.Bits) : 1;
     }
 
@@ -83,8 +83,8 @@ internal sealed class CapacitorDac
     }
 
     /// <summary>
-    /// The charge, in units of C·Vref, that the reference gives for one conversion with these decisions (the first in the top bit).
-    /// Bringing all plates back to one voltage under a floating top plate takes no net charge.
+    /// The charge, in units of C·Vref, that the reference gives for one conversion with these decisions (the first in
+    /// the top bit). Bringing all plates back to one voltage under a floating top plate takes no net charge.
     /// </summary>
     public double ReferenceCharge(int word)
     {
@@ -92,7 +92,8 @@ internal sealed class CapacitorDac
         double charge = 0;
         for (int side = 0; side < sides.Length; side++)
         {
-            // Conventional and split arrays sample on their bottom plates, so reaching the first threshold is a move too.
+            // Conventional and split arrays sample on their bottom plates, so reaching the first threshold is a move
+            // too.
             var array = sides[side];
             var plates = default(Plates);
             for (int capacitor = 0; capacitor < array.Count; capacitor++)
@@ -126,25 +127,28 @@ internal sealed class CapacitorDac
     private static double[] Sizes(SarParameters parameters)
     {
         var switching = MovesOf(parameters);
-        int count = parameters.Decisions,
-            bridge = parameters.BridgeBits;
-        double[] sizes = new double[
-            switching switch
-            {
-                Switching.Conventional => count + (bridge > 0 ? 0 : 1),
-                Switching.Split => 2 * count,
-                _ => count,
-            }
-        ];
+        int count = parameters.Decisions;
+        int bridge = parameters.BridgeBits;
+        int capacitors = switching switch
+        {
+            Switching.Conventional => count + (bridge > 0 ? 0 : 1),
+            Switching.Split => 2 * count,
+            _ => count,
+        };
+        double[] sizes = new double[capacitors];
         for (int i = 0; i < sizes.Length; i++)
         {
             // The last capacitor of each array or half only terminates it.
             int decision = switching == Switching.Split ? i / 2 : Math.Min(i, count - 1);
             double weight = parameters.Weight(decision);
-            sizes[i] =
-                switching != Switching.Conventional ? (decision < count - 1 ? weight / 2 : weight)
-                : decision < count - bridge ? Math.ScaleB(weight, -bridge)
-                : weight;
+            if (switching == Switching.Conventional)
+            {
+                sizes[i] = decision < count - bridge ? Math.ScaleB(weight, -bridge) : weight;
+            }
+            else
+            {
+                sizes[i] = decision < count - 1 ? weight / 2 : weight;
+            }
         }
 
         return sizes;
@@ -153,19 +157,16 @@ internal sealed class CapacitorDac
     // A plate that goes to the reference charges its parasitic too.
     private double Charge(Side array, ref Plates plates)
     {
-        double risen = plates.PushHigh,
-            moved = array.Settle(ref plates);
+        double risen = plates.PushHigh;
+        double moved = array.Settle(ref plates);
         return precharged ? (1 + plateParasitic) * plates.HighUpper : moved + (plateParasitic * risen);
     }
 
-    private double Leverage(int side, int capacitor) =>
-        gain
-        * sides[side].Share(capacitor)
-        * (
-            sides.Length == 1 ? 1
-            : side == 0 ? 0.5
-            : -0.5
-        );
+    private double Leverage(int side, int capacitor)
+    {
+        double differential = side == 0 ? 0.5 : -0.5;
+        return gain * sides[side].Share(capacitor) * (sides.Length == 1 ? 1 : differential);
+    }
 
     private double FirstPlate(int side, int capacitor) =>
         switching switch
@@ -230,9 +231,11 @@ internal sealed class CapacitorDac
 
         public Side(double[] sizes, int lowerCount, double bridge, double parasitic)
         {
-            (this.sizes, this.bridge, upperCount) = (sizes, bridge, sizes.Length - lowerCount);
-            double upper = 0,
-                lower = lowerCount > 0 ? parasitic : 0;
+            this.sizes = sizes;
+            this.bridge = bridge;
+            upperCount = sizes.Length - lowerCount;
+            double upper = 0;
+            double lower = lowerCount > 0 ? parasitic : 0;
             for (int i = 0; i < sizes.Length; i++)
             {
                 (i < upperCount ? ref upper : ref lower) += sizes[i];
@@ -259,13 +262,18 @@ internal sealed class CapacitorDac
             plates.PushHigh += to == 1 ? size * (to - from) : 0;
         }
 
-        /// <summary>Lets the floating top plates follow, and returns the charge that flowed into the capacitors now at the reference.</summary>
+        /// <summary>
+        /// Lets the floating top plates follow, and returns the charge that flowed into the capacitors now at the
+        /// reference.
+        /// </summary>
         public double Settle(ref Plates plates)
         {
             double top = (plates.PushUpper + (plates.PushLower * bridge / lowerNode)) / Total;
             double lowerTop = (plates.PushLower + (bridge * top)) / lowerNode;
             double charge = plates.PushHigh - (plates.HighUpper * top) - (plates.HighLower * lowerTop);
-            (plates.PushUpper, plates.PushLower, plates.PushHigh) = (0, 0, 0);
+            plates.PushUpper = 0;
+            plates.PushLower = 0;
+            plates.PushHigh = 0;
             return charge;
         }
     }

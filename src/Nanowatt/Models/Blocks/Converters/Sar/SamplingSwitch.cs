@@ -3,10 +3,13 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Sar;
 
-/// <summary>What the sampling switch does to a sample: it opens early or late, and leaves channel charge behind.</summary>
+/// <summary>
+/// What the sampling switch does to a sample: it opens early or late, and leaves channel charge behind.
+/// </summary>
 internal sealed class SamplingSwitch(SarParameters parameters, double holdCapacitance)
 {
-    // An NMOS of a 0.18 µm process: threshold at zero bias, body-effect coefficient in √V, and twice the Fermi potential.
+    // An NMOS of a 0.18 µm process: threshold at zero bias, body-effect coefficient in √V, and twice the Fermi
+    // potential.
     private const double Threshold = 0.45;
     private const double BodyEffect = 0.45;
     private const double SurfacePotential = 0.85;
@@ -15,7 +18,9 @@ internal sealed class SamplingSwitch(SarParameters parameters, double holdCapaci
         parameters.SwitchCapacitance / (2 * holdCapacitance) * (parameters.DummySwitch ? parameters.DummyMismatch : 1);
     private readonly double gate = parameters.AnalogSupply;
 
-    /// <summary>A channel's samples as they are held: the input itself if the switch is ideal, else <paramref name="scratch"/>.</summary>
+    /// <summary>
+    /// A channel's samples as they are held: the input itself if the switch is ideal, else <paramref name="scratch"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Hold(Chunk input, int channel, NoiseStream jitter, Span<double> scratch)
     {
@@ -38,8 +43,8 @@ internal sealed class SamplingSwitch(SarParameters parameters, double holdCapaci
             return volts;
         }
 
-        double middle = parameters.Reference / 2,
-            centre = parameters.Centre;
+        double middle = parameters.Reference / 2;
+        double centre = parameters.Centre;
         bool differential = parameters.Arrays == 2;
         for (int i = 0; i < volts.Length; i++)
         {

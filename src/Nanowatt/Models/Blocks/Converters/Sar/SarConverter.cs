@@ -20,7 +20,8 @@ internal sealed class SarConverter : Block
 
     public SarConverter(SarParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: parameters.Jitter > 0);
         codes = new Chunk(
             sampler.Output.Converted(
@@ -57,7 +58,8 @@ internal sealed class SarConverter : Block
             if (sizing.Unit > 1.001 * design.UnitCapacitance)
             {
                 context.Warn(
-                    $"the mismatch and sampling noise asked for take a larger unit capacitor than `unit_capacitance`, so power is counted with {Quantity.Format(sizing.Unit, "F")}."
+                    "the mismatch and sampling noise asked for take a larger unit capacitor than "
+                        + $"`unit_capacitance`, so power is counted with {Quantity.Format(sizing.Unit, "F")}."
                 );
             }
         }
@@ -100,8 +102,8 @@ internal sealed class SarConverter : Block
     private void Weigh(Span<double> words)
     {
         double[] weights = [.. parameters.Weights];
-        double levels = 1 << parameters.Bits,
-            scale = levels / (weights.Sum() + weights[^1]);
+        double levels = 1 << parameters.Bits;
+        double scale = levels / (weights.Sum() + weights[^1]);
         foreach (ref double word in words)
         {
             double sum = weights[^1] / 2;

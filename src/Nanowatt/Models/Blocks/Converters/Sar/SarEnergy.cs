@@ -12,7 +12,8 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
     // A switch's on-resistance times its gate capacitance, in a 0.18 µm process.
     private const double SwitchTime = 2e-12;
 
-    // The switching is simulated once for each pattern of decisions that occurred, unless there are too many patterns to tally.
+    // The switching is simulated once for each pattern of decisions that occurred, unless there are too many patterns
+    // to tally.
     private readonly long[] tally = new long[design.Decisions <= MostTallied ? 1 << design.Decisions : 0];
     private double charge;
 
@@ -40,9 +41,9 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
             charge += tally[word] == 0 ? 0 : tally[word] * dac.ReferenceCharge(word);
         }
 
-        double supply = design.AnalogSupply,
-            logicSupply = design.LogicSupply ?? supply,
-            squared = design.Reference * design.Reference;
+        double supply = design.AnalogSupply;
+        double logicSupply = design.LogicSupply ?? supply;
+        double squared = design.Reference * design.Reference;
         context.Energy("dac").Spend(charge * sizing.Unit * squared);
         if (design.HoldCapacitance is not null)
         {

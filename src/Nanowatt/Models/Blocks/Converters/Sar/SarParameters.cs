@@ -60,7 +60,8 @@ internal sealed record SarParameters : BlockParameters
     public Switching Switching { get; init; }
 
     [Parameter(
-        "The weight of each decision in unit capacitors, largest first, for a redundant or non-binary array; empty for binary.",
+        "The weight of each decision in unit capacitors, largest first, for a redundant or non-binary array; "
+            + "empty for binary.",
         Min = 0.01,
         Max = 1e7
     )]
@@ -187,19 +188,42 @@ internal sealed record SarParameters : BlockParameters
     /// <summary>A decision's nominal weight, in least significant bits of a binary array.</summary>
     public double Weight(int decision) => Weights.Count > 0 ? Weights[decision] : 1 << (Bits - 1 - decision);
 
-    public override string? Conflict() =>
-        Weights.Count > MostDecisions ? $"there are {Weights.Count} weights. Give {MostDecisions} at most."
-        : Weights.Count > 0 && Weights.Count < Bits
-            ? $"{Weights.Count} weights cannot resolve {Bits} bits. Give more weights, or lower `bits`."
-        : Weights.Count > 0 && Weights.Zip(Weights.Skip(1)).Any(pair => pair.Second > pair.First)
-            ? "`weights` must not rise. List the largest first."
-        : BridgeBits >= Bits
-            ? $"bridge_bits = {BridgeBits} leaves none of the {Bits} bits to the upper array. Lower it, or set it to 0."
-        : BridgeBits > 0 && (Weights.Count > 0 || Switching != Switching.Conventional)
-            ? "a split array is binary, with conventional switching. Set bridge_bits = 0."
-        : Clocks <= Decisions
-            ? $"{Clocks} clocks leave none to sample after {Decisions} decisions. Raise `clocks`, or set it to auto."
-        : null;
+    public override string? Conflict()
+    {
+        if (Weights.Count > MostDecisions)
+        {
+            return $"there are {Weights.Count} weights. Give {MostDecisions} at most.";
+        }
+
+        if (Weights.Count > 0 && Weights.Count < Bits)
+        {
+            return $"{Weights.Count} weights cannot resolve {Bits} bits. Give more weights, or lower `bits`.";
+        }
+
+        if (Weights.Count > 0 && Weights.Zip(Weights.Skip(1)).Any(pair => pair.Second > pair.First))
+        {
+            return "`weights` must not rise. List the largest first.";
+        }
+
+        if (BridgeBits >= Bits)
+        {
+            return $"bridge_bits = {BridgeBits} leaves none of the {Bits} bits to the upper array. Lower it, "
+                + "or set it to 0.";
+        }
+
+        if (BridgeBits > 0 && (Weights.Count > 0 || Switching != Switching.Conventional))
+        {
+            return "a split array is binary, with conventional switching. Set bridge_bits = 0.";
+        }
+
+        if (Clocks <= Decisions)
+        {
+            return $"{Clocks} clocks leave none to sample after {Decisions} decisions. Raise `clocks`, "
+                + "or set it to auto.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new SarConverter(this, context);
 }

@@ -5,8 +5,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.Sar;
 
 /// <summary>
-/// The binary search, on sixteen samples at a time. It follows the residue: the held sample less the threshold. The residue is in steps
-/// of 2^-24 of the range, where single precision is exact for an ideal array.
+/// The binary search, on sixteen samples at a time. It follows the residue: the held sample less the threshold. The
+/// residue is in steps of 2^-24 of the range, where single precision is exact for an ideal array.
 /// </summary>
 internal sealed class SarSearch
 {
@@ -24,11 +24,14 @@ internal sealed class SarSearch
     /// <param name="parameters">The converter.</param>
     /// <param name="dac">The die's arrays.</param>
     /// <param name="samplingNoise">In volts.</param>
-    /// <param name="unsettled">The share of each step of the array that is still missing when the comparator decides.</param>
+    /// <param name="unsettled">
+    /// The share of each step of the array that is still missing when the comparator decides.
+    /// </param>
     /// <param name="droop">Volts that the sample falls between decisions.</param>
     public SarSearch(SarParameters parameters, CapacitorDac dac, double samplingNoise, double unsettled, double droop)
     {
-        (scale, centre) = (Grid / parameters.Range, parameters.Centre);
+        scale = Grid / parameters.Range;
+        centre = parameters.Centre;
         float InSteps(double share) => (float)(Math.Round(share * Grid * 64) / 64);
         steps = new (float, float)[parameters.Decisions];
         for (int decision = 0; decision < steps.Length - 1; decision++)
@@ -37,21 +40,23 @@ internal sealed class SarSearch
         }
 
         start = InSteps(dac.FirstThreshold - 0.5 + (parameters.ComparatorOffset / parameters.Range));
-        (this.samplingNoise, comparatorNoise) = (
-            (float)(samplingNoise * scale),
-            (float)(parameters.ComparatorNoise * scale)
-        );
-        (lag, this.droop) = ((float)unsettled, (float)(droop * scale));
+        this.samplingNoise = (float)(samplingNoise * scale);
+        comparatorNoise = (float)(parameters.ComparatorNoise * scale);
+        lag = (float)unsettled;
+        this.droop = (float)(droop * scale);
         SharedDecisions = CountShared();
     }
 
     /// <summary>
-    /// The leading decisions whose thresholds lie so far apart that noise can sway one of them at most. One draw serves them all,
-    /// with exactly the statistics of a draw for each.
+    /// The leading decisions whose thresholds lie so far apart that noise can sway one of them at most. One draw serves
+    /// them all, with exactly the statistics of a draw for each.
     /// </summary>
     public int SharedDecisions { get; }
 
-    /// <summary>The noise of a conversion: stream 0 is the sample's, 1 that of the shared decisions, and each later decision has the next.</summary>
+    /// <summary>
+    /// The noise of a conversion: stream 0 is the sample's, 1 that of the shared decisions, and each later decision has
+    /// the next.
+    /// </summary>
     public NoiseStream[] Streams(NoiseStream channel)
     {
         var streams = new NoiseStream[steps.Length - SharedDecisions + 2];
@@ -63,12 +68,15 @@ internal sealed class SarSearch
         return streams;
     }
 
-    /// <summary>Gives each sample's decisions as a number, the first in the top bit, and returns how many samples lay outside the range.</summary>
+    /// <summary>
+    /// Gives each sample's decisions as a number, the first in the top bit, and returns how many samples lay outside
+    /// the range.
+    /// </summary>
     public int Convert(ReadOnlySpan<double> volts, Span<double> words, long position, NoiseStream[] noise)
     {
         // Noise comes in whole vectors, so a piece's ragged ends go through a padded one.
-        int head = Math.Min(volts.Length, (int)(-position & 15)),
-            body = (volts.Length - head) & ~15;
+        int head = Math.Min(volts.Length, (int)(-position & 15));
+        int body = (volts.Length - head) & ~15;
         return ConvertPart(volts[..head], words, position, noise)
             + ConvertVectors(volts.Slice(head, body), words[head..], (position + head) >> 4, noise)
             + ConvertPart(volts[(head + body)..], words[(head + body)..], position + head + body, noise);
@@ -94,9 +102,9 @@ internal sealed class SarSearch
     {
         // Short loops over a tile keep the processor's pipelines fuller than one long chain for each vector would.
         const int Tile = 32;
-        Span<Vector512<float>> residues = stackalloc Vector512<float>[Tile],
-            errors = stackalloc Vector512<float>[Tile],
-            missing = stackalloc Vector512<float>[Tile];
+        Span<Vector512<float>> residues = stackalloc Vector512<float>[Tile];
+        Span<Vector512<float>> errors = stackalloc Vector512<float>[Tile];
+        Span<Vector512<float>> missing = stackalloc Vector512<float>[Tile];
         Span<Vector512<int>> decided = stackalloc Vector512<int>[Tile];
         int clipped = 0;
         for (int at = 0; at < volts.Length; at += Tile * NoiseStream.Lanes, vector += Tile)
@@ -153,8 +161,8 @@ internal sealed class SarSearch
         Span<Vector512<float>> residues
     )
     {
-        Vector512<double> middle = Vector512.Create(centre),
-            gain = Vector512.Create(scale);
+        Vector512<double> middle = Vector512.Create(centre);
+        Vector512<double> gain = Vector512.Create(scale);
         var first = Vector512.Create(start);
         var clipped = Vector512<int>.Zero;
         for (int i = 0; i < residues.Length; i++)
@@ -179,9 +187,9 @@ internal sealed class SarSearch
         Span<Vector512<int>> decided
     )
     {
-        Vector512<float> up = Vector512.Create(step.Up + droop),
-            down = Vector512.Create(step.Down + droop),
-            fall = Vector512.Create(droop);
+        Vector512<float> up = Vector512.Create(step.Up + droop);
+        Vector512<float> down = Vector512.Create(step.Down + droop);
+        Vector512<float> fall = Vector512.Create(droop);
         float unsettled = lag;
         errors = errors[..residues.Length];
         missing = missing[..residues.Length];
@@ -211,13 +219,14 @@ internal sealed class SarSearch
             (2 * NoiseStream.NormalLimit * comparatorNoise)
             + (steps.Length * Math.Abs(droop))
             + (2 * Grid * lag / (1 - lag));
-        double rise = double.PositiveInfinity,
-            fall = double.PositiveInfinity;
+        double rise = double.PositiveInfinity;
+        double fall = double.PositiveInfinity;
         int shared = 1;
         for (; shared < steps.Length; shared++)
         {
             var (up, down) = steps[shared - 1];
-            (rise, fall) = (Math.Min(rise + down, up), Math.Min(fall - up, -down));
+            rise = Math.Min(rise + down, up);
+            fall = Math.Min(fall - up, -down);
             if (!(Math.Min(rise, fall) > margin))
             {
                 break;

@@ -2,7 +2,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Sar;
 
-/// <summary>The capacitors that a design needs: better matching and less sampling noise both cost capacitance.</summary>
+/// <summary>
+/// The capacitors that a design needs: better matching and less sampling noise both cost capacitance.
+/// </summary>
 /// <param name="Unit">The unit capacitor.</param>
 /// <param name="Array">One array's capacitance, as its top plate sees it.</param>
 /// <param name="Hold">The capacitance that holds the sample, on each side.</param>

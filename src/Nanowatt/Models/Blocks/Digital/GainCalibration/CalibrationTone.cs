@@ -8,7 +8,8 @@ namespace Nanowatt.Blocks.Digital.GainCalibration;
 [BlockType(
     "calibration-tone",
     BlockRole.FrontEnd,
-    "Wires each electrode to its own amplifier against the board's reference, so that each sees the whole common mode, and starts the run with a test tone on all of them."
+    "Wires each electrode to its own amplifier against the board's reference, "
+        + "so that each sees the whole common mode, and starts the run with a test tone on all of them."
 )]
 internal sealed record CalibrationToneParameters : BlockParameters
 {

@@ -10,7 +10,8 @@ namespace Nanowatt.Blocks.Digital.GainCalibration;
 [BlockType(
     "gain-calibration",
     BlockRole.Digital,
-    "Measures each channel's gain on the calibration tone, evens the gains out, and subtracts the first channel from the others."
+    "Measures each channel's gain on the calibration tone, evens the gains out, "
+        + "and subtracts the first channel from the others."
 )]
 internal sealed record GainCalibrationParameters : BlockParameters
 {
@@ -27,37 +28,56 @@ internal sealed record GainCalibrationParameters : BlockParameters
     public override Block Build(BlockContext context) => new GainCalibrator(this, context);
 }
 
-/// <summary>After the tone it measures the hum that is left in each difference, with and without the coefficients.</summary>
+/// <summary>
+/// After the tone it measures the hum that is left in each difference, with and without the coefficients.
+/// </summary>
 internal sealed class GainCalibrator : Block
 {
     private readonly GainCalibrationParameters parameters;
     private readonly BlockContext context;
     private readonly long toneSamples;
-    private readonly LockIn[] tones,
-        plain,
-        corrected;
+    private readonly LockIn[] tones;
+    private readonly LockIn[] plain;
+    private readonly LockIn[] corrected;
     private readonly double[] coefficients;
     private readonly Chunk output;
 
     public GainCalibrator(GainCalibrationParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
         var input = context.Input;
         var tone = context.Listen(CalibrationToneParameters.Port)
             ?? throw context.Error("it needs a test tone. Put a calibration-tone block before the amplifiers.");
-        string? trouble =
-            input.Channels.Count < 2 ? "it needs two channels or more. Name them with --channel."
-            : tone.Frequency > 0.4 * input.Rate
-                ? "the tone is too fast for the sample rate. Sample at 2.5 times its frequency or more."
-            : tone.Duration * tone.Frequency < 4 ? "the tone has under four cycles. Lengthen it."
-            : context.Run.Duration < tone.Duration + 1
-                ? "the run must last a second longer than the tone. Run for longer, or shorten the tone."
-            : null;
-        toneSamples = trouble is null ? (long)Math.Ceiling(tone.Duration * input.Rate) : throw context.Error(trouble);
+        if (input.Channels.Count < 2)
+        {
+            throw context.Error("it needs two channels or more. Name them with --channel.");
+        }
+
+        if (tone.Frequency > 0.4 * input.Rate)
+        {
+            throw context.Error("the tone is too fast for the sample rate. Sample at 2.5 times its frequency or more.");
+        }
+
+        if (tone.Duration * tone.Frequency < 4)
+        {
+            throw context.Error("the tone has under four cycles. Lengthen it.");
+        }
+
+        if (context.Run.Duration < tone.Duration + 1)
+        {
+            throw context.Error(
+                "the run must last a second longer than the tone. Run for longer, or shorten the tone."
+            );
+        }
+
+        toneSamples = (long)Math.Ceiling(tone.Duration * input.Rate);
 
         double mains = context.Listen(BodyMains.Port)?.Frequency ?? 50;
         LockIn[] Meters(double frequency) => [.. input.Channels.Select(_ => new LockIn(frequency, input))];
-        (tones, plain, corrected) = (Meters(tone.Frequency), Meters(mains), Meters(mains));
+        tones = Meters(tone.Frequency);
+        plain = Meters(mains);
+        corrected = Meters(mains);
         Array.ForEach(tones, meter => meter.Open(toneSamples));
         coefficients = [.. tones.Select(_ => 1.0)];
         output = new Chunk(
@@ -91,7 +111,8 @@ internal sealed class GainCalibrator : Block
                 double volts = context.Input.ToSource(input[channel][i]);
                 tones[channel].Add(volts);
                 plain[channel].Add(volts - first);
-                corrected[channel].Add(output[channel - 1][i] = (coefficients[channel] * volts) - first);
+                output[channel - 1][i] = (coefficients[channel] * volts) - first;
+                corrected[channel].Add(output[channel - 1][i]);
             }
         }
 
@@ -124,7 +145,9 @@ internal sealed class GainCalibrator : Block
     }
 }
 
-/// <summary>The coefficients, and the worst channel's common-mode rejection at the mains frequency without and with them.</summary>
+/// <summary>
+/// The coefficients, and the worst channel's common-mode rejection at the mains frequency without and with them.
+/// </summary>
 internal sealed record GainCalibrationFinding(double[] Coefficients, double Before, double After) : Finding
 {
     public override string Key => "gain_calibration";
@@ -139,7 +162,8 @@ internal sealed record GainCalibrationFinding(double[] Coefficients, double Befo
             Headline with
             {
                 Text =
-                    $"{Headline.Text} after calibration, {Quantity.Fixed(Before, "dB")} before; the gains spanned {Quantity.Percent(Coefficients.Max() - Coefficients.Min(), 2)}",
+                    $"{Headline.Text} after calibration, {Quantity.Fixed(Before, "dB")} before; "
+                    + $"the gains spanned {Quantity.Percent(Coefficients.Max() - Coefficients.Min(), 2)}",
             },
         ];
 }

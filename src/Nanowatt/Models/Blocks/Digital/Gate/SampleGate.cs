@@ -8,7 +8,8 @@ namespace Nanowatt.Blocks.Digital.Gate;
 [BlockType(
     "gate",
     BlockRole.Digital,
-    "Stops the converter's clock while the register ADC_ENABLE is 0. The stretches that pass are joined end to end, so the blocks below it work only on those."
+    "Stops the converter's clock while the register ADC_ENABLE is 0. The stretches that pass are joined end to end, "
+        + "so the blocks below it work only on those."
 )]
 internal sealed record GateParameters : BlockParameters
 {

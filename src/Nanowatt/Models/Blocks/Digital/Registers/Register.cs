@@ -4,7 +4,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Digital.Registers;
 
-/// <summary>A 16-bit register that holds one setting. Code <paramref name="FirstCode"/> + k stands for <paramref name="Values"/>[k].</summary>
+/// <summary>
+/// A 16-bit register that holds one setting. Code <paramref name="FirstCode"/> + k stands for
+/// <paramref name="Values"/>[k].
+/// </summary>
 /// <param name="Address">Its 7-bit address.</param>
 /// <param name="Name">Its name in a transaction.</param>
 /// <param name="Control">The line that it drives; null for one that can only be read.</param>
@@ -32,7 +35,9 @@ internal sealed record Register(
     private const string Stimulator = "stimulator";
     private const int MostListed = 8;
 
-    /// <summary>The register map. The gains, and the corners at 110, 500 and 1150 Hz, are the published chip's.</summary>
+    /// <summary>
+    /// The register map. The gains, and the corners at 110, 500 and 1150 Hz, are the published chip's.
+    /// </summary>
     public static IReadOnlyList<Register> Map { get; } =
     [
         new(0x00, "ID", null, "", "", [Identity], Identity),
@@ -51,13 +56,15 @@ internal sealed record Register(
         new(0x13, "STIM_FREQUENCY", Circuits.Control.PulseFrequency, Stimulator, "Hz", Steps(1, 1000, 1), 1),
     ];
 
-    private string Legal =>
-        Invariant($"codes {FirstCode} to {FirstCode + Values.Length - 1}")
-        + (
-            Unit.Length == 0 ? ""
-            : Values.Length <= MostListed ? $" ({string.Join(", ", Values.Select(Show))})"
-            : $" ({Show(Values[0])} to {Show(Values[^1])}, in steps of {Show(Values[1] - Values[0])})"
-        );
+    private string Legal => Invariant($"codes {FirstCode} to {FirstCode + Values.Length - 1}{Meanings}");
+
+    private string Meanings =>
+        Values.Length switch
+        {
+            _ when Unit.Length == 0 => "",
+            <= MostListed => $" ({string.Join(", ", Values.Select(Show))})",
+            _ => $" ({Show(Values[0])} to {Show(Values[^1])}, in steps of {Show(Values[1] - Values[0])})",
+        };
 
     public static Register Named(string name) =>
         Map.FirstOrDefault(register => register.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -68,9 +75,8 @@ internal sealed record Register(
     public static Register At(int address) =>
         Map.FirstOrDefault(register => register.Address == address)
         ?? throw new NanowattException(
-            Invariant(
-                $"there is no register at address 0x{address:X2}. The addresses are {string.Join(", ", Map.Select(register => Invariant($"{register.Address:X2}")))}."
-            )
+            Invariant($"there is no register at address 0x{address:X2}. The addresses are ")
+                + Invariant($"{string.Join(", ", Map.Select(register => Invariant($"{register.Address:X2}")))}.")
         );
 
     /// <summary>A whole number in decimal, or in hexadecimal after "0x"; null if the text is neither.</summary>
@@ -88,21 +94,30 @@ internal sealed record Register(
     }
 
     /// <summary>What a write of this code sets.</summary>
-    public double ValueOf(long code) =>
-        Control is null ? throw new NanowattException($"{Name} can only be read. Write it as: read {Name}")
-        : code >= FirstCode && code - FirstCode < Values.Length ? Values[code - FirstCode]
-        : throw new NanowattException(
-            Invariant(
-                $"{Name} has no code {code}. It takes {Legal}{(Unit.Length == 0 ? "" : "; write a value with its unit")}."
-            )
-        );
+    public double ValueOf(long code)
+    {
+        if (Control is null)
+        {
+            throw new NanowattException($"{Name} can only be read. Write it as: read {Name}");
+        }
+
+        if (code < FirstCode || code - FirstCode >= Values.Length)
+        {
+            string hint = Unit.Length == 0 ? "" : "; write a value with its unit";
+            throw new NanowattException(Invariant($"{Name} has no code {code}. It takes {Legal}{hint}."));
+        }
+
+        return Values[code - FirstCode];
+    }
 
     public int CodeOf(double value) =>
         Array.FindIndex(Values, known => Math.Abs(known - value) <= 1e-9 * known) is >= 0 and var index
             ? FirstCode + index
             : NoCode;
 
-    /// <summary>The code for what a user typed: a bare number is the code itself, and one with a unit is the value.</summary>
+    /// <summary>
+    /// The code for what a user typed: a bare number is the code itself, and one with a unit is the value.
+    /// </summary>
     public long Parse(string text) =>
         text.ToLowerInvariant() switch
         {

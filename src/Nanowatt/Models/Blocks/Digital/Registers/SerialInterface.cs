@@ -9,12 +9,14 @@ namespace Nanowatt.Blocks.Digital.Registers;
 [BlockType(
     "spi",
     BlockRole.Digital,
-    "The chip's registers and the SPI transactions that change them during the run. It comes first in a chain, and passes its input on unchanged."
+    "The chip's registers and the SPI transactions that change them during the run. It comes first in a chain, "
+        + "and passes its input on unchanged."
 )]
 internal sealed record SpiParameters : BlockParameters
 {
     [Parameter(
-        "What the host sends, in order: \"2 s: AFE_GAIN = 66 dB\", \"3 s: read AFE_GAIN\" or a frame such as \"4 s: 0x820004\". One with no time follows the one before it, or precedes the run."
+        "What the host sends, in order: \"2 s: AFE_GAIN = 66 dB\", \"3 s: read AFE_GAIN\" or a frame such as \"4 s: "
+            + "0x820004\". One with no time follows the one before it, or precedes the run."
     )]
     public IReadOnlyList<string> Transactions { get; init; } = [];
 
@@ -46,21 +48,25 @@ internal sealed record SpiParameters : BlockParameters
         }
     }
 
-    /// <summary>The transactions, each at the time that it takes effect: it waits for the bus, and latches with its last bit.</summary>
+    /// <summary>
+    /// The transactions, each at the time that it takes effect: it waits for the bus, and latches with its last bit.
+    /// </summary>
     public List<Transaction> Schedule()
     {
         List<Transaction> schedule = [];
-        double asked = double.NegativeInfinity,
-            free = asked;
+        double asked = double.NegativeInfinity;
+        double free = asked;
         foreach (string text in Transactions)
         {
             var transaction = Transaction.Parse(text);
-            asked =
-                double.IsFinite(transaction.Time) && transaction.Time < asked
-                    ? throw new NanowattException(
-                        $"'{text}' is earlier than the transaction before it. List them in order of time."
-                    )
-                    : Math.Max(asked, transaction.Time);
+            if (double.IsFinite(transaction.Time) && transaction.Time < asked)
+            {
+                throw new NanowattException(
+                    $"'{text}' is earlier than the transaction before it. List them in order of time."
+                );
+            }
+
+            asked = Math.Max(asked, transaction.Time);
             free = Math.Max(free, asked) + (Transaction.FrameBits / Clock);
             schedule.Add(transaction with { Time = free });
         }
@@ -110,6 +116,20 @@ internal sealed class SerialInterface : Block
 
     public override IEnumerable<Finding> Findings() => exchanges is { Count: > 0 } ? [new SpiFinding(exchanges)] : [];
 
+    private double OwnValue(Register register)
+    {
+        if (register.Control is not { } control)
+        {
+            return Register.Identity;
+        }
+
+        return lines.OwnValue(control)
+            ?? throw context.Error(
+                $"nothing in this chain listens to {register.Name}. "
+                    + $"Drop that transaction, or add a block of type {register.Owner}."
+            );
+    }
+
     private List<Exchange> Exchange()
     {
         List<Exchange> done = [];
@@ -117,15 +137,9 @@ internal sealed class SerialInterface : Block
         foreach (var transaction in schedule)
         {
             var register = transaction.Register;
-            double own = register.Control is not { } control
-                ? Register.Identity
-                : lines.OwnValue(control)
-                    ?? throw context.Error(
-                        $"nothing in this chain listens to {register.Name}. Drop that transaction, or add a block of type {register.Owner}."
-                    );
-            double value = held[register] = transaction.IsWrite
-                ? register.ValueOf(transaction.Data)
-                : held.GetValueOrDefault(register, own);
+            double before = held.GetValueOrDefault(register, OwnValue(register));
+            double value = transaction.IsWrite ? register.ValueOf(transaction.Data) : before;
+            held[register] = value;
             if (transaction.Time > context.Run.Start + context.Run.Duration)
             {
                 continue;
@@ -148,8 +162,8 @@ internal sealed class SerialInterface : Block
         {
             context.Warn(
                 Invariant(
-                    $"the run ends before the last {schedule.Count - done.Count} of {schedule.Count} transactions. Run for longer, or send them earlier."
-                )
+                    $"the run ends before the last {schedule.Count - done.Count} of {schedule.Count} transactions. "
+                ) + Invariant($"Run for longer, or send them earlier.")
             );
         }
 

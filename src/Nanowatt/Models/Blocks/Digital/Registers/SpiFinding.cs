@@ -37,9 +37,13 @@ internal sealed record SpiFinding(IReadOnlyList<Exchange> Exchanges) : Finding
             .Take(MostReadsShown)
             .Select(read => new Line(
                 "",
-                Invariant(
-                    $"{read.Transaction.Register.Name} read {read.Transaction.Register.Show(read.Value)} (code {read.Code})"
-                ) + (double.IsFinite(read.Transaction.Time) ? $" at {Quantity.Format(read.Transaction.Time, "s")}" : "")
+                Invariant($"{read.Transaction.Register.Name} read {read.Transaction.Register.Show(read.Value)} (code ")
+                    + Invariant($"{read.Code})")
+                    + (
+                        double.IsFinite(read.Transaction.Time)
+                            ? $" at {Quantity.Format(read.Transaction.Time, "s")}"
+                            : ""
+                    )
             ))
             .Prepend(new Line("Registers", Invariant($"{Exchanges.Count - Reads.Count} written, {Reads.Count} read")));
 }

@@ -21,18 +21,31 @@ internal readonly record struct Transaction(double Time, int Frame)
     /// <summary>How often a line that idles low rises to send these bits.</summary>
     public static int Rises(int bits) => BitOperations.PopCount((uint)(bits & ~(bits >> 1)));
 
-    /// <summary>Reads and checks "NAME = VALUE", "read NAME" or a frame such as "0x820004", each with or without "TIME:" before it.</summary>
-    public static Transaction Parse(string text) => NanowattException.At($"'{text}'", () =>
+    /// <summary>
+    /// Reads and checks "NAME = VALUE", "read NAME" or a frame such as "0x820004", each with or without "TIME:" before
+    /// it.
+    /// </summary>
+    public static Transaction Parse(string text) => NanowattException.At($"'{text}'", () => Read(text));
+
+    private static Transaction Read(string text)
+    {
+        string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
+        double time = parts.Length == 1 ? double.NegativeInfinity : Quantity.Parse(parts[0], "s");
+        if (parts.Length > 1 && time < 0)
         {
-            string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
-            double time = parts.Length == 1 ? double.NegativeInfinity : Quantity.Parse(parts[0], "s");
-            var transaction =
-                parts.Length > 1 && time < 0
-                    ? throw new NanowattException("its time is negative. For before the run, give no time.")
-                    : new Transaction(time, Encode(parts[^1]));
-            _ = transaction.IsWrite ? transaction.Register.ValueOf(transaction.Data) : transaction.Register.Address;
-            return transaction;
-        });
+            throw new NanowattException("its time is negative. For before the run, give no time.");
+        }
+
+        // A raw frame may hold any address and code; looking them up refuses those that do not exist.
+        var transaction = new Transaction(time, Encode(parts[^1]));
+        var register = transaction.Register;
+        if (transaction.IsWrite)
+        {
+            register.ValueOf(transaction.Data);
+        }
+
+        return transaction;
+    }
 
     private static int Encode(string command)
     {
@@ -55,7 +68,8 @@ internal readonly record struct Transaction(double Time, int Frame)
             command.Length == 2 + (FrameBits / 4) && char.IsLetter(command[1]) && Register.Number(command) is { } frame
             ? (int)frame
             : throw new NanowattException(
-                "this is no transaction. Write it like \"2 s: AFE_GAIN = 66 dB\", \"read AFE_GAIN\" or, as a frame of six digits, \"0x820004\"."
+                "this is no transaction. Write it like \"2 s: AFE_GAIN = 66 dB\", \"read AFE_GAIN\" or, "
+                    + "as a frame of six digits, \"0x820004\"."
             );
     }
 }

@@ -5,7 +5,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.Chopper;
 
-/// <summary>The front end at baseband: the chopper appears through what it does to the noise and to the input impedance.</summary>
+/// <summary>
+/// The front end at baseband: the chopper appears through what it does to the noise and to the input impedance.
+/// </summary>
 internal sealed class ChopperAmplifier : Block
 {
     // Hertz. Slower 1/f noise is offset, which has its own parameter.
@@ -13,11 +15,11 @@ internal sealed class ChopperAmplifier : Block
 
     private readonly ChopperParameters parameters;
     private readonly BlockContext context;
-    private readonly ControlLine on,
-        gain,
-        lowPass,
-        highPass,
-        chop;
+    private readonly ControlLine on;
+    private readonly ControlLine gain;
+    private readonly ControlLine lowPass;
+    private readonly ControlLine highPass;
+    private readonly ControlLine chop;
     private readonly Resampler interpolator;
     private readonly ChopperChannel[] channels;
     private readonly Chunk output;
@@ -26,27 +28,23 @@ internal sealed class ChopperAmplifier : Block
 
     public ChopperAmplifier(ChopperParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
         var input = context.Input;
         if (input.Channels.Count > parameters.Channels)
         {
             throw context.Error(
-                Invariant(
-                    $"it has {parameters.Channels} channel(s), but gets {input.Channels.Count}. Choose fewer with --channel, or raise {context.Name}.channels."
-                )
+                Invariant($"it has {parameters.Channels} channel(s), but gets {input.Channels.Count}. ")
+                    + Invariant($"Choose fewer with --channel, or raise {context.Name}.channels.")
             );
         }
 
         var lines = ControlLines.Of(context);
-        (on, gain, chop) = (
-            lines.Connect(Control.AmplifierOn, true),
-            lines.Connect(Control.Gain, parameters.Gain),
-            lines.Connect(Control.ChopFrequency, parameters.ChopFrequency)
-        );
-        (lowPass, highPass) = (
-            lines.Connect(Control.LowPass, parameters.LowPass),
-            lines.Connect(Control.HighPass, parameters.HighPass)
-        );
+        on = lines.Connect(Control.AmplifierOn, true);
+        gain = lines.Connect(Control.Gain, parameters.Gain);
+        chop = lines.Connect(Control.ChopFrequency, parameters.ChopFrequency);
+        lowPass = lines.Connect(Control.LowPass, parameters.LowPass);
+        highPass = lines.Connect(Control.HighPass, parameters.HighPass);
 
         double factor = Math.Ceiling(ChopperParameters.Oversampling * lowPass.From(input.Start).Max() / input.Rate);
         interpolator = Resampler.Sampling(input, input.Rate * factor);
@@ -55,7 +53,9 @@ internal sealed class ChopperAmplifier : Block
         if (!oneGain)
         {
             context.Warn(
-                $"its gain changes during the run, but the blocks below it take it to be {Quantity.Format(first.Gain, "dB")} throughout. Use --from to read a later stretch at its own gain."
+                "its gain changes during the run, but the blocks below it take it to be "
+                    + $"{Quantity.Format(first.Gain, "dB")} throughout. "
+                    + "Use --from to read a later stretch at its own gain."
             );
         }
 
@@ -138,7 +138,8 @@ internal sealed class ChopperAmplifier : Block
         if (settings.Corner < settings.LowPass)
         {
             context.Warn(
-                $"its bias current holds the bandwidth to {Quantity.Format(settings.Corner, "Hz")}, below low_pass. Raise bias_current or lower the gain."
+                $"its bias current holds the bandwidth to {Quantity.Format(settings.Corner, "Hz")}, below low_pass. "
+                    + "Raise bias_current or lower the gain."
             );
         }
 
@@ -158,7 +159,8 @@ internal sealed class ChopperAmplifier : Block
             : settings.WhiteNoise + (4 * Physics.KT * 2 * source.Mean * divider * divider);
         for (int index = 0; index < channels.Length; index++)
         {
-            var (channel, rate) = (channels[index], Output.Rate);
+            var channel = channels[index];
+            var rate = Output.Rate;
             var volts = output[index].Slice(first, count);
             Mix(
                 input[index].Slice(first, count),
@@ -195,7 +197,8 @@ internal sealed class ChopperAmplifier : Block
         if (offsetExceeded)
         {
             context.Warn(
-                $"the input's offset is beyond the {Quantity.Format(parameters.OffsetLimit, "V")} that the loop can cancel, so the rest is amplified. Raise offset_limit."
+                $"the input's offset is beyond the {Quantity.Format(parameters.OffsetLimit, "V")} that the loop can "
+                    + "cancel, so the rest is amplified. Raise offset_limit."
             );
         }
 
@@ -203,7 +206,8 @@ internal sealed class ChopperAmplifier : Block
         {
             double share = (double)clipped / channels.Length / (output.Position + output.Length);
             context.Warn(
-                $"the output clipped for {Quantity.Duration(clipped / Output.Rate / channels.Length)} ({Quantity.Format(100 * share, "%", 2)} of the run). Lower the gain or raise the supply."
+                $"the output clipped for {Quantity.Duration(clipped / Output.Rate / channels.Length)} "
+                    + $"({Quantity.Format(100 * share, "%", 2)} of the run). Lower the gain or raise the supply."
             );
         }
     }

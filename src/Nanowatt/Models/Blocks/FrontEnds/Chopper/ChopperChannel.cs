@@ -35,24 +35,24 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
     }
 
     /// <summary>
-    /// Turns the input into the output, in place, and returns how many samples clipped. The loop integrates the clipped signal,
-    /// so after an overload it slews back at 2π · corner · swing / gain volts a second before it settles.
+    /// Turns the input into the output, in place, and returns how many samples clipped. The loop integrates the clipped
+    /// signal, so after an overload it slews back at 2π · corner · swing / gain volts a second before it settles.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Amplify(ChopperParameters settings, double rate, Span<double> volts)
     {
         var (now, before, kept) = new MatchedPole(settings.Corner, rate);
-        double gain = Gain(settings),
-            limit = settings.Swing / gain,
-            range = settings.OffsetLimit;
+        double gain = Gain(settings);
+        double limit = settings.Swing / gain;
+        double range = settings.OffsetLimit;
 
         // The trapezoidal rule: half of this sample's step already counts against it.
-        double step = 2 * Math.Tan(Math.PI * settings.HighPass / rate),
-            scale = 1 / (1 + (step / 2));
-        double held = step > 0 ? loop : 0,
-            last = previous,
-            result = filtered,
-            own = offset;
+        double step = 2 * Math.Tan(Math.PI * settings.HighPass / rate);
+        double scale = 1 / (1 + (step / 2));
+        double held = step > 0 ? loop : 0;
+        double last = previous;
+        double result = filtered;
+        double own = offset;
         int clipped = 0;
         for (int i = 0; i < volts.Length; i++)
         {
@@ -75,7 +75,9 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
             volts[i] = gain * result;
         }
 
-        (loop, previous, filtered) = (held, last, result);
+        loop = held;
+        previous = last;
+        filtered = result;
         return clipped;
     }
 

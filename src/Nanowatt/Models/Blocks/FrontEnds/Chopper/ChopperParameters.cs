@@ -119,7 +119,9 @@ internal sealed record ChopperParameters : BlockParameters
     /// <summary>The differential input resistance.</summary>
     public double InputImpedance => 1 / (2 * ChopFrequency * InputCapacitance);
 
-    /// <summary>The low-pass corner that it reaches: two stages that share the gain must each have the bandwidth.</summary>
+    /// <summary>
+    /// The low-pass corner that it reaches: two stages that share the gain must each have the bandwidth.
+    /// </summary>
     public double Corner =>
         Math.Min(
             LowPass,
@@ -128,15 +130,16 @@ internal sealed record ChopperParameters : BlockParameters
         );
 
     /// <summary>
-    /// White noise at the input, in V²/Hz. The input stage's current I gives the shot noise of its pair. It must also cancel the
-    /// offset limit V across the input resistor, so that resistor is V/I, with its thermal noise and the shot noise of two sources across it.
+    /// White noise at the input, in V²/Hz. The input stage's current I gives the shot noise of its pair. It must also
+    /// cancel the offset limit V across the input resistor, so that resistor is V/I, with its thermal noise and the
+    /// shot noise of two sources across it.
     /// </summary>
     public double WhiteNoise
     {
         get
         {
-            double current = InputShare * BiasCurrent,
-                resistor = OffsetLimit / current;
+            double current = InputShare * BiasCurrent;
+            double resistor = OffsetLimit / current;
             double pair = 2 * Physics.ElectronCharge * WeakInversion.PairVoltage * WeakInversion.PairVoltage / current;
             double folded = ChopFrequency > 0 ? FlickerFolding * FlickerNoise * FlickerNoise / ChopFrequency : 0;
             return pair
@@ -148,12 +151,22 @@ internal sealed record ChopperParameters : BlockParameters
 
     internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
 
-    public override string? Conflict() =>
-        HighPass >= Corner
-            ? $"high_pass must lie below the low-pass corner of {Quantity.Format(Corner, "Hz")}. Lower it, or raise low_pass or bias_current."
-        : ChopFrequency > 0 && ChopFrequency <= LowPass
-            ? "chopping at or below low_pass leaves its ripple in the band. Raise chop_frequency, or set it to 0 for none."
-        : null;
+    public override string? Conflict()
+    {
+        if (HighPass >= Corner)
+        {
+            return $"high_pass must lie below the low-pass corner of {Quantity.Format(Corner, "Hz")}. Lower it, "
+                + "or raise low_pass or bias_current.";
+        }
+
+        if (ChopFrequency > 0 && ChopFrequency <= LowPass)
+        {
+            return "chopping at or below low_pass leaves its ripple in the band. Raise chop_frequency, "
+                + "or set it to 0 for none.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new ChopperAmplifier(this, context);
 }

@@ -1,8 +1,9 @@
 namespace Nanowatt.Blocks.FrontEnds.Chopper;
 
 /// <summary>
-/// A first-order low-pass, y[n] = now·x[n] + before·x[n-1] + kept·y[n-1], with the analog one's magnitude at DC, at the corner
-/// and at 0.4 of the rate. The bilinear transform would put a null at half the rate, and so hide noise that a converter aliases.
+/// A first-order low-pass, y[n] = now·x[n] + before·x[n-1] + kept·y[n-1], with the analog one's magnitude at DC, at the
+/// corner and at 0.4 of the rate. The bilinear transform would put a null at half the rate, and so hide noise that a
+/// converter aliases.
 /// </summary>
 internal readonly struct MatchedPole
 {
@@ -18,10 +19,11 @@ internal readonly struct MatchedPole
     public MatchedPole(double corner, double rate)
     {
         double atUpper = 1 / (1 + Math.Pow(Upper * rate / corner, 2));
-        double first = -0.5 / Phi(corner / rate),
-            second = (atUpper - 1) / Phi(Upper);
+        double first = -0.5 / Phi(corner / rate);
+        double second = (atUpper - 1) / Phi(Upper);
         double alpha = (first - second) / (atUpper - 0.5);
-        (pole, zero) = (Root(alpha), Root((atUpper * alpha) + second));
+        pole = Root(alpha);
+        zero = Root((atUpper * alpha) + second);
     }
 
     /// <summary>The delay of slow signals, in samples.</summary>
@@ -30,7 +32,8 @@ internal readonly struct MatchedPole
     public void Deconstruct(out double now, out double before, out double kept)
     {
         now = (1 - pole) / (1 - zero);
-        (before, kept) = (-zero * now, pole);
+        before = -zero * now;
+        kept = pole;
     }
 
     private static double Phi(double share) => 2 * Math.Pow(double.SinPi(share), 2);

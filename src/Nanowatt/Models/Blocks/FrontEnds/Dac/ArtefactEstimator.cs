@@ -4,8 +4,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.FrontEnds.Dac;
 
 /// <summary>
-/// Learns, by recursive least squares, the short filter that turns the sensed motion into the artefact. Its taps are nearly
-/// collinear, so plain LMS would take minutes to converge.
+/// Learns, by recursive least squares, the short filter that turns the sensed motion into the artefact. Its taps are
+/// nearly collinear, so plain LMS would take minutes to converge.
 /// </summary>
 internal sealed class ArtefactEstimator
 {
@@ -24,15 +24,16 @@ internal sealed class ArtefactEstimator
     private readonly Func<double, double> motion;
     private readonly double forgetting;
     private readonly Biquad[] highPasses = new Biquad[Taps + 1];
-    private readonly double[] taps = new double[Taps],
-        weights = new double[Taps],
-        gain = new double[Taps];
+    private readonly double[] taps = new double[Taps];
+    private readonly double[] weights = new double[Taps];
+    private readonly double[] gain = new double[Taps];
     private readonly double[,] covariance = new double[Taps, Taps];
     private bool started;
 
     public ArtefactEstimator(Func<double, double> motion, double rate, double memory)
     {
-        (this.motion, forgetting) = (motion, Math.Exp(-1 / (rate * memory)));
+        this.motion = motion;
+        forgetting = Math.Exp(-1 / (rate * memory));
         Array.Fill(highPasses, Biquad.FirstOrderHighPass(Corner, rate));
         for (int tap = 0; tap < Taps; tap++)
         {
@@ -46,21 +47,25 @@ internal sealed class ArtefactEstimator
         double sum = 0;
         for (int tap = 0; tap < Taps; tap++)
         {
-            sum += weights[tap] * (taps[tap] = motion(time - (tap * Spacing)));
+            taps[tap] = motion(time - (tap * Spacing));
+            sum += weights[tap] * taps[tap];
         }
 
         return sum;
     }
 
-    /// <summary>Takes the electrodes' mean voltage since the last estimate: the DAC's output plus what the converter saw.</summary>
+    /// <summary>
+    /// Takes the electrodes' mean voltage since the last estimate: the DAC's output plus what the converter saw.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Learn(double volts)
     {
-        double error = HighPassed(Taps, volts),
-            spread = forgetting;
+        double error = HighPassed(Taps, volts);
+        double spread = forgetting;
         for (int tap = 0; tap < Taps; tap++)
         {
-            error -= weights[tap] * (taps[tap] = HighPassed(tap, taps[tap]));
+            taps[tap] = HighPassed(tap, taps[tap]);
+            error -= weights[tap] * taps[tap];
         }
 
         for (int row = 0; row < Taps; row++)

@@ -7,7 +7,8 @@ namespace Nanowatt.Blocks.FrontEnds.Dac;
 [BlockType(
     "dac",
     BlockRole.FrontEnd,
-    "A voltage DAC that is subtracted from the amplifier's input: a set level, plus an adaptive estimate of the motion artefact."
+    "A voltage DAC that is subtracted from the amplifier's input: a set level, "
+        + "plus an adaptive estimate of the motion artefact."
 )]
 internal sealed record DacParameters : BlockParameters
 {

@@ -26,10 +26,11 @@ internal sealed class SubtractingDac : Block
 
     public SubtractingDac(DacParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
         on = ControlLines.Of(context).Connect(Control.DacOn, parameters.Enabled);
-        estimator = context.Listen(SkinMotion.Port) is { } motion
-            ? new ArtefactEstimator(motion.At, parameters.SampleRate, parameters.Memory)
+        estimator = context.Listen(SkinMotion.Port)?.At is { } motion
+            ? new ArtefactEstimator(motion, parameters.SampleRate, parameters.Memory)
             : null;
         code = middle = 1 << (parameters.Bits - 1);
 
@@ -57,8 +58,8 @@ internal sealed class SubtractingDac : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> volts = input[0],
-            rest = output.Begin(input.Length)[0];
+        Span<double> volts = input[0];
+        Span<double> rest = output.Begin(input.Length)[0];
         double pace = parameters.SampleRate / Output.Rate;
         for (int i = 0; i < volts.Length; i++)
         {
@@ -68,7 +69,8 @@ internal sealed class SubtractingDac : Block
                 Update(Output.TimeOf(input.Position + i));
             }
 
-            (sum, summed) = (sum + volts[i], summed + 1);
+            sum = sum + volts[i];
+            summed = summed + 1;
             rest[i] = volts[i] - level;
         }
 
@@ -89,7 +91,9 @@ internal sealed class SubtractingDac : Block
     {
         if (!on.IsOn(time))
         {
-            (level, sum, summed) = (0, double.NaN, 0);
+            level = 0;
+            sum = double.NaN;
+            summed = 0;
             return;
         }
 
@@ -98,12 +102,15 @@ internal sealed class SubtractingDac : Block
             estimator?.Learn(sum / summed);
         }
 
-        double lsb = parameters.Range / (2 * middle),
-            wanted = middle + Math.Round((parameters.Level + (estimator?.Estimate(time) ?? 0)) / lsb);
+        double lsb = parameters.Range / (2 * middle);
+        double wanted = middle + Math.Round((parameters.Level + (estimator?.Estimate(time) ?? 0)) / lsb);
         int next = (int)Math.Clamp(wanted, 0, (2 * middle) - 1);
         unitsCharged += next & ~code;
         clipped += next == wanted ? 0 : 1;
-        (code, level, sum, summed) = (next, -weights[^1] * lsb, 0, 0);
+        code = next;
+        level = -weights[^1] * lsb;
+        sum = 0;
+        summed = 0;
         for (int bit = 0; bit < weights.Length; bit++)
         {
             level += ((code >> bit) & 1) * weights[bit] * lsb;

@@ -58,7 +58,7 @@ internal sealed record MultiplexerParameters : BlockParameters
     /// <summary>The energy to close a switch.</summary>
     public double SwitchEnergy => SwitchConstant / Resistance * Supply * Supply;
 
-    internal override IReadOnlyList<Port> Listens => Select is null ? [] : [ControlLines.Port];
+    internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
 
     public override Block Build(BlockContext context) =>
         Select is { } input ? new Selector(input, context) : new Scanner(this, context);

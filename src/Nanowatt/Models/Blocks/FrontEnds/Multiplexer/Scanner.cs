@@ -5,8 +5,8 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.FrontEnds.Multiplexer;
 
 /// <summary>
-/// Gives, for every instant, what a scan that began then would hand the converter: each channel a slot later than the one
-/// before, and with a trace of it. The converter's clock then picks the scans that happen.
+/// Gives, for every instant, what a scan that began then would hand the converter: each channel a slot later than the
+/// one before, and with a trace of it. The converter's clock then picks the scans that happen.
 /// </summary>
 internal sealed class Scanner : Block
 {
@@ -17,17 +17,18 @@ internal sealed class Scanner : Block
 
     public Scanner(MultiplexerParameters parameters, BlockContext context)
     {
-        (this.parameters, load) = (parameters, context.Energy("load"));
+        this.parameters = parameters;
+        load = context.Energy("load");
         var input = context.Input;
         int count = input.Channels.Count;
         if (input.HasCommonMode || count * parameters.Slot * parameters.ScanRate > 1 + 1e-9)
         {
             throw context.Error(
                 input.HasCommonMode
-                    ? "an amplifier cannot settle within a scan. Put the multiplexer after the amplifiers, or set `select`."
-                    : Invariant(
-                        $"{count} slots of {Quantity.Format(parameters.Slot, "s")} do not fit in a scan. Shorten slot, or lower scan_rate."
-                    )
+                    ? "an amplifier cannot settle within a scan. Put the multiplexer after the amplifiers, "
+                        + "or set `select`."
+                    : Invariant($"{count} slots of {Quantity.Format(parameters.Slot, "s")} do not fit in a scan. ")
+                        + Invariant($"Shorten slot, or lower scan_rate.")
             );
         }
 
@@ -89,8 +90,8 @@ internal sealed class Scanner : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Settle(ReadOnlySpan<double> before, ReadOnlySpan<double> wanted, Span<double> held)
     {
-        double left = parameters.Crosstalk,
-            rise = 0;
+        double left = parameters.Crosstalk;
+        double rise = 0;
         for (int i = 0; i < held.Length; i++)
         {
             held[i] = wanted[i] + (left * (before[i] - wanted[i]));

@@ -18,9 +18,8 @@ internal sealed class Selector : Block
         if (chosen.Max() > input.Channels.Count)
         {
             throw context.Error(
-                Invariant(
-                    $"input {chosen.Max()} is selected, but it gets {input.Channels.Count} channel(s). Select a lower one, or name more with --channel."
-                )
+                Invariant($"input {chosen.Max()} is selected, but it gets {input.Channels.Count} channel(s). ")
+                    + Invariant($"Select a lower one, or name more with --channel.")
             );
         }
 

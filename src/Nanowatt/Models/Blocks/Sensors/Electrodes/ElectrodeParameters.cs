@@ -104,24 +104,8 @@ internal sealed record ElectrodeParameters : BlockParameters
             MainsFrequency / WeakInversion.GainBandwidth(DriveCurrent, DriveCompensation)
         );
 
-    internal override IReadOnlyList<Port> Drives
-    {
-        get
-        {
-            List<Port> ports = [BodyMains.Port];
-            if (TestCurrent > 0)
-            {
-                ports.Add(ContactTest.Port);
-            }
-
-            if (Motion > 0)
-            {
-                ports.Add(SkinMotion.Port);
-            }
-
-            return ports;
-        }
-    }
+    internal override IReadOnlyList<Port> Drives =>
+        TestCurrent > 0 ? [BodyMains.Port, SkinMotion.Port, ContactTest.Port] : [BodyMains.Port, SkinMotion.Port];
 
     internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
 

@@ -6,7 +6,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Sensors.Electrodes;
 
-/// <summary>Adds what arises at the skin to each channel, and puts the body's mains voltage on the common mode.</summary>
+/// <summary>
+/// Adds what arises at the skin to each channel, and puts the body's mains voltage on the common mode.
+/// </summary>
 internal sealed class ElectrodeSet : Block
 {
     // Seconds by which the skin's potential lags the stretch that causes it.
@@ -25,7 +27,8 @@ internal sealed class ElectrodeSet : Block
 
     public ElectrodeSet(ElectrodeParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context) = (parameters, context);
+        this.parameters = parameters;
+        this.context = context;
         active = ControlLines.Of(context).Connect(Control.ActiveDrive, parameters.Drive == LegDrive.Active);
         output = new Chunk(
             context.Input.Scaled(1, "V", parameters.Offset) with
@@ -34,17 +37,15 @@ internal sealed class ElectrodeSet : Block
                 Impedance = new SourceImpedance(parameters.Impedance, parameters.Imbalance * parameters.Impedance),
             }
         );
-        (mains, test) = (
-            new Oscillator(parameters.MainsFrequency, Output),
-            new Oscillator(parameters.TestFrequency, Output)
-        );
+        mains = new Oscillator(parameters.MainsFrequency, Output);
+        test = new Oscillator(parameters.TestFrequency, Output);
         gait = Gait(context.Random.Fork("gait"));
 
         context.Drive(BodyMains.Port, new BodyMains(parameters.MainsFrequency, time => BodyVoltage(time).Magnitude));
-        if (context.Design<ElectrodeParameters>().Motion > 0)
-        {
-            context.Drive(SkinMotion.Port, new SkinMotion(Movement));
-        }
+        context.Drive(
+            SkinMotion.Port,
+            new SkinMotion(context.Design<ElectrodeParameters>().Motion > 0 ? Movement : null)
+        );
 
         if (parameters.TestCurrent > 0)
         {
@@ -85,7 +86,8 @@ internal sealed class ElectrodeSet : Block
         return output;
     }
 
-    // The strides' harmonics near 1 to 3 Hz and a slower sway, each a little off its place so that the sum never repeats.
+    // The strides' harmonics near 1 to 3 Hz and a slower sway, each a little off its place so that the sum never
+    // repeats.
     private static (double, double, double)[] Gait(NoiseStream random)
     {
         (double Frequency, double Power)[] parts = [(0.35, 0.2), (0.9, 0.3), (1.8, 0.4), (2.7, 0.1)];
@@ -145,8 +147,8 @@ internal sealed class ElectrodeSet : Block
     {
         for (int i = 0; i < output.Length; i++)
         {
-            double time = Output.TimeOf(output.Position + i),
-                current = parameters.TestCurrent * test.Next().Sin;
+            double time = Output.TimeOf(output.Position + i);
+            double current = parameters.TestCurrent * test.Next().Sin;
             double artefact = parameters.Motion > 0 ? parameters.Motion * Movement(time - MotionLag) : 0;
             for (int channel = 0; channel < output.Channels; channel++)
             {

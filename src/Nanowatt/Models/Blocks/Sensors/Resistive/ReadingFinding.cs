@@ -58,9 +58,9 @@ internal sealed record ReadingFinding(string Name, string Suffix, string Unit) :
         [
             Headline with
             {
-                Text = Invariant(
-                    $"{Headline.Text} (truly {Show(TrueSum / Count)}), from {Show(Least)} to {Show(Most)} in {Count:N0} readings"
-                ),
+                Text =
+                    Invariant($"{Headline.Text} (truly {Show(TrueSum / Count)}), ")
+                    + Invariant($"from {Show(Least)} to {Show(Most)} in {Count:N0} readings"),
             },
             new("", $"the worst reading is {Quantity.Format(WorstError, Unit, 2)} off"),
         ];

@@ -10,7 +10,8 @@ namespace Nanowatt.Blocks.Sensors.Resistive;
 [BlockType(
     "readout",
     BlockRole.Digital,
-    "Turns a resistive sensor's codes back into its quantity, against the short and the reference that the run starts with."
+    "Turns a resistive sensor's codes back into its quantity, "
+        + "against the short and the reference that the run starts with."
 )]
 internal sealed record ReadoutParameters : BlockParameters
 {
@@ -25,7 +26,10 @@ internal sealed record ReadoutParameters : BlockParameters
     public override Block Build(BlockContext context) => new Readout(this, context);
 }
 
-/// <summary>A lock-in at the excitation's frequency. A ratio of three of its results is free of the chain's gain, phase and offset.</summary>
+/// <summary>
+/// A lock-in at the excitation's frequency. A ratio of three of its results is free of the chain's gain, phase and
+/// offset.
+/// </summary>
 internal sealed class Readout : Block
 {
     private const int FewestSamples = 8;
@@ -45,27 +49,46 @@ internal sealed class Readout : Block
 
     public Readout(ReadoutParameters parameters, BlockContext context)
     {
-        (this.context, sampleEnergy, data) = (context, parameters.EnergyPerSample, context.Data());
+        this.context = context;
+        sampleEnergy = parameters.EnergyPerSample;
+        data = context.Data();
         var input = context.Input;
         var link = context.Listen(SensorLink.Port)
             ?? throw context.Error("it needs a thermistor, pressure-bridge or bioimpedance block above it. Add one.");
         sensor = link.Sensor;
         sensed = link.Sensed;
         window = (long)Math.Round(sensor.Window * input.Rate);
-        string? trouble =
-            link.Truth is not null ? "a sensor has one readout. Remove this one."
-            : window < FewestSamples || sensor.Frequency > 0.4 * input.Rate
-                ? "the sample rate is too low for the sensor's window or frequency. Raise it."
-            : input.HighPass > sensor.Frequency
-                ? "a high-pass above it removes the sensor's signal. Set the amplifier's high_pass to 0."
-            : context.Run.Duration < 3.5 * sensor.Window
-                ? "the run ends before the first reading. Run for longer, or shorten the sensor's window."
-            : null;
-        link.Truth = truth = trouble is null ? new SampleQueue() : throw context.Error(trouble);
+        if (link.Truth is not null)
+        {
+            throw context.Error("a sensor has one readout. Remove this one.");
+        }
+
+        if (window < FewestSamples || sensor.Frequency > 0.4 * input.Rate)
+        {
+            throw context.Error("the sample rate is too low for the sensor's window or frequency. Raise it.");
+        }
+
+        if (input.HighPass > sensor.Frequency)
+        {
+            throw context.Error(
+                "a high-pass above it removes the sensor's signal. Set the amplifier's high_pass to 0."
+            );
+        }
+
+        if (context.Run.Duration < 3.5 * sensor.Window)
+        {
+            throw context.Error(
+                "the run ends before the first reading. Run for longer, or shorten the sensor's window."
+            );
+        }
+
+        truth = new SampleQueue();
+        link.Truth = truth;
         if (input.IsRetuned)
         {
             context.Warn(
-                "the amplifier is switched or retuned during the run, so the short and the reference no longer hold for later readings. Write its registers before the run."
+                "the amplifier is switched or retuned during the run, so the short and the reference no longer hold "
+                    + "for later readings. Write its registers before the run."
             );
         }
 
@@ -108,18 +131,27 @@ internal sealed class Readout : Block
 
     private void Conclude(long index, Complex phasor)
     {
-        if (index < 2)
+        if (index == 0)
         {
-            (zero, span) = index == 0 ? (phasor, 0) : (zero, phasor - zero);
+            zero = phasor;
             return;
         }
 
-        double reading =
-            span == 0
-                ? throw context.Error(
-                    "the reference reads the same as the short, so nothing can be measured. Raise the gain, the current or the reference."
-                )
-                : sensor.QuantityOf(sensor.Reference * ((phasor - zero) / span).Real);
+        if (index == 1)
+        {
+            span = phasor - zero;
+            return;
+        }
+
+        if (span == 0)
+        {
+            throw context.Error(
+                "the reference reads the same as the short, so nothing can be measured. "
+                    + "Raise the gain, the current or the reference."
+            );
+        }
+
+        double reading = sensor.QuantityOf(sensor.Reference * ((phasor - zero) / span).Real);
         truth.DropBefore(Math.Min((long)Math.Round((MiddleOf(index) - sensed.Start) * sensed.Rate), truth.End - 1));
         totals = totals.Plus(totals.Of(reading, truth.Held[0]));
         readings.Add(reading);

@@ -17,7 +17,9 @@ internal sealed class SensorLink(ResistiveSensorParameters sensor, SignalInfo se
     public SampleQueue? Truth { get; set; }
 }
 
-/// <summary>Puts out the voltage across a short for one window, across the reference for the next, and then across the sensor.</summary>
+/// <summary>
+/// Puts out the voltage across a short for one window, across the reference for the next, and then across the sensor.
+/// </summary>
 internal sealed class ResistiveSensor : Block
 {
     private readonly ResistiveSensorParameters parameters;
@@ -58,17 +60,15 @@ internal sealed class ResistiveSensor : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Process(Chunk input)
     {
-        Span<double> quantity = input[0],
-            volts = output.Begin(input.Length)[0];
+        Span<double> quantity = input[0];
+        Span<double> volts = output.Begin(input.Length)[0];
         link.Truth?.Append(quantity);
         double window = parameters.Window * Output.Rate;
         for (int i = 0; i < volts.Length; i++)
         {
             long sample = input.Position + i;
-            double ohms =
-                sample < window ? 0
-                : sample < 2 * window ? parameters.Reference
-                : parameters.Ohms(quantity[i]);
+            double standard = sample < window ? 0 : parameters.Reference;
+            double ohms = sample < 2 * window ? standard : parameters.Ohms(quantity[i]);
             volts[i] = ohms * parameters.Current * excitation.Next().Cos;
         }
 

@@ -48,11 +48,20 @@ internal abstract record ResistiveSensorParameters : BlockParameters
 
     internal override IReadOnlyList<Port> Drives => [SensorLink.Port];
 
-    public override string? Conflict() =>
-        Current * Load > Supply ? "the supply cannot drive this current through the sensor. Lower current."
-        : Frequency > 0 && Frequency * Window < 4
-            ? "a reading holds under four cycles of the excitation. Lengthen window, or raise frequency."
-        : null;
+    public override string? Conflict()
+    {
+        if (Current * Load > Supply)
+        {
+            return "the supply cannot drive this current through the sensor. Lower current.";
+        }
+
+        if (Frequency > 0 && Frequency * Window < 4)
+        {
+            return "a reading holds under four cycles of the excitation. Lengthen window, or raise frequency.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new ResistiveSensor(this, context);
 }
@@ -122,7 +131,8 @@ internal sealed record PressureBridgeParameters : ResistiveSensorParameters
 [BlockType(
     "bioimpedance",
     BlockRole.Sensor,
-    "Four-electrode impedance: one pair drives an alternating current through the tissue, and the other senses the voltage."
+    "Four-electrode impedance: one pair drives an alternating current through the tissue, "
+        + "and the other senses the voltage."
 )]
 internal sealed record BioimpedanceParameters : ResistiveSensorParameters
 {

@@ -11,10 +11,12 @@ internal sealed class Pulse
     /// <param name="startVoltage">The voltage left on the electrodes' capacitance.</param>
     public Pulse(StimulatorParameters settings, double returnGain, double startVoltage)
     {
-        (Settings, StartVoltage) = (settings, startVoltage);
-        int clocks = (int)Math.Ceiling(settings.PulseLength * settings.Clock),
-            phase = (int)Math.Round(settings.Width * settings.Clock);
-        (Current, Voltage) = (new double[clocks], new double[clocks]);
+        Settings = settings;
+        StartVoltage = startVoltage;
+        int clocks = (int)Math.Ceiling(settings.PulseLength * settings.Clock);
+        int phase = (int)Math.Round(settings.Width * settings.Clock);
+        Current = new double[clocks];
+        Voltage = new double[clocks];
         Synthesise(phase, phase + (int)Math.Round(settings.Gap * settings.Clock), returnGain);
         Drive();
         Amplitude =
@@ -34,7 +36,9 @@ internal sealed class Pulse
     /// <summary>The voltage on the electrodes' capacitance as the pulse ends.</summary>
     public double EndVoltage { get; private set; }
 
-    /// <summary>The mean current in the second half of the first phase; the peak, for a pulse with no plateau.</summary>
+    /// <summary>
+    /// The mean current in the second half of the first phase; the peak, for a pulse with no plateau.
+    /// </summary>
     public double Amplitude { get; }
 
     /// <summary>Whether the smoothing filter's three poles have not settled by the middle of a phase.</summary>
@@ -57,14 +61,14 @@ internal sealed class Pulse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Synthesise(int phase, int secondPhase, double returnGain)
     {
-        double half = Math.ScaleB(1, Settings.Bits - 1),
-            code = Math.Min(Math.Round(Settings.Amplitude / Settings.Range * 2 * half), half - 1);
-        double level = code / half * SigmaDeltaModulator.Depth,
-            unit = Settings.Range / 2 / SigmaDeltaModulator.Depth;
-        double share = 1 - Math.Exp(-1 / (Settings.Smoothing * Settings.Clock)),
-            first = 0,
-            second = 0,
-            third = 0;
+        double half = Math.ScaleB(1, Settings.Bits - 1);
+        double code = Math.Min(Math.Round(Settings.Amplitude / Settings.Range * 2 * half), half - 1);
+        double level = code / half * SigmaDeltaModulator.Depth;
+        double unit = Settings.Range / 2 / SigmaDeltaModulator.Depth;
+        double share = 1 - Math.Exp(-1 / (Settings.Smoothing * Settings.Clock));
+        double first = 0;
+        double second = 0;
+        double third = 0;
         var modulator = new SigmaDeltaModulator(order: 2);
         for (int n = 0; n < Current.Length; n++)
         {
@@ -86,17 +90,18 @@ internal sealed class Pulse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Drive()
     {
-        double tick = 1 / Settings.Clock,
-            tissue = Settings.TissueResistance,
-            capacitance = Settings.ElectrodeCapacitance,
-            most = Settings.Compliance;
-        double kept = Math.Exp(-tick / (Settings.ElectrodeResistance * capacitance)),
-            stored = StartVoltage;
+        double tick = 1 / Settings.Clock;
+        double tissue = Settings.TissueResistance;
+        double capacitance = Settings.ElectrodeCapacitance;
+        double most = Settings.Compliance;
+        double kept = Math.Exp(-tick / (Settings.ElectrodeResistance * capacitance));
+        double stored = StartVoltage;
         for (int n = 0; n < Current.Length; n++)
         {
             double current = Math.Clamp(Current[n], (-most - stored) / tissue, (most - stored) / tissue);
             Limited |= current != Current[n];
-            (Current[n], Voltage[n]) = (current, stored + (current * tissue));
+            Current[n] = current;
+            Voltage[n] = stored + (current * tissue);
             stored = (stored + (current * tick / capacitance)) * kept;
             PeakVoltage = Math.Max(PeakVoltage, Math.Abs(Voltage[n]));
             Forward += Math.Max(0, current) * tick;

@@ -89,7 +89,8 @@ internal sealed record StimulationFinding : Finding
                 },
                 new(
                     "",
-                    $"{Mean(PhaseCharge, "C")} a phase, {Mean(Imbalance, "C")} left after both, {Mean(NetCharge, "C")} net by the next pulse"
+                    $"{Mean(PhaseCharge, "C")} a phase, {Mean(Imbalance, "C")} left after both, "
+                        + $"{Mean(NetCharge, "C")} net by the next pulse"
                 ),
             ];
 

@@ -15,10 +15,10 @@ internal sealed class Stimulator : Block
 
     private readonly StimulatorParameters parameters;
     private readonly BlockContext context;
-    private readonly ControlLine on,
-        amplitude,
-        width,
-        frequency;
+    private readonly ControlLine on;
+    private readonly ControlLine amplitude;
+    private readonly ControlLine width;
+    private readonly ControlLine frequency;
     private readonly Chunk reports;
     private readonly double returnGain;
     private StimulationFinding totals = new();
@@ -29,16 +29,14 @@ internal sealed class Stimulator : Block
 
     public Stimulator(StimulatorParameters parameters, BlockContext context)
     {
-        (this.parameters, this.context, next) = (parameters, context, context.Input.Start);
+        this.parameters = parameters;
+        this.context = context;
+        next = context.Input.Start;
         var lines = ControlLines.Of(context);
-        (on, amplitude) = (
-            lines.Connect(Control.StimulatorOn, parameters.Enabled),
-            lines.Connect(Control.PulseAmplitude, parameters.Amplitude)
-        );
-        (width, frequency) = (
-            lines.Connect(Control.PulseWidth, parameters.Width),
-            lines.Connect(Control.PulseFrequency, parameters.Frequency)
-        );
+        on = lines.Connect(Control.StimulatorOn, parameters.Enabled);
+        amplitude = lines.Connect(Control.PulseAmplitude, parameters.Amplitude);
+        width = lines.Connect(Control.PulseWidth, parameters.Width);
+        frequency = lines.Connect(Control.PulseFrequency, parameters.Frequency);
         returnGain = 1 + (parameters.Mismatch * context.Random.Fork("mismatch").Normal(0));
         reports = new Chunk(context.Input.Detected("load voltage", ReportBits) with { Unit = "V" });
     }
@@ -59,9 +57,9 @@ internal sealed class Stimulator : Block
         if (input.IsLast && totals.Limited > 0)
         {
             context.Warn(
-                Invariant(
-                    $"{totals.Limited:N0} of {totals.Pulses:N0} pulses reached the compliance limit of {Quantity.Format(parameters.Compliance, "V")}, "
-                ) + "so their current fell short. Lower the amplitude or the width, or raise the supply."
+                Invariant($"{totals.Limited:N0} of {totals.Pulses:N0} pulses reached the compliance limit of ")
+                    + Invariant($"{Quantity.Format(parameters.Compliance, "V")}, ")
+                    + "so their current fell short. Lower the amplitude or the width, or raise the supply."
             );
         }
 
@@ -81,18 +79,26 @@ internal sealed class Stimulator : Block
         };
         if (pulse is null || pulse.Settings != settings || Math.Abs(pulse.StartVoltage - stored) > SameStart)
         {
-            pulse =
-                settings.Conflict() is { } conflict
-                    ? throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}")
-                : (simulated += settings.PulseLength * settings.Clock) > MostClocks
-                    ? throw context.Error(
-                        "its load never settles, and the run is too long to simulate every pulse. Shorten the run, or turn discharge on."
-                    )
-                : new Pulse(settings, returnGain, stored);
+            if (settings.Conflict() is { } conflict)
+            {
+                throw context.Error($"as its registers stand at {Quantity.Format(time, "s")}, {conflict}");
+            }
+
+            simulated += settings.PulseLength * settings.Clock;
+            if (simulated > MostClocks)
+            {
+                throw context.Error(
+                    "its load never settles, and the run is too long to simulate every pulse. "
+                        + "Shorten the run, or turn discharge on."
+                );
+            }
+
+            pulse = new Pulse(settings, returnGain, stored);
             if (pulse is { IsRounded: true, Limited: false } && pulse.Amplitude < 0.95 * settings.Amplitude)
             {
                 context.Warn(
-                    "its pulses are too short for the smoothing filter, and do not reach their amplitude. Raise width, or lower smoothing."
+                    "its pulses are too short for the smoothing filter, and do not reach their amplitude. "
+                        + "Raise width, or lower smoothing."
                 );
             }
         }
@@ -121,11 +127,12 @@ internal sealed class Stimulator : Block
         return wake;
     }
 
-    // The electrodes' capacitance empties through its own faradaic path and, if shorted, through the tissue. Returns the tissue's charge.
+    // The electrodes' capacitance empties through its own faradaic path and, if shorted, through the tissue. Returns
+    // the tissue's charge.
     private double Relax(double seconds)
     {
-        double tissue = parameters.Discharge ? 1 / parameters.TissueResistance : 0,
-            both = tissue + (1 / parameters.ElectrodeResistance);
+        double tissue = parameters.Discharge ? 1 / parameters.TissueResistance : 0;
+        double both = tissue + (1 / parameters.ElectrodeResistance);
         double lost = stored * (1 - Math.Exp(-seconds * both / parameters.ElectrodeCapacitance));
         stored -= lost;
         return tissue > 0 ? -lost * parameters.ElectrodeCapacitance * tissue / both : 0;

@@ -8,7 +8,8 @@ namespace Nanowatt.Blocks.Stimulation.CurrentStimulator;
 [BlockType(
     "stimulator",
     BlockRole.Stimulation,
-    "A sigma-delta current DAC that drives biphasic pulses into electrodes and tissue. It takes only the time from its input, and reports each pulse's peak voltage."
+    "A sigma-delta current DAC that drives biphasic pulses into electrodes and tissue. "
+        + "It takes only the time from its input, and reports each pulse's peak voltage."
 )]
 internal sealed record StimulatorParameters : BlockParameters
 {
@@ -101,16 +102,36 @@ internal sealed record StimulatorParameters : BlockParameters
 
     internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
 
-    public override string? Conflict() =>
-        Amplitude > Range / 2
-            ? $"the amplitude is beyond the DAC's ±{Quantity.Format(Range / 2, "A")}. Lower it, or widen range."
-        : PulseLength * Frequency > 1
-            ? $"a pulse takes {Quantity.Format(PulseLength, "s")}, so it cannot repeat at {Quantity.Format(Frequency, "Hz")}. Lower the width or the frequency."
-        : Width * Clock < 8 ? "a phase is under 8 clocks long. Raise the width or the clock."
-        : PulseLength * Clock > MostClocks ? "a pulse is over a million clocks long. Lower the clock."
-        : TissueResistance * ElectrodeCapacitance * Clock < 1
-            ? "the load's time constant is under one clock. Raise the clock or electrode_capacitance."
-        : null;
+    public override string? Conflict()
+    {
+        if (Amplitude > Range / 2)
+        {
+            return $"the amplitude is beyond the DAC's ±{Quantity.Format(Range / 2, "A")}. Lower it, or widen range.";
+        }
+
+        if (PulseLength * Frequency > 1)
+        {
+            return $"a pulse takes {Quantity.Format(PulseLength, "s")}, so it cannot repeat at "
+                + $"{Quantity.Format(Frequency, "Hz")}. Lower the width or the frequency.";
+        }
+
+        if (Width * Clock < 8)
+        {
+            return "a phase is under 8 clocks long. Raise the width or the clock.";
+        }
+
+        if (PulseLength * Clock > MostClocks)
+        {
+            return "a pulse is over a million clocks long. Lower the clock.";
+        }
+
+        if (TissueResistance * ElectrodeCapacitance * Clock < 1)
+        {
+            return "the load's time constant is under one clock. Raise the clock or electrode_capacitance.";
+        }
+
+        return null;
+    }
 
     public override Block Build(BlockContext context) => new Stimulator(this, context);
 }
