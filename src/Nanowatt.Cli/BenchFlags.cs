@@ -43,9 +43,9 @@ internal sealed class BenchFlags(Command command)
         new()
         {
             Tone = args.Number(tone, "Hz", 1e-6, 1e11),
-            Amplitude = args.Number(amplitude, "dBFS", BenchOptions.LeastAmplitude, BenchOptions.MostAmplitude),
-            Samples = (int?)args.Whole(samples, BenchOptions.LeastSamples, BenchOptions.MostSamples),
-            HitsPerCode = (int?)args.Whole(hits, 0, BenchOptions.MostHits),
+            Amplitude = args.Level(amplitude),
+            Samples = (int?)args.Whole(samples, 64, 1 << 24),
+            HitsPerCode = (int?)args.Whole(hits, 0, 1 << 16),
             Block = args.GetValue(block),
             NoiseFrom = args.Number(noiseFrom, "Hz", 1e-6, 1e9),
             Analysis = measurement.Options(args),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
+using Nanowatt.Runs;
 
 namespace Nanowatt.Cli;
 
@@ -27,6 +28,9 @@ internal sealed class ChainFlags(Command command, bool dies = true)
 
     public bool Ideal(ParseResult args) => ideal is not null && args.GetValue(ideal);
 
+    /// <summary>The options of a run of that die.</summary>
+    public RunOptions RunOptions(ParseResult args) => new() { Seed = Seed(args), Ideal = Ideal(args) };
+
     /// <summary>Each --set as its key and value.</summary>
     public IEnumerable<(string Key, string Value)> Settings(ParseResult args) =>
         (args.GetValue(set) ?? []).Select(setting =>
@@ -36,9 +40,14 @@ internal sealed class ChainFlags(Command command, bool dies = true)
         );
 
     /// <summary>A preset or a chain file, with every --set applied.</summary>
-    public Chain Load(ParseResult args, string presetOrPath) =>
-        Settings(args)
-            .Aggregate(ChainFile.Load(presetOrPath), (chain, setting) =>
-                NanowattException.At($"--set {setting.Key}", () => chain.With(setting.Key, setting.Value))
-            );
+    public Chain Load(ParseResult args, string presetOrPath)
+    {
+        var chain = ChainFile.Load(presetOrPath);
+        foreach (var (key, value) in Settings(args))
+        {
+            chain = NanowattException.At($"--set {key}", () => chain.With(key, value));
+        }
+
+        return chain;
+    }
 }

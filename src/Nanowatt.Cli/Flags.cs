@@ -56,6 +56,9 @@ internal static class Flags
             : throw new NanowattException(flag.Name, $"{text} is out of range. Give {Limit(min)} to {Limit(max)}.");
     }
 
+    /// <summary>A flag's value as a signal's level in dBFS; null if the flag is absent.</summary>
+    public static double? Level(this ParseResult args, Option<string> flag) => args.Number(flag, "dBFS", -200, 40);
+
     /// <summary>A flag's value as a whole number; null if the flag is absent.</summary>
     public static long? Whole(this ParseResult args, Option<string> flag, long min, long max) =>
         args.Number(flag, "", min, max) switch

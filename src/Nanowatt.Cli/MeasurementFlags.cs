@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Nanowatt.Benches;
 using Nanowatt.Measurements;
 
 namespace Nanowatt.Cli;
@@ -34,7 +33,8 @@ internal sealed class MeasurementFlags(Command command, bool captured = true)
     private readonly Option<string> window = command.Value(
         "--window",
         "NAME",
-        "Use the classical method in place of the sine fit: rectangular, hann, hamming, blackman, blackman-harris, blackman-harris7 or flat-top."
+        "Use the classical method in place of the sine fit: "
++ "rectangular, hann, hamming, blackman, blackman-harris, blackman-harris7 or flat-top."
     );
     private readonly Option<string> sideBins = command.Value(
         "--side-bins",
@@ -49,18 +49,13 @@ internal sealed class MeasurementFlags(Command command, bool captured = true)
             Stimulus = args.Choice<Stimulus>(stimulus),
             Amplitude = amplitude is null
                 ? null
-                : args.Number(amplitude, "dBFS", BenchOptions.LeastAmplitude, BenchOptions.MostAmplitude),
+                : args.Level(amplitude),
             Power = power is null ? null : args.Number(power, "W", 1e-15, 1e3),
             Bandwidth = args.Number(bandwidth, "Hz", 1e-6, 1e12),
             Oversampling = args.Number(oversampling, "", 1, 1e6),
             Window = args.Choice<Window>(window),
             SideBins = (int?)args.Whole(sideBins, 0, 100_000),
         };
-        return args.Whole(harmonics, 2, AnalysisOptions.MostHarmonics) is { } highest
-            ? options with
-            {
-                Harmonics = (int)highest,
-            }
-            : options;
+        return options with { Harmonics = (int?)args.Whole(harmonics, 2, 50) ?? options.Harmonics };
     }
 }

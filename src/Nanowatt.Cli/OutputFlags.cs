@@ -18,6 +18,8 @@ internal sealed class OutputFlags(Command command, bool reports = true)
 
     public bool WantsJson(ParseResult args) => args.GetValue(json);
 
+    public bool WantsReport(ParseResult args) => ReportPath(args) is not null;
+
     /// <summary>Where the report goes; null if none is wanted.</summary>
     public string? ReportPath(ParseResult args) => report is null ? null : args.GetValue(report);
 

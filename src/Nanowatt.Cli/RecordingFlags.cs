@@ -7,11 +7,12 @@ namespace Nanowatt.Cli;
 
 /// <summary>The recordings of a call, and the flags that say how to read them.</summary>
 /// <param name="command">The command that takes them.</param>
-/// <param name="operands">Whether the recordings are the command's last operands. If not, it passes their paths to <see cref="Open"/>.</param>
+/// <param name="operands">Whether they are its last operands. If not, it passes their paths.</param>
 internal sealed class RecordingFlags(Command command, bool operands = true)
 {
     public const string RecordingHelp =
-        "WFDB (.hea), EDF, BDF, WAV, CSV, text or xlsx files, or folders of them. With none, a generated signal with known truth.";
+        "WFDB (.hea), EDF, BDF, WAV, CSV, text or xlsx files, or folders of them. "
++ "With none, a generated signal with known truth.";
 
     private const double Latest = 1e9;
 
@@ -24,7 +25,8 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     private readonly Option<string> unit = command.Value(
         "--unit",
         "UNIT",
-        "The recording's unit, such as mV, or the size of one count, such as 5uV, where the file gives none or a wrong one."
+        "The recording's unit, such as mV, or the size of one count, such as 5uV, "
++ "where the file gives none or a wrong one."
     );
     private readonly TableFlags table = new(command);
     private readonly Option<string> from = command.Value("--from", "TIME", "Where to start: 90, \"5 min\" or 1:30:00.");
@@ -32,7 +34,8 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
     private readonly Option<string> reference = command.Value(
         "--reference",
         "FILE",
-        "The labels to score against, or their ending (.qrs) beside each recording. Default: NAME.events.csv, NAME.atr, or the recording's own."
+        "The labels to score against, or their ending (.qrs) beside each recording. "
++ "Default: NAME.events.csv, NAME.atr, or the recording's own."
     );
 
     /// <summary>Adds --channel, --unit, --from and --to to a run's options.</summary>
@@ -50,55 +53,35 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
             : options;
     }
 
-    /// <summary>Opens every recording, with folders expanded; a bad one costs only its own place. Empty if none was given.</summary>
+    /// <summary>Opens every recording, with folders expanded. Empty if none was given.</summary>
     /// <param name="args">The call.</param>
     /// <param name="threads">How many to open at once.</param>
-    /// <param name="warnings">Takes what was passed over in folders.</param>
     /// <param name="paths">Files and folders; null for the operands.</param>
-    /// <param name="inputs">Takes every file that was named or found, bad ones too, so that no output replaces one.</param>
-    public Outcome<Recording>[] Open(
-        ParseResult args,
-        int threads,
-        ICollection<string> warnings,
-        IReadOnlyList<string>? paths = null,
-        List<string>? inputs = null
-    )
+    public RecordingSet OpenAll(ParseResult args, int threads, IReadOnlyList<string>? paths = null)
     {
         var options = table.Options(args) with { Reference = args.GetValue(reference) };
-        List<string> files = [];
-        foreach (string path in paths ?? (recordings is null ? null : args.GetValue(recordings)) ?? [])
-        {
-            var found = Directory.Exists(path) ? RecordingFolder.List(path, options, warnings) : [path];
-            files.AddRange(
-                found.Count > 0
-                    ? found
-                    : throw new NanowattException(
-                        path,
-                        "the folder holds no recording (.hea, .edf, .bdf, .wav, or a table of samples). Name a file to see why it is not one."
-                    )
-            );
-        }
-
-        if (files.Count == 0 && (options.Reference is not null || options.Rate is not null))
+        paths ??= (recordings is null ? null : args.GetValue(recordings)) ?? [];
+        if (paths.Count == 0 && (options.Reference is not null || options.Rate is not null))
         {
             throw new NanowattException(
                 options.Rate is null ? reference.Name : "--rate",
-                "it is for a recording, and none was given. Name one, or change the generated signal with --set source.KEY=VALUE."
+                "it is for a recording, and none was given. "
+                    + "Name one, or change the generated signal with --set source.KEY=VALUE."
             );
         }
 
-        if (files.Count > 1 && options.Reference is { } labels && !LabelFile.IsEnding(labels))
-        {
-            throw new NanowattException(
-                reference.Name,
-                "one file cannot label several recordings. Give the ending of the label files beside them, as --reference .qrs."
-            );
-        }
+        return RecordingFile.OpenAll(paths, options, threads);
+    }
 
-        var outcomes = Batch.Try(files.Count, threads, index => RecordingFile.Open(files[index], options));
-        inputs?.AddRange(
-            files.SelectMany((file, index) => outcomes[index].Result?.Files ?? RecordingFile.LikelyFiles(file, options))
-        );
-        return outcomes;
+    /// <summary>The operands as recordings, and then the errors of those that could not be opened.</summary>
+    public (Recording? Result, string? Error)[] Open(ParseResult args, int threads, List<string> warnings)
+    {
+        var set = OpenAll(args, threads);
+        warnings.AddRange(set.Warnings);
+        return
+        [
+            .. set.Recordings.Select((Recording?, string?) (recording) => (recording, null)),
+            .. set.Errors.Select((Recording?, string?) (error) => (null, error)),
+        ];
     }
 }

@@ -21,7 +21,7 @@ internal sealed class TableFlags(Command command)
     public RecordingFileOptions Options(ParseResult args) =>
         new()
         {
-            Rate = args.Number(rate, "Hz", Limits.LowestRate, Limits.HighestRate),
+            Rate = args.Number(rate, "Hz", 1e-6, 1e12),
             DecimalMark = args.Choice<DecimalMark>(mark),
         };
 }

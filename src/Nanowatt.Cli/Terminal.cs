@@ -7,13 +7,13 @@ internal sealed record Terminal(IReadOnlyList<string> Arguments, TextWriter Out,
     public string Command => string.Join(' ', Arguments.Select(Quote).Prepend("nanowatt"));
 
     /// <summary>A text as one word of a POSIX shell.</summary>
-    public static string Quote(string word) =>
-        word.Length > 0
-        && word.All(letter =>
-            char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter, StringComparison.Ordinal)
-        )
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    public static string Quote(string word)
+    {
+        static bool IsPlain(char letter) =>
+            char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter, StringComparison.Ordinal);
+
+        return word.Length > 0 && word.All(IsPlain) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    }
 
     /// <summary>A text without the control characters by which a file could steer the terminal.</summary>
     public static string Plain(string text) => string.Create(text.Length, text, static (plain, text) =>
@@ -27,4 +27,23 @@ internal sealed record Terminal(IReadOnlyList<string> Arguments, TextWriter Out,
     public void Warn(string message) => Error.WriteLine($"warning: {Plain(message)}");
 
     public void Fail(string message) => Error.WriteLine($"error: {Plain(message)}");
+
+    /// <summary>Shows what a batch gave, and then its errors, even if the showing fails.</summary>
+    public ExitCode Conclude(IReadOnlyList<string> errors, Action show)
+    {
+        try
+        {
+            show();
+        }
+        finally
+        {
+            Out.Flush();
+            foreach (string error in errors)
+            {
+                Fail(error);
+            }
+        }
+
+        return errors.Count > 0 ? ExitCode.BadInput : ExitCode.Done;
+    }
 }

@@ -3,6 +3,7 @@ using Nanowatt.Formats.Files;
 using Nanowatt.Formats.Tables;
 using Nanowatt.Formats.Wav;
 using Nanowatt.Formats.Wfdb;
+using Nanowatt.Runs;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Formats;
@@ -33,6 +34,34 @@ public static class RecordingFile
     public static Recording Open(string path, RecordingFileOptions? options = null) =>
         Read(path, options ?? new RecordingFileOptions());
 
+    /// <summary>Opens files, and the recordings in folders. A bad file costs only its own place.</summary>
+    /// <param name="paths">Files and folders. A folder with no recording of its own stands for those in it.</param>
+    /// <param name="options">What the files do not say themselves.</param>
+    /// <param name="threads">How many to open at once; null for one on each core.</param>
+    /// <exception cref="NanowattException">A folder holds no recording, or one label file is given for all.</exception>
+    public static RecordingSet OpenAll(IEnumerable<string> paths, RecordingFileOptions? options = null, int? threads = null)
+    {
+        options ??= new RecordingFileOptions();
+        List<string> warnings = [];
+        List<string> files = [.. paths.SelectMany(path => RecordingFolder.Expand(path, options, warnings))];
+        if (files.Count > 1 && options.Reference is { } labels && !LabelFile.IsEnding(labels))
+        {
+            throw new NanowattException(
+                "--reference",
+                "one file cannot label several recordings. "
+                    + "Give the ending of the label files beside them, as --reference .qrs."
+            );
+        }
+
+        var opened = Batch.Try(files.Count, threads ?? Environment.ProcessorCount, index => Open(files[index], options));
+        return new RecordingSet([.. opened.Select(outcome => outcome.Result).OfType<Recording>()])
+        {
+            Errors = [.. opened.Select(outcome => outcome.Error).OfType<string>()],
+            Warnings = warnings,
+            Files = [.. files.SelectMany((file, index) => opened[index].Result?.Files ?? LikelyFiles(file, options))],
+        };
+    }
+
     internal static FileRecording Read(string path, RecordingFileOptions options)
     {
         path = HeaderOf(path) ?? path;
@@ -58,7 +87,7 @@ public static class RecordingFile
     }
 
     /// <summary>The files of a recording that could not be opened, as far as their names tell.</summary>
-    internal static IEnumerable<string> LikelyFiles(string path, RecordingFileOptions options) =>
+    private static IEnumerable<string> LikelyFiles(string path, RecordingFileOptions options) =>
         new[]
         {
             path,
@@ -67,11 +96,16 @@ public static class RecordingFile
             LabelFile.Find(path, options.Reference),
         }.OfType<string>();
 
-    private static string? HeaderOf(string path) =>
-        path.Length == 0 ? null
-        : !Path.Exists(path) ? InputFile.Beside(path + WfdbHeader.Ending, WfdbHeader.Ending)
-        : InputFile.Ends(path, ".dat") || InputFile.Ends(path, ".mat") ? InputFile.Beside(path, WfdbHeader.Ending)
-        : null;
+    private static string? HeaderOf(string path)
+    {
+        if (path.Length > 0 && !Path.Exists(path))
+        {
+            return InputFile.Beside(path + WfdbHeader.Ending, WfdbHeader.Ending);
+        }
+
+        bool isSignalFile = InputFile.Ends(path, ".dat") || InputFile.Ends(path, ".mat");
+        return isSignalFile ? InputFile.Beside(path, WfdbHeader.Ending) : null;
+    }
 
     private static FileContents Contents(string path, RecordingFileOptions options)
     {
@@ -86,24 +120,23 @@ public static class RecordingFile
                 FileKind.Table => OfTable(TableFile.Open(path, options.DecimalMark), rate),
                 _ when InputFile.Ends(path, ".dat") => throw new NanowattException(
                     path,
-                    $"a WFDB signal file needs its header. Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."
+                    "a WFDB signal file needs its header. "
++ $"Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."
                 ),
                 _ => WfdbAnnotations.Read(path, () => rate ?? double.NaN),
             };
-        return rate is null || contents.Channels.Count == 0 || contents.Channels.Any(channel => channel.Rate == rate)
-            ? contents
-            : contents with
-            {
-                Warnings =
-                [
-                    .. contents.Warnings,
-                    $"--rate is for tables, so this file's own {Quantity.Format(contents.Channels[0].Rate, "Hz", 6)} was kept.",
-                ],
-            };
+        if (rate is null || contents.Channels.Count == 0 || contents.Channels.Any(channel => channel.Rate == rate))
+        {
+            return contents;
+        }
+
+        string own = Quantity.Format(contents.Channels[0].Rate, "Hz", 6);
+        return contents with { Warnings = [.. contents.Warnings, $"--rate is for tables, so this file's own {own} was kept."] };
     }
 
-    private static FileContents OfTable(TableFile table, double? rate) =>
-        new EventTable(table) is var events && (events.IsClear || InputFile.Ends(table.Path, LabelFile.EventsEnding))
-            ? events.Read(() => rate ?? double.NaN)
-            : TableRecording.Read(table, rate);
+    private static FileContents OfTable(TableFile table, double? rate) {
+        var events = new EventTable(table);
+        bool holdsEvents = events.IsClear || InputFile.Ends(table.Path, LabelFile.EventsEnding);
+        return holdsEvents ? events.Read(() => rate ?? double.NaN) : TableRecording.Read(table, rate);
+    }
 }

@@ -10,6 +10,22 @@ internal static class RecordingFolder
 {
     private const int MostNamed = 5;
 
+    /// <summary>The recordings that a path stands for: a folder's, or else itself.</summary>
+    public static List<string> Expand(string path, RecordingFileOptions options, ICollection<string> warnings)
+    {
+        var found = Directory.Exists(path) ? List(path, options, warnings) : [path];
+        if (found.Count == 0)
+        {
+            throw new NanowattException(
+                path,
+                "the folder holds no recording (.hea, .edf, .bdf, .wav, or a table of samples). "
+                    + "Name a file to see why it is not one."
+            );
+        }
+
+        return found;
+    }
+
     /// <summary>A folder's recordings in order of name; if it has none itself, those of the folders in it.</summary>
     public static List<string> List(string folder, RecordingFileOptions options, ICollection<string> warnings)
     {
@@ -31,12 +47,7 @@ internal static class RecordingFolder
             Path.GetExtension(file).ToLowerInvariant() switch
             {
                 WfdbHeader.Ending => !segments.Contains(Path.GetFileNameWithoutExtension(file)),
-                ".edf" or ".bdf" or ".rec" => Try(
-                    () =>
-                        new EdfHeader(file).Signals.TrueForAll(signal => !signal.IsAnnotations)
-                        || new EdfHeader(file).Waveforms.Count > 0,
-                    true
-                ),
+                ".edf" or ".bdf" or ".rec" => Try(() => HoldsWaveforms(new EdfHeader(file)), true),
                 ".wav" => true,
                 _ => false,
             }
@@ -55,9 +66,8 @@ internal static class RecordingFolder
         found.AddRange(own.Order(StringComparer.Ordinal));
         if (tables.Except(own).ToList() is { Count: > 0 } others)
         {
-            warnings.Add(
-                $"{folder}: passed over {Names(others)}, which did not look like samples{(options.Rate is null ? " with a time column" : "")}."
-            );
+            string lack = options.Rate is null ? " with a time column" : "";
+warnings.Add($"{folder}: passed over {Names(others)}, which did not look like samples{lack}.");
         }
 
         var inner = Visible(Directory.GetDirectories(folder));
@@ -73,17 +83,25 @@ internal static class RecordingFolder
         }
     }
 
-    // Beside other recordings, numbers with no times and no rate are more likely results or notes.
-    private static bool HoldsSamples(TableFile table, RecordingFileOptions options, bool mixed) =>
-        TableRecording.Signals(table).Count > 0
-        && !new EventTable(table).IsClear
-        && (
-            table.TimeColumn is not null
-            || (
-                table.Columns.All(column => column.Kind != CellKind.Text)
-                && (!mixed || (options.Rate ?? TableRecording.StatedRate(table)) is not null)
-            )
-        );
+    private static bool HoldsWaveforms(EdfHeader header) =>
+        header.Signals.TrueForAll(signal => !signal.IsAnnotations) || header.Waveforms.Count > 0;
+
+    private static bool HoldsSamples(TableFile table, RecordingFileOptions options, bool mixed)
+    {
+        if (TableRecording.Signals(table).Count == 0 || new EventTable(table).IsClear)
+        {
+            return false;
+        }
+
+        if (table.TimeColumn is not null)
+        {
+            return true;
+        }
+
+        // Beside other recordings, numbers with no times and no rate are more likely results or notes.
+        return table.Columns.All(column => column.Kind != CellKind.Text)
+            && (!mixed || (options.Rate ?? TableRecording.StatedRate(table)) is not null);
+    }
 
     private static IEnumerable<string> Segments(string header) =>
         Try(() => WfdbHeader.Read(header).Segments, [])

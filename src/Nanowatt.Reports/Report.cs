@@ -16,7 +16,7 @@ public static class Report
     private const string Policy =
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
-    /// <summary>The report of a run. It plots the waveforms if the run had <see cref="RunOptions.KeepsTraces"/>.</summary>
+    /// <summary>The report of a run, with its waveforms if it had <see cref="RunOptions.KeepsTraces"/>.</summary>
     /// <param name="chain">The chain that was run.</param>
     /// <param name="options">The options that it was run with.</param>
     /// <param name="results">The result for each recording.</param>
@@ -24,7 +24,7 @@ public static class Report
         results.Count == 0
             ? throw new NanowattException("A report needs at least one result.")
             : Html(
-                RunPage.Of(chain, results, options),
+                RunPage.Of(new RunSetup(chain, options.Seed, options.Ideal), results),
                 [.. results.SelectMany(result => result.Warnings).Distinct()],
                 command: ""
             );
@@ -36,7 +36,7 @@ public static class Report
     /// <param name="page">The result's page.</param>
     /// <param name="warnings">The result's warnings.</param>
     /// <param name="command">The command line that repeats it; empty for none.</param>
-    public static string Html(Page page, IReadOnlyList<string> warnings, string command = "")
+    public static string Html(Page page, IReadOnlyList<string> warnings, string command)
     {
         var body = new ReportBody(page, warnings, command);
         var html = new StringBuilder(
@@ -58,8 +58,8 @@ public static class Report
         );
         if (body.Plots.Count > 0)
         {
-            string scripts =
-                $"<script>{PlotlyScript()}</script>\n<script>{Asset("axes.js")}{Asset("traces.js")}{Asset("report.js")}</script>\n";
+            string own = Asset("axes.js") + Asset("traces.js") + Asset("report.js");
+            string scripts = $"<script>{PlotlyScript()}</script>\n<script>{own}</script>\n";
             int room =
                 MostBytes - Encoding.UTF8.GetByteCount(html.ToString()) - Encoding.UTF8.GetByteCount(scripts) - 100;
             html.Append("<script id=\"plots\" type=\"application/json\">")
@@ -73,7 +73,8 @@ public static class Report
 
     private static string Asset(string name) => Resource(typeof(Report).Assembly, name);
 
-    // Only the script is taken from Plotly.NET: its chart objects would cost a second of start-up, and write numbers at thrice the size.
+    // Only the script is taken from Plotly.NET: its chart objects would cost a second of start-up, and write
+    // numbers at thrice the size.
     private static string PlotlyScript()
     {
         var plotly = Assembly.Load("Plotly.NET");

@@ -1,25 +1,21 @@
 using System.CommandLine;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Captures;
-using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
-using Nanowatt.Measurements;
-using Nanowatt.Results;
-using Nanowatt.Silicon;
 
 namespace Nanowatt.Cli.Commands;
 
 internal sealed class AnalyzeCommand : Verb
 {
     private readonly Argument<string> file;
-    private readonly Option<string> bits,
-        column,
-        coding,
-        clock,
-        format,
-        skip,
-        chainName,
-        model;
+    private readonly Option<string> bits;
+private readonly Option<string> column;
+private readonly Option<string> coding;
+private readonly Option<string> clock;
+private readonly Option<string> format;
+private readonly Option<string> skip;
+private readonly Option<string> chainName;
+private readonly Option<string> model;
     private readonly Option<bool> calibrate;
     private readonly TableFlags table;
     private readonly MeasurementFlags measurement;
@@ -84,8 +80,33 @@ internal sealed class AnalyzeCommand : Verb
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
+        var options = new CaptureAnalysisOptions
+        {
+            Reading = Reading(args),
+            Analysis = measurement.Options(args),
+            Calibrate = args.GetValue(calibrate),
+            Chain = Decoder(args),
+            KeepsTraces = output.WantsReport(args),
+        };
+        string path = args.GetRequiredValue(file);
+        CheckOutputs(args, [path, .. options.Chain?.Files ?? []]);
+        var result = CaptureFile.Analyze(path, options);
+
+        // Only now are the files known that the capture's header names.
+        string[] files = CheckOutputs(args, result.Files);
+        if (args.GetValue(model) is { } modelPath)
+        {
+            result.SaveModel(modelPath);
+        }
+
+        output.Show(args, terminal, () => result.Metrics, () => result.Page, result.Warnings, files);
+        return ExitCode.Done;
+    }
+
+    private CaptureOptions Reading(ParseResult args)
+    {
         var layout = table.Options(args);
-        var reading = new CaptureOptions
+        return new CaptureOptions
         {
             Rate = layout.Rate,
             Bits = (int?)args.Whole(bits, 1, 32),
@@ -93,106 +114,37 @@ internal sealed class AnalyzeCommand : Verb
             Coding = args.Choice<Coding>(coding),
             Clock = args.GetValue(clock),
             Format = args.GetValue(format),
-            Skip = (int)(args.Whole(skip, 0, CaptureSource.MostSamples) ?? 0),
+            Skip = (int)(args.Whole(skip, 0, 1 << 25) ?? 0),
             DecimalMark = layout.DecimalMark,
-            PrefersBits = args.GetValue(calibrate),
         };
-        var options = measurement.Options(args);
-        var chain =
-            args.GetValue(chainName) is { } name ? design.Load(args, name)
-            : design.Settings(args).Any()
-                ? throw new NanowattException("--set", "it changes the chain that --chain names. Give that too.")
-            : null;
-        var source = CaptureFile.Open(args.GetRequiredValue(file), reading);
+    }
+
+    private Chain? Decoder(ParseResult args)
+    {
+        if (args.GetValue(chainName) is { } name)
+        {
+            return design.Load(args, name);
+        }
+
+        if (design.Settings(args).Any())
+        {
+            throw new NanowattException("--set", "it changes the chain that --chain names. Give that too.");
+        }
+
+        return null;
+    }
+
+    // Gives the files that the report must not replace.
+    private string[] CheckOutputs(ParseResult args, IReadOnlyList<string> inputs)
+    {
         string? modelPath = args.GetValue(model);
-        string[] inputs = [.. source.Files, .. chain?.Files ?? []],
-            taken = [.. inputs, modelPath ?? ""];
+        string[] taken = modelPath is null ? [.. inputs] : [.. inputs, modelPath];
         output.Check(args, taken);
         if (modelPath is not null)
         {
             OutputFile.Check(modelPath, inputs, ".toml");
         }
 
-        var (sheet, updated) = Measure(source, reading, options, chain, output.ReportPath(args) is not null);
-        List<string> warnings = [.. source.Warnings, .. sheet.Warnings];
-        List<Line> subject = [.. sheet.Subject];
-        if (source.Steps.Count > 0)
-        {
-            subject.Add(new Line("Data", string.Join(", ", source.Steps)));
-        }
-
-        if (modelPath is not null)
-        {
-            OutputFile.WriteText(
-                modelPath,
-                ChainFile.ToText(updated ?? ChipModel.Of(sheet, options.Power, warnings)),
-                inputs
-            );
-            subject.Add(new Line("Model", modelPath));
-        }
-
-        output.Show(
-            args,
-            terminal,
-            () =>
-                new Metrics()
-                    .Set("file", source.Path)
-                    .Set("rate_hz", sheet.Capture?.Rate)
-                    .Set("bits", sheet.Capture?.Bits)
-                    .Include(sheet.Metrics),
-            () => (sheet with { Subject = subject }).Page,
-            warnings,
-            taken
-        );
-        return ExitCode.Done;
-    }
-
-    private static (Datasheet Sheet, Chain? Updated) Measure(
-        CaptureSource source,
-        CaptureOptions reading,
-        AnalysisOptions options,
-        Chain? chain,
-        bool plots
-    )
-    {
-        if (chain is null)
-        {
-            var capture = CaptureFile.Take(source, reading);
-            return (
-                reading.PrefersBits
-                    ? CaptureAnalysis.WithBitWeights(capture, options)
-                    : Analyzer.Analyze(capture, options),
-                null
-            );
-        }
-
-        if (reading is not { Column: null, Bits: null, Coding: null, Skip: 0 })
-        {
-            throw new NanowattException(
-                "--chain",
-                "its converter knows its own columns and codes. Leave out --column, --bits, --coding and --skip, and change it with --set."
-            );
-        }
-
-        if (
-            source.Traces.Exists(trace =>
-                trace.Times is not null || trace.Values.Length != source.Traces[0].Values.Length
-            )
-        )
-        {
-            throw source.Error(
-                "--chain needs a table with a row for each conversion. Save it so; if it is one, give --clock rows."
-            );
-        }
-
-        DecodedCapture Decode(ICaptureDecoder decoder) =>
-            NanowattException.At(source.Path, () =>
-                decoder.DecodeCapture(
-                    [.. source.Traces.Select(trace => trace.Name)],
-                    [.. source.Traces.Select(trace => trace.Values)],
-                    plots
-                )
-            );
-        return CaptureAnalysis.DecodedBy(chain, source.Path, Decode, reading.Rate, options);
+        return taken;
     }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
-using Nanowatt.Signals;
 
 namespace Nanowatt.Cli.Commands;
 
@@ -18,7 +17,8 @@ internal sealed class CompareCommand : Verb
     public CompareCommand()
         : base(
             "compare",
-            "Set chains side by side on the same input: power, data rate, waveform error, the clinical result, and what each saves against the first.",
+            "Set chains side by side on the same input: "
++ "power, data rate, waveform error, the clinical result, and what each saves against the first.",
             "nanowatt compare ecg-patch ecg-level-crossing",
             "nanowatt compare ecg-patch my-patch.toml --on mitdb --report compare.html"
         )
@@ -42,115 +42,48 @@ internal sealed class CompareCommand : Verb
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
-        string[] typed = args.GetRequiredValue(chainNames),
-            paths = args.GetValue(on) ?? [];
+        string[] typed = args.GetRequiredValue(chainNames);
         var chains = Load(args, typed);
-        string[] names =
-        [
-            .. chains.Select(
-                (chain, index) => chains.Count(other => other.Name == chain.Name) == 1 ? chain.Name : typed[index]
-            ),
-        ];
-        var options = input.Options(args, new RunOptions { Seed = design.Seed(args), Ideal = design.Ideal(args) });
-        int cores = threads.Count(args);
-        List<string> warnings = [],
-            files = [.. chains.SelectMany(chain => chain.Files)];
-        var opened = input.Open(args, cores, warnings, paths, files) is { Length: > 0 } given
-            ? given
-            : [new Outcome<Recording>(Simulator.Generate(chains[0], options.Seed), null)];
-        List<Recording> recordings = [.. opened.Select(outcome => outcome.Result).OfType<Recording>()];
+        var options = input.Options(args, design.RunOptions(args)) with
+        {
+            Threads = threads.Count(args),
+            KeepsTraces = output.WantsReport(args),
+        };
+        var recordings = input.OpenAll(args, options.Threads, args.GetValue(on) ?? []);
+        string[] files = [.. chains.SelectMany(chain => chain.Files), .. recordings.Files];
         output.Check(args, files);
 
-        int jobs = chains.Length * recordings.Count;
-        options = options with { KeepsTraces = recordings.Count == 1 && output.ReportPath(args) is not null };
-        var outcomes = ProgressBar.Track(terminal, "compare", advance =>
-            Batch.Try(jobs, cores, job =>
-                Simulator.Run(
-                    chains[job % chains.Length],
-                    recordings[job / chains.Length],
-                    options with
-                    {
-                        Advance = share => advance(share / jobs),
-                    }
-                )
-            )
+        var result = ProgressBar.Track(terminal, "compare", progress =>
+            ChainComparison.Run(chains, recordings, options with { Progress = progress }, aliases: typed)
         );
-
-        // A recording that one chain cannot take is left out for all, so that the totals are of the same input.
-        List<string> errors = [.. opened.Select(outcome => outcome.Error).OfType<string>()];
-        errors.AddRange(
-            outcomes
-                .Select(
-                    (outcome, job) =>
-                        outcome.Error is null
-                            ? null
-                            : $"{names[job % chains.Length]} on {outcome.ErrorIn(recordings[job / chains.Length].Name)}"
-                )
-                .OfType<string>()
-        );
-        List<RunResult[]> rows =
-        [
-            .. outcomes
-                .Chunk(chains.Length)
-                .Select(row => row.Select(outcome => outcome.Result).OfType<RunResult>().ToArray())
-                .Where(row => row.Length == chains.Length),
-        ];
-        warnings.AddRange(rows.SelectMany(row => Warnings(row, names, recordings.Count > 1 ? $"{row[0].File}: " : "")));
-        try
+        return terminal.Conclude(result.Errors, () =>
         {
-            if (rows.Count > 0)
+            if (result.Contenders[0].Results.Count > 0)
             {
-                var comparison = new Comparison(
-                    [
-                        .. chains.Select(
-                            (chain, index) => new Contender(names[index], chain, [.. rows.Select(row => row[index])])
-                        ),
-                    ],
-                    options
-                );
-                output.Show(
-                    args,
-                    terminal,
-                    () => comparison.Metrics().Set("errors", errors),
-                    comparison.Page,
-                    warnings,
-                    files
-                );
+                output.Show(args, terminal, () => result.Metrics, () => result.Page, result.Warnings, files);
             }
-        }
-        finally
-        {
-            terminal.Out.Flush();
-            errors.ForEach(terminal.Fail);
-        }
-
-        return errors.Count > 0 ? ExitCode.BadInput : ExitCode.Done;
+        });
     }
 
-    // What all chains say of a recording is said once.
-    private static IEnumerable<string> Warnings(RunResult[] row, string[] names, string place)
+    private static Chain[] SetInEach(Chain[] chains, string key, string value)
     {
-        var own = row.SelectMany(
-                (result, index) =>
-                    result.Warnings.Select(warning =>
-                        Array.TrueForAll(row, other => other.Warnings.Contains(warning))
-                            ? place + warning
-                            : $"{place}{names[index]}: {warning}"
-                    )
-            )
-            .Distinct();
-        return Array.TrueForAll(row, result => result.Channel == row[0].Channel)
-            ? own
-            : own.Append(
-                $"{place}the chains took different channels ({string.Join("; ", row.Select(result => result.Channel))}). Give them the same with --channel."
-            );
+        bool HasKey(Chain chain) => Lack(chain, key) is null;
+        Chain Set(Chain chain) => NanowattException.At($"--set {key} in '{chain.Name}'", () => chain.With(key, value));
+
+        if (!Array.Exists(chains, HasKey))
+        {
+            throw new NanowattException($"--set {key}", $"no chain has this key. In '{chains[0].Name}': {Lack(chains[0], key)}");
+        }
+
+        return Array.ConvertAll(chains, chain => HasKey(chain) ? Set(chain) : chain);
     }
 
+    // Why a chain has no such key; null if it has.
     private static string? Lack(Chain chain, string key)
     {
         try
         {
-            chain.Locate(key);
+            chain.Get(key);
             return null;
         }
         catch (NanowattException error)
@@ -171,21 +104,9 @@ internal sealed class CompareCommand : Verb
         Chain[] chains = [.. typed.Select(ChainFile.Load)];
         foreach (var (key, value) in design.Settings(args))
         {
-            chains = Array.Exists(chains, chain => Lack(chain, key) is null)
-                ?
-                [
-                    .. chains.Select(chain =>
-                        Lack(chain, key) is null
-                            ? NanowattException.At($"--set {key} in '{chain.Name}'", () => chain.With(key, value))
-                            : chain
-                    ),
-                ]
-                : throw new NanowattException(
-                    $"--set {key}",
-                    $"no chain has this key. In '{chains[0].Name}': {Lack(chains[0], key)}"
-                );
-        }
+            chains = SetInEach(chains, key, value);
+}
 
-        return chains;
-    }
+return chains;
+}
 }

@@ -28,9 +28,9 @@ internal sealed class InfoCommand : Verb
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
-        var recording = RecordingFile.Read(args.GetRequiredValue(file), table.Options(args));
+        var recording = RecordingFile.Open(args.GetRequiredValue(file), table.Options(args));
         var summary = ProgressBar.Track(terminal, recording.Name, advance => new RecordingSummary(recording, advance));
-        output.Show(args, terminal, summary.ToMetrics, summary.ToPage, recording.Warnings, recording.Files);
+        output.Show(args, terminal, () => summary.Metrics, () => summary.Page, summary.Warnings, recording.Files);
         return ExitCode.Done;
     }
 }

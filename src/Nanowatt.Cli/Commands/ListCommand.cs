@@ -28,30 +28,13 @@ internal sealed class ListCommand : Verb
                 new[] { type.Name, Spelling.Words(type.Role.ToString(), ' '), type.Summary }
             ),
         ];
-        static Metrics Entry(string[] row) =>
-            new Metrics().Set("name", row[0]).Set("kind", row[1]).Set("description", row[2]);
-        output.Show(
-            args,
-            terminal,
-            () => new Metrics().Set("presets", presets.Select(Entry)).Set("types", types.Select(Entry)),
-            () =>
-                new Page("")
-                {
-                    Sections =
-                    [
-                        new("")
-                        {
-                            Tables =
-                            [
-                                new(["Preset", "Kind", "What it is"], presets),
-                                new(["Block type", "Kind", "What it is"], types),
-                            ],
-                        },
-                    ],
-                },
-            [],
-            []
-        );
+        var metrics = new Metrics().Set("presets", presets.Select(Entry)).Set("types", types.Select(Entry));
+        Table[] tables = [new(["Preset", "Kind", "What it is"], presets), new(["Block type", "Kind", "What it is"], types)];
+        var page = new Page("") { Sections = [new Section("") { Tables = tables }] };
+        output.Show(args, terminal, () => metrics, () => page, [], []);
         return ExitCode.Done;
     }
+
+    private static Metrics Entry(string[] row) =>
+        new Metrics().Set("name", row[0]).Set("kind", row[1]).Set("description", row[2]);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Nanowatt.Benches;
 using Nanowatt.Chains;
+using Nanowatt.Formats.Captures;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
 using Nanowatt.Measurements;
@@ -42,13 +43,43 @@ internal sealed class TestCommand : Verb
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
         var chain = design.Load(args, args.GetRequiredValue(chainName));
-        List<string> files = [.. chain.Files];
-        string? codesPath = args.GetValue(codes),
-            modelPath = args.GetValue(model);
-        foreach (string path in new[] { codesPath, modelPath }.OfType<string>())
+        string? codesPath = args.GetValue(codes);
+        string? modelPath = args.GetValue(model);
+        var files = CheckOutputs(chain, codesPath, modelPath);
+        output.Check(args, files);
+
+        var options = bench.Options(args) with
         {
-            OutputFile.Check(path, files, path == modelPath ? [".toml"] : [".csv", ".txt"]);
-            files.Add(path);
+            Seed = design.Seed(args),
+            Ideal = design.Ideal(args),
+            KeepsTraces = output.WantsReport(args),
+        };
+        var sheet = modelPath is null ? VirtualBench.Test(chain, options) : TestAndSave(chain, options, modelPath);
+        if (codesPath is not null)
+        {
+            WriteCodes(sheet, codesPath, chain.Files);
+        }
+
+        string[] warnings = [.. IdleSettings(args, chain), .. sheet.Warnings];
+        Metrics Figures() => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics);
+        output.Show(args, terminal, Figures, () => sheet.Page, warnings, files);
+        return ExitCode.Done;
+    }
+
+    // Gives every file that is read or written.
+    private static List<string> CheckOutputs(Chain chain, string? codesPath, string? modelPath)
+    {
+        List<string> files = [.. chain.Files];
+        if (codesPath is not null)
+        {
+            OutputFile.Check(codesPath, files, ".csv", ".txt");
+            files.Add(codesPath);
+        }
+
+        if (modelPath is not null)
+        {
+            OutputFile.Check(modelPath, files, ".toml");
+            files.Add(modelPath);
         }
 
         if (codesPath is not null && Path.GetExtension(codesPath).ToLowerInvariant() is not (".csv" or ".txt"))
@@ -56,72 +87,35 @@ internal sealed class TestCommand : Verb
             throw new NanowattException(codesPath, "`test` writes a table. End the name in .csv.");
         }
 
-        output.Check(args, files);
-        var session = new BenchSession(
-            chain,
-            bench.Options(args) with
-            {
-                Ideal = design.Ideal(args),
-                KeepsTraces = output.ReportPath(args) is not null,
-            }
-        );
-        var sheet = session.Test(design.Seed(args));
-        if (modelPath is not null)
-        {
-            var learned = session.Learned
-                ?? throw new NanowattException(
-                    "--save-model",
-                    "nothing in this test calibrates itself. To model a converter's levels, write its codes with --out and give them to `nanowatt analyze --save-model`."
-                );
-            OutputFile.WriteText(modelPath, ChainFile.ToText(learned), chain.Files);
-        }
-
-        if (codesPath is not null)
-        {
-            Write(
-                sheet.Capture
-                    ?? throw new NanowattException(
-                        "--out",
-                        "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."
-                    ),
-                codesPath,
-                chain.Files
-            );
-        }
-
-        var idle = design
-            .Settings(args)
-            .Where(setting => chain.Locate(setting.Key).Block == Chain.SourceName)
-            .Select(setting =>
-                $"the bench has its own stimulus, so {setting.Key} changes nothing. Use --tone and --amplitude, or `nanowatt run`."
-            );
-        output.Show(
-            args,
-            terminal,
-            () => new Metrics().Set("chain", chain.Name).Include(sheet.Metrics),
-            () => sheet.Page,
-            [.. idle, .. sheet.Warnings],
-            files
-        );
-        return ExitCode.Done;
+        return files;
     }
 
-    private static void Write(Capture capture, string path, IEnumerable<string> inputs)
+    private static Datasheet TestAndSave(Chain chain, BenchOptions options, string path)
     {
-        using var file = new OutputFile(path, inputs);
-        using (var text = new StreamWriter(file.Stream, leaveOpen: true))
+        var (sheet, calibrated) = VirtualBench.Calibrate(chain, options);
+        OutputFile.WriteText(path, ChainFile.ToText(calibrated), chain.Files);
+        return sheet;
+    }
+
+    private static void WriteCodes(Datasheet sheet, string path, IEnumerable<string> inputs)
+    {
+        if (sheet.Capture is null)
         {
-            text.Write(
-                capture.Bits is { } bits
-                    ? Invariant($"time_s,code ({bits} bit)\n")
-                    : $"time_s,output ({capture.Unit})\n"
+            throw new NanowattException(
+                "--out",
+                "this test keeps no converter's output. Leave the flag out, or use `nanowatt run --out`."
             );
-            for (int n = 0; n < capture.Samples.Length; n++)
-            {
-                text.Write(Invariant($"{n / capture.Rate:R},{capture.Samples.Span[n]:R}\n"));
-            }
         }
 
-        file.Commit();
+        CaptureFile.Write(sheet.Capture, path, inputs);
     }
+
+    private IEnumerable<string> IdleSettings(ParseResult args, Chain chain) =>
+        design
+            .Settings(args)
+            .Where(setting => chain.BlockOf(setting.Key) == Chain.SourceName)
+            .Select(setting =>
+                $"the bench has its own stimulus, so {setting.Key} changes nothing. "
+                + "Use --tone and --amplitude, or `nanowatt run`."
+            );
 }

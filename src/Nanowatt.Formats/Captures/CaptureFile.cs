@@ -24,6 +24,32 @@ public static class CaptureFile
         return capture;
     }
 
+    /// <summary>Reads a file as <see cref="Read"/> does, calibrates it if asked, and measures it.</summary>
+    /// <exception cref="NanowattException">The file is bad, holds no signal, or does not fit the options.</exception>
+    public static CaptureResult Analyze(string path, CaptureAnalysisOptions? options = null) =>
+        CaptureResult.Of(path, options ?? new CaptureAnalysisOptions());
+
+    /// <summary>Writes a capture as a CSV table that <see cref="Read"/> takes.</summary>
+    /// <param name="capture">The samples. They get a time column if their rate is known.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="inputs">Files that it must not replace.</param>
+    public static void Write(Capture capture, string path, IEnumerable<string>? inputs = null)
+    {
+        using var file = new OutputFile(path, inputs ?? []);
+        using (var text = new StreamWriter(file.Stream, leaveOpen: true))
+        {
+            text.Write(capture.Rate is null ? "" : "time_s,");
+            text.Write(capture.Bits is { } bits ? Invariant($"code ({bits} bit)\n") : $"output ({capture.Unit})\n");
+            for (int n = 0; n < capture.Samples.Length; n++)
+            {
+                double value = capture.Samples.Span[n];
+                text.Write(capture.Rate is { } rate ? Invariant($"{n / rate:R},{value:R}\n") : Invariant($"{value:R}\n"));
+            }
+        }
+
+        file.Commit();
+    }
+
     /// <summary>Every column or signal of a file.</summary>
     internal static CaptureSource Open(string path, CaptureOptions options)
     {
@@ -81,42 +107,53 @@ public static class CaptureFile
             LowestCode = options.Bits is null || options.Bits == data.Bits ? data.LowestCode : null,
             Unit = data.Unit,
         };
-        if (
-            data.Bits is null
-            && options.Bits is not null
-            && !data.IsWhole()
-            && data.Extremes() is var (low, high)
-            && (data.Unit.Length > 0 || high - low < Math.ScaleB(1, options.Bits.Value - 4))
-        )
+        if (options.Bits is { } bits && MayBeScaledCodes(data, bits))
         {
-            var scaled = ScaledCodes.Of(capture.Samples.ToArray(), options.Bits.Value);
-            source.Warn(
-                scaled is null
-                    ? $"'{data.Name}' holds no codes, so --bits is not used."
-                    : $"'{data.Name}' lies on even steps of {Quantity.Format(scaled.Lsb, data.Unit, 5)}, so those were taken as its codes."
-            );
-            capture = scaled is null
-                ? capture with
-                {
-                    Bits = null,
-                }
-                : capture with
-                {
-                    Samples = scaled.Codes,
-                    Unit = "",
-                };
+            capture = Unscaled(capture, bits, data, source);
         }
 
         return options.Coding is { } coding ? Decoding.Apply(capture, coding) : capture;
     }
 
+    // Values with a unit, or that span too little to be codes of so many bits.
+    private static bool MayBeScaledCodes(Trace data, int bits)
+    {
+        if (data.Bits is not null || data.IsWhole())
+        {
+            return false;
+        }
+
+        var (low, high) = data.Extremes();
+        return data.Unit.Length > 0 || high - low < Math.ScaleB(1, bits - 4);
+    }
+
+    private static Capture Unscaled(Capture capture, int bits, Trace data, CaptureSource source)
+    {
+        if (ScaledCodes.Of(capture.Samples.ToArray(), bits) is not { } scaled)
+        {
+            source.Warn($"'{data.Name}' holds no codes, so --bits is not used.");
+            return capture with { Bits = null };
+        }
+
+        string step = Quantity.Format(scaled.Lsb, data.Unit, 5);
+        source.Warn($"'{data.Name}' lies on even steps of {step}, so those were taken as its codes.");
+        return capture with { Samples = scaled.Codes, Unit = "" };
+    }
+
+    // Binary samples of no known format are of the kind WfdbAnnotations.
+    private static FileKind KindOf(string path)
+    {
+        if (InputFile.Ends(path, ".dat") && InputFile.Beside(path, WfdbHeader.Ending) is not null)
+        {
+            return FileKind.Wfdb;
+        }
+
+        return InputFile.Ends(path, ".bin") ? FileKind.WfdbAnnotations : FileKinds.Of(path);
+    }
+
     private static void OpenRecordingOrTable(CaptureSource source, CaptureOptions options)
     {
-        var kind =
-            InputFile.Ends(source.Path, ".dat") && InputFile.Beside(source.Path, WfdbHeader.Ending) is not null
-                ? FileKind.Wfdb
-            : InputFile.Ends(source.Path, ".bin") ? FileKind.WfdbAnnotations
-            : FileKinds.Of(source.Path);
+        var kind = KindOf(source.Path);
         if (kind == FileKind.Table)
         {
             TableCapture.Read(source, options);

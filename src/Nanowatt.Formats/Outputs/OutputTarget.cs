@@ -31,47 +31,62 @@ internal sealed record OutputTarget(string Path, OutputKind Kind)
     /// <param name="name">What takes the place of <see cref="Placeholder"/>.</param>
     public static OutputTarget Of(string pattern, string name)
     {
-        var kind = InputFile.Ends(pattern, LabelFile.EventsEnding)
-            ? OutputKind.EventTable
-            : System.IO.Path.GetExtension(pattern).ToLowerInvariant() switch
-            {
-                ".csv" => OutputKind.Csv,
-                WfdbHeader.Ending or SamplesEnding => OutputKind.Wfdb,
-                ".edf" => OutputKind.Edf,
-                ".bdf" => OutputKind.Bdf,
-                BeatsEnding or EventsEnding or ".atr" or ".ann" => OutputKind.Annotations,
-                _ => throw new NanowattException(
-                    pattern,
-                    "its ending names no format. Use .csv, .hea (WFDB), .edf or .bdf for the signal, and .qrs or .events.csv for events alone."
-                ),
-            };
+        var kind = KindOf(pattern);
+        string path = pattern.Replace(Placeholder, SafeName(name, kind), StringComparison.Ordinal);
+        if (kind != OutputKind.Wfdb)
+        {
+            return new OutputTarget(path, kind);
+        }
 
-        // A WFDB header parts its fields at spaces, and is ASCII.
-        static bool Plain(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-';
-        string safe =
-            kind == OutputKind.Wfdb
-                ? string.Concat(
-                    name.Select(letter =>
-                        Plain(letter) ? $"{letter}"
-                        : char.IsAscii(letter) ? "_"
-                        : Invariant($"u{(int)letter:x4}")
-                    )
-                )
-            : name.Trim('.').Length > 0 ? name
-            : "_";
-        var target = new OutputTarget(pattern.Replace(Placeholder, safe, StringComparison.Ordinal), kind);
-        return kind != OutputKind.Wfdb ? target
-            : System.IO.Path.GetFileNameWithoutExtension(target.Path) is { Length: > 0 } record && record.All(Plain)
-                ? target with
-                {
-                    Path = target.With(WfdbHeader.Ending),
-                }
-            : throw new NanowattException(
+        string record = System.IO.Path.GetFileNameWithoutExtension(path);
+        if (record.Length == 0 || !record.All(FitsWfdb))
+        {
+            throw new NanowattException(
                 pattern,
                 "the name of a WFDB record takes only letters, digits, _ and -. Choose another."
             );
+        }
+
+        return new OutputTarget(System.IO.Path.ChangeExtension(path, WfdbHeader.Ending), kind);
     }
+
+    public static OutputKind KindOf(string pattern) =>
+        System.IO.Path.GetExtension(pattern).ToLowerInvariant() switch
+        {
+            _ when InputFile.Ends(pattern, LabelFile.EventsEnding) => OutputKind.EventTable,
+            ".csv" => OutputKind.Csv,
+            WfdbHeader.Ending or SamplesEnding => OutputKind.Wfdb,
+            ".edf" => OutputKind.Edf,
+            ".bdf" => OutputKind.Bdf,
+            BeatsEnding or EventsEnding or ".atr" or ".ann" => OutputKind.Annotations,
+            _ => throw new NanowattException(
+                pattern,
+                "its ending names no format. Use .csv, .hea (WFDB), .edf or .bdf for the signal, "
+                    + "and .qrs or .events.csv for events alone."
+            ),
+        };
 
     /// <summary>The file of the same name with another ending.</summary>
     public string With(string ending) => System.IO.Path.ChangeExtension(Path, ending);
+
+    private static string SafeName(string name, OutputKind kind)
+    {
+        if (kind == OutputKind.Wfdb)
+        {
+            return string.Concat(name.Select(ForWfdb));
+        }
+
+        return name.Trim('.').Length > 0 ? name : "_";
+    }
+
+    // A WFDB header parts its fields at spaces, and is ASCII.
+    private static bool FitsWfdb(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-';
+
+    private static string ForWfdb(char letter) =>
+        letter switch
+        {
+            _ when FitsWfdb(letter) => $"{letter}",
+            _ when char.IsAscii(letter) => "_",
+            _ => Invariant($"u{(int)letter:x4}"),
+        };
 }

@@ -21,11 +21,13 @@ public static class Spelling
         string[] longer = Array.FindAll(names, name =>
             word.Length > 2 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase)
         );
-        return longer.Length is > 0 and <= 3 && longer.MinBy(name => name.Length) is { } whole
-                ? $"Did you mean '{whole}'?"
-            : Distance(word, nearest.ToLowerInvariant()) <= Math.Min(Math.Max(1, word.Length / 3), 4)
-                ? $"Did you mean '{nearest}'?"
-            : Choices(names);
+        if (longer.Length is > 0 and <= 3)
+        {
+            return $"Did you mean '{longer.MinBy(name => name.Length)}'?";
+        }
+
+        int mostEdits = Math.Clamp(word.Length / 3, 1, 4);
+        return Distance(word, nearest.ToLowerInvariant()) <= mostEdits ? $"Did you mean '{nearest}'?" : Choices(names);
     }
 
     /// <summary>The names to choose from, or the first of them where there are many.</summary>
@@ -33,19 +35,20 @@ public static class Spelling
         $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
 
     /// <summary>The commonest kinds among some labels, in brackets. A text that does not recur is a note, which may name a patient, and is not quoted.</summary>
-    internal static string Commonest(IEnumerable<string> labels) =>
-        labels
+    internal static string Commonest(IEnumerable<string> labels)
+    {
+        var kinds = labels
             .CountBy(label => label)
-            .Where(count => count.Value > 2)
-            .OrderByDescending(count => count.Value)
+            .Where(kind => kind.Value > 2)
+            .OrderByDescending(kind => kind.Value)
             .Take(3)
-            .ToList()
-            is [_, ..] kinds
-            ? $" ({string.Join(", ", kinds.Select(kind => $"'{kind.Key[..Math.Min(kind.Key.Length, 40)]}'"))})"
-            : "";
+            .Select(kind => $"'{kind.Key[..Math.Min(kind.Key.Length, 40)]}'")
+            .ToList();
+        return kinds.Count > 0 ? $" ({string.Join(", ", kinds)})" : "";
+    }
 
     /// <summary>A name in PascalCase as lower-case words with a separator between them.</summary>
-    internal static string Words(string name, char separator)
+    public static string Words(string name, char separator)
     {
         var words = new StringBuilder();
         foreach (char letter in name)
@@ -64,14 +67,12 @@ public static class Spelling
     /// <summary>The member of an enum that is typed in any case, with hyphens, underscores or spaces between its words.</summary>
     /// <param name="typed">The text.</param>
     /// <param name="subject">What an error calls the setting.</param>
-    internal static T Member<T>(string typed, string subject)
+    public static T Member<T>(string typed, string subject)
         where T : struct, Enum
     {
         string[] words = [.. Enum.GetNames<T>().Select(name => Words(name, '-'))];
-        return
-            Array.IndexOf(words, typed.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-'))
-                is >= 0
-                    and var index
+        int index = Array.IndexOf(words, typed.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-'));
+return index >= 0
             ? Enum.GetValues<T>()[index]
             : throw new NanowattException($"{subject} cannot be '{typed}'. {Suggest(typed, words)}");
     }
@@ -79,9 +80,9 @@ public static class Spelling
     // Edits between two words; swapping two neighbours counts as one.
     private static int Distance(string a, string b)
     {
-        int[] older = new int[b.Length + 1],
-            old = new int[b.Length + 1],
-            row = [.. Enumerable.Range(0, b.Length + 1)];
+        int[] older = new int[b.Length + 1];
+int[] old = new int[b.Length + 1];
+int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= a.Length; i++)
         {
             (older, old, row) = (old, row, older);

@@ -26,6 +26,9 @@ public sealed class Metrics
             }
         );
 
+    /// <summary>The keys of its own entries, in order.</summary>
+    internal IEnumerable<string> Names => entries.Select(entry => entry.Key);
+
     /// <summary>The number at a dotted key, a flag as 0 or 1; null if it is undefined or absent.</summary>
     public double? Number(string key) =>
         Find(key) switch
@@ -38,7 +41,7 @@ public sealed class Metrics
     /// <summary>The text at a dotted key; null if there is none.</summary>
     public string? Text(string key) => Find(key) as string;
 
-    /// <summary>The items of the list of groups at a dotted key, such as "apnea.events"; empty if there is none.</summary>
+    /// <summary>The list of groups at a dotted key, such as "apnea.events"; empty if there is none.</summary>
     public IReadOnlyList<Metrics> Items(string key) => Find(key) as Metrics[] ?? [];
 
     /// <summary>The items of the list of numbers at a dotted key; empty if there is none.</summary>
@@ -47,20 +50,22 @@ public sealed class Metrics
     /// <summary>The tree as indented JSON.</summary>
     public string ToJson() => ToJson(indented: true);
 
+    /// <summary>The group at a dotted key; null if there is none.</summary>
+    internal Metrics? Within(string key) => Find(key) as Metrics;
+
+    /// <summary>The whole number at a dotted key; 0 if there is none.</summary>
+    internal int Count(string key) => (int)(Number(key) ?? 0);
+
     internal string ToJson(bool indented)
     {
         using var stream = new MemoryStream();
-        using (
-            var writer = new Utf8JsonWriter(
-                stream,
-                new JsonWriterOptions
-                {
-                    Indented = indented,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var writer = new Utf8JsonWriter(stream, options))
         {
             Write(writer, this);
         }
@@ -95,7 +100,8 @@ public sealed class Metrics
     {
         if (entries.Find(entry => entry.Key == key).Value is not Metrics group)
         {
-            Put(key, group = new Metrics());
+            group = new Metrics();
+Put(key, group);
         }
 
         return group;

@@ -1,10 +1,11 @@
 using Nanowatt.Measurements.Linearity;
+using Nanowatt.Measurements.Response;
 using Nanowatt.Measurements.Tones;
 using Nanowatt.Results;
 
 namespace Nanowatt.Measurements;
 
-/// <summary>What was measured of a model or of a capture.</summary>
+/// <summary>What was measured of a model or of a capture. A figure that was not measured is null.</summary>
 public sealed record Datasheet
 {
     internal const string UncalibratedKey = "uncalibrated";
@@ -25,8 +26,11 @@ public sealed record Datasheet
         Merit.SchreierKey,
     ];
 
-    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) =>
-        (Name, Measured, Warnings) = (name, measured, warnings);
+    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) {
+Name = name;
+Measured = measured;
+Warnings = warnings;
+}
 
     /// <summary>The chain or the capture.</summary>
     public string Name { get; internal init; }
@@ -37,7 +41,40 @@ public sealed record Datasheet
     /// <summary>The record that the dynamic figures are from, or else the ramp's; null if none was kept.</summary>
     public Capture? Capture { get; internal init; }
 
-    /// <summary>Every figure, under the keys that --json prints: "sndr_db", "dnl.max_lsb". Each call collects them anew.</summary>
+    /// <summary>The ratio of signal to noise and distortion, in dB.</summary>
+    public double? Sndr => Metrics.Number("sndr_db");
+
+    /// <summary>The ratio of signal to noise, in dB.</summary>
+    public double? Snr => Metrics.Number("snr_db");
+
+    /// <summary>The spurious-free dynamic range, in dB.</summary>
+    public double? Sfdr => Metrics.Number("sfdr_db");
+
+    /// <summary>The total harmonic distortion, in dB.</summary>
+    public double? Thd => Metrics.Number("thd_db");
+
+    /// <summary>The effective number of bits.</summary>
+    public double? Enob => Metrics.Number("enob");
+
+    /// <summary>The differential non-linearity.</summary>
+    public LsbRange? Dnl => LsbRange.In(Metrics.Within("dnl"));
+
+    /// <summary>The integral non-linearity, against the line through the end points.</summary>
+    public LsbRange? Inl => LsbRange.In(Metrics.Within("inl"));
+
+    /// <summary>The mean power of the blocks that were tested.</summary>
+    public PowerBudget? Power => PowerBudget.In(Metrics);
+
+    /// <summary>The front end's gain, band and noise.</summary>
+    public FrontEndSummary? FrontEnd => Metrics.Within(FrontEndFigures.JsonKey) is { } group ? new(group) : null;
+
+    /// <summary>The same measurements with calibration off; null if nothing was calibrated.</summary>
+    public Datasheet? Uncalibrated { get; internal init; }
+
+    /// <summary>The datasheet laid out for people.</summary>
+    public Page Page => DatasheetPage.Of(this);
+
+    /// <summary>Every figure, collected anew, under the keys that --json prints: "sndr_db", "dnl.max_lsb".</summary>
     public Metrics Metrics
     {
         get
@@ -66,8 +103,7 @@ public sealed record Datasheet
     /// <summary>What else is known: power, a calibration's weights or its learning curve.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
 
-    /// <summary>The same measurements with calibration off.</summary>
-    internal Datasheet? Uncalibrated { get; init; }
+    
 
     /// <summary>The lines that say what was measured.</summary>
     internal IReadOnlyList<Line> Subject { get; init; } = [];
@@ -81,7 +117,7 @@ public sealed record Datasheet
             ? transitions.Across(range)
             : null;
 
-    internal Page Page => DatasheetPage.Of(this);
+    
 
     /// <summary>The summary in plain text, a line for each figure.</summary>
     public override string ToString() =>
@@ -90,7 +126,7 @@ public sealed record Datasheet
             Page.Sections.SelectMany(section => section.Lines).Select(line => $"{line.Label, -18}{line.Text}")
         );
 
-    /// <summary>The measurement or finding of one type, as <see cref="DynamicFigures"/>; null if there is none.</summary>
+    /// <summary>The finding of one type, as <see cref="DynamicFigures"/>; null if there is none.</summary>
     internal T? Find<T>()
         where T : Finding => Measured.Concat(Findings).OfType<T>().FirstOrDefault();
 }

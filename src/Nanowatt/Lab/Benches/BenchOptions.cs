@@ -38,8 +38,8 @@ public sealed record BenchOptions
     /// <summary>The stimulus, the band and the method. With no stimulus a converter gets a sine and then a ramp.</summary>
     public AnalysisOptions Analysis { get; init; } = new();
 
-    /// <summary>Whether the blocks keep traces for their plots.</summary>
-    internal bool KeepsTraces { get; init; }
+    /// <summary>Whether the blocks keep their traces, for the plots of a report.</summary>
+    public bool KeepsTraces { get; init; }
 
     internal void Check()
     {
@@ -52,9 +52,8 @@ public sealed record BenchOptions
         )
         {
             throw new NanowattException(
-                Invariant(
-                    $"Frequencies must be above 0 Hz, the amplitude {LeastAmplitude} to {MostAmplitude} dBFS, the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}."
-                )
+                Invariant($"Frequencies must be above 0 Hz, the amplitude {LeastAmplitude} to {MostAmplitude} dBFS, ")
+ + Invariant($"the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}.")
             );
         }
     }

@@ -14,7 +14,10 @@ internal sealed record Outcome<T>(T? Result, string? Error)
 /// <summary>Spreads independent jobs over the cores.</summary>
 internal static class Batch
 {
-    /// <summary>Does jobs 0 to <paramref name="count"/> - 1, each thread taking the next. The first exception stops the rest, and is thrown as it is.</summary>
+    /// <summary>
+    /// Does jobs 0 to <paramref name="count"/> - 1, each thread taking the next. The first exception stops the rest,
+    /// and is thrown as it is.
+    /// </summary>
     public static void For(long count, int threads, Action<long> job)
     {
         long next = -1;
@@ -23,12 +26,14 @@ internal static class Batch
         {
             try
             {
-                for (
-                    long index;
-                    Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;
-
-                )
+                while (Volatile.Read(ref failure) is null)
                 {
+                    long index = Interlocked.Increment(ref next);
+                    if (index >= count)
+                    {
+                        return;
+                    }
+
                     job(index);
                 }
             }

@@ -26,6 +26,18 @@ public sealed record RunOptions
     /// <summary>Whether the run keeps its waveforms and traces, for the plots of a report.</summary>
     public bool KeepsTraces { get; init; }
 
+    /// <summary>The blocks, or "source", whose whole output is kept for <see cref="RunResult.Signal"/>.</summary>
+    public IReadOnlyList<string> Signals { get; init; } = [];
+
+    /// <summary>How many runs of a set go at once. Results do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// Told each share of the work as it is done, from any thread; the shares add up to 1. It may throw to stop the
+    /// work.
+    /// </summary>
+    public Action<double>? Progress { get; init; }
+
     /// <inheritdoc cref="RunContext.Wanted"/>
     internal IReadOnlySet<string>? Wanted { get; init; }
 
@@ -35,6 +47,7 @@ public sealed record RunOptions
     /// <summary>Called when the die is built and before it runs, to tap its signals.</summary>
     internal Action<ChainRun>? Attach { get; init; }
 
-    /// <summary>Told the share, 0 to 1, of the recording that each piece was. It may throw to stop the run.</summary>
-    internal Action<double>? Advance { get; init; }
+    /// <summary>The options of one among several runs, which is only its share of the work.</summary>
+    internal RunOptions AsOneOf(int runs) =>
+        Progress is { } report ? this with { Progress = share => report(share / runs) } : this;
 }

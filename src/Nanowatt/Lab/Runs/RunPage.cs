@@ -4,62 +4,41 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Runs;
 
+/// <summary>A design, and the die of it that was run.</summary>
+internal sealed record RunSetup(Chain Chain, long Seed, bool Ideal);
+
 /// <summary>Lays out the results of a chain on one or more recordings.</summary>
 internal static class RunPage
 {
     /// <summary>A report plots the waveforms of this many recordings at most.</summary>
     public const int MostPlotted = 4;
 
-    public static Page Of(Chain chain, IReadOnlyList<RunResult> results, RunOptions options)
+    public static Page Of(RunSetup setup, IReadOnlyList<RunResult> results)
     {
+        var chain = setup.Chain;
         var total = RunResult.Total(results);
-        string input = results is [var only] ? $"{only.File}, {only.Channel}" : $"{results.Count} recordings";
-        List<Section> sections =
-        [
-            new("")
-            {
-                Lines =
-                [
-                    new Line("Chain", $"{chain.Name}: {chain.Outline()}"),
-                    new Line("Input", $"{input}, {Quantity.Duration(total.Duration)}"),
-                    .. total.Findings.SelectMany(finding => finding.Describe()),
-                ],
-                Tables =
-                    results.Count > 1
-                        ? [Headlines("Recording", [.. results.Select(result => (result.File, result))])]
-                        : [],
-                Plots = PlotsOf(results.Count > 1 ? total : results[0]),
-            },
-        ];
-        if (results.Count > 1)
+        bool several = results.Count > 1;
+        var summary = new Section("")
         {
-            sections.AddRange(
-                results
-                    .Take(MostPlotted)
-                    .Select(result => new Section(result.File)
-                    {
-                        Lines = [.. result.Findings.SelectMany(finding => finding.Describe())],
-                        Plots = PlotsOf(result),
-                        ReportOnly = true,
-                    })
-            );
-        }
-
-        return new Page(
-            $"{chain.Name} on {(results.Count > 1 ? input : results[0].IsGenerated ? results[0].File : Path.GetFileName(results[0].File))}"
-        )
+            Lines = [new Line("Chain", $"{chain.Name}: {chain.Outline()}"), Input(results), .. Lines(total)],
+            Tables = several ? [Headlines("Recording", [.. results.Select(result => (result.File, result))])] : [],
+            Plots = PlotsOf(several ? total : results[0]),
+        };
+        var details = results.Take(several ? MostPlotted : 0).Select(Detail);
+        return new Page($"{chain.Name} on {ShortName(results)}")
         {
-            Highlights =
-            [
-                .. total
-                    .Findings.OrderByDescending(finding => finding.IsClinical)
-                    .Select(finding => finding.Headline)
-                    .OfType<Line>(),
-            ],
-            Sections = sections,
-            Settings = Settings(chain, options.Seed, options.Ideal),
+            Highlights = [.. ClinicalFirst(total).Select(finding => finding.Headline).OfType<Line>()],
+            Sections = [summary, .. details],
+            Settings = Settings(chain, setup.Seed, setup.Ideal),
             IsClinical = total.Findings.Any(finding => finding.IsClinical),
         };
+    }
+
+    /// <summary>The line that says what was run, and how long it is.</summary>
+    public static Line Input(IReadOnlyList<RunResult> results)
+    {
+        string input = results is [var only] ? $"{only.File}, {only.Channel}" : $"{results.Count} recordings";
+        return new Line("Input", $"{input}, {Quantity.Duration(results.Sum(result => result.Duration))}");
     }
 
     /// <summary>The die and every parameter of a chain.</summary>
@@ -73,42 +52,48 @@ internal static class RunPage
     /// <summary>A row of headlines for each named result.</summary>
     public static Table Headlines(string heading, IReadOnlyList<(string Name, RunResult Result)> rows)
     {
-        var lines = rows.Select(row => row.Result.Findings.Select(finding => finding.Headline).OfType<Line>().ToList())
-            .ToList();
-        List<string> labels = [.. lines.SelectMany(row => row).Select(line => line.Label).Distinct()];
-        return new Table(
-            [heading, .. labels],
-            [
-                .. rows.Select(
-                    (row, index) =>
-                        (string[])
-                            [
-                                row.Name,
-                                .. labels.Select(label => lines[index].Find(line => line.Label == label)?.Text ?? ""),
-                            ]
-                ),
-            ]
-        );
+        static List<Line> Of(RunResult result) => [.. result.Findings.Select(finding => finding.Headline).OfType<Line>()];
+
+        var headlines = rows.Select(row => Of(row.Result)).ToList();
+        List<string> labels = [.. headlines.SelectMany(lines => lines).Select(line => line.Label).Distinct()];
+        string[] Row(string name, List<Line> lines) =>
+            [name, .. labels.Select(label => lines.Find(line => line.Label == label)?.Text ?? "")];
+
+        return new Table([heading, .. labels], [.. rows.Select((row, index) => Row(row.Name, headlines[index]))]);
     }
 
+    private static string ShortName(IReadOnlyList<RunResult> results) =>
+        results switch
+        {
+            [{ IsGenerated: true } only] => only.File,
+            [var only] => Path.GetFileName(only.File),
+            _ => $"{results.Count} recordings",
+        };
+
+    private static Section Detail(RunResult result) =>
+        new(result.File) { Lines = [.. Lines(result)], Plots = PlotsOf(result), ReportOnly = true };
+
+    private static IEnumerable<Line> Lines(RunResult result) => result.Findings.SelectMany(finding => finding.Describe());
+
+    private static IEnumerable<Finding> ClinicalFirst(RunResult result) =>
+        result.Findings.OrderByDescending(finding => finding.IsClinical);
+
+    // An iterator, so that no plot is made unless a report asks for it.
     private static IEnumerable<Plot> PlotsOf(RunResult result)
     {
-        // Plots with one title are drawn together, as the counts of two scorers are.
-        var plots = result
-            .Findings.OrderByDescending(finding => finding.IsClinical)
-            .SelectMany(finding => finding.Plots())
-            .GroupBy(
-                plot => plot.Title,
-                (_, same) =>
-                    same.First() with
-                    {
-                        Series = [.. same.SelectMany(plot => plot.Series)],
-                        Events = [.. same.SelectMany(plot => plot.Events)],
-                    }
-            );
-        foreach (var plot in (result.Waveforms?.Plots(result.Events) ?? []).Concat(plots))
+        foreach (var plot in result.Waveforms?.Plots(result.Events) ?? [])
         {
             yield return plot;
+        }
+
+        // Plots with one title are drawn together, as the counts of two scorers are.
+        foreach (var same in ClinicalFirst(result).SelectMany(finding => finding.Plots()).GroupBy(plot => plot.Title))
+        {
+            yield return same.First() with
+            {
+                Series = [.. same.SelectMany(plot => plot.Series)],
+                Events = [.. same.SelectMany(plot => plot.Events)],
+            };
         }
     }
 }

@@ -7,13 +7,14 @@ namespace Nanowatt.Runs;
 /// <summary>What came of one recording, or the total of several.</summary>
 public sealed class RunResult
 {
-    internal RunResult(
-        string file,
-        string channel,
-        double duration,
-        IReadOnlyList<Finding> findings,
-        IReadOnlyList<string> warnings
-    ) => (File, Channel, Duration, Findings, Warnings) = (file, channel, duration, findings, warnings);
+    internal RunResult(string file, string channel, double duration, IReadOnlyList<Finding> findings, IReadOnlyList<string> warnings)
+    {
+        File = file;
+        Channel = channel;
+        Duration = duration;
+        Findings = findings;
+        Warnings = warnings;
+    }
 
     /// <summary>The recording's name; empty for a total.</summary>
     public string File { get; }
@@ -30,6 +31,33 @@ public sealed class RunResult
     /// <summary>Every figure, under the keys that --json prints: "power.total_w", "qrs.f1".</summary>
     public Metrics Metrics => field ??= Collect();
 
+    /// <summary>The result laid out for people.</summary>
+    public Page Page =>
+        Runs is [{ Setup: { } setup }, ..] ? RunPage.Of(setup, Runs) : new Page("No recording was run");
+
+    /// <summary>The mean power; null if no block draws any.</summary>
+    public PowerBudget? Power => field ??= PowerBudget.In(Metrics);
+
+    /// <summary>The bits a second of the last block that makes or sends any; null if none does.</summary>
+    public double? DataRate => Find<DataFinding>()?.BitsPerSecond;
+
+    /// <summary>The output's error against the source, as PRD in percent; null if it is no such waveform.</summary>
+    public double? WaveformError => Metrics.Number($"{FidelityFinding.JsonKey}.prd_percent");
+
+    /// <summary>The beats of the first beat detector; null if there is none.</summary>
+    public BeatSummary? Beats => Metrics.Within("qrs") is { } group ? new BeatSummary(group) : null;
+
+    /// <summary>The apneas of the scorer, or else of the chip's own counter; null if there is neither.</summary>
+    public ApneaSummary? Apneas =>
+        (Metrics.Within("apnea") ?? Metrics.Within("apnea_chip")) is { } group ? new ApneaSummary(group) : null;
+
+    /// <summary>Breaths a minute; null if the chain finds no such rate.</summary>
+    public double? BreathRate => Metrics.Number("breath.rate_per_min");
+
+    /// <summary>The beats, apneas and other events that one run found, in order of time.</summary>
+    public IReadOnlyList<Annotation> Events =>
+        field ??= [.. Findings.SelectMany(finding => finding.Events).OrderBy(found => found.Time)];
+
     internal IReadOnlyList<Finding> Findings { get; }
 
     /// <summary>Whether <see cref="File"/> describes a generated signal, and is no path.</summary>
@@ -38,9 +66,13 @@ public sealed class RunResult
     /// <summary>The waveforms for a report, if the run kept them.</summary>
     internal WaveformPlots? Waveforms { get; init; }
 
-    /// <summary>Every event that the blocks found, in order of time.</summary>
-    internal IReadOnlyList<Annotation> Events =>
-        [.. Findings.SelectMany(finding => finding.Events).OrderBy(found => found.Time)];
+    /// <summary>The chain and the die that were run; null for a total.</summary>
+    internal RunSetup? Setup { get; init; }
+
+    internal IReadOnlyDictionary<string, BlockSignal>? Signals { get; init; }
+
+    /// <summary>The single runs that it stands for.</summary>
+    private IReadOnlyList<RunResult> Runs { get => field ?? [this]; init; }
 
     /// <summary>The total of one chain's results: counts are summed, and means are weighted by duration.</summary>
     public static RunResult Total(IReadOnlyList<RunResult> results)
@@ -49,8 +81,19 @@ public sealed class RunResult
             .SelectMany(result => result.Findings)
             .GroupBy(finding => finding.Key)
             .Select(kind => kind.Count() == 1 ? kind.First() : kind.First().Pool([.. kind]));
-        return new RunResult("", "", results.Sum(result => result.Duration), [.. findings.OfType<Finding>()], []);
+        return new RunResult("", "", results.Sum(result => result.Duration), [.. findings.OfType<Finding>()], [])
+        {
+            Runs = [.. results.SelectMany(result => result.Runs)],
+        };
     }
+
+    /// <summary>The output of a block that <see cref="RunOptions.Signals"/> named.</summary>
+    /// <exception cref="NanowattException">The run did not keep it, or this is a total.</exception>
+    public BlockSignal Signal(string block) =>
+        Signals?.GetValueOrDefault(block)
+        ?? throw new NanowattException(
+            $"this result holds no signal of '{block}'. Name the block in RunOptions.Signals, and ask a single run."
+        );
 
     /// <summary>The summary in plain text, a line for each figure.</summary>
     public override string ToString() =>

@@ -6,7 +6,12 @@ namespace Nanowatt.Runs;
 /// <summary>Runs recordings through chains.</summary>
 public static class Simulator
 {
-    /// <summary>Streams a recording through one die of a chain. With no recording, the chain's source generates a signal with known truth.</summary>
+    private const int MostKeptSamples = 1 << 27;
+
+    /// <summary>
+    /// Streams a recording through one die of a chain. With no recording, the chain's source generates a signal with
+    /// known truth.
+    /// </summary>
     /// <exception cref="NanowattException">The recording, the options and the chain do not fit together.</exception>
     public static RunResult Run(Chain chain, Recording? recording = null, RunOptions? options = null)
     {
@@ -29,6 +34,7 @@ public static class Simulator
         var run = new ChainRun(chain, feed.Info, context);
         var fidelity = MeterFidelity(run);
         var waveforms = options.KeepsTraces ? new WaveformPlots(run) : null;
+        var kept = Keep(run, options.Signals);
         options.Attach?.Invoke(run);
 
         Chunk piece;
@@ -36,7 +42,7 @@ public static class Simulator
         {
             piece = feed.Next(options.ChunkLength ?? run.ChunkLength, context);
             run.Push(piece);
-            options.Advance?.Invoke((double)piece.Length / feed.Length);
+            options.Progress?.Invoke((double)piece.Length / feed.Length);
         } while (!piece.IsLast);
 
         var findings = run.Findings();
@@ -55,10 +61,20 @@ public static class Simulator
         {
             Waveforms = waveforms,
             IsGenerated = recording is GeneratedRecording,
+            Setup = new RunSetup(chain, options.Seed, options.Ideal),
+            Signals = kept?.ToDictionary(entry => entry.Key, entry => new BlockSignal(entry.Value), kept.Comparer),
         };
     }
 
-    /// <summary>The signal that a chain runs on when it is given no recording, with its truth as the reference.</summary>
+    /// <summary>Runs each recording of a set through the same die. A bad one costs only its own result.</summary>
+    public static BatchResult RunAll(Chain chain, RecordingSet recordings, RunOptions? options = null) =>
+        BatchRun.Of(chain, recordings, options ?? new RunOptions(), (_, recording, own) =>
+        {
+            var result = Run(chain, recording, own);
+            return new FinishedRun(result, [], result.Warnings);
+        });
+
+    /// <summary>The signal that a chain runs on when it is given no recording, labelled with its truth.</summary>
     public static Recording Generate(Chain chain, long seed = 1) =>
         chain.Source.Conflict() is { } conflict
             ? throw new NanowattException(Chain.SourceName, conflict)
@@ -66,6 +82,33 @@ public static class Simulator
                 new NoiseStream((ulong)seed).Fork(Chain.SourceName),
                 chain.Blocks.Select(block => block.Parameters.Bench).FirstOrDefault(setup => setup is not null)
             );
+
+    // The chunks fill as the run goes.
+    private static Dictionary<string, Chunk>? Keep(ChainRun run, IReadOnlyList<string> blocks)
+    {
+        if (blocks.Count == 0)
+        {
+            return null;
+        }
+
+        var kept = new Dictionary<string, Chunk>(StringComparer.OrdinalIgnoreCase);
+        foreach (string block in blocks.Distinct(kept.Comparer))
+        {
+            var info = run.InfoOf(block);
+            double samples = info.Rate * run.Context.Duration * info.Channels.Count;
+            if (info.Timing == Timing.Uniform && samples > MostKeptSamples)
+            {
+                throw new NanowattException(
+                    $"block '{block}'",
+                    "its signal is too long to hold in memory. Take a shorter stretch, or write it to a file."
+                );
+            }
+
+            kept[block] = run.Record(block);
+        }
+
+        return kept;
+    }
 
     private static FidelityMeter? MeterFidelity(ChainRun run)
     {

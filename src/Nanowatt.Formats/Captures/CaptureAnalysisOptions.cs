@@ -1,0 +1,23 @@
+using Nanowatt.Chains;
+using Nanowatt.Measurements;
+
+namespace Nanowatt.Formats.Captures;
+
+/// <summary>How a capture file is read, calibrated and measured. Most files need none of it.</summary>
+public sealed record CaptureAnalysisOptions
+{
+    /// <summary>What the file does not say itself.</summary>
+    public CaptureOptions Reading { get; init; } = new();
+
+    /// <summary>The stimulus, the band and the method.</summary>
+    public AnalysisOptions Analysis { get; init; } = new();
+
+    /// <summary>Finds the true weight of each bit from a sine, and measures with those weights.</summary>
+    public bool Calibrate { get; init; }
+
+    /// <summary>The chain whose converter decodes and calibrates a capture of its raw output; null for codes.</summary>
+    public Chain? Chain { get; init; }
+
+    /// <summary>Whether that converter keeps its traces, for the plots of a report.</summary>
+    public bool KeepsTraces { get; init; }
+}

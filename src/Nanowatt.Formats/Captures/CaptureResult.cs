@@ -1,0 +1,117 @@
+using Nanowatt.Chains;
+using Nanowatt.Formats.Chains;
+using Nanowatt.Formats.Files;
+using Nanowatt.Measurements;
+using Nanowatt.Results;
+using Nanowatt.Silicon;
+
+namespace Nanowatt.Formats.Captures;
+
+/// <summary>What was measured of a capture file, and the model that can be made of it.</summary>
+public sealed class CaptureResult
+{
+    private readonly string path;
+    private readonly double? power;
+    private readonly Chain? calibrated;
+    private readonly List<string> warnings;
+    private readonly List<Line> subject;
+
+    private CaptureResult(CaptureSource source, CaptureAnalysisOptions options, Datasheet sheet, Chain? calibrated)
+    {
+        path = source.Path;
+        power = options.Analysis.Power;
+        this.calibrated = calibrated;
+        warnings = [.. source.Warnings, .. sheet.Warnings];
+        subject = [.. sheet.Subject];
+        if (source.Steps.Count > 0)
+        {
+            subject.Add(new Line("Data", string.Join(", ", source.Steps)));
+        }
+
+        Datasheet = sheet;
+        Files = [.. source.Files, .. options.Chain?.Files ?? []];
+    }
+
+    /// <summary>The converter's figures.</summary>
+    public Datasheet Datasheet { get; }
+
+    /// <summary>Every file that was read. No output may replace one.</summary>
+    public IReadOnlyList<string> Files { get; }
+
+    /// <summary>What was guessed of the file, what is wrong with the record, and where a model falls short.</summary>
+    public IReadOnlyList<string> Warnings => [.. warnings];
+
+    /// <summary>Every figure, under the keys that `analyze --json` prints.</summary>
+    public Metrics Metrics =>
+        new Metrics()
+            .Set("file", path)
+            .Set("rate_hz", Datasheet.Capture?.Rate)
+            .Set("bits", Datasheet.Capture?.Bits)
+            .Include(Datasheet.Metrics);
+
+    /// <summary>The result laid out for people.</summary>
+    public Page Page => (Datasheet with { Subject = subject }).Page;
+
+    private Chain? Fitted { get; set; }
+
+    /// <summary>
+    /// A chain whose converter behaves as the measured one. Where it falls short is added to <see cref="Warnings"/>.
+    /// </summary>
+    /// <exception cref="NanowattException">The capture holds no codes of one sine or a ramp.</exception>
+    public Chain FitModel()
+    {
+        Fitted ??= calibrated ?? ChipModel.Of(Datasheet, power, warnings);
+        return Fitted;
+    }
+
+    /// <summary>Writes <see cref="FitModel"/> as a chain file, and names that file on the page.</summary>
+    public void SaveModel(string file)
+    {
+        OutputFile.WriteText(file, ChainFile.ToText(FitModel()), Files);
+        subject.Add(new Line("Model", file));
+    }
+
+    internal static CaptureResult Of(string path, CaptureAnalysisOptions options)
+    {
+        var reading = options.Reading with { PrefersBits = options.Calibrate };
+        var source = CaptureFile.Open(path, reading);
+        if (options.Chain is { } chain)
+        {
+            var (decoded, calibrated) = DecodedBy(chain, source, options);
+            return new CaptureResult(source, options, decoded, calibrated);
+        }
+
+        var capture = CaptureFile.Take(source, reading);
+        var sheet = options.Calibrate
+            ? CaptureAnalysis.WithBitWeights(capture, options.Analysis)
+            : Analyzer.Analyze(capture, options.Analysis);
+        return new CaptureResult(source, options, sheet, null);
+    }
+
+    private static (Datasheet, Chain?) DecodedBy(Chain chain, CaptureSource source, CaptureAnalysisOptions options)
+    {
+        if (options.Reading is not { Column: null, Bits: null, Coding: null, Skip: 0 })
+        {
+            throw new NanowattException(
+                "--chain",
+                "its converter knows its own columns and codes. "
+                    + "Leave out --column, --bits, --coding and --skip, and change it with --set."
+            );
+        }
+
+        var traces = source.Traces;
+        if (traces.Exists(trace => trace.Times is not null || trace.Values.Length != traces[0].Values.Length))
+        {
+            throw source.Error(
+                "--chain needs a table with a row for each conversion. Save it so; if it is one, give --clock rows."
+            );
+        }
+
+        var names = traces.ConvertAll(trace => trace.Name);
+        var columns = traces.ConvertAll(trace => trace.Values);
+        DecodedCapture Decode(ICaptureDecoder decoder) =>
+            NanowattException.At(source.Path, () => decoder.DecodeCapture(names, columns, options.KeepsTraces));
+
+        return CaptureAnalysis.DecodedBy(chain, source.Path, Decode, options.Reading.Rate, options.Analysis);
+    }
+}
