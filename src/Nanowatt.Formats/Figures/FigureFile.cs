@@ -1,8 +1,9 @@
 using Nanowatt.Benches;
+using Nanowatt.Chains;
+using Nanowatt.Figures;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Measurements;
 using Nanowatt.Signals;
-using Nanowatt.Figures;
 
 namespace Nanowatt.Formats.Figures;
 
@@ -80,30 +81,31 @@ internal static class FigureFile
             }
 
             section.Allow([.. FigureKeys, .. SetupKeys]);
-            var settings = section with
-            {
-                Entries =
-                [
-                    .. SetupKeys
-                        .Select(key =>
-                            section[key] ?? (key == "experiment" && section["command"] is not null ? null : top[key])
-                        )
-                        .OfType<TomlEntry>(),
-                ],
-            };
+            var settings = section with { Entries = [.. SetupEntries(section, top)] };
             string identity = string.Join('\n', settings.Entries.Select(entry => $"{entry.Key}={entry.Text}"));
-            var setup = setups.TryGetValue(identity, out var known)
-                ? known
-                : setups[identity] = Setup(settings, preset);
+            if (!setups.TryGetValue(identity, out var setup))
+            {
+                setup = Setup(settings, preset);
+                setups[identity] = setup;
+            }
+
             var figure = Figure(section, preset, setup) with { Source = top["source"]?.Text ?? "" };
-            figures.Add(
-                figures.Exists(earlier => earlier.Name == figure.Name)
-                    ? throw new NanowattException(section.Place, $"'{figure.Name}' is there twice. Rename one.")
-                    : figure
-            );
+            if (figures.Exists(earlier => earlier.Name == figure.Name))
+            {
+                throw new NanowattException(section.Place, $"'{figure.Name}' is there twice. Rename one.");
+            }
+
+            figures.Add(figure);
         }
 
         return figures;
+    }
+
+    // A figure's own setup keys, or else the file's. Its own command takes the place of the file's experiment.
+    private static IEnumerable<TomlEntry> SetupEntries(TomlSection section, TomlSection top)
+    {
+        bool Inherits(string key) => key != "experiment" || section["command"] is null;
+        return SetupKeys.Select(key => section[key] ?? (Inherits(key) ? top[key] : null)).OfType<TomlEntry>();
     }
 
     private static PublishedFigure Figure(TomlSection section, string preset, FigureSetup setup)
@@ -125,49 +127,51 @@ internal static class FigureFile
             Over = section["over"]?.Text,
             Scale = Number(section, "scale", "") ?? 1,
             Comparison = section["compare"] is { } compare ? Choice<Comparison>(compare) : Comparison.Near,
-            Tolerance =
-                unit != "%" && section["tolerance"]?.Text.EndsWith('%') == true
-                    ? Number(section, "tolerance", "") * Math.Abs(published)
-                    : Number(section, "tolerance", unit),
+            Tolerance = Tolerance(section, published, unit),
             ToleranceReason = section["tolerance_reason"]?.Text,
             Miss = section["miss"]?.Text,
         };
-        return
-            figure.Tolerance < 0
-            || (
-                figure.Tolerance > figure.UsualTolerance * (1 + 1e-9)
-                && string.IsNullOrWhiteSpace(figure.ToleranceReason)
-            )
-            ? throw new NanowattException(
+        bool isWide = figure.Tolerance > figure.UsualTolerance * (1 + 1e-9);
+        if (figure.Tolerance < 0 || (isWide && string.IsNullOrWhiteSpace(figure.ToleranceReason)))
+        {
+            throw new NanowattException(
                 section["tolerance"]!.Place,
-                $"the tolerance of such a figure is 0 to {Quantity.Format(figure.UsualTolerance, unit)}. For a wider one, say why in tolerance_reason."
-            )
-            : figure;
+                $"the tolerance of such a figure is 0 to {Quantity.Format(figure.UsualTolerance, unit)}. "
+                    + "For a wider one, say why in tolerance_reason."
+            );
+        }
+
+        return figure;
     }
+
+    // A percentage is a share of the figure, unless the figure is a percentage itself.
+    private static double? Tolerance(TomlSection section, double published, string unit)
+    {
+        bool isShare = unit != "%" && section["tolerance"]?.Text.EndsWith('%') == true;
+        return isShare ? Number(section, "tolerance", "") * Math.Abs(published) : Number(section, "tolerance", unit);
+    }
+
+    private static Chain ChainOf(TomlSection settings, string preset)
+    {
+        var name = settings["chain"] ?? new TomlEntry("chain", preset, null, settings.Place);
+        var chain = name.Read(entry => Presets.Load(entry.Text));
+        return settings["set"]?.Read(entry => (entry.Items ?? [entry.Text]).Aggregate(chain, Apply)) ?? chain;
+    }
+
+    private static Chain Apply(Chain chain, string setting) =>
+        setting.Split('=', 2) is [var key, var value]
+            ? chain.With(key, value)
+            : throw new NanowattException($"'{setting}' has no value. Write it like \"adc.bits=8\".");
+
+    private static bool Flag(TomlEntry entry) =>
+        bool.TryParse(entry.Text, out bool flag) ? flag : throw new NanowattException("it is true or false.");
 
     private static FigureSetup Setup(TomlSection settings, string preset)
     {
-        var chain = (settings["chain"] ?? new TomlEntry("chain", preset, null, settings.Place)).Read(entry =>
-            Presets.Load(entry.Text)
-        );
-        chain = settings["set"]
-            ?.Read(entry =>
-                (entry.Items ?? [entry.Text]).Aggregate(chain, (changed, setting) =>
-                    setting.Split('=', 2) is [var key, var value]
-                        ? changed.With(key, value)
-                        : throw new NanowattException($"'{setting}' has no value. Write it like \"adc.bits=8\".")
-                )
-            )
-            ?? chain;
+        var chain = ChainOf(settings, preset);
         var options = new BenchOptions
         {
-            Ideal = settings["ideal"]
-                ?.Read(entry =>
-                    bool.TryParse(entry.Text, out bool flag)
-                        ? flag
-                        : throw new NanowattException("it is true or false.")
-                )
-                ?? false,
+            Ideal = settings["ideal"]?.Read(Flag) ?? false,
             Block = settings["block"]?.Text,
             Tone = Number(settings, "tone", "Hz"),
             Amplitude = Number(settings, "amplitude", "dBFS"),

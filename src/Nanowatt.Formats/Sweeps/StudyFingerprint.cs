@@ -16,13 +16,13 @@ internal static class StudyFingerprint
     {
         using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         void Add(FormattableString text) => digest.AppendData(Encoding.UTF8.GetBytes(Invariant(text) + "\n"));
-        var (run, bench) = (study.Run, study.Bench);
+        var run = study.Run;
+        string keys = string.Join(',', plan.Keys);
+        string requirements = string.Join(',', plan.Requirements);
         Add($"{ChainFile.ToText(study.Chain)}");
-        Add(
-            $"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {string.Join(',', plan.Keys)} {string.Join(',', plan.Requirements)}"
-        );
+        Add($"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {keys} {requirements}");
         Add($"{string.Join(',', run.Channels)} {run.Unit} {run.From} {run.To}");
-        Add($"{bench}");
+        Add($"{study.Bench}");
         foreach (var variable in plan.Grid.Variables)
         {
             Add($"{variable.Key}={string.Join('\t', variable.Levels)}");

@@ -33,9 +33,9 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
     {
         try
         {
-            var study = Array.Find(headings, text => text.StartsWith(Mark, StringComparison.Ordinal)) is { } heading
-                ? JsonElement.Parse(heading[Mark.Length..])
-                : throw new FormatException();
+            string heading = Array.Find(headings, text => text.StartsWith(Mark, StringComparison.Ordinal))
+                ?? throw NoSweep(path);
+            var study = JsonElement.Parse(heading[Mark.Length..]);
             if (study.GetProperty("format").GetInt32() != Format)
             {
                 throw new NanowattException(
@@ -44,44 +44,7 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
                 );
             }
 
-            static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
-            var varied = study
-                .GetProperty("vary")
-                .EnumerateArray()
-                .Select(entry =>
-                    (
-                        Key: Text(entry.GetProperty("key")),
-                        Unit: Text(entry.GetProperty("unit")),
-                        Levels: entry.GetProperty("levels").GetInt32()
-                    )
-                )
-                .ToList();
-            string[] keys = [.. study.GetProperty("measure").EnumerateArray().Select(Text)];
-            int dies = study.GetProperty("dies").GetInt32();
-            if (dies < 1 || keys.Length == 0 || varied.Exists(variable => variable.Levels < 1))
-            {
-                throw new FormatException();
-            }
-
-            SweepPlan.CheckSize(varied.Aggregate(1.0, (size, variable) => size * variable.Levels), dies, keys.Length);
-            var plan = new SweepPlan(
-                Text(study.GetProperty("chain")),
-                Text(study.GetProperty("input")),
-                new Grid([
-                    .. varied.Select(variable => new Variable(
-                        variable.Key,
-                        variable.Unit,
-                        Enumerable.Repeat("", variable.Levels).ToArray()
-                    )),
-                ]),
-                dies,
-                study.GetProperty("seed").GetInt64(),
-                keys,
-                [.. study.GetProperty("require").EnumerateArray().Select(Text).Select(Requirement.Parse)],
-                study.GetProperty("yield") is { ValueKind: JsonValueKind.Number } target ? target.GetDouble() : null,
-                Shard.Parse(Text(study.GetProperty("shard")))
-            );
-            return new SweepHeader(plan, Text(study.GetProperty("id")));
+            return new SweepHeader(ReadPlan(study), Text(study, "id"));
         }
         catch (Exception error)
             when (error is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
@@ -95,7 +58,47 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
 
     public override string ToString()
     {
-        string study = new Metrics()
+        string[] pass = Plan.Requirements.Count > 0 ? ["pass"] : [];
+        string[] headings = [.. Headings, .. pass, Mark + Describe().ToJson(indented: false)];
+        return string.Join(',', headings.Select(Csv.Text));
+    }
+
+    private static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
+
+    private static string Text(JsonElement parent, string key) => Text(parent.GetProperty(key));
+
+    private static SweepPlan ReadPlan(JsonElement study)
+    {
+        var varied = study.GetProperty("vary").EnumerateArray().ToList();
+        int[] counts = [.. varied.Select(entry => entry.GetProperty("levels").GetInt32())];
+        string[] keys = [.. study.GetProperty("measure").EnumerateArray().Select(Text)];
+        int dies = study.GetProperty("dies").GetInt32();
+        if (dies < 1 || keys.Length == 0 || counts.Any(count => count < 1))
+        {
+            throw new FormatException();
+        }
+
+        SweepPlan.CheckSize(counts.Aggregate(1.0, (size, count) => size * count), dies, keys.Length);
+        static Variable Unfilled(JsonElement entry, int count) =>
+            new(Text(entry, "key"), Text(entry, "unit"), Enumerable.Repeat("", count).ToArray());
+        return new SweepPlan(
+            Text(study, "chain"),
+            Text(study, "input"),
+            new Grid([.. varied.Zip(counts, Unfilled)]),
+            dies,
+            study.GetProperty("seed").GetInt64(),
+            keys,
+            [.. study.GetProperty("require").EnumerateArray().Select(Text).Select(Requirement.Parse)],
+            study.GetProperty("yield") is { ValueKind: JsonValueKind.Number } target ? target.GetDouble() : null,
+            Shard.Parse(Text(study, "shard"))
+        );
+    }
+
+    private static Metrics Describe(Variable variable) =>
+        new Metrics().Set("key", variable.Key).Set("unit", variable.Unit).Set("levels", variable.Levels.Count);
+
+    private Metrics Describe() =>
+        new Metrics()
             .Set("format", Format)
             .Set("id", Fingerprint)
             .Set("shard", Plan.Shard.ToString())
@@ -103,25 +106,8 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
             .Set("input", Plan.Input)
             .Set("dies", Plan.Dies)
             .Set("seed", Plan.Seed)
-            .Set(
-                "vary",
-                Plan.Grid.Variables.Select(variable =>
-                    new Metrics()
-                        .Set("key", variable.Key)
-                        .Set("unit", variable.Unit)
-                        .Set("levels", variable.Levels.Count)
-                )
-            )
+            .Set("vary", Plan.Grid.Variables.Select(Describe))
             .Set("measure", Plan.Keys)
             .Set("require", Plan.Requirements.Select(requirement => requirement.ToString()))
-            .Set("yield", Plan.Yield)
-            .ToJson(indented: false);
-        string[] headings =
-        [
-            .. Headings,
-            .. Plan.Requirements.Count > 0 ? ["pass"] : Array.Empty<string>(),
-            Mark + study,
-        ];
-        return string.Join(',', headings.Select(Csv.Text));
-    }
+            .Set("yield", Plan.Yield);
 }

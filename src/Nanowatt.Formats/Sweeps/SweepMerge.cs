@@ -12,25 +12,13 @@ internal static class SweepMerge
     {
         var first = shards[0];
         var plan = first.Header.Plan;
-        Check(shards, first);
-        var grid = new Grid([
-            .. plan.Grid.Variables.Select(
-                (variable, axis) =>
-                    variable with
-                    {
-                        Levels =
-                        [
-                            .. variable.Levels.Select(
-                                (_, level) =>
-                                    shards
-                                        .Select(shard => shard.Header.Plan.Grid.Variables[axis].Levels[level])
-                                        .FirstOrDefault(text => text.Length > 0)
-                                    ?? ""
-                            ),
-                        ],
-                    }
-            ),
-        ]);
+        foreach (var shard in shards)
+        {
+            CheckFits(shard, first);
+        }
+
+        CheckEachOnce(shards, plan.Shard.Count);
+        var grid = new Grid([.. plan.Grid.Variables.Select((_, axis) => JoinLevels(shards, axis))]);
         var header = first.Header with { Plan = plan with { Grid = grid, Shard = Shard.Whole } };
         var whole = new SweepResult(header.Plan)
         {
@@ -48,45 +36,64 @@ internal static class SweepMerge
         return new SweepFile("", header, whole);
     }
 
-    private static void Check(IReadOnlyList<SweepFile> shards, SweepFile first)
+    // A shard knows only the levels that its own rows name.
+    private static Variable JoinLevels(IReadOnlyList<SweepFile> shards, int axis)
     {
-        static string Shape(SweepHeader header) =>
-            (header with { Plan = header.Plan with { Shard = Shard.Whole, Input = "" } }).ToString();
-        int count = first.Header.Plan.Shard.Count;
-        foreach (var (path, header, result) in shards)
-        {
-            string? fault =
-                Shape(header) != Shape(first.Header)
-                    ? $"it holds a different study than {first.Path}. Merge the shards of one study."
-                : header.Plan.Shard.Count != count
-                    ? $"it is shard {header.Plan.Shard}, but {first.Path} is one of {count}. Merge the shards of one split."
-                : result.Finished < result.Rows
-                    ? $"shard {header.Plan.Shard} has only {result.Finished} of its {result.Rows} rows. Run its command again to finish it."
-                : null;
-            if (fault is not null)
-            {
-                throw new NanowattException(path, fault);
-            }
-        }
+        var copies = shards.Select(shard => shard.Header.Plan.Grid.Variables[axis]).ToList();
+        string Known(int level) => copies.Find(copy => copy.Levels[level].Length > 0)?.Levels[level] ?? "";
+        return copies[0] with { Levels = [.. Enumerable.Range(0, copies[0].Levels.Count).Select(Known)] };
+    }
 
-        var byIndex = shards.ToLookup(shard => shard.Header.Plan.Shard.Index);
-        List<string> faults =
-        [
-            .. byIndex
-                .Where(same => same.Count() > 1)
-                .Select(same =>
-                    $"shard {same.Key}/{count} is doubled ({string.Join(" and ", same.Select(shard => shard.Path))})"
-                ),
-            .. Enumerable
-                .Range(1, count)
-                .Where(index => !byIndex.Contains(index))
-                .Select(index => $"shard {index}/{count} is missing"),
-        ];
-        if (faults.Count > 0)
+    // What the headers of all shards of a study have in common.
+    private static string Shape(SweepHeader header) =>
+        (header with { Plan = header.Plan with { Shard = Shard.Whole, Input = "" } }).ToString();
+
+    private static void CheckFits(SweepFile file, SweepFile first)
+    {
+        var (path, header, result) = file;
+        if (Shape(header) != Shape(first.Header))
         {
             throw new NanowattException(
-                $"{string.Join("; ", faults.Take(MostNamed))}{(faults.Count > MostNamed ? $"; and {faults.Count - MostNamed} more" : "")}. Name each shard once."
+                path,
+                $"it holds a different study than {first.Path}. Merge the shards of one study."
             );
+        }
+
+        var shard = header.Plan.Shard;
+        int count = first.Header.Plan.Shard.Count;
+        if (shard.Count != count)
+        {
+            throw new NanowattException(
+                path,
+                $"it is shard {shard}, but {first.Path} is one of {count}. Merge the shards of one split."
+            );
+        }
+
+        if (!result.IsComplete)
+        {
+            throw new NanowattException(
+                path,
+                $"shard {shard} has only {result.Finished} of its {result.Rows} rows. "
+                    + "Run its command again to finish it."
+            );
+        }
+    }
+
+    private static void CheckEachOnce(IReadOnlyList<SweepFile> shards, int count)
+    {
+        var paths = shards.ToLookup(shard => shard.Header.Plan.Shard.Index, shard => shard.Path);
+        var doubled = paths
+            .Where(same => same.Count() > 1)
+            .Select(same => $"shard {same.Key}/{count} is doubled ({string.Join(" and ", same)})");
+        var missing = Enumerable
+            .Range(1, count)
+            .Where(index => !paths.Contains(index))
+            .Select(index => $"shard {index}/{count} is missing");
+        List<string> faults = [.. doubled, .. missing];
+        if (faults.Count > 0)
+        {
+            string more = faults.Count > MostNamed ? $"; and {faults.Count - MostNamed} more" : "";
+            throw new NanowattException($"{string.Join("; ", faults.Take(MostNamed))}{more}. Name each shard once.");
         }
     }
 }

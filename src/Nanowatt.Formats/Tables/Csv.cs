@@ -14,11 +14,7 @@ internal static class Csv
     public static string Text(string text)
     {
         string line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        line = string.Join(
-            ';',
-            line.Split(';')
-                .Select(part => part.AsSpan().TrimStart(" \"") is ['=' or '+' or '-' or '@', ..] ? "'" + part : part)
-        );
+        line = string.Join(';', line.Split(';').Select(KeptAsText));
         return line.AsSpan().ContainsAny(",;\"") ? $"\"{line.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : line;
     }
 
@@ -31,4 +27,7 @@ internal static class Csv
         (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell)
             .ToString()
             .Replace("\"\"", "\"", StringComparison.Ordinal);
+
+    private static string KeptAsText(string part) =>
+        part.AsSpan().TrimStart(" \"") is ['=' or '+' or '-' or '@', ..] ? "'" + part : part;
 }

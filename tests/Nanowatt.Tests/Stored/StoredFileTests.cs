@@ -12,12 +12,13 @@ public class StoredFileTests
     public void A_chain_file_keeps_its_values_and_its_wiring()
     {
         var chain = ChainFile.Load(First("by-hand.toml"));
+        const string Keys =
+            "afe.gain afe.low_pass adc.sample_rate adc.range adc.switching adc.unit_capacitance "
+            + "adc.mismatch adc.sampling_noise adc.dummy_switch silicon.bits";
 
         Assert.Equal(
             ["47 dB", "138 Hz", "500 Hz", "1.8 V", "merged", "24 fF", "0.01", "auto", "true", "4"],
-            "afe.gain afe.low_pass adc.sample_rate adc.range adc.switching adc.unit_capacitance adc.mismatch adc.sampling_noise adc.dummy_switch silicon.bits"
-                .Split(' ')
-                .Select(chain.Get)
+            Keys.Split(' ').Select(chain.Get)
         );
         Assert.Equal([-1, 0, 1, 0], Enumerable.Range(0, 4).Select(chain.InputOf));
         var total = Call.Json("run", First("by-hand.toml")).At("total");

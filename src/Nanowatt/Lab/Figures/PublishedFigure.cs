@@ -71,12 +71,23 @@ internal sealed record PublishedFigure(
     /// The usual tolerance of its kind: 1 dB, or the same in bits; 3 dB for a spur or distortion; 0.3 LSB; otherwise 5
     /// %.
     /// </summary>
-    public double UsualTolerance =>
-        Unit.StartsWith("dB", StringComparison.Ordinal)
-            ? (Mentions("sfdr") || Mentions("thd") || Mentions("imd") ? 3 : 1)
-        : Unit == "LSB" ? 0.3
-        : Mentions("enob") ? 1 / Signals.Physics.PowerToDb(4)
-        : 0.05 * Math.Abs(Published);
+    public double UsualTolerance
+    {
+        get
+        {
+            if (Unit.StartsWith("dB", StringComparison.Ordinal))
+            {
+                return Mentions("sfdr") || Mentions("thd") || Mentions("imd") ? 3 : 1;
+            }
+
+            if (Unit == "LSB")
+            {
+                return 0.3;
+            }
+
+            return Mentions("enob") ? 1 / Signals.Physics.PowerToDb(4) : 0.05 * Math.Abs(Published);
+        }
+    }
 
     /// <summary>A bound has no tolerance unless it is given one.</summary>
     public double Allowed => Tolerance ?? (Comparison == Comparison.Near ? UsualTolerance : 0);
@@ -84,11 +95,12 @@ internal sealed record PublishedFigure(
     public IEnumerable<string> Keys => new[] { Key, Minus, Over }.OfType<string>();
 
     /// <summary>The value for one die; NaN if it is undefined.</summary>
-    public double ValueIn(Metrics metrics) =>
-        Scale
-            * (metrics.Number(Key) - (Minus is null ? 0 : metrics.Number(Minus)))
-            / (Over is null ? 1 : metrics.Number(Over))
-        ?? double.NaN;
+    public double ValueIn(Metrics metrics)
+    {
+        double? minus = Minus is null ? 0 : metrics.Number(Minus);
+        double? over = Over is null ? 1 : metrics.Number(Over);
+        return (Scale * (metrics.Number(Key) - minus) / over) ?? double.NaN;
+    }
 
     private bool Mentions(string word) => Key.Contains(word, StringComparison.Ordinal);
 }

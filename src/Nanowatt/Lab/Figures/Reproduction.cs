@@ -21,50 +21,72 @@ internal static class Reproduction
         Action<double>? advance = null
     )
     {
-        double[][] values =
-        [
-            .. figures.Select(figure => new double[Math.Min(figure.Setup.Dies, mostDies ?? int.MaxValue)]),
-        ];
-        var jobs = (
-            from shared in Enumerable
-                .Range(0, figures.Count)
-                .GroupBy(index => (object)figures[index].Setup, ReferenceEqualityComparer.Instance)
-            let dies = values[shared.First()].Length
-            let parts = Math.Min(dies, JobsPerThread * threads)
-            from part in Enumerable.Range(0, parts)
-            select (Members: shared.ToArray(), From: part * dies / parts, To: (part + 1) * dies / parts)
-        ).ToList();
-        Batch.For(jobs.Count, threads, job =>
+        int DiesOf(PublishedFigure figure) => Math.Min(figure.Setup.Dies, mostDies ?? int.MaxValue);
+        Column[] columns = [.. figures.Select(figure => new Column(figure, new double[DiesOf(figure)]))];
+        var jobs = Jobs(columns, threads);
+        Batch.For(jobs.Count, threads, index =>
         {
-            var (members, from, to) = jobs[(int)job];
-            var blamed = figures[members[0]];
-            try
-            {
-                var measure = blamed.Setup.Open([.. members.SelectMany(index => figures[index].Keys).Distinct()]);
-                for (int die = from; die < to; die++)
-                {
-                    var metrics = measure(die + 1);
-                    foreach (int index in members)
-                    {
-                        values[index][die] = ValueOf(blamed = figures[index], metrics);
-                    }
-                }
-            }
-            catch (NanowattException error)
-            {
-                throw new NanowattException(blamed.Place, error.Message, error);
-            }
-
+            Measure(jobs[(int)index]);
             advance?.Invoke(1.0 / jobs.Count);
         });
-        return [.. figures.Select((figure, index) => ReproducedFigure.Of(figure, values[index]))];
+        return [.. columns.Select(column => ReproducedFigure.Of(column.Figure, column.Values))];
+    }
+
+    private static List<Job> Jobs(Column[] columns, int threads)
+    {
+        List<Job> jobs = [];
+        foreach (
+            var group in columns.GroupBy(column => (object)column.Figure.Setup, ReferenceEqualityComparer.Instance)
+        )
+        {
+            Column[] sharing = [.. group];
+            int dies = sharing[0].Values.Length;
+            int parts = Math.Min(dies, JobsPerThread * threads);
+            for (int part = 0; part < parts; part++)
+            {
+                jobs.Add(new Job(sharing, part * dies / parts, (part + 1) * dies / parts));
+            }
+        }
+
+        return jobs;
+    }
+
+    private static void Measure(Job job)
+    {
+        var blamed = job.Columns[0].Figure;
+        try
+        {
+            var measure = blamed.Setup.Open([.. job.Columns.SelectMany(column => column.Figure.Keys).Distinct()]);
+            for (int die = job.From; die < job.To; die++)
+            {
+                var metrics = measure(die + 1);
+                foreach (var (figure, values) in job.Columns)
+                {
+                    blamed = figure;
+                    values[die] = ValueOf(figure, metrics);
+                }
+            }
+        }
+        catch (NanowattException error)
+        {
+            throw new NanowattException(blamed.Place, error.Message, error);
+        }
     }
 
     private static double ValueOf(PublishedFigure figure, Metrics metrics)
     {
         double value = figure.ValueIn(metrics);
-        return double.IsNaN(value) && figure.Keys.FirstOrDefault(key => !metrics.Keys.Contains(key)) is { } unknown
-            ? throw new NanowattException($"the model gives no '{unknown}'. {Spelling.Suggest(unknown, metrics.Keys)}")
-            : value;
+        if (double.IsNaN(value) && figure.Keys.FirstOrDefault(key => !metrics.Keys.Contains(key)) is { } unknown)
+        {
+            throw new NanowattException($"the model gives no '{unknown}'. {Spelling.Suggest(unknown, metrics.Keys)}");
+        }
+
+        return value;
     }
+
+    /// <summary>A figure, and its value on each die.</summary>
+    private sealed record Column(PublishedFigure Figure, double[] Values);
+
+    /// <summary>A stretch of the dies of the figures that share one setup.</summary>
+    private sealed record Job(Column[] Columns, int From, int To);
 }

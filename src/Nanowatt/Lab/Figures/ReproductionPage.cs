@@ -9,28 +9,24 @@ internal static class ReproductionPage
 {
     private static readonly string[] Columns = ["Figure", "Published", "Model", "5 to 95 % of dies", "Basis", "Agrees"];
 
-    public static Page Of(IReadOnlyList<ReproducedFigure> figures) =>
-        new("Published figures")
+    public static Page Of(IReadOnlyList<ReproducedFigure> figures)
+    {
+        List<Section> sections = [];
+        foreach (var preset in figures.GroupBy(figure => figure.Preset))
         {
-            Verdict = Summary(figures),
-            Sections =
-            [
-                .. figures
-                    .GroupBy(figure => figure.Figure.Preset)
-                    .SelectMany(preset =>
-                        (Section[])
-                            [
-                                new(Heading(preset.First().Figure))
-                                {
-                                    Tables = [new Table(Columns, [.. preset.Select(Row)])],
-                                },
-                                new("") { Lines = [.. Notes(preset).Select(note => new Line("", note))] },
-                            ]
-                    )
-                    .Where(section => section.Tables.Count + section.Lines.Count > 0),
-                new("") { Lines = [new Line("", Summary(figures))] },
-            ],
-        };
+            var table = new Table(Columns, [.. preset.Select(Row)]);
+            sections.Add(new Section(Heading(preset.First().Figure)) { Tables = [table] });
+            List<Line> notes = [.. Notes(preset).Select(note => new Line("", note))];
+            if (notes.Count > 0)
+            {
+                sections.Add(new Section("") { Lines = notes });
+            }
+        }
+
+        string summary = Summary(figures);
+        sections.Add(new Section("") { Lines = [new Line("", summary)] });
+        return new Page("Published figures") { Verdict = summary, Sections = sections };
+    }
 
     /// <summary>The summary, and a table for each preset under a second-level heading.</summary>
     public static string Markdown(IReadOnlyList<ReproducedFigure> figures)
@@ -39,7 +35,7 @@ internal static class ReproductionPage
             string.Concat(text.Select(letter => letter is '|' or '*' or '<' or '\\' ? $"\\{letter}" : $"{letter}"));
         static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells.Select(Plain))} |\n";
         var text = new StringBuilder(Summary(figures)).Append('\n');
-        foreach (var preset in figures.GroupBy(figure => figure.Figure.Preset))
+        foreach (var preset in figures.GroupBy(figure => figure.Preset))
         {
             text.Append("\n## `")
                 .Append(preset.Key)
@@ -57,14 +53,24 @@ internal static class ReproductionPage
     }
 
     /// <summary>Figures whose file is out of date: a miss with no reason, or a reason for what agrees.</summary>
-    public static List<string> Warnings(IReadOnlyList<ReproducedFigure> figures) =>
-        [
-            .. figures
-                .Where(figure => figure.Agrees != figure.Figure.Miss is null)
-                .Select(figure =>
-                    $"{figure.Figure.Preset}: '{figure.Figure.Name}' {(figure.Agrees ? "agrees, though it is listed as a miss" : "misses, and no reason is on record")}."
-                ),
-        ];
+    public static List<string> Warnings(IReadOnlyList<ReproducedFigure> figures)
+    {
+        List<string> warnings = [];
+        foreach (var figure in figures)
+        {
+            bool listedAsMiss = figure.Figure.Miss is not null;
+            if (figure.Agrees && listedAsMiss)
+            {
+                warnings.Add($"{figure.Preset}: '{figure.Name}' agrees, though it is listed as a miss.");
+            }
+            else if (!figure.Agrees && !listedAsMiss)
+            {
+                warnings.Add($"{figure.Preset}: '{figure.Name}' misses, and no reason is on record.");
+            }
+        }
+
+        return warnings;
+    }
 
     private static string Heading(PublishedFigure figure) =>
         figure.Source.Length > 0 ? $"{figure.Preset}: {figure.Source}" : figure.Preset;
@@ -78,25 +84,26 @@ internal static class ReproductionPage
                 Invariant($"{basis.Count(figure => figure.Agrees)} of {basis.Count()} {basis.First().Basis}")
             );
         int agreeing = figures.Count(figure => figure.Agrees);
-        return Invariant(
-            $"{agreeing} of {figures.Count} figures agree ({Quantity.Percent((double)agreeing / figures.Count, 0)}): {string.Join(", ", bases)}."
-        );
+        string share = Quantity.Percent((double)agreeing / figures.Count, 0);
+        return Invariant($"{agreeing} of {figures.Count} figures agree ({share}): {string.Join(", ", bases)}.");
     }
 
-    private static IEnumerable<string> Notes(IEnumerable<ReproducedFigure> figures) =>
-        figures
-            .SelectMany(figure =>
-                new[]
-                {
-                    figure.Agrees
-                        ? null
-                        : $"Missed, {figure.Figure.Name}: {figure.Figure.Miss ?? "no reason is on record."}",
-                    figure.Figure.ToleranceReason is { } reason
-                        ? $"Tolerance of {Quantity.Format(figure.Figure.Allowed, figure.Figure.Unit)}, {figure.Figure.Name}: {reason}"
-                        : null,
-                }
-            )
-            .OfType<string>();
+    private static IEnumerable<string> Notes(IEnumerable<ReproducedFigure> results)
+    {
+        foreach (var result in results)
+        {
+            var figure = result.Figure;
+            if (!result.Agrees)
+            {
+                yield return $"Missed, {figure.Name}: {figure.Miss ?? "no reason is on record."}";
+            }
+
+            if (figure.ToleranceReason is { } reason)
+            {
+                yield return $"Tolerance of {Quantity.Format(figure.Allowed, figure.Unit)}, {figure.Name}: {reason}";
+            }
+        }
+    }
 
     private static string[] Row(ReproducedFigure result)
     {
@@ -107,8 +114,8 @@ internal static class ReproductionPage
             Comparison.AtMost => "≤ ",
             _ => "",
         };
-        string low = Value(result.Low, figure),
-            high = Value(result.High, figure);
+        string low = Value(result.Low, figure);
+        string high = Value(result.High, figure);
         return
         [
             figure.Name,
@@ -120,17 +127,21 @@ internal static class ReproductionPage
         ];
     }
 
-    // As many digits as were published, and at least three.
-    private static string Value(double value, PublishedFigure figure) =>
-        figure.Unit.StartsWith("dB", StringComparison.Ordinal) ? Quantity.Fixed(value, figure.Unit)
-        : figure.Unit == "LSB" ? Quantity.Fixed(value, figure.Unit, 2)
-        : Quantity.Format(
-            value,
-            figure.Unit,
-            Enumerable
-                .Range(3, 4)
-                .First(digits =>
-                    Quantity.Format(figure.Published, "", digits) == Quantity.Format(figure.Published, "", 6)
-                )
-        );
+    private static string Value(double value, PublishedFigure figure)
+    {
+        if (figure.Unit.StartsWith("dB", StringComparison.Ordinal))
+        {
+            return Quantity.Fixed(value, figure.Unit);
+        }
+
+        if (figure.Unit == "LSB")
+        {
+            return Quantity.Fixed(value, figure.Unit, 2);
+        }
+
+        // As many digits as were published, and at least three.
+        string published = Quantity.Format(figure.Published, "", 6);
+        int digits = Enumerable.Range(3, 4).First(count => Quantity.Format(figure.Published, "", count) == published);
+        return Quantity.Format(value, figure.Unit, digits);
+    }
 }

@@ -17,7 +17,7 @@ internal static class BenchCaveats
     public static IEnumerable<string> Of(Study study, Grid grid, IReadOnlyList<string> keys, Chain chain)
     {
         var fixtures = FixtureChoice.Of(chain, study.Bench);
-        bool Holds(Fixture fixture, string name) => fixture.Chain.Blocks.Any(block => block.Name == name);
+        static bool Holds(Fixture fixture, string name) => fixture.Chain.Blocks.Any(block => block.Name == name);
         string[] absent =
         [
             .. chain
@@ -26,7 +26,8 @@ internal static class BenchCaveats
         ];
         if (absent.Length > 0 && study.Bench.Block is null && keys.Contains(MetricKey.Power) && chain.Kind == "system")
         {
-            yield return $"the power is that of the blocks on the bench, without {string.Join(", ", absent)}. For the whole chain's, measure figures of a run, with a recording or --generated.";
+            yield return $"the power is that of the blocks on the bench, without {string.Join(", ", absent)}. "
+                + "For the whole chain's, measure figures of a run, with a recording or --generated.";
         }
 
         string? converterKey = keys.FirstOrDefault(key =>
@@ -36,16 +37,19 @@ internal static class BenchCaveats
         {
             if (variable.Block == Chain.SourceName)
             {
-                yield return $"the bench has its own stimulus, so {variable.Key} changes nothing. Vary bench.amplitude or bench.tone, or add --generated.";
+                yield return $"the bench has its own stimulus, so {variable.Key} changes nothing. "
+                    + "Vary bench.amplitude or bench.tone, or add --generated.";
             }
             else if (absent.Contains(variable.Block))
             {
-                yield return $"'{variable.Block}' is not on the bench, so {variable.Key} changes nothing. Name it in --block, or add --generated.";
+                yield return $"'{variable.Block}' is not on the bench, so {variable.Key} changes nothing. "
+                    + "Name it in --block, or add --generated.";
             }
             else if (converterKey is not null && fixtures is [var converter, _] && !Holds(converter, variable.Block!))
             {
                 string name = converter.Chain.Blocks[converter.Tested].Name;
-                yield return $"{converterKey} is that of '{name}' alone, so {variable.Key} does not change it. To test them together, add --block {variable.Block}..{name}.";
+                yield return $"{converterKey} is that of '{name}' alone, so {variable.Key} does not change it. "
+                    + $"To test them together, add --block {variable.Block}..{name}.";
             }
         }
     }

@@ -13,14 +13,10 @@ namespace Nanowatt.Studies;
 /// </summary>
 internal sealed class Evaluator : IDisposable
 {
-    private const int MostProbes = 200;
-
-    private static readonly string[] UsualBenchKeys = ["sndr_db", "sfdr_db", "enob", MetricKey.Power];
-
     private readonly Study study;
     private readonly IReadOnlyList<Recording> recordings;
     private readonly UpstreamCache upstream;
-    private readonly ThreadLocal<(Chain? Chain, BenchOptions Options, BenchSession Session)> benches = new();
+    private readonly ThreadLocal<OpenBench?> benches = new();
     private readonly HashSet<string> wanted;
 
     /// <param name="study">The study.</param>
@@ -28,45 +24,21 @@ internal sealed class Evaluator : IDisposable
     /// <param name="also">Keys to collect beside those that the study measures and requires.</param>
     public Evaluator(Study study, Grid grid, params string[] also)
     {
+        Check(study);
         this.study = study;
-        if (study.Dies < 1 || study.Threads < 1 || study.Yield is not (null or (> 0 and <= 1)))
-        {
-            throw new NanowattException(
-                "A study needs at least one die and one thread, and a yield above 0 and up to 1."
-            );
-        }
-
-        // A recording that does not suit the chain stops the study now, and not at each of its points.
-        foreach (var recording in study.Recordings)
-        {
-            new RecordingFeed(recording, study.Chain.Source, study.Run, []).Dispose();
-        }
-
         recordings = DecodedRecording.Wrap(study.Recordings);
         upstream = new UpstreamCache(study, grid);
         Requirements = [.. study.Require.Select(Requirement.Parse)];
-        var asked = study.Measure.SelectMany(list =>
+        var measured = study.Measure.SelectMany(list =>
             list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
         );
-        (UsesBench, Keys, var tested) = Probe(
-            grid,
-            [.. also.Concat(asked).Concat(Requirements.Select(requirement => requirement.Key)).Distinct()]
-        );
+        var required = Requirements.Select(requirement => requirement.Key);
+        var source = FigureSource.Find(study, grid, [.. also.Concat(measured).Concat(required).Distinct()], Try);
+        UsesBench = source.IsBench;
+        Keys = source.Keys;
         wanted = Wanted(Keys);
-        Warnings = UsesBench ? [.. BenchCaveats.Of(study, grid, Keys, tested)] : [];
-        if (!UsesBench && HasBenchFlags)
-        {
-            throw new NanowattException(
-                $"these figures come from runs on {Input}, so the bench's flags (--tone, --samples and the like) would do nothing. Leave them out."
-            );
-        }
-
-        if (UsesBench && study.Run is not { From: 0, To: null, Unit: null, Channels: [] })
-        {
-            throw new NanowattException(
-                "these figures come from the bench, so --channel, --unit, --from and --to would do nothing. Name a recording, or add --generated."
-            );
-        }
+        Warnings = UsesBench ? [.. BenchCaveats.Of(study, grid, Keys, source.Tested)] : [];
+        RefuseIdleFlags();
     }
 
     public bool UsesBench { get; }
@@ -78,15 +50,16 @@ internal sealed class Evaluator : IDisposable
 
     /// <summary>What the dies are measured on, in words.</summary>
     public string Input =>
-        UsesBench ? "the bench"
-        : recordings.Count == 0 ? "the generated signal"
-        : recordings.Count == 1 ? recordings[0].Name
-        : $"{recordings.Count} recordings";
+        recordings.Count switch
+        {
+            _ when UsesBench => "the bench",
+            0 => "the generated signal",
+            1 => recordings[0].Name,
+            _ => $"{recordings.Count} recordings",
+        };
 
     /// <summary>What the figures leave out, at every point.</summary>
     public IReadOnlyList<string> Warnings { get; }
-
-    private bool HasBenchFlags => study.Bench with { Seed = 1, Ideal = false } != new BenchOptions();
 
     /// <summary>
     /// Fills <paramref name="values"/> with a die's figures, NaN where undefined, and returns the warnings.
@@ -130,80 +103,51 @@ internal sealed class Evaluator : IDisposable
         return (sheet.Metrics, sheet.Warnings);
     }
 
-    private static List<string> Numbers(Metrics metrics) => [.. metrics.Keys.Where(key => metrics.Text(key) is null)];
-
-    private static List<string> UsualKeys(Metrics metrics, bool bench)
+    private static void Check(Study study)
     {
-        List<string> keys = Numbers(metrics),
-            usual = keys.FindAll(key => bench ? UsualBenchKeys.Contains(key) : key == MetricKey.Power);
-        return bench && usual.Contains(UsualBenchKeys[0])
-            ? usual
-            : keys.FindAll(key => key.Count('.') == 1 && metrics.Number(key) is not null);
-    }
-
-    private (bool Bench, List<string> Keys, Chain Tested) Probe(Grid grid, List<string> keys)
-    {
-        NanowattException? refusal = null;
-        List<string> known = [];
-
-        // A system's power alone is that of all its blocks, and the bench takes only some of them.
-        bool wholePower =
-            study.Chain.Kind == "system" && keys.Count > 0 && keys.TrueForAll(MetricKey.IsPower) && !HasBenchFlags;
-        bool[] ways =
-            grid.Variables.Any(variable => variable.IsOfBench) ? [true]
-            : study.Recordings.Count > 0 || study.Generated || wholePower ? [false]
-            : [true, false];
-        foreach (bool bench in ways)
+        if (study.Dies < 1 || study.Threads < 1 || study.Yield is not (null or (> 0 and <= 1)))
         {
-            // The first points of a grid may be designs that cannot be built.
-            for (int probe = 0; probe < Math.Min(grid.Size, MostProbes); probe++)
-            {
-                var chain = grid.Apply(
-                    study.Chain,
-                    grid.LevelsAt((long)(probe * Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes)))
-                );
-                Metrics Figures(List<string>? only) =>
-                    (
-                        bench
-                            ? Bench(NewSession(chain, study.Bench, only), study.Seed)
-                            : Run(
-                                chain,
-                                study.Seed,
-                                only is null ? null : Wanted(only),
-                                1,
-                                recordings.Count > 0 ? 0 : null
-                            )
-                    ).Metrics;
-                try
-                {
-                    if (keys.Count == 0)
-                    {
-                        return (bench, UsualKeys(Figures(null), bench), chain);
-                    }
-
-                    if (keys.TrueForAll(Numbers(Figures(keys)).Contains))
-                    {
-                        return (bench, keys, chain);
-                    }
-
-                    known.AddRange(Numbers(Figures(null)));
-                    break;
-                }
-                catch (NanowattException error)
-                {
-                    refusal = probe == 0 ? error : refusal;
-                }
-            }
+            throw new NanowattException(
+                "A study needs at least one die and one thread, and a yield above 0 and up to 1."
+            );
         }
 
-        throw known.Count == 0 ? refusal!
-        : keys.Find(key => !known.Contains(key)) is { } unknown
-            ? new NanowattException(
-                $"chain '{study.Chain.Name}' gives no number '{unknown}' here. {Spelling.Suggest(unknown, known.Distinct())}"
-            )
-        : new NanowattException(
-            $"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart."
-        );
+        // A recording that does not suit the chain stops the study now, and not at each of its points.
+        foreach (var recording in study.Recordings)
+        {
+            new RecordingFeed(recording, study.Chain.Source, study.Run, []).Dispose();
+        }
+    }
+
+    private void RefuseIdleFlags()
+    {
+        if (!UsesBench && study.HasBenchFlags)
+        {
+            throw new NanowattException(
+                $"these figures come from runs on {Input}, "
+                    + "so the bench's flags (--tone, --samples and the like) would do nothing. Leave them out."
+            );
+        }
+
+        if (UsesBench && study.Run is not { From: 0, To: null, Unit: null, Channels: [] })
+        {
+            throw new NanowattException(
+                "these figures come from the bench, so --channel, --unit, --from and --to would do nothing. "
+                    + "Name a recording, or add --generated."
+            );
+        }
+    }
+
+    // The first die, on the first recording if there is one.
+    private Metrics Try(Chain chain, bool onBench, IReadOnlyList<string>? keys)
+    {
+        if (onBench)
+        {
+            return Bench(NewSession(chain, study.Bench, keys), study.Seed).Metrics;
+        }
+
+        var want = keys is null ? null : Wanted(keys);
+        return Run(chain, study.Seed, want, threads: 1, only: recordings.Count > 0 ? 0 : null).Metrics;
     }
 
     private BenchSession NewSession(Chain chain, BenchOptions options, IReadOnlyList<string>? keys) =>
@@ -213,11 +157,13 @@ internal sealed class Evaluator : IDisposable
     private BenchSession SessionOf(Chain chain, BenchOptions options)
     {
         var latest = benches.Value;
-        return (
-            ReferenceEquals(latest.Chain, chain) && ReferenceEquals(latest.Options, options)
-                ? latest
-                : benches.Value = (chain, options, NewSession(chain, options, Keys))
-        ).Session;
+        if (latest is null || !ReferenceEquals(latest.Chain, chain) || !ReferenceEquals(latest.Options, options))
+        {
+            latest = new OpenBench(chain, options, NewSession(chain, options, Keys));
+            benches.Value = latest;
+        }
+
+        return latest.Session;
     }
 
     private (Metrics Metrics, IReadOnlyList<string> Warnings) Run(
@@ -236,14 +182,12 @@ internal sealed class Evaluator : IDisposable
                     ? Simulator.Run(chain, null, options)
                     : upstream.Run(chain, recordings[only ?? (int)index], options)
         );
-        return (
-            RunResult.Total(results).Metrics,
-            [
-                .. results.SelectMany(
-                    result => result.Warnings,
-                    (result, warning) => recordings.Count > 1 ? $"{result.File}: {warning}" : warning
-                ),
-            ]
+        var warnings = results.SelectMany(
+            result => result.Warnings,
+            (result, warning) => recordings.Count > 1 ? $"{result.File}: {warning}" : warning
         );
+        return (RunResult.Total(results).Metrics, [.. warnings]);
     }
+
+    private sealed record OpenBench(Chain Chain, BenchOptions Options, BenchSession Session);
 }

@@ -20,10 +20,8 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
             throw new NanowattException($"--vary {twice.Key}", "it is varied twice. Give all its values in one list.");
         }
 
-        if (
-            variables.Find(variable => variable.IsOfBench) is { } stimulus
-            && (allowsContinuous || study.Recordings.Count > 0 || study.Generated)
-        )
+        bool canVaryBench = !allowsContinuous && study.Recordings.Count == 0 && !study.Generated;
+        if (!canVaryBench && variables.Find(variable => variable.IsOfBench) is { } stimulus)
         {
             throw new NanowattException(
                 $"--vary {stimulus.Key}",
@@ -40,8 +38,9 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
         int[] levels = new int[Variables.Count];
         for (int axis = levels.Length - 1; axis >= 0; axis--)
         {
-            (point, long level) = Math.DivRem(point, Variables[axis].Levels.Count);
-            levels[axis] = (int)level;
+            int count = Variables[axis].Levels.Count;
+            levels[axis] = (int)(point % count);
+            point /= count;
         }
 
         return levels;
@@ -50,24 +49,30 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
     /// <summary>A chain with the variables set to these levels.</summary>
     public Chain Apply(Chain chain, int[] levels)
     {
-        for (int axis = 0; axis < levels.Length; axis++)
+        foreach (var (variable, level) in Variables.Zip(levels))
         {
-            chain = Variables[axis].Block is null
-                ? chain
-                : chain.With(Variables[axis].Key, Variables[axis].Levels[levels[axis]]);
+            if (variable.Block is not null)
+            {
+                chain = chain.With(variable.Key, variable.Levels[level]);
+            }
         }
 
         return chain;
     }
 
     /// <summary>The bench with its variables set to these levels.</summary>
-    public BenchOptions Apply(BenchOptions bench, int[] levels) =>
-        Variables
-            .Zip(levels)
-            .Where(axis => axis.First.IsOfBench)
-            .Aggregate(bench, (options, axis) =>
-                BenchVariables.Apply(options, axis.First.Key, Variable.NumberOf(axis.First.Levels[axis.Second])!.Value)
-            );
+    public BenchOptions Apply(BenchOptions bench, int[] levels)
+    {
+        foreach (var (variable, level) in Variables.Zip(levels))
+        {
+            if (variable.IsOfBench)
+            {
+                bench = BenchVariables.Apply(bench, variable.Key, Variable.NumberOf(variable.Levels[level])!.Value);
+            }
+        }
+
+        return bench;
+    }
 
     /// <summary>The levels under their keys, for JSON.</summary>
     public Metrics Settings(int[] levels)
@@ -75,10 +80,15 @@ internal sealed record Grid(IReadOnlyList<Variable> Variables)
         var settings = new Metrics();
         foreach (var (variable, level) in Variables.Zip(levels))
         {
-            _ =
-                variable.Key != Variable.RecordingKey && Variable.NumberOf(variable.Levels[level]) is { } number
-                    ? settings.Set(variable.Key, number)
-                    : settings.Set(variable.Key, variable.Levels[level]);
+            string text = variable.Levels[level];
+            if (variable.Key != Variable.RecordingKey && Variable.NumberOf(text) is { } number)
+            {
+                settings.Set(variable.Key, number);
+            }
+            else
+            {
+                settings.Set(variable.Key, text);
+            }
         }
 
         return settings;

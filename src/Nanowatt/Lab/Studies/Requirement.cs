@@ -17,8 +17,8 @@ internal sealed record Requirement(string Key, string Relation, double Limit)
             );
         }
 
-        string key = typed[..at].Trim(),
-            relation = typed.AsSpan(at + 1).StartsWith('=') ? typed.Substring(at, 2) : typed.Substring(at, 1);
+        string key = typed[..at].Trim();
+        string relation = typed.AsSpan(at + 1).StartsWith('=') ? typed.Substring(at, 2) : typed.Substring(at, 1);
         double limit = NanowattException.At($"--require {text}", () =>
             Quantity.Parse(typed[(at + relation.Length)..], MetricKey.Unit(key))
         );
@@ -28,14 +28,21 @@ internal sealed record Requirement(string Key, string Relation, double Limit)
     public bool IsMetBy(double value) => Relation is ">" or "<" ? Margin(value) > 0 : Margin(value) >= 0;
 
     /// <summary>By how much a value clears the limit, as a share of the limit; negative for a miss.</summary>
-    public double Margin(double value) =>
-        double.IsNaN(value)
-            ? double.NegativeInfinity
-            : (
-                Relation[0] == '>' ? value - Limit
-                : Relation[0] == '<' ? Limit - value
-                : -Math.Abs(value - Limit)
-            ) / (Limit == 0 ? 1 : Math.Abs(Limit));
+    public double Margin(double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return double.NegativeInfinity;
+        }
+
+        double clearance = Relation[0] switch
+        {
+            '>' => value - Limit,
+            '<' => Limit - value,
+            _ => -Math.Abs(value - Limit),
+        };
+        return clearance / (Limit == 0 ? 1 : Math.Abs(Limit));
+    }
 
     /// <summary>The requirement as people read it.</summary>
     public string Show() => $"{Key} {Relation} {MetricKey.Show(Key, Limit, 6)}";

@@ -78,6 +78,9 @@ public sealed record Study(Chain Chain)
     /// <summary>Every file that the study reads: those of the chain and of the recordings.</summary>
     public IReadOnlyList<string> Files => [.. Chain.Files, .. Recordings.SelectMany(recording => recording.Files)];
 
+    /// <summary>Whether anything was asked of the bench's stimulus.</summary>
+    internal bool HasBenchFlags => Bench with { Seed = 1, Ideal = false } != new BenchOptions();
+
     /// <summary>Measures every die at every point of the grid.</summary>
     /// <exception cref="NanowattException">A text is faulty, or the chain gives no such figure.</exception>
     public SweepResult Sweep()

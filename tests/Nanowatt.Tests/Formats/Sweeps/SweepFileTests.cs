@@ -103,8 +103,8 @@ public sealed class SweepFileTests : IDisposable
     public void A_stopped_process_leaves_rows_that_the_same_command_takes_up(string signal)
     {
         string[] study = ["sweep", "sar", "--dies", "20000", "--measure", "sndr_db", "--threads", "1", "--out"];
-        string kill = Needs.Program("sh"),
-            partial = scratch["stopped.csv.partial"];
+        string kill = Needs.Program("sh");
+        string partial = scratch["stopped.csv.partial"];
         using (var process = ToolProcess.Start([.. study, scratch["stopped.csv"]]))
         {
             SpinWait.SpinUntil(() => process.HasExited || new FileInfo(partial) is { Exists: true, Length: > 2000 });
@@ -189,8 +189,8 @@ public sealed class SweepFileTests : IDisposable
     public void Slurm_gives_identical_rows_under_any_file_name()
     {
         RequireSlurm();
-        string chain = scratch.Write("my \"chip\" it's $HOME.toml", Call.Tool("show", "sar").Out),
-            target = scratch["50% of 'all' $(rows).csv"];
+        string chain = scratch.Write("my \"chip\" it's $HOME.toml", Call.Tool("show", "sar").Out);
+        string target = scratch["50% of 'all' $(rows).csv"];
         string[] study = ["sweep", chain, .. Study[2..]];
 
         var call = Call.Tool([.. study, "--slurm", "3", "--sbatch=--comment=two words", "--out", target]);

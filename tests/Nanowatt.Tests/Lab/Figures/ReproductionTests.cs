@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Nanowatt.Formats.Figures;
 using Nanowatt.Figures;
+using Nanowatt.Formats.Figures;
 
 namespace Nanowatt.Tests.Lab.Figures;
 
@@ -66,7 +66,8 @@ public sealed class ReproductionTests
         Assert.Equal(
             900,
             Reproduce(
-                "name = 'x'\nbasis = 'derived'\npublished = 1\ncommand = 'run'\nset = ['source.duration=1']\nkey = 'data.bits_per_s'\nminus = 'data.samples'\nover = 'data.samples'\nscale = 100"
+                "name = 'x'\nbasis = 'derived'\npublished = 1\ncommand = 'run'\nset = ['source.duration=1']\n"
+                    + "key = 'data.bits_per_s'\nminus = 'data.samples'\nover = 'data.samples'\nscale = 100"
             ).Median,
             1e-9
         );
@@ -74,8 +75,9 @@ public sealed class ReproductionTests
     [Fact]
     public void Figures_with_one_setup_share_it_and_threads_do_not_change_them()
     {
+        string other = Sndr.Replace("SNDR", "b", StringComparison.Ordinal);
         var figures = FigureFile.Parse(
-            $"format = 1\ndies = 9\n[[figure]]\n{Sndr}published = 1\n[[figure]]\n{Sndr.Replace("SNDR", "b", StringComparison.Ordinal)}published = 1\ndies = 9",
+            $"format = 1\ndies = 9\n[[figure]]\n{Sndr}published = 1\n[[figure]]\n{other}published = 1\ndies = 9",
             "sar"
         );
 

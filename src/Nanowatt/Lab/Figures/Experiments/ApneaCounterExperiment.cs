@@ -26,12 +26,10 @@ internal sealed class ApneaCounterExperiment : Experiment
         {
             // The first breath starts just after a tick, so a period of n ticks and a part reads as n.
             const int First = 101;
-            double[] volts =
-            [
-                .. Enumerable
-                    .Range(0, (int)((period + 2) * Rate))
-                    .Select(i => i is >= First and < First + 50 || i >= First + Math.Floor(period * Rate) ? 1.0 : -1),
-            ];
+            double second = First + Math.Floor(period * Rate);
+            bool IsBreathing(int sample) => sample is >= First and < First + 50 || sample >= second;
+            int samples = (int)((period + 2) * Rate);
+            double[] volts = [.. Enumerable.Range(0, samples).Select(sample => IsBreathing(sample) ? 1.0 : -1)];
             Chunk? words = null;
             var result = Simulator.Run(
                 chip.With("comparator.window", 0.1),
@@ -61,7 +59,14 @@ internal sealed class ApneaCounterExperiment : Experiment
         while (high - low > 1e-3)
         {
             double middle = (low + high) / 2;
-            (low, high) = holds(middle) ? (low, middle) : (middle, high);
+            if (holds(middle))
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
         }
 
         return high;

@@ -34,25 +34,21 @@ internal sealed class TwoBitSarDesignExperiment : Experiment
 
         // The rows of table 5.6, as residues beside an auxiliary level of 1, give one digit each.
         double[] residues = [1.5, 0.5, -0.5, -1.5];
+        int truthTable = 0;
+        foreach (double residue in residues)
+        {
+            truthTable = (10 * truthTable) + TimeDomainComparator.Decide(residue, -residue, 1, -1);
+        }
+
+        double[] WithMismatch(double error) => HybridDac.AuxiliaryLevels(ideal, adc.Range / 4, error, 0);
+        double[] WithTopPlate(double farads) =>
+            HybridDac.AuxiliaryLevels(ideal with { TopPlateCapacitance = farads }, adc.Range / 4, 0, 0);
         return new Metrics()
             .Set("worked_code", code)
             .Set("worked_last_reference", (trials[(trials.Length + code - 1) / 4].Level / adc.Range) + 0.5)
-            .Set(
-                "truth_table",
-                residues.Aggregate(0, (digits, residue) =>
-                    (10 * digits) + TimeDomainComparator.Decide(residue, -residue, 1, -1)
-                )
-            )
-            .Set(
-                "matching_limit",
-                Limit(ideal, 1e-3, error => HybridDac.AuxiliaryLevels(ideal, adc.Range / 4, error, 0))
-            )
-            .Set(
-                "top_plate_limit_f",
-                Limit(ideal, 1e-15, farads =>
-                    HybridDac.AuxiliaryLevels(ideal with { TopPlateCapacitance = farads }, adc.Range / 4, 0, 0)
-                )
-            )
+            .Set("truth_table", truthTable)
+            .Set("matching_limit", Limit(ideal, 1e-3, WithMismatch))
+            .Set("top_plate_limit_f", Limit(ideal, 1e-15, WithTopPlate))
             .Set("hold_noise_v", adc.HoldNoise)
             .Set("ladder_noise_v", adc.LadderNoise);
     }
@@ -70,12 +66,8 @@ internal sealed class EveryCodeExperiment : Experiment
     {
         var bench = chain.Blocks[chain.IndexOf("adc")].Parameters.Bench!;
         int codes = 1 << (int)Quantity.Parse(chain.Get("adc.bits"), "");
-        double[] volts =
-        [
-            .. Enumerable
-                .Range(0, codes)
-                .Select(code => bench.Centre + (bench.FullScale * ((((2.0 * code) + 1) / codes) - 1))),
-        ];
+        double MiddleOf(int code) => bench.Centre + (bench.FullScale * ((((2.0 * code) + 1) / codes) - 1));
+        double[] volts = [.. Enumerable.Range(0, codes).Select(MiddleOf)];
         return Simulator.Run(chain, Recording.FromSamples(volts, bench.Rate, "V"), die).Metrics;
     }
 }

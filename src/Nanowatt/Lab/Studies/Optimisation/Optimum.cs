@@ -44,6 +44,9 @@ public sealed class Optimum
 
     internal Design Design { get; }
 
+    /// <summary>The figure that was made least.</summary>
+    internal string CostKey => Tester.Keys[0];
+
     internal string Input { get; init; } = "";
 
     /// <summary>The cost of the chain as it was given, on the first die.</summary>

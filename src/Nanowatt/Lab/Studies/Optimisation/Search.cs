@@ -8,7 +8,6 @@ namespace Nanowatt.Studies.Optimisation;
 /// </summary>
 internal sealed class Search(Grid grid, Tester tester, int mostRuns)
 {
-    private const int MostLatticePoints = 6600;
     private const int MostCompared = 400;
 
     private readonly Dictionary<string, Design> designs = [];
@@ -34,40 +33,13 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     /// </summary>
     public Design? Run()
     {
-        int[] strides =
-        [
-            .. grid.Variables.Select(variable =>
-                variable.IsContinuous ? Math.Max(1, (variable.Levels.Count + 2) / 4) : 1
-            ),
-        ];
-        int[] Whole(int axis) =>
-            [
-                .. Enumerable
-                    .Range(0, Count(axis))
-                    .Where(level => level % strides[axis] == 0 || level == Count(axis) - 1),
-            ];
-        while (Enumerable.Range(0, Axes).Aggregate(1.0, (size, axis) => size * Whole(axis).Length) > MostLatticePoints)
-        {
-            int widest = Enumerable.Range(0, Axes).MaxBy(axis => ordered[axis] ? Whole(axis).Length : 0);
-            strides[widest] *=
-                ordered[widest] && Whole(widest).Length > 2
-                    ? 2
-                    : throw new NanowattException(
-                        "--vary",
-                        "there are too many combinations of words to search. Vary fewer."
-                    );
-        }
-
-        int[][] coarse = [.. Enumerable.Range(0, Axes).Select(Whole)];
-        Survey(coarse);
+        int[] strides = Lattice.CoarseStrides(grid, ordered);
+        var coarse = Lattice.Across(grid, strides);
+        Survey(coarse.Levels);
         while (true)
         {
             Exhaust(coarse, verifies: strides.All(stride => stride == 1));
-            for (int[] steps = strides; steps.Any(step => step > 1); )
-            {
-                steps = [.. steps.Select(step => (step + 1) / 2)];
-                Follow(steps);
-            }
+            Refine(strides);
 
             if (Polish() is not { } winner)
             {
@@ -98,18 +70,18 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
     private double Shortfall(Design design) =>
         double.IsNaN(design.Cost)
             ? double.PositiveInfinity
-            : Enumerable
-                .Range(0, tester.Requirements.Count)
-                .Sum(requirement => Math.Max(0, -tester.Margin(design, requirement)));
+            : tester.Margins(design).Sum(margin => Math.Max(0, -margin));
 
     private Design Visit(int[] levels)
     {
         if (!designs.TryGetValue(KeyOf(levels), out var design))
         {
-            designs[KeyOf(levels)] = design = tester.Start(levels);
+            design = tester.Start(levels);
+            designs[KeyOf(levels)] = design;
         }
 
-        if (!(design.Cost >= Best?.Cost))
+        bool isBeaten = design.Cost >= Best?.Cost;
+        if (!isBeaten)
         {
             tester.Screen(design);
         }
@@ -129,68 +101,58 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
         }
     }
 
-    // Searches a finer lattice around the best design, and moves with it until it stays.
-    private void Follow(int[] steps)
+    // Halves the strides until they are single levels.
+    private void Refine(int[] strides)
     {
-        int reach = Math.Pow(5, Axes) > MostLatticePoints ? 1 : 2;
-        for (Design? centre = null; centre != (Best ?? Nearest) && !IsOutOfRuns; )
+        while (strides.Any(stride => stride > 1))
         {
-            centre = Best ?? Nearest;
-            int[] Around(int axis) =>
-                ordered[axis]
-                    ?
-                    [
-                        .. Enumerable
-                            .Range(-reach, (2 * reach) + 1)
-                            .Select(step => Math.Clamp(centre.Levels[axis] + (step * steps[axis]), 0, Count(axis) - 1))
-                            .Distinct(),
-                    ]
-                    : [centre.Levels[axis]];
-            Exhaust([.. Enumerable.Range(0, Axes).Select(Around)], verifies: false);
+            strides = [.. strides.Select(stride => (stride + 1) / 2)];
+            Follow(strides);
         }
     }
 
-    private void Exhaust(int[][] lattice, bool verifies)
+    // Searches a finer lattice around the best design, and moves with it until it stays.
+    private void Follow(int[] strides)
     {
-        List<int[]> points =
-        [
-            [],
-        ];
-        foreach (int[] levels in lattice)
+        Design? centre = null;
+        while (centre != (Best ?? Nearest) && !IsOutOfRuns)
         {
-            points = [.. points.SelectMany(_ => levels, (point, level) => (int[])[.. point, level])];
+            centre = Best ?? Nearest;
+            Exhaust(Lattice.Around(grid, ordered, centre.Levels, strides), verifies: false);
         }
+    }
 
+    // Runs points of a lattice until none is left that could beat the best.
+    private void Exhaust(Lattice lattice, bool verifies)
+    {
+        var points = lattice.Points();
         while (!IsOutOfRuns)
         {
             if (Next(points) is { } next)
             {
                 Visit(next);
             }
-            else if (!verifies || !Verify())
+            else if (verifies && Best is { } best)
+            {
+                tester.Complete(best);
+                if (!best.IsRejected)
+                {
+                    return;
+                }
+            }
+            else
             {
                 return;
             }
         }
     }
 
-    // Gives the best design its remaining dies. Returns whether that rejected it.
-    private bool Verify()
-    {
-        if (Best is not { } best)
-        {
-            return false;
-        }
-
-        tester.Complete(best);
-        return best.IsRejected;
-    }
-
     // The winner's neighbours are run whatever the trends say: they catch a wrong trend, and show which requirement
     // binds.
     private Design? Polish()
     {
-        for (Design? winner = null; ; )
+        Design? winner = null;
+        while (true)
         {
             if (Best is not { } best)
             {
@@ -201,71 +163,78 @@ internal sealed class Search(Grid grid, Tester tester, int mostRuns)
                 }
 
                 tester.Screen(unsettled);
+                continue;
             }
-            else if (best == winner)
+
+            if (best == winner)
             {
                 return winner;
             }
-            else if (Verify())
+
+            tester.Complete(best);
+            if (best.IsRejected)
             {
-                if (!IsOutOfRuns)
-                {
-                    Follow([.. ordered.Select(_ => 1)]);
-                }
+                Follow([.. ordered.Select(_ => 1)]);
             }
             else
             {
                 winner = best;
-                var trends = Learn();
-                var moves =
-                    from axis in Enumerable.Range(0, Axes)
-                    from level in new[] { best.Levels[axis] - 1, best.Levels[axis] + 1 }
-                    where level >= 0 && level < Count(axis) && trends.Dearer(axis) != level - best.Levels[axis]
-                    select Moved(best.Levels, axis, level);
-                foreach (int[] neighbour in moves.TakeWhile(_ => !IsOutOfRuns))
+                VisitNeighbours(best);
+            }
+        }
+    }
+
+    // All that are one level away, but those on a side known to be dearer.
+    private void VisitNeighbours(Design design)
+    {
+        var trends = Learn();
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            for (int step = -1; step <= 1; step += 2)
+            {
+                int level = design.Levels[axis] + step;
+                if (level >= 0 && level < Count(axis) && trends.Dearer(axis) != step && !IsOutOfRuns)
                 {
-                    Visit(neighbour);
+                    Visit(Moved(design.Levels, axis, level));
                 }
             }
         }
     }
 
+    // The point to run next; null if all are ruled out.
     private int[]? Next(List<int[]> points)
     {
-        var trends = Learn();
         double bound = Best?.Cost ?? double.PositiveInfinity;
 
-        // A design that was dearer than the best of its time got one die only; it is taken up again if the best has
-        // since fallen.
-        if (
-            designs.Values.Where(design => !design.IsRejected && design.Cost < bound).MinBy(design => design.Cost) is
-            { } unsettled
-        )
+        // A design that was dearer than the best of its time got one die only. It is taken up again if the best has
+        // since been rejected.
+        var cheaper = designs.Values.Where(design => !design.IsRejected && design.Cost < bound);
+        if (cheaper.MinBy(design => design.Cost) is { } unsettled)
         {
             return unsettled.Levels;
         }
 
+        var trends = Learn();
+        var open = Open(points, bound, trends);
+        int stride = (open.Count / MostCompared) + 1;
+        var sample = open.Where((_, index) => index % stride == 0).ToList();
+        return sample.MaxBy(point =>
+            sample.Count(other => trends.IsBelow(other, point)) * sample.Count(other => trends.IsBelow(point, other))
+        );
+    }
+
+    // The points that are not yet run, and that could both pass and cost less than the bound.
+    private List<int[]> Open(List<int[]> points, double bound, Trends trends)
+    {
         var dear = designs.Values.Where(design => design.Cost >= bound).Select(design => design.Levels).ToList();
         var failed = designs
             .Values.Where(design => design.IsRejected)
-            .Select(design =>
-                (
-                    design.Levels,
-                    Margins: Enumerable
-                        .Range(0, tester.Requirements.Count)
-                        .Select(requirement => tester.Margin(design, requirement))
-                        .ToArray()
-                )
-            )
+            .Select(design => (design.Levels, Margins: tester.Margins(design)))
             .ToList();
-        var open = points.FindAll(point =>
+        return points.FindAll(point =>
             !dear.Exists(levels => trends.IsBelow(levels, point))
             && !failed.Exists(design => trends.Dooms(design.Levels, design.Margins, point))
             && !designs.ContainsKey(KeyOf(point))
-        );
-        var sample = open.Where((_, index) => index % ((open.Count / MostCompared) + 1) == 0).ToList();
-        return sample.MaxBy(point =>
-            sample.Count(other => trends.IsBelow(other, point)) * sample.Count(other => trends.IsBelow(point, other))
         );
     }
 }

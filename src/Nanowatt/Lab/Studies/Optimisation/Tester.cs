@@ -44,13 +44,8 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
         while ((regardless || !design.IsRejected) && design.Dies.Count < study.Dies)
         {
             // Waves of a fixed size keep the count of runs the same on every machine.
-            AddDies(
-                design,
-                Math.Min(
-                    study.Dies - design.Dies.Count,
-                    study.Recordings.Count > 1 ? 1 : Math.Max(2, design.Dies.Count / 2)
-                )
-            );
+            int wave = study.Recordings.Count > 1 ? 1 : Math.Max(2, design.Dies.Count / 2);
+            AddDies(design, Math.Min(wave, study.Dies - design.Dies.Count));
         }
     }
 
@@ -69,7 +64,7 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
     /// <summary>By how much a die clears a requirement.</summary>
     public double Margin(double[] die, int requirement) => Requirements[requirement].Margin(die[columns[requirement]]);
 
-    /// <summary>The figure that a requirement limits, on the best of the dies that must pass.</summary>
+    /// <summary>The die that decides a requirement: the worst of those that must pass.</summary>
     public double[] DecidingDie(Design design, int requirement) =>
         design
             .Dies.OrderBy(die => Margin(die, requirement))
@@ -77,6 +72,9 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
 
     /// <summary>By how much a design clears a requirement at the target yield, as far as its dies show.</summary>
     public double Margin(Design design, int requirement) => Margin(DecidingDie(design, requirement), requirement);
+
+    /// <summary>The same for each requirement.</summary>
+    public double[] Margins(Design design) => [.. Requirements.Select((_, requirement) => Margin(design, requirement))];
 
     public double Value(double[] die, int requirement) => die[columns[requirement]];
 
@@ -97,22 +95,8 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
         bool byRecording = study.Recordings.Count > count;
         Batch.For(count, byRecording ? 1 : study.Threads, index =>
         {
-            double[] values = dies[index] = new double[Keys.Count];
-            IReadOnlyList<string> warnings;
-            try
-            {
-                warnings = evaluator.Measure(
-                    design.Chain,
-                    study.Seed + first + index,
-                    values,
-                    byRecording ? study.Threads : 1
-                );
-            }
-            catch (NanowattException error)
-            {
-                Array.Fill(values, double.NaN);
-                warnings = [error.Message];
-            }
+            dies[index] = new double[Keys.Count];
+            var warnings = MeasureDie(design, study.Seed + first + index, dies[index], byRecording ? study.Threads : 1);
 
             if (first + index == 0)
             {
@@ -122,5 +106,19 @@ internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action
         Runs += count;
         ran(count);
         return dies;
+    }
+
+    // Fills a die's figures, and returns its warnings or why it cannot be built.
+    private IReadOnlyList<string> MeasureDie(Design design, long seed, double[] values, int threads)
+    {
+        try
+        {
+            return evaluator.Measure(design.Chain, seed, values, threads);
+        }
+        catch (NanowattException error)
+        {
+            Array.Fill(values, double.NaN);
+            return [error.Message];
+        }
     }
 }

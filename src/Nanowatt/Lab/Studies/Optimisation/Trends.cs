@@ -20,32 +20,21 @@ internal sealed class Trends
         gains = new double[ordered.Count, requirements];
         for (int axis = 0; axis < ordered.Count; axis++)
         {
-            var lines = designs
-                .Where(design => !double.IsNaN(design.Cost))
-                .GroupBy(design => string.Join(',', design.Levels.Where((_, other) => other != axis)));
-            var steps = lines
-                .Select(line => line.OrderBy(design => design.Levels[axis]).ToList())
-                .SelectMany(line =>
-                    line.SelectMany((low, at) => line.Skip(at + 1).Select(high => (Low: low, High: high)))
-                )
-                .ToList();
-            bool rises = steps.Exists(step => step.High.Cost - step.Low.Cost > Negligible * Math.Abs(step.Low.Cost));
-            bool falls = steps.Exists(step => step.Low.Cost - step.High.Cost > Negligible * Math.Abs(step.Low.Cost));
-            dearer[axis] =
-                !ordered[axis] || rises == falls ? 0
-                : rises ? 1
-                : -1;
+            var pairs = PairsAlong(axis, designs);
+            dearer[axis] = ordered[axis] ? Direction(pairs) : 0;
             for (int requirement = 0; requirement < requirements; requirement++)
             {
-                // Two undefined figures differ by NaN, which counts as no gain.
-                gains[axis, requirement] = steps
-                    .Select(step =>
-                        dearer[axis]
-                        * (tester.Margin(step.Low.Dies[0], requirement) - tester.Margin(step.High.Dies[0], requirement))
-                    )
-                    .Where(gain => gain > 0)
-                    .DefaultIfEmpty()
-                    .Max();
+                foreach (var (low, high) in pairs)
+                {
+                    double change = tester.Margin(low.Dies[0], requirement) - tester.Margin(high.Dies[0], requirement);
+                    double gain = dearer[axis] * change;
+
+                    // Two undefined figures differ by NaN, which counts as no gain.
+                    if (gain > gains[axis, requirement])
+                    {
+                        gains[axis, requirement] = gain;
+                    }
+                }
             }
         }
     }
@@ -96,5 +85,36 @@ internal sealed class Trends
         }
 
         return false;
+    }
+
+    // Every two designs that can be built and differ in this variable alone.
+    private static List<(Design Low, Design High)> PairsAlong(int axis, IReadOnlyList<Design> designs)
+    {
+        var lines = designs
+            .Where(design => !double.IsNaN(design.Cost))
+            .GroupBy(design => string.Join(',', design.Levels.Where((_, other) => other != axis)));
+        List<(Design Low, Design High)> pairs = [];
+        foreach (var line in lines)
+        {
+            var rising = line.OrderBy(design => design.Levels[axis]).ToList();
+            foreach (var (at, low) in rising.Index())
+            {
+                pairs.AddRange(rising.Skip(at + 1).Select(high => (low, high)));
+            }
+        }
+
+        return pairs;
+    }
+
+    private static int Direction(List<(Design Low, Design High)> pairs)
+    {
+        bool rises = pairs.Exists(pair => pair.High.Cost - pair.Low.Cost > Negligible * Math.Abs(pair.Low.Cost));
+        bool falls = pairs.Exists(pair => pair.Low.Cost - pair.High.Cost > Negligible * Math.Abs(pair.Low.Cost));
+        if (rises == falls)
+        {
+            return 0;
+        }
+
+        return rises ? 1 : -1;
     }
 }

@@ -10,19 +10,16 @@ internal sealed class DecodedRecording : Recording
     private readonly Recording inner;
     private readonly Lazy<MemoryRecording?>[] decoded;
 
-    private DecodedRecording(Recording inner, Func<long, bool> reserve)
+    private DecodedRecording(Recording inner, Func<long, bool> tryReserve)
     {
         this.inner = inner;
+        MemoryRecording? Decode(Channel channel, int index) =>
+            tryReserve(channel.Samples * sizeof(double))
+                ? new MemoryRecording(inner.Name, [channel], [inner.ReadAll(index)])
+                : null;
         decoded =
         [
-            .. inner.Channels.Select(
-                (channel, index) =>
-                    new Lazy<MemoryRecording?>(() =>
-                        reserve(channel.Samples * sizeof(double))
-                            ? new MemoryRecording(inner.Name, [channel], [inner.ReadAll(index)])
-                            : null
-                    )
-            ),
+            .. inner.Channels.Select((channel, index) => new Lazy<MemoryRecording?>(() => Decode(channel, index))),
         ];
     }
 
@@ -41,12 +38,8 @@ internal sealed class DecodedRecording : Recording
     public static IReadOnlyList<Recording> Wrap(IReadOnlyList<Recording> recordings)
     {
         long spent = 0;
-        return
-        [
-            .. recordings.Select(recording => new DecodedRecording(recording, bytes =>
-                Interlocked.Add(ref spent, bytes) <= Budget
-            )),
-        ];
+        bool TryReserve(long bytes) => Interlocked.Add(ref spent, bytes) <= Budget;
+        return [.. recordings.Select(recording => new DecodedRecording(recording, TryReserve))];
     }
 
     internal override SampleReader Open(int channel) => decoded[channel].Value?.Open(0) ?? inner.Open(channel);

@@ -10,36 +10,12 @@ namespace Nanowatt.Studies.Reuse;
 /// </summary>
 internal sealed class UpstreamCache
 {
+    // How many leading blocks are replayed.
     private readonly int count;
     private readonly List<Entry> entries = [];
     private long bytes;
 
-    public UpstreamCache(Study study, Grid grid)
-    {
-        var chain = study.Chain;
-        while (
-            count < chain.Blocks.Count - 1
-            && chain.InputOf(count) == count - 1
-            && chain.Blocks[count].Type.Role is BlockRole.Sensor or BlockRole.FrontEnd
-        )
-        {
-            count++;
-        }
-
-        // Only the last of them is replayed with its signal, so no other may feed a later block or be the output.
-        int lastVaried = grid
-            .Variables.Select(variable => variable.Block)
-            .OfType<string>()
-            .Select(chain.IndexOf)
-            .DefaultIfEmpty()
-            .Max();
-        var taps = Enumerable
-            .Range(0, chain.Blocks.Count)
-            .Where(index => chain.InputOf(index) != index - 1)
-            .Select(chain.InputOf)
-            .Append(chain.IndexOf(chain.Output ?? Chain.SourceName));
-        count = taps.Where(index => index >= 0).Select(index => index + 1).Append(count).Append(lastVaried).Min();
-    }
+    public UpstreamCache(Study study, Grid grid) => count = CountReplayable(study.Chain, grid);
 
     /// <summary>How many runs took their leading blocks from the cache.</summary>
     public int Hits { get; private set; }
@@ -58,73 +34,87 @@ internal sealed class UpstreamCache
             return Simulator.Run(chain with { Blocks = [.. replays, .. chain.Blocks.Skip(count)] }, recording, options);
         }
 
-        ChainRun? finished = null;
-        Chunk? signal = null;
-        Entry? entry = null;
-        string last = chain.Blocks[count - 1].Name;
-        var result = Simulator.Run(
-            chain,
-            recording,
-            options with
-            {
-                Attach = run =>
-                {
-                    var info = run.InfoOf(last);
-                    long length = (long)(run.Context.Duration * info.Rate) + 64;
-                    entry = new Entry(
-                        recording,
-                        options.Seed,
-                        settings,
-                        length * new Chunk(info).Rows * sizeof(double)
-                    );
-                    if (info.Timing == Timing.Uniform && run.LastSharer < count && Reserve(entry))
-                    {
-                        (finished, signal) = (run, run.Record(last));
-                        signal.Resize((int)length);
-                        signal.Resize(0);
-                    }
-                },
-            }
-        );
-        if (finished is not null)
+        Capture? capture = null;
+        void Attach(ChainRun run) => capture = StartCapture(run, chain, recording, options.Seed, settings);
+        var result = Simulator.Run(chain, recording, options with { Attach = Attach });
+        if (capture is not null)
         {
-            entry!.Replays = Replays(chain, finished, signal!);
+            capture.Entry.Replays = Replays(chain, capture.Run, capture.Signal);
         }
 
         return result;
     }
 
-    // Blocks that find something or make data are not replayed, since a replay would lose it.
-    private ChainBlock[]? Replays(Chain chain, ChainRun run, Chunk signal)
+    // The leading sensors and front ends that lie in a row, before the last block that is varied.
+    private static int CountReplayable(Chain chain, Grid grid)
     {
-        var blocks = chain.Blocks.Take(count).ToList();
-        if (
-            blocks.Exists(block =>
-                run.BlockNamed(block.Name).Findings().Any()
-                || run.Context.DataMeters.Any(meter => meter.Block == block.Name)
-            )
+        int leading = 0;
+        while (
+            leading < chain.Blocks.Count - 1
+            && chain.InputOf(leading) == leading - 1
+            && chain.Blocks[leading].Type.Role is BlockRole.Sensor or BlockRole.FrontEnd
         )
+        {
+            leading++;
+        }
+
+        var varied = grid.Variables.Select(variable => variable.Block).OfType<string>();
+        int lastVaried = varied.Select(chain.IndexOf).DefaultIfEmpty().Max();
+
+        // Only the last of them is replayed with its signal, so no other may feed a later block or be the output.
+        var taps = Enumerable
+            .Range(0, chain.Blocks.Count)
+            .Where(index => chain.InputOf(index) != index - 1)
+            .Select(chain.InputOf)
+            .Append(chain.IndexOf(chain.Output ?? Chain.SourceName));
+        return taps.Where(index => index >= 0).Select(index => index + 1).Append(leading).Append(lastVaried).Min();
+    }
+
+    private static ChainBlock Replayed(ChainBlock block, ChainRun run, Chunk? signal)
+    {
+        var energy = run
+            .Context.Ledger.Accounts.Where(account => account.Block == block.Name)
+            .Select(account => (account.Part, account.Joules(run.Context.Duration)));
+        return block with { Type = block.Type, Parameters = new Replay([.. energy], signal) };
+    }
+
+    // Starts to record the last leading block; null if it cannot be replayed, or there is no room.
+    private Capture? StartCapture(ChainRun run, Chain chain, Recording recording, long seed, string settings)
+    {
+        string last = chain.Blocks[count - 1].Name;
+        var info = run.InfoOf(last);
+        if (info.Timing != Timing.Uniform || run.LastSharer >= count)
         {
             return null;
         }
 
-        return
-        [
-            .. blocks.Select(block =>
-                block with
-                {
-                    Type = block.Type,
-                    Parameters = new Replay(
-                        [
-                            .. run
-                                .Context.Ledger.Accounts.Where(account => account.Block == block.Name)
-                                .Select(account => (account.Part, account.Joules(run.Context.Duration))),
-                        ],
-                        block == blocks[^1] ? signal : null
-                    ),
-                }
-            ),
-        ];
+        long length = (long)(run.Context.Duration * info.Rate) + 64;
+        var entry = new Entry(recording, seed, settings, length * new Chunk(info).Rows * sizeof(double));
+        if (!TryReserve(entry))
+        {
+            return null;
+        }
+
+        // The room is taken at once, so that the signal is not copied as it grows.
+        var signal = run.Record(last);
+        signal.Resize((int)length);
+        signal.Resize(0);
+        return new Capture(entry, run, signal);
+    }
+
+    // Blocks that find something or make data are not replayed, since a replay would lose it.
+    private ChainBlock[]? Replays(Chain chain, ChainRun run, Chunk signal)
+    {
+        bool Reports(ChainBlock block) =>
+            run.BlockNamed(block.Name).Findings().Any()
+            || run.Context.DataMeters.Any(meter => meter.Block == block.Name);
+        var blocks = chain.Blocks.Take(count).ToList();
+        if (blocks.Exists(Reports))
+        {
+            return null;
+        }
+
+        return [.. blocks.Select(block => Replayed(block, run, block == blocks[^1] ? signal : null))];
     }
 
     private ChainBlock[]? Find(Recording recording, long seed, string settings)
@@ -132,12 +122,16 @@ internal sealed class UpstreamCache
         lock (entries)
         {
             var replays = entries.Find(entry => entry.Is(recording, seed, settings))?.Replays;
-            Hits += replays is null ? 0 : 1;
+            if (replays is not null)
+            {
+                Hits++;
+            }
+
             return replays;
         }
     }
 
-    private bool Reserve(Entry entry)
+    private bool TryReserve(Entry entry)
     {
         lock (entries)
         {
@@ -149,7 +143,11 @@ internal sealed class UpstreamCache
             while (bytes + entry.Bytes > DecodedRecording.Budget)
             {
                 int stale = entries.FindIndex(old => old.Settings != entry.Settings && old.Seed >= entry.Seed);
-                stale = stale >= 0 ? stale : entries.FindLastIndex(old => old.Seed > entry.Seed);
+                if (stale < 0)
+                {
+                    stale = entries.FindLastIndex(old => old.Seed > entry.Seed);
+                }
+
                 if (stale < 0)
                 {
                     return false;
@@ -164,6 +162,8 @@ internal sealed class UpstreamCache
             return true;
         }
     }
+
+    private sealed record Capture(Entry Entry, ChainRun Run, Chunk Signal);
 
     private sealed class Entry(Recording recording, long seed, string settings, long bytes)
     {

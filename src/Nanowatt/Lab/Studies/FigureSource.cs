@@ -1,0 +1,96 @@
+using Nanowatt.Chains;
+using Nanowatt.Results;
+
+namespace Nanowatt.Studies;
+
+/// <summary>Where a study's figures come from, found by trying one die.</summary>
+/// <param name="IsBench">Whether they come from the bench, and not from a run.</param>
+/// <param name="Keys">The figures: those asked for, or else the usual ones.</param>
+/// <param name="Tested">The design that was tried, which can be built.</param>
+internal sealed record FigureSource(bool IsBench, IReadOnlyList<string> Keys, Chain Tested)
+{
+    private const int MostProbes = 200;
+
+    private static readonly string[] UsualBenchKeys = ["sndr_db", "sfdr_db", "enob", MetricKey.Power];
+
+    /// <summary>Measures one die, on the bench or by a run, for these keys; with null, for all.</summary>
+    public delegate Metrics Trial(Chain chain, bool onBench, IReadOnlyList<string>? keys);
+
+    public static FigureSource Find(Study study, Grid grid, List<string> keys, Trial trial)
+    {
+        NanowattException? refusal = null;
+        List<string> known = [];
+        foreach (bool onBench in WaysToTry(study, grid, keys))
+        {
+            // The first points of a grid may be designs that cannot be built.
+            double stride = Math.Max(1, Math.Min(grid.Size, 1e15) / MostProbes);
+            for (int probe = 0; probe < Math.Min(grid.Size, MostProbes); probe++)
+            {
+                var chain = grid.Apply(study.Chain, grid.LevelsAt((long)(probe * stride)));
+                try
+                {
+                    if (keys.Count == 0)
+                    {
+                        return new FigureSource(onBench, UsualKeys(trial(chain, onBench, null), onBench), chain);
+                    }
+
+                    if (keys.TrueForAll(Numbers(trial(chain, onBench, keys)).Contains))
+                    {
+                        return new FigureSource(onBench, keys, chain);
+                    }
+
+                    known.AddRange(Numbers(trial(chain, onBench, null)));
+                    break;
+                }
+                catch (NanowattException error)
+                {
+                    if (probe == 0)
+                    {
+                        refusal = error;
+                    }
+                }
+            }
+        }
+
+        throw known.Count == 0 ? refusal! : NoSource(study.Chain, keys, known);
+    }
+
+    // True is the bench, and false a run.
+    private static bool[] WaysToTry(Study study, Grid grid, List<string> keys)
+    {
+        if (grid.Variables.Any(variable => variable.IsOfBench))
+        {
+            return [true];
+        }
+
+        // A system's power alone is that of all its blocks, and the bench takes only some of them.
+        bool onlyPower = keys.Count > 0 && keys.TrueForAll(MetricKey.IsPower);
+        bool wholePower = study.Chain.Kind == "system" && onlyPower && !study.HasBenchFlags;
+        return study.Recordings.Count > 0 || study.Generated || wholePower ? [false] : [true, false];
+    }
+
+    private static List<string> Numbers(Metrics metrics) => [.. metrics.Keys.Where(key => metrics.Text(key) is null)];
+
+    // A converter's chief figures, or else every number that is one group deep.
+    private static List<string> UsualKeys(Metrics metrics, bool onBench)
+    {
+        var keys = Numbers(metrics);
+        return onBench && keys.Contains(UsualBenchKeys[0])
+            ? keys.FindAll(UsualBenchKeys.Contains)
+            : keys.FindAll(key => key.Count('.') == 1 && metrics.Number(key) is not null);
+    }
+
+    private static NanowattException NoSource(Chain chain, List<string> keys, List<string> known)
+    {
+        if (keys.Find(key => !known.Contains(key)) is { } unknown)
+        {
+            return new NanowattException(
+                $"chain '{chain.Name}' gives no number '{unknown}' here. {Spelling.Suggest(unknown, known.Distinct())}"
+            );
+        }
+
+        return new NanowattException(
+            $"some of {string.Join(", ", keys)} come from the bench and some from a run. Study them apart."
+        );
+    }
+}

@@ -1,0 +1,62 @@
+using Nanowatt.Results;
+
+namespace Nanowatt.Studies;
+
+/// <summary>
+/// Designs by cost and quality, with a line through the Pareto front: those that no cheaper design beats.
+/// </summary>
+internal static class FrontPlot
+{
+    public static Plot Of(
+        string costKey,
+        string qualityKey,
+        IReadOnlyList<Requirement> requirements,
+        IEnumerable<(double Cost, double Quality)> tried
+    )
+    {
+        var designs = tried
+            .Where(design => double.IsFinite(design.Cost + design.Quality))
+            .OrderBy(design => design.Cost)
+            .ToList();
+        double[] costs = [.. designs.Select(design => design.Cost)];
+        double[] qualities = [.. designs.Select(design => design.Quality)];
+        var limits = requirements.Where(requirement => requirement.Key == qualityKey).ToList();
+        int better = HigherIsBetter(limits, qualities) ? 1 : -1;
+        List<double> frontCosts = [];
+        List<double> frontQualities = [];
+        foreach (var (cost, quality) in designs)
+        {
+            if (frontQualities.Count == 0 || better * quality > better * frontQualities[^1])
+            {
+                frontCosts.Add(cost);
+                frontQualities.Add(quality);
+            }
+        }
+
+        return new Plot(
+            $"{qualityKey} against {costKey}",
+            PlotParts.AxisOf(costKey) with
+            {
+                Logarithmic = PlotParts.IsWide(costs),
+            },
+            PlotParts.AxisOf(qualityKey),
+            [
+                new Series("designs", costs, qualities, SeriesStyle.Points),
+                new Series("front", [.. frontCosts], [.. frontQualities], SeriesStyle.Steps),
+                .. PlotParts.Limits(limits, costs),
+            ]
+        );
+    }
+
+    // Where no requirement says which way is better, it is the way that a higher cost buys.
+    private static bool HigherIsBetter(List<Requirement> limits, double[] qualitiesByCost)
+    {
+        if (limits.Count > 0)
+        {
+            return limits[0].Relation[0] != '<';
+        }
+
+        int half = qualitiesByCost.Length / 2;
+        return qualitiesByCost.TakeLast(half).Sum() >= qualitiesByCost.Take(half).Sum();
+    }
+}
