@@ -71,7 +71,9 @@ internal static class Flags
             ),
         };
 
-    /// <summary>A flag's value as a member of an enum, typed in lower case with hyphens; null if the flag is absent.</summary>
+    /// <summary>
+    /// A flag's value as a member of an enum, typed in lower case with hyphens; null if the flag is absent.
+    /// </summary>
     public static T? Choice<T>(this ParseResult args, Option<string> flag)
         where T : struct, Enum =>
         args.GetValue(flag) is { } text ? NanowattException.At(flag.Name, () => Spelling.Member<T>(text, "it")) : null;

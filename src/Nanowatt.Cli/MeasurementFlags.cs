@@ -34,7 +34,7 @@ internal sealed class MeasurementFlags(Command command, bool captured = true)
         "--window",
         "NAME",
         "Use the classical method in place of the sine fit: "
-+ "rectangular, hann, hamming, blackman, blackman-harris, blackman-harris7 or flat-top."
+            + "rectangular, hann, hamming, blackman, blackman-harris, blackman-harris7 or flat-top."
     );
     private readonly Option<string> sideBins = command.Value(
         "--side-bins",
@@ -47,9 +47,7 @@ internal sealed class MeasurementFlags(Command command, bool captured = true)
         var options = new AnalysisOptions
         {
             Stimulus = args.Choice<Stimulus>(stimulus),
-            Amplitude = amplitude is null
-                ? null
-                : args.Level(amplitude),
+            Amplitude = amplitude is null ? null : args.Level(amplitude),
             Power = power is null ? null : args.Number(power, "W", 1e-15, 1e3),
             Bandwidth = args.Number(bandwidth, "Hz", 1e-6, 1e12),
             Oversampling = args.Number(oversampling, "", 1, 1e6),

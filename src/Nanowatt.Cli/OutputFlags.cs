@@ -23,7 +23,10 @@ internal sealed class OutputFlags(Command command, bool reports = true)
     /// <summary>Where the report goes; null if none is wanted.</summary>
     public string? ReportPath(ParseResult args) => report is null ? null : args.GetValue(report);
 
-    /// <summary>Refuses, before the work is done, a report that could not be written or would replace one of <paramref name="files"/>.</summary>
+    /// <summary>
+    /// Refuses, before the work is done, a report that could not be written or would replace one of
+    /// <paramref name="files"/>.
+    /// </summary>
     public void Check(ParseResult args, IEnumerable<string> files)
     {
         if (ReportPath(args) is { } path)
@@ -32,7 +35,9 @@ internal sealed class OutputFlags(Command command, bool reports = true)
         }
     }
 
-    /// <summary>Prints the warnings and the result, and writes the report, which may replace none of <paramref name="files"/>.</summary>
+    /// <summary>
+    /// Prints the warnings and the result, and writes the report, which may replace none of <paramref name="files"/>.
+    /// </summary>
     public void Show(
         ParseResult args,
         Terminal terminal,

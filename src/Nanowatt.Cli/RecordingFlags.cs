@@ -12,7 +12,7 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
 {
     public const string RecordingHelp =
         "WFDB (.hea), EDF, BDF, WAV, CSV, text or xlsx files, or folders of them. "
-+ "With none, a generated signal with known truth.";
+        + "With none, a generated signal with known truth.";
 
     private const double Latest = 1e9;
 
@@ -26,7 +26,7 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
         "--unit",
         "UNIT",
         "The recording's unit, such as mV, or the size of one count, such as 5uV, "
-+ "where the file gives none or a wrong one."
+            + "where the file gives none or a wrong one."
     );
     private readonly TableFlags table = new(command);
     private readonly Option<string> from = command.Value("--from", "TIME", "Where to start: 90, \"5 min\" or 1:30:00.");
@@ -35,7 +35,7 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
         "--reference",
         "FILE",
         "The labels to score against, or their ending (.qrs) beside each recording. "
-+ "Default: NAME.events.csv, NAME.atr, or the recording's own."
+            + "Default: NAME.events.csv, NAME.atr, or the recording's own."
     );
 
     /// <summary>Adds --channel, --unit, --from and --to to a run's options.</summary>

@@ -19,9 +19,5 @@ internal sealed class TableFlags(Command command)
     );
 
     public RecordingFileOptions Options(ParseResult args) =>
-        new()
-        {
-            Rate = args.Number(rate, "Hz", 1e-6, 1e12),
-            DecimalMark = args.Choice<DecimalMark>(mark),
-        };
+        new() { Rate = args.Number(rate, "Hz", 1e-6, 1e12), DecimalMark = args.Choice<DecimalMark>(mark) };
 }

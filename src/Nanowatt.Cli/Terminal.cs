@@ -12,7 +12,9 @@ internal sealed record Terminal(IReadOnlyList<string> Arguments, TextWriter Out,
         static bool IsPlain(char letter) =>
             char.IsAsciiLetterOrDigit(letter) || "-_./=:,+@".Contains(letter, StringComparison.Ordinal);
 
-        return word.Length > 0 && word.All(IsPlain) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        return word.Length > 0 && word.All(IsPlain)
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
     }
 
     /// <summary>A text without the control characters by which a file could steer the terminal.</summary>

@@ -27,8 +27,12 @@ public sealed record RecordingFileOptions
 /// <summary>Opens recordings: WFDB, EDF, BDF, WAV, and tables as text, CSV or Excel.</summary>
 public static class RecordingFile
 {
-    /// <summary>Reads a recording's header and labels. Its samples are streamed from the file when they are needed.</summary>
-    /// <param name="path">The file. A WFDB record may be named by its header, by its signal file, or with no ending.</param>
+    /// <summary>
+    /// Reads a recording's header and labels. Its samples are streamed from the file when they are needed.
+    /// </summary>
+    /// <param name="path">
+    /// The file. A WFDB record may be named by its header, by its signal file, or with no ending.
+    /// </param>
     /// <param name="options">What the file does not say itself.</param>
     /// <exception cref="NanowattException">The file is missing, damaged or ambiguous.</exception>
     public static Recording Open(string path, RecordingFileOptions? options = null) =>
@@ -39,7 +43,11 @@ public static class RecordingFile
     /// <param name="options">What the files do not say themselves.</param>
     /// <param name="threads">How many to open at once; null for one on each core.</param>
     /// <exception cref="NanowattException">A folder holds no recording, or one label file is given for all.</exception>
-    public static RecordingSet OpenAll(IEnumerable<string> paths, RecordingFileOptions? options = null, int? threads = null)
+    public static RecordingSet OpenAll(
+        IEnumerable<string> paths,
+        RecordingFileOptions? options = null,
+        int? threads = null
+    )
     {
         options ??= new RecordingFileOptions();
         List<string> warnings = [];
@@ -53,7 +61,9 @@ public static class RecordingFile
             );
         }
 
-        var opened = Batch.Try(files.Count, threads ?? Environment.ProcessorCount, index => Open(files[index], options));
+        var opened = Batch.Try(files.Count, threads ?? Environment.ProcessorCount, index =>
+            Open(files[index], options)
+        );
         return new RecordingSet([.. opened.Select(outcome => outcome.Result).OfType<Recording>()])
         {
             Errors = [.. opened.Select(outcome => outcome.Error).OfType<string>()],
@@ -121,7 +131,7 @@ public static class RecordingFile
                 _ when InputFile.Ends(path, ".dat") => throw new NanowattException(
                     path,
                     "a WFDB signal file needs its header. "
-+ $"Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."
+                        + $"Put {Path.GetFileNameWithoutExtension(path)}.hea beside it."
                 ),
                 _ => WfdbAnnotations.Read(path, () => rate ?? double.NaN),
             };
@@ -131,10 +141,14 @@ public static class RecordingFile
         }
 
         string own = Quantity.Format(contents.Channels[0].Rate, "Hz", 6);
-        return contents with { Warnings = [.. contents.Warnings, $"--rate is for tables, so this file's own {own} was kept."] };
+        return contents with
+        {
+            Warnings = [.. contents.Warnings, $"--rate is for tables, so this file's own {own} was kept."],
+        };
     }
 
-    private static FileContents OfTable(TableFile table, double? rate) {
+    private static FileContents OfTable(TableFile table, double? rate)
+    {
         var events = new EventTable(table);
         bool holdsEvents = events.IsClear || InputFile.Ends(table.Path, LabelFile.EventsEnding);
         return holdsEvents ? events.Read(() => rate ?? double.NaN) : TableRecording.Read(table, rate);

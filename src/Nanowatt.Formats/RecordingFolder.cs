@@ -67,7 +67,7 @@ internal static class RecordingFolder
         if (tables.Except(own).ToList() is { Count: > 0 } others)
         {
             string lack = options.Rate is null ? " with a time column" : "";
-warnings.Add($"{folder}: passed over {Names(others)}, which did not look like samples{lack}.");
+            warnings.Add($"{folder}: passed over {Names(others)}, which did not look like samples{lack}.");
         }
 
         var inner = Visible(Directory.GetDirectories(folder));

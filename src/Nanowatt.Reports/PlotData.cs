@@ -6,7 +6,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Reports;
 
-/// <summary>Plots as the JSON that the page's script draws, reduced until they fit. Numbers go as base-64 arrays: X as doubles, Y as floats.</summary>
+/// <summary>
+/// Plots as the JSON that the page's script draws, reduced until they fit. Numbers go as base-64 arrays: X as doubles,
+/// Y as floats.
+/// </summary>
 internal static class PlotData
 {
     public const int MostSeries = 48;
@@ -16,11 +19,13 @@ internal static class PlotData
     private const int MostLanes = 8;
     private const int LongestName = 80;
 
-    /// <summary>At most <paramref name="room"/> bytes of ASCII, which cannot end the script element that holds it.</summary>
+    /// <summary>
+    /// At most <paramref name="room"/> bytes of ASCII, which cannot end the script element that holds it.
+    /// </summary>
     public static string Json(IReadOnlyList<Plot> plots, int room)
     {
-        int points = Share(plots, room / BytesForAPoint),
-            count = plots.Count;
+        int points = Share(plots, room / BytesForAPoint);
+        int count = plots.Count;
         while (true)
         {
             using var stream = new MemoryStream();
@@ -42,10 +47,14 @@ internal static class PlotData
 
             // Names and labels took more than the share allowed for.
             double shrink = 0.95 * room / stream.Length;
-            (points, count) =
-                points > FewestPoints
-                    ? (Math.Max(FewestPoints, (int)(points * shrink)), count)
-                    : (points, (int)(count * shrink));
+            if (points > FewestPoints)
+            {
+                points = Math.Max(FewestPoints, (int)(points * shrink));
+            }
+            else
+            {
+                count = (int)(count * shrink);
+            }
         }
     }
 
@@ -60,12 +69,15 @@ internal static class PlotData
                 )
                 .Order(),
         ];
-        for (int i = 0; i < lengths.Length; budget -= lengths[i++])
+        for (int i = 0; i < lengths.Length; i++)
         {
-            if (budget / (lengths.Length - i) < lengths[i])
+            int share = budget / (lengths.Length - i);
+            if (share < lengths[i])
             {
-                return Math.Max(FewestPoints, budget / (lengths.Length - i));
+                return Math.Max(FewestPoints, share);
             }
+
+            budget -= lengths[i];
         }
 
         return Math.Max(FewestPoints, lengths[^1]);
@@ -94,11 +106,12 @@ internal static class PlotData
             .Events.OrderBy(found => found.Time)
             .GroupBy(found => own.Contains(found.Label) ? found.Label : "other")
             .Select(lane => (lane.Key, Events: lane.ToList()));
-        int left = points,
-            lanesLeft = Math.Min(kinds.Count, MostLanes);
+        int left = points;
+        int lanesLeft = Math.Min(kinds.Count, MostLanes);
         foreach (var (label, events) in lanes.OrderBy(lane => lane.Events.Count))
         {
-            var kept = Reduction.Merged(events, Math.Max(2, left / lanesLeft--));
+            var kept = Reduction.Merged(events, Math.Max(2, left / lanesLeft));
+            lanesLeft--;
             left -= kept.Count;
             Write(json, label, events.Count, kept);
         }

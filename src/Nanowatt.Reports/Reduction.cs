@@ -7,7 +7,9 @@ namespace Nanowatt.Reports;
 /// <summary>Fewer points and events that draw the same picture.</summary>
 internal static class Reduction
 {
-    /// <summary>The indices, ascending, of about <paramref name="most"/> points or fewer. The ends and the peaks are among them.</summary>
+    /// <summary>
+    /// The indices, ascending, of about <paramref name="most"/> points or fewer. The ends and the peaks are among them.
+    /// </summary>
     public static int[] Indices(Series series, int most, bool logarithmic)
     {
         int count = Math.Min(series.X.Count, series.Y.Count);
@@ -19,7 +21,8 @@ internal static class Reduction
         List<int> kept = [0, count - 1];
         if (series.Style == SeriesStyle.Points)
         {
-            // Peaks alone would leave a cloud hollow. Steps of the golden ratio cannot lock on to a tone, as equal strides could.
+            // Peaks alone would leave a cloud hollow. Steps of the golden ratio cannot lock on to a tone, as equal
+            // strides could.
             most /= 2;
             kept.AddRange(Enumerable.Range(0, most).Select(draw => (int)(count * (draw * 0.6180339887498949 % 1))));
         }
@@ -29,11 +32,8 @@ internal static class Reduction
         for (int part = 0; part < parts; part++)
         {
             var peaks = new PeakTrace(Math.Max(4, most / parts));
-            for (
-                int index = count >> (part + 1) is var half && part < parts - 1 ? half : 0;
-                index < count >> part;
-                index++
-            )
+            int first = part < parts - 1 ? count >> (part + 1) : 0;
+            for (int index = first; index < count >> part; index++)
             {
                 peaks.Add(index, series.Y[index]);
             }
@@ -44,7 +44,10 @@ internal static class Reduction
         return [.. kept.Order().Distinct()];
     }
 
-    /// <summary>At most <paramref name="most"/> events: those closest together are joined into stretches, so one that stands alone survives.</summary>
+    /// <summary>
+    /// At most <paramref name="most"/> events: those closest together are joined into stretches, so one that stands
+    /// alone survives.
+    /// </summary>
     public static List<Annotation> Merged(List<Annotation> events, int most)
     {
         if (events.Count <= most)

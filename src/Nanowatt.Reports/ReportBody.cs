@@ -13,11 +13,15 @@ internal sealed class ReportBody
     private const int MostColumns = 40;
     private const int LongestText = 1000;
     private const int LongestCommand = 20_000;
+    private const string PlotHelp =
+        " Drag in a plot to zoom, double-click to zoom out, and click a legend entry to hide it. "
+        + "Long curves are reduced to their peaks.";
 
     private readonly StringBuilder html = new();
     private readonly List<Plot> plots = [];
 
-    // Bytes that the part being written may still take. Each part has its own, so a long table cannot crowd out the settings.
+    // Bytes that the part being written may still take. Each part has its own, so a long table cannot crowd out the
+    // settings.
     private int room;
 
     public ReportBody(Page page, IReadOnlyList<string> warnings, string command)
@@ -47,9 +51,7 @@ internal sealed class ReportBody
         string version = typeof(Report)
             .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
             .InformationalVersion.Split('+')[0];
-        Add(
-            $"<footer>Nanowatt {version}.{(plots.Count > 0 ? " Drag in a plot to zoom, double-click to zoom out, and click a legend entry to hide it. Long curves are reduced to their peaks." : "")}</footer>\n</main>"
-        );
+        Add($"<footer>Nanowatt {version}.{(plots.Count > 0 ? PlotHelp : "")}</footer>\n</main>");
     }
 
     public string Html => html.ToString();
@@ -106,18 +108,22 @@ internal sealed class ReportBody
         {
             Add("<dl>\n");
             Each(lines, "div", "lines", line =>
-                Add(
-                    $"<div{(line.Label.StartsWith(' ') ? " class=\"part\"" : "")}><dt>{Escape(line.Label.Trim())}</dt><dd>{Escape(line.Text)}</dd></div>\n"
-                )
-            );
+            {
+                string style = line.Label.StartsWith(' ') ? " class=\"part\"" : "";
+                Add($"<div{style}><dt>{Escape(line.Label.Trim())}</dt><dd>{Escape(line.Text)}</dd></div>\n");
+            });
             Add("</dl>\n");
         }
     }
 
     private void Table(Table table)
     {
-        static string Cells(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Take(MostColumns).Select(cell => $"<{tag}>{Escape(Clip(cell, 300))}</{tag}>"))}</tr>\n";
+        static string Cells(string tag, IEnumerable<string> cells)
+        {
+            var tagged = cells.Take(MostColumns).Select(cell => $"<{tag}>{Escape(Clip(cell, 300))}</{tag}>");
+            return $"<tr>{string.Concat(tagged)}</tr>\n";
+        }
+
         Add($"<div class=\"table\"><table>\n<thead>{Cells("th", table.Columns)}</thead>\n");
         Each(table.Rows, "caption", "rows", row => Add(Cells("td", row)));
         Add("</table></div>\n");
@@ -135,9 +141,8 @@ internal sealed class ReportBody
             plot.Series.Count > PlotData.MostSeries
                 ? Invariant($" (the first {PlotData.MostSeries} of {plot.Series.Count:N0} curves)")
                 : "";
-        Add(
-            $"<figure{(wide ? " class=\"wide\"" : "")}><figcaption>{Escape(plot.Title)}{note}</figcaption><div class=\"plot\"></div></figure>\n"
-        );
+        Add(wide ? "<figure class=\"wide\">" : "<figure>");
+        Add($"<figcaption>{Escape(plot.Title)}{note}</figcaption><div class=\"plot\"></div></figure>\n");
         plots.Add(plot);
     }
 
@@ -147,7 +152,8 @@ internal sealed class ReportBody
         int written = 0;
         while (written < Math.Min(items.Count, most) && room > 0)
         {
-            write(items[written++]);
+            write(items[written]);
+            written++;
         }
 
         LeftOut(noteTag, items.Count - written, kind);

@@ -9,13 +9,13 @@ internal sealed class AnalyzeCommand : Verb
 {
     private readonly Argument<string> file;
     private readonly Option<string> bits;
-private readonly Option<string> column;
-private readonly Option<string> coding;
-private readonly Option<string> clock;
-private readonly Option<string> format;
-private readonly Option<string> skip;
-private readonly Option<string> chainName;
-private readonly Option<string> model;
+    private readonly Option<string> column;
+    private readonly Option<string> coding;
+    private readonly Option<string> clock;
+    private readonly Option<string> format;
+    private readonly Option<string> skip;
+    private readonly Option<string> chainName;
+    private readonly Option<string> model;
     private readonly Option<bool> calibrate;
     private readonly TableFlags table;
     private readonly MeasurementFlags measurement;

@@ -18,7 +18,7 @@ internal sealed class CompareCommand : Verb
         : base(
             "compare",
             "Set chains side by side on the same input: "
-+ "power, data rate, waveform error, the clinical result, and what each saves against the first.",
+                + "power, data rate, waveform error, the clinical result, and what each saves against the first.",
             "nanowatt compare ecg-patch ecg-level-crossing",
             "nanowatt compare ecg-patch my-patch.toml --on mitdb --report compare.html"
         )
@@ -72,7 +72,10 @@ internal sealed class CompareCommand : Verb
 
         if (!Array.Exists(chains, HasKey))
         {
-            throw new NanowattException($"--set {key}", $"no chain has this key. In '{chains[0].Name}': {Lack(chains[0], key)}");
+            throw new NanowattException(
+                $"--set {key}",
+                $"no chain has this key. In '{chains[0].Name}': {Lack(chains[0], key)}"
+            );
         }
 
         return Array.ConvertAll(chains, chain => HasKey(chain) ? Set(chain) : chain);
@@ -105,8 +108,8 @@ internal sealed class CompareCommand : Verb
         foreach (var (key, value) in design.Settings(args))
         {
             chains = SetInEach(chains, key, value);
-}
+        }
 
-return chains;
-}
+        return chains;
+    }
 }

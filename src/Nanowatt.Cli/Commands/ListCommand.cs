@@ -29,7 +29,11 @@ internal sealed class ListCommand : Verb
             ),
         ];
         var metrics = new Metrics().Set("presets", presets.Select(Entry)).Set("types", types.Select(Entry));
-        Table[] tables = [new(["Preset", "Kind", "What it is"], presets), new(["Block type", "Kind", "What it is"], types)];
+        Table[] tables =
+        [
+            new(["Preset", "Kind", "What it is"], presets),
+            new(["Block type", "Kind", "What it is"], types),
+        ];
         var page = new Page("") { Sections = [new Section("") { Tables = tables }] };
         output.Show(args, terminal, () => metrics, () => page, [], []);
         return ExitCode.Done;

@@ -10,7 +10,7 @@ internal sealed class RunCommand : Verb
     private readonly Argument<string> chainName;
     private readonly RecordingFlags input;
     private readonly Option<string> signalPath;
-private readonly Option<string> tap;
+    private readonly Option<string> tap;
     private readonly ChainFlags design;
     private readonly ThreadsFlag threads;
     private readonly OutputFlags output;
@@ -19,7 +19,7 @@ private readonly Option<string> tap;
         : base(
             "run",
             "Run recordings through a chain: "
-+ "power, data rate, waveform error, and the beats, apneas or breaths found.",
+                + "power, data rate, waveform error, and the beats, apneas or breaths found.",
             "nanowatt run ecg-patch",
             "nanowatt run ecg-patch mitdb/100.hea --set adc.bits=8 --report 100.html",
             "nanowatt run qrs mitdb --out 'beats/{name}.qrs' --json",
@@ -29,10 +29,17 @@ private readonly Option<string> tap;
     {
         chainName = Command.Operand("CHAIN", ChainFlags.ChainHelp);
         input = new RecordingFlags(Command);
-        signalPath = Command.Value("--out", "FILE",
-        "Write the chip's output as .csv, .hea (WFDB), .edf or .bdf, or its events alone as .qrs or .events.csv. "
-        + "{name} stands for each recording's name.");
-        tap = Command.Value("--tap", "BLOCK", "The block whose signal --out writes, or source. Default: the chip's output.");
+        signalPath = Command.Value(
+            "--out",
+            "FILE",
+            "Write the chip's output as .csv, .hea (WFDB), .edf or .bdf, or its events alone as .qrs or .events.csv. "
+                + "{name} stands for each recording's name."
+        );
+        tap = Command.Value(
+            "--tap",
+            "BLOCK",
+            "The block whose signal --out writes, or source. Default: the chip's output."
+        );
         design = new ChainFlags(Command);
         threads = new ThreadsFlag(Command);
         output = new OutputFlags(Command);

@@ -10,7 +10,10 @@ public static class CaptureFile
 {
     private const int MostBytes = 1 << 30;
 
-    /// <summary>Reads text, CSV, Excel, VCD, SPICE raw, .npy, raw binary, WAV, WFDB or EDF, and gives one value for each tick of the converter's clock.</summary>
+    /// <summary>
+    /// Reads text, CSV, Excel, VCD, SPICE raw, .npy, raw binary, WAV, WFDB or EDF, and gives one value for each tick of
+    /// the converter's clock.
+    /// </summary>
     /// <param name="path">The file. Its kind is told from its content.</param>
     /// <param name="options">What the file does not say itself.</param>
     /// <param name="warn">Told of each thing that had to be guessed.</param>
@@ -43,7 +46,9 @@ public static class CaptureFile
             for (int n = 0; n < capture.Samples.Length; n++)
             {
                 double value = capture.Samples.Span[n];
-                text.Write(capture.Rate is { } rate ? Invariant($"{n / rate:R},{value:R}\n") : Invariant($"{value:R}\n"));
+                text.Write(
+                    capture.Rate is { } rate ? Invariant($"{n / rate:R},{value:R}\n") : Invariant($"{value:R}\n")
+                );
             }
         }
 
@@ -180,7 +185,8 @@ public static class CaptureFile
         }
     }
 
-    // The integers behind a channel's values. Where the lowest bit never changes, the file's width is not the converter's.
+    // The integers behind a channel's values. Where the lowest bit never changes, the file's width is not the
+    // converter's.
     private static Trace Stored(Trace channel, CodeScale codes, bool signed)
     {
         long lowest = signed ? -1L << (codes.Bits - 1) : 0;

@@ -26,22 +26,33 @@ public enum Coding
 /// <summary>What a capture file does not say, or says ambiguously. Most files need none of it.</summary>
 public sealed record CaptureOptions
 {
-    /// <summary>Samples a second. For a list of changes it is the nominal clock, near which the true one is sought.</summary>
+    /// <summary>
+    /// Samples a second. For a list of changes it is the nominal clock, near which the true one is sought.
+    /// </summary>
     public double? Rate { get; init; }
 
     /// <summary>The converter's resolution.</summary>
     public int? Bits { get; init; }
 
-    /// <summary>The column or signal, by name or by number from 1. Several, as "d7,d6,d5" or "d7..d0", are the bits of a word, top bit first.</summary>
+    /// <summary>
+    /// The column or signal, by name or by number from 1. Several, as "d7,d6,d5" or "d7..d0", are the bits of a word,
+    /// top bit first.
+    /// </summary>
     public string? Column { get; init; }
 
     /// <summary>How the words are coded.</summary>
     public Coding? Coding { get; init; }
 
-    /// <summary>The line whose rising edges sample the data, "NAME:falling" for its falling edges, or "rows" to take each row as a sample.</summary>
+    /// <summary>
+    /// The line whose rising edges sample the data, "NAME:falling" for its falling edges, or "rows" to take each row as
+    /// a sample.
+    /// </summary>
     public string? Clock { get; init; }
 
-    /// <summary>The samples of a raw binary file: int8 to int32, uint8 to uint32, float32 or float64, with "be" appended for big-endian.</summary>
+    /// <summary>
+    /// The samples of a raw binary file: int8 to int32, uint8 to uint32, float32 or float64, with "be" appended for
+    /// big-endian.
+    /// </summary>
     public string? Format { get; init; }
 
     /// <summary>Samples to leave out at the start, while the circuit settles.</summary>
@@ -50,6 +61,8 @@ public sealed record CaptureOptions
     /// <summary>The decimal mark of a table that does not settle it.</summary>
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>Whether one column for each bit is taken before a column of whole words, where a file has both.</summary>
+    /// <summary>
+    /// Whether one column for each bit is taken before a column of whole words, where a file has both.
+    /// </summary>
     internal bool PrefersBits { get; init; }
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Nanowatt.Formats.Captures;
 
-/// <summary>How a binary file stores a number. <paramref name="Kind"/> is NumPy's letter: i signed, u unsigned, f floating point.</summary>
+/// <summary>
+/// How a binary file stores a number. <paramref name="Kind"/> is NumPy's letter: i signed, u unsigned, f floating
+/// point.
+/// </summary>
 internal sealed record SampleFormat(char Kind, int Bytes, bool BigEndian)
 {
     /// <summary>The formats of raw files, narrowest first.</summary>
@@ -10,9 +13,7 @@ internal sealed record SampleFormat(char Kind, int Bytes, bool BigEndian)
     [
         .. from bytes in (int[])[1, 2, 3, 4, 8]
         from bigEndian in bytes == 1 ? [false] : (bool[])[false, true]
-        from kind in bytes < 4 ? "iu"
-        : bytes == 4 ? "iuf"
-        : "if"
+        from kind in KindsOf(bytes)
         select new SampleFormat(kind, bytes, bigEndian),
     ];
 
@@ -43,14 +44,24 @@ internal sealed record SampleFormat(char Kind, int Bytes, bool BigEndian)
                 word = (word << 8) | bytes[(i * stride) + (BigEndian ? place : Bytes - 1 - place)];
             }
 
-            values[i] =
-                Kind == 'u' ? word
-                : Kind == 'i' ? (long)(word << spare) >> spare
-                : Bytes == 8 ? BitConverter.UInt64BitsToDouble(word)
-                : Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)word)
-                : (double)BitConverter.UInt16BitsToHalf((ushort)word);
+            values[i] = Kind switch
+            {
+                'u' => word,
+                'i' => (long)(word << spare) >> spare,
+                _ when Bytes == 8 => BitConverter.UInt64BitsToDouble(word),
+                _ when Bytes == 4 => BitConverter.UInt32BitsToSingle((uint)word),
+                _ => (double)BitConverter.UInt16BitsToHalf((ushort)word),
+            };
         }
 
         return values;
     }
+
+    private static string KindsOf(int bytes) =>
+        bytes switch
+        {
+            < 4 => "iu",
+            4 => "iuf",
+            _ => "if",
+        };
 }

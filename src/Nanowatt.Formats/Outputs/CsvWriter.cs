@@ -5,7 +5,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Outputs;
 
-/// <summary>Writes a signal as CSV while it streams: the time, each channel's value, and then each channel's raw code if it has one.</summary>
+/// <summary>
+/// Writes a signal as CSV while it streams: the time, each channel's value, and then each channel's raw code if it has
+/// one.
+/// </summary>
 internal sealed class CsvWriter : ISignalSink
 {
     private readonly OutputSignal signal;
@@ -15,10 +18,12 @@ internal sealed class CsvWriter : ISignalSink
 
     public CsvWriter(OutputSignal signal, Stream stream)
     {
-        (this.signal, this.stream, values) = (signal, stream, signal.IsReferred || !signal.IsCodes);
+        this.signal = signal;
+        this.stream = stream;
+        values = signal.IsReferred || !signal.IsCodes;
         var channels = signal.Info.Channels;
-        string unit = signal.Unit.Length > 0 ? $" ({signal.Unit})" : "",
-            bits = signal.Info.Codes is { } codes ? Invariant($" ({codes.Bits} bit)") : "";
+        string unit = signal.Unit.Length > 0 ? $" ({signal.Unit})" : "";
+        string bits = signal.Info.Codes is { } codes ? Invariant($" ({codes.Bits} bit)") : "";
         string[] headings =
         [
             "time (s)",

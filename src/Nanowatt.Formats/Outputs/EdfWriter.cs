@@ -7,7 +7,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Outputs;
 
-/// <summary>Writes a signal and its events as EDF+C, or with 24 bits as BDF+C. The patient, the recording and the date are all "unknown".</summary>
+/// <summary>
+/// Writes a signal and its events as EDF+C, or with 24 bits as BDF+C. The patient, the recording and the date are all
+/// "unknown".
+/// </summary>
 internal sealed class EdfWriter
 {
     // The most that the specification recommends for a data record.
@@ -26,12 +29,10 @@ internal sealed class EdfWriter
 
     public EdfWriter(string path, SignalSpool spool, int sampleBytes, Action<string> warn)
     {
-        (this.spool, info, this.sampleBytes, kind) = (
-            spool,
-            spool.Signal.Info,
-            sampleBytes,
-            sampleBytes == 3 ? "BDF" : "EDF"
-        );
+        this.spool = spool;
+        info = spool.Signal.Info;
+        this.sampleBytes = sampleBytes;
+        kind = sampleBytes == 3 ? "BDF" : "EDF";
         decimal unit = 1;
         while ((double)unit * info.Rate * spool.Channels * sampleBytes > RecordBytes && unit > 1e-6m)
         {
@@ -55,7 +56,8 @@ internal sealed class EdfWriter
         if (spool.Signal.Steps?.Bits > 8 * sampleBytes && spool.Signal.IsCodes)
         {
             warn(
-                $"{path} holds {8 * sampleBytes} bits, fewer than the converter's {spool.Signal.Steps.Bits}. CSV keeps every bit."
+                $"{path} holds {8 * sampleBytes} bits, fewer than the converter's {spool.Signal.Steps.Bits}. "
+                    + "CSV keeps every bit."
             );
         }
 
@@ -69,8 +71,8 @@ internal sealed class EdfWriter
     public void Write(Stream stream, IEnumerable<Annotation> events)
     {
         // EDF has no invalid sample, so gaps and the filling of the last record are marked as MNE marks them.
-        double end = spool.Length / info.Rate,
-            filled = records * count / info.Rate;
+        double end = spool.Length / info.Rate;
+        double filled = records * count / info.Rate;
         IEnumerable<Annotation> all =
         [
             .. events.Select(found => found with { Time = found.Time - info.Start }),
@@ -83,19 +85,14 @@ internal sealed class EdfWriter
         ];
         var lists = all.GroupBy(found => (long)Math.Clamp(found.Time / (double)seconds, 0, Math.Max(0, records - 1)))
             .ToDictionary(group => group.Key, group => string.Concat(group.Select(List)));
-        int room =
-            (
-                TimeStamp(records).Length
-                + 8
-                + lists.Values.Select(Encoding.UTF8.GetByteCount).DefaultIfEmpty().Max()
-                + sampleBytes
-            ) / sampleBytes;
+        int longestList = lists.Values.Select(Encoding.UTF8.GetByteCount).DefaultIfEmpty().Max();
+        int room = (TimeStamp(records).Length + 8 + longestList + sampleBytes) / sampleBytes;
         double top = Math.ScaleB(1, (8 * sampleBytes) - 1);
         WriteHeader(stream, [.. signals, new EdfSignal($"{kind} Annotations", "", 0, room, -1, 1, -top, top - 1)]);
 
         int notesAt = spool.Channels * count * sampleBytes;
-        byte[] record = new byte[notesAt + (room * sampleBytes)],
-            word = new byte[4];
+        byte[] record = new byte[notesAt + (room * sampleBytes)];
+        byte[] word = new byte[4];
         int[] held = [.. signals.Select(signal => (int)((signal.DigitalMin + signal.DigitalMax) / 2))];
         using var frames = spool.Frames().GetEnumerator();
         for (long index = 0; index < records; index++)
@@ -123,11 +120,22 @@ internal sealed class EdfWriter
         }
     }
 
-    private static string List(Annotation found) =>
-        Invariant(
-            $"{Math.Round(found.Time, 9) + 0.0:+0.#########;-0.#########}{(found.Duration > 0 ? Invariant($"{(char)EdfTimeline.DurationMark}{found.Duration:0.#########}") : "")}"
-        )
-        + $"{(char)EdfTimeline.TextEnd}{string.Concat(found.Label.Where(letter => !char.IsControl(letter)))}{(char)EdfTimeline.TextEnd}\0";
+    private static string List(Annotation found)
+    {
+        string onset = Invariant($"{Math.Round(found.Time, 9) + 0.0:+0.#########;-0.#########}");
+        string duration =
+            found.Duration > 0 ? Invariant($"{(char)EdfTimeline.DurationMark}{found.Duration:0.#########}") : "";
+        string label = string.Concat(found.Label.Where(letter => !char.IsControl(letter)));
+        return $"{onset}{duration}{(char)EdfTimeline.TextEnd}{label}{(char)EdfTimeline.TextEnd}\0";
+    }
+
+    private static char Ascii(char letter) =>
+        letter switch
+        {
+            >= ' ' and <= '~' => letter,
+            'µ' or 'μ' => 'u',
+            _ => '_',
+        };
 
     // A number in a field of eight characters, rounded one way.
     private static double Fitted(double value, MidpointRounding way) =>
@@ -147,14 +155,17 @@ internal sealed class EdfWriter
     {
         double most = Math.ScaleB(1, 8 * sampleBytes) - 1;
         var range = spool.ExactRange(channel, most) ?? spool.FullRange(channel, most);
-        double largest = Math.Max(Math.Abs(range.Low), Math.Abs(range.High)),
-            bottom = -Math.Ceiling(range.Steps / 2);
+        double largest = Math.Max(Math.Abs(range.Low), Math.Abs(range.High));
+        double bottom = -Math.Ceiling(range.Steps / 2);
         string unit = spool.Signal.AsciiUnit;
-        var (prefix, factor) =
-            unit is not ("V" or "A") || largest >= 1 ? ("", 1)
-            : largest >= 1e-2 ? ("m", 1e3)
-            : largest >= 1e-6 || unit == "V" ? ("u", 1e6)
-            : ("n", 1e9);
+        var (prefix, factor) = largest switch
+        {
+            _ when unit is not ("V" or "A") => ("", 1),
+            >= 1 => ("", 1),
+            >= 1e-2 => ("m", 1e3),
+            _ when largest >= 1e-6 || unit == "V" => ("u", 1e6),
+            _ => ("n", 1e9),
+        };
         var signal = new EdfSignal(
             info.Channels[channel],
             prefix + unit,
@@ -177,18 +188,7 @@ internal sealed class EdfWriter
     private void WriteHeader(Stream stream, List<EdfSignal> all)
     {
         void Put(int width, string text) =>
-            stream.Write(
-                Encoding.ASCII.GetBytes(
-                    string.Concat(
-                            text.Select(letter =>
-                                letter is >= ' ' and <= '~' ? letter
-                                : letter is 'µ' or 'μ' ? 'u'
-                                : '_'
-                            )
-                        )
-                        .PadRight(width)[..width]
-                )
-            );
+            stream.Write(Encoding.ASCII.GetBytes(string.Concat(text.Select(Ascii)).PadRight(width)[..width]));
         void PutEach(int width, Func<EdfSignal, string> field) => all.ForEach(signal => Put(width, field(signal)));
 
         stream.Write(sampleBytes == 3 ? [0xFF, .. "BIOSEMI"u8] : "0       "u8);

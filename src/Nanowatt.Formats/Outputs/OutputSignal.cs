@@ -3,8 +3,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Outputs;
 
 /// <summary>
-/// A block's signal as it is written. A converter's codes, and the waveform rebuilt from them, are referred to the chain's input, so that
-/// the file reads back as the recording that the chip would deliver. Every other signal keeps its own unit.
+/// A block's signal as it is written. A converter's codes, and the waveform rebuilt from them, are referred to the
+/// chain's input, so that the file reads back as the recording that the chip would deliver. Every other signal keeps
+/// its own unit.
 /// </summary>
 /// <param name="Info">The block's output.</param>
 /// <param name="SourceUnit">The unit of the chain's input.</param>
@@ -24,20 +25,30 @@ internal sealed record OutputSignal(SignalInfo Info, string SourceUnit, Interval
         Unit.Replace("Ω", "Ohm", StringComparison.Ordinal).Replace("°", "deg", StringComparison.Ordinal);
 
     /// <summary>The steps that the written values stand on; null if they are not quantised.</summary>
-    public CodeScale? Steps =>
-        (IsCodes && Info.Codes is not null ? new CodeScale(Info.Codes.Bits, 1, 0) : Info.Codes) is { } own
-            ? new CodeScale(
-                own.Bits,
-                own.Lsb / Math.Abs(IsReferred ? Info.Gain : 1),
-                Math.Min(Value(own.Zero), Value(own.Zero + (own.Lsb * (Math.ScaleB(1, own.Bits) - 1))))
-            )
-            : null;
+    public CodeScale? Steps
+    {
+        get
+        {
+            if (Info.Codes is not { } codes)
+            {
+                return null;
+            }
+
+            var own = IsCodes ? new CodeScale(codes.Bits, 1, 0) : codes;
+            double top = own.Zero + (own.Lsb * (Math.ScaleB(1, own.Bits) - 1));
+            double step = own.Lsb / Math.Abs(IsReferred ? Info.Gain : 1);
+            return new CodeScale(own.Bits, step, Math.Min(Value(own.Zero), Value(top)));
+        }
+    }
 
     public double Value(double own) => IsReferred ? Info.ToSource(own) : own;
 
     public double TimeOf(Chunk chunk, int index) =>
         Info.Timing == Timing.Events ? chunk.Times[index] : Info.TimeOf(chunk.Position + index);
 
-    /// <summary>Whether the chip's input was only a held value at a time. A hair is added, since a gap's edges are sample times too.</summary>
+    /// <summary>
+    /// Whether the chip's input was only a held value at a time. A hair is added, since a gap's edges are sample times
+    /// too.
+    /// </summary>
     public bool IsGap(double time) => Gaps.Spans.Count > 0 && Gaps.Contains(time + (1e-6 / Info.Rate));
 }

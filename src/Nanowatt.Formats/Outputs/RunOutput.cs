@@ -36,7 +36,11 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
         sourceRate = run.Source.Rate;
 
         // A chain that only detects puts out nothing but its events.
-        kind = kind == OutputKind.Csv && tap is null && block == Chain.SourceName ? OutputKind.EventTable : kind;
+        if (kind == OutputKind.Csv && tap is null && block == Chain.SourceName)
+        {
+            kind = OutputKind.EventTable;
+        }
+
         if (kind == OutputKind.Csv)
         {
             run.Tap(block, new CsvWriter(signal, Start(target.Path)));
@@ -47,12 +51,14 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
             {
                 throw new NanowattException(
                     target.Path,
-                    $"block '{block}' puts out events at uneven times, which this format cannot hold. Write a .csv file."
+                    $"block '{block}' puts out events at uneven times, which this format cannot hold. "
+                        + "Write a .csv file."
                 );
             }
 
             scratch = new OutputFile(target.Path, []);
-            run.Tap(block, spool = new SignalSpool(signal, scratch.Stream));
+            spool = new SignalSpool(signal, scratch.Stream);
+            run.Tap(block, spool);
         }
     }
 
@@ -71,7 +77,8 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
             case OutputKind.EventTable or OutputKind.Annotations when !detects:
                 throw new NanowattException(
                     target.Path,
-                    "this chain detects no events to write. Name a block with --tap, and write its signal as .csv, .hea or .edf."
+                    "this chain detects no events to write. "
+                        + "Name a block with --tap, and write its signal as .csv, .hea or .edf."
                 );
             case OutputKind.EventTable:
                 CsvWriter.WriteEvents(Start(target.Path), events);
@@ -80,10 +87,8 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
                 WfdbAnnotations.Write(Start(target.Path), events, sourceRate);
                 break;
             case OutputKind.Edf or OutputKind.Bdf:
-                new EdfWriter(target.Path, spool!, kind == OutputKind.Bdf ? 3 : 2, Warnings.Add).Write(
-                    Start(target.Path),
-                    events
-                );
+                var writer = new EdfWriter(target.Path, spool!, kind == OutputKind.Bdf ? 3 : 2, Warnings.Add);
+                writer.Write(Start(target.Path), events);
                 break;
             case OutputKind.Wfdb:
                 WriteWfdb(spool!, detects ? events : null);
@@ -103,8 +108,8 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
     // The header goes last, so that a record is never found without its samples.
     private void WriteWfdb(SignalSpool signal, IReadOnlyList<Annotation>? events)
     {
-        string samples = target.With(OutputTarget.SamplesEnding),
-            header = WfdbWriter.Write(signal, Start(samples), Path.GetFileName(samples));
+        string samples = target.With(OutputTarget.SamplesEnding);
+        string header = WfdbWriter.Write(signal, Start(samples), Path.GetFileName(samples));
         if (events is not null)
         {
             var info = signal.Signal.Info;

@@ -3,13 +3,19 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Formats.Outputs;
 
-/// <summary>The range that one channel is stored over: <paramref name="Low"/> and the <paramref name="Steps"/> equal steps above it.</summary>
+/// <summary>
+/// The range that one channel is stored over: <paramref name="Low"/> and the <paramref name="Steps"/> equal steps above
+/// it.
+/// </summary>
 internal readonly record struct StoredRange(double Low, double Step, double Steps)
 {
     public double High => Low + (Step * Steps);
 }
 
-/// <summary>Keeps a signal in a scratch file until the run is over, since WFDB and EDF need its range and its events before its first sample. Gaps are NaN.</summary>
+/// <summary>
+/// Keeps a signal in a scratch file until the run is over, since WFDB and EDF need its range and its events before its
+/// first sample. Gaps are NaN.
+/// </summary>
 internal sealed class SignalSpool(OutputSignal signal, Stream scratch) : ISignalSink
 {
     private readonly double[] lows = [.. signal.Info.Channels.Select(_ => double.PositiveInfinity)];
@@ -40,7 +46,10 @@ internal sealed class SignalSpool(OutputSignal signal, Stream scratch) : ISignal
         Length += chunk.Length;
     }
 
-    /// <summary>The converter's own steps, where every value stands on one and they are at most <paramref name="most"/>; otherwise null.</summary>
+    /// <summary>
+    /// The converter's own steps, where every value stands on one and they are at most <paramref name="most"/>;
+    /// otherwise null.
+    /// </summary>
     public StoredRange? ExactRange(int channel, double most)
     {
         if (steps is null)
@@ -53,7 +62,10 @@ internal sealed class SignalSpool(OutputSignal signal, Stream scratch) : ISignal
         return last - first <= most ? new StoredRange(steps.Zero + (first * steps.Lsb), steps.Lsb, last - first) : null;
     }
 
-    /// <summary>The values' own range in a number of steps. It is never so narrow, beside its offset, that a header could not state it.</summary>
+    /// <summary>
+    /// The values' own range in a number of steps. It is never so narrow, beside its offset, that a header could not
+    /// state it.
+    /// </summary>
     public StoredRange FullRange(int channel, double count)
     {
         var (low, high) = lows[channel] <= highs[channel] ? (lows[channel], highs[channel]) : (0, 0);
@@ -80,14 +92,13 @@ internal sealed class SignalSpool(OutputSignal signal, Stream scratch) : ISignal
             return double.NaN;
         }
 
-        (lows[channel], highs[channel]) = (Math.Min(lows[channel], value), Math.Max(highs[channel], value));
-        if (
-            steps is not null
-            && (value - steps.Zero) / steps.Lsb is var code
-            && !(Math.Abs(code - Math.Round(code)) < 1e-3)
-        )
+        lows[channel] = Math.Min(lows[channel], value);
+        highs[channel] = Math.Max(highs[channel], value);
+        if (steps is not null)
         {
-            steps = null;
+            double code = (value - steps.Zero) / steps.Lsb;
+            bool isOnStep = Math.Abs(code - Math.Round(code)) < 1e-3;
+            steps = isOnStep ? steps : null;
         }
 
         return value;

@@ -14,13 +14,11 @@ internal static class WfdbWriter
     {
         var info = spool.Signal.Info;
         var scales = Enumerable.Range(0, spool.Channels).Select(channel => Scale(spool, channel)).ToList();
-        int bytes = Math.Max(
-                2,
-                (scales.Max(scale => scale.Bits) / 8) + (scales.Exists(scale => scale.IsExact) ? 1 : 0)
-            ),
-            invalid = -1 << ((8 * bytes) - 1);
-        int[] firsts = new int[spool.Channels],
-            sums = new int[spool.Channels];
+        int widest = scales.Max(scale => scale.Bits);
+        int bytes = Math.Max(2, (widest / 8) + (scales.Exists(scale => scale.IsExact) ? 1 : 0));
+        int invalid = -1 << ((8 * bytes) - 1);
+        int[] firsts = new int[spool.Channels];
+        int[] sums = new int[spool.Channels];
         byte[] word = new byte[4];
         bool first = true;
         foreach (double[] frame in spool.Frames())
@@ -31,7 +29,8 @@ internal static class WfdbWriter
                 int number = double.IsNaN(frame[channel])
                     ? invalid
                     : (int)Math.Round((frame[channel] * calibration.Gain) + calibration.Baseline);
-                (firsts[channel], sums[channel]) = (first ? number : firsts[channel], sums[channel] + number);
+                firsts[channel] = first ? number : firsts[channel];
+                sums[channel] += number;
                 BinaryPrimitives.WriteInt32LittleEndian(word, number);
                 samples.Write(word, 0, bytes);
             }
@@ -46,10 +45,9 @@ internal static class WfdbWriter
             "" => ("NU", 1),
             var other => (other.Replace(' ', '_'), 1.0),
         };
+        string record = Path.GetFileNameWithoutExtension(signalFile);
         var header = new StringBuilder(
-            Invariant(
-                $"{Path.GetFileNameWithoutExtension(signalFile)} {spool.Channels} {info.Rate:0.###############} {spool.Length}\n"
-            )
+            Invariant($"{record} {spool.Channels} {info.Rate:0.###############} {spool.Length}\n")
         );
         foreach (var (channel, (calibration, bits, _)) in scales.Index())
         {
@@ -57,10 +55,10 @@ internal static class WfdbWriter
                 info.Channels[channel]
                     .Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter)
             );
+            string gain = Invariant($"{calibration.Gain / factor:g15}({calibration.Baseline + 0.0:F0})/{unit}");
+            short checksum = (short)sums[channel];
             header.Append(
-                Invariant(
-                    $"{signalFile} {8 * bytes} {calibration.Gain / factor:g15}({calibration.Baseline + 0.0:F0})/{unit} {bits} 0 {firsts[channel]} {(short)sums[channel]} 0 {name}\n"
-                )
+                Invariant($"{signalFile} {8 * bytes} {gain} {bits} 0 {firsts[channel]} {checksum} 0 {name}\n")
             );
         }
 
@@ -69,7 +67,8 @@ internal static class WfdbWriter
             .ToString();
     }
 
-    // A baseline is a whole number. A converter's zero often lies between two codes, and then each code takes two steps.
+    // A baseline is a whole number. A converter's zero often lies between two codes, and then each code takes two
+    // steps.
     private static (Calibration Calibration, int Bits, bool IsExact) Scale(SignalSpool spool, int channel)
     {
         if (spool.ExactRange(channel, 1 << 29) is { } exact)
@@ -77,8 +76,8 @@ internal static class WfdbWriter
             foreach (int split in (int[])[1, 2])
             {
                 int bits = (int)Math.Ceiling(Math.Log2(split * (exact.Steps + 1)));
-                double gain = split / exact.Step,
-                    baseline = split - 1 - Math.ScaleB(1, bits - 1) - (exact.Low * gain);
+                double gain = split / exact.Step;
+                double baseline = split - 1 - Math.ScaleB(1, bits - 1) - (exact.Low * gain);
                 if (Math.Abs(baseline - Math.Round(baseline)) < 1e-3 && Math.Abs(baseline) < int.MaxValue)
                 {
                     return (new Calibration(gain, Math.Round(baseline)), bits, true);

@@ -1,6 +1,8 @@
 namespace Nanowatt;
 
-/// <summary>Bad input or usage. The message names the place, the cause and the remedy, and is fit to show as it is.</summary>
+/// <summary>
+/// Bad input or usage. The message names the place, the cause and the remedy, and is fit to show as it is.
+/// </summary>
 public sealed class NanowattException : Exception
 {
     /// <summary>An error whose message is complete.</summary>

@@ -34,7 +34,10 @@ public static class Spelling
     internal static string Choices(string[] names) =>
         $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
 
-    /// <summary>The commonest kinds among some labels, in brackets. A text that does not recur is a note, which may name a patient, and is not quoted.</summary>
+    /// <summary>
+    /// The commonest kinds among some labels, in brackets. A text that does not recur is a note, which may name a
+    /// patient, and is not quoted.
+    /// </summary>
     internal static string Commonest(IEnumerable<string> labels)
     {
         var kinds = labels
@@ -64,7 +67,9 @@ public static class Spelling
         return words.ToString();
     }
 
-    /// <summary>The member of an enum that is typed in any case, with hyphens, underscores or spaces between its words.</summary>
+    /// <summary>
+    /// The member of an enum that is typed in any case, with hyphens, underscores or spaces between its words.
+    /// </summary>
     /// <param name="typed">The text.</param>
     /// <param name="subject">What an error calls the setting.</param>
     public static T Member<T>(string typed, string subject)
@@ -72,7 +77,7 @@ public static class Spelling
     {
         string[] words = [.. Enum.GetNames<T>().Select(name => Words(name, '-'))];
         int index = Array.IndexOf(words, typed.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-'));
-return index >= 0
+        return index >= 0
             ? Enum.GetValues<T>()[index]
             : throw new NanowattException($"{subject} cannot be '{typed}'. {Suggest(typed, words)}");
     }
@@ -81,8 +86,8 @@ return index >= 0
     private static int Distance(string a, string b)
     {
         int[] older = new int[b.Length + 1];
-int[] old = new int[b.Length + 1];
-int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        int[] old = new int[b.Length + 1];
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= a.Length; i++)
         {
             (older, old, row) = (old, row, older);

@@ -166,7 +166,8 @@ public sealed class OutputTests : IDisposable
     {
         const string Script =
             "import sys, mne; r = mne.io.read_raw(sys.argv[1], verbose='error'); a = r.annotations; "
-            + "print(r.info['sfreq'], r.get_data()[0, 1234], sum(a.description == 'N'), a.onset[a.description == 'N'][3])";
+            + "print(r.info['sfreq'], r.get_data()[0, 1234], "
+            + "sum(a.description == 'N'), a.onset[a.description == 'N'][3])";
         string python = Needs.Python("mne");
         double beats = Call.Json("run", "ecg-patch", "--to", "10.5", "--out", scratch[name]).Number("total.qrs.beats");
         Call.Json("run", "ecg-patch", "--to", "10.5", "--out", scratch["o.csv"]);

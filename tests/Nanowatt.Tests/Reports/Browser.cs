@@ -8,7 +8,10 @@ public sealed class Browser : IAsyncDisposable
     private IPlaywright? driver;
     private IBrowser? chromium;
 
-    /// <summary>Opens a report offline, waits until it is drawn, and lets a test look. Any console error or request fails the test.</summary>
+    /// <summary>
+    /// Opens a report offline, waits until it is drawn, and lets a test look. Any console error or request fails the
+    /// test.
+    /// </summary>
     public async Task Open(string path, Func<IPage, Task> look)
     {
         string program = Needs.Program("chromium", "chromium-browser", "google-chrome");

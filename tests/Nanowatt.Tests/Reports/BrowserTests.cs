@@ -118,7 +118,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
             int before = await shown.EvaluateAsync<int>(Inside);
 
             await shown.EvaluateAsync(
-                "async () => { await Plotly.relayout(document.querySelector('.plot'), { 'xaxis.range': [3600, 3660] }); }"
+                "async () => { await Plotly.relayout(document.querySelector('.plot'), "
+                    + "{ 'xaxis.range': [3600, 3660] }); }"
             );
             await shown.GetByText("1:00:30", new() { Exact = true }).WaitForAsync();
             Assert.True(await shown.EvaluateAsync<int>(Inside) > 10 * before);

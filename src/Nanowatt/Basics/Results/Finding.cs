@@ -14,7 +14,10 @@ public abstract record Finding
     /// <summary>Whether it speaks of a person's health.</summary>
     public virtual bool IsClinical => false;
 
-    /// <summary>Its gist in a few words, for a table of many recordings or chains, as "Beats" and "F1 99.8 %"; null to stay out of such tables.</summary>
+    /// <summary>
+    /// Its gist in a few words, for a table of many recordings or chains, as "Beats" and "F1 99.8 %"; null to stay out
+    /// of such tables.
+    /// </summary>
     public virtual Line? Headline => null;
 
     /// <summary>The events that it found, for --out and for the plot of the waveform.</summary>
@@ -29,6 +32,8 @@ public abstract record Finding
     /// <summary>Its plots, for a report.</summary>
     public virtual IEnumerable<Plot> Plots() => [];
 
-    /// <summary>The total of two or more recordings' findings with this key, this one among them; null if a total means nothing.</summary>
+    /// <summary>
+    /// The total of two or more recordings' findings with this key, this one among them; null if a total means nothing.
+    /// </summary>
     public virtual Finding? Pool(IReadOnlyList<Finding> findings) => null;
 }

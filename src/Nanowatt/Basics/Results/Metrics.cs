@@ -101,7 +101,7 @@ public sealed class Metrics
         if (entries.Find(entry => entry.Key == key).Value is not Metrics group)
         {
             group = new Metrics();
-Put(key, group);
+            Put(key, group);
         }
 
         return group;

@@ -1,12 +1,17 @@
 namespace Nanowatt.Results;
 
-/// <summary>A result laid out for people. The terminal prints its lines and tables; a report shows those and the rest. All of it is plain text.</summary>
+/// <summary>
+/// A result laid out for people. The terminal prints its lines and tables; a report shows those and the rest. All of it
+/// is plain text.
+/// </summary>
 public sealed record Page(string Title)
 {
     /// <summary>The outcome in a sentence or two, which a report shows first.</summary>
     public string Verdict { get; init; } = "";
 
-    /// <summary>The few figures that matter most, as "SNDR" and "57.2 dB", which a report shows large with the verdict.</summary>
+    /// <summary>
+    /// The few figures that matter most, as "SNDR" and "57.2 dB", which a report shows large with the verdict.
+    /// </summary>
     public IReadOnlyList<Line> Highlights { get; init; } = [];
 
     /// <summary>Its parts, in order.</summary>
@@ -15,7 +20,9 @@ public sealed record Page(string Title)
     /// <summary>Every setting that the result depends on; reports only.</summary>
     public IReadOnlyList<Line> Settings { get; init; } = [];
 
-    /// <summary>Whether it speaks of beats, apneas or breaths, and so must say that Nanowatt is no medical device.</summary>
+    /// <summary>
+    /// Whether it speaks of beats, apneas or breaths, and so must say that Nanowatt is no medical device.
+    /// </summary>
     public bool IsClinical { get; init; }
 }
 

@@ -1,8 +1,8 @@
 namespace Nanowatt.Results;
 
 /// <summary>
-/// Reduces a curve of any length to a bounded number of points, in constant memory. Each bucket keeps its lowest and its
-/// highest point, so peaks survive; when the buckets run out, neighbours are merged.
+/// Reduces a curve of any length to a bounded number of points, in constant memory. Each bucket keeps its lowest and
+/// its highest point, so peaks survive; when the buckets run out, neighbours are merged.
 /// </summary>
 internal sealed class PeakTrace(int mostPoints = 40_000)
 {
@@ -15,7 +15,8 @@ internal sealed class PeakTrace(int mostPoints = 40_000)
     {
         var point = new Bucket(x, y, x, y);
         open = filled == 0 ? point : open.Join(point);
-        if (++filled < width)
+        filled++;
+        if (filled < width)
         {
             return;
         }
@@ -36,8 +37,8 @@ internal sealed class PeakTrace(int mostPoints = 40_000)
 
     public Series ToSeries(string name, SeriesStyle style = SeriesStyle.Line)
     {
-        List<double> x = [],
-            y = [];
+        List<double> x = [];
+        List<double> y = [];
         foreach (var bucket in filled > 0 ? buckets.Append(open) : buckets)
         {
             bool lowFirst = bucket.LowX <= bucket.HighX;
@@ -57,8 +58,8 @@ internal sealed class PeakTrace(int mostPoints = 40_000)
     {
         public Bucket Join(Bucket next)
         {
-            bool lower = next.Low < Low || double.IsNaN(Low),
-                higher = next.High > High || double.IsNaN(High);
+            bool lower = next.Low < Low || double.IsNaN(Low);
+            bool higher = next.High > High || double.IsNaN(High);
             return new(
                 lower ? next.LowX : LowX,
                 lower ? next.Low : Low,

@@ -35,7 +35,9 @@ public sealed record Plot(string Title, Axis X, Axis Y, IReadOnlyList<Series> Se
 /// <summary>An axis; the unit is that of the values, and may be empty.</summary>
 public sealed record Axis(string Label, string Unit, bool Logarithmic = false)
 {
-    /// <summary>The range first shown, where that of the values would hide what matters; null for all of them.</summary>
+    /// <summary>
+    /// The range first shown, where that of the values would hide what matters; null for all of them.
+    /// </summary>
     public (double Low, double High)? View { get; init; }
 }
 

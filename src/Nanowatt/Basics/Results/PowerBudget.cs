@@ -8,7 +8,10 @@ public sealed class PowerBudget
         var parts = power.Within("parts") ?? new Metrics();
         Total = power.Number("total_w") ?? double.NaN;
         Blocks = Watts(power.Within("blocks"));
-        Parts = parts.Names.ToDictionary(block => block, IReadOnlyDictionary<string, double> (block) => Watts(parts.Within(block)));
+        Parts = parts.Names.ToDictionary(
+            block => block,
+            IReadOnlyDictionary<string, double> (block) => Watts(parts.Within(block))
+        );
     }
 
     /// <summary>The whole chain's.</summary>

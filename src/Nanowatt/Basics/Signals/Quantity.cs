@@ -7,7 +7,9 @@ public static class Quantity
 {
     private static readonly string[] Prefixes = ["a", "f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
 
-    /// <summary>Reads "24 fF", "1k" or "1 %" as a number in <paramref name="unit"/>; the empty unit is a plain ratio.</summary>
+    /// <summary>
+    /// Reads "24 fF", "1k" or "1 %" as a number in <paramref name="unit"/>; the empty unit is a plain ratio.
+    /// </summary>
     public static double Parse(string text, string unit)
     {
         string typed = text.Trim().Replace('\u2212', '-');
@@ -21,24 +23,19 @@ public static class Quantity
         }
 
         int end = NumberLength(typed);
-        string digits = typed[..end],
-            suffix = typed[end..].Trim();
+        string digits = typed[..end];
+        string suffix = typed[end..].Trim();
         int comma = digits.IndexOf(',', StringComparison.Ordinal);
         if (comma > 0 && digits.Length - comma == 4 && digits.TrimStart('-', '+')[0] != '0')
         {
             throw new NanowattException(
-                $"'{text}' could hold a decimal comma or a thousands separator. Write it with a decimal point, or with no separator."
+                $"'{text}' could hold a decimal comma or a thousands separator. "
+                    + "Write it with a decimal point, or with no separator."
             );
         }
 
-        if (
-            !double.TryParse(
-                digits.Replace(',', '.'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double number
-            )
-        )
+        string pointed = digits.Replace(',', '.');
+        if (!double.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
         {
             throw new NanowattException($"'{text}' is not a number. Write it like {Example(unit)}.");
         }
@@ -48,25 +45,14 @@ public static class Quantity
             throw new NanowattException($"'{text}' could mean minutes or milliseconds. Write min or ms.");
         }
 
-        // A lone f is femto, as in SPICE, and never a farad typed in lower case.
-        double factor = (
-            suffix.Length == 0 ? 1
-            : suffix == "f" ? null
-            : Units.Factor(suffix, unit)
-        )
-            ?? (unit.Length == 0 || Units.TakesPrefix(unit) ? Units.Prefix(suffix) : null)
-            ?? throw new NanowattException(
-                $"'{text}' is not {(unit.Length == 0 ? "a plain number or a percentage" : "in " + unit)}. Write it like {Example(unit)}."
-            );
+        if (FactorOf(suffix, unit) is not { } factor)
+        {
+            string expected = unit.Length == 0 ? "a plain number or a percentage" : "in " + unit;
+            throw new NanowattException($"'{text}' is not {expected}. Write it like {Example(unit)}.");
+        }
 
         // The product is rounded to 15 digits, so that "24 fF" is the very double that 24e-15 is.
-        double value =
-            factor == 1
-                ? number
-                : double.Parse(
-                    (number * factor).ToString("G15", CultureInfo.InvariantCulture),
-                    CultureInfo.InvariantCulture
-                );
+        double value = factor == 1 ? number : Round(number * factor, 15);
         return double.IsFinite(value)
             ? value
             : throw new NanowattException($"'{text}' is too large. Write it like {Example(unit)}.");
@@ -123,10 +109,29 @@ public static class Quantity
             CultureInfo.InvariantCulture
         );
 
+    private static double? FactorOf(string suffix, string unit)
+    {
+        if (suffix.Length == 0)
+        {
+            return 1;
+        }
+
+        // A lone f is femto, as in SPICE, and never a farad typed in lower case.
+        if (suffix != "f" && Units.Factor(suffix, unit) is { } factor)
+        {
+            return factor;
+        }
+
+        return unit.Length == 0 || Units.TakesPrefix(unit) ? Units.Prefix(suffix) : null;
+    }
+
     private static string Example(string unit) =>
-        unit.Length == 0 ? "0.5 or \"2 %\""
-        : Units.TakesPrefix(unit) ? $"\"2.5 {unit}\", \"10 m{unit}\" or \"4 k{unit}\""
-        : $"\"2.5 {unit}\"";
+        unit switch
+        {
+            "" => "0.5 or \"2 %\"",
+            _ when Units.TakesPrefix(unit) => $"\"2.5 {unit}\", \"10 m{unit}\" or \"4 k{unit}\"",
+            _ => $"\"2.5 {unit}\"",
+        };
 
     private static int NumberLength(string text)
     {
@@ -141,7 +146,8 @@ public static class Quantity
             int exponent = end + 1 < text.Length && text[end + 1] is '+' or '-' ? end + 2 : end + 1;
             while (exponent < text.Length && char.IsAsciiDigit(text[exponent]))
             {
-                end = ++exponent;
+                exponent++;
+                end = exponent;
             }
         }
 

@@ -32,7 +32,9 @@ public abstract class Recording
     /// <summary>The channels, each at its own rate.</summary>
     public abstract IReadOnlyList<Channel> Channels { get; }
 
-    /// <summary>The labels that detectors are scored against; null if there are none, empty if they say that nothing happened.</summary>
+    /// <summary>
+    /// The labels that detectors are scored against; null if there are none, empty if they say that nothing happened.
+    /// </summary>
     public virtual IReadOnlyList<Annotation>? Reference => null;
 
     /// <summary>What was odd about the file, and what was assumed in reading it.</summary>

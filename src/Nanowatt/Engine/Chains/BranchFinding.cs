@@ -2,7 +2,9 @@ using Nanowatt.Results;
 
 namespace Nanowatt.Chains;
 
-/// <summary>A second finding of one kind, kept apart from the first by its block's name: "qrs_raw" beside "qrs".</summary>
+/// <summary>
+/// A second finding of one kind, kept apart from the first by its block's name: "qrs_raw" beside "qrs".
+/// </summary>
 internal sealed record BranchFinding(string Block, Finding Inner) : Finding
 {
     public override string Key => $"{Inner.Key}_{Block}";

@@ -58,26 +58,7 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
     }
 
     public override IEnumerable<Line> Describe() =>
-        Blocks
-            .Select(block =>
-            {
-                var parts = block
-                    .Where(part => part.Watts != 0)
-                    .Select(part => $"{part.Part.Replace('_', ' ')} {Quantity.Format(part.Watts, "W")}")
-                    .ToList();
-                return new Line(
-                    $"  {block.Key}",
-                    Quantity.Format(block.Sum(part => part.Watts), "W")
-                        + (parts.Count > 1 ? $" ({string.Join(", ", parts)})" : "")
-                );
-            })
-            .Prepend(Headline)
-            .Concat(
-                DrawingPaths.Select(path => new Line(
-                    "  path",
-                    $"{Quantity.Format(WattsOf(path), "W")} ({string.Join(" → ", path)})"
-                ))
-            );
+        [Headline, .. Blocks.Select(BlockLine), .. DrawingPaths.Select(PathLine)];
 
     public override IEnumerable<Plot> Plots()
     {
@@ -126,6 +107,19 @@ internal sealed record PowerFinding(IReadOnlyList<PartPower> Parts, double Durat
             Paths = Paths,
         };
     }
+
+    private static Line BlockLine(IGrouping<string, PartPower> block)
+    {
+        var parts = block
+            .Where(part => part.Watts != 0)
+            .Select(part => $"{part.Part.Replace('_', ' ')} {Quantity.Format(part.Watts, "W")}")
+            .ToList();
+        string detail = parts.Count > 1 ? $" ({string.Join(", ", parts)})" : "";
+        return new Line($"  {block.Key}", Quantity.Format(block.Sum(part => part.Watts), "W") + detail);
+    }
+
+    private Line PathLine(IReadOnlyList<string> path) =>
+        new("  path", $"{Quantity.Format(WattsOf(path), "W")} ({string.Join(" → ", path)})");
 
     private double WattsOf(IReadOnlyList<string> path) =>
         Parts.Where(part => path.Contains(part.Block)).Sum(part => part.Watts);

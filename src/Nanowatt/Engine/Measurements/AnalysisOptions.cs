@@ -49,7 +49,9 @@ public sealed record AnalysisOptions
     /// <summary>The window of the classical method, which then replaces the sine fit; null for the fit.</summary>
     public Window? Window { get; init; }
 
-    /// <summary>The bins on each side of a tone that the classical method counts with it; null for the window's main lobe.</summary>
+    /// <summary>
+    /// The bins on each side of a tone that the classical method counts with it; null for the window's main lobe.
+    /// </summary>
     public int? SideBins { get; init; }
 
     /// <summary>The highest harmonic that counts as distortion.</summary>
@@ -61,7 +63,9 @@ public sealed record AnalysisOptions
     /// <summary>The band as an oversampling ratio, which needs no rate; null for none.</summary>
     public double? Oversampling { get; init; }
 
-    /// <summary>The level of the applied signal in dBFS, centred in the range, for offset and gain error; null if unknown.</summary>
+    /// <summary>
+    /// The level of the applied signal in dBFS, centred in the range, for offset and gain error; null if unknown.
+    /// </summary>
     public double? Amplitude { get; init; }
 
     /// <summary>The converter's power in watts, for the figures of merit of a capture; null if unknown.</summary>
@@ -78,7 +82,8 @@ public sealed record AnalysisOptions
         )
         {
             throw new NanowattException(
-                $"The highest harmonic must be 2 to {MostHarmonics}, the side bins 0 or more, the oversampling 1 or more, and the bandwidth above 0 Hz."
+                $"The highest harmonic must be 2 to {MostHarmonics}, the side bins 0 or more, "
+                    + "the oversampling 1 or more, and the bandwidth above 0 Hz."
             );
         }
 
@@ -92,6 +97,7 @@ public sealed record AnalysisOptions
             );
         }
 
-        return (Bandwidth / rate ?? 0.5 / Oversampling) is < 0.5 and var band ? band : null;
+        double? band = Bandwidth / rate ?? 0.5 / Oversampling;
+        return band < 0.5 ? band : null;
     }
 }

@@ -21,33 +21,31 @@ public static class Analyzer
         var signal = StimulusSearch.Find(capture, taper, options.Stimulus);
         if (signal.Stimulus != Stimulus.Ramp && capture.WithoutDeadEnds(signal.Tones[0], warnings) is { } live)
         {
-            (capture, taper) = (live, new Taper(live.Samples.Length, taper.Band));
+            capture = live;
+            taper = new Taper(live.Samples.Length, taper.Band);
             signal = StimulusSearch.Find(capture, taper, options.Stimulus);
         }
 
-        if (
-            signal.Sndr < StimulusSearch.PoorSndr
-            && capture.Recoded() is { } recoded
-            && StimulusSearch.Find(recoded, taper, options.Stimulus) is var other
-            && other.Sndr > signal.Sndr + 6
-        )
+        if (signal.Sndr < StimulusSearch.PoorSndr && capture.Recoded() is { } recoded)
         {
-            string mistake =
-                capture.Min < 0
-                    ? "offset binary that was read as signed"
-                    : "two's complement that was read as unsigned";
-            warnings.Add(
-                $"the codes are {recoded.Range!.Bits}-bit {mistake}"
-                    + (
-                        given.LowestCode is null
-                            ? ". They were decoded; --coding states the coding."
-                            : ", which ruins every figure. Change --coding."
-                    )
-            );
-            (capture, signal) = given.LowestCode is null ? (recoded, other) : (capture, signal);
+            var other = StimulusSearch.Find(recoded, taper, options.Stimulus);
+            if (other.Sndr > signal.Sndr + 6)
+            {
+                bool stated = given.LowestCode is not null;
+                warnings.Add(WrongCoding(capture, recoded, stated));
+                if (!stated)
+                {
+                    capture = recoded;
+                    signal = other;
+                }
+            }
         }
 
-        warnings.AddRange(signal.Doubt is { } doubt ? [doubt] : []);
+        if (signal.Doubt is { } doubt)
+        {
+            warnings.Add(doubt);
+        }
+
         warnings.AddRange(taper.IsFlat ? capture.Diagnose() : []);
         (double, double)? applied =
             options.Amplitude is { } level && capture.Range is { } range
@@ -59,30 +57,13 @@ public static class Analyzer
                 : Tones(capture, signal.Tones, taper, options, applied, warnings);
         if (options.Power is { } watts)
         {
-            measured.Add(
-                measured[0] is DynamicFigures { Enob: not null, Record.Bandwidth: { } band } dynamic
-                    ? new Merit(watts, dynamic.Levels.Sndr, band)
-                    : throw new NanowattException(
-                        "the figures of merit need one tone and the sample rate. Give --rate, or leave out --power."
-                    )
-            );
+            measured.Add(MeritOf(measured[0], watts));
         }
 
-        string codes = capture.Range is null
-            ? ""
-            : Invariant(
-                $", {(given.Bits is null ? "" : $"{given.Bits} bits, ")}codes {capture.Min:0.#} to {capture.Max:0.#}"
-            );
         return new Datasheet(given.Name, measured, warnings)
         {
             Capture = capture.Capture,
-            Subject =
-            [
-                new Line(
-                    "Capture",
-                    $"{given.Name}{(given.Rate is null ? "" : $", {Quantity.Format(given.Rate, "S/s", 6)}")}{codes}"
-                ),
-            ],
+            Subject = [Subject(given, capture)],
             Settings =
             [
                 new Line("stimulus", Spelling.Words(signal.Stimulus.ToString(), '-')),
@@ -91,12 +72,43 @@ public static class Analyzer
         };
     }
 
+    private static string WrongCoding(CheckedCapture capture, CheckedCapture recoded, bool stated)
+    {
+        string mistake =
+            capture.Min < 0 ? "offset binary that was read as signed" : "two's complement that was read as unsigned";
+        string outcome = stated
+            ? ", which ruins every figure. Change --coding."
+            : ". They were decoded; --coding states the coding.";
+        return $"the codes are {recoded.Range!.Bits}-bit {mistake}{outcome}";
+    }
+
+    private static Merit MeritOf(Finding first, double watts)
+    {
+        if (first is not DynamicFigures { Enob: not null, Record.Bandwidth: { } band } dynamic)
+        {
+            throw new NanowattException(
+                "the figures of merit need one tone and the sample rate. Give --rate, or leave out --power."
+            );
+        }
+
+        return new Merit(watts, dynamic.Levels.Sndr, band);
+    }
+
+    private static Line Subject(Capture given, CheckedCapture capture)
+    {
+        string rate = given.Rate is null ? "" : $", {Quantity.Format(given.Rate, "S/s", 6)}";
+        string bits = given.Bits is null ? "" : Invariant($"{given.Bits} bits, ");
+        string codes = capture.Range is null ? "" : Invariant($", {bits}codes {capture.Min:0.#} to {capture.Max:0.#}");
+        return new Line("Capture", given.Name + rate + codes);
+    }
+
     private static StaticFigures Ramp(CheckedCapture capture, (double, double)? applied, List<string> warnings)
     {
         if (!capture.IsCountable)
         {
             throw new NanowattException(
-                $"a ramp test needs whole codes that span at most {CodeRange.MostCountedBits} bits. Save the converter's codes, or capture a sine."
+                $"a ramp test needs whole codes that span at most {CodeRange.MostCountedBits} bits. "
+                    + "Save the converter's codes, or capture a sine."
             );
         }
 
@@ -108,19 +120,21 @@ public static class Analyzer
         if (figures.Transitions is not { WidthDeviation: < 0.15 })
         {
             warnings.Add(
-                Invariant(
-                    $"the ramp gives {figures.Transitions?.Hits ?? 0:0.#} samples a code, which leaves DNL uncertain. Slow it down to 64 or more."
-                )
+                Invariant($"the ramp gives {figures.Transitions?.Hits ?? 0:0.#} samples a code, ")
+                    + "which leaves DNL uncertain. Slow it down to 64 or more."
             );
         }
 
         if (RampOrder.StepsBack(capture.Samples, capture.Max - capture.Min) is [var first, ..] steps)
         {
+            string more = steps.Count == RampOrder.MostSteps ? " or more" : "";
             warnings.Add(
-                Invariant(
-                    $"the codes step back against the ramp {steps.Count}{(steps.Count == RampOrder.MostSteps ? " or more" : "")} time(s), first from {capture.Samples[first - 1]} to {capture.Samples[first]} at sample {first}. "
-                )
-                    + "The converter is not monotonic there, or the data has glitches; DNL and INL from a histogram show neither."
+                Invariant($"the codes step back against the ramp {steps.Count}{more} time(s), ")
+                    + Invariant(
+                        $"first from {capture.Samples[first - 1]} to {capture.Samples[first]} at sample {first}. "
+                    )
+                    + "The converter is not monotonic there, or the data has glitches; "
+                    + "DNL and INL from a histogram show neither."
             );
         }
 
@@ -160,15 +174,7 @@ public static class Analyzer
             IsQuantised = capture.IsWhole,
         };
         var dynamic = ToneMeasurement.Of(capture.Capture.Samples, record, fit, options, warnings);
-        string? obstacle =
-            tones.Length > 1 ? "they need a sine or a ramp"
-            : !taper.IsFlat ? "the record is oversampled"
-            : !capture.IsWhole
-                ? $"the samples are not whole codes{(capture.Range is null ? "; for codes scaled to volts, give --bits" : "")}"
-            : !capture.IsCountable ? "there are too many codes to count"
-            : !(dynamic.Levels.Sndr > 6) ? "the record is no clear sine"
-            : null;
-        if (obstacle is not null)
+        if (HistogramObstacle(capture, tones, taper, dynamic) is { } obstacle)
         {
             return [dynamic, new StaticFigures(obstacle)];
         }
@@ -184,5 +190,37 @@ public static class Analyzer
                 "sine"
             ),
         ];
+    }
+
+    // Why a record of tones gives no DNL and INL; null if it does.
+    private static string? HistogramObstacle(
+        CheckedCapture capture,
+        double[] tones,
+        Taper taper,
+        DynamicFigures dynamic
+    )
+    {
+        if (tones.Length > 1)
+        {
+            return "they need a sine or a ramp";
+        }
+
+        if (!taper.IsFlat)
+        {
+            return "the record is oversampled";
+        }
+
+        if (!capture.IsWhole)
+        {
+            string remedy = capture.Range is null ? "; for codes scaled to volts, give --bits" : "";
+            return $"the samples are not whole codes{remedy}";
+        }
+
+        if (!capture.IsCountable)
+        {
+            return "there are too many codes to count";
+        }
+
+        return dynamic.Levels.Sndr > 6 ? null : "the record is no clear sine";
     }
 }

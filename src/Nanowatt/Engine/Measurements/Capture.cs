@@ -10,10 +10,16 @@ public sealed record Capture(ReadOnlyMemory<double> Samples)
     /// <summary>Samples a second; null if unknown, which leaves every frequency in hertz undefined.</summary>
     public double? Rate { get; init; }
 
-    /// <summary>The converter's resolution, where the samples are in LSB; null if unknown, which leaves every level in dBFS undefined.</summary>
+    /// <summary>
+    /// The converter's resolution, where the samples are in LSB; null if unknown, which leaves every level in dBFS
+    /// undefined.
+    /// </summary>
     public int? Bits { get; init; }
 
-    /// <summary>The code at the bottom of the range: 0, or -2^(bits-1) for signed codes. Null to judge the coding from the samples.</summary>
+    /// <summary>
+    /// The code at the bottom of the range: 0, or -2^(bits-1) for signed codes. Null to judge the coding from the
+    /// samples.
+    /// </summary>
     public double? LowestCode { get; init; }
 
     /// <summary>The unit of samples that are not codes, as "V"; empty for codes, or if unknown.</summary>

@@ -26,11 +26,12 @@ public sealed record Datasheet
         Merit.SchreierKey,
     ];
 
-    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings) {
-Name = name;
-Measured = measured;
-Warnings = warnings;
-}
+    internal Datasheet(string name, IReadOnlyList<Finding> measured, IReadOnlyList<string> warnings)
+    {
+        Name = name;
+        Measured = measured;
+        Warnings = warnings;
+    }
 
     /// <summary>The chain or the capture.</summary>
     public string Name { get; internal init; }
@@ -103,8 +104,6 @@ Warnings = warnings;
     /// <summary>What else is known: power, a calibration's weights or its learning curve.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
 
-    
-
     /// <summary>The lines that say what was measured.</summary>
     internal IReadOnlyList<Line> Subject { get; init; } = [];
 
@@ -116,8 +115,6 @@ Warnings = warnings;
         Find<StaticFigures>() is { Transitions: { } transitions, Range: { Bits: <= CodeRange.MostCountedBits } range }
             ? transitions.Across(range)
             : null;
-
-    
 
     /// <summary>The summary in plain text, a line for each figure.</summary>
     public override string ToString() =>

@@ -16,8 +16,8 @@ internal static class DatasheetPage
         Finding[] findings = [.. sheet.Measured, .. sheet.Findings];
 
         // Beside a converter, a front end has a section of its own.
-        Finding[] apart = sheet.Measured.Count > 1 ? [.. findings.OfType<FrontEndFigures>()] : [],
-            main = [.. findings.Where(finding => !apart.Contains(finding))];
+        Finding[] apart = sheet.Measured.Count > 1 ? [.. findings.OfType<FrontEndFigures>()] : [];
+        Finding[] main = [.. findings.Where(finding => !apart.Contains(finding))];
         List<Section> sections =
         [
             new("")
@@ -33,29 +33,27 @@ internal static class DatasheetPage
         ];
         if (sheet.Uncalibrated is { } before)
         {
-            string[] compared = ["SNDR", "ENOB", "SFDR", "DNL", "INL"];
-            sections.Add(
-                new Section("Without calibration")
-                {
-                    Lines =
-                    [
-                        .. before
-                            .Measured.SelectMany(finding => finding.Describe())
-                            .Where(line => compared.Contains(line.Label)),
-                    ],
-                    Plots = before
-                        .Measured.SelectMany(finding => finding.Plots().Take(finding is StaticFigures ? 2 : 1))
-                        .Select(plot => plot with { Title = $"{plot.Title} without calibration" }),
-                }
-            );
+            sections.Add(WithoutCalibration(before));
         }
 
         return new Page($"Datasheet of {Path.GetFileName(sheet.Name)}")
         {
-            Verdict = Verdict(sheet, findings),
+            Verdict = string.Join(' ', findings.Select(finding => Sentence(sheet, finding)).OfType<string>()),
             Highlights = [.. findings.SelectMany(Highlights).Take(MostHighlights)],
             Sections = sections,
             Settings = sheet.Settings,
+        };
+    }
+
+    private static Section WithoutCalibration(Datasheet before)
+    {
+        string[] compared = ["SNDR", "ENOB", "SFDR", "DNL", "INL"];
+        var lines = before.Measured.SelectMany(finding => finding.Describe());
+        var plots = before.Measured.SelectMany(finding => finding.Plots().Take(finding is StaticFigures ? 2 : 1));
+        return new Section("Without calibration")
+        {
+            Lines = [.. lines.Where(line => compared.Contains(line.Label))],
+            Plots = plots.Select(plot => plot with { Title = $"{plot.Title} without calibration" }),
         };
     }
 
@@ -75,24 +73,17 @@ internal static class DatasheetPage
             _ => finding.Headline is { } line ? [line] : [],
         };
 
-    private static string Verdict(Datasheet sheet, Finding[] findings) =>
-        string.Join(
-            ' ',
-            findings
-                .Select(finding =>
-                    finding switch
-                    {
-                        DynamicFigures dynamic => $"SNDR {dynamic.Headline.Text}"
-                            + (
-                                sheet.Uncalibrated?.Find<DynamicFigures>() is { } before
-                                    ? $", from {Quantity.Fixed(before.Levels.Sndr, "dB")} without calibration"
-                                    : ""
-                            )
-                            + $", limited by {dynamic.Limit.Cause}. SFDR {Quantity.Fixed(dynamic.Levels.Sfdr, "dB")}.",
-                        { Headline: { } line } => $"{line.Label} {line.Text}.",
-                        _ => null,
-                    }
-                )
-                .OfType<string>()
-        );
+    private static string? Sentence(Datasheet sheet, Finding finding)
+    {
+        if (finding is not DynamicFigures dynamic)
+        {
+            return finding.Headline is { } line ? $"{line.Label} {line.Text}." : null;
+        }
+
+        string gain = sheet.Uncalibrated?.Find<DynamicFigures>() is { } before
+            ? $", from {Quantity.Fixed(before.Levels.Sndr, "dB")} without calibration"
+            : "";
+        string sfdr = Quantity.Fixed(dynamic.Levels.Sfdr, "dB");
+        return $"SNDR {dynamic.Headline.Text}{gain}, limited by {dynamic.Limit.Cause}. SFDR {sfdr}.";
+    }
 }

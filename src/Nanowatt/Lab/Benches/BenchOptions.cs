@@ -17,7 +17,10 @@ public sealed record BenchOptions
     /// <summary>Turns off noise, mismatch and every other imperfection.</summary>
     public bool Ideal { get; init; }
 
-    /// <summary>The block to test, or "first..last" for a stretch that ends in a converter; null for the chain's converter and its front end, each alone.</summary>
+    /// <summary>
+    /// The block to test, or "first..last" for a stretch that ends in a converter; null for the chain's converter and
+    /// its front end, each alone.
+    /// </summary>
     public string? Block { get; init; }
 
     /// <summary>The tone in hertz. It is moved by up to 2 % to an odd number of cycles in the record.</summary>
@@ -32,10 +35,15 @@ public sealed record BenchOptions
     /// <summary>The ramp's samples for each code; 0 for no ramp.</summary>
     public int? HitsPerCode { get; init; }
 
-    /// <summary>The lower edge of the band of a front end's noise, in hertz. The upper edge is the bandwidth of <see cref="Analysis"/>.</summary>
+    /// <summary>
+    /// The lower edge of the band of a front end's noise, in hertz. The upper edge is the bandwidth of
+    /// <see cref="Analysis"/>.
+    /// </summary>
     public double? NoiseFrom { get; init; }
 
-    /// <summary>The stimulus, the band and the method. With no stimulus a converter gets a sine and then a ramp.</summary>
+    /// <summary>
+    /// The stimulus, the band and the method. With no stimulus a converter gets a sine and then a ramp.
+    /// </summary>
     public AnalysisOptions Analysis { get; init; } = new();
 
     /// <summary>Whether the blocks keep their traces, for the plots of a report.</summary>
@@ -53,7 +61,9 @@ public sealed record BenchOptions
         {
             throw new NanowattException(
                 Invariant($"Frequencies must be above 0 Hz, the amplitude {LeastAmplitude} to {MostAmplitude} dBFS, ")
- + Invariant($"the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}.")
+                    + Invariant(
+                        $"the samples {LeastSamples} to {MostSamples}, and the hits for each code 0 to {MostHits}."
+                    )
             );
         }
     }

@@ -8,7 +8,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Benches;
 
-/// <summary>Tests die after die of one chain. It keeps the stimulus, the plans and the buffers, so each thread needs its own.</summary>
+/// <summary>
+/// Tests die after die of one chain. It keeps the stimulus, the plans and the buffers, so each thread needs its own.
+/// </summary>
 internal sealed class BenchSession
 {
     private readonly Chain chain;
@@ -21,11 +23,15 @@ internal sealed class BenchSession
 
     /// <param name="chain">The design.</param>
     /// <param name="options">The test; its seed is not used.</param>
-    /// <param name="keys">The dotted keys that will be read from the metrics; null for a whole datasheet, with its page and its diagnosis.</param>
+    /// <param name="keys">
+    /// The dotted keys that will be read from the metrics; null for a whole datasheet, with its page and its diagnosis.
+    /// </param>
     public BenchSession(Chain chain, BenchOptions options, IReadOnlyCollection<string>? keys = null)
     {
         options.Check();
-        (this.chain, this.options, wanted) = (chain, options, new WantedKeys(keys));
+        this.chain = chain;
+        this.options = options;
+        wanted = new WantedKeys(keys);
         fixtures = FixtureChoice.Of(chain, options);
         foreach (var fixture in fixtures.Where(fixture => !fixture.Setup.ProcedureOnly))
         {
@@ -56,10 +62,15 @@ internal sealed class BenchSession
         }
     }
 
-    /// <summary>The chain with what the last die's converter learned in calibrating itself; null if it learns nothing.</summary>
+    /// <summary>
+    /// The chain with what the last die's converter learned in calibrating itself; null if it learns nothing.
+    /// </summary>
     public Chain? Learned { get; private set; }
 
-    /// <summary>The datasheet of one die. With keys, only its metrics and warnings are filled in, and the metrics may hold more than was asked for.</summary>
+    /// <summary>
+    /// The datasheet of one die. With keys, only its metrics and warnings are filled in, and the metrics may hold more
+    /// than was asked for.
+    /// </summary>
     public Datasheet Test(long seed)
     {
         var die = new Die(seed);
@@ -74,22 +85,7 @@ internal sealed class BenchSession
         }
 
         Learned = die.Learned is { } block ? chain.With(block.Name, block.Parameters) : null;
-        Datasheet? before = null;
-        if (uncalibrated is not null)
-        {
-            var plain = new Die(seed);
-            uncalibrated.Test(plain);
-            before = new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings, IsPartial = true };
-            if (
-                plain.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr
-                > die.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr + 1
-            )
-            {
-                die.Warn([
-                    "calibration lowers the SNDR. Saved coefficients belong to one die, so give the --seed that they were made with; otherwise calibrate for longer.",
-                ]);
-            }
-        }
+        var before = TestUncalibrated(die);
 
         return new Datasheet(chain.Name, die.Measured, die.Warnings)
         {
@@ -100,6 +96,29 @@ internal sealed class BenchSession
             Subject = wanted.All ? Subject() : [],
             Settings = wanted.All ? RunPage.Settings(chain, seed, options.Ideal) : [],
         };
+    }
+
+    private static double? SndrOf(Die die) => die.Measured.OfType<DynamicFigures>().FirstOrDefault()?.Levels.Sndr;
+
+    // The same die with calibration off; null if it has none.
+    private Datasheet? TestUncalibrated(Die calibrated)
+    {
+        if (uncalibrated is null)
+        {
+            return null;
+        }
+
+        var plain = new Die(calibrated.Seed);
+        uncalibrated.Test(plain);
+        if (SndrOf(plain) > SndrOf(calibrated) + 1)
+        {
+            calibrated.Warn([
+                "calibration lowers the SNDR. Saved coefficients belong to one die, "
+                    + "so give the --seed that they were made with; otherwise calibrate for longer.",
+            ]);
+        }
+
+        return new Datasheet(chain.Name, plain.Measured, []) { Findings = plain.Findings, IsPartial = true };
     }
 
     private List<Line> Subject()

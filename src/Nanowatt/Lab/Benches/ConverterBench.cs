@@ -25,21 +25,14 @@ internal sealed class ConverterBench
     /// <param name="withFindings">Whether power and the blocks' other findings are of interest.</param>
     public ConverterBench(Fixture fixture, BenchOptions options, WantedKeys wanted, bool withFindings)
     {
-        (this.wanted, tested) = (wanted, fixture.Chain.Blocks[fixture.Tested]);
+        this.wanted = wanted;
+        tested = fixture.Chain.Blocks[fixture.Tested];
         string[] notTone = [.. StaticFigures.Keys, FrontEndFigures.JsonKey, Datasheet.UncalibratedKey];
         var stimulus = options.Analysis.Stimulus;
         whole = wanted.HasAny(DynamicFigures.WholeKeys);
-        findings =
-            withFindings
-            && (
-                wanted.Groups?.Except([.. notTone, .. DynamicFigures.BriefKeys, .. DynamicFigures.WholeKeys]).Any()
-                ?? true
-            );
-        blockKeys =
-            !withFindings ? new HashSet<string>()
-            : wanted.Groups is { } groups && groups.Overlaps(MeritKeys)
-                ? new HashSet<string>(groups) { PowerFinding.JsonKey }
-            : wanted.Groups;
+        string[] measured = [.. notTone, .. DynamicFigures.BriefKeys, .. DynamicFigures.WholeKeys];
+        findings = withFindings && (wanted.Groups?.Except(measured).Any() ?? true);
+        blockKeys = withFindings ? BlockKeys(wanted) : new HashSet<string>();
         tone =
             stimulus != Stimulus.Ramp && (wanted.Groups?.Except(notTone).Any() ?? true)
                 ? new ToneTest(fixture, options)
@@ -59,7 +52,8 @@ internal sealed class ConverterBench
             var run = tone.Drive(die.Seed, blockKeys);
             die.Findings.AddRange(findings ? run.Findings() : []);
             die.Warn(run.Context.Warnings);
-            die.Measured.Add(dynamic = wanted.All ? tone.Datasheet(die) : tone.Figures(whole));
+            dynamic = wanted.All ? tone.Datasheet(die) : tone.Figures(whole);
+            die.Measured.Add(dynamic);
             if (wanted.All && run.BlockNamed(tested.Name).Learned is { } learned)
             {
                 die.Learned = tested with { Parameters = learned };
@@ -73,14 +67,14 @@ internal sealed class ConverterBench
 
         if (dynamic is { Enob: not null } && findings && wanted.HasAny(MeritKeys))
         {
-            die.Findings.Insert(
-                0,
-                new Merit(
-                    die.Findings.OfType<PowerFinding>().FirstOrDefault()?.Total ?? 0,
-                    dynamic.Levels.Sndr,
-                    dynamic.Record.Bandwidth!.Value
-                )
-            );
+            double power = die.Findings.OfType<PowerFinding>().FirstOrDefault()?.Total ?? 0;
+            die.Findings.Insert(0, new Merit(power, dynamic.Levels.Sndr, dynamic.Record.Bandwidth!.Value));
         }
     }
+
+    // The figures of merit need the power too.
+    private static IReadOnlySet<string>? BlockKeys(WantedKeys wanted) =>
+        wanted.Groups is { } groups && groups.Overlaps(MeritKeys)
+            ? new HashSet<string>(groups) { PowerFinding.JsonKey }
+            : wanted.Groups;
 }

@@ -13,7 +13,9 @@ internal sealed class Fixture
     /// <param name="options">The test.</param>
     public Fixture(Chain chain, int tested, BenchOptions options)
     {
-        (Chain, Tested, this.options) = (chain, tested, options);
+        Chain = chain;
+        Tested = tested;
+        this.options = options;
         var first = chain.Blocks[0].Parameters;
         var setup = SetupOf(chain.Blocks[tested])!;
         setup = options.Tone is { } tone && setup.ForTone is { } forTone ? forTone(tone) : setup;
@@ -91,22 +93,25 @@ internal sealed class Fixture
     public ChainRun Start(long seed, long length, IReadOnlySet<string>? wanted, SignalInfo? source = null)
     {
         const double MostSamples = 2e9;
-        return length > MostSamples
-            ? throw new NanowattException(
+        if (length > MostSamples)
+        {
+            throw new NanowattException(
                 Invariant($"this test would take {length:G2} samples of stimulus. Lower --samples, or raise --tone.")
-            )
-            : new(
-                Chain,
-                source ?? Source,
-                new RunContext
-                {
-                    Seed = seed,
-                    Ideal = options.Ideal,
-                    Duration = length / Source.Rate,
-                    KeepsTraces = options.KeepsTraces && wanted is null,
-                    Wanted = wanted,
-                }
             );
+        }
+
+        return new(
+            Chain,
+            source ?? Source,
+            new RunContext
+            {
+                Seed = seed,
+                Ideal = options.Ideal,
+                Duration = length / Source.Rate,
+                KeepsTraces = options.KeepsTraces && wanted is null,
+                Wanted = wanted,
+            }
+        );
     }
 
     /// <summary>The same with calibration off; null if there is none.</summary>

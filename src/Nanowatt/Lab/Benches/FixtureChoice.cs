@@ -6,7 +6,9 @@ namespace Nanowatt.Benches;
 /// <summary>Chooses the parts of a chain that go on the bench.</summary>
 internal static class FixtureChoice
 {
-    /// <summary>The blocks that the user named; or else the first converter and the first front end, each alone.</summary>
+    /// <summary>
+    /// The blocks that the user named; or else the first converter and the first front end, each alone.
+    /// </summary>
     public static List<Fixture> Of(Chain chain, BenchOptions options)
     {
         int[] testable =
@@ -17,7 +19,8 @@ internal static class FixtureChoice
         {
             throw new NanowattException(
                 $"chain '{chain.Name}'",
-                $"it has no converter or front end to test ({chain.Outline()}). Use `nanowatt run` to see what it does with a signal."
+                $"it has no converter or front end to test ({chain.Outline()}). "
+                    + "Use `nanowatt run` to see what it does with a signal."
             );
         }
 
@@ -35,37 +38,37 @@ internal static class FixtureChoice
         }
 
         string[] names = options.Block.Split("..", 2, StringSplitOptions.TrimEntries);
-        int first = chain.IndexOf(names[0]),
-            last = chain.IndexOf(names[^1]);
+        int first = chain.IndexOf(names[0]);
+        int last = chain.IndexOf(names[^1]);
         if (!testable.Contains(last) || (first != last && !Converts(last)))
         {
             var choices = testable
                 .Where(index => first == last || Converts(index))
                 .Select(index => chain.Blocks[index].Name);
-            throw new NanowattException(
-                "--block",
-                $"'{names[^1]}' is no converter{(first == last ? " or front end" : "")}. {Spelling.Suggest("", choices)}"
-            );
+            string kind = first == last ? "converter or front end" : "converter";
+            throw new NanowattException("--block", $"'{names[^1]}' is no {kind}. {Spelling.Suggest("", choices)}");
         }
 
         List<int> line = [last];
         while (line[0] != first)
         {
-            line.Insert(
-                0,
-                chain.InputOf(line[0]) is >= 0 and var input
-                    ? input
-                    : throw new NanowattException(
-                        "--block",
-                        $"'{names[0]}' is no block that feeds '{names[^1]}'. The chain is {chain.Outline()}."
-                    )
-            );
+            int input = chain.InputOf(line[0]);
+            if (input < 0)
+            {
+                throw new NanowattException(
+                    "--block",
+                    $"'{names[0]}' is no block that feeds '{names[^1]}'. The chain is {chain.Outline()}."
+                );
+            }
+
+            line.Insert(0, input);
         }
 
         return [Wire(chain, line, options)];
     }
 
-    // A converter is taken with the blocks that complete it: those that turn its events into a waveform, and further parts of the converter.
+    // A converter is taken with the blocks that complete it: those that turn its events into a waveform, and further
+    // parts of the converter.
     private static Fixture Wire(Chain chain, List<int> line, BenchOptions options)
     {
         int tested = line.Count - 1;
@@ -80,21 +83,13 @@ internal static class FixtureChoice
                 options
             );
         var fixture = With(line.Select(index => chain.Blocks[index]));
-        for (int last = line[^1]; fixture.IsConverter; )
+        int last = line[^1];
+        while (fixture.IsConverter)
         {
-            bool events = fixture.Output.Timing == Timing.Events;
             int next = Enumerable
                 .Range(0, chain.Blocks.Count)
                 .FirstOrDefault(
-                    index =>
-                        chain.InputOf(index) == last
-                        && chain.Blocks[index] is var block
-                        && block.Parameters.Bench is null
-                        && (
-                            events
-                                ? block.Type.Role is BlockRole.Converter or BlockRole.Digital
-                                : block.Type.Role == BlockRole.Converter
-                        ),
+                    index => chain.InputOf(index) == last && Completes(chain.Blocks[index], fixture.Output),
                     -1
                 );
             if (next < 0)
@@ -102,7 +97,8 @@ internal static class FixtureChoice
                 break;
             }
 
-            (fixture, last) = (With([.. fixture.Chain.Blocks, chain.Blocks[next]]), next);
+            fixture = With([.. fixture.Chain.Blocks, chain.Blocks[next]]);
+            last = next;
         }
 
         if (fixture.Output.Timing == Timing.Uniform || fixture.Setup.ProcedureOnly)
@@ -117,4 +113,11 @@ internal static class FixtureChoice
                 "it puts out events, and the bench measures a waveform. Add a block after it that makes one of them."
             );
     }
+
+    private static bool Completes(ChainBlock block, SignalInfo input) =>
+        block.Parameters.Bench is null
+        && (
+            block.Type.Role == BlockRole.Converter
+            || (block.Type.Role == BlockRole.Digital && input.Timing == Timing.Events)
+        );
 }

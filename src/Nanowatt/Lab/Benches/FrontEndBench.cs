@@ -43,16 +43,12 @@ internal sealed class FrontEndBench
     {
         var setup = fixture.Setup;
         double highest = 0.45 * Math.Min(fixture.Source.Rate, fixture.Output.Rate);
-        (this.fixture, this.wanted, harmonics) = (
-            fixture,
-            wanted.Within(FrontEndFigures.JsonKey),
-            options.Analysis.Harmonics
-        );
+        this.fixture = fixture;
+        this.wanted = wanted.Within(FrontEndFigures.JsonKey);
+        harmonics = options.Analysis.Harmonics;
 
-        (noiseFrom, noiseTo) = (
-            options.NoiseFrom ?? setup.NoiseFrom,
-            options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest)
-        );
+        noiseFrom = options.NoiseFrom ?? setup.NoiseFrom;
+        noiseTo = options.Analysis.Bandwidth ?? setup.Bandwidth ?? Math.Min(UsualBandwidth, highest);
         tone = options.Tone ?? setup.Tone ?? Math.Sqrt(noiseFrom * noiseTo);
         peak = setup.FullScale * Physics.AmplitudeFromDb(options.Amplitude ?? setup.Amplitude ?? UsualAmplitude);
         if (
@@ -61,10 +57,12 @@ internal sealed class FrontEndBench
             || Math.Max(NoiseSeconds, 2 * Cycles / tone) * fixture.Output.Rate > MostSamples
         )
         {
+            double lowest = 2 * Cycles * fixture.Output.Rate / MostSamples;
             throw new NanowattException(
                 $"block '{fixture.OutputBlock}'",
                 "its tone and its noise band, which must span an octave, can be measured from "
-                    + $"{Quantity.Format(2 * Cycles * fixture.Output.Rate / MostSamples, "Hz", 2)} to {Quantity.Format(highest, "Hz")}. Change --tone, --noise-from or --bandwidth."
+                    + $"{Quantity.Format(lowest, "Hz", 2)} to {Quantity.Format(highest, "Hz")}. "
+                    + "Change --tone, --noise-from or --bandwidth."
             );
         }
 
@@ -88,17 +86,11 @@ internal sealed class FrontEndBench
         long seed = die.Seed;
 
         // The step is given long enough for all but the slowest pole to die out.
-        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom),
-            restSeconds = spectrum is null ? 0 : NoiseSeconds;
-        var (rest, run) = Run(
-            seed,
-            Math.Max(
-                Math.Max(stepSeconds, restSeconds),
-                2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency)
-            ),
-            (_, _) => { },
-            counts: true
-        );
+        double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom);
+        double restSeconds = spectrum is null ? 0 : NoiseSeconds;
+        double sineSeconds = 2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency);
+        double longest = Math.Max(Math.Max(stepSeconds, restSeconds), sineSeconds);
+        var (rest, run) = Run(seed, longest, (_, _) => { }, counts: true);
         double height = SmallSignal * fixture.Setup.FullScale;
         double[] step = Less(
             Run(seed, stepSeconds, (piece, start) => piece[0][start..].Fill(fixture.Setup.Centre + height)).Output,
@@ -139,18 +131,15 @@ internal sealed class FrontEndBench
 
     private double? Cmrr(long seed, double[] rest, StepResponse response)
     {
-        const double Volts = 0.1,
-            Frequency = FrontEndFigures.CommonModeFrequency;
+        const double Volts = 0.1;
+        const double Frequency = FrontEndFigures.CommonModeFrequency;
         if (Frequency > response.Frequencies[^1])
         {
             return null;
         }
 
-        double leak =
-            Amplitude(
-                Less(Sine(seed, Frequency, Volts, fixture.Source with { HasCommonMode = true }).Output, rest),
-                Frequency
-            ).Magnitude / Volts;
+        double[] output = Sine(seed, Frequency, Volts, fixture.Source with { HasCommonMode = true }).Output;
+        double leak = Amplitude(Less(output, rest), Frequency).Magnitude / Volts;
         return leak > 1e-12 * response.Gain ? Physics.AmplitudeToDb(response.GainAt(Frequency) / leak) : null;
     }
 
@@ -162,23 +151,25 @@ internal sealed class FrontEndBench
         double small = SmallSignal * fixture.Setup.FullScale;
         var direct = Amplitude(Less(Sine(seed, tone, small).Output, rest), tone);
         var divided = Amplitude(Less(Sine(seed, tone, small, loaded).Output, Sine(seed, tone, 0, loaded).Output), tone);
-        return ((direct / divided) - 1).Magnitude is > 1e-9 and var loss ? 2 * Resistor / loss : null;
+        double loss = ((direct / divided) - 1).Magnitude;
+        return loss > 1e-9 ? 2 * Resistor / loss : null;
     }
 
     // The tone rides on a DC input from the start. It is spoilt when it changes by 1 %.
     private double? OffsetTolerance(long seed, StepResponse response)
     {
         double[] plain = Sine(seed, tone, peak).Output;
-        bool Tolerates(double offset) =>
-            ((double[])[offset, -offset]).All(signed =>
-            {
-                var change = Less(Sine(seed, tone, peak, offset: signed).Output, plain).AsSpan(plain.Length / 2);
-                Sums.Weigh(change, Sums.Of(change) / change.Length, [], change);
-                return Math.Sqrt(2 * Sums.Dot(change, change) / change.Length) < 0.01 * peak * response.GainAt(tone);
-            });
+        bool IsUnspoilt(double offset)
+        {
+            var change = Less(Sine(seed, tone, peak, offset: offset).Output, plain).AsSpan(plain.Length / 2);
+            Sums.Weigh(change, Sums.Of(change) / change.Length, [], change);
+            return Math.Sqrt(2 * Sums.Dot(change, change) / change.Length) < 0.01 * peak * response.GainAt(tone);
+        }
 
-        double good = fixture.Setup.FullScale / 100,
-            bad = Math.Max(fixture.Setup.Supply ?? 1, 2 * fixture.Setup.FullScale);
+        bool Tolerates(double offset) => IsUnspoilt(offset) && IsUnspoilt(-offset);
+
+        double good = fixture.Setup.FullScale / 100;
+        double bad = Math.Max(fixture.Setup.Supply ?? 1, 2 * fixture.Setup.FullScale);
         if (Tolerates(bad) || !Tolerates(good))
         {
             return null;
@@ -193,7 +184,8 @@ internal sealed class FrontEndBench
         return good;
     }
 
-    // A slow high-pass leaves a trace of the tone's start, which the taper keeps out of the harmonics. Below -120 dB there is only that.
+    // A slow high-pass leaves a trace of the tone's start, which the taper keeps out of the harmonics. Below -120 dB
+    // there is only that.
     private double? Thd(Die die, double[] rest)
     {
         var (output, run) = Sine(die.Seed, tone, peak);
@@ -208,9 +200,8 @@ internal sealed class FrontEndBench
     private Complex Amplitude(double[] response, double frequency)
     {
         var settled = Settled(response);
-        return new SineModel(new Taper(settled.Length, 0.499), frequency / fixture.Output.Rate).Fit(settled).Amplitudes[
-            0
-        ];
+        var model = new SineModel(new Taper(settled.Length, 0.499), frequency / fixture.Output.Rate);
+        return model.Fit(settled).Amplitudes[0];
     }
 
     private static Span<double> Settled(double[] response) => response.AsSpan(response.Length / 2);
@@ -259,12 +250,15 @@ internal sealed class FrontEndBench
         Fixture.Drive(run, length, piece =>
         {
             piece[0].Fill(fixture.Setup.Centre + offset);
-            (piece.Info.HasCommonMode ? piece.CommonMode : default).Clear();
+            if (piece.Info.HasCommonMode)
+            {
+                piece.CommonMode.Clear();
+            }
+
             stimulus(piece, (int)Math.Clamp(Lead - piece.Position, 0, piece.Length));
         });
-        return (
-            output[0][(int)((Lead - Margin) * ratio)..^(int)Math.Ceiling(Margin * Math.Max(1, ratio))].ToArray(),
-            run
-        );
+        int first = (int)((Lead - Margin) * ratio);
+        int tail = (int)Math.Ceiling(Margin * Math.Max(1, ratio));
+        return (output[0][first..^tail].ToArray(), run);
     }
 }

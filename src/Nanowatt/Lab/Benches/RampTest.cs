@@ -5,7 +5,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Benches;
 
-/// <summary>Drives a converter with one slow ramp that overdrives both ends of its range, and counts its codes as they come.</summary>
+/// <summary>
+/// Drives a converter with one slow ramp that overdrives both ends of its range, and counts its codes as they come.
+/// </summary>
 internal sealed class RampTest : ISignalSink
 {
     private const int UsualHits = 256;
@@ -28,22 +30,12 @@ internal sealed class RampTest : ISignalSink
 
     public RampTest(Fixture fixture, BenchOptions options)
     {
-        var (setup, output, source) = (fixture.Setup, fixture.Output, fixture.Source);
+        var setup = fixture.Setup;
+        var output = fixture.Output;
+        var source = fixture.Source;
         this.fixture = fixture;
         int? asked = options.HitsPerCode ?? setup.HitsPerCode;
-        Obstacle =
-            fixture.Tested > 0 ? "a ramp needs the converter alone"
-            : output is not { Unit: SignalInfo.CodeUnit, Codes: not null }
-            || setup.HitsPerCode == 0
-            || setup.Modulate is not null
-                ? "its output is no fixed staircase of its input"
-            : asked is null && (setup.Bandwidth < output.Rate / 2 || output.Rate < setup.Rate) ? "it is oversampled"
-            : asked == 0 || options.Analysis.Stimulus is Stimulus.Sine or Stimulus.TwoTone ? "no ramp was asked for"
-            : output.Codes.Bits < 3 ? "it has too few codes"
-            : output.Codes.Bits > CodeRange.MostCountedBits ? "it has too many codes to count"
-            : asked is null && UsualMostSamples >> output.Codes.Bits < LeastHits
-                ? "the ramp would be long; ask for it with --hits-per-code"
-            : null;
+        Obstacle = ObstacleOf(fixture, options, asked);
         if (Obstacle is not null)
         {
             return;
@@ -51,10 +43,8 @@ internal sealed class RampTest : ISignalSink
 
         // A converter that calibrates in the background settles on the tone that it was tested with.
         int bits = output.Codes!.Bits;
-        range = new CodeRange(
-            bits,
-            output.Offset + (output.Gain * setup.Centre) < Math.ScaleB(1, bits - 2) ? -Math.ScaleB(1, bits - 1) : 0
-        );
+        bool signed = output.Offset + (output.Gain * setup.Centre) < Math.ScaleB(1, bits - 2);
+        range = new CodeRange(bits, signed ? -Math.ScaleB(1, bits - 1) : 0);
         settling =
             setup.Settling > 0
                 ? new ToneGenerator(
@@ -85,10 +75,8 @@ internal sealed class RampTest : ISignalSink
         }
 
         var output = fixture.Output;
-        (histogram, kept) = (
-            new CodeHistogram((long)range.Lowest, (long)(range.Lowest + range.Count - 1)),
-            keepsCodes && counted <= BenchOptions.MostSamples ? [] : null
-        );
+        histogram = new CodeHistogram((long)range.Lowest, (long)(range.Lowest + range.Count - 1));
+        kept = keepsCodes && counted <= BenchOptions.MostSamples ? [] : null;
         var run = fixture.Start(die.Seed, length, NoKeys);
         run.Tap(fixture.OutputBlock, this);
         Fixture.Drive(run, length, Fill);
@@ -96,26 +84,52 @@ internal sealed class RampTest : ISignalSink
 
         // With m samples below it, a transition lies half a sample before the next.
         double first = output.Offset + (output.Gain * LevelAt(output.TimeOf(firstCounted - 0.5)));
-        return new StaticFigures(
-            histogram.UnderRamp()?.Scaled(output.Gain * slope / output.Rate, first) is { } found
-                ? found with
-                {
-                    IsAbsolute = true,
-                }
-                : null,
-            range,
-            "ramp"
-        );
+        var found = histogram.UnderRamp()?.Scaled(output.Gain * slope / output.Rate, first);
+        return new StaticFigures(found is null ? null : found with { IsAbsolute = true }, range, "ramp");
     }
 
     public void Write(Chunk chunk)
     {
-        var codes = chunk[0][
-            (int)Math.Clamp(firstCounted - chunk.Position, 0, chunk.Length)..(int)
-                Math.Clamp(firstCounted + counted - chunk.Position, 0, chunk.Length)
-        ];
+        int from = (int)Math.Clamp(firstCounted - chunk.Position, 0, chunk.Length);
+        int to = (int)Math.Clamp(firstCounted + counted - chunk.Position, 0, chunk.Length);
+        var codes = chunk[0][from..to];
         histogram.Add(codes);
         kept?.AddRange(codes);
+    }
+
+    private static string? ObstacleOf(Fixture fixture, BenchOptions options, int? hits)
+    {
+        var setup = fixture.Setup;
+        var output = fixture.Output;
+        if (fixture.Tested > 0)
+        {
+            return "a ramp needs the converter alone";
+        }
+
+        bool putsOutCodes = output.Unit == SignalInfo.CodeUnit;
+        if (!putsOutCodes || output.Codes is null || setup.HitsPerCode == 0 || setup.Modulate is not null)
+        {
+            return "its output is no fixed staircase of its input";
+        }
+
+        if (hits is null && (setup.Bandwidth < output.Rate / 2 || output.Rate < setup.Rate))
+        {
+            return "it is oversampled";
+        }
+
+        if (hits == 0 || options.Analysis.Stimulus is Stimulus.Sine or Stimulus.TwoTone)
+        {
+            return "no ramp was asked for";
+        }
+
+        return output.Codes.Bits switch
+        {
+            < 3 => "it has too few codes",
+            > CodeRange.MostCountedBits => "it has too many codes to count",
+            var bits when hits is null && UsualMostSamples >> bits < LeastHits =>
+                "the ramp would be long; ask for it with --hits-per-code",
+            _ => null,
+        };
     }
 
     private double LevelAt(double time) =>
@@ -131,8 +145,8 @@ internal sealed class RampTest : ISignalSink
         }
 
         var values = piece[0];
-        double foot = LevelAt(fixture.Source.TimeOf(piece.Position)),
-            rise = slope / fixture.Source.Rate;
+        double foot = LevelAt(fixture.Source.TimeOf(piece.Position));
+        double rise = slope / fixture.Source.Rate;
         for (int i = start; i < values.Length; i++)
         {
             values[i] = foot + (rise * i);

@@ -34,7 +34,8 @@ internal sealed class ToneTest : ISignalSink
 
     public ToneTest(Fixture fixture, BenchOptions options)
     {
-        var (setup, output) = (fixture.Setup, fixture.Output);
+        var setup = fixture.Setup;
+        var output = fixture.Output;
         this.fixture = fixture;
         analysis = options.Analysis is { Bandwidth: null, Oversampling: null }
             ? options.Analysis with
@@ -47,10 +48,9 @@ internal sealed class ToneTest : ISignalSink
         // Only a converter that samples the stimulus itself, at its own clock, can be tested beyond half its rate.
         bool clocked = fixture.Source.Rate == output.Rate && fixture.Chain.Blocks.Count == 1;
         double edge = Math.Min(band ?? 0.5, clocked ? 0.5 : 0.45 * fixture.Source.Rate / output.Rate);
-        double wish =
-            (options.Tone ?? ((clocked && band is null) || setup.Tone < edge * output.Rate ? setup.Tone : null))
-                / output.Rate
-            ?? (edge / 10);
+        bool ownToneFits = (clocked && band is null) || setup.Tone < edge * output.Rate;
+        double? hertz = options.Tone ?? (ownToneFits ? setup.Tone : null);
+        double wish = hertz / output.Rate ?? (edge / 10);
         int count = options.Samples ?? Length(setup.Samples, wish, band);
         double[] tones = [Coherent(wish, count)];
         if (analysis.Stimulus == Stimulus.TwoTone)
@@ -63,23 +63,31 @@ internal sealed class ToneTest : ISignalSink
         }
 
         double[] seen = [.. tones.Select(Sinusoid.Alias).Order()];
+        bool outside = (clocked ? seen[^1] : tones[^1]) > edge;
         string asked = Quantity.Format(wish * output.Rate, "Hz", 5);
-        if (
-            (
-                tones[0] * count < 1
-                    ? Invariant($"{count:N0} samples hold less than one cycle of {asked}. Raise the tone or --samples.")
-                : (clocked ? seen[^1] : tones[^1]) > edge
-                    ? $"{asked} lies outside the band that is measured. Give a tone below {Quantity.Format(edge * output.Rate, "Hz")}."
-                : seen[0] * count < 1
-                || (0.5 - seen[^1]) * count < 0.5
-                || (seen.Length == 2 && (seen[1] - seen[0]) * count < 1)
-                    ? $"{asked} aliases onto DC, half the rate or the other tone. Move it."
-                : null
-            ) is
-            { } trouble
-        )
+        if (tones[0] * count < 1)
         {
-            throw new NanowattException("--tone", trouble);
+            throw new NanowattException(
+                "--tone",
+                Invariant($"{count:N0} samples hold less than one cycle of {asked}. Raise the tone or --samples.")
+            );
+        }
+
+        if (outside)
+        {
+            string highest = Quantity.Format(edge * output.Rate, "Hz");
+            throw new NanowattException(
+                "--tone",
+                $"{asked} lies outside the band that is measured. Give a tone below {highest}."
+            );
+        }
+
+        if (Collide(seen, count))
+        {
+            throw new NanowattException(
+                "--tone",
+                $"{asked} aliases onto DC, half the rate or the other tone. Move it."
+            );
         }
 
         int margin = clocked && output.Start == 0 ? 0 : Margin;
@@ -102,7 +110,10 @@ internal sealed class ToneTest : ISignalSink
         };
     }
 
-    /// <summary>Runs one die, and keeps its output for the next measurement. The die's own signals last only until the next is run.</summary>
+    /// <summary>
+    /// Runs one die, and keeps its output for the next measurement. The die's own signals last only until the next is
+    /// run.
+    /// </summary>
     public ChainRun Drive(long seed, IReadOnlySet<string>? wanted)
     {
         var run = fixture.Start(seed, length, wanted);
@@ -116,16 +127,22 @@ internal sealed class ToneTest : ISignalSink
         else
         {
             // A stimulus that fits in one piece serves every later die as it is.
-            Fixture.Drive(run, length, piece => generator.Fill(piece.Length == length ? whole = piece : piece));
+            Fixture.Drive(run, length, piece =>
+            {
+                generator.Fill(piece);
+                if (piece.Length == length)
+                {
+                    whole = piece;
+                }
+            });
         }
 
         return filled == samples.Length
             ? run
             : throw new NanowattException(
                 $"block '{fixture.OutputBlock}'",
-                Invariant(
-                    $"it gave only {filled:N0} of the {samples.Length:N0} samples that the test needs. Raise --amplitude, or check its parameters."
-                )
+                Invariant($"it gave only {filled:N0} of the {samples.Length:N0} samples that the test needs. ")
+                    + "Raise --amplitude, or check its parameters."
             );
     }
 
@@ -156,7 +173,8 @@ internal sealed class ToneTest : ISignalSink
         {
             throw new NanowattException(
                 $"block '{fixture.OutputBlock}'",
-                $"its output does not move with a tone of {Quantity.Fixed(generator.Level, "dBFS")}. Raise --amplitude, or check its parameters."
+                $"its output does not move with a tone of {Quantity.Fixed(generator.Level, "dBFS")}. "
+                    + "Raise --amplitude, or check its parameters."
             );
         }
 
@@ -174,6 +192,10 @@ internal sealed class ToneTest : ISignalSink
         filled += count;
     }
 
+    // Whether aliased tones, in cycles a sample and ascending, cannot be told from DC, half the rate or each other.
+    private static bool Collide(double[] seen, int count) =>
+        seen[0] * count < 1 || (0.5 - seen[^1]) * count < 0.5 || (seen.Length == 2 && (seen[1] - seen[0]) * count < 1);
+
     // The block's own length, or the usual one, unless the tone or the band needs more.
     private static int Length(int? own, double tone, double? band)
     {
@@ -188,9 +210,12 @@ internal sealed class ToneTest : ISignalSink
     {
         const double Latitude = 0.02;
         double cycles = wish * count;
-        for (long step = 0, nearest = (long)Math.Round(cycles); step < 64; step++)
+        long nearest = (long)Math.Round(cycles);
+        int nearerSide = cycles >= nearest ? 1 : -1;
+        for (long step = 0; step < 64; step++)
         {
-            long tried = nearest + ((step + 1) / 2 * (step % 2 == 0 == cycles >= nearest ? -1 : 1));
+            long distance = (step + 1) / 2;
+            long tried = nearest + (distance * (step % 2 == 1 ? nearerSide : -nearerSide));
             if (
                 tried % 2 == 1
                 && BigInteger.GreatestCommonDivisor(tried, count).IsOne

@@ -1,6 +1,8 @@
 namespace Nanowatt.Benches;
 
-/// <summary>The dotted JSON keys that are asked for; null for all. Work that serves only other keys is left out.</summary>
+/// <summary>
+/// The dotted JSON keys that are asked for; null for all. Work that serves only other keys is left out.
+/// </summary>
 internal sealed class WantedKeys(IReadOnlyCollection<string>? keys)
 {
     /// <summary>The first part of each key; null for all.</summary>

@@ -39,6 +39,11 @@ internal static class BatchRun
             warnings.AddRange(run.Warnings.Select(warning => several ? $"{run.Result.File}: {warning}" : warning));
         }
 
-        return new BatchResult(chain, results) { Written = written, Errors = errors, Warnings = warnings };
+        return new BatchResult(chain, results)
+        {
+            Written = written,
+            Errors = errors,
+            Warnings = warnings,
+        };
     }
 }

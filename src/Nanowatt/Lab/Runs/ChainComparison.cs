@@ -78,7 +78,9 @@ public sealed class ChainComparison
             }
         }
 
-        var contenders = chains.Select((chain, index) => new Contender(names[index], chain, rows.ConvertAll(row => row[index])));
+        var contenders = chains.Select(
+            (chain, index) => new Contender(names[index], chain, rows.ConvertAll(row => row[index]))
+        );
         return new ChainComparison([.. contenders], options) { Errors = errors, Warnings = warnings };
     }
 

@@ -37,7 +37,8 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             throw new NanowattException(
                 recording.Name,
                 recording.Reference is { Count: > 0 } labels
-                    ? $"it holds no signal, only labels{Spelling.Commonest(labels.Select(label => label.Label))}. Pass labels with --reference, and write samples as plain numbers."
+                    ? $"it holds no signal, only labels{Spelling.Commonest(labels.Select(label => label.Label))}. "
+                        + "Pass labels with --reference, and write samples as plain numbers."
                     : "it holds no signal. If it holds labels, pass it with --reference."
             );
         }
@@ -76,31 +77,28 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             .Where(index => index != best && scores[index] >= Math.Clamp(scores[best], 0, 2))
             .OrderByDescending(index => scores[index])
             .ToList();
-        if (
-            source.ChannelCount == 1
-            && others.Count > 0
-            && IsFlat(recording, best)
-            && others.FindIndex(index => !IsFlat(recording, index)) is >= 0 and var live
-        )
+        bool mayBeUnused = source.ChannelCount == 1 && others.Count > 0 && IsFlat(recording, best);
+        int live = mayBeUnused ? others.FirstOrDefault(index => !IsFlat(recording, index), -1) : -1;
+        if (live >= 0)
         {
             warnings.Add(
-                $"channel '{channels[best].Name}' is flat, so '{channels[others[live]].Name}' was taken. Name another with --channel."
+                $"channel '{channels[best].Name}' is flat, so '{channels[live].Name}' was taken. "
+                    + "Name another with --channel."
             );
-            return [others[live]];
+            return [live];
         }
 
-        return scores[best] < 0
-            ? throw new NanowattException(
+        if (scores[best] < 0)
+        {
+            string choices = Spelling.Choices([.. channels.Select(channel => channel.Name)]);
+            throw new NanowattException(
                 recording.Name,
-                $"no channel looks like {BlockType.Of(source).Name}. Name one with --channel. {Spelling.Choices([.. channels.Select(channel => channel.Name)])}"
-            )
-            :
-            [
-                .. Enumerable
-                    .Range(0, channels.Count)
-                    .Where(index => scores[index] == scores[best] && channels[index].Rate == channels[best].Rate)
-                    .Take(source.ChannelCount),
-            ];
+                $"no channel looks like {BlockType.Of(source).Name}. Name one with --channel. {choices}"
+            );
+        }
+
+        bool IsAsGood(int index) => scores[index] == scores[best] && channels[index].Rate == channels[best].Rate;
+        return [.. Enumerable.Range(0, channels.Count).Where(IsAsGood).Take(source.ChannelCount)];
     }
 
     private static bool IsFlat(Recording recording, int channel)
@@ -108,7 +106,7 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         using var reader = recording.Open(channel);
         Span<double> samples = stackalloc double[256];
         double level = double.NaN;
-        for (int count; (count = reader.Read(samples)) > 0; )
+        for (int count = reader.Read(samples); count > 0; count = reader.Read(samples))
         {
             foreach (double sample in samples[..count])
             {
@@ -129,35 +127,41 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
         List<string> names = [.. recording.Channels.Select(channel => channel.Name)];
 
         // EDF labels are often padded with dots, as "Cz..".
-        var matches = Enumerable.Range(0, names.Count).Where(index => names[index] == typed).ToList();
+        static string Bare(string name) => name.Trim().TrimEnd('.');
+        List<int> Matching(Func<string, bool> fits) =>
+            [.. Enumerable.Range(0, names.Count).Where(index => fits(names[index]))];
+
+        var matches = Matching(name => name == typed);
         if (matches.Count == 0)
         {
-            matches.AddRange(
-                Enumerable
-                    .Range(0, names.Count)
-                    .Where(index =>
-                        names[index]
-                            .Trim()
-                            .TrimEnd('.')
-                            .Equals(typed.Trim().TrimEnd('.'), StringComparison.OrdinalIgnoreCase)
-                    )
+            matches = Matching(name => Bare(name).Equals(Bare(typed), StringComparison.OrdinalIgnoreCase));
+        }
+
+        if (matches.Count == 1)
+        {
+            return matches[0];
+        }
+
+        if (matches.Count > 1)
+        {
+            string numbers = string.Join(" or ", matches.Select(index => index + 1));
+            throw new NanowattException(
+                recording.Name,
+                $"several channels are named '{typed}'. Give its number instead: {numbers}."
             );
         }
 
-        return matches.Count == 1 ? matches[0]
-            : matches.Count > 1
-                ? throw new NanowattException(
-                    recording.Name,
-                    $"several channels are named '{typed}'. Give its number instead: {string.Join(" or ", matches.Select(index => index + 1))}."
-                )
-            : int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            && number >= 1
-            && number <= names.Count
-                ? number - 1
-            : throw new NanowattException(
-                recording.Name,
-                $"there is no channel '{typed}'. {Spelling.Suggest(typed, names)} A number from 1 to {names.Count} works too."
-            );
+        bool isNumber = int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        if (isNumber && number >= 1 && number <= names.Count)
+        {
+            return number - 1;
+        }
+
+        throw new NanowattException(
+            recording.Name,
+            $"there is no channel '{typed}'. {Spelling.Suggest(typed, names)} "
+                + $"A number from 1 to {names.Count} works too."
+        );
     }
 
     private static double ScaleOf(
@@ -195,29 +199,31 @@ internal sealed record ChannelChoice(int Index, Channel Channel, double Scale)
             warnings.Add($"channel '{channel.Name}' is in {channel.Unit}, but was read as {given} because of --unit.");
         }
 
-        return (source.Scale(recording, index, unit, warnings) * step)
-            ?? throw new NanowattException(
-                recording.Name,
-                given is not null
-                    ? $"--unit is '{given}', but the chain takes {source.Unit}. Give a unit such as {source.AssumedUnit}, or the size of one count, as \"0.005 {source.AssumedUnit}\"."
-                    : $"channel '{channel.Name}' is in '{unit}', but the chain takes {source.Unit}. Choose another with --channel, or give its true unit with --unit (as {source.AssumedUnit})."
-            );
+        if (source.Scale(recording, index, unit, warnings) is { } scale)
+        {
+            return scale * step;
+        }
+
+        throw new NanowattException(
+            recording.Name,
+            given is not null
+                ? $"--unit is '{given}', but the chain takes {source.Unit}. Give a unit such as {source.AssumedUnit}, "
+                    + $"or the size of one count, as \"0.005 {source.AssumedUnit}\"."
+                : $"channel '{channel.Name}' is in '{unit}', but the chain takes {source.Unit}. "
+                    + $"Choose another with --channel, or give its true unit with --unit (as {source.AssumedUnit})."
+        );
     }
 
     // "5 µV" is the size of one count.
     private static (double Step, string Unit) Step(string typed)
     {
         int digits = typed.TakeWhile(letter => char.IsAsciiDigit(letter) || letter is '.' or '-' or ' ').Count();
-        return
-            digits > 0
-            && double.TryParse(
-                typed.AsSpan(0, digits),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double step
-            )
-            && step != 0
-            ? (step, typed[digits..])
-            : (1, typed);
+        bool isNumber = double.TryParse(
+            typed[..digits],
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double step
+        );
+        return isNumber && step != 0 ? (step, typed[digits..]) : (1, typed);
     }
 }

@@ -11,7 +11,10 @@ internal sealed class ComparisonPage(IReadOnlyList<Contender> contenders, RunOpt
     public Page Page()
     {
         var costs = ShownCosts();
-        var headlines = RunPage.Headlines("Chain", [.. contenders.Select(contender => (contender.Name, contender.Total))]);
+        var headlines = RunPage.Headlines(
+            "Chain",
+            [.. contenders.Select(contender => (contender.Name, contender.Total))]
+        );
         var summary = new Section("")
         {
             Lines = [RunPage.Input(First.Results)],
@@ -30,7 +33,11 @@ internal sealed class ComparisonPage(IReadOnlyList<Contender> contenders, RunOpt
     }
 
     private static Section Detail(Contender contender) =>
-        contender.Total.Page.Sections[0] with { Heading = contender.Name, ReportOnly = true };
+        contender.Total.Page.Sections[0] with
+        {
+            Heading = contender.Name,
+            ReportOnly = true,
+        };
 
     // The costs that the first chain and another have, less those that only repeat an earlier one.
     private List<ChainCost> ShownCosts()

@@ -12,7 +12,10 @@ internal readonly record struct ErrorEnergy(double Error, double Signal)
     public ErrorEnergy Plus(ErrorEnergy other) => new(Error + other.Error, Signal + other.Signal);
 }
 
-/// <summary>The waveform error against the source without its drift below <paramref name="DriftCorner"/>, and against the source as it is.</summary>
+/// <summary>
+/// The waveform error against the source without its drift below <paramref name="DriftCorner"/>, and against the source
+/// as it is.
+/// </summary>
 internal sealed record FidelityFinding(
     ErrorEnergy Steady,
     ErrorEnergy WithDrift,
@@ -36,10 +39,10 @@ internal sealed record FidelityFinding(
             DriftCorner > 0
                 ? $"; {Percent(WithDrift.Prd)} with the drift below {Quantity.Format(DriftCorner, "Hz")}"
                 : "";
+        string rms = Quantity.Format(Math.Sqrt(Steady.Error / Samples), Unit);
         yield return Headline with
         {
-            Text =
-                $"{Headline.Text} PRD, {Quantity.Format(Math.Sqrt(Steady.Error / Samples), Unit)} rms at the input{drift}",
+            Text = $"{Headline.Text} PRD, {rms} rms at the input{drift}",
         };
     }
 

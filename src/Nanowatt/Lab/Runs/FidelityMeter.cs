@@ -4,12 +4,13 @@ using Nanowatt.Signals;
 namespace Nanowatt.Runs;
 
 /// <summary>
-/// Compares the chip's output, referred to its input and with known delays taken out, with the source at the source's own
-/// samples. So bandwidth that the chip loses counts as error. It holds only the stretch by which the output lags.
+/// Compares the chip's output, referred to its input and with known delays taken out, with the source at the source's
+/// own samples. So bandwidth that the chip loses counts as error. It holds only the stretch by which the output lags.
 /// </summary>
 internal sealed class FidelityMeter : ISignalSink
 {
-    // Hertz: the lowest frequency that a diagnostic ECG must keep (IEC 60601-2-25). An AC-coupled chip is meant to drop what lies below.
+    // Hertz: the lowest frequency that a diagnostic ECG must keep (IEC 60601-2-25). An AC-coupled chip is meant to drop
+    // what lies below.
     private const double DriftLimit = 0.05;
 
     private readonly SignalInfo output;
@@ -23,7 +24,9 @@ internal sealed class FidelityMeter : ISignalSink
 
     public FidelityMeter(SignalInfo source, SignalInfo output, Intervals gaps)
     {
-        (this.source, this.output, this.gaps) = (source, output, gaps);
+        this.source = source;
+        this.output = output;
+        this.gaps = gaps;
         firstCompared = (long)Math.Max(0, Math.Ceiling(((output.Start - source.Start) * source.Rate) - 1e-9));
         aligner = Resampler.Sampling(
             output,
@@ -76,26 +79,24 @@ internal sealed class FidelityMeter : ISignalSink
     private void Accumulate(ref Sums total, long start, ReadOnlySpan<double> truth, ReadOnlySpan<double> copy)
     {
         var sum = total;
-        double scale = 1 / output.Gain,
-            offset = output.Offset;
+        double scale = 1 / output.Gain;
+        double offset = output.Offset;
         bool gapped = gaps.Overlaps(source.TimeOf(start), source.TimeOf(start + truth.Length));
         if (start == firstCompared)
         {
             sum.DriftFilter = DriftCorner > 0 ? Biquad.FirstOrderHighPass(DriftCorner, source.Rate) : Biquad.Through;
-            double steady = sum.DriftFilter.Settle(truth[0]),
-                made = (copy[0] - offset) * scale;
-            (sum.Signal.Pivot, sum.Error.Pivot, sum.SignalWithDrift.Pivot, sum.ErrorWithDrift.Pivot) = (
-                steady,
-                made - steady,
-                truth[0],
-                made - truth[0]
-            );
+            double steady = sum.DriftFilter.Settle(truth[0]);
+            double made = (copy[0] - offset) * scale;
+            sum.Signal.Pivot = steady;
+            sum.Error.Pivot = made - steady;
+            sum.SignalWithDrift.Pivot = truth[0];
+            sum.ErrorWithDrift.Pivot = made - truth[0];
         }
 
         for (int i = 0; i < truth.Length; i++)
         {
-            double steady = sum.DriftFilter.Step(truth[i]),
-                made = (copy[i] - offset) * scale;
+            double steady = sum.DriftFilter.Step(truth[i]);
+            double made = (copy[i] - offset) * scale;
             if (!gapped || !gaps.Contains(source.TimeOf(start + i)))
             {
                 sum.Signal.Add(steady);

@@ -5,7 +5,10 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Runs;
 
-/// <summary>Reads the chosen stretch of a recording into pieces in the chain's unit, bridges its gaps, and notes what is wrong with it.</summary>
+/// <summary>
+/// Reads the chosen stretch of a recording into pieces in the chain's unit, bridges its gaps, and notes what is wrong
+/// with it.
+/// </summary>
 internal sealed class RecordingFeed : IDisposable
 {
     // Seconds. No living signal keeps one value for this long.
@@ -36,25 +39,20 @@ internal sealed class RecordingFeed : IDisposable
                 recording.Name,
                 samples == 0
                     ? $"channel '{lead.Name}' holds no samples. Check that the file is whole."
-                    : $"--from and --to leave nothing of its {Quantity.Format(samples / lead.Rate, "s", 6)}. Give a stretch within it."
+                    : $"--from and --to leave nothing of its {Quantity.Format(samples / lead.Rate, "s", 6)}. "
+                        + "Give a stretch within it."
             );
         }
 
         bool oneScale = channels.TrueForAll(choice => choice.Channel.Codes == lead.Codes && choice.Scale == scale);
+        var codes = oneScale ? lead.Codes : null;
         Info = new SignalInfo
         {
             Rate = lead.Rate,
             Unit = source.Unit,
             Channels = [.. channels.Select(choice => choice.Channel.Name)],
             Start = first / lead.Rate,
-            Codes =
-                oneScale && lead.Codes is { } codes
-                    ? codes with
-                    {
-                        Lsb = codes.Lsb * scale,
-                        Zero = codes.Zero * scale,
-                    }
-                    : null,
+            Codes = codes is null ? null : codes with { Lsb = codes.Lsb * scale, Zero = codes.Zero * scale },
         };
         chunk = new Chunk(Info);
         held = new double[channels.Count];
@@ -129,16 +127,22 @@ internal sealed class RecordingFeed : IDisposable
     {
         using var scout = Open(row);
         double[] samples = new double[4096];
-        for (
-            long left = Length, read;
-            left > 0 && (read = scout.Read(samples.AsSpan(0, (int)Math.Min(left, samples.Length)))) > 0;
-            left -= read
-        )
+        long left = Length;
+        while (left > 0)
         {
-            if (Array.FindIndex(samples, 0, (int)read, double.IsFinite) is >= 0 and var index)
+            int read = scout.Read(samples.AsSpan(0, (int)Math.Min(left, samples.Length)));
+            if (read == 0)
+            {
+                break;
+            }
+
+            int index = Array.FindIndex(samples, 0, read, double.IsFinite);
+            if (index >= 0)
             {
                 return samples[index] * channels[row].Scale;
             }
+
+            left -= read;
         }
 
         return 0;
@@ -148,8 +152,7 @@ internal sealed class RecordingFeed : IDisposable
     private bool ScaleAndBridge(int row)
     {
         var samples = chunk[row];
-        double scale = channels[row].Scale,
-            last = held[row];
+        double scale = channels[row].Scale;
         bool any = false;
         int i = 0;
         for (; i + 8 <= samples.Length; i += 8)
@@ -163,7 +166,8 @@ internal sealed class RecordingFeed : IDisposable
             scaled.CopyTo(samples[i..]);
         }
 
-        for (last = i > 0 ? samples[i - 1] : last; i < samples.Length; i++)
+        double last = i > 0 ? samples[i - 1] : held[row];
+        for (; i < samples.Length; i++)
         {
             if (double.IsFinite(samples[i]))
             {
@@ -171,7 +175,8 @@ internal sealed class RecordingFeed : IDisposable
             }
             else
             {
-                any = invalid[i] = true;
+                invalid[i] = true;
+                any = true;
                 last = double.IsNaN(last) ? FirstValid(row) : last;
             }
 
@@ -197,27 +202,29 @@ internal sealed class RecordingFeed : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountFlat(ReadOnlySpan<double> samples)
     {
-        long limit = (long)Math.Max(50, FlatLimit * Info.Rate),
-            run = flatRun;
+        long limit = (long)Math.Max(50, FlatLimit * Info.Rate);
+        long run = flatRun;
         for (int from = 0; from < samples.Length; )
         {
             // No run can reach the limit before the probe, so only the one that ends there is counted, backwards.
-            int probe = (int)Math.Min(samples.Length - 1, from + Math.Max(0, limit - run - 1)),
-                at = probe;
+            int probe = (int)Math.Min(samples.Length - 1, from + Math.Max(0, limit - run - 1));
+            int at = probe;
             while (at >= from && !invalid[at] && samples[at] == (at == 0 ? previous : samples[at - 1]))
             {
                 at--;
             }
 
             run = probe - at + (at < from ? run : 1);
-            flatSamples +=
-                run < limit ? 0
-                : run == limit ? limit
-                : 1;
+            if (run >= limit)
+            {
+                flatSamples += run == limit ? limit : 1;
+            }
+
             from = probe + 1;
         }
 
-        (flatRun, previous) = (run, samples[^1]);
+        flatRun = run;
+        previous = samples[^1];
     }
 
     private void Warn(RunContext run)
@@ -225,15 +232,17 @@ internal sealed class RecordingFeed : IDisposable
         if (run.Gaps.Spans.Count > 0)
         {
             run.Warn(
-                $"{Quantity.Duration(run.Gaps.Duration)} is missing or invalid, in {run.Gaps.Spans.Count} gap(s), the first at "
+                $"{Quantity.Duration(run.Gaps.Duration)} is missing or invalid, "
+                    + $"in {run.Gaps.Spans.Count} gap(s), the first at "
                     + $"{Quantity.Fixed(run.Gaps.Spans[0].Start, "s")}. The last valid value was held there."
             );
         }
 
         if ((flatSamples > 0 || flatRun == Length) && recording is not GeneratedRecording)
         {
+            string extent = flatRun == Length ? "throughout" : "for " + Quantity.Duration(flatSamples / Info.Rate);
             run.Warn(
-                $"channel '{Info.Channels[0]}' is flat {(flatRun == Length ? "throughout" : "for " + Quantity.Duration(flatSamples / Info.Rate))}. Check the sensor, or choose another with --channel."
+                $"channel '{Info.Channels[0]}' is flat {extent}. Check the sensor, or choose another with --channel."
             );
         }
     }

@@ -52,7 +52,8 @@ internal static class RunPage
     /// <summary>A row of headlines for each named result.</summary>
     public static Table Headlines(string heading, IReadOnlyList<(string Name, RunResult Result)> rows)
     {
-        static List<Line> Of(RunResult result) => [.. result.Findings.Select(finding => finding.Headline).OfType<Line>()];
+        static List<Line> Of(RunResult result) =>
+            [.. result.Findings.Select(finding => finding.Headline).OfType<Line>()];
 
         var headlines = rows.Select(row => Of(row.Result)).ToList();
         List<string> labels = [.. headlines.SelectMany(lines => lines).Select(line => line.Label).Distinct()];
@@ -71,9 +72,15 @@ internal static class RunPage
         };
 
     private static Section Detail(RunResult result) =>
-        new(result.File) { Lines = [.. Lines(result)], Plots = PlotsOf(result), ReportOnly = true };
+        new(result.File)
+        {
+            Lines = [.. Lines(result)],
+            Plots = PlotsOf(result),
+            ReportOnly = true,
+        };
 
-    private static IEnumerable<Line> Lines(RunResult result) => result.Findings.SelectMany(finding => finding.Describe());
+    private static IEnumerable<Line> Lines(RunResult result) =>
+        result.Findings.SelectMany(finding => finding.Describe());
 
     private static IEnumerable<Finding> ClinicalFirst(RunResult result) =>
         result.Findings.OrderByDescending(finding => finding.IsClinical);

@@ -7,7 +7,13 @@ namespace Nanowatt.Runs;
 /// <summary>What came of one recording, or the total of several.</summary>
 public sealed class RunResult
 {
-    internal RunResult(string file, string channel, double duration, IReadOnlyList<Finding> findings, IReadOnlyList<string> warnings)
+    internal RunResult(
+        string file,
+        string channel,
+        double duration,
+        IReadOnlyList<Finding> findings,
+        IReadOnlyList<string> warnings
+    )
     {
         File = file;
         Channel = channel;
@@ -32,8 +38,7 @@ public sealed class RunResult
     public Metrics Metrics => field ??= Collect();
 
     /// <summary>The result laid out for people.</summary>
-    public Page Page =>
-        Runs is [{ Setup: { } setup }, ..] ? RunPage.Of(setup, Runs) : new Page("No recording was run");
+    public Page Page => Runs is [{ Setup: { } setup }, ..] ? RunPage.Of(setup, Runs) : new Page("No recording was run");
 
     /// <summary>The mean power; null if no block draws any.</summary>
     public PowerBudget? Power => field ??= PowerBudget.In(Metrics);
@@ -72,7 +77,11 @@ public sealed class RunResult
     internal IReadOnlyDictionary<string, BlockSignal>? Signals { get; init; }
 
     /// <summary>The single runs that it stands for.</summary>
-    private IReadOnlyList<RunResult> Runs { get => field ?? [this]; init; }
+    private IReadOnlyList<RunResult> Runs
+    {
+        get => field ?? [this];
+        init;
+    }
 
     /// <summary>The total of one chain's results: counts are summed, and means are weighted by duration.</summary>
     public static RunResult Total(IReadOnlyList<RunResult> results)

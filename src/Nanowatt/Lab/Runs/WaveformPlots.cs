@@ -19,10 +19,12 @@ internal sealed class WaveformPlots
     {
         detailEnd = run.Source.TimeOf(DetailSamples);
         isLong = run.Context.Duration * run.Source.Rate > 2 * DetailSamples;
-        run.Tap(Chain.SourceName, input = new WaveformTrace(run.Source, detailEnd));
+        input = new WaveformTrace(run.Source, detailEnd);
+        run.Tap(Chain.SourceName, input);
         if (run.OutputBlock != Chain.SourceName)
         {
-            run.Tap(run.OutputBlock, output = new WaveformTrace(run.InfoOf(run.OutputBlock), detailEnd));
+            output = new WaveformTrace(run.InfoOf(run.OutputBlock), detailEnd);
+            run.Tap(run.OutputBlock, output);
         }
     }
 

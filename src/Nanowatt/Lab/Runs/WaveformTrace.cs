@@ -3,7 +3,9 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Runs;
 
-/// <summary>Keeps a signal's first channel for a report: all of it reduced to its peaks, and its start sample by sample.</summary>
+/// <summary>
+/// Keeps a signal's first channel for a report: all of it reduced to its peaks, and its start sample by sample.
+/// </summary>
 internal sealed class WaveformTrace(SignalInfo info, double detailEnd) : ISignalSink
 {
     public SignalInfo Info => info;

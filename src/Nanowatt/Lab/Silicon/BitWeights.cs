@@ -6,8 +6,9 @@ using Nanowatt.Signals;
 namespace Nanowatt.Silicon;
 
 /// <summary>
-/// The true weights of a converter's bits, top bit first, in LSB: they add up to 2^bits - 1. They are the least-squares solution of
-/// Σ w·bit + c = cos(ωn + φ), with ω and φ refined alongside. A bit that never changes has no weight that can be known, and is NaN.
+/// The true weights of a converter's bits, top bit first, in LSB: they add up to 2^bits - 1. They are the least-squares
+/// solution of Σ w·bit + c = cos(ωn + φ), with ω and φ refined alongside. A bit that never changes has no weight that
+/// can be known, and is NaN.
 /// </summary>
 internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
 {
@@ -40,12 +41,13 @@ internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
             }
         }
 
-        if (kept.Count < SamplesForAWeight * (bits + 3))
+        int needed = SamplesForAWeight * (bits + 3);
+        if (kept.Count < needed)
         {
             throw new NanowattException(
                 file,
                 Invariant(
-                    $"{kept.Count} unclipped samples are too few to weigh {bits} bits. Capture at least {SamplesForAWeight * (bits + 3)}."
+                    $"{kept.Count} unclipped samples are too few to weigh {bits} bits. Capture at least {needed}."
                 )
             );
         }
@@ -129,12 +131,12 @@ internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
     // Gauss-Newton: cos(θ + δφ + δω·t) is cos θ - (δφ + δω·t)·sin θ, so each round is linear.
     private static double[] Solve(double[][] bits, double[] times, double[] codes, double omega)
     {
-        double[] ones = [.. times.Select(_ => 1.0)],
-            cos = new double[times.Length],
-            sin = new double[times.Length],
-            swept = new double[times.Length];
-        double phase = 0,
-            span = times[^1] - times[0];
+        double[] ones = [.. times.Select(_ => 1.0)];
+        double[] cos = new double[times.Length];
+        double[] sin = new double[times.Length];
+        double[] swept = new double[times.Length];
+        double phase = 0;
+        double span = times[^1] - times[0];
         void Turn()
         {
             for (int i = 0; i < times.Length; i++)
@@ -151,7 +153,8 @@ internal sealed record BitWeights(IReadOnlyList<double> Weights) : Finding
         {
             Turn();
             solution = LeastSquares([.. bits, ones, sin, swept], cos);
-            (phase, omega) = (phase + solution[^2], omega + (solution[^1] / span));
+            phase = phase + solution[^2];
+            omega = omega + (solution[^1] / span);
         }
 
         return solution[..bits.Length];

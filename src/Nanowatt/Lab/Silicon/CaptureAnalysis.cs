@@ -44,25 +44,28 @@ internal static class CaptureAnalysis
                 .Where(bit => double.IsNaN(bit.Item))
                 .Select(bit => Invariant($"{range.Bits - 1 - bit.Index}")),
         ];
+        List<string> warnings = [.. after.Warnings];
+        if (stuck.Length > 0)
+        {
+            warnings.Add(
+                $"bit {string.Join(", ", stuck)} (the LSB is bit 0) never changes, so it has no weight. "
+                    + "Check that line, or raise the amplitude."
+            );
+        }
+
         return after with
         {
             Subject = before.Subject,
             Uncalibrated = before,
             Findings = [weights],
-            Warnings =
-            [
-                .. after.Warnings,
-                .. stuck.Length > 0
-                    ?
-                    [
-                        $"bit {string.Join(", ", stuck)} (the LSB is bit 0) never changes, so it has no weight. Check that line, or raise the amplitude.",
-                    ]
-                    : (string[])[],
-            ],
+            Warnings = warnings,
         };
     }
 
-    /// <summary>The datasheet of a converter's raw output, as its own block decodes and calibrates it, and the chain with the errors found, if it can hold them.</summary>
+    /// <summary>
+    /// The datasheet of a converter's raw output, as its own block decodes and calibrates it, and the chain with the
+    /// errors found, if it can hold them.
+    /// </summary>
     public static (Datasheet Sheet, Chain? Updated) DecodedBy(
         Chain chain,
         string file,
@@ -74,7 +77,8 @@ internal static class CaptureAnalysis
         var block = chain.Blocks.FirstOrDefault(block => block.Parameters is ICaptureDecoder)
             ?? throw new NanowattException(
                 "--chain",
-                $"no block of '{chain.Name}' has a raw output to decode. Name a pipelined converter, or leave the flag out."
+                $"no block of '{chain.Name}' has a raw output to decode. "
+                    + "Name a pipelined converter, or leave the flag out."
             );
         var decoded = decode((ICaptureDecoder)block.Parameters);
         Datasheet Measure(double[] codes) =>

@@ -26,7 +26,8 @@ internal static class ChipModel
         {
             throw new NanowattException(
                 "--save-model",
-                "a model needs a converter's codes, of one sine or a ramp, measured up to half the rate. If these are such codes, give --bits."
+                "a model needs a converter's codes, of one sine or a ramp, measured up to half the rate. "
+                    + "If these are such codes, give --bits."
             );
         }
 
@@ -43,9 +44,8 @@ internal static class ChipModel
         }
         else
         {
-            warnings.Add(
-                $"the sample rate is unknown, so the model runs at {Quantity.Format(converter.SampleRate, "S/s")}. Give --rate."
-            );
+            string rate = Quantity.Format(converter.SampleRate, "S/s");
+            warnings.Add($"the sample rate is unknown, so the model runs at {rate}. Give --rate.");
         }
 
         if (dynamic is not null)
@@ -72,7 +72,8 @@ internal static class ChipModel
         )
         {
             Description =
-                $"The converter measured in {Path.GetFileName(sheet.Name)}. A capture does not show its range: set it here.",
+                $"The converter measured in {Path.GetFileName(sheet.Name)}. "
+                + "A capture does not show its range: set it here.",
         };
     }
 
@@ -86,10 +87,10 @@ internal static class ChipModel
         List<string> warnings
     )
     {
-        double peak = Math.Sqrt(2 * measured.Signal),
-            target = measured.NoiseAndDistortion / measured.Signal;
-        double[] sine = [.. Enumerable.Range(0, TrialSamples).Select(n => double.CosPi((n + 0.5) / TrialSamples))],
-            draws = new NoiseStream(1).Normals(TrialSamples);
+        double peak = Math.Sqrt(2 * measured.Signal);
+        double target = measured.NoiseAndDistortion / measured.Signal;
+        double[] sine = [.. Enumerable.Range(0, TrialSamples).Select(n => double.CosPi((n + 0.5) / TrialSamples))];
+        double[] draws = new NoiseStream(1).Normals(TrialSamples);
 
         // Noise and distortion as a share of the signal, when the capture's sine is converted again.
         double Error(double noise)
@@ -106,12 +107,13 @@ internal static class ChipModel
                         )
                 ),
             ];
-            double mean = codes.Average(),
-                gain = 2 * codes.Select((code, n) => (code - mean) * sine[n]).Average();
+            double mean = codes.Average();
+            double gain = 2 * codes.Select((code, n) => (code - mean) * sine[n]).Average();
             return codes.Select((code, n) => Math.Pow(code - mean - (gain * sine[n]), 2)).Average() / (gain * gain / 2);
         }
 
-        // With few samples to a code, the levels hold some of the noise as false DNL. Averaging neighbours takes it out again.
+        // With few samples to a code, the levels hold some of the noise as false DNL. Averaging neighbours takes it out
+        // again.
         bool IsRough() =>
             levelDeviation * levelDeviation * converter.Transitions.Count / levels.Length
             > 0.03 * measured.NoiseAndDistortion;
@@ -123,24 +125,26 @@ internal static class ChipModel
         if (converter.Transitions.Count < levels.Length)
         {
             warnings.Add(
-                Invariant(
-                    $"the model holds {converter.Transitions.Count:N0} averaged levels of {levels.Length:N0}, so it has the chip's INL but not its DNL. That takes a longer capture, of 16 bits at most."
-                )
+                Invariant($"the model holds {converter.Transitions.Count:N0} averaged levels of {levels.Length:N0}, ")
+                    + "so it has the chip's INL but not its DNL. That takes a longer capture, of 16 bits at most."
             );
         }
 
-        double low = 0,
-            high = 2 * Math.Sqrt(measured.NoiseAndDistortion);
+        double low = 0;
+        double high = 2 * Math.Sqrt(measured.NoiseAndDistortion);
         for (int round = 0; round < 12; round++)
         {
             double noise = (low + high) / 2;
             (low, high) = Error(noise) < target ? (noise, high) : (low, noise);
         }
 
-        if (Physics.PowerToDb(Error(low) / target) is var miss && !(Math.Abs(miss) < 0.5))
+        double miss = Physics.PowerToDb(Error(low) / target);
+        if (!(Math.Abs(miss) < 0.5))
         {
             warnings.Add(
-                $"the model's SNDR is {Quantity.Fixed(measured.Sndr - miss, "dB")}, not the capture's {Quantity.Fixed(measured.Sndr, "dB")}: fixed levels and noise do not describe this chip well."
+                $"the model's SNDR is {Quantity.Fixed(measured.Sndr - miss, "dB")}, "
+                    + $"not the capture's {Quantity.Fixed(measured.Sndr, "dB")}: "
+                    + "fixed levels and noise do not describe this chip well."
             );
         }
 
@@ -162,8 +166,8 @@ internal static class ChipModel
                 .Select(index =>
                 {
                     double place = index * stride;
-                    int nearest = (int)Math.Round(place),
-                        reach = Math.Min((int)(stride / 2), Math.Min(nearest, levels.Length - 1 - nearest));
+                    int nearest = (int)Math.Round(place);
+                    int reach = Math.Min((int)(stride / 2), Math.Min(nearest, levels.Length - 1 - nearest));
                     return Math.Round(levels[(nearest - reach)..(nearest + reach + 1)].Average() + place - nearest, 3);
                 })
                 .Order(),
