@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using Nanowatt.Benches;
 using Nanowatt.Formats.Chains;
+using Nanowatt.Measurements;
 using Nanowatt.Studies;
 using Nanowatt.Studies.Sweeps;
 
@@ -22,7 +24,7 @@ internal static class StudyFingerprint
         Add($"{ChainFile.ToText(study.Chain)}");
         Add($"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {keys} {requirements}");
         Add($"{string.Join(',', run.Channels)} {run.Unit} {run.From} {run.To}");
-        Add($"{study.Bench}");
+        Add($"{Text(study.Bench)}");
         foreach (var variable in plan.Grid.Variables)
         {
             Add($"{variable.Key}={string.Join('\t', variable.Levels)}");
@@ -40,4 +42,17 @@ internal static class StudyFingerprint
 
         return Convert.ToHexStringLower(digest.GetHashAndReset(), 0, 12);
     }
+
+    // Saved sweeps hold a digest of this very text. A new option that changes rows is added only where it is set.
+    private static string Text(BenchOptions bench) =>
+        Invariant($"BenchOptions {{ Seed = {bench.Seed}, Ideal = {bench.Ideal}, Block = {bench.Block}, ")
+        + Invariant($"Tone = {bench.Tone}, Amplitude = {bench.Amplitude}, Samples = {bench.Samples}, ")
+        + Invariant($"HitsPerCode = {bench.HitsPerCode}, NoiseFrom = {bench.NoiseFrom}, ")
+        + $"Analysis = {Text(bench.Analysis)} }}";
+
+    private static string Text(AnalysisOptions analysis) =>
+        Invariant($"AnalysisOptions {{ Stimulus = {analysis.Stimulus}, Window = {analysis.Window}, ")
+        + Invariant($"SideBins = {analysis.SideBins}, Harmonics = {analysis.Harmonics}, ")
+        + Invariant($"Bandwidth = {analysis.Bandwidth}, Oversampling = {analysis.Oversampling}, ")
+        + Invariant($"Amplitude = {analysis.Amplitude}, Power = {analysis.Power} }}");
 }
