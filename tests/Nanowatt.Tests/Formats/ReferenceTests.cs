@@ -100,7 +100,8 @@ public sealed class ReferenceTests : IDisposable
 
     [Theory]
     [InlineData("ecg/mitdb", 25, null)]
-    [InlineData("ecg", 26, "peers.csv")]
+    [InlineData("ecg/af", 1080, "REFERENCE.csv")]
+    [InlineData("ecg/exercise", 8, null)]
     [InlineData("airflow", 16, null)]
     [InlineData("breath", 45, "rates.csv")]
     [InlineData("formats/wfdb/multi-segment", 1, null)]
@@ -110,6 +111,17 @@ public sealed class ReferenceTests : IDisposable
         Assert.Equal(count, RecordingFolder.List(Needs.Data(folder), new RecordingFileOptions(), warnings).Count);
         Assert.Equal(passedOver is null ? 0 : 1, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains(passedOver!, warning, StringComparison.Ordinal));
+    }
+
+        [Fact]
+    public void A_folder_gives_the_recordings_of_the_folders_in_it()
+    {
+        List<string> warnings = [];
+        var found = RecordingFolder.List(Needs.Data("ecg"), new RecordingFileOptions(), warnings);
+
+        // MIT-BIH, the noise stress record, the noises, exercise and atrial fibrillation.
+        Assert.Equal(25 + 1 + 3 + 8 + 1080, found.Count);
+        Assert.Contains("peers.csv", string.Concat(warnings), StringComparison.Ordinal);
     }
 
     [Fact]
