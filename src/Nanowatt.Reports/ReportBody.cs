@@ -1,6 +1,7 @@
 using System.Net;
 using System.Reflection;
 using System.Text;
+using Nanowatt.Chains;
 using Nanowatt.Results;
 
 namespace Nanowatt.Reports;
@@ -27,6 +28,7 @@ internal sealed class ReportBody
     public ReportBody(Page page, IReadOnlyList<string> warnings, string command)
     {
         Add($"<main>\n<header><p class=\"brand\">Nanowatt</p><h1>{Escape(page.Title)}</h1></header>\n");
+        Add(BlockDiagram.Svg([.. page.Diagram.Select(wire => new Connection(wire.From, wire.To, wire.Carries))]));
         room = 20_000;
         Verdict(page);
         room = 50_000;

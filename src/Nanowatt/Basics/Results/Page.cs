@@ -24,6 +24,9 @@ public sealed record Page(string Title)
     /// Whether it speaks of beats, apneas or breaths, and so must say that Nanowatt is no medical device.
     /// </summary>
     public bool IsClinical { get; init; }
+
+    /// <summary>The chain's connections, which a report draws.</summary>
+    internal IReadOnlyList<(string From, string To, string Carries)> Diagram { get; init; } = [];
 }
 
 /// <summary>A part of a page; the heading may be empty.</summary>

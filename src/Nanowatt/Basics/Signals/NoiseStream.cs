@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -7,6 +8,7 @@ namespace Nanowatt.Signals;
 /// Counter-based random numbers: draw n is a hash of the key and n alone, so results do not depend
 /// on chunk size, thread count or the order of the draws. Use one stream for each source of noise.
 /// </summary>
+[SuppressMessage("Naming", "CA1711", Justification = "A stream of random numbers is the usual term.")]
 public readonly struct NoiseStream(ulong seed)
 {
     /// <summary>Draws in one vector.</summary>

@@ -36,6 +36,10 @@ public sealed record Chain
     /// <summary>How it is wired: each block's input, and the control lines and the like beside the signal.</summary>
     public IReadOnlyList<Connection> Connections => [.. this.Wires()];
 
+    /// <summary>The same as a page holds them.</summary>
+    internal IReadOnlyList<(string, string, string)> Diagram =>
+        [.. this.Wires().Select(wire => (wire.From, wire.To, wire.Carries))];
+
     internal SourceParameters Source { get; init; }
 
     internal IReadOnlyList<ChainBlock> Blocks { get; init; }

@@ -107,6 +107,9 @@ public sealed record Datasheet
     /// <summary>The lines that say what was measured.</summary>
     internal IReadOnlyList<Line> Subject { get; init; } = [];
 
+    /// <inheritdoc cref="Page.Diagram"/>
+    internal IReadOnlyList<(string, string, string)> Diagram { get; init; } = [];
+
     /// <summary>Every setting that the result depends on.</summary>
     internal IReadOnlyList<Line> Settings { get; init; } = [];
 

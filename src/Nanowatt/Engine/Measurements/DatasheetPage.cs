@@ -41,6 +41,7 @@ internal static class DatasheetPage
             Verdict = string.Join(' ', findings.Select(finding => Sentence(sheet, finding)).OfType<string>()),
             Highlights = [.. findings.SelectMany(Highlights).Take(MostHighlights)],
             Sections = sections,
+            Diagram = sheet.Diagram,
             Settings = sheet.Settings,
         };
     }

@@ -93,6 +93,7 @@ internal sealed class BenchSession
             IsPartial = !wanted.All,
             Uncalibrated = before,
             Capture = die.Capture is null ? null : die.Capture with { Name = chain.Name },
+            Diagram = wanted.All ? chain.Diagram : [],
             Subject = wanted.All ? Subject() : [],
             Settings = wanted.All ? RunPage.Settings(chain, seed, options.Ideal) : [],
         };

@@ -28,6 +28,7 @@ internal static class RunPage
         return new Page($"{chain.Name} on {ShortName(results)}")
         {
             Highlights = [.. ClinicalFirst(total).Select(finding => finding.Headline).OfType<Line>()],
+            Diagram = chain.Diagram,
             Sections = [summary, .. details],
             Settings = Settings(chain, setup.Seed, setup.Ideal),
             IsClinical = total.Findings.Any(finding => finding.IsClinical),

@@ -7,7 +7,6 @@ using Nanowatt.Formats.Outputs;
 using Nanowatt.Measurements;
 using Nanowatt.Reports;
 using Nanowatt.Runs;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Lab.Runs;
 

@@ -1,5 +1,4 @@
 using Nanowatt.Benches;
-using Nanowatt.Blocks.Converters.LevelCrossing;
 using Nanowatt.Chains;
 using Nanowatt.Results;
 using Nanowatt.Runs;
