@@ -1,5 +1,6 @@
 using Nanowatt.Chains;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Signals;
 
 namespace Example;
@@ -22,6 +23,8 @@ public sealed record SlopeParameters : BlockParameters
 
     public override BenchSetup Bench => new(SampleRate, FullScale: 0.5);
 
+    public override IEnumerable<string> Free(Process process) => ["bits=4..14", "capacitance=10f..10p"];
+
     public override Block Build(BlockContext context) => new SlopeAdc(this, context);
 }
 
@@ -35,7 +38,7 @@ public sealed class SlopeAdc(SlopeParameters adc, BlockContext context) : Block
     {
         var counts = codes.Begin(input.Length)[0];
         input[0].CopyTo(counts);
-        double noise = context.Ideal ? 0 : Math.Sqrt(4.14e-21 / adc.Capacitance);
+        double noise = context.Ideal ? 0 : Math.Sqrt(context.Process.KT / adc.Capacitance);
         context.Random.Fork("reset").AddNormal(input.Position, noise, counts);
 
         double clocks = 0;
@@ -46,7 +49,7 @@ public sealed class SlopeAdc(SlopeParameters adc, BlockContext context) : Block
         }
 
         context.Energy("ramp").Spend(input.Length * adc.Capacitance);
-        context.Energy("counter").Spend(clocks * 50e-15);
+        context.Energy("counter").Spend(clocks * 20 * context.Process.GateAt(1).Energy);
         return codes;
     }
 }

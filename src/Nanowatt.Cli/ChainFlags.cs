@@ -5,7 +5,7 @@ using Nanowatt.Runs;
 
 namespace Nanowatt.Cli;
 
-/// <summary>The flags that choose a design and a die: --set, --seed and --ideal.</summary>
+/// <summary>The flags that choose a design and a die: --set, the process, --seed and --ideal.</summary>
 /// <param name="command">The command that takes them.</param>
 /// <param name="dies">Whether it simulates a die, and so takes --seed and --ideal.</param>
 internal sealed class ChainFlags(Command command, bool dies = true)
@@ -17,6 +17,15 @@ internal sealed class ChainFlags(Command command, bool dies = true)
         "BLOCK.KEY=VALUE",
         "Change a parameter; repeat for more. `nanowatt show TYPE` lists the keys."
     );
+    private readonly (string Key, Option<string> Flag)[] process =
+    [
+        (
+            "process.use",
+            command.Value("--process", "NAME", "sky130, gf180, a generic node such as 65nm, or a process file.")
+        ),
+        ("process.corner", command.Value("--corner", "NAME", "The process corner, as ss. Default tt.")),
+        ("process.temperature", command.Value("--temperature", "°C", "The junction temperature. Default 27.")),
+    ];
     private readonly Option<string>? seed = dies
         ? command.Value("--seed", "N", "The die and its noise. Default 1.")
         : null;
@@ -43,6 +52,14 @@ internal sealed class ChainFlags(Command command, bool dies = true)
     public Chain Load(ParseResult args, string presetOrPath)
     {
         var chain = ChainFile.Load(presetOrPath);
+        foreach (var (key, flag) in process)
+        {
+            if (args.GetValue(flag) is { } value)
+            {
+                chain = NanowattException.At(flag.Name, () => chain.With(key, value));
+            }
+        }
+
         foreach (var (key, value) in Settings(args))
         {
             chain = NanowattException.At($"--set {key}", () => chain.With(key, value));

@@ -72,16 +72,4 @@ internal sealed class RecordingFlags(Command command, bool operands = true)
 
         return RecordingFile.OpenAll(paths, options, threads);
     }
-
-    /// <summary>The operands as recordings, and then the errors of those that could not be opened.</summary>
-    public (Recording? Result, string? Error)[] Open(ParseResult args, int threads, List<string> warnings)
-    {
-        var set = OpenAll(args, threads);
-        warnings.AddRange(set.Warnings);
-        return
-        [
-            .. set.Recordings.Select((Recording?, string?) (recording) => (recording, null)),
-            .. set.Errors.Select((Recording?, string?) (error) => (null, error)),
-        ];
-    }
 }

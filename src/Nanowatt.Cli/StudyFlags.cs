@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Nanowatt.Runs;
-using Nanowatt.Signals;
 using Nanowatt.Studies;
 
 namespace Nanowatt.Cli;
@@ -39,7 +38,8 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
     public Study Read(ParseResult args, List<string> warnings)
     {
         var chain = design.Load(args, args.GetRequiredValue(chainName));
-        var opened = recordings.Open(args, threads.Count(args), warnings);
+        var opened = recordings.OpenAll(args, threads.Count(args));
+        warnings.AddRange(opened.Warnings);
         int defaultDies = design.Ideal(args) ? 1 : usualDies;
         var study = new Study(chain)
         {
@@ -50,10 +50,7 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
             Seed = design.Seed(args),
             Ideal = design.Ideal(args),
             Yield = args.Number(yield, "", 0.01, 1),
-            Recordings =
-            [
-                .. opened.Select(Recording (outcome) => outcome.Result ?? throw new NanowattException(outcome.Error!)),
-            ],
+            Recordings = opened.Errors is [var error, ..] ? throw new NanowattException(error) : opened.Recordings,
             Run = recordings.Options(args, new RunOptions()),
             Bench = bench.Options(args),
             Threads = threads.Count(args),

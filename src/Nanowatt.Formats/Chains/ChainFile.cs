@@ -32,7 +32,9 @@ public static class ChainFile
         AppendText(text, "name", chain.Name);
         AppendText(text, "description", chain.Description);
         AppendText(text, "output", chain.Output);
-        AppendParameters(text.Append("\n[source]\n"), chain.Source);
+        AppendParameters(text.Append("\n[process]\n"), chain.ProcessSettings);
+        AppendText(text.Append("\n[source]\n"), "type", BlockType.Of(chain.Source).Name);
+        AppendParameters(text, chain.Source);
         foreach (var block in chain.Blocks)
         {
             AppendText(text.Append("\n[[block]]\n"), "name", block.Name);
@@ -42,6 +44,7 @@ public static class ChainFile
                 text.Append("listens = ").Append(List([.. drivers.Select(TomlSection.Quote)])).Append('\n');
             }
 
+            AppendText(text, "type", BlockType.Of(block.Parameters).Name);
             AppendParameters(text, block.Parameters);
         }
 
@@ -58,7 +61,6 @@ public static class ChainFile
 
     private static void AppendParameters(StringBuilder text, ParameterSet parameters)
     {
-        AppendText(text, "type", BlockType.Of(parameters).Name);
         foreach (var parameter in parameters.Declared())
         {
             string value = ValueText(parameter, parameter.ValueIn(parameters));

@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
 using Nanowatt.Formats.Files;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Sources;
 
 namespace Nanowatt.Formats.Chains;
@@ -80,6 +81,7 @@ internal sealed class ChainReader
         string folder = Path.GetDirectoryName(file) ?? "";
         SourceParameters? source = null;
         SourceParameters? usedSource = null;
+        TomlSection? process = null;
         List<ChainBlock> blocks = [];
         foreach (var section in sections.Skip(1))
         {
@@ -87,6 +89,10 @@ internal sealed class ChainReader
             {
                 blocks.Add(ReadBlock(section, blocks, folder, out var used));
                 usedSource ??= used?.Source is SineSource ? null : used?.Source;
+            }
+            else if (section.Name == ProcessSettings.Name && process is null)
+            {
+                process = section;
             }
             else if (section.Name == "source" && source is null)
             {
@@ -96,7 +102,8 @@ internal sealed class ChainReader
             {
                 throw new NanowattException(
                     section.Place,
-                    $"a chain file has one [source] table at most, and up to {MostBlocks} [[block]] tables. "
+                    "a chain file has one [source] and one [process] table at most, "
+                        + $"and up to {MostBlocks} [[block]] tables. "
                         + $"Rename or remove this [{section.Name}]."
                 );
             }
@@ -113,9 +120,24 @@ internal sealed class ChainReader
             Description = top["description"]?.Text ?? "",
             Kind = top["kind"]?.Text ?? "",
             Files = [.. files],
+            OpenProcess = ProcessFiles.Open,
         };
+        chain = process is null ? chain : InProcess(chain, process, folder);
         int? output = top["output"]?.Read(entry => chain.IndexOf(entry.Text));
         return output is { } index ? chain with { Output = index < 0 ? Chain.SourceName : blocks[index].Name } : chain;
+    }
+
+    private static Chain InProcess(Chain chain, TomlSection section, string folder)
+    {
+        var settings = (ProcessSettings)Apply(chain.ProcessSettings, section);
+        if (Technologies.Find(settings.Use) is null)
+        {
+            settings = settings with { Use = Path.Combine(folder, settings.Use) };
+        }
+
+        var placed = NanowattException.At(section["use"]?.Place ?? section.Place, () => chain.In(settings));
+        NanowattException.At(section["corner"]?.Place ?? section.Place, () => placed.Process);
+        return placed;
     }
 
     // A chain that names no source gets the one that its detector needs.

@@ -20,14 +20,13 @@ public abstract record ParameterSet
         );
 
     /// <summary>The parameter with a key, in any letter case and with hyphens or underscores.</summary>
-    internal Parameter Find(string key)
-    {
-        string wanted = key.Trim().Replace('-', '_');
-        return Declared().FirstOrDefault(parameter => parameter.Key.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? throw new NanowattException(
-                $"there is no parameter '{key}'. {Spelling.Suggest(key, Declared().Select(parameter => parameter.Key))}"
-            );
-    }
+    internal Parameter Find(string key) =>
+        Named(key)
+        ?? throw new NanowattException(
+            $"there is no parameter '{key}'. {Spelling.Suggest(key, Declared().Select(parameter => parameter.Key))}"
+        );
+
+    internal bool Has(string key) => Named(key) is not null;
 
     /// <summary>A copy with one parameter set from text. The items of a list are parted by commas.</summary>
     internal ParameterSet With(string key, string text)
@@ -52,4 +51,10 @@ public abstract record ParameterSet
 
     /// <summary>What is wrong with the parameters taken together, as cause and remedy; null if nothing is.</summary>
     public virtual string? Conflict() => null;
+
+    private Parameter? Named(string key)
+    {
+        string wanted = key.Trim().Replace('-', '_');
+        return Declared().FirstOrDefault(parameter => parameter.Key.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+    }
 }

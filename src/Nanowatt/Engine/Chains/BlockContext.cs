@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Nanowatt.Processes;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Chains;
@@ -5,6 +7,8 @@ namespace Nanowatt.Chains;
 /// <summary>What a block is given when it is built.</summary>
 public sealed class BlockContext
 {
+    private static readonly ConditionalWeakTable<BlockParameters, Memo> Memos = [];
+
     private readonly Chain chain;
     private readonly int index;
     private readonly ChainBlock block;
@@ -25,6 +29,16 @@ public sealed class BlockContext
 
     /// <summary>The signal that it will get.</summary>
     public SignalInfo Input { get; }
+
+    /// <summary>The process, at the run's corner and temperature.</summary>
+    public Process Process => field ??= chain.Process;
+
+    /// <summary>
+    /// Whether it is part of a chip that has sensors, front ends or a battery, and not alone or on the bench.
+    /// </summary>
+    internal bool IsInSystem =>
+        run.Recording is not null
+        && chain.Blocks.Any(other => other.Type.Role is BlockRole.Sensor or BlockRole.FrontEnd or BlockRole.Power);
 
     /// <summary>What all blocks of the run share.</summary>
     internal RunContext Run => run;
@@ -51,6 +65,43 @@ public sealed class BlockContext
 
     /// <summary>Reports trouble, with cause and remedy. Count while running, and warn once at the end.</summary>
     public void Warn(string message) => run.Warn($"{Name}: {message}");
+
+    /// <summary>Reports that the design cannot be built. It still runs, and `optimize` will not pick it.</summary>
+    /// <param name="rule">The rule that it breaks, in snake_case, as "timing". Each is reported once.</param>
+    /// <param name="message">What is needed and what there is, with a remedy.</param>
+    public void Violation(string rule, string message)
+    {
+        var violations = run.DesignOf(Name).Violations;
+        if (!violations.Exists(known => known.Rule == rule))
+        {
+            violations.Add(new Violation(Name, rule, message));
+        }
+    }
+
+    /// <summary>Adds to the block's area on the chip.</summary>
+    public void Area(double squareMetres) => run.DesignOf(Name).Area += squareMetres;
+
+    /// <summary>
+    /// Reports a size or a limit that the model derived, under a key that ends in its unit: "unit_f".
+    /// </summary>
+    public void Sizing(string key, double value) => run.DesignOf(Name).Sizes[key] = value;
+
+    /// <summary>
+    /// What follows from the design, the process and the input's channels alone, worked out once for all dies of a
+    /// sweep. A block has one such thing.
+    /// </summary>
+    internal T Once<T>(Func<BlockContext, T> derive)
+        where T : class
+    {
+        bool known = Memos.TryGetValue(block.Parameters, out var memo);
+        if (!known || memo!.Process != Process || memo.Channels != Input.Channels.Count)
+        {
+            memo = new Memo(Process, Input.Channels.Count, derive(this));
+            Memos.AddOrUpdate(block.Parameters, memo);
+        }
+
+        return (T)memo.Value;
+    }
 
     /// <summary>Puts a value on one of its <see cref="BlockParameters.Drives"/>.</summary>
     internal void Drive<T>(Port<T> port, T value)
@@ -89,4 +140,6 @@ public sealed class BlockContext
         declared.Contains(port)
             ? port
             : throw new InvalidOperationException($"{Name} has not declared the {port.Name}.");
+
+    private sealed record Memo(Process Process, int Channels, object Value);
 }

@@ -1,4 +1,5 @@
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Chains;
@@ -47,7 +48,11 @@ public abstract record BlockParameters : ParameterSet
     internal virtual BlockParameters? WithoutCalibration() => null;
 
     /// <summary>
-    /// Draws one die and makes it ready to run. Under --ideal it is called on the idealised parameters.
+    /// What `optimize` may choose when it is given no --vary, each written as for that flag but without the block's
+    /// name: "bits=6..14", "bias_current=1n..100u".
     /// </summary>
+    public virtual IEnumerable<string> Free(Process process) => [];
+
+    /// <summary>Draws one die, ready to run. Under --ideal it is called on the idealised parameters.</summary>
     public abstract Block Build(BlockContext context);
 }

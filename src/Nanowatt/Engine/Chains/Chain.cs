@@ -1,5 +1,6 @@
 using System.Text;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Chains;
 
@@ -36,6 +37,10 @@ public sealed record Chain
     /// <summary>How it is wired: each block's input, and the control lines and the like beside the signal.</summary>
     public IReadOnlyList<Connection> Connections => [.. this.Wires()];
 
+    /// <summary>Its process, at its corner and temperature.</summary>
+    /// <exception cref="NanowattException">The process has no such corner.</exception>
+    public Process Process => ProcessSettings.Process;
+
     /// <summary>The same as a page holds them.</summary>
     internal IReadOnlyList<(string, string, string)> Diagram =>
         [.. this.Wires().Select(wire => (wire.From, wire.To, wire.Carries))];
@@ -44,6 +49,11 @@ public sealed record Chain
 
     internal IReadOnlyList<ChainBlock> Blocks { get; init; }
 
+    internal ProcessSettings ProcessSettings { get; init; } = new();
+
+    /// <summary>Reads a process file. The library opens no files, so whoever read the chain supplies this.</summary>
+    internal Func<string, Technology>? OpenProcess { get; init; }
+
     /// <summary>The block whose signal is the chip's output; null for the last that makes a waveform.</summary>
     internal string? Output { get; init; }
 
@@ -51,13 +61,12 @@ public sealed record Chain
     public Chain With(string key, string value)
     {
         var (name, parameter) = Locate(key);
-        var changed = ParametersOf(name).With(parameter, parameter.Parse(value));
-        return changed is SourceParameters source
-            ? this with
-            {
-                Source = source,
-            }
-            : With(name, (BlockParameters)changed);
+        return OwnerOf(name, parameter).With(parameter, parameter.Parse(value)) switch
+        {
+            SourceParameters source => this with { Source = source },
+            ProcessSettings process => In(process),
+            var block => With(name, (BlockParameters)block),
+        };
     }
 
     /// <summary>A copy with one parameter changed to a number in its unit: With("adc.bits", 8).</summary>
@@ -67,18 +76,20 @@ public sealed record Chain
     public string Get(string key)
     {
         var (name, parameter) = Locate(key);
-        return parameter.Format(parameter.ValueIn(ParametersOf(name)));
+        return parameter.Format(parameter.ValueIn(OwnerOf(name, parameter)));
     }
 
     /// <summary>The name of the block that a key such as "adc.bits" belongs to.</summary>
     public string BlockOf(string key) => Locate(key).Block;
 
-    /// <summary>Every parameter as "block.key" with its value, the source's first.</summary>
-    public IEnumerable<(string Key, string Value)> Settings() =>
-        from name in BlockNames.Prepend(SourceName)
-        let set = ParametersOf(name)
-        from parameter in set.Declared()
-        select ($"{name}.{parameter.Key}", parameter.Format(parameter.ValueIn(set)));
+    /// <summary>Every parameter as "block.key" with its value: the source's, the blocks' and the process's.</summary>
+    public IEnumerable<(string Key, string Value)> Settings()
+    {
+        var sets = BlockNames.Prepend(SourceName).Select(name => (name, set: ParametersOf(name)));
+        return from owner in sets.Append((name: ProcessSettings.Name, set: ProcessSettings))
+            from parameter in owner.set.Declared()
+            select ($"{owner.name}.{parameter.Key}", parameter.Format(parameter.ValueIn(owner.set)));
+    }
 
     /// <summary>The blocks in a line, as "afe → adc (sar) → qrs"; a branch starts again from its input.</summary>
     public string Outline()
@@ -98,6 +109,28 @@ public sealed record Chain
         return line.ToString();
     }
 
+    /// <summary>A copy in another process, corner or temperature.</summary>
+    internal Chain In(ProcessSettings process)
+    {
+        if (process.Use == ProcessSettings.Use)
+        {
+            return this with { ProcessSettings = process };
+        }
+
+        if (Technologies.Find(process.Use) is { } builtIn)
+        {
+            return this with { ProcessSettings = process with { Use = builtIn.Name, Technology = builtIn } };
+        }
+
+        var own = OpenProcess?.Invoke(process.Use)
+            ?? throw new NanowattException($"there is no process '{process.Use}'.");
+        return this with
+        {
+            ProcessSettings = process with { Use = Path.GetFullPath(process.Use), Technology = own },
+            Files = [.. Files, process.Use],
+        };
+    }
+
     /// <summary>A copy with one block's parameters replaced.</summary>
     internal Chain With(string block, BlockParameters parameters)
     {
@@ -114,15 +147,28 @@ public sealed record Chain
             var keys = Settings().Select(setting => setting.Key).ToList();
             string? meant = keys.Find(full => full.EndsWith("." + key.Trim(), StringComparison.OrdinalIgnoreCase));
             throw new NanowattException(
-                $"'{key}' names no block. Write it as block.key, such as '{meant ?? keys[^1]}'."
+                $"'{key}' names no block. Write it as block.key, such as "
+                    + $"'{meant ?? keys.FindLast(full => !full.StartsWith("process.", StringComparison.Ordinal))}'."
             );
         }
 
         string typed = dot < 0 ? Blocks[0].Name : key[..dot].Trim();
+        string own = key[(dot + 1)..];
+
+        // A block may be named "process" too, and keeps its own keys.
+        if (typed.Equals(ProcessSettings.Name, StringComparison.OrdinalIgnoreCase))
+        {
+            var namesake = Blocks.FirstOrDefault(block => block.Name.Equals(typed, StringComparison.OrdinalIgnoreCase));
+            if (namesake is null || (!namesake.Parameters.Has(own) && ProcessSettings.Has(own)))
+            {
+                return (ProcessSettings.Name, ProcessSettings.Find(own));
+            }
+        }
+
         string[] names = [.. BlockNames, SourceName];
         string name = Array.Find(names, known => known.Equals(typed, StringComparison.OrdinalIgnoreCase))
             ?? throw NoBlock(typed, names);
-        return (name, ParametersOf(name).Find(key[(dot + 1)..]));
+        return (name, ParametersOf(name).Find(own));
     }
 
     internal ParameterSet ParametersOf(string block) =>
@@ -144,6 +190,9 @@ public sealed record Chain
 
         return name.Equals(SourceName, StringComparison.OrdinalIgnoreCase) ? -1 : throw NoBlock(name, BlockNames);
     }
+
+    private ParameterSet OwnerOf(string name, Parameter parameter) =>
+        parameter.Property.DeclaringType == typeof(ProcessSettings) ? ProcessSettings : ParametersOf(name);
 
     private NanowattException NoBlock(string typed, IEnumerable<string> names) =>
         new($"chain '{Name}' has no block '{typed}'. {Spelling.Suggest(typed, names)}");

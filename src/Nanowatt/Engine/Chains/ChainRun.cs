@@ -123,6 +123,13 @@ internal sealed class ChainRun
             }
         }
 
+        if (Context.ChecksDesign)
+        {
+            findings.Add(
+                new DesignFinding(chain.Process, [.. Context.Designs.OrderBy(design => chain.IndexOf(design.Block))])
+            );
+        }
+
         return findings;
     }
 

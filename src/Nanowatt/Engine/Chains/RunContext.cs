@@ -53,6 +53,12 @@ internal sealed class RunContext
     /// </summary>
     public bool CountsEnergy { get; set; } = true;
 
+    /// <summary>False where nothing reads areas, sizes or violations, so that blocks may skip reporting them.</summary>
+    public bool ChecksDesign => Wanted is null || Array.Exists(DesignFinding.Keys, Wanted.Contains);
+
+    /// <summary>What the blocks have said of their circuits.</summary>
+    public List<BlockDesign> Designs { get; } = [];
+
     public EnergyLedger Ledger { get; } = new();
 
     public IReadOnlyList<(string Block, DataMeter Meter)> DataMeters => meters;
@@ -63,6 +69,18 @@ internal sealed class RunContext
     public Dictionary<(string Block, Port Port), object> Ports => field ??= [];
 
     public bool Wants(string key) => Wanted?.Contains(key) ?? true;
+
+    public BlockDesign DesignOf(string block)
+    {
+        var design = Designs.Find(known => known.Block == block);
+        if (design is null)
+        {
+            design = new BlockDesign(block);
+            Designs.Add(design);
+        }
+
+        return design;
+    }
 
     public void Warn(string message)
     {

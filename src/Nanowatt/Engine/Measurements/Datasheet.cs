@@ -66,6 +66,9 @@ public sealed record Datasheet
     /// <summary>The mean power of the blocks that were tested.</summary>
     public PowerBudget? Power => PowerBudget.In(Metrics);
 
+    /// <summary>Whether the blocks that were tested can be built in their process; null for a capture.</summary>
+    public bool? Feasible => Metrics.Number("feasible") is { } flag ? flag != 0 : null;
+
     /// <summary>The front end's gain, band and noise.</summary>
     public FrontEndSummary? FrontEnd => Metrics.Within(FrontEndFigures.JsonKey) is { } group ? new(group) : null;
 

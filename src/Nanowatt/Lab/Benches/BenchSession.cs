@@ -39,7 +39,9 @@ internal sealed class BenchSession
             {
                 // Beside a converter, the tone, its level and the band are the converter's.
                 frontEnd =
-                    wanted.Has(FrontEndFigures.JsonKey) || wanted.Has(PowerFinding.JsonKey)
+                    wanted.Has(FrontEndFigures.JsonKey)
+                    || wanted.Has(PowerFinding.JsonKey)
+                    || wanted.HasAny(DesignFinding.Keys)
                         ? new FrontEndBench(
                             fixture,
                             fixtures.Count == 1 ? options : new BenchOptions { NoiseFrom = options.NoiseFrom },

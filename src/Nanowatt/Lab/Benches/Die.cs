@@ -26,20 +26,21 @@ internal sealed class Die(long seed)
     {
         foreach (var finding in findings)
         {
-            if (
-                finding is PowerFinding more
-                && Findings.FindIndex(known => known is PowerFinding) is >= 0 and var index
-                && Findings[index] is PowerFinding power
-            )
+            int index = Findings.FindIndex(known => known.GetType() == finding.GetType());
+            switch (index < 0 ? null : Findings[index], finding)
             {
-                Findings[index] = power with
-                {
-                    Parts = [.. power.Parts.UnionBy(more.Parts, part => (part.Block, part.Part))],
-                };
-            }
-            else
-            {
-                Findings.Add(finding);
+                case (PowerFinding power, PowerFinding more):
+                    Findings[index] = power with
+                    {
+                        Parts = [.. power.Parts.UnionBy(more.Parts, part => (part.Block, part.Part))],
+                    };
+                    break;
+                case (DesignFinding design, DesignFinding more):
+                    Findings[index] = design.With(more);
+                    break;
+                default:
+                    Findings.Add(finding);
+                    break;
             }
         }
     }

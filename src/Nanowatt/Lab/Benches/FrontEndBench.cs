@@ -69,6 +69,7 @@ internal sealed class FrontEndBench
         // Noise and power both come from one long run at rest.
         if (
             wanted.Has(PowerFinding.JsonKey)
+            || wanted.HasAny(DesignFinding.Keys)
             || this.wanted.HasAny(["noise_v", "noise_density_v_per_root_hz", "nef", "power_w", "supply_current_a"])
         )
         {

@@ -32,13 +32,19 @@ public sealed class BatchResult
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Every figure, under the keys that `run --json` prints: "total.qrs.f1".</summary>
-    public Metrics Metrics =>
-        new Metrics()
-            .Set("chain", chain.Name)
-            .Set("recordings", Results.Select(result => result.Metrics))
-            .Set("total", Total.Metrics)
-            .Set("written", Written)
-            .Set("errors", Errors);
+    public Metrics Metrics
+    {
+        get
+        {
+            var metrics = new Metrics().Set("chain", chain.Name);
+            Total.Find<DesignFinding>()?.Write(metrics);
+            return metrics
+                .Set("recordings", Results.Select(result => result.Metrics))
+                .Set("total", Total.Metrics)
+                .Set("written", Written)
+                .Set("errors", Errors);
+        }
+    }
 
     /// <summary>The result laid out for people.</summary>
     public Page Page

@@ -43,6 +43,12 @@ public sealed class RunResult
     /// <summary>The mean power; null if no block draws any.</summary>
     public PowerBudget? Power => field ??= PowerBudget.In(Metrics);
 
+    /// <summary>Whether the design can be built in its process.</summary>
+    public bool Feasible => Violations.Count == 0;
+
+    /// <summary>Why the design cannot be built in its process; empty if it is feasible.</summary>
+    public IReadOnlyList<Violation> Violations => Find<DesignFinding>()?.Violations ?? [];
+
     /// <summary>The bits a second of the last block that makes or sends any; null if none does.</summary>
     public double? DataRate => Find<DataFinding>()?.BitsPerSecond;
 
@@ -126,7 +132,7 @@ public sealed class RunResult
         metrics.Set("duration_s", Duration);
         foreach (var finding in Findings)
         {
-            finding.Write(metrics.Group(finding.Key));
+            finding.Write(finding.Key.Length == 0 ? metrics : metrics.Group(finding.Key));
         }
 
         return metrics;

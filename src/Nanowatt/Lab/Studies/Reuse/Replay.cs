@@ -9,7 +9,9 @@ namespace Nanowatt.Studies.Reuse;
 /// </summary>
 /// <param name="Energy">The joules of each of the block's parts.</param>
 /// <param name="Signal">The block's whole output; null where only a later replayed block's is needed.</param>
-internal sealed record Replay(IReadOnlyList<(string Part, double Joules)> Energy, Chunk? Signal) : BlockParameters
+/// <param name="Design">Its area, sizes and violations.</param>
+internal sealed record Replay(IReadOnlyList<(string Part, double Joules)> Energy, Chunk? Signal, BlockDesign Design)
+    : BlockParameters
 {
     public override bool TakesManyChannels => true;
 
@@ -20,6 +22,7 @@ internal sealed record Replay(IReadOnlyList<(string Part, double Joules)> Energy
             context.Energy(part).Spend(joules);
         }
 
+        context.Run.Designs.Add(Design);
         return new Player(Signal, context.Input);
     }
 

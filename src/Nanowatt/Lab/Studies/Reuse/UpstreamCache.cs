@@ -58,7 +58,7 @@ internal sealed class UpstreamCache
             leading++;
         }
 
-        var varied = grid.Variables.Select(variable => variable.Block).OfType<string>();
+        var varied = grid.Variables.Select(variable => variable.Block).Intersect(chain.BlockNames).OfType<string>();
         int lastVaried = varied.Select(chain.IndexOf).DefaultIfEmpty().Max();
 
         // Only the last of them is replayed with its signal, so no other may feed a later block or be the output.
@@ -75,7 +75,11 @@ internal sealed class UpstreamCache
         var energy = run
             .Context.Ledger.Accounts.Where(account => account.Block == block.Name)
             .Select(account => (account.Part, account.Joules(run.Context.Duration)));
-        return block with { Type = block.Type, Parameters = new Replay([.. energy], signal) };
+        return block with
+        {
+            Type = block.Type,
+            Parameters = new Replay([.. energy], signal, run.Context.DesignOf(block.Name)),
+        };
     }
 
     // Starts to record the last leading block; null if it cannot be replayed, or there is no room.
