@@ -38,6 +38,7 @@ internal static class FigureFile
         "published",
         "unit",
         "basis",
+        "independent",
         "key",
         "minus",
         "over",
@@ -127,6 +128,7 @@ internal static class FigureFile
             Over = section["over"]?.Text,
             Scale = Number(section, "scale", "") ?? 1,
             Comparison = section["compare"] is { } compare ? Choice<Comparison>(compare) : Comparison.Near,
+            Independent = section["independent"]?.Read(Flag) ?? false,
             Tolerance = Tolerance(section, published, unit),
             ToleranceReason = section["tolerance_reason"]?.Text,
             Miss = section["miss"]?.Text,
@@ -138,6 +140,14 @@ internal static class FigureFile
                 section["tolerance"]!.Place,
                 $"the tolerance of such a figure is 0 to {Quantity.Format(figure.UsualTolerance, unit)}. "
                     + "For a wider one, say why in tolerance_reason."
+            );
+        }
+
+        if (figure.Independent && (figure.Basis != Basis.Predicted || figure.Comparison != Comparison.Near))
+        {
+            throw new NanowattException(
+                section["independent"]!.Place,
+                "only a figure that is predicted, and is no bound, can be independent. Remove `independent`."
             );
         }
 

@@ -13,6 +13,9 @@ internal enum Basis
 
     /// <summary>Nothing was tuned to it.</summary>
     Predicted,
+
+    /// <summary>It only reads back a setting or a generator, so it is no evidence and is not counted.</summary>
+    Setting,
 }
 
 /// <summary>What a publication claims of a value.</summary>
@@ -57,6 +60,9 @@ internal sealed record PublishedFigure(
     public double Scale { get; init; } = 1;
 
     public Comparison Comparison { get; init; }
+
+    /// <inheritdoc cref="ReproducedFigure.Independent"/>
+    public bool Independent { get; init; }
 
     /// <summary>How far from the dies' median it may lie; null for the usual.</summary>
     public double? Tolerance { get; init; }

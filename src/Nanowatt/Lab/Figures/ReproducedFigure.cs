@@ -46,7 +46,13 @@ public sealed record ReproducedFigure
     /// "derived" if it follows from published component values alone, "fitted" if a parameter was tuned to it, or
     /// "predicted" if nothing was.
     /// </summary>
-    public string Basis => Spelling.Words(Figure.Basis.ToString(), ' ');
+    public string Basis => IsSetting ? "derived" : Spelling.Words(Figure.Basis.ToString(), ' ');
+
+    /// <summary>
+    /// Whether it is evidence for the model: predicted, measured on silicon, two-sided, and neither implied by another
+    /// figure nor read back from a setting.
+    /// </summary>
+    public bool Independent => Figure.Independent;
 
     /// <summary>
     /// A published figure is that of one chip, so it agrees if it lies within the dies' band, or within the tolerance
@@ -70,6 +76,8 @@ public sealed record ReproducedFigure
 
     internal PublishedFigure Figure { get; }
 
+    internal bool IsSetting => Figure.Basis == Figures.Basis.Setting;
+
     internal Metrics Metrics =>
         new Metrics()
             .Set("preset", Preset)
@@ -79,6 +87,8 @@ public sealed record ReproducedFigure
             .Set("unit", Unit)
             .Set("basis", Basis)
             .Set("agrees", Agrees)
+            .Set("independent", Independent)
+            .Set("setting", IsSetting)
             .Set("compare", Spelling.Words(Figure.Comparison.ToString(), ' '))
             .Set("p5", Low)
             .Set("p95", High)

@@ -7,25 +7,25 @@ namespace Nanowatt.Figures;
 /// <summary>Lays out published figures beside the model's.</summary>
 internal static class ReproductionPage
 {
+    private const string SettingsHeading = "Settings that are only read back";
+
     private static readonly string[] Columns = ["Figure", "Published", "Model", "5 to 95 % of dies", "Basis", "Agrees"];
 
     public static Page Of(IReadOnlyList<ReproducedFigure> figures)
     {
-        List<Section> sections = [];
-        foreach (var preset in figures.GroupBy(figure => figure.Preset))
+        var ledger = new Ledger(figures);
+        List<Section> sections = [Text([ledger.Verdict, .. ledger.Details])];
+        foreach (var group in Groups(figures))
         {
-            var table = new Table(Columns, [.. preset.Select(Row)]);
-            sections.Add(new Section(Heading(preset.First().Figure)) { Tables = [table] });
-            List<Line> notes = [.. Notes(preset).Select(note => new Line("", note))];
-            if (notes.Count > 0)
+            var table = new Table(Columns, [.. group.Select(Row)]);
+            sections.Add(new Section(Heading(group[0])) { Tables = [table] });
+            if (Text(Notes(group)) is { Lines.Count: > 0 } notes)
             {
-                sections.Add(new Section("") { Lines = notes });
+                sections.Add(notes);
             }
         }
 
-        string summary = Summary(figures);
-        sections.Add(new Section("") { Lines = [new Line("", summary)] });
-        return new Page("Published figures") { Verdict = summary, Sections = sections };
+        return new Page("Published figures") { Verdict = ledger.Verdict, Sections = sections };
     }
 
     /// <summary>The summary, and a table for each preset under a second-level heading.</summary>
@@ -33,20 +33,24 @@ internal static class ReproductionPage
     {
         static string Plain(string text) =>
             string.Concat(text.Select(letter => letter is '|' or '*' or '<' or '\\' ? $"\\{letter}" : $"{letter}"));
-        static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells.Select(Plain))} |\n";
-        var text = new StringBuilder(Summary(figures)).Append('\n');
-        foreach (var preset in figures.GroupBy(figure => figure.Preset))
+        static string Line(IEnumerable<string> cells, bool bold = false) =>
+            $"| {string.Join(" | ", cells.Select(cell => bold && cell != "" ? $"**{Plain(cell)}**" : Plain(cell)))} "
+            + "|\n";
+        static string List(IEnumerable<string> items) =>
+            string.Concat(items.Select((item, index) => $"{(index == 0 ? "\n" : "")}- {Plain(item)}\n"));
+
+        var ledger = new Ledger(figures);
+        var text = new StringBuilder(ledger.Verdict).Append('\n').Append(List(ledger.Details));
+        foreach (var group in Groups(figures))
         {
-            text.Append("\n## `")
-                .Append(preset.Key)
-                .Append("`\n\n")
-                .Append(Plain(preset.First().Figure.Source))
-                .Append("\n\n")
+            var first = group[0];
+            string about = first.IsSetting ? "" : $"{Plain(first.Figure.Source)}\n\n";
+            text.Append(first.IsSetting ? $"\n## {SettingsHeading}\n\n" : $"\n## `{first.Preset}`\n\n")
+                .Append(about)
                 .Append(Line(Columns))
                 .Append(Line(Columns.Select(_ => "---")))
-                .AppendJoin("", preset.Select(figure => Line(Row(figure))));
-            string notes = string.Concat(Notes(preset).Select(note => $"- {Plain(note)}\n"));
-            text.Append(notes.Length > 0 ? "\n" + notes : "");
+                .AppendJoin("", group.Select(figure => Line(Row(figure), bold: !figure.Agrees)))
+                .Append(List(Notes(group)));
         }
 
         return text.ToString();
@@ -72,21 +76,23 @@ internal static class ReproductionPage
         return warnings;
     }
 
-    private static string Heading(PublishedFigure figure) =>
-        figure.Source.Length > 0 ? $"{figure.Preset}: {figure.Source}" : figure.Preset;
+    // Each preset's figures with the independent ones first, and then the settings of all presets.
+    private static IEnumerable<ReproducedFigure[]> Groups(IReadOnlyList<ReproducedFigure> figures) =>
+        figures
+            .OrderBy(figure => figure.IsSetting)
+            .GroupBy(figure => figure.IsSetting ? "" : figure.Preset)
+            .Select(group => group.OrderBy(figure => !figure.Independent).ToArray());
 
-    private static string Summary(IReadOnlyList<ReproducedFigure> figures)
-    {
-        var bases = figures
-            .GroupBy(figure => figure.Figure.Basis)
-            .OrderBy(basis => basis.Key)
-            .Select(basis =>
-                Invariant($"{basis.Count(figure => figure.Agrees)} of {basis.Count()} {basis.First().Basis}")
-            );
-        int agreeing = figures.Count(figure => figure.Agrees);
-        string share = Quantity.Percent((double)agreeing / figures.Count, 0);
-        return Invariant($"{agreeing} of {figures.Count} figures agree ({share}): {string.Join(", ", bases)}.");
-    }
+    private static Section Text(IEnumerable<string> lines) =>
+        new("") { Lines = [.. lines.Select(line => new Line("", line))] };
+
+    private static string Heading(ReproducedFigure first) =>
+        first switch
+        {
+            { IsSetting: true } => SettingsHeading,
+            { Figure.Source: "" } => first.Preset,
+            _ => $"{first.Preset}: {first.Figure.Source}",
+        };
 
     private static IEnumerable<string> Notes(IEnumerable<ReproducedFigure> results)
     {
@@ -118,12 +124,17 @@ internal static class ReproductionPage
         string high = Value(result.High, figure);
         return
         [
-            figure.Name,
+            result.IsSetting ? $"{figure.Preset}: {figure.Name}" : figure.Name,
             bound + Quantity.Format(figure.Published, figure.Unit, 6),
             Value(result.Median, figure),
             low == high ? "" : Invariant($"{low} to {high} ({result.Dies})"),
-            result.Basis,
-            result.Agrees ? "yes" : "NO",
+            result switch
+            {
+                { Independent: true } => "independent",
+                { IsSetting: true } => "setting",
+                _ => result.Basis,
+            },
+            result.Agrees ? "yes" : "MISSED",
         ];
     }
 

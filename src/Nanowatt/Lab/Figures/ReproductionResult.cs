@@ -14,11 +14,16 @@ public sealed class ReproductionResult
     /// <summary>The figures, preset by preset.</summary>
     public IReadOnlyList<ReproducedFigure> Figures { get; }
 
-    /// <summary>How many of them agree with the model.</summary>
+    /// <summary>How many of them agree with the model, settings included.</summary>
     public int Agreeing => Figures.Count(figure => figure.Agrees);
 
-    /// <summary>What --json prints: "figures", each with "published", "model", "agrees" and more.</summary>
-    public Metrics Metrics => field ??= new Metrics().Set("figures", Figures.Select(figure => figure.Metrics));
+    /// <summary>
+    /// What --json prints: the counts in "summary", then "figures", each with "published", "model", "agrees" and more.
+    /// </summary>
+    public Metrics Metrics =>
+        field ??= new Metrics()
+            .Set("summary", new Ledger(Figures).Metrics)
+            .Set("figures", Figures.Select(figure => figure.Metrics));
 
     /// <summary>The result as people read it: a table for each preset, with the reasons for its misses.</summary>
     public Page Page => field ??= ReproductionPage.Of(Figures);

@@ -120,12 +120,54 @@ public sealed class ReproductionTests
         string markdown = ReproductionPage.Markdown([Reproduce(Sndr + "published = 70\nmiss = 'a|b'")]);
 
         Assert.Contains(
-            "| SNDR | 70 dB | 61.8 dB |  | derived | NO |\n\n- Missed, SNDR: a\\|b\n",
+            "| **SNDR** | **70 dB** | **61.8 dB** |  | **derived** | **MISSED** |\n\n- Missed, SNDR: a\\|b\n",
             markdown,
             StringComparison.Ordinal
         );
-        Assert.StartsWith("0 of 1 figures agree", markdown, StringComparison.Ordinal);
+        Assert.Contains("agree: 0 of 1 derived.", markdown, StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData("basis = 'fitted'")]
+    [InlineData("basis = 'setting'")]
+    [InlineData("basis = 'predicted'\ncompare = 'at least'")]
+    public void Only_a_two_sided_prediction_can_be_independent(string lines) =>
+        Assert.Contains(
+            "line 4: only a figure that is predicted",
+            Assert.Throws<NanowattException>(() => Parse($"independent = true\n{Row("a", 1)}{lines}")).Message,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void Independent_predictions_lead_and_settings_stay_out_of_the_counts()
+    {
+        const string Independent = "basis = 'predicted'\nindependent = true";
+        string[] figures =
+        [
+            Row("a", 62) + "basis = 'setting'",
+            Row("b", 62) + "basis = 'predicted'",
+            Row("c", 62) + Independent,
+            Row("d", 70) + Independent,
+            Row("e", 62) + "basis = 'derived'",
+        ];
+        var result = new ReproductionResult(Reproduction.Run(Parse(string.Join("\n[[figure]]\n", figures)), 1), []);
+        string markdown = result.ToMarkdown();
+
+        Assert.StartsWith(
+            "1 of 2 independent predictions agree.\n\n- Other figures that agree: 1 of 1 predicted, 1 of 1 derived.\n"
+                + "- Not counted: 1 of 1 settings read back as they were set.\n- Missed prediction, ideal: d.\n",
+            markdown,
+            StringComparison.Ordinal
+        );
+        Assert.Contains("| ideal: a |", markdown.Split("## Settings")[1], StringComparison.Ordinal);
+        Assert.Equal("1 of 2 independent predictions agree.", result.Page.Sections[0].Lines[0].Text);
+        Assert.Equal(2, result.Metrics.Number("summary.independent.count"));
+        Assert.Equal(1, result.Metrics.Number("summary.derived.count"));
+        Assert.Equal([false, false, true, true, false], result.Figures.Select(figure => figure.Independent));
+    }
+
+    private static string Row(string name, int published) =>
+        FormattableString.Invariant($"name = '{name}'\nunit = 'dB'\nkey = 'sndr_db'\npublished = {published}\n");
 
     private static List<PublishedFigure> Parse(string figure) =>
         FigureFile.Parse($"format = 1\ndies = 2\n[[figure]]\n{figure}", "ideal");
