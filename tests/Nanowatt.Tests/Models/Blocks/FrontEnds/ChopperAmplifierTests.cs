@@ -2,6 +2,7 @@ using System.Numerics;
 using CsCheck;
 using Nanowatt.Blocks.FrontEnds.Chopper;
 using Nanowatt.Measurements.Response;
+using Nanowatt.Processes;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 using static Nanowatt.Tests.Support.Preset;
@@ -11,6 +12,13 @@ namespace Nanowatt.Tests.Models.Blocks.FrontEnds;
 public class ChopperAmplifierTests
 {
     private const double Rate = 2000;
+    private const double Ut = 0.025865;
+
+    // Half of 2.7 V, less the four thermal voltages that keep a transistor saturated.
+    private const double Swing = 1.35 - (4 * Ut);
+
+    // A pair at 85 % of the highest gm/ID, 1/(n·Ut), steers its whole current with 2/(gm/ID).
+    private const double PairVoltage = 2 * 1.35 * Ut / 0.85;
 
     private static readonly ChopperParameters Amplifier = new()
     {
@@ -54,10 +62,9 @@ public class ChopperAmplifierTests
     [Fact]
     public void With_no_offset_range_the_noise_is_that_of_a_pair_in_weak_inversion()
     {
-        // Two transistors, each with 2qI of shot noise and gm = I / (n·kT/q).
-        double each = 0.5 * 0.04 * 12.6e-6;
-        double gm = each / (1.4 * 0.025852);
-        double density = Math.Sqrt(2 * 2 * 1.602e-19 * each) / gm;
+        // Two transistors, each with 4kT·γ/gm. At that gm/ID the channel is 28 % inverted, so γ = n·(1/2 + 0.28/6).
+        double gm = 0.04 * 12.6e-6 / PairVoltage;
+        double density = Math.Sqrt(2 * 4 * 4.144e-21 * 1.35 * (0.5 + (0.28 / 6)) / gm);
         Near(
             density * Math.Sqrt(49),
             Noise(Amplifier with { OffsetLimit = 0, FlickerNoise = 0, Offset = 0 }).Rms(1, 50) / 100,
@@ -90,8 +97,8 @@ public class ChopperAmplifierTests
         new PinkNoise(new NoiseStream(1), Rate, 0.01).Add(1e-6, noise);
         double[] chopped = [.. noise.Select((value, n) => n / HalfPeriod % 2 == 0 ? value : -value)];
         var slow = Amplifier with { FlickerNoise = 1e-6, ChopFrequency = Rate / HalfPeriod / 2 };
-        Near(
-            slow.WhiteNoise - (slow with { FlickerNoise = 0 }).WhiteNoise,
+        var circuit = new ChopperCircuit(slow, Technologies.Find("180nm")!.At("tt", 27, Flavour.Standard));
+ Near(circuit.WhiteNoise(slow) - circuit.WhiteNoise(slow with { FlickerNoise = 0 }),
             Math.Pow(new NoiseSpectrum(chopped, Rate).Rms(0.5, 5.5), 2) / 5,
             0.08
         );
@@ -100,7 +107,7 @@ public class ChopperAmplifierTests
     [Theory]
     [InlineData(0.05, 0)]
     [InlineData(0.06, 0.6)]
-    [InlineData(-0.3, -1.25)]
+    [InlineData(-0.3, -Swing)]
     public void An_offset_is_cancelled_from_the_start_up_to_the_limit(double offset, double output)
     {
         var rig = Rig.Run(Amplifier, [.. Enumerable.Repeat(offset, 2000)], Rate, Ideal);
@@ -116,10 +123,10 @@ public class ChopperAmplifierTests
     {
         var rig = Rig.Run(Amplifier with { HighPass = 0.5 }, [0, .. Enumerable.Repeat(0.05, 8000)], Rate, Ideal);
 
-        // The loop must take up all but 12.5 mV of the step, at 2π · 0.5 Hz · 12.5 mV a second.
-        double clipping = 3 / Math.PI;
-        Near(clipping, rig.Values.Count(value => value > 1.249) / Rate, 0.01);
-        Near(1.25 * Math.Exp(-Math.PI), rig.Values[(int)((clipping + 1) * Rate)], 0.01);
+        // The loop must take up all of the step but swing/gain, at 2π · 0.5 Hz · swing/gain a second.
+        double clipping = ((5 / Swing) - 1) / Math.PI;
+        Near(clipping, rig.Values.Count(value => value > Swing - 0.001) / Rate, 0.01);
+        Near(Swing * Math.Exp(-Math.PI), rig.Values[(int)((clipping + 1) * Rate)], 0.01);
         Assert.Contains("clipped", Assert.Single(rig.Result.Warnings), StringComparison.Ordinal);
     }
 
@@ -163,6 +170,74 @@ public class ChopperAmplifierTests
             warning.Contains("bandwidth", StringComparison.Ordinal)
         );
 
+    [Theory]
+    [InlineData("afe-8ch")]
+    [InlineData("afe-soc")]
+    public void The_published_chips_can_be_built(string preset) =>
+        Assert.Empty(Run(preset, "source.duration=0.1").Violations);
+
+    [Theory]
+    [InlineData("supply=0.3", "headroom")]
+    [InlineData("supply=12", "supply")]
+    [InlineData("cmrr=200", "cmrr")]
+    [InlineData("chop_frequency=0", "cmrr")]
+    [InlineData("input_share=0.9", "input_share")]
+    [InlineData("chop_frequency=1M", "settling")]
+    [InlineData("bias_current=60n", "slew_rate")]
+    [InlineData("bias_current=2n", "low_pass")]
+    [InlineData("flicker_noise=0", "flicker_noise")]
+    [InlineData("offset=0", "offset")]
+    [InlineData("mismatch=0", "mismatch")]
+    [InlineData("input_capacitance=1f", "input_capacitance")]
+    [InlineData("common_mode_impedance=1T", "common_mode_impedance")]
+    [InlineData("clock_capacitance=0", "clock_capacitance")]
+    public void What_the_process_cannot_give_is_a_violation(string setting, string rule) =>
+        Assert.Contains(Run("afe-8ch", "source.duration=0.1", $"afe.{setting}").Violations, found => found.Rule == rule);
+
+    [Fact]
+    public void Half_the_flicker_noise_takes_four_times_the_input_capacitance()
+    {
+        double Capacitance(double flicker) =>
+            Rig.Run(Amplifier with { FlickerNoise = flicker }, new double[8], Rate)
+                .Result.Figure("sizing.dut.input_capacitance_f");
+        Near(4, Capacitance(0.5e-6) / Capacitance(1e-6), 1e-6);
+    }
+
+    [Fact]
+    public void An_input_stage_that_cannot_settle_loses_gain()
+    {
+        // A square wave through one pole ends each half period at tanh(T/4τ) of its height.
+        double tau = 10 * (PairVoltage + 0.054) / (0.04 * 12.6e-6) * 1e-12;
+        var fast = Amplifier with { ChopFrequency = 1 / (4 * tau) };
+        Near(0.1 * Math.Tanh(1), Math.Sqrt(2) * Rig.Rms(Rig.Run(fast, Rig.Sine(20, 1e-3, Rate, 4000), Rate).Values), 0.01);
+    }
+
+    [Fact]
+    public void With_no_resistor_the_pair_compresses_as_a_hyperbolic_tangent()
+    {
+        var bare = Amplifier with { Gain = 20, OffsetLimit = 0, HighPass = 0 };
+        double output = Rig.Run(bare, [.. Enumerable.Repeat(0.025, 2000)], Rate).Values.Average();
+        Near(10 * PairVoltage * Math.Tanh(0.025 / PairVoltage), output, 0.003);
+    }
+
+    [Fact]
+    public void A_starved_stage_slews_at_its_current_over_its_load()
+    {
+        // Of 20 nA, three branches take 10 % each and two stages share the rest.
+        var starved = Amplifier with { BiasCurrent = 20e-9, InputShare = 0.1, HighPass = 0 };
+        double[] output = Rig.Run(starved, [0, .. Enumerable.Repeat(0.012, 400)], 100e3).Values;
+        Near(7e-9 / 5e-12, (output[30] - output[10]) / 20 * 100e3, 0.01);
+    }
+
+    [Fact]
+    public void Its_noise_does_not_depend_on_the_rate_of_the_recording()
+    {
+        double Rms(double rate) =>
+            Rig.Rms(Rig.Run(Amplifier with { LowPass = 125, Offset = 0 }, new double[(int)(16 * rate)], rate).Values);
+        Near(Rms(128e3), Rms(500), 0.05);
+    }
+
+    // At a rate at which next to nothing is folded into the band.
     private static NoiseSpectrum Noise(ChopperParameters amplifier) =>
-        new(Rig.Run(amplifier, new double[1 << 18], Rate).Values, Rate);
+        new(Rig.Run(amplifier, new double[1 << 21], 8 * Rate).Values, 8 * Rate);
 }

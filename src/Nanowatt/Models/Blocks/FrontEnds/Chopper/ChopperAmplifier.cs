@@ -15,6 +15,7 @@ internal sealed class ChopperAmplifier : Block
 
     private readonly ChopperParameters parameters;
     private readonly BlockContext context;
+    private readonly ChopperCircuit circuit;
     private readonly ControlLine on;
     private readonly ControlLine gain;
     private readonly ControlLine lowPass;
@@ -39,6 +40,12 @@ internal sealed class ChopperAmplifier : Block
             );
         }
 
+        circuit = context.Once(block => new ChopperCircuit(block.Design<ChopperParameters>(), block.Process));
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Report(context);
+        }
+
         var lines = ControlLines.Of(context);
         on = lines.Connect(Control.AmplifierOn, true);
         gain = lines.Connect(Control.Gain, parameters.Gain);
@@ -61,11 +68,11 @@ internal sealed class ChopperAmplifier : Block
 
         var amplified = interpolator.Output.Scaled(Physics.AmplitudeFromDb(first.Gain), "V");
         output = new Chunk(
-            amplified.Delayed(new MatchedPole(first.Corner, amplified.Rate).Delay / amplified.Rate) with
+            amplified.Delayed(new MatchedPole(circuit.Corner(first), amplified.Rate).Delay / amplified.Rate) with
             {
                 Offset = first.HighPass > 0 ? 0 : amplified.Offset,
                 HighPass = Math.Max(input.HighPass, first.HighPass),
-                LowPass = Math.Min(input.LowPass, first.Corner),
+                LowPass = Math.Min(input.LowPass, circuit.Corner(first)),
                 IsRetuned =
                     input.IsRetuned
                     || new[] { on, gain, lowPass, highPass }.Any(line => line.From(input.Start).Distinct().Count() > 1),
@@ -76,7 +83,7 @@ internal sealed class ChopperAmplifier : Block
         [
             .. Enumerable
                 .Range(0, output.Channels)
-                .Select(channel => new ChopperChannel(parameters, context.Random.Fork(channel))),
+                .Select(channel => new ChopperChannel(parameters, circuit, context.Random.Fork(channel), context.Ideal)),
         ];
     }
 
@@ -135,10 +142,16 @@ internal sealed class ChopperAmplifier : Block
             HighPass = highPass.At(time),
             ChopFrequency = chop.At(time),
         };
-        if (settings.Corner < settings.LowPass)
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Check(context, settings);
+        }
+
+        double corner = circuit.Corner(settings);
+        if (corner < settings.LowPass)
         {
             context.Warn(
-                $"its bias current holds the bandwidth to {Quantity.Format(settings.Corner, "Hz")}, below low_pass. "
+                $"its bias current holds the bandwidth to {Quantity.Format(corner, "Hz")}, below low_pass. "
                     + "Raise bias_current or lower the gain."
             );
         }
@@ -151,16 +164,22 @@ internal sealed class ChopperAmplifier : Block
     private void Amplify(ChopperParameters settings, Chunk input, int first, int count)
     {
         var source = input.Info.Impedance ?? new SourceImpedance(0, 0);
-        double divider = 1 / (1 + (2 * source.Mean / settings.InputImpedance));
+        double conductance = 2 * settings.ChopFrequency * (settings.InputCapacitance ?? circuit.InputCapacitance);
+        double divider = 1 / (1 + (2 * source.Mean * conductance));
+        double toGround = settings.CommonModeImpedance ?? circuit.CommonModeImpedance;
         double leak =
-            Physics.AmplitudeFromDb(-settings.Cmrr) + (source.Imbalance / (settings.CommonModeImpedance + source.Mean));
+            Physics.AmplitudeFromDb(-(settings.Cmrr ?? circuit.Cmrr)) + (source.Imbalance / (toGround + source.Mean));
         double density = context.Ideal
             ? 0
-            : settings.WhiteNoise + (4 * Physics.KT * 2 * source.Mean * divider * divider);
+            : circuit.WhiteNoise(settings) + (4 * context.Process.KT * 2 * source.Mean * divider * divider);
+        double flicker = settings.FlickerNoise ?? circuit.FlickerNoise;
+        double rate = Output.Rate;
+        double folded =
+            Physics.AmplitudeFromDb(settings.Gain) * FoldedNoise.Rms(context, density, circuit.Corner(settings), rate);
         for (int index = 0; index < channels.Length; index++)
         {
             var channel = channels[index];
-            var rate = Output.Rate;
+            
             var volts = output[index].Slice(first, count);
             Mix(
                 input[index].Slice(first, count),
@@ -171,25 +190,24 @@ internal sealed class ChopperAmplifier : Block
             );
             channel.SettleOnce(settings, volts[0]);
             channel.White.AddNormal(input.Position + first, Math.Sqrt(density * rate / 2), volts);
-            if (settings is { ChopFrequency: 0, FlickerNoise: > 0 })
+            if (settings.ChopFrequency == 0 && flicker > 0)
             {
                 (channel.Flicker ??= new PinkNoise(channel.White.Fork("flicker"), rate, LowestFlicker)).Add(
-                    settings.FlickerNoise,
-                    volts
+                    flicker, volts
                 );
             }
 
             clipped += channel.Amplify(settings, rate, volts);
+            channel.Folded.AddNormal(input.Position + first, folded, volts);
             offsetExceeded |= channel.LoopAtLimit;
         }
 
         double channelSeconds = channels.Length * count / Output.Rate;
         context.Energy("bias").Spend(settings.Supply * settings.BiasCurrent * channelSeconds);
+        double clock = settings.ClockCapacitance ?? circuit.ClockCapacitance;
         context
             .Energy("chopper")
-            .Spend(
-                settings.ClockCapacitance * settings.Supply * settings.Supply * settings.ChopFrequency * channelSeconds
-            );
+            .Spend(clock * settings.Supply * settings.Supply * settings.ChopFrequency * channelSeconds);
     }
 
     private void Warn()
@@ -197,7 +215,7 @@ internal sealed class ChopperAmplifier : Block
         if (offsetExceeded)
         {
             context.Warn(
-                $"the input's offset is beyond the {Quantity.Format(parameters.OffsetLimit, "V")} that the loop can "
+                $"the input's offset is beyond the {Quantity.Format(circuit.OffsetRange, "V")} that the loop can "
                     + "cancel, so the rest is amplified. Raise offset_limit."
             );
         }

@@ -4,16 +4,25 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.FrontEnds.Chopper;
 
 /// <summary>One channel's mismatch and state. Voltages are referred to the input.</summary>
-internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream random)
+internal sealed class ChopperChannel(
+    ChopperParameters parameters,
+    ChopperCircuit circuit,
+    NoiseStream random,
+    bool ideal
+)
 {
-    private readonly double gainError = 1 + (parameters.Mismatch * random.Fork("gain").Normal(0));
-    private readonly double offset = parameters.Offset * random.Fork("offset").Normal(0);
+    private readonly double gainError = 1 + ((parameters.Mismatch ?? circuit.Mismatch) * random.Fork("gain").Normal(0));
+    private readonly double offset = (parameters.Offset ?? circuit.Offset) * random.Fork("offset").Normal(0);
+    private readonly double cubic = ideal ? 0 : circuit.Cubic;
+    private readonly double range = ideal ? parameters.OffsetLimit : circuit.OffsetRange;
     private double loop;
     private double previous;
     private double filtered;
     private bool settled;
 
     public NoiseStream White { get; } = random.Fork("noise");
+
+    public NoiseStream Folded { get; } = random.Fork("folded");
 
     public PinkNoise? Flicker { get; set; }
 
@@ -27,9 +36,10 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
     {
         if (!settled)
         {
-            double limit = settings.Swing / Gain(settings);
-            loop = settings.HighPass > 0 ? Math.Clamp(input + offset, -settings.OffsetLimit, settings.OffsetLimit) : 0;
-            previous = filtered = Math.Clamp(input + offset - loop, -limit, limit);
+            double limit = Limit(Gain(settings));
+            loop = settings.HighPass > 0 ? Math.Clamp(input + offset, -range, range) : 0;
+            double error = Math.Clamp(input + offset - loop, -limit, limit);
+ previous = filtered = error - (cubic * error * error * error);
             settled = true;
         }
     }
@@ -41,10 +51,15 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Amplify(ChopperParameters settings, double rate, Span<double> volts)
     {
-        var (now, before, kept) = new MatchedPole(settings.Corner, rate);
+        var (now, before, kept) = new MatchedPole(circuit.Corner(settings), rate);
         double gain = Gain(settings);
-        double limit = settings.Swing / gain;
-        double range = settings.OffsetLimit;
+        double limit = Limit(gain);
+        double bend = cubic;
+        double reach = range;
+
+        // The low-pass alone never moves faster than across the whole swing in one time constant.
+        double stride = circuit.SlewRate / gain / rate;
+        bool slews = !ideal && circuit.SlewRate < 4 * Math.PI * circuit.Corner(settings) * circuit.Swing;
 
         // The trapezoidal rule: half of this sample's step already counts against it.
         double step = 2 * Math.Tan(Math.PI * settings.HighPass / rate);
@@ -64,13 +79,20 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
             }
 
             held += step * error;
-            if (Math.Abs(held) > range)
+            if (Math.Abs(held) > reach)
             {
-                held = Math.CopySign(range, held);
+                held = Math.CopySign(reach, held);
                 LoopAtLimit = true;
             }
 
-            result = (now * error) + (before * last) + MatchedPole.Trace + (kept * result);
+            error -= bend * error * error * error;
+            double next = (now * error) + (before * last) + MatchedPole.Trace + (kept * result);
+            if (slews)
+            {
+                next = double.ClampNative(next, result - stride, result + stride);
+            }
+
+            result = next;
             last = error;
             volts[i] = gain * result;
         }
@@ -81,5 +103,9 @@ internal sealed class ChopperChannel(ChopperParameters parameters, NoiseStream r
         return clipped;
     }
 
-    private double Gain(ChopperParameters settings) => gainError * Physics.AmplitudeFromDb(settings.Gain);
+    // The output meets a rail, or the input stage has steered all its current.
+    private double Limit(double gain) => Math.Min(circuit.Swing / gain, 1 / Math.Sqrt(3 * cubic));
+
+    private double Gain(ChopperParameters settings) =>
+        gainError * Physics.AmplitudeFromDb(settings.Gain) * (ideal ? 1 : circuit.Settled(settings));
 }
