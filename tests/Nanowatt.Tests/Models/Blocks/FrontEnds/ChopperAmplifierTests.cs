@@ -98,7 +98,8 @@ public class ChopperAmplifierTests
         double[] chopped = [.. noise.Select((value, n) => n / HalfPeriod % 2 == 0 ? value : -value)];
         var slow = Amplifier with { FlickerNoise = 1e-6, ChopFrequency = Rate / HalfPeriod / 2 };
         var circuit = new ChopperCircuit(slow, Technologies.Find("180nm")!.At("tt", 27, Flavour.Standard));
- Near(circuit.WhiteNoise(slow) - circuit.WhiteNoise(slow with { FlickerNoise = 0 }),
+        Near(
+            circuit.WhiteNoise(slow) - circuit.WhiteNoise(slow with { FlickerNoise = 0 }),
             Math.Pow(new NoiseSpectrum(chopped, Rate).Rms(0.5, 5.5), 2) / 5,
             0.08
         );
@@ -192,7 +193,9 @@ public class ChopperAmplifierTests
     [InlineData("common_mode_impedance=1T", "common_mode_impedance")]
     [InlineData("clock_capacitance=0", "clock_capacitance")]
     public void What_the_process_cannot_give_is_a_violation(string setting, string rule) =>
-        Assert.Contains(Run("afe-8ch", "source.duration=0.1", $"afe.{setting}").Violations, found => found.Rule == rule);
+        Assert.Contains(Run("afe-8ch", "source.duration=0.1", $"afe.{setting}").Violations, found =>
+            found.Rule == rule
+        );
 
     [Fact]
     public void Half_the_flicker_noise_takes_four_times_the_input_capacitance()
@@ -209,7 +212,11 @@ public class ChopperAmplifierTests
         // A square wave through one pole ends each half period at tanh(T/4τ) of its height.
         double tau = 10 * (PairVoltage + 0.054) / (0.04 * 12.6e-6) * 1e-12;
         var fast = Amplifier with { ChopFrequency = 1 / (4 * tau) };
-        Near(0.1 * Math.Tanh(1), Math.Sqrt(2) * Rig.Rms(Rig.Run(fast, Rig.Sine(20, 1e-3, Rate, 4000), Rate).Values), 0.01);
+        Near(
+            0.1 * Math.Tanh(1),
+            Math.Sqrt(2) * Rig.Rms(Rig.Run(fast, Rig.Sine(20, 1e-3, Rate, 4000), Rate).Values),
+            0.01
+        );
     }
 
     [Fact]
@@ -224,7 +231,14 @@ public class ChopperAmplifierTests
     public void A_starved_stage_slews_at_its_current_over_its_load()
     {
         // Of 20 nA, three branches take 10 % each and two stages share the rest.
-        var starved = Amplifier with { BiasCurrent = 20e-9, InputShare = 0.1, HighPass = 0 };
+        var starved = Amplifier with
+        {
+            BiasCurrent = 20e-9,
+            InputShare = 0.1,
+            HighPass = 0,
+            ChopFrequency = 0,
+            Offset = 0,
+        };
         double[] output = Rig.Run(starved, [0, .. Enumerable.Repeat(0.012, 400)], 100e3).Values;
         Near(7e-9 / 5e-12, (output[30] - output[10]) / 20 * 100e3, 0.01);
     }
