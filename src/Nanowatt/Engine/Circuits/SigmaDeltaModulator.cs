@@ -46,18 +46,28 @@ internal struct SigmaDeltaModulator
     /// <summary>The delay of slow signals, in clocks.</summary>
     public readonly double Delay => order == 1 ? 1 : a2 / a1;
 
+    /// <summary>The last integrator: what the comparator sees.</summary>
+    public readonly double Last
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            order switch
+            {
+                2 => x2,
+                1 => x1,
+                _ => x3,
+            };
+    }
+
     /// <summary>One clock: the output, +1 or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Step(double input)
+    public double Step(double input) => Step(input, Math.CopySign(1, Last));
+
+    /// <summary>One clock with a decision that the caller made, which it returns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Step(double input, double bit)
     {
-        double last = order switch
-        {
-            2 => x2,
-            1 => x1,
-            _ => x3,
-        };
-        double bit = Math.CopySign(1, last);
-        if (Math.Abs(last) > Runaway)
+        if (Math.Abs(Last) > Runaway)
         {
             x1 = x2 = x3 = 0;
         }

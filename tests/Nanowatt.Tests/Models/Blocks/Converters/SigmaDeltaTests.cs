@@ -1,6 +1,7 @@
 using CsCheck;
 using Nanowatt.Benches;
 using Nanowatt.Blocks.Converters.SigmaDelta;
+using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
@@ -25,12 +26,14 @@ public class SigmaDeltaTests
     [Fact]
     public void With_a_small_capacitor_the_noise_is_kT_over_C_through_the_decimator()
     {
+        // kT/C of the sample, and the amplifier's 2·4kT·γ/gm·(1 + gm of the mirror/gm) in a bandwidth of gm/4C. At so
+        // small a current even the narrowest mirror has about the pair's gm, so with γ = 0.75 that is 3 kT/C more.
         // A sinc³ filter passes 11/20 of 1/ratio of white noise.
-        double noise = 2 * Physics.KT / 10e-15 * 0.55 / 256;
+        double noise = 4 * 4.144e-21 / 40e-15 * 0.55 / 256;
         double signal = Math.Pow(0.9 * Physics.AmplitudeFromDb(-3), 2) / 2;
         Assert.Equal(
             Physics.PowerToDb(signal / noise),
-            Test(ideal: false, "adc.sampling_capacitance=10f", "adc.oversampling=256"),
+            Test(ideal: false, "adc.sampling_capacitance=40f", "adc.oversampling=256"),
             0.4
         );
     }
@@ -92,6 +95,70 @@ public class SigmaDeltaTests
         Assert.Contains("clipped", Assert.Single(rig.Result.Warnings), StringComparison.Ordinal);
         Assert.Equal(0.3, rig.Output.Info.ToSource(rig.Values[^1]), 1e-4);
     }
+
+    [Fact]
+    public void The_preset_is_feasible_at_every_corner() =>
+        Assert.All(["tt", "ss", "ff"], corner =>
+            Assert.All(["-40", "85"], celsius =>
+                Assert.Empty(Broken($"process.corner={corner}", $"process.temperature={celsius}"))
+            )
+        );
+
+    [Theory]
+    [InlineData("timing", "adc.sample_rate=10M", "adc.oversampling=1000")]
+    [InlineData("headroom", "adc.supply=0.2", "adc.range=0.2")]
+    [InlineData("timing", "adc.supply=0.2", "adc.range=0.2", "adc.sample_rate=10M", "adc.oversampling=1000")]
+    public void Beyond_the_process_it_is_infeasible_and_damaged(string rule, params string[] settings)
+    {
+        var sheet = VirtualBench.Test(With("sigma-delta", settings), new BenchOptions { Samples = 512 });
+        Assert.Contains(sheet.Findings.OfType<DesignFinding>().Single().Violations, violation =>
+            violation.Rule == rule
+        );
+        Assert.InRange(sheet.Metrics.Figure("sndr_db"), -100, 30);
+    }
+
+    [Theory]
+    [InlineData("amplifier_gain", "adc.amplifier_gain=140")]
+    [InlineData("logic_capacitance", "adc.logic_capacitance=0")]
+    [InlineData("sampling_capacitance", "adc.sampling_capacitance=1f")]
+    [InlineData("supply", "adc.supply=15")]
+    [InlineData("leakage", "adc.sample_rate=0.01", "adc.sampling_capacitance=2f", "process.temperature=85")]
+    public void What_the_process_cannot_give_is_a_violation(string rule, params string[] settings) =>
+        Assert.Contains(rule, Broken(settings));
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(-0.4)]
+    [InlineData(2)]
+    public void The_residue_is_that_of_a_current_limited_pole(double step)
+    {
+        double left = step;
+        for (int n = 0; n < 600_000; n++)
+        {
+            left -= 1e-5 * Math.Clamp(left, -0.1, 0.1);
+        }
+
+        Near(left, new Settling(0.1, 6).Residue(step), 1e-3);
+    }
+
+    [Theory]
+    [InlineData(500, 27)]
+    [InlineData(128_000, 27)]
+    [InlineData(500, 125)]
+    public void Noise_follows_the_temperature_and_not_the_stored_rate(int rate, int celsius)
+    {
+        var chain = With("sigma-delta", "adc.sampling_capacitance=40f", $"process.temperature={celsius}");
+        var rig = Rig.Run(chain, Recording.FromSamples(new double[4 * rate], rate, "V"));
+        double expected = Math.Sqrt(4 * Physics.Boltzmann * (273.15 + celsius) / 40e-15 * 0.55 / 128);
+        Near(expected, Rig.Rms(rig.Values.Select(rig.Output.Info.ToSource)), 0.1);
+    }
+
+    private static IEnumerable<string> Broken(params string[] settings) =>
+        VirtualBench
+            .Test(With("sigma-delta", settings), new BenchOptions { Samples = 256 })
+            .Findings.OfType<DesignFinding>()
+            .Single()
+            .Violations.Select(violation => violation.Rule);
 
     private static double Test(bool ideal, params string[] settings) =>
         VirtualBench

@@ -21,6 +21,12 @@ internal sealed class SigmaDeltaConverter : Block
     private readonly Chunk held;
     private readonly Chunk codes;
     private readonly DataMeter data;
+    private readonly double noise;
+
+    // For a loop that is too slow for its clock; in units of the reference.
+    private readonly Settling? settling;
+    private readonly double undecided;
+    private double[] doubts = [];
     private double moved;
     private long clipped;
 
@@ -29,7 +35,6 @@ internal sealed class SigmaDeltaConverter : Block
         this.parameters = parameters;
         this.context = context;
         data = context.Data();
-        ;
         int channels = context.Input.Channels.Count;
         if (parameters.Clock * context.Run.Duration * channels > MostClocks)
         {
@@ -41,7 +46,24 @@ internal sealed class SigmaDeltaConverter : Block
         }
 
         sampler = Resampler.Sampling(context.Input, parameters.Clock);
-        var modulator = new SigmaDeltaModulator(parameters.Order, Physics.AmplitudeFromDb(parameters.AmplifierGain));
+        var circuit = context.Once(block => new SigmaDeltaCircuit(block.Design<SigmaDeltaParameters>(), block.Process));
+        circuit.Report(context);
+        double loss = 1 / Physics.AmplitudeFromDb(parameters.AmplifierGain);
+        if (!context.Ideal)
+        {
+            noise = circuit.Noise;
+            loss = Math.Min(1, loss + circuit.Droop);
+            undecided = circuit.Undecided;
+            var volts = circuit.Settling;
+            settling = circuit.IsFastEnough
+                ? null
+                : volts with
+                {
+                    LinearRange = volts.LinearRange / parameters.Reference,
+                };
+        }
+
+        var modulator = new SigmaDeltaModulator(parameters.Order, 1 / loss);
         modulators = [.. Enumerable.Repeat(modulator, channels)];
         decimators = [.. modulators.Select(_ => new SincDecimator(parameters.Order + 1, parameters.Oversampling))];
         held = new Chunk(sampler.Output.Scaled(1, "V") with { Channels = ["held"] });
@@ -49,10 +71,6 @@ internal sealed class SigmaDeltaConverter : Block
         double lag = decimators[0].Delay + modulators[0].Delay - (parameters.Oversampling - 1);
         var scale = CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range);
         codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, scale).Delayed(lag / parameters.Clock));
-
-        double current = context.Design<SigmaDeltaParameters>().AmplifierCurrent;
-        context.Energy("amplifiers").Draw(channels * parameters.Supply * current);
-        context.Energy("decimator").Draw(channels * parameters.Clock * parameters.DecimatorEnergy);
     }
 
     public override SignalInfo Output => codes.Info;
@@ -62,9 +80,6 @@ internal sealed class SigmaDeltaConverter : Block
         var sampled = sampler.Process(input);
         codes.Begin();
         codes.Resize((int)(((sampled.Position + sampled.Length) / parameters.Oversampling) - codes.Position));
-
-        // The capacitor takes kT/C once as it samples and once as it hands its charge on.
-        double noise = context.Ideal ? 0 : Math.Sqrt(2) * Physics.SampledNoise(parameters.SamplingCapacitance);
         for (int channel = 0; channel < codes.Channels && sampled.Length > 0; channel++)
         {
             var volts = held.Begin(sampled.Length)[0];
@@ -75,7 +90,7 @@ internal sealed class SigmaDeltaConverter : Block
             }
 
             context.Random.Fork(channel).AddNormal(sampled.Position, noise, volts);
-            moved += Convert(channel, volts, codes[channel]);
+            moved += Convert(channel, sampled.Position, volts, codes[channel]);
         }
 
         data.Count(codes);
@@ -94,23 +109,45 @@ internal sealed class SigmaDeltaConverter : Block
     {
         long before = clipped;
         int outputs = parameters.Order + 1 + (64 / parameters.Oversampling);
-        Convert(channel, [.. Enumerable.Repeat(volts, outputs * parameters.Oversampling)], new double[outputs]);
+        Convert(channel, 0, [.. Enumerable.Repeat(volts, outputs * parameters.Oversampling)], new double[outputs]);
         clipped = before;
+    }
+
+    // The comparator's errors: an input that it has no time to resolve goes either way.
+    private ReadOnlySpan<double> Doubts(int channel, long position, int length)
+    {
+        doubts = doubts.Length < length ? new double[length] : doubts;
+        var draws = doubts.AsSpan(0, length);
+        draws.Clear();
+        context.Random.Fork("comparator").Fork(channel).AddNormal(position, undecided, draws);
+        return draws;
     }
 
     // Returns the sum of the steps across the sampling capacitor, in units of the reference.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Convert(int channel, ReadOnlySpan<double> volts, Span<double> output)
+    private double Convert(int channel, long position, ReadOnlySpan<double> volts, Span<double> output)
     {
+        var errors = settling is null ? [] : Doubts(channel, position, volts.Length);
+        var amplifier = settling.GetValueOrDefault();
         var (modulator, decimator) = (modulators[channel], decimators[channel]);
         double scale = 1 / parameters.Reference;
         double levels = Math.ScaleB(1, parameters.Bits);
         double steps = 0;
         int count = 0;
-        foreach (double volt in volts)
+        for (int i = 0; i < volts.Length; i++)
         {
-            double input = double.ClampNative(volt * scale, -InputLimit, InputLimit);
-            double bit = modulator.Step(input);
+            double input = double.ClampNative(volts[i] * scale, -InputLimit, InputLimit);
+            double bit;
+            if (errors.IsEmpty)
+            {
+                bit = modulator.Step(input);
+            }
+            else
+            {
+                bit = Math.CopySign(1, modulator.Last + errors[i]);
+                modulator.Step(input - amplifier.Residue(input - bit), bit);
+            }
+
             steps += Math.Abs(input - bit);
             if (decimator.Add(double.ConvertToIntegerNative<long>(bit), out double mean))
             {

@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.SigmaDelta;
@@ -10,7 +11,7 @@ namespace Nanowatt.Blocks.Converters.SigmaDelta;
     BlockRole.Converter,
     "A one-bit switched-capacitor sigma-delta modulator with its sinc decimator."
 )]
-internal sealed record SigmaDeltaParameters : BlockParameters
+internal sealed record SigmaDeltaParameters : ConverterParameters
 {
     [Parameter("The width of the output word.", Min = 4, Max = 32)]
     public int Bits { get; init; } = 18;
@@ -52,8 +53,12 @@ internal sealed record SigmaDeltaParameters : BlockParameters
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 15)]
     public double Supply { get; init; } = 1.8;
 
-    [Parameter("The capacitance that one bit of one of the decimator's adders switches.", Unit = "F", Max = 1e-11)]
-    public double LogicCapacitance { get; init; } = 10e-15;
+    [Parameter(
+        "The capacitance that one bit of one of the decimator's adders switches; auto counts its gates.",
+        Unit = "F",
+        Max = 1e-11
+    )]
+    public double? LogicCapacitance { get; init; }
 
     public override string InputUnit => "V";
 
@@ -75,28 +80,16 @@ internal sealed record SigmaDeltaParameters : BlockParameters
 
     public double Reference => Range / 2 / SigmaDeltaModulator.Depth;
 
-    /// <summary>
-    /// The amplifiers' bias. In half a clock the first must slew through the largest step and then settle to an LSB.
-    /// The noise of the later ones is shaped, so each has a quarter of its capacitance and current.
-    /// </summary>
-    public double AmplifierCurrent =>
-        2
-        * Clock
-        * SamplingCapacitance
-        * (Reference + (Range / 2) + (WeakInversion.PairVoltage * Bits * Math.Log(2)))
-        * (1 + ((Order - 1) / 4.0))
-        * WeakInversion.CurrentForGain(AmplifierGain);
-
-    /// <summary>
-    /// The decimator's energy for each clock: its integrators run at the clock, its differences at the output rate.
-    /// </summary>
-    public double DecimatorEnergy =>
-        (Order + 1)
-        * (1 + Math.Ceiling((Order + 1) * Math.Log2(Oversampling)))
-        * (1 + (1.0 / Oversampling))
-        * LogicCapacitance
-        * Supply
-        * Supply;
+    public override IEnumerable<string> Free(Process process) =>
+        [
+            "order=1..3",
+            "oversampling=16,32,64,128,256,512,1024",
+            Invariant($"sampling_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..1e-10"),
+            "amplifier_gain=30..100",
+            Invariant(
+                $"supply={Math.Clamp(1.01 * Reference, 0.5, 14):G3}..{Math.Clamp(1.1 * Reference, process.Supply, 15):G3}"
+            ),
+        ];
 
     public override string? Conflict()
     {

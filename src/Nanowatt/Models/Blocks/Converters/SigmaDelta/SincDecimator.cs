@@ -50,7 +50,6 @@ internal struct SincDecimator(int stages, int ratio)
 
         count = 0;
         mean = value * scale;
-        ;
         return true;
     }
 }
