@@ -266,7 +266,7 @@ public class SarTests
     {
         var noise = die.Search.Streams(new NoiseStream((ulong)seed).Fork("dut").Fork("noise").Fork(0));
         double clock = 1e-3 / (sar.Bits + 1);
-        double unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant);
+        double unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant!.Value);
         double held = volt + 0.5 + (sar.SamplingNoise!.Value * noise[0].Normal(n));
         double target = die.Dac.FirstThreshold;
         double level = target;
@@ -279,7 +279,7 @@ public class SarTests
             code = (2 * code) + (high ? 1 : 0);
             target += decision < sar.Bits - 1 ? die.Dac.Step(decision, high) : 0;
             level = target + ((level - target) * unsettled);
-            held -= sar.HoldLeakage * clock / sar.HoldCapacitance!.Value;
+            held -= sar.HoldLeakage!.Value * clock / sar.HoldCapacitance!.Value;
         }
 
         return code;

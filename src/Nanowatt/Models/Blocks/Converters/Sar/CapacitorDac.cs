@@ -124,7 +124,8 @@ internal sealed class CapacitorDac
     private static Switching MovesOf(SarParameters parameters) =>
         parameters.Switching == Switching.Precharged ? Switching.Conventional : parameters.Switching;
 
-    private static double[] Sizes(SarParameters parameters)
+    /// <summary>Each capacitor of one array, in unit capacitors.</summary>
+    public static double[] Sizes(SarParameters parameters)
     {
         var switching = MovesOf(parameters);
         int count = parameters.Decisions;

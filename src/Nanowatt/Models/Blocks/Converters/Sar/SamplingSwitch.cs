@@ -4,19 +4,18 @@ using Nanowatt.Signals;
 namespace Nanowatt.Blocks.Converters.Sar;
 
 /// <summary>
-/// What the sampling switch does to a sample: it opens early or late, and leaves channel charge behind.
+/// What the sampling switch does to a sample: it trails the input, opens early or late, and leaves channel charge
+/// behind.
 /// </summary>
-internal sealed class SamplingSwitch(SarParameters parameters, double holdCapacitance)
+/// <param name="parameters">The converter.</param>
+/// <param name="curve">The switch's errors; null for none.</param>
+internal sealed class SamplingSwitch(SarParameters parameters, TrackingCurve? curve)
 {
-    // An NMOS of a 0.18 µm process: threshold at zero bias, body-effect coefficient in √V, and twice the Fermi
-    // potential.
-    private const double Threshold = 0.45;
-    private const double BodyEffect = 0.45;
-    private const double SurfacePotential = 0.85;
+    // Each side's voltage before it tracks, from the middle of its range.
+    private double plus;
+    private double minus;
 
-    private readonly double injection =
-        parameters.SwitchCapacitance / (2 * holdCapacitance) * (parameters.DummySwitch ? parameters.DummyMismatch : 1);
-    private readonly double gate = parameters.AnalogSupply;
+    public bool NeedsSlope => parameters.Jitter > 0 || curve is { Lags: true };
 
     /// <summary>
     /// A channel's samples as they are held: the input itself if the switch is ideal, else <paramref name="scratch"/>.
@@ -38,40 +37,46 @@ internal sealed class SamplingSwitch(SarParameters parameters, double holdCapaci
             volts = scratch;
         }
 
-        if (injection == 0)
+        if (curve is null)
         {
             return volts;
         }
 
-        double middle = parameters.Reference / 2;
+        // A hold capacitor of one channel keeps its last sample. Any other starts from the middle of the range.
+        double kept = parameters.HoldCapacitance is not null && input.Channels == 1 ? 1 : 0;
+        Track(curve, volts, curve.Lags ? input.SlopeOf(channel) : default, kept, scratch);
+        return scratch;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Side(TrackingCurve curve, double swing, double slope, double kept, ref double before)
+    {
+        var (memory, lag, pedestal) = curve.At(swing);
+        double tracked = swing + ((before - swing) * memory) - (slope * lag);
+        before = kept * tracked;
+        return tracked - pedestal;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Track(
+        TrackingCurve curve,
+        ReadOnlySpan<double> volts,
+        ReadOnlySpan<double> slopes,
+        double kept,
+        Span<double> held
+    )
+    {
         double centre = parameters.Centre;
         bool differential = parameters.Arrays == 2;
         for (int i = 0; i < volts.Length; i++)
         {
             double swing = volts[i] - centre;
-            scratch[i] =
-                volts[i]
-                - (
-                    injection
-                    * (
-                        differential
-                            ? Overdrive(middle + (swing / 2)) - Overdrive(middle - (swing / 2))
-                            : Overdrive(middle + swing)
-                    )
-                );
+            double slope = slopes.IsEmpty ? 0 : slopes[i];
+            double sample = differential
+                ? Side(curve, swing / 2, slope / 2, kept, ref plus)
+                    - Side(curve, -swing / 2, -slope / 2, kept, ref minus)
+                : Side(curve, swing, slope, kept, ref plus);
+            held[i] = centre + sample;
         }
-
-        return scratch;
     }
-
-    // The channel holds C·(Vgs - Vth), and the body effect makes Vth a curved function of the input.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Overdrive(double source) =>
-        Math.Max(
-            0,
-            gate
-                - source
-                - Threshold
-                - (BodyEffect * (Math.Sqrt(SurfacePotential + Math.Max(0, source)) - Math.Sqrt(SurfacePotential)))
-        );
 }

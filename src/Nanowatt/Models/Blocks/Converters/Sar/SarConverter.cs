@@ -15,36 +15,30 @@ internal sealed class SarConverter : Block
     private readonly NoiseStream[][] noise;
     private readonly Chunk codes;
     private readonly DataMeter data;
-    private readonly double clockPeriod;
     private long clipped;
 
     public SarConverter(SarParameters parameters, BlockContext context)
     {
         this.parameters = parameters;
         this.context = context;
-        sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: parameters.Jitter > 0);
+        var design = context.Once(Size);
+        samplingSwitch = new SamplingSwitch(parameters, design.Track.Matters && !context.Ideal ? design.Track : null);
+        sampler = Resampler.Sampling(context.Input, parameters.SampleRate, samplingSwitch.NeedsSlope);
         codes = new Chunk(
             sampler.Output.Converted(
                 parameters.SampleRate,
-                CodeScale.Spanning(parameters.Bits, parameters.Centre - (parameters.Range / 2), parameters.Range)
+                CodeScale.Spanning(parameters.Bits, parameters.Centre - (parameters.Span / 2), parameters.Span)
             )
         );
-        clockPeriod = 1 / (parameters.SampleRate * codes.Channels * parameters.ClockCycles);
 
-        var design = context.Design<SarParameters>();
-        var sizing = SarSizing.Of(design);
-        Dac = new CapacitorDac(parameters, sizing.Mismatch(parameters), sizing.Unit, context.Random.Fork("mismatch"));
-        samplingSwitch = new SamplingSwitch(parameters, sizing.Hold);
-
-        // The array settles for the half of each cycle in which the comparator is reset.
-        double unsettled = Math.Exp(-clockPeriod / 2 / parameters.DacTimeConstant);
-        Search = new SarSearch(
+        var sizing = design.Capacitors;
+        Dac = new CapacitorDac(
             parameters,
-            Dac,
-            sizing.SamplingNoise(parameters),
-            unsettled,
-            parameters.HoldLeakage * clockPeriod / sizing.Hold
+            context.Ideal ? 0 : sizing.Mismatch,
+            sizing.Unit,
+            context.Random.Fork("mismatch")
         );
+        Search = new SarSearch(parameters, Dac, context.Ideal ? default : design.Errors);
         noise = new NoiseStream[codes.Channels][];
         for (int channel = 0; channel < noise.Length; channel++)
         {
@@ -52,10 +46,15 @@ internal sealed class SarConverter : Block
         }
 
         data = context.Data();
+        if (context.Run.ChecksDesign)
+        {
+            SarChecks.Report(design, context);
+        }
+
         if (context.Run.CountsEnergy)
         {
-            energy = new SarEnergy(design, sizing, Dac);
-            if (sizing.Unit > 1.001 * design.UnitCapacitance)
+            energy = new SarEnergy(design, Dac);
+            if (sizing.Unit > 1.001 * parameters.UnitCapacitance)
             {
                 context.Warn(
                     "the mismatch and sampling noise asked for take a larger unit capacitor than "
@@ -90,12 +89,15 @@ internal sealed class SarConverter : Block
         data.Count(codes);
         if (input.IsLast)
         {
-            energy?.Book(context, data.Samples, clockPeriod);
+            energy?.Book(context, data.Samples);
             context.WarnOfClipping(clipped, data.Samples);
         }
 
         return codes;
     }
+
+    private static SarDesign Size(BlockContext context) =>
+        new(context.Design<SarParameters>(), context.Process, context.Input.Channels.Count);
 
     // The logic knows only the nominal weights. Their sum, with the terminating capacitor, spans the range.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

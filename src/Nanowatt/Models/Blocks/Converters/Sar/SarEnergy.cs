@@ -5,16 +5,15 @@ using Nanowatt.Circuits;
 namespace Nanowatt.Blocks.Converters.Sar;
 
 /// <summary>Counts the decisions made, and books the energy that they took.</summary>
-internal sealed class SarEnergy(SarParameters design, SarSizing sizing, CapacitorDac dac)
+internal sealed class SarEnergy(SarDesign design, CapacitorDac dac)
 {
     private const int MostTallied = 18;
 
-    // A switch's on-resistance times its gate capacitance, in a 0.18 µm process.
-    private const double SwitchTime = 2e-12;
-
     // The switching is simulated once for each pattern of decisions that occurred, unless there are too many patterns
     // to tally.
-    private readonly long[] tally = new long[design.Decisions <= MostTallied ? 1 << design.Decisions : 0];
+    private readonly long[] tally = new long[
+        design.Parameters.Decisions <= MostTallied ? 1 << design.Parameters.Decisions : 0
+    ];
     private double charge;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -34,36 +33,56 @@ internal sealed class SarEnergy(SarParameters design, SarSizing sizing, Capacito
         }
     }
 
-    public void Book(BlockContext context, long conversions, double clockPeriod)
+    public void Book(BlockContext context, long conversions)
     {
         for (int word = 0; word < tally.Length; word++)
         {
             charge += tally[word] == 0 ? 0 : tally[word] * dac.ReferenceCharge(word);
         }
 
-        double supply = design.AnalogSupply;
-        double logicSupply = design.LogicSupply ?? supply;
-        double squared = design.Reference * design.Reference;
-        context.Energy("dac").Spend(charge * sizing.Unit * squared);
-        if (design.HoldCapacitance is not null)
+        // The reference is regulated down from the supply, so its charge comes from there.
+        var given = design.Parameters;
+        double coulombs = charge * design.Capacitors.Unit * given.Reference;
+        double array = coulombs * Math.Max(given.Supply, given.Reference);
+        context.Energy("dac").Spend(array);
+        if (given.HoldCapacitance is not null)
         {
             // The driver recharges a separate hold capacitor from ground to mid-range, on average.
-            context.Energy("hold").Spend(conversions * design.Arrays * sizing.Hold * design.Reference / 2 * supply);
+            double held = given.Arrays * design.Capacitors.Hold * given.Reference / 2;
+            context.Energy("hold").Spend(conversions * held * given.Supply);
         }
 
-        // A standing bias supplies part of the charge that a decision with this noise takes.
-        double needed = NoiseCost.DecisionCharge(design.ComparatorNoise);
-        double perDecision =
-            Math.Max(0, needed - (design.ComparatorCurrent * clockPeriod)) + (design.LatchCapacitance * supply);
-        context.Energy("comparator").Spend(conversions * design.Decisions * perDecision * supply);
-        context.Energy("comparator").Draw(design.ComparatorCurrent * supply);
+        BookTransistors(context, conversions, array);
+        new Surroundings(given.Supply, given.Bits, design.Rate / 2)
+        {
+            Range = given.Reference,
+            ReferenceLoad = coulombs / Math.Max(1, conversions) * design.Rate,
+            Clock = 1 / design.ClockPeriod,
+            Jitter = given.Jitter,
+            InputCapacitance = given.Arrays * design.Capacitors.Hold,
+            Acquisition = design.Acquisition,
+        }.Book(context);
+    }
 
-        // Faster settling takes wider switches, whose gates the logic drives.
-        double gates =
-            design.DacTimeConstant > 0 ? design.Arrays * sizing.Array * SwitchTime / design.DacTimeConstant : 0;
-        context
-            .Energy("logic")
-            .Spend(conversions * ((design.ClockCycles * design.LogicCapacitance) + gates) * logicSupply * logicSupply);
-        context.Energy("logic").Draw(design.Leakage * logicSupply);
+    private void BookTransistors(BlockContext context, long conversions, double array)
+    {
+        var given = design.Parameters;
+        double logicSupply = design.Logic.Supply;
+
+        // A given capacitance stands for the first latch, or for all the logic, with its wires.
+        double latch = design.Comparator.Energy / design.Comparator.Count;
+        double? givenLatch = given.LatchCapacitance * given.Supply * given.Supply;
+        double? givenLogic = given.LogicCapacitance * given.ClockCycles * logicSupply * logicSupply;
+        double decisions = conversions * given.Decisions;
+        double comparator = decisions * (design.Comparator.Energy - (givenLatch is null ? 0 : latch));
+        double logic = conversions * (givenLogic is null ? design.LogicEnergy : 0);
+        double switches = conversions * design.SwitchEnergy;
+
+        context.Energy("comparator").Spend(comparator + (decisions * givenLatch ?? 0));
+        context.Energy("comparator").Draw(given.ComparatorCurrent * given.Supply);
+        context.Energy("logic").Spend(logic + (conversions * givenLogic ?? 0));
+        context.Energy("logic").Draw(given.Leakage * logicSupply ?? design.LeakagePower);
+        context.Energy("switches").Spend(switches);
+        context.Energy("layout").Spend(SarLayout.Fitted.Overhead(logic + switches, comparator, array, design.Pace));
     }
 }

@@ -1,5 +1,7 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Blocks.Converters.Sar;
 
@@ -22,12 +24,22 @@ internal enum Switching
     Precharged,
 }
 
+/// <summary>The circuit of the sampling switch.</summary>
+internal enum SamplingCircuit
+{
+    /// <summary>An NMOS if its capacitance is given, else bootstrapped.</summary>
+    Auto,
+    Nmos,
+    Complementary,
+    Bootstrapped,
+}
+
 [BlockType(
     "sar",
     BlockRole.Converter,
     "A charge-redistribution SAR converter, decided bit by bit against its mismatched capacitors."
 )]
-internal sealed record SarParameters : BlockParameters
+internal sealed record SarParameters : ConverterParameters
 {
     public const int MostDecisions = 30;
 
@@ -43,15 +55,23 @@ internal sealed record SarParameters : BlockParameters
     public double SampleRate { get; init; } = 1000;
 
     [Parameter(
-        "The input range, peak to peak. The reference is this, or half of it if differential.",
+        "The input range, peak to peak. The reference is this, or half of it if differential; "
+            + "auto makes the supply the reference.",
         Unit = "V",
         Min = 1e-3,
         Max = 100
     )]
-    public double Range { get; init; } = 1;
+    public double? Range { get; init; } = 1;
 
     [Parameter("Whether the range starts at 0 V instead of being centred on it.")]
     public bool Unipolar { get; init; }
+
+    [Parameter(
+        "The middle of each input's swing, above the chip's ground; auto is half the reference.",
+        Unit = "V",
+        Max = 100
+    )]
+    public double? CommonMode { get; init; }
 
     [Parameter("Whether there are two arrays. Monotonic and merged switching always have two.")]
     public bool Differential { get; init; }
@@ -95,11 +115,11 @@ internal sealed record SarParameters : BlockParameters
     public double? Mismatch { get; init; }
 
     [Parameter(
-        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
+        "Sigma of a capacitor of 1 fF, which falls with the root of the size; auto is the process's.",
         Min = 1e-4,
         Max = 3
     )]
-    public double Matching { get; init; } = 0.02;
+    public double? Matching { get; init; }
 
     [Parameter("A separate hold capacitor; auto samples on the array.", Unit = "F", Min = 1e-16, Max = 1e-6)]
     public double? HoldCapacitance { get; init; }
@@ -110,13 +130,17 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1, Ideal = 0)]
     public double Jitter { get; init; }
 
+    [Parameter("The sampling switch; auto is an NMOS if `switch_capacitance` is given, else bootstrapped.")]
+    public SamplingCircuit Switch { get; init; }
+
     [Parameter(
-        "Gate capacitance of the NMOS sampling switch; half of its channel charge lands on the sample.",
+        "Gate capacitance of the sampling switch, half of whose channel charge lands on the sample; "
+            + "auto sizes it to track the input.",
         Unit = "F",
         Max = 1e-9,
         Ideal = 0
     )]
-    public double SwitchCapacitance { get; init; }
+    public double? SwitchCapacitance { get; init; }
 
     [Parameter("Whether a half-size dummy switch takes up the injected charge.")]
     public bool DummySwitch { get; init; }
@@ -124,19 +148,25 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("The share of the injected charge that the dummy switch misses.", Max = 1, Ideal = 0)]
     public double DummyMismatch { get; init; } = 0.1;
 
-    [Parameter("Current that drains the held sample while it is converted.", Unit = "A", Max = 1e-3, Ideal = 0)]
-    public double HoldLeakage { get; init; }
+    [Parameter(
+        "Current that drains the held sample while it is converted; auto is what the switch leaks.",
+        Unit = "A",
+        Max = 1e-3,
+        Ideal = 0
+    )]
+    public double? HoldLeakage { get; init; }
 
     [Parameter(
-        "Time constant with which the array settles after each step; 0 for at once.",
+        "Time constant with which the array settles after each step; auto sizes the drivers for the clock, "
+            + "and 0 is at once.",
         Unit = "s",
         Max = 1,
         Ideal = 0
     )]
-    public double DacTimeConstant { get; init; }
+    public double? DacTimeConstant { get; init; }
 
     [Parameter(
-        "Rms input noise of each decision. Halving it takes four times the charge; 0 turns it off.",
+        "Rms input noise of each decision. Halving it takes four times the latches; 0 turns it off.",
         Unit = "V",
         Max = 1,
         Ideal = 0
@@ -149,23 +179,31 @@ internal sealed record SarParameters : BlockParameters
     [Parameter("The comparator's standing bias; 0 for a dynamic one.", Unit = "A", Max = 1)]
     public double ComparatorCurrent { get; init; }
 
-    [Parameter("Capacitance that the latch recharges for each decision.", Unit = "F", Max = 1e-9)]
-    public double LatchCapacitance { get; init; } = 20e-15;
+    [Parameter(
+        "Capacitance that one latch recharges for each decision; auto is the process's.",
+        Unit = "F",
+        Max = 1e-9
+    )]
+    public double? LatchCapacitance { get; init; }
 
     [Parameter("Clock cycles in a conversion; auto is one for each decision and one to sample.", Min = 2, Max = 1000)]
     public int? Clocks { get; init; }
 
-    [Parameter("Capacitance that the logic switches in each clock cycle.", Unit = "F", Max = 1e-8)]
-    public double LogicCapacitance { get; init; } = 100e-15;
+    [Parameter(
+        "Capacitance that the logic switches in each clock cycle; auto counts its gates.",
+        Unit = "F",
+        Max = 1e-8
+    )]
+    public double? LogicCapacitance { get; init; }
 
-    [Parameter("The analog supply. A reference above it raises it.", Unit = "V", Min = 0.2, Max = 100)]
+    [Parameter("The analog supply. The reference must not lie above it.", Unit = "V", Min = 0.2, Max = 100)]
     public double Supply { get; init; } = 1;
 
     [Parameter("The logic's supply; auto is the analog one.", Unit = "V", Min = 0.2, Max = 100)]
     public double? LogicSupply { get; init; }
 
-    [Parameter("Leakage current from the logic's supply.", Unit = "A", Max = 1)]
-    public double Leakage { get; init; }
+    [Parameter("Leakage current from the logic's supply; auto is that of all its transistors.", Unit = "A", Max = 1)]
+    public double? Leakage { get; init; }
 
     public int Decisions => Weights.Count > 0 ? Weights.Count : Bits;
 
@@ -173,17 +211,32 @@ internal sealed record SarParameters : BlockParameters
 
     public int Arrays => Differential || Switching is Switching.Monotonic or Switching.Merged ? 2 : 1;
 
-    public double Reference => Range / Arrays;
+    /// <summary>The input range, peak to peak.</summary>
+    public double Span => Range ?? (Arrays * Supply);
 
-    public double AnalogSupply => Math.Max(Supply, Reference);
+    public double Reference => Span / Arrays;
 
-    public double Centre => Unipolar ? Range / 2 : 0;
+    public double Centre => Unipolar ? Span / 2 : 0;
+
+    public double InputMiddle => CommonMode ?? (Reference / 2);
+
+    public bool SamplesOnBottomPlates =>
+        HoldCapacitance is null && Switching is not (Switching.Monotonic or Switching.Merged);
+
+    public SwitchKind SwitchKind =>
+        Switch switch
+        {
+            SamplingCircuit.Nmos => SwitchKind.Nmos,
+            SamplingCircuit.Complementary => SwitchKind.Complementary,
+            SamplingCircuit.Auto when SwitchCapacitance > 0 => SwitchKind.Nmos,
+            _ => SwitchKind.Bootstrapped,
+        };
 
     public override string InputUnit => "V";
 
     public override bool TakesManyChannels => true;
 
-    public override BenchSetup Bench => new(SampleRate, Range / 2) { Centre = Centre };
+    public override BenchSetup Bench => new(SampleRate, Span / 2) { Centre = Centre };
 
     /// <summary>A decision's nominal weight, in least significant bits of a binary array.</summary>
     public double Weight(int decision) => Weights.Count > 0 ? Weights[decision] : 1 << (Bits - 1 - decision);
@@ -223,6 +276,33 @@ internal sealed record SarParameters : BlockParameters
         }
 
         return null;
+    }
+
+    public override IEnumerable<string> Free(Process process)
+    {
+        if (Weights.Count == 0)
+        {
+            yield return Invariant($"bits={Math.Max(6, BridgeBits + 1)}..{Math.Max(14, BridgeBits + 2)}");
+        }
+
+        // Both keep the comparator's inputs at half the supply, and each of the other schemes takes more than merged.
+        if (Weights.Count == 0 && BridgeBits == 0)
+        {
+            yield return "switching=conventional,merged";
+        }
+
+        var rules = process.Rules;
+        double leastSupply = Math.Ceiling(20 * Logic.LeastSupply(process.Nominal)) / 20;
+        yield return Invariant(
+            $"unit_capacitance={1e15 * rules.LeastCapacitor:G3}f..{Math.Max(200, 1e16 * rules.LeastCapacitor):F0}f"
+        );
+        yield return "comparator_noise=30u..5m";
+        yield return Invariant($"supply={leastSupply:G3}..{rules.Supply:G3}");
+
+        // These follow from the sizes above.
+        yield return "range=auto";
+        yield return "mismatch=auto";
+        yield return "sampling_noise=auto";
     }
 
     public override Block Build(BlockContext context) => new SarConverter(this, context);

@@ -20,17 +20,11 @@ internal sealed class SarSearch
     private readonly float comparatorNoise;
     private readonly float lag;
     private readonly float droop;
+    private readonly float undecided;
 
-    /// <param name="parameters">The converter.</param>
-    /// <param name="dac">The die's arrays.</param>
-    /// <param name="samplingNoise">In volts.</param>
-    /// <param name="unsettled">
-    /// The share of each step of the array that is still missing when the comparator decides.
-    /// </param>
-    /// <param name="droop">Volts that the sample falls between decisions.</param>
-    public SarSearch(SarParameters parameters, CapacitorDac dac, double samplingNoise, double unsettled, double droop)
+    public SarSearch(SarParameters parameters, CapacitorDac dac, SearchErrors errors)
     {
-        scale = Grid / parameters.Range;
+        scale = Grid / parameters.Span;
         centre = parameters.Centre;
         float InSteps(double share) => (float)(Math.Round(share * Grid * 64) / 64);
         steps = new (float, float)[parameters.Decisions];
@@ -39,11 +33,12 @@ internal sealed class SarSearch
             steps[decision] = (InSteps(dac.Step(decision, high: true)), InSteps(dac.Step(decision, high: false)));
         }
 
-        start = InSteps(dac.FirstThreshold - 0.5 + (parameters.ComparatorOffset / parameters.Range));
-        this.samplingNoise = (float)(samplingNoise * scale);
-        comparatorNoise = (float)(parameters.ComparatorNoise * scale);
-        lag = (float)unsettled;
-        this.droop = (float)(droop * scale);
+        start = InSteps(dac.FirstThreshold - 0.5 + (parameters.ComparatorOffset / parameters.Span));
+        samplingNoise = (float)(errors.SamplingNoise * scale);
+        comparatorNoise = (float)(errors.ComparatorNoise * scale);
+        lag = (float)errors.Unsettled;
+        droop = (float)(Math.Min(errors.Droop, parameters.Span) * scale);
+        undecided = (float)(errors.Undecided * scale);
         SharedDecisions = CountShared();
     }
 
@@ -191,15 +186,23 @@ internal sealed class SarSearch
         Vector512<float> down = Vector512.Create(step.Down + droop);
         Vector512<float> fall = Vector512.Create(droop);
         float unsettled = lag;
+        float window = undecided;
         errors = errors[..residues.Length];
         missing = missing[..residues.Length];
         decided = decided[..residues.Length];
         for (int i = 0; i < residues.Length; i++)
         {
             var residue = residues[i];
-            var high = Vector512.GreaterThanOrEqual(residue + errors[i], Vector512<float>.Zero);
-            var move = Vector512.ConditionalSelect(high, up, down);
+            var input = residue + errors[i];
+            var high = Vector512.GreaterThanOrEqual(input, Vector512<float>.Zero);
             decided[i] = (decided[i] << 1) - high.AsInt32();
+            if (window != 0)
+            {
+                // A decision that comes late still reaches the code, but the array has moved as for a 0.
+                high = Vector512.GreaterThanOrEqual(input, Vector512.Create(window));
+            }
+
+            var move = Vector512.ConditionalSelect(high, up, down);
             if (unsettled != 0)
             {
                 // The array catches up on what it missed before, and misses a share of the whole way again.
@@ -217,6 +220,7 @@ internal sealed class SarSearch
         // The least distance between two thresholds on one path: a step one way, then every later step the other way.
         double margin =
             (2 * NoiseStream.NormalLimit * comparatorNoise)
+            + undecided
             + (steps.Length * Math.Abs(droop))
             + (2 * Grid * lag / (1 - lag));
         double rise = double.PositiveInfinity;
