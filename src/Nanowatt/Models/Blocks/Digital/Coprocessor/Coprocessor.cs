@@ -1,3 +1,4 @@
+using Nanowatt.Blocks.Power.Battery;
 using Nanowatt.Chains;
 using Nanowatt.Parameters;
 using Nanowatt.Signals;
@@ -76,13 +77,15 @@ internal sealed class Coprocessor(CoprocessorParameters design, BlockContext con
         context.Energy("buffering").Spend(design.Supply * design.ActiveCurrent * awake);
         context.Energy("main_processor").Spend(design.Supply * design.HostCurrent * hostAwake);
         context.Energy("sleep").Draw(design.Supply * (design.SleepCurrent + (design.Buffer * design.RetentionCurrent)));
+        PeakLoad.Report(context, design.Supply * (design.ActiveCurrent + design.HostCurrent));
         double duty = Math.Max(awake, hostAwake) / context.Run.Duration;
         if (duty > 1)
         {
-            context.Warn(
+            string message =
                 $"it cannot keep up: the work takes {Quantity.Percent(duty, 0)} of the time. "
-                    + "Lower the data rate, or raise spi_rate or buffer."
-            );
+                + "Lower the data rate, or raise spi_rate or buffer.";
+            context.Warn(message);
+            context.Violation("timing", message);
         }
     }
 }

@@ -27,15 +27,48 @@ internal sealed record BatteryParameters : BlockParameters
     [Parameter("The share of the capacity that the cell loses by itself in a year.", Max = 12)]
     public double SelfDischarge { get; init; } = 0.01;
 
+    [Parameter(
+        "The fresh cell's internal resistance; auto is a coin cell's: 10 Ω at 200 mAh, and more for a smaller one.",
+        Unit = "Ω",
+        Max = 1e6
+    )]
+    public double? Resistance { get; init; }
+
+    [Parameter("The least voltage that the regulators work from; auto is 2/3 of voltage.", Unit = "V", Max = 100)]
+    public double? Cutoff { get; init; }
+
+    [Parameter("The current that the regulators take from the cell with no load.", Unit = "A", Max = 1e-2)]
+    public double RegulatorCurrent { get; init; } = 0.3e-6;
+
     public override Timing? InputTiming => null;
 
     public override bool TakesManyChannels => true;
 
-    /// <summary>The current that a load takes from the cell.</summary>
-    public double Current(double watts) => watts / (Efficiency * Voltage);
+    /// <summary>The resistance goes inversely with the electrodes' area, and the capacity with their volume.</summary>
+    public double FreshResistance => Resistance ?? (10 * Math.Pow(0.2 / Capacity, 2.0 / 3));
 
-    /// <summary>Seconds until the cell is flat.</summary>
-    public double Life(double watts) => 1 / ((Current(watts) / (Capacity * Hour)) + (SelfDischarge / Year));
+    /// <summary>Where the supply fails. Under half its voltage, more current draws less power from a cell.</summary>
+    public double LeastVoltage => Math.Max(Voltage / 2, Cutoff ?? (Voltage * 2 / 3));
+
+    /// <summary>The current that a load takes from the cell.</summary>
+    public double Current(double watts) => (watts / (Efficiency * Voltage)) + RegulatorCurrent;
+
+    /// <summary>
+    /// The share of the capacity that is given before a peak pulls the cell down to its least voltage. The resistance
+    /// rises inversely with the charge that is left.
+    /// </summary>
+    public double UsableShare(double peakWatts)
+    {
+        double current = (peakWatts / (Efficiency * LeastVoltage)) + RegulatorCurrent;
+        return Math.Max(0, 1 - (current * FreshResistance / (Voltage - LeastVoltage)));
+    }
+
+    /// <summary>Seconds until the supply fails.</summary>
+    public double Life(double watts, double peakWatts) =>
+        UsableShare(peakWatts) / ((Current(watts) / (Capacity * Hour)) + (SelfDischarge / Year));
+
+    public override string? Conflict() =>
+        Cutoff >= Voltage ? "cutoff is not below voltage, so the regulators never work. Lower cutoff." : null;
 
     public override Block Build(BlockContext context) => new Battery(this, context);
 }
@@ -47,6 +80,21 @@ internal sealed class Battery(BatteryParameters cell, BlockContext context) : Bl
 
     public override Chunk Process(Chunk input) => input;
 
-    public override IEnumerable<Finding> Findings() =>
-        [new BatteryFinding(cell, context.Run.Ledger.Watts(context.Run.Duration), context.Run.Duration)];
+    public override IEnumerable<Finding> Findings()
+    {
+        var run = context.Run;
+        double peak = PeakLoad.Of(run);
+        context.Sizing("resistance_ohm", cell.FreshResistance);
+        if (cell.UsableShare(peak) == 0)
+        {
+            context.Violation(
+                "sag",
+                $"a peak of {Quantity.Format(peak, "W")} pulls even the fresh cell, of "
+                    + $"{Quantity.Format(cell.FreshResistance, "Ω")}, under {Quantity.Format(cell.LeastVoltage, "V")}. "
+                    + "Take a larger cell or one of less resistance, or lower the peak."
+            );
+        }
+
+        return [new BatteryFinding(cell, run.Ledger.Watts(run.Duration), peak, run.Duration)];
+    }
 }
