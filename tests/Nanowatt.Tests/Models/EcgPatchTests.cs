@@ -10,6 +10,7 @@ public class EcgPatchTests
         string records = Needs.Data("ecg/mitdb");
         var patch = Call.Json("run", "ecg-patch", records);
         Assert.Empty(patch.At("warnings").EnumerateArray());
+        Assert.Empty(patch.At("total.violations").EnumerateArray());
         Assert.InRange(
             Call.Json("run", "qrs", records).Number("total.qrs.f1") - patch.Number("total.qrs.f1"),
             -1,

@@ -3,6 +3,7 @@ using Nanowatt.Formats;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
+using Nanowatt.Tests.Models.Blocks;
 using static Nanowatt.Tests.Support.Preset;
 
 namespace Nanowatt.Tests.Models;
@@ -24,6 +25,7 @@ public class SocUseTests
         Rig whole = Rig.Run(chain, block: last),
             pieces = Rig.Run(chain, options: new RunOptions { ChunkLength = 37 }, block: last);
         Assert.Empty(whole.Result.Warnings);
+        Assert.Empty(whole.Result.Broken());
         Assert.NotEmpty(whole.Values);
         Assert.Equal(whole.Values, pieces.Values);
         Assert.InRange(whole.Result.Figure("battery.life_days"), 1, 1000);

@@ -67,13 +67,17 @@ internal sealed class Logic
     public static Process FlavourFor(Process process, Func<Process, bool> fastEnough)
     {
         var technology = process.Technology;
-        string slow = technology.Corners.Contains("ss") ? "ss" : Technology.Typical;
+        string slow = SlowCorner(technology);
         bool Passes(Flavour flavour) =>
             fastEnough(technology.At(slow, Pvt.Coldest, flavour))
             && fastEnough(technology.At(slow, Pvt.Hottest, flavour));
 
         return process.With(technology.Flavours.SkipLast(1).FirstOrDefault(Passes, technology.Flavours[^1]));
     }
+
+    /// <summary>The corner that a circuit is sized to be fast enough at.</summary>
+    public static string SlowCorner(Technology technology) =>
+        technology.Corners.Contains("ss") ? "ss" : Technology.Typical;
 
     /// <summary>The supply below which a gate has too little gain to outweigh the spread of its thresholds.</summary>
     public static double LeastSupply(Process process)

@@ -11,10 +11,8 @@ namespace Nanowatt.Vitals.Apnea;
 /// </summary>
 internal sealed class ApneaCounter : Block
 {
-    // Those of the rhythm detector and the clock divider.
-    private const int OtherFlipFlops = 5;
-
     private readonly ApneaCounterParameters chip;
+    private readonly CounterCircuit circuit;
     private readonly BlockContext context;
     private readonly Chunk words;
     private readonly DataMeter data;
@@ -33,7 +31,8 @@ internal sealed class ApneaCounter : Block
     {
         this.chip = chip;
         this.context = context;
-        clock = chip.Clock * (1 + (chip.FrequencyError * context.Random.Fork("clock").Normal(0)));
+        circuit = new CounterCircuit(context);
+        clock = chip.Clock * circuit.Speed * (1 + (chip.FrequencyError * context.Random.Fork("clock").Normal(0)));
         periods = new int[1 << chip.Bits];
         words = new Chunk(context.Input.Detected("period", chip.Bits));
         data = context.Data();
@@ -127,9 +126,10 @@ internal sealed class ApneaCounter : Block
     {
         // The charging current flows from the supply for half of each period.
         context.Energy("oscillator").Draw(chip.Supply * (chip.ComparatorCurrent + (chip.OscillatorCurrent / 2)));
-        double clocked = context.Run.Duration * clock * (chip.Bits + OtherFlipFlops);
+        double clocked = context.Run.Duration * clock * (chip.Bits + CounterCircuit.OtherFlipFlops);
         double switchings = clocked + toggles + (2 * counts.Count);
-        context.Energy("logic").Spend(switchings * chip.FlipFlopCapacitance * chip.Supply * chip.Supply);
+        context.Energy("logic").Spend(switchings * circuit.FlipFlopCapacitance * chip.Supply * chip.Supply);
+        context.Energy("leakage").Draw(circuit.Leakage);
         if (counts.Count >= 1L << chip.RegisterBits)
         {
             context.Warn(

@@ -54,11 +54,12 @@ internal sealed record ApneaCounterParameters : BlockParameters
     public double ComparatorCurrent { get; init; } = 200e-9;
 
     [Parameter(
-        "Capacitance that a flip-flop switches when it is clocked, and again when it toggles.",
+        "Capacitance that a flip-flop switches when it is clocked, and again when it toggles; "
+            + "auto takes it from the process.",
         Unit = "F",
         Max = 1e-9
     )]
-    public double FlipFlopCapacitance { get; init; } = 100e-15;
+    public double? FlipFlopCapacitance { get; init; }
 
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 20)]
     public double Supply { get; init; } = 5;

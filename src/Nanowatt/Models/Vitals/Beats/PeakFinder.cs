@@ -52,10 +52,11 @@ internal sealed class PeakFinder
         least = (float)Math.Max(1e-10, 0.1 * Math.Abs(step / input.Gain));
     }
 
+    /// <summary>The multiplications of the filters for each sample at the working rate.</summary>
+    public double OperationsPerSample => decimator.Width + low.Operations + main.Operations + high.Operations;
+
     /// <summary>The multiplications of the filters so far. Judging a few peaks a second adds little to them.</summary>
-    public double Operations =>
-        (double)((frames * Core) + filled - Margin)
-        * (decimator.Width + low.Operations + main.Operations + high.Operations);
+    public double Operations => ((frames * Core) + filled - Margin) * OperationsPerSample;
 
     public void Process(ReadOnlySpan<double> samples, bool last)
     {

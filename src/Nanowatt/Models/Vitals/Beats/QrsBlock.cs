@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
@@ -12,7 +13,7 @@ namespace Nanowatt.Vitals.Beats;
     BlockRole.Detector,
     "Finds the heartbeats in an ECG, scores them against its labels by ANSI/AAMI EC57, and puts them out as events."
 )]
-internal sealed record QrsParameters : BlockParameters
+internal sealed record QrsParameters : LogicParameters
 {
     [Parameter(
         "The time of the recording at which scoring begins. A run that ends less than 30 s after it is scored whole.",
@@ -24,8 +25,13 @@ internal sealed record QrsParameters : BlockParameters
     [Parameter("The bits that one beat takes to send.", Min = 1, Max = 1024)]
     public int BitsPerBeat { get; init; } = 16;
 
-    [Parameter("The energy of one multiply and add; 0 for a detector that runs off the chip.", Unit = "J", Max = 1e-6)]
-    public double EnergyPerOperation { get; init; }
+    [Parameter(
+        "The energy of one multiply and add on the chip; auto takes it from the process. "
+            + "With 0 the work is done off the chip, and costs nothing.",
+        Unit = "J",
+        Max = 1e-6
+    )]
+    public double? EnergyPerOperation { get; init; } = 0;
 
     public override double MinimumInputRate => PeakFinder.Rate;
 
@@ -46,11 +52,20 @@ internal sealed class QrsBlock : Block
     // Seconds: 240 a minute.
     private const double HastyInterval = 0.25;
 
+    // On a chip, words and coefficients have 16 bits. It keeps a frame, its wave and its three envelopes, and as many
+    // words again for the peaks that wait to be judged.
+    private const int WordBits = 16;
+    private const int Words = 2 * 5 * PeakFinder.FrameLength;
+
+    // A small processor, which judges the peaks.
+    private const double JudgeGates = 25_000;
+
     private readonly QrsParameters parameters;
     private readonly BlockContext context;
     private readonly PeakFinder finder;
     private readonly BeatTracker tracker = new();
     private readonly Chunk events;
+    private readonly double operationEnergy;
 
     public QrsBlock(QrsParameters parameters, BlockContext context)
     {
@@ -66,6 +81,16 @@ internal sealed class QrsBlock : Block
 
         finder = new PeakFinder(context.Input, new PeakJudge(tracker));
         events = new Chunk(context.Input.Detected("beats", parameters.BitsPerBeat));
+        if (parameters.EnergyPerOperation != 0)
+        {
+            var work = new Workload(WordBits, finder.OperationsPerSample * PeakFinder.Rate)
+            {
+                CoefficientBits = WordBits,
+                MemoryBits = Words * WordBits,
+                ControlGates = JudgeGates,
+            };
+            operationEnergy = new Datapath(context, work).Book("energy_per_operation", parameters.EnergyPerOperation);
+        }
     }
 
     public override SignalInfo Output => events.Info;
@@ -79,9 +104,9 @@ internal sealed class QrsBlock : Block
             events.AddEvent(tracker.Beats[beat], 1);
         }
 
-        if (input.IsLast && parameters.EnergyPerOperation > 0)
+        if (input.IsLast && operationEnergy > 0)
         {
-            context.Energy("logic").Spend(finder.Operations * parameters.EnergyPerOperation);
+            context.Energy("logic").Spend(finder.Operations * operationEnergy);
         }
 
         if (input.IsLast && Doubt() is { } doubt)

@@ -147,7 +147,8 @@ public sealed class WaveletTests
             raw.Metrics.Number("compression.ratio")!.Value * raw.Metrics.Number("data.bits_per_s")!.Value,
             1e-6
         );
-        Assert.True(raw.Metrics.Number("power.parts.codec.logic") > 3000 * IntegerWavelet.OperationsPerSample * 2e-12);
+        double transform = 3000 * IntegerWavelet.OperationsPerSample * raw.Metrics.Figure("sizing.codec.operation_j");
+        Assert.True(raw.Metrics.Figure("power.parts.codec.logic") > transform);
     }
 
     [Fact]

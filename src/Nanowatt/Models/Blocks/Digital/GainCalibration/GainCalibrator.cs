@@ -13,13 +13,17 @@ namespace Nanowatt.Blocks.Digital.GainCalibration;
     "Measures each channel's gain on the calibration tone, evens the gains out, "
         + "and subtracts the first channel from the others."
 )]
-internal sealed record GainCalibrationParameters : BlockParameters
+internal sealed record GainCalibrationParameters : LogicParameters
 {
     [Parameter("The fraction bits of each channel's gain coefficient.", Min = 1, Max = 32)]
     public int Bits { get; init; } = 15;
 
-    [Parameter("The energy to correct one sample, for each of those bits.", Unit = "J", Max = 1e-6)]
-    public double EnergyPerBit { get; init; } = 0.5e-12;
+    [Parameter(
+        "The energy to correct one sample, for each of those bits; auto takes it from the process.",
+        Unit = "J",
+        Max = 1e-6
+    )]
+    public double? EnergyPerBit { get; init; }
 
     public override bool TakesManyChannels => true;
 
@@ -40,6 +44,7 @@ internal sealed class GainCalibrator : Block
     private readonly LockIn[] plain;
     private readonly LockIn[] corrected;
     private readonly double[] coefficients;
+    private readonly double bitEnergy;
     private readonly Chunk output;
 
     public GainCalibrator(GainCalibrationParameters parameters, BlockContext context)
@@ -72,6 +77,15 @@ internal sealed class GainCalibrator : Block
         }
 
         toneSamples = (long)Math.Ceiling(tone.Duration * input.Rate);
+
+        // Each channel keeps its coefficient and the two sums of its tone, which take two products a sample.
+        var work = new Workload(Workload.BitsOf(input), 2 * input.Rate * input.Channels.Count)
+        {
+            CoefficientBits = parameters.Bits,
+            MemoryBits = input.Channels.Count * (parameters.Bits + (2 * 32)),
+        };
+        bitEnergy = new Datapath(context, work).Book("energy_per_bit", parameters.EnergyPerBit, 1.0 / parameters.Bits);
+        context.Energy("lock_in").Spend(bitEnergy * parameters.Bits * 2 * toneSamples * input.Channels.Count);
 
         double mains = context.Listen(BodyMains.Port)?.Frequency ?? 50;
         LockIn[] Meters(double frequency) => [.. input.Channels.Select(_ => new LockIn(frequency, input))];
@@ -116,7 +130,7 @@ internal sealed class GainCalibrator : Block
             }
         }
 
-        context.Energy("multiplier").Spend(parameters.EnergyPerBit * parameters.Bits * output.Length * output.Channels);
+        context.Energy("multiplier").Spend(bitEnergy * parameters.Bits * output.Length * output.Channels);
         return output;
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
@@ -11,10 +12,18 @@ namespace Nanowatt.Blocks.Digital.LimbLeads;
     BlockRole.Digital,
     "Adds lead III to leads I and II by Einthoven's law, and finds the heart's frontal axis."
 )]
-internal sealed record LimbLeadParameters : BlockParameters
+internal sealed record LimbLeadParameters : LogicParameters
 {
     [Parameter("The corner that removes the baseline before the axis is found.", Unit = "Hz", Min = 0.1, Max = 10)]
     public double HighPass { get; init; } = 1.5;
+
+    [Parameter(
+        "The energy of one multiply and add on the chip; auto takes it from the process. "
+            + "With 0 the work is done off the chip, and costs nothing.",
+        Unit = "J",
+        Max = 1e-6
+    )]
+    public double? EnergyPerOperation { get; init; } = 0;
 
     public override bool TakesManyChannels => true;
 
@@ -26,6 +35,9 @@ internal sealed record LimbLeadParameters : BlockParameters
 /// </summary>
 internal sealed class LeadCombiner : Block
 {
+    // For each sample: the difference and its scale, two filters of two products, the weight's two, and the two sums.
+    private const int Operations = 10;
+
     private readonly SignalInfo leads;
     private readonly int first;
     private readonly int second;
@@ -40,7 +52,6 @@ internal sealed class LeadCombiner : Block
         leads = context.Input;
         first = IndexOf("I");
         second = IndexOf("II");
-        ;
         leftFilter = Biquad.FirstOrderHighPass(parameters.HighPass, leads.Rate);
         downFilter = leftFilter;
         if (first < 0 || second < 0)
@@ -50,6 +61,14 @@ internal sealed class LeadCombiner : Block
                     + "so there is no lead III and no axis. Choose them with --channel."
             );
             return;
+        }
+
+        if (parameters.EnergyPerOperation != 0)
+        {
+            int bits = Workload.BitsOf(leads);
+            var work = new Workload(bits, Operations * leads.Rate) { CoefficientBits = bits, MemoryBits = 4 * 32 };
+            double energy = new Datapath(context, work).Book("energy_per_operation", parameters.EnergyPerOperation);
+            context.Energy("logic").Draw(energy * work.Rate);
         }
 
         output = new Chunk(

@@ -80,10 +80,15 @@ internal sealed record SpiParameters : BlockParameters
 /// <summary>Decodes the host's frames onto the control lines, and answers its reads.</summary>
 internal sealed class SerialInterface : Block
 {
+    // FO4 delays from the clock's pad through the address decoder to the data's pad, which have half a clock.
+    private const double ReadDepth = 25;
+    private const int DataBits = 16;
+
     private readonly SpiParameters parameters;
     private readonly BlockContext context;
     private readonly ControlLines lines = new();
     private readonly List<Transaction> schedule;
+    private readonly Logic logic;
     private List<Exchange>? exchanges;
 
     public SerialInterface(SpiParameters parameters, BlockContext context)
@@ -99,6 +104,15 @@ internal sealed class SerialInterface : Block
             );
         }
 
+        // The shift register, and for each bit of the map a flip-flop and its leg of the read multiplexer.
+        double gates =
+            (Transaction.FrameBits * Logic.FlipFlop)
+            + (Register.Map.Count * DataBits * (Logic.FlipFlop + Logic.Multiplexer));
+        double core = Math.Min(parameters.Supply, context.Process.Supply);
+        logic = new Logic(context.Process, core, gates, ReadDepth, 0.5 / parameters.Clock);
+        logic.Report(context);
+        context.CheckSupply(parameters.Supply);
+        context.Energy("leakage").Draw(logic.Leakage * core);
         foreach (var write in schedule.Where(transaction => transaction.IsWrite))
         {
             lines.Change(write.Time, write.Register.Control!.Value, write.Register.ValueOf(write.Data));
@@ -155,6 +169,11 @@ internal sealed class SerialInterface : Block
                     + Transaction.Rises(transaction.Frame)
                     + (transaction.IsWrite ? 0 : Transaction.Rises(done[^1].Code));
                 context.Energy("bus").Spend(rises * parameters.Capacitance * parameters.Supply * parameters.Supply);
+
+                // Every bit clocks the whole shift register, and a write then clocks one register.
+                int clockings = (Transaction.FrameBits * Transaction.FrameBits) + (transaction.IsWrite ? DataBits : 0);
+                double cycles = clockings * (Logic.FlipFlopClock + (Datapath.Activity * Logic.FlipFlop));
+                context.Energy("logic").Spend(cycles * logic.CycleEnergy);
             }
         }
 

@@ -10,6 +10,9 @@ namespace Nanowatt.Blocks.Digital.Wavelet;
 /// </summary>
 internal sealed class CoefficientModel
 {
+    /// <summary>Its tables: each chance has a lean of 16 bits and a count of 7.</summary>
+    public const int MemoryBits = Bands * ((Classes * LongestRun) + 27) * (16 + 7);
+
     private const int Bands = 7;
     private const int Classes = 20;
     private const int LongestRun = 14;

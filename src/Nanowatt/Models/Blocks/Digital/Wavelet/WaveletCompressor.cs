@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
@@ -13,7 +15,7 @@ namespace Nanowatt.Blocks.Digital.Wavelet;
     "Compresses integer codes into a bit stream, "
         + "without loss or to a target error, and puts out what the decoder makes of it."
 )]
-internal sealed record WaveletParameters : BlockParameters
+internal sealed record WaveletParameters : LogicParameters
 {
     [Parameter("The most rms error of a frame, as a share of its rms with the mean removed; 0 is lossless.", Max = 0.5)]
     public double TargetError { get; init; }
@@ -25,17 +27,25 @@ internal sealed record WaveletParameters : BlockParameters
     public int Levels { get; init; } = 6;
 
     [Parameter(
-        "The energy of one addition or multiplication, with its access to memory.",
+        "The energy of one addition or multiplication, with its access to memory; auto takes it from the process.",
         Unit = "J",
         Min = 1e-16,
         Max = 1e-6
     )]
-    public double EnergyPerOperation { get; init; } = 2e-12;
+    public double? EnergyPerOperation { get; init; }
 
-    [Parameter("The leakage of one bit of the frame memory.", Unit = "W", Min = 1e-16, Max = 1e-6)]
-    public double LeakagePerBit { get; init; } = 2e-12;
+    [Parameter(
+        "The leakage of one bit of its memory; auto takes it from the process.",
+        Unit = "W",
+        Min = 1e-16,
+        Max = 1e-6
+    )]
+    public double? LeakagePerBit { get; init; }
 
     public override bool TakesManyChannels => true;
+
+    // A longer frame compresses better, and its memory costs area, leakage and energy for each access.
+    public override IEnumerable<string> Free(Process process) => ["frame=128,256,512,1024,2048,4096"];
 
     public override Block Build(BlockContext context) => new WaveletCompressor(this, context);
 }
@@ -45,6 +55,16 @@ internal sealed record WaveletParameters : BlockParameters
 /// </summary>
 internal sealed class WaveletCompressor : Block
 {
+    // The transform's gain and the quantiser's fraction widen the words.
+    private const int GuardBits = 6;
+
+    // The range coder's 32-bit registers and multiplier, and the sequencer.
+    private const double CoderGates = 12_000;
+
+    // The clock allows each sample 16 decisions of the coder, and a lossy frame 16 trials of its step.
+    private const int CodingOperations = IntegerWavelet.OperationsPerSample + (16 * 4);
+    private const int SearchOperations = 16 * (IntegerWavelet.OperationsPerSample + 4);
+
     private readonly WaveletParameters parameters;
     private readonly BlockContext context;
     private readonly WaveletEncoder encoder;
@@ -55,6 +75,7 @@ internal sealed class WaveletCompressor : Block
     private readonly List<byte> packet = [];
     private readonly Chunk output;
     private readonly DataMeter data;
+    private readonly double operationEnergy;
     private long changed;
 
     public WaveletCompressor(WaveletParameters parameters, BlockContext context)
@@ -68,7 +89,6 @@ internal sealed class WaveletCompressor : Block
             );
         this.parameters = parameters;
         this.context = context;
-        ;
         scale = input.Unit == SignalInfo.CodeUnit ? own with { Lsb = 1, Zero = 0 } : own;
         encoder = new WaveletEncoder(channels, parameters.Frame, parameters.Levels, parameters.TargetError);
         decoder = new WaveletDecoder(channels, parameters.Frame, parameters.Levels);
@@ -77,8 +97,19 @@ internal sealed class WaveletCompressor : Block
         output = new Chunk(input with { BitsPerSample = own.Bits, HasCommonMode = false, HasSlope = false });
         data = context.Data();
 
-        // One frame fills while the last is encoded.
-        context.Energy("memory").Draw(2.0 * codes.Length * own.Bits * parameters.LeakagePerBit);
+        // One frame fills while the last is encoded. A lossy encoder also keeps a channel's coefficients and a trial.
+        bool isLossy = parameters.TargetError > 0;
+        int word = own.Bits + GuardBits;
+        double frames = (2.0 * codes.Length * own.Bits) + ((isLossy ? 2 : 1) * parameters.Frame * word);
+        double rate = input.Rate * channels * (CodingOperations + (isLossy ? SearchOperations : 0));
+        var work = new Workload(word, rate)
+        {
+            MemoryBits = frames + CoefficientModel.MemoryBits,
+            ControlGates = CoderGates,
+        };
+        var datapath = new Datapath(context, work);
+        double leakage = context.AtLeast("leakage_per_bit", parameters.LeakagePerBit, datapath.BitLeakage, "W");
+        operationEnergy = datapath.Book("energy_per_operation", parameters.EnergyPerOperation, bitLeakage: leakage);
     }
 
     public override SignalInfo Output => output.Info;
@@ -99,7 +130,7 @@ internal sealed class WaveletCompressor : Block
 
         if (input.IsLast)
         {
-            context.Energy("logic").Spend(encoder.Operations * parameters.EnergyPerOperation);
+            context.Energy("logic").Spend(encoder.Operations * operationEnergy);
         }
 
         return data.Count(output);

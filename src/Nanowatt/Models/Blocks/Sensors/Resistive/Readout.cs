@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;
@@ -13,13 +14,13 @@ namespace Nanowatt.Blocks.Sensors.Resistive;
     "Turns a resistive sensor's codes back into its quantity, "
         + "against the short and the reference that the run starts with."
 )]
-internal sealed record ReadoutParameters : BlockParameters
+internal sealed record ReadoutParameters : LogicParameters
 {
     [Parameter("The bits that a reading takes to send.", Min = 1, Max = 64)]
     public int BitsPerReading { get; init; } = 16;
 
-    [Parameter("The energy to weight and add one sample.", Unit = "J", Max = 1e-6)]
-    public double EnergyPerSample { get; init; } = 20e-12;
+    [Parameter("The energy to weight and add one sample; auto takes it from the process.", Unit = "J", Max = 1e-6)]
+    public double? EnergyPerSample { get; init; }
 
     internal override IReadOnlyList<Port> Listens => [SensorLink.Port];
 
@@ -33,6 +34,7 @@ internal sealed record ReadoutParameters : BlockParameters
 internal sealed class Readout : Block
 {
     private const int FewestSamples = 8;
+    private const int WeightBits = 12;
 
     private readonly BlockContext context;
     private readonly ResistiveSensorParameters sensor;
@@ -50,7 +52,6 @@ internal sealed class Readout : Block
     public Readout(ReadoutParameters parameters, BlockContext context)
     {
         this.context = context;
-        sampleEnergy = parameters.EnergyPerSample;
         data = context.Data();
         var input = context.Input;
         var link = context.Listen(SensorLink.Port)
@@ -82,6 +83,14 @@ internal sealed class Readout : Block
             );
         }
 
+        // An alternating excitation takes a product for each phase. The short's and the reference's phasors are kept.
+        int products = sensor.Frequency > 0 ? 2 : 1;
+        var work = new Workload(Workload.BitsOf(input), products * input.Rate)
+        {
+            CoefficientBits = WeightBits,
+            MemoryBits = 3 * products * 32,
+        };
+        sampleEnergy = new Datapath(context, work).Book("energy_per_sample", parameters.EnergyPerSample, products);
         truth = new SampleQueue();
         link.Truth = truth;
         if (input.IsRetuned)

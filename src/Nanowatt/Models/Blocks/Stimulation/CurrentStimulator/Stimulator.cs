@@ -1,3 +1,4 @@
+using Nanowatt.Blocks.Power.Battery;
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Results;
@@ -20,17 +21,21 @@ internal sealed class Stimulator : Block
     private readonly ControlLine width;
     private readonly ControlLine frequency;
     private readonly Chunk reports;
+    private readonly StimulatorCircuit circuit;
     private readonly double returnGain;
     private StimulationFinding totals = new();
     private Pulse? pulse;
     private double next;
     private double stored;
     private double simulated;
+    private double highest;
 
     public Stimulator(StimulatorParameters parameters, BlockContext context)
     {
         this.parameters = parameters;
         this.context = context;
+        circuit = new StimulatorCircuit(context);
+        context.Energy("leakage").Draw(circuit.Leakage);
         next = context.Input.Start;
         var lines = ControlLines.Of(context);
         on = lines.Connect(Control.StimulatorOn, parameters.Enabled);
@@ -54,13 +59,19 @@ internal sealed class Stimulator : Block
             next = on.IsOn(next) ? Fire(next) : Idle(next);
         }
 
+        if (input.IsLast)
+        {
+            PeakLoad.Report(context, parameters.Supply * (highest + circuit.BiasCurrent));
+        }
+
         if (input.IsLast && totals.Limited > 0)
         {
-            context.Warn(
+            string message =
                 Invariant($"{totals.Limited:N0} of {totals.Pulses:N0} pulses reached the compliance limit of ")
-                    + Invariant($"{Quantity.Format(parameters.Compliance, "V")}, ")
-                    + "so their current fell short. Lower the amplitude or the width, or raise the supply."
-            );
+                + Invariant($"{Quantity.Format(parameters.Compliance, "V")}, ")
+                + "so their current fell short. Lower the amplitude or the width, or raise the supply.";
+            context.Warn(message);
+            context.Violation("compliance", message);
         }
 
         return reports;
@@ -105,15 +116,17 @@ internal sealed class Stimulator : Block
 
         double period = 1 / settings.Frequency;
         stored = pulse.EndVoltage;
+        highest = Math.Max(highest, pulse.Amplitude);
         totals = totals.Plus(StimulationFinding.Of(pulse, period, Relax(period - settings.PulseLength)));
         reports.AddEvent(time, pulse.PeakVoltage);
         context.Energy("load").Spend(settings.Supply * (pulse.Forward + pulse.Backward));
-        context.Energy("modulator").Spend(settings.ClockEnergy * pulse.Current.Length);
+        context.Energy("modulator").Spend(circuit.ClockEnergy * pulse.Current.Length);
+        context.Energy("bridge").Spend(circuit.BridgeEnergy);
         context
             .Energy("bias")
             .Spend(
                 settings.Supply
-                    * settings.BiasCurrent
+                    * circuit.BiasCurrent
                     * Math.Min(period, context.Run.Start + context.Run.Duration - time)
             );
         return time + period;

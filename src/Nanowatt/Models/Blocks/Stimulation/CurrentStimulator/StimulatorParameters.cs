@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Stimulation.CurrentStimulator;
@@ -86,11 +87,15 @@ internal sealed record StimulatorParameters : BlockParameters
     )]
     public double Supply { get; init; } = 3.3;
 
-    [Parameter("The bias of the reference and the filter while it is enabled.", Unit = "A", Max = 1e-2)]
-    public double BiasCurrent { get; init; } = 2e-6;
+    [Parameter(
+        "The bias of the reference and the filter while it is enabled; auto is a thousandth of range.",
+        Unit = "A",
+        Max = 1e-2
+    )]
+    public double? BiasCurrent { get; init; }
 
-    [Parameter("The modulator's energy for each clock.", Unit = "J", Max = 1e-8)]
-    public double ClockEnergy { get; init; } = 3e-12;
+    [Parameter("The modulator's energy for each clock; auto takes it from the process.", Unit = "J", Max = 1e-8)]
+    public double? ClockEnergy { get; init; }
 
     public override bool TakesManyChannels => true;
 
@@ -101,6 +106,10 @@ internal sealed record StimulatorParameters : BlockParameters
     public double PulseLength => (2 * Width) + Gap + (TailLength * Smoothing);
 
     internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
+
+    // The load's charge costs less from a lower supply, until the pulses run into the compliance limit.
+    public override IEnumerable<string> Free(Process process) =>
+        [Invariant($"supply=0.5..{process.Rules.HighestAnalogSupply:0.##}")];
 
     public override string? Conflict()
     {
