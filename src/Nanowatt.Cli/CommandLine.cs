@@ -21,6 +21,7 @@ internal static class CommandLine
             new MergeCommand(),
             new OptimizeCommand(),
             new ReproduceCommand(),
+            new CharacterizeCommand(),
             new InfoCommand(),
             new ListCommand(),
             new ShowCommand(),

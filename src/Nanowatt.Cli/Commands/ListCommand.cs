@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
+using Nanowatt.Formats.Processes;
 using Nanowatt.Results;
 
 namespace Nanowatt.Cli.Commands;
@@ -10,7 +11,7 @@ internal sealed class ListCommand : Verb
     private readonly OutputFlags output;
 
     public ListCommand()
-        : base("list", "List the presets and the block types.", "nanowatt list") =>
+        : base("list", "List the presets, the block types and the processes.", "nanowatt list") =>
         output = new OutputFlags(Command, reports: false);
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
@@ -28,11 +29,16 @@ internal sealed class ListCommand : Verb
                 new[] { type.Name, Spelling.Words(type.Role.ToString(), ' '), type.Summary }
             ),
         ];
-        var metrics = new Metrics().Set("presets", presets.Select(Entry)).Set("types", types.Select(Entry));
+        List<string[]> processes = [.. ProcessSheet.BuiltIn];
+        var metrics = new Metrics()
+            .Set("presets", presets.Select(Entry))
+            .Set("types", types.Select(Entry))
+            .Set("processes", processes.Select(Entry));
         Table[] tables =
         [
             new(["Preset", "Kind", "What it is"], presets),
             new(["Block type", "Kind", "What it is"], types),
+            new(["Process", "Kind", "What it is"], processes),
         ];
         var page = new Page("") { Sections = [new Section("") { Tables = tables }] };
         output.Show(args, terminal, () => metrics, () => page, [], []);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
+using Nanowatt.Formats.Processes;
 using Nanowatt.Results;
 
 namespace Nanowatt.Cli.Commands;
@@ -10,26 +11,43 @@ internal sealed class ShowCommand : Verb
     private readonly Argument<string> name;
     private readonly Option<bool> typeOnly;
     private readonly Option<bool> full;
+    private readonly Option<string> supply;
+    private readonly Option<string> corner;
+    private readonly Option<string> temperature;
     private readonly OutputFlags output;
 
     public ShowCommand()
         : base(
             "show",
-            "Print a preset as a chain file to edit, or a block type's parameters.",
+            "Print a preset as a chain file to edit, a block type's parameters, or a process's figures.",
             "nanowatt show ecg-patch > my-patch.toml",
             "nanowatt show sar --type",
-            "nanowatt show ecg-patch --full"
+            "nanowatt show ecg-patch --full",
+            "nanowatt show sky130 --supply 1.1 --corner ss --temperature 50"
         )
     {
-        name = Command.Operand("NAME", "A preset, a block type or a chain file.");
+        name = Command.Operand("NAME", "A preset, a block type, a chain file, a process or a process file.");
         typeOnly = Command.Switch("--type", "Show the block type, where a preset has the same name.");
         full = Command.Switch("--full", "Write out every parameter, those from `use` and the defaults too.");
+        supply = Command.Value("--supply", "V", "A process's supply. Default: its nominal one.");
+        corner = Command.Value("--corner", "NAME", "A process's corner. Default: tt.");
+        temperature = Command.Value("--temperature", "°C", "A process's temperature. Default: 27.");
         output = new OutputFlags(Command, reports: false);
     }
 
     public override ExitCode Execute(ParseResult args, Terminal terminal)
     {
         string typed = args.GetRequiredValue(name);
+        if (!args.GetValue(typeOnly) && ProcessSheet.IsProcess(typed))
+        {
+            return ShowProcess(typed, args, terminal);
+        }
+
+        if (Array.Find([supply, corner, temperature], flag => args.GetValue(flag) is not null) is { } stray)
+        {
+            throw new NanowattException(stray.Name, $"'{typed}' is no process. `nanowatt list` names them.");
+        }
+
         string? preset = Presets.Find(typed);
         var type = BlockType.All.FirstOrDefault(known => known.Name.Equals(typed, StringComparison.OrdinalIgnoreCase));
         if (type is not null && (preset is null || args.GetValue(typeOnly)))
@@ -48,7 +66,10 @@ internal sealed class ShowCommand : Verb
 
         if (preset is null && !File.Exists(typed))
         {
-            string suggestion = Spelling.Suggest(typed, types.Union(Presets.Names));
+            string suggestion = Spelling.Suggest(
+                typed,
+                types.Union(Presets.Names).Union(ProcessSheet.BuiltIn.Select(row => row[0]))
+            );
             throw new NanowattException($"there is no preset, block type or file '{typed}'. {suggestion}");
         }
 
@@ -58,6 +79,18 @@ internal sealed class ShowCommand : Verb
         var printed = new Line("", (text + Drawing(chain) + hint).TrimEnd());
         var page = new Page("") { Sections = [new Section("") { Lines = [printed] }] };
         output.Show(args, terminal, () => Json(chain, text), () => page, [], []);
+        return ExitCode.Done;
+    }
+
+    private ExitCode ShowProcess(string typed, ParseResult args, Terminal terminal)
+    {
+        var sheet = ProcessSheet.Of(
+            typed,
+            args.Number(supply, "V", 0.05, 100),
+            args.GetValue(corner),
+            args.Number(temperature, "°C", -40, 125)
+        );
+        output.Show(args, terminal, () => sheet.Metrics, () => sheet.Page, sheet.Warnings, []);
         return ExitCode.Done;
     }
 

@@ -38,6 +38,12 @@ internal readonly record struct OperatingPoint(
 /// </summary>
 internal abstract class Devices
 {
+    /// <summary>
+    /// The supply below which the reference comparator cannot latch, because one kind of device leaks more than the
+    /// other drives; 0 if none is known. Below it the comparator's delay soars.
+    /// </summary>
+    public virtual double LeastLatchSupply => 0;
+
     /// <summary>The unit inverter at a supply.</summary>
     public abstract Gate GateAt(double supply);
 

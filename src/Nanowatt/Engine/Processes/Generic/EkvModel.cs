@@ -10,6 +10,9 @@ internal sealed class EkvModel
 {
     /// <summary>Overlap and fringe capacitance of the gate, source and drain together, in F/m.</summary>
     private const double Overlap = 0.6e-9;
+
+    /// <summary>The Early voltage for each metre of channel.</summary>
+    private const double EarlyField = 4e7;
     private const double OxidePermittivity = 3.45e-11;
     private const double SlopeFactor = 1.35;
     private const double SaturationVelocity = 2e5;
@@ -86,11 +89,13 @@ internal sealed class EkvModel
         // The share of the channel that is inverted: 0 far below threshold and 1 far above.
         double inverted = 1 - Math.Exp(-q);
         double efficiency = inverted / (2 * SlopeFactor * thermal) * ((2 / q) - (lambda / (1 + (lambda * q))));
-        double early = SlopeFactor * thermal / dibl * length / shortLength;
+
+        // The drain lowers the barrier, which caps the gain at any current, and shortens the channel.
+        double feedback = (dibl * shortLength / length) + (1 / (efficiency * EarlyField * length));
         double depleted = (SlopeFactor - 1) / SlopeFactor;
         return new OperatingPoint(
             Efficiency: efficiency,
-            Gain: efficiency * early,
+            Gain: 1 / feedback,
             GateVoltage: Math.Max(thermal, Threshold + (2 * SlopeFactor * thermal * (q + Math.Log(inverted)))),
             Capacitance: (oxide * length * double.Lerp(depleted, 0.75, inverted)) + Overlap,
             NoiseFactor: SlopeFactor * double.Lerp(0.5, 2.0 / 3, inverted),

@@ -23,12 +23,12 @@ internal sealed class BiasTable
     {
         double[] logs = Array.ConvertAll(densities, Math.Log);
         densest = Reach * densities[^1];
-        efficiency = new Spline(logs, row(Figures.Efficiency));
-        gain = new Spline(logs, row(Figures.Gain));
-        gateVoltage = new Spline(logs, row(Figures.GateVoltage));
-        capacitance = new Spline(logs, row(Figures.Capacitance));
-        noiseFactor = new Spline(logs, row(Figures.NoiseFactor));
-        flicker = new Spline(logs, row(Figures.Flicker));
+        efficiency = new Spline(logs, row(TableKeys.Efficiency));
+        gain = new Spline(logs, row(TableKeys.Gain));
+        gateVoltage = new Spline(logs, row(TableKeys.GateVoltage));
+        capacitance = new Spline(logs, row(TableKeys.Capacitance));
+        noiseFactor = new Spline(logs, row(TableKeys.NoiseFactor));
+        flicker = new Spline(logs, row(TableKeys.Flicker));
     }
 
     /// <summary>Below the table only Vgs moves, as in weak inversion. Above it, gm/ID goes on falling.</summary>

@@ -14,6 +14,9 @@ internal sealed class MeasuredDevices : Devices
     // kT/q at room temperature: the drain voltage below which a device that is off acts as a resistor.
     private const double Knee = 0.026;
 
+    // Each of these below the least supply that it latches at makes the comparator e times slower.
+    private const double Stall = 2e-3;
+
     private readonly DesignRules rules;
     private readonly double[] supplies;
     private readonly Spline delay;
@@ -41,28 +44,34 @@ internal sealed class MeasuredDevices : Devices
             new(axes.Supplies, [.. row(key).Zip(axes.Supplies, (energy, supply) => energy - (2 * Math.Log(supply)))]);
 
         BiasTable[] Lengths(Polarity polarity) =>
-            Array.ConvertAll(
-                [ChannelLength.Short, ChannelLength.Long],
-                channel => new BiasTable(axes.Densities, figure => row(Figures.Key(polarity, channel, figure)))
-            );
+            Array.ConvertAll([ChannelLength.Short, ChannelLength.Long], channel => new BiasTable(
+                axes.Densities,
+                figure => row(TableKeys.Key(polarity, channel, figure))
+            ));
 
         this.rules = rules;
         supplies = axes.Supplies;
-        delay = Curve(Figures.GateDelay);
-        fo4Delay = Curve(Figures.Fo4Delay);
-        capacitance = Curve(Figures.GateCapacitance);
-        switched = Switched(Figures.GateEnergy);
-        leakage = Curve(Figures.GateLeakage);
-        latchSwitched = Switched(Figures.LatchEnergy);
-        latchDelay = Curve(Figures.LatchDelay);
-        latchTimeConstant = Curve(Figures.LatchTimeConstant);
-        latchEfficiency = Curve(Figures.LatchEfficiency);
+        delay = Curve(TableKeys.GateDelay);
+        fo4Delay = Curve(TableKeys.Fo4Delay);
+        capacitance = Curve(TableKeys.GateCapacitance);
+        switched = Switched(TableKeys.GateEnergy);
+        leakage = Curve(TableKeys.GateLeakage);
+        latchSwitched = Switched(TableKeys.LatchEnergy);
+        latchDelay = Curve(TableKeys.LatchDelay);
+        latchTimeConstant = Curve(TableKeys.LatchTimeConstant);
+        latchEfficiency = Curve(TableKeys.LatchEfficiency);
+        LeastLatchSupply = row(TableKeys.LatchLeastSupply)[0];
 
         Polarity[] both = [Polarity.N, Polarity.P];
-        offCurrents = Array.ConvertAll(both, type => Curve(Figures.Key(type, Figures.OffCurrent)));
-        switches = Array.ConvertAll(both, type => new SwitchTable(axes, row(Figures.Key(type, Figures.Conductance))));
+        offCurrents = Array.ConvertAll(both, type => Curve(TableKeys.Key(type, TableKeys.OffCurrent)));
+        switches = Array.ConvertAll(both, type => new SwitchTable(
+            axes,
+            row(TableKeys.Key(type, TableKeys.Conductance))
+        ));
         biases = Array.ConvertAll(both, Lengths);
     }
+
+    public override double LeastLatchSupply { get; }
 
     /// <summary>The figure with a logarithm, kept finite and above zero however far it was extrapolated.</summary>
     public static double FromLog(double logarithm) => Math.Exp(Math.Clamp(logarithm, -100, 50));
@@ -88,10 +97,11 @@ internal sealed class MeasuredDevices : Devices
     public override Latch LatchAt(double supply)
     {
         supply = Math.Clamp(supply, LeastVolts, MostVolts);
+        double stalled = Math.Max(0, LeastLatchSupply - supply) / Stall;
         return new Latch(
             Energy: FromLog(latchSwitched.Held(supply)) * supply * supply,
-            Delay: FromLog(latchDelay.ExtendedBelow(supply)),
-            TimeConstant: FromLog(latchTimeConstant.ExtendedBelow(supply)),
+            Delay: FromLog(latchDelay.ExtendedBelow(supply) + stalled),
+            TimeConstant: FromLog(latchTimeConstant.ExtendedBelow(supply) + stalled),
             Efficiency: FromLog(latchEfficiency.Held(supply))
         );
     }

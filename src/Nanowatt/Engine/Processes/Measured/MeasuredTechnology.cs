@@ -46,7 +46,7 @@ internal sealed class MeasuredTechnology(ProcessTables tables) : Technology
     // Voltages go with T. The rest are returned as logarithms, which below threshold are straight in 1/T.
     private double[] RowAt(string corner, string key, double kelvin)
     {
-        bool linear = Figures.IsVoltage(key);
+        bool linear = TableKeys.IsVoltage(key);
         double Abscissa(double temperature) => linear ? temperature : -1 / temperature;
 
         double[] known = Array.ConvertAll(tables.Axes.Temperatures, celsius => Abscissa(celsius + Freezing));

@@ -133,9 +133,9 @@ internal static class ProcessReader
     private static Dictionary<string, double[][]> ReadCorner(JsonField corner, Axes axes)
     {
         Dictionary<string, double[][]> tables = [];
-        foreach (var (key, count) in Figures.All(axes))
+        foreach (var (key, count) in TableKeys.All(axes))
         {
-            var (least, most) = Figures.IsVoltage(key) ? (-MostVolts, MostVolts) : (Least, Most);
+            var (least, most) = TableKeys.IsVoltage(key) ? (-MostVolts, MostVolts) : (Least, Most);
             double[][] rows = Array.ConvertAll(corner[key].Items(), row => row.Numbers(least, most));
             tables[key] =
                 rows.Length == axes.Temperatures.Length && Array.TrueForAll(rows, row => row.Length == count)

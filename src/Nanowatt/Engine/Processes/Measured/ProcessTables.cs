@@ -6,7 +6,7 @@ namespace Nanowatt.Processes.Measured;
 /// <param name="Rules">Sizes, supplies, matching and capacitors.</param>
 /// <param name="Cards">How a netlist loads the cards.</param>
 /// <param name="Axes">The points of the tables.</param>
-/// <param name="Corners">For each corner and each of <see cref="Figures"/>, a row for each temperature.</param>
+/// <param name="Corners">For each corner and each of <see cref="TableKeys"/>, a row for each temperature.</param>
 internal sealed record ProcessTables(
     string Name,
     string Credit,

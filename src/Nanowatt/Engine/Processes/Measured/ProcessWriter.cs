@@ -62,7 +62,7 @@ internal static class ProcessWriter
         );
 
     private static string Write(Dictionary<string, double[][]> corner, Axes axes) =>
-        Group(2, Figures.All(axes).Select(table => (table.Key, List(corner[table.Key].Select(Row)))));
+        Group(2, TableKeys.All(axes).Select(table => (table.Key, List(corner[table.Key].Select(Row)))));
 
     private static string Group(int depth, params IEnumerable<(string Key, string Value)> members)
     {

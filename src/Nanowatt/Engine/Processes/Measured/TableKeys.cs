@@ -1,7 +1,7 @@
 namespace Nanowatt.Processes.Measured;
 
 /// <summary>The keys of the tables that a process file has for each corner.</summary>
-internal static class Figures
+internal static class TableKeys
 {
     public const string GateDelay = "gate.delay_s";
     public const string Fo4Delay = "gate.fo4_delay_s";
@@ -12,6 +12,9 @@ internal static class Figures
     public const string LatchDelay = "latch.delay_s";
     public const string LatchTimeConstant = "latch.time_constant_s";
     public const string LatchEfficiency = "latch.gm_over_id_per_v";
+
+    // One number at each temperature.
+    public const string LatchLeastSupply = "latch.least_supply_v";
 
     // Of each polarity.
     public const string OffCurrent = "off_current_a";
@@ -31,7 +34,8 @@ internal static class Figures
         Key(polarity, (channel == ChannelLength.Short ? "short." : "long.") + figure);
 
     /// <summary>Whether a table holds voltages, which may have either sign. All others are positive.</summary>
-    public static bool IsVoltage(string key) => key.EndsWith(GateVoltage, StringComparison.Ordinal);
+    public static bool IsVoltage(string key) =>
+        key == LatchLeastSupply || key.EndsWith(GateVoltage, StringComparison.Ordinal);
 
     /// <summary>Every key, with the count of numbers in its table at one temperature.</summary>
     public static IEnumerable<(string Key, int Count)> All(Axes axes)
@@ -44,6 +48,7 @@ internal static class Figures
             yield return (key, axes.Supplies.Length);
         }
 
+        yield return (LatchLeastSupply, 1);
         foreach (var polarity in Enum.GetValues<Polarity>())
         {
             yield return (Key(polarity, OffCurrent), axes.Supplies.Length);
