@@ -44,6 +44,7 @@ internal sealed class StudyFlags(Command command, string varyHelp, int usualDies
         var study = new Study(chain)
         {
             Vary = args.GetValue(vary) ?? [],
+            Pinned = [.. design.Settings(args).Select(setting => setting.Key)],
             Measure = args.GetValue(measure) ?? [],
             Require = args.GetValue(require) ?? [],
             Dies = (int)(args.Whole(dies, 1, 100_000_000) ?? defaultDies),

@@ -12,6 +12,9 @@ internal sealed record DesignFinding(Process Process, IReadOnlyList<BlockDesign>
     /// <summary>The top-level keys that it writes.</summary>
     public static readonly string[] Keys = [FeasibleKey, "violations", "area_m2", "sizing", "process"];
 
+    /// <summary>What to want of a chain that is built only to be checked.</summary>
+    public static readonly IReadOnlySet<string> Alone = new HashSet<string> { FeasibleKey };
+
     public override string Key => "";
 
     public IReadOnlyList<Violation> Violations => [.. Blocks.SelectMany(block => block.Violations)];

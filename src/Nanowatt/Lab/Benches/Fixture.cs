@@ -34,8 +34,9 @@ internal sealed class Fixture
         var probe = new ChainRun(
             Uncalibrated() ?? chain,
             Source,
-            new RunContext { Duration = 1 / Source.Rate, Wanted = new HashSet<string>() }
+            new RunContext { Duration = 1 / Source.Rate, Wanted = DesignFinding.Alone }
         );
+        Designs = probe.Context.Designs;
         Output = probe.InfoOf(OutputBlock);
         if (tested > 0)
         {
@@ -66,6 +67,9 @@ internal sealed class Fixture
     public SignalInfo Source { get; }
 
     public SignalInfo Output { get; }
+
+    /// <summary>What the blocks say of their circuits as they are built.</summary>
+    public IReadOnlyList<BlockDesign> Designs { get; }
 
     public string OutputBlock => Chain.Blocks[^1].Name;
 

@@ -18,14 +18,17 @@ internal sealed class Evaluator : IDisposable
     private readonly UpstreamCache upstream;
     private readonly ThreadLocal<OpenBench?> benches = new();
     private readonly HashSet<string> wanted;
+    private readonly string[] unlisted;
 
     /// <param name="study">The study.</param>
     /// <param name="grid">Its points.</param>
-    /// <param name="also">Keys to collect beside those that the study measures and requires.</param>
-    public Evaluator(Study study, Grid grid, params string[] also)
+    /// <param name="cost">The figure that a search makes least; null in a sweep. A search's runs check the design.</param>
+    public Evaluator(Study study, Grid grid, string? cost = null)
     {
         Check(study);
         this.study = study;
+        unlisted = cost is null ? [] : [DesignFinding.FeasibleKey];
+        string[] also = cost is null ? [] : [cost];
         recordings = DecodedRecording.Wrap(study.Recordings);
         upstream = new UpstreamCache(study, grid);
         Requirements = [.. study.Require.Select(Requirement.Parse)];
@@ -91,11 +94,49 @@ internal sealed class Evaluator : IDisposable
         return warnings;
     }
 
+    /// <summary>A die's reading.</summary>
+    /// <exception cref="NanowattException">The design cannot be run.</exception>
+    public Reading Read(Chain chain, long seed)
+    {
+        var (metrics, warnings) = UsesBench
+            ? Bench(SessionOf(chain, study.Bench), seed)
+            : Run(chain, seed, wanted, threads: 1, only: null);
+        return Reading.Of(metrics, Keys, warnings);
+    }
+
+    /// <summary>A die's run on one recording.</summary>
+    /// <exception cref="NanowattException">The design cannot be run.</exception>
+    public RunResult Run(Chain chain, long seed, int recording) =>
+        upstream.Run(chain, recordings[recording], Options(seed, wanted));
+
+    /// <summary>The total of a die's runs.</summary>
+    public Reading Pool(RunResult[] results)
+    {
+        var (metrics, warnings) = Total(results);
+        return Reading.Of(metrics, Keys, warnings);
+    }
+
+    /// <summary>The rules that a design breaks, as far as building it shows. Nothing is run.</summary>
+    public IReadOnlyList<Violation> Violations(Chain chain, BenchOptions? bench = null)
+    {
+        try
+        {
+            var designs = UsesBench
+                ? FixtureChoice.Of(chain, bench ?? study.Bench).SelectMany(fixture => fixture.Designs)
+                : Build(chain).Designs;
+            return [.. designs.SelectMany(design => design.Violations)];
+        }
+        catch (NanowattException error)
+        {
+            return [new Violation("", Reading.Unrunnable, error.Message)];
+        }
+    }
+
     public void Dispose() => benches.Dispose();
 
     // A second finding of one kind, as "qrs_raw", is made by a block that knows it as "qrs".
-    private static HashSet<string> Wanted(IEnumerable<string> keys) =>
-        [.. keys.SelectMany(key => new[] { key.Split('.')[0], key.Split('.', '_')[0] })];
+    private HashSet<string> Wanted(IEnumerable<string> keys) =>
+        [.. unlisted, .. keys.SelectMany(key => new[] { key.Split('.')[0], key.Split('.', '_')[0] })];
 
     private static (Metrics Metrics, IReadOnlyList<string> Warnings) Bench(BenchSession session, long seed)
     {
@@ -151,7 +192,7 @@ internal sealed class Evaluator : IDisposable
     }
 
     private BenchSession NewSession(Chain chain, BenchOptions options, IReadOnlyList<string>? keys) =>
-        new(chain, options with { Ideal = study.Ideal }, keys);
+        new(chain, options with { Ideal = study.Ideal }, keys is null ? null : [.. keys, .. unlisted]);
 
     // Each thread keeps the stimulus and the buffers of its latest design.
     private BenchSession SessionOf(Chain chain, BenchOptions options)
@@ -174,7 +215,7 @@ internal sealed class Evaluator : IDisposable
         int? only
     )
     {
-        var options = study.Run with { Seed = seed, Ideal = study.Ideal, Wanted = want, KeepsTraces = false };
+        var options = Options(seed, want);
         var results = new RunResult[only is null ? Math.Max(1, recordings.Count) : 1];
         Batch.For(results.Length, threads, index =>
             results[index] =
@@ -182,6 +223,31 @@ internal sealed class Evaluator : IDisposable
                     ? Simulator.Run(chain, null, options)
                     : upstream.Run(chain, recordings[only ?? (int)index], options)
         );
+        return Total(results);
+    }
+
+    private RunOptions Options(long seed, HashSet<string>? want) =>
+        study.Run with { Seed = seed, Ideal = study.Ideal, Wanted = want, KeepsTraces = false };
+
+    private RunContext Build(Chain chain)
+    {
+        var recording = recordings.Count > 0 ? recordings[0] : Simulator.Generate(chain, study.Seed);
+        using var feed = new RecordingFeed(recording, chain.Source, study.Run, []);
+        var context = new RunContext
+        {
+            Seed = study.Seed,
+            Ideal = study.Ideal,
+            Start = feed.Info.Start,
+            Duration = feed.Duration,
+            Recording = recording,
+            Lead = feed.Lead,
+            Wanted = DesignFinding.Alone,
+        };
+        return new ChainRun(chain, feed.Info, context).Context;
+    }
+
+    private (Metrics Metrics, IReadOnlyList<string> Warnings) Total(RunResult[] results)
+    {
         var warnings = results.SelectMany(
             result => result.Warnings,
             (result, warning) => recordings.Count > 1 ? $"{result.File}: {warning}" : warning

@@ -64,7 +64,7 @@ internal sealed record FigureSource(bool IsBench, IReadOnlyList<string> Keys, Ch
         }
 
         // A system's power alone is that of all its blocks, and the bench takes only some of them.
-        bool onlyPower = keys.Count > 0 && keys.TrueForAll(MetricKey.IsPower);
+        bool onlyPower = keys.Count > 0 && keys.TrueForAll(key => MetricKey.IsPower(key) || MetricKey.IsOfDesign(key));
         bool wholePower = study.Chain.Kind == "system" && onlyPower && !study.HasBenchFlags;
         return study.Recordings.Count > 0 || study.Generated || wholePower ? [false] : [true, false];
     }

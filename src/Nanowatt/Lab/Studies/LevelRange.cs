@@ -9,7 +9,8 @@ internal sealed record LevelRange(double From, double To, int Count)
 {
     private const int MostLevels = 100_000;
 
-    // A continuous range is searched to a 64th of its span: finer than a component can be made or a model trusted.
+    // A continuous range is searched in steps of about 4 %, or a 64th of its span: as fine as a model can be trusted.
+    private const int LevelsPerDecade = 60;
     private const int ContinuousLevels = 65;
 
     /// <summary>Whether the levels only sample a range that was given with no steps.</summary>
@@ -47,10 +48,16 @@ internal sealed record LevelRange(double From, double To, int Count)
 
         bool wide = oneSign && Math.Max(from / to, to / from) >= 4;
         int count = steps ?? (everyInteger ? (int)span + 1 : ContinuousLevels);
+        bool logarithmic = log ?? (continuous && wide);
+        if (continuous && logarithmic)
+        {
+            count = Math.Max(count, (int)(LevelsPerDecade * Math.Abs(Math.Log10(to / from))));
+        }
+
         return new LevelRange(from, to, count)
         {
             IsContinuous = continuous,
-            IsLogarithmic = log ?? (continuous && wide),
+            IsLogarithmic = logarithmic,
             IsInteger = parameter.IsInteger,
         };
     }
@@ -91,6 +98,27 @@ internal sealed record LevelRange(double From, double To, int Count)
         return (steps, log);
     }
 
+    // As a designer would write it: 1.05, 2.2 or 47 on a log scale, and in steps of 1, 2 or 5 on a linear one.
+    private double Neat(double value)
+    {
+        double size = IsLogarithmic ? Math.Abs(value) : Math.Abs(To - From) / (Count - 1);
+        if (size == 0)
+        {
+            return value;
+        }
+
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(size)));
+        double step = (IsLogarithmic, size / decade) switch
+        {
+            (true, < 2) => 0.05,
+            (true, _) => 0.1,
+            (_, < 2) => 1,
+            (_, < 5) => 2,
+            _ => 5,
+        };
+        return (Math.Round(value / (step * decade)) * step * decade) + 0.0;
+    }
+
     private double Level(int index)
     {
         if (index == 0)
@@ -105,8 +133,8 @@ internal sealed record LevelRange(double From, double To, int Count)
 
         double share = (double)index / (Count - 1);
         double value = IsLogarithmic ? From * Math.Pow(To / From, share) : From + ((To - From) * share);
-        int digits = IsContinuous && Math.Abs(To - From) > 0.1 * Math.Abs(To) ? 3 : 12;
-        double rounded = IsInteger ? Math.Round(value) : Quantity.Round(value, digits);
+        double rounded = Quantity.Round(IsContinuous ? Neat(value) : value, 12);
+        rounded = IsInteger ? Math.Round(rounded) : rounded;
         return Math.Clamp(rounded, Math.Min(From, To), Math.Max(From, To));
     }
 }

@@ -1,3 +1,4 @@
+using Nanowatt.Chains;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Studies;
@@ -24,12 +25,16 @@ internal static class MetricKey
         ("_s", "s"),
         ("_v", "V"),
         ("_a", "A"),
+        ("_f", "F"),
         ("_ohm", "Ω"),
         ("_pa", "Pa"),
         ("_days", "days"),
     ];
 
     public static bool IsPower(string key) => key.StartsWith("power.", StringComparison.Ordinal);
+
+    /// <summary>Whether it is the feasibility, the area or a size.</summary>
+    public static bool IsOfDesign(string key) => DesignFinding.Keys.Contains(key.Split('.')[0]);
 
     public static string Unit(string key) =>
         IsPower(key)

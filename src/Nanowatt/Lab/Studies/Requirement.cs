@@ -5,6 +5,9 @@ namespace Nanowatt.Studies;
 /// <summary>A limit on a figure, as "sndr_db>=56". A figure that is undefined meets no limit.</summary>
 internal sealed record Requirement(string Key, string Relation, double Limit)
 {
+    /// <summary>The slack of a figure that is undefined.</summary>
+    public const double WorstSlack = -1e12;
+
     public static Requirement Parse(string text)
     {
         string typed = text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal);
@@ -42,6 +45,23 @@ internal sealed record Requirement(string Key, string Relation, double Limit)
             _ => -Math.Abs(value - Limit),
         };
         return clearance / (Limit == 0 ? 1 : Math.Abs(Limit));
+    }
+
+    /// <summary>
+    /// The margin on a scale on which the harms of separate causes add up: for decibels and bits, the share of the
+    /// allowed noise power that is left. It is negative for a miss, and finite.
+    /// </summary>
+    public double Slack(double value)
+    {
+        double margin = Margin(value);
+        double clearance = margin * (Limit == 0 ? 1 : Math.Abs(Limit));
+        double slack = MetricKey.Unit(Key) switch
+        {
+            "dB" or "dBFS" => 1 - Math.Pow(10, -clearance / 10),
+            _ when Key == "enob" => 1 - Math.Pow(4, -clearance),
+            _ => margin,
+        };
+        return IsMetBy(value) ? Math.Clamp(slack, 0, -WorstSlack) : Math.Clamp(slack, WorstSlack, -1e-12);
     }
 
     /// <summary>The requirement as people read it.</summary>

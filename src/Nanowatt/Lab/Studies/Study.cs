@@ -1,5 +1,6 @@
 using Nanowatt.Benches;
 using Nanowatt.Chains;
+using Nanowatt.Processes;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 using Nanowatt.Studies.Optimisation;
@@ -16,9 +17,21 @@ public sealed record Study(Chain Chain)
 {
     /// <summary>
     /// The parameters to vary, as "adc.bits=6,8,10", "adc.sample_rate=100..1k:10" or
-    /// "adc.unit_capacitance=1f..100f:5:log".
+    /// "adc.unit_capacitance=1f..100f:5:log". With none, optimising sizes what the blocks declare as free.
     /// </summary>
     public IReadOnlyList<string> Vary { get; init; } = [];
+
+    /// <summary>The free parameters, as "adc.bits", that keep the chain's value when optimising sizes it.</summary>
+    public IReadOnlyList<string> Pinned { get; init; } = [];
+
+    /// <summary>
+    /// Whether an optimum must be feasible, and meet the requirements, at every corner of the process at each of
+    /// <see cref="Temperatures"/>. Its cost stays that at the chain's own corner.
+    /// </summary>
+    public bool Corners { get; init; }
+
+    /// <summary>The temperatures of <see cref="Corners"/>, in °C.</summary>
+    public IReadOnlyList<double> Temperatures { get; init; } = [Pvt.Coldest, Technology.RoomTemperature, Pvt.Hottest];
 
     /// <summary>
     /// The figures to collect, as "sndr_db" or "power.total_w". Those that <see cref="Require"/> names are always
@@ -89,7 +102,7 @@ public sealed record Study(Chain Chain)
         return sweep.Run(new SweepResult(sweep.Plan), journal: null, CancellationToken.None);
     }
 
-    /// <summary>Finds the design with the least of a figure, of those that meet every requirement.</summary>
+    /// <summary>Finds the design with the least of a figure, of the feasible ones that meet every requirement.</summary>
     /// <exception cref="NanowattException">A text is faulty, or the chain gives no such figure.</exception>
     public Optimum Optimize(string least = MetricKey.Power) => Optimiser.Run(this, least);
 }

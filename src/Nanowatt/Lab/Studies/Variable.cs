@@ -34,6 +34,13 @@ internal sealed record Variable(string Key, string Unit, IReadOnlyList<string> L
             ? number
             : null;
 
+    /// <summary>A chain's own value of a parameter, written as a level.</summary>
+    public static string ValueIn(Chain chain, string key)
+    {
+        var parameter = chain.Locate(key).Parameter;
+        return parameter.IsNumber ? Written(parameter, parameter.Parse(chain.Get(key))) : chain.Get(key);
+    }
+
     /// <summary>A level as people read it.</summary>
     public string Show(int level) =>
         NumberOf(Levels[level]) is { } number && (Unit.Length > 0 || !double.IsInteger(number))

@@ -1,30 +1,36 @@
 using Nanowatt.Chains;
+using Nanowatt.Runs;
 
 namespace Nanowatt.Studies.Optimisation;
 
-/// <summary>
-/// One point of the grid, and what its dies have shown so far. The cost is the first of each die's figures.
-/// </summary>
+/// <summary>One die, counted from 0, at one corner; null is the chain's own corner.</summary>
+internal readonly record struct Trial(Corner? Corner, int Die);
+
+/// <summary>One point of the grid, and what is known of it so far.</summary>
 internal sealed class Design(int[] levels, Chain chain)
 {
     public int[] Levels => levels;
 
     public Chain Chain => chain;
 
-    /// <summary>The figures of the dies run so far, in the order of their seeds.</summary>
-    public List<double[]> Dies { get; } = [];
+    /// <summary>The rules that it breaks at each corner at which it was built.</summary>
+    public Dictionary<Corner, IReadOnlyList<Violation>> Violations { get; } = [];
 
-    /// <summary>The figures of the fresh dies that were run to confirm it.</summary>
-    public List<double[]> FreshDies { get; } = [];
+    /// <summary>Its figures on the bench, or over all recordings.</summary>
+    public Dictionary<Trial, Reading> Readings { get; } = [];
 
-    /// <summary>The first die's warnings, or why the design cannot be built.</summary>
-    public IReadOnlyList<string> Warnings { get; set; } = [];
-
-    public int Failures { get; set; }
+    /// <summary>Its runs on single recordings, of trials that have no reading yet.</summary>
+    public Dictionary<(Trial Trial, int Recording), Outcome<RunResult>> Results { get; } = [];
 
     /// <summary>Whether too many dies failed, in the search or among the fresh ones.</summary>
     public bool IsRejected { get; set; }
 
-    /// <summary>The first die's cost, by which designs are ranked.</summary>
-    public double Cost => Dies[0][0];
+    /// <summary>Whether enough of the study's dies pass, at every corner.</summary>
+    public bool IsVerified { get; set; }
+
+    /// <summary>The chain at a corner, or at its own if its process has no such corner.</summary>
+    public Chain At(Corner? corner) =>
+        corner is not null && chain.ProcessSettings.Technology.Corners.Contains(corner.Name)
+            ? chain.In(chain.ProcessSettings with { Corner = corner.Name, Temperature = corner.Temperature })
+            : chain;
 }

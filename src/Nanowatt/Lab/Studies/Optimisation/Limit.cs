@@ -5,34 +5,45 @@ namespace Nanowatt.Studies.Optimisation;
 /// <param name="Reason">The same in words.</param>
 internal sealed record Limit(Requirement? Requirement, string Reason)
 {
-    public static Limit Of(Design winner, int axis, Variable variable, Search search, Tester tester)
+    public static Limit Of(Design winner, int axis, Variable variable, Space space, Screen screen, Tester tester)
     {
-        // A design that cannot be built has a cost of NaN, and counts as cheaper.
-        var cheaper = new[] { search.Beside(winner, axis, -1), search.Beside(winner, axis, 1) }
-            .OfType<Design>()
-            .Where(design => !(design.Cost >= winner.Cost))
-            .MaxBy(design => design.Cost);
+        var beside = new Moves(space).Steps(winner, axis, 1).Select(step => space.Moved(winner, axis, step)).ToList();
+
+        // A design that cannot be run has a cost of NaN, and counts as cheaper.
+        var cheaper = beside.Where(design => !(screen.Cost(design) >= screen.Cost(winner))).MaxBy(screen.Cost);
         if (cheaper is null)
         {
-            int dearer = search.Learn().Dearer(axis);
-            int cheapEnd = dearer > 0 ? 0 : variable.Levels.Count - 1;
-            bool atEnd = dearer != 0 && winner.Levels[axis] == cheapEnd;
+            bool atEnd = space.Ordered[axis] && beside is [var only] && screen.Cost(only) > screen.Cost(winner);
             return new Limit(null, atEnd ? "at the cheap end of its range" : "no neighbouring value is cheaper");
         }
 
         string value = variable.Show(cheaper.Levels[axis]);
-        if (double.IsNaN(cheaper.Cost))
+        static string At(Corner? corner) => corner is null ? "" : $" at {corner}";
+        if (!space.Audit(cheaper))
         {
-            return new Limit(null, $"{value} cannot be built");
+            var (corner, violations) = cheaper.Violations.First(known => known.Value.Count > 0);
+            string where = At(corner == Corner.Of(cheaper.Chain) ? null : corner);
+            return new Limit(null, $"{value} cannot be built{where}: {Obstacle.Name(violations[0])}");
         }
 
-        int worst = Enumerable
-            .Range(0, tester.Requirements.Count)
-            .MinBy(requirement => tester.Margin(cheaper, requirement));
+        var critical = screen.Critical(cheaper);
+        var (worst, slack) = screen.Slacks(cheaper, critical).Index().MinBy(pair => pair.Item);
+        var die = screen.Read(cheaper, critical[worst]);
+        if (die.Violations is [var broken, ..])
+        {
+            return new Limit(null, $"{value} cannot be built{At(critical[worst].Corner)}: {Obstacle.Name(broken)}");
+        }
+
+        if (worst == tester.Requirements.Count || (slack >= 0 && !cheaper.IsRejected))
+        {
+            return new Limit(null, slack >= 0 ? $"{value} saves too little to verify" : $"{value} gives no cost");
+        }
+
         var missed = tester.Requirements[worst];
-        double figure = tester.Value(tester.DecidingDie(cheaper, worst), worst);
-        return missed.IsMetBy(figure)
+        string figure = MetricKey.Show(missed.Key, tester.Value(die, worst));
+        string about = tester.Recordings > 1 ? "≈" : "=";
+        return slack >= 0
             ? new Limit(missed, $"{value} passes on too few dies")
-            : new Limit(missed, $"{value} gives {missed.Key} = {MetricKey.Show(missed.Key, figure)}");
+            : new Limit(missed, $"{value} gives {missed.Key} {about} {figure}{At(critical[worst].Corner)}");
     }
 }

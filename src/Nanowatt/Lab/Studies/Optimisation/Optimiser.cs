@@ -3,7 +3,7 @@ namespace Nanowatt.Studies.Optimisation;
 /// <summary>Sets up a search, and draws its conclusions.</summary>
 internal static class Optimiser
 {
-    private const int MostVariables = 8;
+    private const int MostVariables = 40;
     private const int MostDies = 100_000;
 
     /// <param name="study">The study.</param>
@@ -11,34 +11,41 @@ internal static class Optimiser
     public static Optimum Run(Study study, string cost)
     {
         Check(study);
+        study = study.Vary.Count > 0 ? study : study with { Vary = FreeVariables.Of(study, cost) };
         var grid = new Grid([.. Grid.Of(study, allowsContinuous: true).Variables.Select(Ascending)]);
         using var evaluator = new Evaluator(study, grid, cost);
-        var tester = new Tester(study, grid, evaluator, ProgressOf(study));
-        var search = new Search(grid, tester, study.MostRuns);
-        var winner = search.Run();
-        var shown = winner ?? search.Nearest;
-        tester.Complete(shown, regardless: true);
+        var tester = new Tester(study, evaluator, ProgressOf(study));
+        var space = new Space(study, grid, evaluator);
+        var search = new Search(study, space, tester, evaluator.UsesBench);
+        var (design, found) = search.Run();
+        Limit LimitOf(Variable variable, int axis) => Limit.Of(design, axis, variable, space, search.Screen, tester);
+        List<Limit> limits = found ? [.. grid.Variables.Select(LimitOf)] : [];
 
+        Corner?[] corners = [null, .. Corner.Others(study, design.Chain)];
+        List<CornerResult> results = [.. corners.Select(corner => CornerResult.Of(study, design, corner, tester))];
+        var fresh = found ? tester.Read(design, null, study.Dies, study.Dies) : [];
         var tally = new WarningTally();
-        tally.Add(0, shown.Warnings);
-        return new Optimum(study, grid, tester, shown, found: winner is not null)
+        tally.Add(0, results[0].Dies[0].Warnings);
+        var doubts = Doubts(study, grid, search, tester, found ? design : null, fresh);
+        return new Optimum(study, grid, tester, design, found)
         {
             Input = evaluator.Input,
             StartCost = StartCost(study, evaluator),
-            Designs = search.Designs,
-            Limits = winner is null
-                ? []
-                : [.. grid.Variables.Select((variable, axis) => Limit.Of(winner, axis, variable, search, tester))],
-            Warnings = [.. evaluator.Warnings, .. Doubts(study, grid, search, tester, winner), .. tally.Lines()],
+            Corners = results,
+            FreshDies = fresh,
+            Designs = space.Designs,
+            Limits = limits,
+            Obstacles = found ? [] : Obstacle.Commonest(space.Designs, design),
+            Warnings = [.. evaluator.Warnings, .. doubts, .. tally.Lines()],
         };
     }
 
     private static void Check(Study study)
     {
-        if (study.Vary.Count is 0 or > MostVariables || study.Require.Count == 0 || study.Dies > MostDies)
+        if (study.Vary.Count > MostVariables || study.Require.Count == 0 || study.Dies > MostDies)
         {
             throw new NanowattException(
-                Invariant($"optimising takes 1 to {MostVariables} --vary, at least one --require ")
+                Invariant($"optimising takes up to {MostVariables} --vary, at least one --require ")
                     + Invariant(
                         $"and up to {MostDies:N0} dies, as in: --vary adc.bits=6..12 --require \"sndr_db>=50\"."
                     )
@@ -49,16 +56,26 @@ internal static class Optimiser
         {
             throw new NanowattException("optimising takes at least one run. Raise MostRuns.");
         }
+
+        if (study.Corners && study.Temperatures.Count == 0)
+        {
+            throw new NanowattException("--temperatures", "it names none. Write it like --temperatures 0,27,70.");
+        }
+
+        foreach (double temperature in study.Corners ? study.Temperatures : [])
+        {
+            NanowattException.At("--temperatures", () => study.Chain.With("process.temperature", temperature).Process);
+        }
     }
 
     private static Variable Ascending(Variable variable) =>
         variable.IsNumeric ? variable with { Levels = [.. variable.Levels.OrderBy(Variable.NumberOf)] } : variable;
 
     // The length of a search is not known, so each batch of runs takes a share of what is left.
-    private static Action<int> ProgressOf(Study study)
+    private static Action<double> ProgressOf(Study study)
     {
         double left = 1;
-        double pace = 1 / ((2.0 * study.Dies) + (10 * study.Vary.Count));
+        double pace = 1 / ((2.0 * study.Dies) + (40 * study.Vary.Count));
         return runs =>
         {
             double share = left * (1 - Math.Exp(-runs * pace));
@@ -82,9 +99,9 @@ internal static class Optimiser
         }
     }
 
-    private static IEnumerable<string> Doubts(Study study, Grid grid, Search search, Tester tester, Design? winner)
+    private static IEnumerable<string> Doubts(Study study, Grid grid, Search search, Tester tester, Design? winner, Reading[] freshDies)
     {
-        if (search.IsOutOfRuns)
+        if (search.RanOut)
         {
             yield return "the search ran out of runs, so a cheaper design may exist. "
                 + "Raise --max-runs, or narrow the ranges.";
@@ -95,7 +112,7 @@ internal static class Optimiser
             yield break;
         }
 
-        var fresh = tester.YieldOf(winner.FreshDies);
+        var fresh = tester.YieldOf(freshDies);
         if (!fresh.Meets(tester.Target))
         {
             yield return $"only {fresh.Passed} of {fresh.Dies} fresh dies pass, "

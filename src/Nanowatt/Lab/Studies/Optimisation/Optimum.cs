@@ -28,7 +28,7 @@ public sealed class Optimum
     public Page Page => field ??= OptimumPage.Of(this);
 
     /// <summary>The dies of that design that meet every requirement, of those that the search ran.</summary>
-    public Yield Yield => Tester.YieldOf(Design.Dies);
+    public Yield Yield => Corners[0].Yield;
 
     /// <summary>How many runs the search took.</summary>
     public int Runs => Tester.Runs;
@@ -52,20 +52,36 @@ public sealed class Optimum
     /// <summary>The cost of the chain as it was given, on the first die.</summary>
     internal double StartCost { get; init; }
 
-    /// <summary>Every design that was run.</summary>
-    internal IReadOnlyList<Design> Designs { get; init; } = [];
+    /// <summary>Every design that was built or run.</summary>
+    internal IReadOnlyCollection<Design> Designs { get; init; } = [];
+
+    /// <summary>The design at its own corner, and then at each other that it must hold at.</summary>
+    internal IReadOnlyList<CornerResult> Corners { get; init; } = [];
+
+    /// <summary>The corner with the least slack.</summary>
+    internal CornerResult Worst => Corners.MinBy(corner => Tester.Slack(corner.Deciding))!;
+
+    internal bool IsFeasible => Corners.All(corner => corner.IsFeasible);
+
+    /// <summary>The dies that confirmed a winner.</summary>
+    internal IReadOnlyList<Reading> FreshDies { get; init; } = [];
+
+    /// <summary>With no winner, the rules that were broken most often.</summary>
+    internal IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
+
+    /// <summary>The first die's cost, at the chain's own corner.</summary>
+    internal double Cost => Corners[0].Dies[0].Figures[0];
 
     /// <summary>For each variable of a winner, what holds it.</summary>
     internal IReadOnlyList<Limit> Limits { get; init; } = [];
 
     /// <summary>The share of the given chain's cost that the winner saves, on the first die.</summary>
-    internal double Saving => 1 - (Design.Cost / StartCost);
+    internal double Saving => 1 - (Cost / StartCost);
 
     /// <summary>The runs that a sweep of the whole grid would take.</summary>
-    internal double GridRuns => Grid.Size * Study.Dies;
+    internal double GridRuns => Grid.Size * Study.Dies * Corners.Count;
 
-    internal IReadOnlyList<Spread> Figures =>
-        [.. Tester.Keys.Select((_, column) => new Spread(Design.Dies.Select(die => die[column])))];
+    internal IReadOnlyList<Spread> Figures => Corners[0].Figures;
 
     /// <summary>
     /// The requirements that a cheaper neighbour of the winner misses, or that the nearest miss does.
@@ -76,20 +92,24 @@ public sealed class Optimum
             : Tester.Requirements.Where(IsMissedByAnyDie);
 
     private bool IsMissedByAnyDie(Requirement requirement, int index) =>
-        Design.Dies.Concat(Design.FreshDies).Any(die => !requirement.IsMetBy(Tester.Value(die, index)));
+        Design.Readings.Values.Any(die => !requirement.IsMetBy(Tester.Value(die, index)));
 
     private Metrics ToMetrics()
     {
         var design = new Metrics()
             .Set("chain", Study.Chain.Name)
             .Set("found", Found)
+            .Set("feasible", IsFeasible)
             .Set("settings", Grid.Settings(Design.Levels))
-            .Set("dies", Design.Dies.Count)
+            .Set("dies", Study.Dies)
             .Set("metrics", Spread.ByKey(Tester.Keys, Figures));
         return Yield
             .Write(design, Yield)
             .Set("fresh", Found ? FreshMetrics() : null)
             .Set("binding", Binding.Select(requirement => requirement.ToString()))
+            .Set("obstacles", Obstacles.Select(obstacle => obstacle.ToMetrics()))
+            .Set("corners", Corners.Where(_ => Study.Corners).Select(corner => corner.ToMetrics(Tester.Keys)))
+            .Set("worst_corner", Study.Corners ? Worst.ToMetrics(Tester.Keys) : null)
             .Set("saving", Found ? Saving : null)
             .Set("runs", Runs)
             .Set("grid_runs", GridRuns);
@@ -97,7 +117,7 @@ public sealed class Optimum
 
     private Metrics FreshMetrics()
     {
-        var fresh = new Metrics().Set("seed", Study.Seed + Study.Dies).Set("dies", Design.FreshDies.Count);
-        return Yield.Write(fresh, Tester.YieldOf(Design.FreshDies));
+        var fresh = new Metrics().Set("seed", Study.Seed + Study.Dies).Set("dies", FreshDies.Count);
+        return Yield.Write(fresh, Tester.YieldOf(FreshDies));
     }
 }

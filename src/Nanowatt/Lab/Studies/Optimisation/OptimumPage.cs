@@ -15,15 +15,18 @@ internal static class OptimumPage
         string settings = optimum.Grid.Show(optimum.Design.Levels);
         return new Page($"Optimum of {study.Chain.Name}")
         {
-            Verdict = optimum.Found
-                ? $"{Cost(optimum)}{Saving(optimum)}, at {settings}."
-                : $"No design meets every requirement. The nearest, {settings}, misses {Binding(optimum)}.",
+            Verdict = (optimum.Found, optimum.IsFeasible) switch
+            {
+                (true, _) => $"{Cost(optimum)}{Saving(optimum)}, at {settings}.",
+                (_, true) => $"No design meets every requirement. The nearest, {settings}, misses {Binding(optimum)}.",
+                _ => $"No design that can be built was found. The nearest is {settings}.",
+            },
             Sections =
             [
                 new("")
                 {
-                    Lines = Lines(optimum),
-                    Tables = [Variables(optimum), SweepPage.Distributions(keys, optimum.Figures)],
+                    Lines = [.. Lines(optimum), .. Obstacles(optimum)],
+                    Tables = [Variables(optimum), SweepPage.Distributions(keys, optimum.Figures), .. Corners(optimum)],
                     Plots = Fronts(optimum),
                 },
             ],
@@ -32,7 +35,7 @@ internal static class OptimumPage
         };
     }
 
-    private static string Cost(Optimum optimum) => MetricKey.Show(optimum.CostKey, optimum.Design.Cost);
+    private static string Cost(Optimum optimum) => MetricKey.Show(optimum.CostKey, optimum.Cost);
 
     private static string Saving(Optimum optimum)
     {
@@ -55,27 +58,57 @@ internal static class OptimumPage
         string required = string.Join(", ", tester.Requirements.Select(requirement => requirement.Show()));
         string cost = $"{optimum.CostKey} = {Cost(optimum)}";
         string binding = Binding(optimum);
-        string effort = Invariant($"{optimum.Runs:N0} runs on {optimum.Designs.Count:N0} designs");
+        int simulated = optimum.Designs.Count(design => design.Readings.Count + design.Results.Count > 0);
+        string effort = Invariant($"{optimum.Runs:N0} runs on {simulated:N0} designs");
+        string corners = optimum.Study.Corners ? Invariant($" at each of {optimum.Corners.Count} corners") : "";
+        string none = optimum.Found ? "no requirement: see what holds each parameter" : "no requirement";
+        double whole = optimum.GridRuns;
+        string grid = whole < 1e12 ? Invariant($"{whole:N0}") : Invariant($"{whole:0e0}");
         return
         [
             new("Chain", $"{optimum.Study.Chain.Name}, on {optimum.Input}"),
-            new("Require", $"{required}, on {Quantity.Percent(tester.Target)} of dies"),
+            new("Require", $"{required}, on {Quantity.Percent(tester.Target)} of dies{corners}"),
             optimum.Found ? new("Winner", cost + Saving(optimum)) : new("No winner", $"the nearest miss has {cost}"),
-            new("Yield", Yields(optimum.Design, tester)),
+            new("Yield", Yields(optimum)),
             new(
                 optimum.Found ? "Binding" : "Missed",
-                binding.Length > 0 ? binding : "no requirement: widen the ranges to save more"
+                binding.Length > 0 ? binding : none
             ),
-            new("Search", Invariant($"{effort}; the whole grid would take {optimum.GridRuns:N0}")),
+            new("Search", $"{effort}; the whole grid would take {grid}"),
         ];
     }
 
-    private static string Yields(Design design, Tester tester)
+    private static IEnumerable<Line> Obstacles(Optimum optimum) =>
+        optimum.Obstacles.Select(obstacle => new Line(
+            "Infeasible",
+            $"{Quantity.Percent(obstacle.Share)} of the designs tried, by {Obstacle.Name(obstacle.Example)}"
+                + $"{(optimum.Study.Corners ? $" ({obstacle.Corner})" : "")}: {obstacle.Example.Message}"
+        ));
+
+    private static string Yields(Optimum optimum)
     {
-        string Words(List<double[]> dies, string noun) =>
-            dies.Count == 1 ? $"one {noun} {tester.YieldOf(dies)}" : $"{tester.YieldOf(dies)} of {dies.Count} {noun}s";
-        string searched = Words(design.Dies, "die");
-        return design.FreshDies.Count > 0 ? $"{searched}; {Words(design.FreshDies, "fresh die")}" : searched;
+        static string Words(Yield yield, string noun) =>
+            yield.Dies == 1 ? $"one {noun} {yield}" : $"{yield} of {yield.Dies} {noun}s";
+        string searched = Words(optimum.Yield, "die");
+        return optimum.Found ? $"{searched}; {Words(optimum.Tester.YieldOf(optimum.FreshDies), "fresh die")}" : searched;
+    }
+
+    // The figures are those of the worst die that must pass.
+    private static IEnumerable<Table> Corners(Optimum optimum)
+    {
+        var keys = optimum.Tester.Keys;
+        var worst = optimum.Worst;
+        string[] Row(CornerResult result) =>
+            [
+                result.Corner.ToString(),
+                .. keys.Zip(result.Deciding.Figures, (key, figure) => MetricKey.Show(key, figure)),
+                result.IsFeasible ? Invariant($"{result.Yield.Passed} of {result.Yield.Dies}") : "infeasible",
+                ReferenceEquals(result, worst) ? "worst" : "",
+            ];
+        if (optimum.Study.Corners)
+        {
+            yield return new Table(["Corner", .. keys, "Dies that pass", ""], [.. optimum.Corners.Select(Row)]);
+        }
     }
 
     private static Table Variables(Optimum optimum)
@@ -93,12 +126,17 @@ internal static class OptimumPage
         );
     }
 
-    // Each figure but the cost, on the first die of every design that was tried.
+    // Each figure but the cost, on a die of every feasible design that was run in full at its own corner.
     private static IEnumerable<Plot> Fronts(Optimum optimum)
     {
-        foreach (var (column, key) in optimum.Tester.Keys.Index().Skip(1))
+        var dies = optimum
+            .Designs.SelectMany(design => design.Readings.Where(die => die.Key.Corner is null).Take(1))
+            .Where(die => die.Value.Violations.Count == 0)
+            .Select(die => die.Value.Figures)
+            .ToList();
+        foreach (var (column, key) in optimum.Tester.Keys.Index().Skip(1).Where(_ => dies.Count > 0))
         {
-            var designs = optimum.Designs.Select(design => (design.Cost, design.Dies[0][column]));
+            var designs = dies.Select(figures => (figures[0], figures[column]));
             yield return FrontPlot.Of(optimum.CostKey, key, optimum.Tester.Requirements, designs);
         }
     }

@@ -1,240 +1,168 @@
 namespace Nanowatt.Studies.Optimisation;
 
 /// <summary>
-/// Branch and bound on a lattice. A point is ruled out when it is dearer in every variable than one that already costs
-/// as much as the best, or cheaper in every variable than one that failed; of the rest, the one that rules out most
-/// either way is run next. A design counts as passing on the word of one die until nothing cheaper is left, and only
-/// then gets all its dies. Wide ranges go from coarse to fine.
+/// Descends on the screen's word, and verifies where it ends. A finalist that fails makes the screen stricter, and the
+/// descent goes on from there.
 /// </summary>
-internal sealed class Search(Grid grid, Tester tester, int mostRuns)
+internal sealed class Search
 {
-    private const int MostCompared = 400;
+    // A variable with no more levels than this moves in jumps that small steps of the others cannot make up for.
+    private const int CoarseLevels = 16;
+    private const int MostStarts = 3;
+    private const double Repair = Descent.Widest / 8;
+    private const double WorthVerifying = 0.005;
 
-    private readonly Dictionary<string, Design> designs = [];
-    private readonly bool[] ordered = [.. grid.Variables.Select(variable => variable.IsNumeric)];
+    private readonly Study study;
+    private readonly Space space;
+    private readonly Tester tester;
+    private readonly Descent descent;
+    private readonly Verifier verifier;
+    private readonly Moves moves;
+    private readonly bool runsAreCheap;
 
-    public IReadOnlyList<Design> Designs => [.. designs.Values];
-
-    /// <summary>The cheapest design on which a die has passed and which is not rejected.</summary>
-    public Design? Best =>
-        designs
-            .Values.Where(design => !design.IsRejected && design.Failures < design.Dies.Count)
-            .MinBy(design => design.Cost);
-
-    /// <summary>The design that misses by least, summed over the requirements.</summary>
-    public Design Nearest => designs.Values.MinBy(design => (Shortfall(design), design.Cost))!;
-
-    public bool IsOutOfRuns => tester.Runs >= mostRuns;
-
-    private int Axes => grid.Variables.Count;
-
-    /// <summary>
-    /// Returns the cheapest design that passes on all dies and on the fresh ones; null if there is none.
-    /// </summary>
-    public Design? Run()
+    public Search(Study study, Space space, Tester tester, bool runsAreCheap)
     {
-        int[] strides = Lattice.CoarseStrides(grid, ordered);
-        var coarse = Lattice.Across(grid, strides);
-        Survey(coarse.Levels);
-        while (true)
+        this.study = study;
+        this.space = space;
+        this.tester = tester;
+        this.runsAreCheap = runsAreCheap;
+        Screen = new Screen(tester);
+        descent = new Descent(space, Screen, () => IsOutOfRuns);
+        verifier = new Verifier(study, tester, Screen);
+        moves = new Moves(space);
+    }
+
+    public Screen Screen { get; }
+
+    /// <summary>Whether the search was cut short.</summary>
+    public bool RanOut { get; private set; }
+
+    private bool IsOutOfRuns => RanOut |= tester.Runs >= study.MostRuns;
+
+    /// <summary>The cheapest design that passes on all dies and on the fresh ones, or else the nearest miss.</summary>
+    public (Design Design, bool Found) Run()
+    {
+        var given = space.Restore(space.Given());
+        if (!space.Audit(given))
         {
-            Exhaust(coarse, verifies: strides.All(stride => stride == 1));
-            Refine(strides);
+            return (given, false);
+        }
 
-            if (Polish() is not { } winner)
+        Screen.Audit(given);
+        List<Design> misses = [];
+        foreach (var start in Starts(given).Take(MostStarts))
+        {
+            var design = Settle(descent.From(start, Descent.Widest));
+            while (IsWinner(design))
             {
-                return null;
+                design = Improve(design);
+                if (verifier.Confirm(design))
+                {
+                    return (design, true);
+                }
+
+                design = Settle(descent.From(design, Repair));
             }
 
-            tester.Confirm(winner);
-            if (!winner.IsRejected)
-            {
-                return winner;
-            }
+            misses.Add(design);
+        }
+
+        return Cheapest() is { } spare
+            ? (spare, true)
+            : (misses.MinBy(design => (space.Broken(design), Screen.Judge(design).Rank))!, false);
+    }
+
+    private static bool IsWinner(Design design) => design is { IsVerified: true, IsRejected: false };
+
+    // The chain as given, and then the best of some designs from all over the grid.
+    private IEnumerable<Design> Starts(Design given)
+    {
+        yield return given;
+        var scattered = Enumerable.Range(0, 50 * space.Axes).Select(_ => space.Anywhere()).Distinct();
+        List<Design> others = IsOutOfRuns ? [] : [.. scattered.Where(space.IsFeasible).Take(4 * space.Axes)];
+        Screen.Run(others, Screen.Witnesses);
+        foreach (var design in others.OrderBy(design => Screen.Judge(design).Rank).ToList())
+        {
+            yield return design;
         }
     }
 
-    /// <summary>The design one level along a variable from another, if it was run.</summary>
-    public Design? Beside(Design design, int axis, int step) =>
-        designs.GetValueOrDefault(KeyOf(Moved(design.Levels, axis, design.Levels[axis] + step)));
-
-    public Trends Learn() => new(Designs, ordered, tester);
-
-    private static string KeyOf(int[] levels) => string.Join(',', levels);
-
-    private static int[] Moved(int[] levels, int axis, int level) =>
-        [.. levels.Select((old, index) => index == axis ? level : old)];
-
-    private int Count(int axis) => grid.Variables[axis].Levels.Count;
-
-    private double Shortfall(Design design) =>
-        double.IsNaN(design.Cost)
-            ? double.PositiveInfinity
-            : tester.Margins(design).Sum(margin => Math.Max(0, -margin));
-
-    private Design Visit(int[] levels)
+    // Verifies a design, and mends it for as long as it fails. One that fails the screen is verified all the same,
+    // since the witness may be a die that the yield allows for.
+    private Design Settle(Design design)
     {
-        if (!designs.TryGetValue(KeyOf(levels), out var design))
+        while (space.Audit(design) && !design.IsRejected)
         {
-            design = tester.Start(levels);
-            designs[KeyOf(levels)] = design;
-        }
-
-        bool isBeaten = design.Cost >= Best?.Cost;
-        if (!isBeaten)
-        {
-            tester.Screen(design);
+            if (!IsOutOfRuns && descent.Leap(design) is var leapt && Beats(leapt, design, 4 * WorthVerifying))
+            {
+                design = descent.From(leapt, Repair);
+            }
+            else if (verifier.Verify(design))
+            {
+                break;
+            }
+            else
+            {
+                design = descent.From(design, Repair);
+            }
         }
 
         return design;
     }
 
-    // The middle, and both ends of each variable from there, give the first trends.
-    private void Survey(int[][] lattice)
+    private bool Beats(Design design, Design other, double share) =>
+        space.IsFeasible(design) && Screen.Judge(design).Beats(Screen.Judge(other), share);
+
+    private Design Improve(Design winner)
     {
-        int[] middle = [.. lattice.Select(levels => levels[levels.Length / 2])];
-        Visit(middle);
-        for (int axis = 0; axis < Axes; axis++)
+        while (Rivals(winner).FirstOrDefault(rival => IsWinner(rival) && IsCheaper(rival, winner)) is { } better)
         {
-            Visit(Moved(middle, axis, lattice[axis][0]));
-            Visit(Moved(middle, axis, lattice[axis][^1]));
+            winner = better;
         }
+
+        return winner;
     }
 
-    // Halves the strides until they are single levels.
-    private void Refine(int[] strides)
+    private bool IsCheaper(Design design, Design other) => Screen.Cost(design) < Screen.Cost(other);
+
+    private IEnumerable<Design> Rivals(Design winner)
     {
-        while (strides.Any(stride => stride > 1))
-        {
-            strides = [.. strides.Select(stride => (stride + 1) / 2)];
-            Follow(strides);
-        }
-    }
+        var neighbours = (
+            from axis in Enumerable.Range(0, space.Axes)
+            from step in moves.Steps(winner, axis, 1)
+            select (Axis: axis, Design: space.Moved(winner, axis, step))
+        ).ToList();
 
-    // Searches a finer lattice around the best design, and moves with it until it stays.
-    private void Follow(int[] strides)
-    {
-        Design? centre = null;
-        while (centre != (Best ?? Nearest) && !IsOutOfRuns)
-        {
-            centre = Best ?? Nearest;
-            Exhaust(Lattice.Around(grid, ordered, centre.Levels, strides), verifies: false);
-        }
-    }
-
-    // Runs points of a lattice until none is left that could beat the best.
-    private void Exhaust(Lattice lattice, bool verifies)
-    {
-        var points = lattice.Points();
-        while (!IsOutOfRuns)
-        {
-            if (Next(points) is { } next)
-            {
-                Visit(next);
-            }
-            else if (verifies && Best is { } best)
-            {
-                tester.Complete(best);
-                if (!best.IsRejected)
-                {
-                    return;
-                }
-            }
-            else
-            {
-                return;
-            }
-        }
-    }
-
-    // The winner's neighbours are run whatever the trends say: they catch a wrong trend, and show which requirement
-    // binds.
-    private Design? Polish()
-    {
-        Design? winner = null;
-        while (true)
-        {
-            if (Best is not { } best)
-            {
-                var unsettled = designs.Values.Where(design => !design.IsRejected).MinBy(design => design.Cost);
-                if (unsettled is null)
-                {
-                    return null;
-                }
-
-                tester.Screen(unsettled);
-                continue;
-            }
-
-            if (best == winner)
-            {
-                return winner;
-            }
-
-            tester.Complete(best);
-            if (best.IsRejected)
-            {
-                Follow([.. ordered.Select(_ => 1)]);
-            }
-            else
-            {
-                winner = best;
-                VisitNeighbours(best);
-            }
-        }
-    }
-
-    // All that are one level away, but those on a side known to be dearer.
-    private void VisitNeighbours(Design design)
-    {
-        var trends = Learn();
-        for (int axis = 0; axis < Axes; axis++)
-        {
-            for (int step = -1; step <= 1; step += 2)
-            {
-                int level = design.Levels[axis] + step;
-                if (level >= 0 && level < Count(axis) && trends.Dearer(axis) != step && !IsOutOfRuns)
-                {
-                    Visit(Moved(design.Levels, axis, level));
-                }
-            }
-        }
-    }
-
-    // The point to run next; null if all are ruled out.
-    private int[]? Next(List<int[]> points)
-    {
-        double bound = Best?.Cost ?? double.PositiveInfinity;
-
-        // A design that was dearer than the best of its time got one die only. It is taken up again if the best has
-        // since been rejected.
-        var cheaper = designs.Values.Where(design => !design.IsRejected && design.Cost < bound);
-        if (cheaper.MinBy(design => design.Cost) is { } unsettled)
-        {
-            return unsettled.Levels;
-        }
-
-        var trends = Learn();
-        var open = Open(points, bound, trends);
-        int stride = (open.Count / MostCompared) + 1;
-        var sample = open.Where((_, index) => index % stride == 0).ToList();
-        return sample.MaxBy(point =>
-            sample.Count(other => trends.IsBelow(other, point)) * sample.Count(other => trends.IsBelow(point, other))
+        // The others are sized afresh for each neighbouring value of a coarse variable.
+        var jumps = neighbours.Where(next =>
+            runsAreCheap && (!space.Ordered[next.Axis] || space.Count(next.Axis) <= CoarseLevels)
         );
+        foreach (var (axis, start) in jumps.TakeWhile(_ => !IsOutOfRuns))
+        {
+            var landed = descent.From(start, Descent.Widest / 2, axis, winner);
+            if (Beats(landed, winner, WorthVerifying))
+            {
+                yield return Settle(descent.From(landed, Repair));
+            }
+        }
+
+        // A witness may be one of the dies that are allowed to fail, so cheaper neighbours get a full hearing.
+        foreach (var (_, design) in neighbours.TakeWhile(_ => tester.Recordings == 1 && !IsOutOfRuns))
+        {
+            if (space.Audit(design) && IsCheaper(design, winner) && verifier.Verify(design))
+            {
+                yield return Settle(descent.From(design, Repair));
+                yield return design;
+            }
+        }
     }
 
-    // The points that are not yet run, and that could both pass and cost less than the bound.
-    private List<int[]> Open(List<int[]> points, double bound, Trends trends)
-    {
-        var dear = designs.Values.Where(design => design.Cost >= bound).Select(design => design.Levels).ToList();
-        var failed = designs
-            .Values.Where(design => design.IsRejected)
-            .Select(design => (design.Levels, Margins: tester.Margins(design)))
-            .ToList();
-        return points.FindAll(point =>
-            !dear.Exists(levels => trends.IsBelow(levels, point))
-            && !failed.Exists(design => trends.Dooms(design.Levels, design.Margins, point))
-            && !designs.ContainsKey(KeyOf(point))
-        );
-    }
+    // The last resort: any design that has been run and seems to pass.
+    private Design? Cheapest() =>
+        space
+            .Designs.Where(design => design.Readings.Count + design.Results.Count > 0 && !design.IsRejected)
+            .ToList()
+            .Where(design => design.Readings.Values.All(tester.Passes) && Screen.Judge(design).Passes)
+            .OrderBy(Screen.Cost)
+            .FirstOrDefault(design => space.Audit(design) && verifier.Verify(design) && verifier.Confirm(design));
 }

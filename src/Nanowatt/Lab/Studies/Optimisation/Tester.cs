@@ -2,123 +2,114 @@ using Nanowatt.Runs;
 
 namespace Nanowatt.Studies.Optimisation;
 
-/// <summary>Runs the dies of designs, no more of them than each question needs, and counts the runs.</summary>
-internal sealed class Tester(Study study, Grid grid, Evaluator evaluator, Action<int> ran)
+/// <summary>Runs the dies of designs, each no more than once, and judges them.</summary>
+internal sealed class Tester(Study study, Evaluator evaluator, Action<double> ran)
 {
     private readonly int[] columns =
     [
         .. evaluator.Requirements.Select(requirement => evaluator.Keys.ToList().IndexOf(requirement.Key)),
     ];
 
+    private long simulations;
+
     public double Target { get; } = study.Yield ?? 0.95;
 
     public IReadOnlyList<Requirement> Requirements => evaluator.Requirements;
 
+    /// <summary>The figures of a reading. The cost is the first.</summary>
     public IReadOnlyList<string> Keys => evaluator.Keys;
 
-    public int Runs { get; private set; }
+    /// <summary>The dies that were run. One that ran on some of the recordings counts by its share.</summary>
+    public int Runs => (int)Math.Ceiling((double)simulations / Recordings);
 
-    /// <summary>A design's first die.</summary>
-    public Design Start(int[] levels)
-    {
-        var design = new Design(levels, grid.Apply(study.Chain, levels));
-        AddDies(design, 1);
-        return design;
-    }
+    /// <summary>How many simulations make a die's reading.</summary>
+    public int Recordings { get; } = Math.Max(1, study.Recordings.Count);
 
-    /// <summary>Runs dies until one passes or the design is rejected.</summary>
-    public void Screen(Design design)
+    /// <summary>The most dies that may fail at one corner.</summary>
+    public int Allowance => Yield.Allowance(study.Dies, Target);
+
+    public double Value(Reading die, int requirement) => die.Figures[columns[requirement]];
+
+    /// <summary>A die's <see cref="Requirement.Slack"/> on each requirement, and last on the design rules.</summary>
+    public double[] Slacks(Reading die) =>
+        [
+            .. Requirements.Select((requirement, index) => requirement.Slack(Value(die, index))),
+            die.Violations.Count == 0 && !double.IsNaN(die.Figures[0]) ? 1 : Requirement.WorstSlack,
+        ];
+
+    public double Slack(Reading die) => Slacks(die).Min();
+
+    public bool Passes(Reading die) => Slack(die) >= 0;
+
+    public Yield YieldOf(IReadOnlyCollection<Reading> dies) => new(dies.Count(Passes), dies.Count);
+
+    /// <summary>A trial's reading over all recordings.</summary>
+    public Reading Read(Design design, Trial trial) => Read(design, [trial])[0];
+
+    public Reading[] Read(Design design, IReadOnlyList<Trial> trials)
     {
-        while (!design.IsRejected && design.Failures == design.Dies.Count)
+        Run([design], trials, [.. Enumerable.Range(0, Recordings)]);
+        foreach (var trial in trials.Where(trial => !design.Readings.ContainsKey(trial)))
         {
-            AddDies(design, 1);
+            design.Readings[trial] = Pool(Enumerable.Range(0, Recordings).Select(at => design.Results[(trial, at)]));
         }
+
+        return [.. trials.Select(trial => design.Readings[trial])];
     }
 
-    /// <summary>
-    /// Runs all the study's dies, unless the design is rejected sooner; with <paramref name="regardless"/>, in any
-    /// case.
-    /// </summary>
-    public void Complete(Design design, bool regardless = false)
+    /// <summary>The readings of some dies in a row, at one corner.</summary>
+    public Reading[] Read(Design design, Corner? corner, int first, int count) =>
+        Read(design, [.. Enumerable.Range(first, count).Select(die => new Trial(corner, die))]);
+
+    /// <summary>The total of some runs.</summary>
+    public Reading Pool(IEnumerable<Outcome<RunResult>> runs)
     {
-        while ((regardless || !design.IsRejected) && design.Dies.Count < study.Dies)
-        {
-            // Waves of a fixed size keep the count of runs the same on every machine.
-            int wave = study.Recordings.Count > 1 ? 1 : Math.Max(2, design.Dies.Count / 2);
-            AddDies(design, Math.Min(wave, study.Dies - design.Dies.Count));
-        }
+        var all = runs.ToList();
+        return all.Find(run => run.Error is not null) is { Error: { } error }
+            ? Reading.Refused(Keys.Count, error)
+            : evaluator.Pool([.. all.Select(run => run.Result!)]);
     }
 
-    /// <summary>
-    /// Runs as many dies again, on seeds that the search never saw. It rejects the design if they contradict the target
-    /// yield.
-    /// </summary>
-    public void Confirm(Design design)
+    /// <summary>Runs, side by side, what is not yet known of these designs, trials and recordings.</summary>
+    public void Run(IEnumerable<Design> designs, IReadOnlyList<Trial> trials, IReadOnlyList<int> recordings)
     {
-        design.FreshDies.AddRange(Measure(design, study.Dies, study.Dies));
-        design.IsRejected = YieldOf(design.FreshDies).High < Target;
-    }
+        var jobs = (
+            from design in designs.Distinct()
+            from trial in trials.Distinct()
+            where !design.Readings.ContainsKey(trial)
+            from recording in recordings
+            where !design.Results.ContainsKey((trial, recording))
+            select (Design: design, Trial: trial, Recording: recording)
+        ).ToList();
 
-    public Yield YieldOf(List<double[]> dies) => new(dies.Count(Passes), dies.Count);
-
-    /// <summary>By how much a die clears a requirement.</summary>
-    public double Margin(double[] die, int requirement) => Requirements[requirement].Margin(die[columns[requirement]]);
-
-    /// <summary>The die that decides a requirement: the worst of those that must pass.</summary>
-    public double[] DecidingDie(Design design, int requirement) =>
-        design
-            .Dies.OrderBy(die => Margin(die, requirement))
-            .ElementAt(Math.Min(Yield.Allowance(study.Dies, Target), design.Dies.Count - 1));
-
-    /// <summary>By how much a design clears a requirement at the target yield, as far as its dies show.</summary>
-    public double Margin(Design design, int requirement) => Margin(DecidingDie(design, requirement), requirement);
-
-    /// <summary>The same for each requirement.</summary>
-    public double[] Margins(Design design) => [.. Requirements.Select((_, requirement) => Margin(design, requirement))];
-
-    public double Value(double[] die, int requirement) => die[columns[requirement]];
-
-    private bool Passes(double[] die) =>
-        !double.IsNaN(die[0])
-        && Requirements.Index().All(requirement => requirement.Item.IsMetBy(die[columns[requirement.Index]]));
-
-    private void AddDies(Design design, int count)
-    {
-        design.Dies.AddRange(Measure(design, design.Dies.Count, count));
-        design.Failures = design.Dies.Count(die => !Passes(die));
-        design.IsRejected |= design.Failures > Yield.Allowance(study.Dies, Target) || double.IsNaN(design.Cost);
-    }
-
-    private double[][] Measure(Design design, int first, int count)
-    {
-        double[][] dies = new double[count][];
-        bool byRecording = study.Recordings.Count > count;
-        Batch.For(count, byRecording ? 1 : study.Threads, index =>
-        {
-            dies[index] = new double[Keys.Count];
-            var warnings = MeasureDie(design, study.Seed + first + index, dies[index], byRecording ? study.Threads : 1);
-
-            if (first + index == 0)
+        // The bench keeps its stimulus for as long as the chain is the same object.
+        var chains = jobs.Select(job => (job.Design, job.Trial.Corner))
+            .Distinct()
+            .ToDictionary(key => key, key => key.Design.At(key.Corner));
+        Outcome<T>[] Each<T>(Func<Chains.Chain, long, int, T> measure)
+            where T : class =>
+            Batch.Try(jobs.Count, study.Threads, index =>
             {
-                design.Warnings = warnings;
-            }
-        });
-        Runs += count;
-        ran(count);
-        return dies;
-    }
+                var (design, trial, recording) = jobs[index];
+                return measure(chains[(design, trial.Corner)], study.Seed + trial.Die, recording);
+            });
 
-    // Fills a die's figures, and returns its warnings or why it cannot be built.
-    private IReadOnlyList<string> MeasureDie(Design design, long seed, double[] values, int threads)
-    {
-        try
+        if (Recordings == 1)
         {
-            return evaluator.Measure(design.Chain, seed, values, threads);
+            foreach (var (job, die) in jobs.Zip(Each((chain, seed, _) => evaluator.Read(chain, seed))))
+            {
+                job.Design.Readings[job.Trial] = die.Result ?? Reading.Refused(Keys.Count, die.Error!);
+            }
         }
-        catch (NanowattException error)
+        else
         {
-            Array.Fill(values, double.NaN);
-            return [error.Message];
+            foreach (var (job, run) in jobs.Zip(Each(evaluator.Run)))
+            {
+                job.Design.Results[(job.Trial, job.Recording)] = run;
+            }
         }
+
+        simulations += jobs.Count;
+        ran((double)jobs.Count / Recordings);
     }
 }
