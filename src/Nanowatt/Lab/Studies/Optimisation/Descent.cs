@@ -2,7 +2,8 @@ namespace Nanowatt.Studies.Optimisation;
 
 /// <summary>
 /// A pattern search on the screen's word. It measures a step along each variable, foretells their combinations, which
-/// trade one variable against another, and runs the most promising. When that gains little, the steps are halved.
+/// trade one variable against another, and runs the most promising. When that gains little, the steps are halved;
+/// when it keeps gaining, they are doubled.
 /// </summary>
 internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns)
 {
@@ -13,7 +14,7 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
 
     // The gains for which a wide step, and a step of one level, is taken again.
     private const double WideGain = 0.03;
-    private const double FineGain = 0.002;
+    private const double FineGain = 0.005;
 
     private readonly Moves moves = new(space);
 
@@ -24,6 +25,7 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
     /// <param name="rival">A design to give up on beating, once the steps have become small.</param>
     public Design From(Design centre, double share, int pinned = -1, Design? rival = null)
     {
+        int gains = 0;
         while (true)
         {
             centre = space.Restore(centre, pinned < 0 ? Space.MostTries : 20 * space.Axes, pinned);
@@ -37,6 +39,12 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
             bool gained = screen.Judge(next).Beats(screen.Judge(centre), finest ? FineGain : WideGain);
             bool passedBefore = screen.Judge(centre).Passes;
             centre = next;
+            gains = gained ? gains + 1 : 0;
+            if (gains > 1)
+            {
+                share = Math.Min(Widest, 2 * share);
+            }
+
             if (gained && passedBefore)
             {
                 continue;

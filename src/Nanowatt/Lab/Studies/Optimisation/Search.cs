@@ -10,7 +10,7 @@ internal sealed class Search
     private const int CoarseLevels = 16;
     private const int MostStarts = 3;
     private const double Repair = Descent.Widest / 8;
-    private const double WorthVerifying = 0.005;
+    private const double WorthVerifying = 0.01;
 
     private readonly Study study;
     private readonly Space space;
@@ -19,6 +19,7 @@ internal sealed class Search
     private readonly Verifier verifier;
     private readonly Moves moves;
     private readonly bool runsAreCheap;
+    private readonly HashSet<(int Axis, int Level)> jumped = [];
 
     public Search(Study study, Space space, Tester tester, bool runsAreCheap)
     {
@@ -93,7 +94,7 @@ internal sealed class Search
     {
         while (space.Audit(design) && !design.IsRejected)
         {
-            if (!IsOutOfRuns && descent.Leap(design) is var leapt && Beats(leapt, design, 4 * WorthVerifying))
+            if (!IsOutOfRuns && descent.Leap(design) is var leapt && Beats(leapt, design, 2 * WorthVerifying))
             {
                 design = descent.From(leapt, Repair);
             }
@@ -123,7 +124,8 @@ internal sealed class Search
         return winner;
     }
 
-    private bool IsCheaper(Design design, Design other) => Screen.Cost(design) < Screen.Cost(other);
+    private bool IsCheaper(Design design, Design other) =>
+        Screen.Cost(design) < Screen.Cost(other) - (WorthVerifying * Math.Abs(Screen.Cost(other)));
 
     private IEnumerable<Design> Rivals(Design winner)
     {
@@ -139,6 +141,12 @@ internal sealed class Search
         );
         foreach (var (axis, start) in jumps.TakeWhile(_ => !IsOutOfRuns))
         {
+            jumped.Add((axis, winner.Levels[axis]));
+            if (!jumped.Add((axis, start.Levels[axis])))
+            {
+                continue;
+            }
+
             var landed = descent.From(start, Descent.Widest / 2, axis, winner);
             if (Beats(landed, winner, WorthVerifying))
             {
