@@ -30,6 +30,12 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
     /// <summary>The standard deviation of the input offset.</summary>
     public double Offset => Math.Sqrt((Pair.Mismatch * Pair.Mismatch) + (LoadWeight * Load.Mismatch * Load.Mismatch));
 
+    /// <summary><see cref="FlickerNoise"/> with the mirror drawn as large as the pair, at the same W/L.</summary>
+    public double QuietFlickerNoise => 2 * (Pair.FlickerNoise + (LargeLoadWeight * Load.FlickerNoise));
+
+    /// <summary><see cref="Offset"/> with such a mirror.</summary>
+    public double QuietOffset => double.Hypot(Pair.Mismatch, Math.Sqrt(LargeLoadWeight) * Load.Mismatch);
+
     /// <summary>
     /// As a ratio: the common mode moves the tail's current, and an offset turns that into a difference.
     /// </summary>
@@ -44,6 +50,8 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
     public double Area => (2 * Pair.Area) + (2 * Load.Area) + Tail.Area;
 
     private double LoadWeight => Math.Pow(Load.Gm / Pair.Gm, 2);
+
+    private double LargeLoadWeight => LoadWeight * Math.Min(1, Load.Area / Pair.Area);
 
     /// <summary>
     /// Sizes it for a tail current. The pair is as deep in weak inversion as leaves it an fT of

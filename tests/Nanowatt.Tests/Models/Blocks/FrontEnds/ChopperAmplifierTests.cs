@@ -251,6 +251,14 @@ public class ChopperAmplifierTests
         Near(Rms(128e3), Rms(500), 0.05);
     }
 
+    [Fact]
+    public void Ripple_on_the_supply_gets_in_by_the_supply_rejection()
+    {
+        var rig = Rig.Run(Amplifier with { SupplyRipple = 1, RippleFrequency = 20, Offset = 0 }, new double[8000], Rate);
+        double amplitude = 2 * rig.Values.Zip(Rig.Sine(20, 1, Rate, 8000), (a, b) => a * b).Average();
+        Assert.Equal(rig.Result.Figure("sizing.dut.psrr_db"), -Physics.AmplitudeToDb(amplitude / 100), 0.2);
+    }
+
     // At a rate at which next to nothing is folded into the band.
     private static NoiseSpectrum Noise(ChopperParameters amplifier) =>
         new(Rig.Run(amplifier, new double[1 << 21], 8 * Rate).Values, 8 * Rate);

@@ -28,7 +28,7 @@ public class RoutingTests
     public void Incomplete_settling_leaves_a_trace_of_the_input_before()
     {
         var output = Scan(
-            new MultiplexerParameters { Resistance = 2.5e6 },
+            new MultiplexerParameters { Resistance = 2.5e3, Capacitance = 10e-9 },
             [.. Enumerable.Repeat(1.0, 100)],
             new double[100]
         );

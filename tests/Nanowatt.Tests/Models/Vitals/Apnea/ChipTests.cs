@@ -126,7 +126,7 @@ public class ChipTests
         );
     }
 
-    // 30 % of the peak, through 70 Pa for 1 L/s, 766 µV/Pa and a gain of 15. Half of the night is apnea.
+    // 30 % of the peak, through 70 Pa for 1 L/s, 766 µV/Pa and the amplifier. Half of the night is apnea.
     [Theory]
     [InlineData(0.3, "L/s", 0.3)]
     [InlineData(36, "L/min", 0.6)]
@@ -141,7 +141,9 @@ public class ChipTests
         }
 
         var metrics = Simulator.Run(Nights.Monitor, Recording.FromSamples(flow, Nights.Rate, unit)).Metrics;
-        Assert.Equal(1, metrics.Number("hysteresis.window_v")!.Value / (0.3 * litresASecond * 70 * 766e-6 * 15), 0.06);
+        double openLoop = Physics.AmplitudeFromDb(metrics.Number("sizing.chip_amp.open_loop_gain_db")!.Value);
+        double gain = 45 / (5 + (50 / openLoop));
+        Assert.Equal(1, metrics.Number("hysteresis.window_v")!.Value / (0.3 * litresASecond * 70 * 766e-6 * gain), 0.06);
         Assert.Equal(24, metrics.Number("apnea_chip.register"));
         Assert.Equal(24, metrics.Number("apnea.apneas"));
     }

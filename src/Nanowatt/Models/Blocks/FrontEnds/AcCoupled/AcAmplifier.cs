@@ -5,42 +5,55 @@ using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 
-/// <summary>
-/// The circuit's two node equations, solved as one second-order section. Eq. 3.1 to 3.3 are its limits for a large
-/// gain.
-/// </summary>
+/// <summary>An <see cref="AcCircuit"/> as one second-order section, with its noise, offset and limits.</summary>
 internal sealed class AcAmplifier : Block
 {
-    // The cascode's current sources add as much noise as the input pair.
-    private const double ExcessNoise = 2;
+    // Hertz. Slower 1/f noise is offset.
+    private const double LowestFlicker = 0.01;
 
     private readonly BlockContext context;
+    private readonly AcCircuit circuit;
     private readonly Chunk output;
-    private readonly NoiseStream noise;
-    private readonly double sigma;
-    private readonly double swing;
+    private readonly PoleNoise[] noises = [];
+    private readonly PinkNoise? flicker;
+    private readonly double offset;
+    private readonly double stride = double.PositiveInfinity;
     private readonly SampleQueue waiting = new();
     private readonly int opening;
     private Biquad response;
     private double level;
+    private double previous;
     private long clipped;
 
     public AcAmplifier(AcAmplifierParameters amplifier, BlockContext context)
     {
         this.context = context;
-        swing = amplifier.Supply / 2;
-        noise = context.Random.Fork("noise");
-        ;
-        output = new Chunk(context.Input.Scaled(-amplifier.Gain, "V") with { Offset = 0 });
-        response = Response(amplifier, context.Input.Rate);
-        opening = context.Run.Recording is null
-            ? 1
-            : (int)Math.Clamp(context.Input.Rate / amplifier.LowCorner, 1, 1 << 16);
+        var design = context.Once(block => AcCircuit.Size(block.Design<AcAmplifierParameters>(), block.Process));
+        if (context.Run.ChecksDesign)
+        {
+            design.Report(context);
+        }
 
-        // The pair's shot noise, 4kT·n/gm at its gate, is referred to the input through the capacitive divider.
-        double density = ExcessNoise * 4 * Physics.KT * WeakInversion.SlopeFactor / amplifier.Transconductance;
-        sigma = context.Ideal ? 0 : Math.Sqrt(density * context.Input.Rate / 2) * (1 + (1 / amplifier.Gain));
+        double rate = context.Input.Rate;
+        circuit = design with { Amplifier = amplifier };
+        output = new Chunk(context.Input.Scaled(-circuit.Gain, "V") with { Offset = 0 });
+        response = circuit.Response(rate);
+        opening = context.Run.Recording is null ? 1 : (int)Math.Clamp(rate / circuit.LowCorner, 1, 1 << 16);
         context.Energy("ota").Draw(amplifier.Supply * amplifier.BiasCurrent);
+        if (context.Ideal)
+        {
+            return;
+        }
+
+        var random = context.Random;
+        stride = circuit.SlewRate / rate;
+        offset = circuit.Ota.Offset * random.Fork("offset").Normal(0);
+        flicker = new PinkNoise(random.Fork("flicker"), rate, LowestFlicker);
+        noises =
+        [
+            new PoleNoise(random.Fork("noise"), BroadNoise(rate), circuit.HighCorner, rate),
+            new PoleNoise(random.Fork("resistor"), circuit.ResistorNoise(context.Process.KT), circuit.LowCorner, rate),
+        ];
     }
 
     public override SignalInfo Output => output.Info;
@@ -68,16 +81,14 @@ internal sealed class AcAmplifier : Block
         var volts = output.Begin(waiting.Count)[0];
         waiting.Held.CopyTo(volts);
         waiting.DropBefore(waiting.End);
-        noise.AddNormal(output.Position, sigma, volts);
-        var section = response;
-        for (int i = 0; i < volts.Length; i++)
+        flicker?.Add(Math.Sqrt(circuit.Ota.FlickerNoise) * circuit.NoiseGain / circuit.Gain, volts);
+        Filter(volts);
+        foreach (var noise in noises)
         {
-            double linear = section.Step(volts[i] - level);
-            volts[i] = double.ClampNative(linear, -swing, swing);
-            clipped += volts[i] != linear ? 1 : 0;
+            noise.Add(output.Position, volts);
         }
 
-        response = section;
+        Clip(volts);
         if (input.IsLast)
         {
             context.WarnOfClipping(clipped, output.Position + output.Length);
@@ -86,29 +97,48 @@ internal sealed class AcAmplifier : Block
         return output;
     }
 
-    // With Y = s·C2 + 1/Req:  H = -s·C1·(gm - Y) / ((s·CL + go + Y)·(s·C1 + Y) + Y·(gm - Y)), and s = k·(1 - z⁻¹)/(1 +
-    // z⁻¹).
-    private static Biquad Response(AcAmplifierParameters amplifier, double rate)
+    // The rms at the output of the white noise of the OTA and the source, and of the 1/f noise above half the rate.
+    private double BroadNoise(double rate)
     {
-        double c1 = amplifier.InputCapacitance;
-        double c2 = amplifier.FeedbackCapacitance;
-        double load = amplifier.LoadCapacitance;
-        double k = 2 * rate;
-        double gm = amplifier.Transconductance;
-        double g = 1 / amplifier.FeedbackResistance;
-        double go = gm / Physics.AmplitudeFromDb(amplifier.OpenLoopGain);
-        double n2 = c1 * c2 * k * k;
-        double n1 = -c1 * (gm - g) * k;
-        double d2 = ((load * (c1 + c2)) + (c1 * c2)) * k * k;
-        double d1 = ((g * (load + c1)) + (go * (c1 + c2)) + (gm * c2)) * k;
-        double d0 = g * (gm + go);
-        double scale = 1 / (d2 + d1 + d0);
-        return new Biquad(
-            (n2 + n1) * scale,
-            -2 * n2 * scale,
-            (n2 - n1) * scale,
-            2 * (d0 - d2) * scale,
-            (d2 - d1 + d0) * scale
-        );
+        double corner = circuit.HighCorner;
+        double white = circuit.Ota.WhiteNoise * Math.PI / 2 * corner;
+        double folded = circuit.Ota.FlickerNoise * Math.Log(double.Hypot(1, 2 * corner / rate));
+        double source = 4 * context.Process.KT * 2 * (context.Input.Impedance?.Mean ?? 0) * Math.PI / 2 * corner;
+        return double.Hypot(circuit.NoiseGain * Math.Sqrt(white + folded), circuit.Gain * Math.Sqrt(source));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Filter(Span<double> volts)
+    {
+        var section = response;
+        double last = previous;
+        double through = circuit.Feedthrough;
+        bool slews = stride < circuit.Rise + circuit.Fall;
+        for (int i = 0; i < volts.Length; i++)
+        {
+            double swung = volts[i] - level;
+            volts[i] = section.Step(swung);
+            if (slews)
+            {
+                last = double.ClampNative(volts[i] - (through * swung), last - stride, last + stride);
+                volts[i] = last + (through * swung);
+            }
+        }
+
+        response = section;
+        previous = last;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Clip(Span<double> volts)
+    {
+        double lowest = -circuit.Fall;
+        double highest = circuit.Rise;
+        for (int i = 0; i < volts.Length; i++)
+        {
+            double linear = volts[i] + offset;
+            volts[i] = double.ClampNative(linear, lowest, highest);
+            clipped += volts[i] != linear ? 1 : 0;
+        }
     }
 }

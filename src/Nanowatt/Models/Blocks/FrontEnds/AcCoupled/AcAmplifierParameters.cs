@@ -1,18 +1,24 @@
 using Nanowatt.Chains;
-using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 
 [BlockType(
     "ac-amplifier",
     BlockRole.FrontEnd,
-    "An inverting, AC-coupled amplifier: an OTA with capacitive feedback and a pseudo-resistor. "
-        + "Its output is taken from mid-rail."
+    "An inverting, AC-coupled amplifier: a five-transistor OTA with capacitive feedback and a pseudo-resistor. "
+        + "Its output is taken from its level at rest."
 )]
 internal sealed record AcAmplifierParameters : BlockParameters
 {
-    [Parameter("C1. The gain is C1/C2.", Unit = "F", Min = 1e-14, Max = 1e-6)]
+    // For the bench, which sets its tones before it knows the process: about a pair's gm over the whole bias, in 1/V,
+    // the least open-loop gain, and a swing that most processes give.
+    private const double UsualEfficiency = 6;
+    private const double UsualOpenLoopGain = 50;
+    private const double UsualSwing = 0.25;
+
+    [Parameter("C1. The gain is C1/C2, less what the OTA's finite gain takes.", Unit = "F", Min = 1e-14, Max = 1e-6)]
     public double InputCapacitance { get; init; } = 75e-12;
 
     [Parameter("C2.", Unit = "F", Min = 1e-14, Max = 1e-6)]
@@ -32,33 +38,36 @@ internal sealed record AcAmplifierParameters : BlockParameters
     )]
     public double BiasCurrent { get; init; } = 5e-6;
 
-    [Parameter("The OTA's gain at DC.", Unit = "dB", Min = 20, Max = 160, Ideal = double.PositiveInfinity)]
-    public double OpenLoopGain { get; init; } = 80;
+    [Parameter("The OTA's gain at DC. Auto: that of its transistors.", Unit = "dB", Min = 20, Max = 160, Ideal = double.PositiveInfinity)]
+    public double? OpenLoopGain { get; init; }
 
-    [Parameter("The supply. The output clips at half of it, either way.", Unit = "V", Min = 0.2, Max = 20)]
+    [Parameter("The supply. The output clips where a transistor leaves saturation.", Unit = "V", Min = 0.2, Max = 20)]
     public double Supply { get; init; } = 5;
-
-    /// <summary>Eq. 3.1.</summary>
-    public double Gain => InputCapacitance / FeedbackCapacitance;
-
-    /// <summary>In hertz (eq. 3.2).</summary>
-    public double LowCorner => 1 / (2 * Math.PI * FeedbackResistance * FeedbackCapacitance);
-
-    /// <summary>In hertz (eq. 3.3). The circuit's own is lower, since C2 loads the OTA too.</summary>
-    public double HighCorner => Transconductance / (2 * Math.PI * Gain * LoadCapacitance);
-
-    /// <summary>That of the input pair, in weak inversion.</summary>
-    public double Transconductance => BiasCurrent / 2 / WeakInversion.PairVoltage;
 
     public override string InputUnit => "V";
 
-    public override BenchSetup Bench =>
-        new(32 * HighCorner, Supply / 2 / Gain)
+    public override BenchSetup Bench
+    {
+        get
         {
-            Supply = Supply,
-            NoiseFrom = HighCorner / 1000,
-            Bandwidth = HighCorner,
-        };
+            double gain = InputCapacitance / FeedbackCapacitance;
+            double loopGain = (1 / gain) + (1 / UsualOpenLoopGain);
+            double corner = UsualEfficiency * BiasCurrent * loopGain / (2 * Math.PI * LoadCapacitance);
+            return new(32 * corner, Math.Min(UsualSwing, Supply / 4) / gain)
+            {
+                Supply = Supply,
+                NoiseFrom = corner / 1000,
+                Bandwidth = corner,
+            };
+        }
+    }
+
+    public override IEnumerable<string> Free(Process process) =>
+        [
+            "bias_current=1n..100u",
+            "load_capacitance=1p..1n",
+            Invariant($"supply=0.6..{Math.Min(process.Rules.HighestAnalogSupply, 5):0.##}"),
+        ];
 
     public override Block Build(BlockContext context) => new AcAmplifier(this, context);
 }

@@ -1,64 +1,12 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
-using Nanowatt.Circuits;
-using Nanowatt.Parameters;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.BandPass;
 
-[BlockType(
-    "band-pass",
-    BlockRole.FrontEnd,
-    "A sound amplifier: a fourth-order high-pass against heart sounds, "
-        + "a second-order low-pass, and a fixed or automatic gain."
-)]
-internal sealed record BandPassParameters : BlockParameters
-{
-    [Parameter("The gain; with `level` set, the most that it may reach.", Unit = "dB", Min = -40, Max = 120)]
-    public double Gain { get; init; } = 50;
-
-    [Parameter("The typical rectified output that the gain control keeps; 0 for a fixed gain.", Unit = "V", Max = 10)]
-    public double Level { get; init; }
-
-    [Parameter(
-        "The gain control's time constant. It must be longer than a breath, or it flattens the breaths.",
-        Unit = "s",
-        Min = 0.01,
-        Max = 1e4
-    )]
-    public double ControlTime { get; init; } = 30;
-
-    [Parameter("The high-pass corner.", Unit = "Hz", Min = 1, Max = 2e4)]
-    public double LowCorner { get; init; } = 200;
-
-    [Parameter("The low-pass corner.", Unit = "Hz", Min = 10, Max = 5e4)]
-    public double HighCorner { get; init; } = 1000;
-
-    [Parameter("The input stage's current, which sets its noise.", Unit = "A", Min = 1e-12, Max = 1e-2)]
-    public double Current { get; init; } = 200e-9;
-
-    [Parameter("The input stage's noise efficiency factor.", Min = 1, Max = 100, Ideal = 0)]
-    public double Nef { get; init; } = 3;
-
-    [Parameter("The supply. The output clips at half of it, either way.", Unit = "V", Min = 0.2, Max = 30)]
-    public double Supply { get; init; } = 0.6;
-
-    public override string InputUnit => "V";
-
-    public override double MinimumInputRate => 4 * HighCorner;
-
-    public override string? Conflict() =>
-        LowCorner >= HighCorner ? "low_corner is not below high_corner. Lower it." : null;
-
-    public override Block Build(BlockContext context) => new BandPassAmplifier(this, context);
-}
-
 /// <summary>Noise, filters, gain, and the supply rails, in that order.</summary>
 internal sealed class BandPassAmplifier : Block
 {
-    // Each pole is a transconductor on this capacitor. So, in effect, is each gain stage of 20 dB, at the top of the
-    // band.
-    private const double PoleCapacitance = 10e-12;
     private const double ControlStep = 0.02;
 
     // Automatic gain lets clicks clip by design, so only more than this share of the samples is trouble.
@@ -70,6 +18,7 @@ internal sealed class BandPassAmplifier : Block
     private readonly NoiseStream noise;
     private readonly double noiseRms;
     private readonly double fullGain;
+    private readonly double swing;
     private readonly int stepLength;
     private Biquad first;
     private Biquad second;
@@ -83,16 +32,21 @@ internal sealed class BandPassAmplifier : Block
     {
         this.parameters = parameters;
         this.context = context;
+        var circuit = context.Once(block => new BandPassCircuit(block.Design<BandPassParameters>(), block.Process));
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Report(context);
+        }
+
+        swing = circuit.Swing;
         noise = context.Random.Fork("noise");
-        ;
         double rate = context.Input.Rate;
         first = Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthLowQ);
         second = Biquad.HighPass(parameters.LowCorner, rate, Biquad.ButterworthHighQ);
-        ;
-        lowPass = Biquad.LowPass(parameters.HighCorner, rate);
+        lowPass = Biquad.LowPass(circuit.HighCorner, rate);
         fullGain = Physics.AmplitudeFromDb(parameters.Gain);
         gain = fullGain;
-        noiseRms = NoiseCost.AmplifierDensity(parameters.Current, parameters.Nef) * Math.Sqrt(rate / 2);
+        noiseRms = context.Ideal ? 0 : Math.Sqrt(circuit.Noise * rate / 2);
         stepLength = (int)Math.Ceiling(ControlStep * rate);
         volts = new Chunk(
             context.Input.Scaled(fullGain, "V") with
@@ -102,12 +56,9 @@ internal sealed class BandPassAmplifier : Block
             }
         );
 
-        double currentPerHertz = Math.Tau * PoleCapacitance * WeakInversion.PairVoltage;
-        context.Energy("input_stage").Draw(parameters.Supply * parameters.Current);
-        double poleHertz = (4 * parameters.LowCorner) + (2 * parameters.HighCorner);
-        context.Energy("filter").Draw(parameters.Supply * currentPerHertz * poleHertz);
-        double gainStages = Math.Max(1, parameters.Gain / 20);
-        context.Energy("gain_stages").Draw(parameters.Supply * currentPerHertz * parameters.HighCorner * gainStages);
+        context.Energy("input_stage").Draw(circuit.Supply * parameters.Current);
+        context.Energy("filter").Draw(circuit.Supply * circuit.FilterCurrent);
+        context.Energy("gain_stages").Draw(circuit.Supply * circuit.GainCurrent);
     }
 
     public override SignalInfo Output => volts.Info;
@@ -151,7 +102,7 @@ internal sealed class BandPassAmplifier : Block
         var (a, b, c) = (first, second, lowPass);
         double sum = rectified;
         double factor = gain;
-        double rail = parameters.Supply / 2;
+        double rail = swing;
         int over = 0;
         for (int i = 0; i < values.Length; i++)
         {

@@ -189,6 +189,11 @@ internal sealed class ChopperAmplifier : Block
                 volts
             );
             channel.SettleOnce(settings, volts[0]);
+            if (settings.SupplyRipple > 0)
+            {
+                AddRipple(settings, input.Position + first, volts);
+            }
+
             channel.White.AddNormal(input.Position + first, Math.Sqrt(density * rate / 2), volts);
             if (settings.ChopFrequency == 0 && flicker > 0)
             {
@@ -208,6 +213,15 @@ internal sealed class ChopperAmplifier : Block
         context
             .Energy("chopper")
             .Spend(clock * settings.Supply * settings.Supply * settings.ChopFrequency * channelSeconds);
+    }
+
+    private void AddRipple(ChopperParameters settings, long position, Span<double> pins)
+    {
+        double peak = settings.SupplyRipple * circuit.SupplyLeak(settings);
+        for (int i = 0; i < pins.Length; i++)
+        {
+            pins[i] += peak * double.SinPi(2 * settings.RippleFrequency * Output.TimeOf(position + i));
+        }
     }
 
     private void Warn()

@@ -12,16 +12,16 @@ namespace Nanowatt.Blocks.FrontEnds.Chopper;
 internal sealed class ChopperCircuit
 {
     /// <summary>What chopping leaves of an offset or of a common mode, through the clock's duty error.</summary>
-    public const double Residue = 0.003;
+    private const double Residue = 0.003;
 
     /// <summary>Farads at the output of each of the two later stages.</summary>
-    public const double StageLoad = 5e-12;
+    private const double StageLoad = 5e-12;
 
     /// <summary>Farads at the output of the input stage, which the chopped signal must recharge.</summary>
-    public const double ChoppedLoad = 1e-12;
+    private const double ChoppedLoad = 1e-12;
 
     /// <summary>The input stage's gain. More would not leave the offset loop's ripple its headroom.</summary>
-    public const double FirstGain = 10;
+    private const double FirstGain = 10;
 
     // The two branches that repeat the input stage's current may take this share of the rest each.
     private const double BranchShare = 0.45;
@@ -122,14 +122,25 @@ internal sealed class ChopperCircuit
     public double Settled(ChopperParameters settings) => Math.Tanh(1 / (4 * settings.ChopFrequency * TimeConstant));
 
     /// <summary>
+    /// The share of a change of the supply that appears at the input. It moves the tails of the input stage and of the
+    /// next, which is not chopped, and half of it is a common mode on that stage's mismatched capacitors.
+    /// </summary>
+    public double SupplyLeak(ChopperParameters settings)
+    {
+        double tail = stage.QuietOffset / (stage.Cmrr * stage.Offset);
+        double capacitors = Mismatch / 2 / (1 + StageGain(settings));
+        return double.Hypot(Physics.AmplitudeFromDb(-Cmrr), double.Hypot(tail, capacitors) / FirstGainOf(settings));
+    }
+
+    /// <summary>
     /// White noise at the input, in V²/Hz: the pair, the resistor, the loop's two sources across it, the next stage,
     /// and the 1/f noise that the chopper folds down.
     /// </summary>
     public double WhiteNoise(ChopperParameters settings)
     {
         double sources = 4 * Physics.ElectronCharge * input.Current * Resistor * Resistor;
-        double first = Math.Min(FirstGain, Physics.AmplitudeFromDb(settings.Gain));
-        double later = stage.WhiteNoise * Math.Pow((1 + (1 / StageGain(settings))) / first, 2);
+        
+        double later = stage.WhiteNoise * Math.Pow((1 + (1 / StageGain(settings))) / FirstGainOf(settings), 2);
         double flicker = settings.FlickerNoise ?? FlickerNoise;
         double folded = settings.ChopFrequency > 0 ? FlickerFolding * flicker * flicker / settings.ChopFrequency : 0;
         return (2 * input.Pair.WhiteNoise) + (4 * process.KT * Resistor) + sources + later + folded;
@@ -194,19 +205,18 @@ internal sealed class ChopperCircuit
         context.Sizing("settling_s", TimeConstants * TimeConstant);
         context.Sizing("least_supply_v", LeastSupply);
         context.Sizing("swing_v", Swing);
+        context.Sizing("psrr_db", -Physics.AmplitudeToDb(SupplyLeak(design)));
     }
+
+    private static double FirstGainOf(ChopperParameters settings) =>
+ Math.Min(FirstGain, Physics.AmplitudeFromDb(settings.Gain));
 
     private static double StageGain(ChopperParameters settings) =>
         Math.Sqrt(Math.Max(1, Physics.AmplitudeFromDb(settings.Gain) / FirstGain));
 
-    // The mirror is drawn as large as the pair, at the same W/L, which scales its 1/f noise and mismatch by area.
-    private static double MirrorWeight(Ota ota) => Math.Pow(ota.Load.Gm / ota.Gm, 2) * ota.Load.Area / ota.Pair.Area;
+    private static double FlickerOf(Ota ota) => Math.Sqrt(ota.QuietFlickerNoise);
 
-    private static double FlickerOf(Ota ota) =>
-        Math.Sqrt(2 * (ota.Pair.FlickerNoise + (MirrorWeight(ota) * ota.Load.FlickerNoise)));
-
-    private double OffsetOf(Ota ota) =>
-        Left * double.Hypot(ota.Pair.Mismatch, Math.Sqrt(MirrorWeight(ota)) * ota.Load.Mismatch);
+    private double OffsetOf(Ota ota) => Left * ota.QuietOffset;
 
     private double RejectionOf(Ota ota) => ota.Cmrr * ota.Offset / OffsetOf(ota);
 

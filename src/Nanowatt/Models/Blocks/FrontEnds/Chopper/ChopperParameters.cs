@@ -98,9 +98,17 @@ internal sealed record ChopperParameters : BlockParameters
     [Parameter("The capacitance that the chopping clock drives in each channel. Auto: 40 gates.", Unit = "F", Max = 1e-9)]
     public double? ClockCapacitance { get; init; }
 
+    [Parameter("The peak of a sine on the supply, which gets in by the supply rejection.", Unit = "V", Max = 1, Ideal = 0)]
+    public double SupplyRipple { get; init; }
+
+    [Parameter("That sine's frequency.", Unit = "Hz", Min = 0.1, Max = 1e5)]
+    public double RippleFrequency { get; init; } = 100;
+
     public override string InputUnit => "V";
 
     public override bool TakesManyChannels => true;
+
+    public override double MinimumInputRate => SupplyRipple > 0 ? Oversampling * RippleFrequency : 0;
 
     public override BenchSetup Bench =>
         new(Math.Max(1000, 8 * LowPass), ((Supply / 2) - Headroom) / Physics.AmplitudeFromDb(Gain))

@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Blocks.FrontEnds.Dac;
 
@@ -39,11 +40,11 @@ internal sealed record DacParameters : BlockParameters
     public double UnitCapacitance { get; init; } = 20e-15;
 
     [Parameter(
-        "The standard deviation of a 1 fF capacitor; it falls with the root of the capacitance.",
+        "The standard deviation of a 1 fF capacitor; it falls with the root of the capacitance. Auto: the process's.",
         Max = 0.1,
         Ideal = 0
     )]
-    public double Matching { get; init; } = 0.02;
+    public double? Matching { get; init; }
 
     [Parameter("The supply, which is also the array's reference.", Unit = "V", Min = 0.3, Max = 15)]
     public double Supply { get; init; } = 1.8;
@@ -55,14 +56,17 @@ internal sealed record DacParameters : BlockParameters
     )]
     public double BiasCurrent { get; init; } = 2e-6;
 
-    [Parameter("The energy of one multiplication and addition in the adaptive filter.", Unit = "J", Max = 1e-6)]
-    public double EnergyPerOperation { get; init; } = 10e-12;
+    [Parameter("The energy of one multiplication and addition in the adaptive filter. Auto: from its gates.", Unit = "J", Max = 1e-6)]
+    public double? EnergyPerOperation { get; init; }
 
     public override string InputUnit => "V";
 
     public override double MinimumInputRate => SampleRate;
 
     internal override IReadOnlyList<Port> Listens => [ControlLines.Port, SkinMotion.Port];
+
+    public override IEnumerable<string> Free(Process process) =>
+        ["bits=8..14", Invariant($"unit_capacitance={process.Rules.LeastCapacitor * 1e15:0.###}f..200f")];
 
     public override string? Conflict() =>
         Math.Abs(Level) > Range / 2 ? "level lies outside the range. Widen range, which is peak to peak." : null;

@@ -10,6 +10,9 @@ internal sealed class SubtractingDac : Block
 {
     private readonly DacParameters parameters;
     private readonly BlockContext context;
+    private readonly DacCircuit circuit;
+    private readonly NoiseStream noise;
+    private readonly double noiseRms;
     private readonly ControlLine on;
     private readonly ArtefactEstimator? estimator;
     private readonly double[] weights;
@@ -28,13 +31,22 @@ internal sealed class SubtractingDac : Block
     {
         this.parameters = parameters;
         this.context = context;
+        circuit = context.Once(block => new DacCircuit(block.Design<DacParameters>(), block.Process));
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Report(context);
+        }
+
+        noise = context.Random.Fork("noise");
+        noiseRms = context.Ideal ? 0 : circuit.Noise;
         on = ControlLines.Of(context).Connect(Control.DacOn, parameters.Enabled);
         estimator = context.Listen(SkinMotion.Port)?.At is { } motion
             ? new ArtefactEstimator(motion, parameters.SampleRate, parameters.Memory)
             : null;
         code = middle = 1 << (parameters.Bits - 1);
 
-        double unitSigma = parameters.Matching / Math.Sqrt(parameters.UnitCapacitance / 1e-15);
+        double matching = parameters.Matching ?? context.Process.Rules.CapacitorMatching;
+        double unitSigma = matching / Math.Sqrt(parameters.UnitCapacitance / 1e-15);
         weights =
         [
             .. context
@@ -108,7 +120,7 @@ internal sealed class SubtractingDac : Block
         unitsCharged += next & ~code;
         clipped += next == wanted ? 0 : 1;
         code = next;
-        level = -weights[^1] * lsb;
+        level = (noiseRms * noise.Normal(updates)) - (weights[^1] * lsb);
         sum = 0;
         summed = 0;
         for (int bit = 0; bit < weights.Length; bit++)
@@ -127,7 +139,9 @@ internal sealed class SubtractingDac : Block
         context.Energy("bias").Spend(parameters.Supply * parameters.BiasCurrent * updates / parameters.SampleRate);
         if (estimator is not null)
         {
-            context.Energy("filter").Spend(updates * ArtefactEstimator.Operations * parameters.EnergyPerOperation);
+            double operation = parameters.EnergyPerOperation ?? circuit.OperationEnergy;
+            double leaked = parameters.Supply * circuit.Leakage / parameters.SampleRate;
+            context.Energy("filter").Spend(updates * ((ArtefactEstimator.Operations * operation) + leaked));
         }
 
         context.WarnOfClipping(clipped, updates);

@@ -25,10 +25,15 @@ internal sealed class HysteresisComparator : Block
     {
         input = context.Input;
         edges = new Chunk(input.Detected("edge", bitsPerEvent: 1));
-        offset = comparator.ComparatorOffset * context.Random.Fork("offset").Normal(0);
+        var circuit = new HysteresisCircuit(context.Design<HysteresisParameters>(), context.Process);
+        offset = (comparator.ComparatorOffset ?? circuit.Offset) * context.Random.Fork("offset").Normal(0);
         previous = offset;
         double trip = comparator.Window ?? TripFor(comparator.WindowShare, context);
         window = new WindowFinding(trip, comparator.TailCurrent(trip));
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Report(context, trip);
+        }
 
         // The output stage mirrors the tail current.
         context.Energy("bias").Draw(2 * comparator.Supply * window.TailCurrent);

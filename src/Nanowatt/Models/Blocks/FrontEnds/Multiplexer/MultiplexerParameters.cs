@@ -11,9 +11,6 @@ namespace Nanowatt.Blocks.FrontEnds.Multiplexer;
 )]
 internal sealed record MultiplexerParameters : BlockParameters
 {
-    // Seconds. A switch's on-resistance times its gate capacitance is a constant of the process.
-    private const double SwitchConstant = 20e-12;
-
     [Parameter("The input to route on, from 1; auto scans them all.", Min = 1, Max = 256)]
     public int? Select { get; init; }
 
@@ -55,11 +52,16 @@ internal sealed record MultiplexerParameters : BlockParameters
     /// <summary>The share of the input before that is left at the end of a slot.</summary>
     public double Crosstalk => Math.Exp(-Slot / (Resistance * Capacitance));
 
-    /// <summary>The energy to close a switch.</summary>
-    public double SwitchEnergy => SwitchConstant / Resistance * Supply * Supply;
-
     internal override IReadOnlyList<Port> Listens => [ControlLines.Port];
 
-    public override Block Build(BlockContext context) =>
-        Select is { } input ? new Selector(input, context) : new Scanner(this, context);
+    public override Block Build(BlockContext context)
+    {
+        var switches = context.Once(block => new SwitchBank(block));
+        if (context.Run.ChecksDesign)
+        {
+            switches.Report(context);
+        }
+
+        return Select is { } input ? new Selector(input, context) : new Scanner(this, switches, context);
+    }
 }

@@ -14,8 +14,10 @@ internal sealed class Scanner : Block
     private readonly EnergyAccount load;
     private readonly (Chunk Piece, Resampler Skew, SampleQueue Ready)[] inputs;
     private readonly Chunk output;
+    private readonly NoiseStream[] noises;
+    private readonly double noiseRms;
 
-    public Scanner(MultiplexerParameters parameters, BlockContext context)
+    public Scanner(MultiplexerParameters parameters, SwitchBank switches, BlockContext context)
     {
         this.parameters = parameters;
         load = context.Energy("load");
@@ -47,9 +49,12 @@ internal sealed class Scanner : Block
                 ),
         ];
         output = new Chunk(all.Delayed(-(count - 1) * parameters.Slot / 2));
-        context
-            .Energy("switches")
-            .Draw(count * parameters.ScanRate * context.Design<MultiplexerParameters>().SwitchEnergy);
+        noises = [.. Enumerable.Range(0, count).Select(channel => context.Random.Fork(channel))];
+        noiseRms = context.Ideal ? 0 : context.Process.SampledNoise(parameters.Capacitance);
+
+        double slots = count * parameters.ScanRate;
+        context.Energy("switches").Draw((slots * switches.SlotEnergy) + (parameters.Supply * switches.Leakage));
+        context.Energy("driver").Draw(parameters.Supply * switches.DriverCurrent * slots * parameters.Slot);
     }
 
     public override SignalInfo Output => output.Info;
@@ -77,9 +82,10 @@ internal sealed class Scanner : Block
             );
         }
 
-        foreach (var (_, _, queue) in inputs)
+        for (int channel = 0; channel < inputs.Length; channel++)
         {
-            queue.DropBefore(output.Position + ready);
+            noises[channel].AddNormal(output.Position, noiseRms, output[channel]);
+            inputs[channel].Ready.DropBefore(output.Position + ready);
         }
 
         load.Spend(parameters.Supply * parameters.Capacitance * rise * parameters.ScanRate / Output.Rate);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Parameters;
@@ -22,9 +21,6 @@ internal enum LegDrive
 )]
 internal sealed record ElectrodeParameters : BlockParameters
 {
-    // Farads. The capacitor that keeps the loop through the body stable.
-    private const double DriveCompensation = 100e-12;
-
     [Parameter(
         "The impedance of each electrode with the skin under it, taken as a resistance.",
         Unit = "Ω",
@@ -95,14 +91,6 @@ internal sealed record ElectrodeParameters : BlockParameters
     public override bool TakesManyChannels => true;
 
     public override double MinimumInputRate => 2.5 * Math.Max(MainsFrequency, TestCurrent > 0 ? TestFrequency : 0);
-
-    /// <summary>The active drive's loop gain at the mains frequency.</summary>
-    public Complex LoopGain =>
-        1
-        / new Complex(
-            Math.Pow(10, -DriveGain / 20),
-            MainsFrequency / WeakInversion.GainBandwidth(DriveCurrent, DriveCompensation)
-        );
 
     internal override IReadOnlyList<Port> Drives =>
         TestCurrent > 0 ? [BodyMains.Port, SkinMotion.Port, ContactTest.Port] : [BodyMains.Port, SkinMotion.Port];

@@ -20,6 +20,7 @@ internal sealed class ElectrodeSet : Block
     private readonly ElectrodeParameters parameters;
     private readonly BlockContext context;
     private readonly ControlLine active;
+    private readonly Complex loopGain;
     private readonly Chunk output;
     private readonly (double Frequency, double Phase, double Peak)[] gait;
     private Oscillator mains;
@@ -30,6 +31,18 @@ internal sealed class ElectrodeSet : Block
         this.parameters = parameters;
         this.context = context;
         active = ControlLines.Of(context).Connect(Control.ActiveDrive, parameters.Drive == LegDrive.Active);
+        var circuit = context.Once(block => new ElectrodeCircuit(block.Design<ElectrodeParameters>(), block.Process));
+        loopGain = circuit.LoopGain;
+        if (context.Run.ChecksDesign && active.From(context.Input.Start).Contains(1))
+        {
+            circuit.ReportDrive(context);
+        }
+
+        if (context.Run.ChecksDesign && parameters.TestCurrent > 0)
+        {
+            circuit.ReportTest(context);
+        }
+
         output = new Chunk(
             context.Input.Scaled(1, "V", parameters.Offset) with
             {
@@ -117,7 +130,7 @@ internal sealed class ElectrodeSet : Block
 
     // Feedback divides the reference electrode's impedance by one plus the loop gain.
     private Complex BodyVoltage(double time) =>
-        parameters.MainsCurrent * parameters.Impedance / (1 + (active.At(time) * parameters.LoopGain));
+        parameters.MainsCurrent * parameters.Impedance / (1 + (active.At(time) * loopGain));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddOffset(ReadOnlySpan<double> body, Span<double> leads)

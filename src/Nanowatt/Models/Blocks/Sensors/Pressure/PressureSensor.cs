@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Signals;
 
@@ -33,6 +34,15 @@ internal sealed record PressureSensorParameters : BlockParameters
     )]
     public double Current { get; init; } = 2e-6;
 
+    [Parameter(
+        "The corner of its output, first order, which bounds its noise.",
+        Unit = "Hz",
+        Min = 0.1,
+        Max = 1e6,
+        Ideal = double.PositiveInfinity
+    )]
+    public double Bandwidth { get; init; } = 1000;
+
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 20)]
     public double Supply { get; init; } = 5;
 
@@ -48,22 +58,23 @@ internal sealed class PressureSensor : Block
     private readonly PressureSensorParameters sensor;
     private readonly BlockContext context;
     private readonly Chunk output;
-    private readonly NoiseStream noise;
-    private readonly double sigma;
+    private readonly PoleNoise noise;
+    private readonly double kept;
+    private double lagged;
     private long clipped;
 
     public PressureSensor(PressureSensorParameters sensor, BlockContext context)
     {
         this.sensor = sensor;
         this.context = context;
-        noise = context.Random.Fork("noise");
-        ;
         output = new Chunk(context.Input.Scaled(sensor.Sensitivity, "V", sensor.Zero));
 
-        // 4kTR up to half of the rate. A bridge that is on for a share d of the time has the noise of one with 1/d
-        // times its resistance.
-        double bridgeNoise = Math.Sqrt(4 * Physics.KT * sensor.Supply / sensor.Current * context.Input.Rate / 2);
-        sigma = context.Ideal ? 0 : bridgeNoise * sensor.Sensitivity / (sensor.BridgeSensitivity * sensor.Supply);
+        // 4kTR. A bridge that is on for a share d of the time has the noise of one with 1/d times its resistance.
+        double density = 4 * context.Process.KT * sensor.Supply / sensor.Current;
+        double gain = sensor.Sensitivity / (sensor.BridgeSensitivity * sensor.Supply);
+        double rms = context.Ideal ? 0 : gain * Math.Sqrt(density * Math.PI / 2 * sensor.Bandwidth);
+        noise = new PoleNoise(context.Random.Fork("noise"), rms, sensor.Bandwidth, context.Input.Rate);
+        kept = Math.Exp(-2 * Math.PI * sensor.Bandwidth / context.Input.Rate);
         context.Energy("bridge").Draw(sensor.Supply * sensor.Current);
     }
 
@@ -77,14 +88,16 @@ internal sealed class PressureSensor : Block
         double sensitivity = sensor.Sensitivity;
         double zero = sensor.Zero;
         double supply = sensor.Supply;
+        double felt = input.Position == 0 && input.Length > 0 ? zero + (sensitivity * pascals[0]) : lagged;
         for (int i = 0; i < volts.Length; i++)
         {
-            double linear = zero + (sensitivity * pascals[i]);
-            volts[i] = double.ClampNative(linear, 0, supply);
-            clipped += volts[i] != linear ? 1 : 0;
+            felt = ((1 - kept) * (zero + (sensitivity * pascals[i]))) + (kept * felt);
+            volts[i] = double.ClampNative(felt, 0, supply);
+            clipped += volts[i] != felt ? 1 : 0;
         }
 
-        noise.AddNormal(output.Position, sigma, volts);
+        lagged = felt;
+        noise.Add(output.Position, volts);
         if (input.IsLast)
         {
             context.WarnOfClipping(clipped, output.Position + output.Length);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Sensors.Resistive;
@@ -32,6 +33,11 @@ internal sealed class ResistiveSensor : Block
         if (context.IsUsedAbove(SensorLink.Port))
         {
             throw context.Error("a chain has one resistive sensor. Put this one in a chain of its own.");
+        }
+
+        if (context.Run.ChecksDesign)
+        {
+            context.ReportSource("the excitation", parameters.Current, parameters.Load, parameters.Supply);
         }
 
         this.parameters = parameters;

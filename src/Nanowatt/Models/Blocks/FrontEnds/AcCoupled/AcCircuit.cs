@@ -1,0 +1,134 @@
+using Nanowatt.Chains;
+using Nanowatt.Circuits;
+using Nanowatt.Processes;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
+
+/// <summary>
+/// The amplifier as a definite circuit: C1 from the input to the inverting gate of an <see cref="Circuits.Ota"/>, C2
+/// and Req from there to the output, CL on the output, and the other gate at <see cref="Reference"/>.
+/// </summary>
+/// <remarks>
+/// With Y = s·C2 + 1/Req, and Cp the pair's input capacitance, its two node equations give
+/// H = -s·C1·(gm - Y) / ((s·CL + go + Y)·(s·(C1 + Cp) + Y) + Y·(gm - Y)). Eq. 3.1 to 3.3 are its limits.
+/// </remarks>
+internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
+{
+    public double OpenLoopGain => Amplifier.OpenLoopGain is { } given ? Physics.AmplitudeFromDb(given) : Ota.Gain;
+
+    /// <summary>The magnitude of the gain between the corners.</summary>
+    public double Gain => C1 * Math.Abs(Ota.Gm - Leak) / D1;
+
+    public double LowCorner => D0 / D1 / (2 * Math.PI);
+
+    public double HighCorner => D1 / D2 / (2 * Math.PI);
+
+    /// <summary>The gain of the OTA's own noise between the corners.</summary>
+    public double NoiseGain => Ota.Gm * (AtGate + C2) / D1;
+
+    /// <summary>
+    /// The level of both gates and of the output at rest: mid-supply, or as near as leaves the tail saturated.
+    /// </summary>
+    public double Reference =>
+        Math.Clamp(Amplifier.Supply - Ota.Tail.Saturation - Ota.Pair.GateVoltage, 0, Amplifier.Supply / 2);
+
+    /// <summary>How far the output rises before the pair, whose source stays put, leaves saturation.</summary>
+    public double Rise => Math.Max(Least, Math.Min(Ota.Pair.GateVoltage - Ota.Pair.Saturation, Amplifier.Supply / 2));
+
+    /// <summary>How far it falls before the mirror does.</summary>
+    public double Fall => Math.Max(Least, Reference - Ota.Load.Saturation);
+
+    /// <summary>The share of a step that the capacitors pass straight to the output.</summary>
+    public double Feedthrough => C1 * C2 / D2;
+
+    /// <summary>How fast the OTA can move the output, in volts a second.</summary>
+    public double SlewRate => Ota.Current * (AtGate + C2) / D2;
+
+    private double Least => Amplifier.Supply / 100;
+
+    private double C1 => Amplifier.InputCapacitance;
+
+    private double C2 => Amplifier.FeedbackCapacitance;
+
+    private double AtGate => C1 + Ota.Pair.Capacitance;
+
+    private double Leak => 1 / Amplifier.FeedbackResistance;
+
+    private double Go => Ota.Gm / OpenLoopGain;
+
+    // The denominator of H is D2·s² + D1·s + D0.
+    private double D2 => (Amplifier.LoadCapacitance * (AtGate + C2)) + (AtGate * C2);
+
+    private double D1 => (Leak * (Amplifier.LoadCapacitance + AtGate)) + (Go * (AtGate + C2)) + (Ota.Gm * C2);
+
+    private double D0 => Leak * (Ota.Gm + Go);
+
+    /// <summary>Half of the bias is the tail's, and half is in the diode that the tail mirrors.</summary>
+    public static AcCircuit Size(AcAmplifierParameters amplifier, Process process) =>
+        new(amplifier, Ota.Size(process, amplifier.BiasCurrent / 2));
+
+    /// <summary>H by the bilinear transform.</summary>
+    public Biquad Response(double rate)
+    {
+        double k = 2 * rate;
+        double n2 = C1 * C2 * k * k;
+        double n1 = -C1 * (Ota.Gm - Leak) * k;
+        double d2 = D2 * k * k;
+        double d1 = D1 * k;
+        double scale = 1 / (d2 + d1 + D0);
+        return new Biquad(
+            (n2 + n1) * scale,
+            -2 * n2 * scale,
+            (n2 - n1) * scale,
+            2 * (D0 - d2) * scale,
+            (d2 - d1 + D0) * scale
+        );
+    }
+
+    /// <summary>The rms noise of Req at the output, which lies below the low corner: kT/C2 for a large gain.</summary>
+    public double ResistorNoise(double kT) => Ota.Gm / D0 * Math.Sqrt(4 * kT * Leak * Math.PI / 2 * LowCorner);
+
+    /// <summary>Checks the design, and reports its sizes and area.</summary>
+    public void Report(BlockContext context)
+    {
+        var process = context.Process;
+        double leastSupply = Math.Max(
+            Ota.LeastSupply,
+            Ota.Tail.Saturation + Ota.Pair.GateVoltage + Ota.Load.Saturation
+        );
+        context.CheckSupply(Amplifier.Supply);
+        context.CheckHeadroom("the OTA", leastSupply, Amplifier.Supply);
+        context.CheckBias("each half of the pair", Ota.Pair.Current);
+        context.AtMost("open_loop_gain", Amplifier.OpenLoopGain, Physics.AmplitudeToDb(Ota.Gain), "dB");
+        context.AtMost(
+            "feedback_resistance",
+            Amplifier.FeedbackResistance,
+            AnalogLeakage.HighestResistance(process),
+            "Ω"
+        );
+
+        // The mirror's pole, at half its fT, must lie beyond the loop's crossover.
+        double mirror = Ota.Load.TransitFrequency / 2;
+        if (HighCorner > mirror)
+        {
+            context.Violation(
+                "stability",
+                $"the loop crosses over at {Quantity.Format(HighCorner, "Hz")}, beyond its mirror's pole at "
+                    + $"{Quantity.Format(mirror, "Hz")}. Raise load_capacitance."
+            );
+        }
+
+        context.Area(process.CapacitorArea(C1 + C2 + Amplifier.LoadCapacitance) + Ota.Area + Ota.Tail.Area);
+        context.Sizing("gm_siemens", Ota.Gm);
+        context.Sizing("pair_width_m", Ota.Pair.Width);
+        context.Sizing("pair_capacitance_f", Ota.Pair.Capacitance);
+        context.Sizing("open_loop_gain_db", Physics.AmplitudeToDb(OpenLoopGain));
+        context.Sizing("gain_db", Physics.AmplitudeToDb(Gain));
+        context.Sizing("low_corner_hz", LowCorner);
+        context.Sizing("high_corner_hz", HighCorner);
+        context.Sizing("reference_v", Reference);
+        context.Sizing("swing_v", Math.Min(Rise, Fall));
+        context.Sizing("least_supply_v", leastSupply);
+    }
+}
