@@ -15,6 +15,7 @@ internal sealed class AnalyzeCommand : Verb
     private readonly Option<string> format;
     private readonly Option<string> skip;
     private readonly Option<string> chainName;
+    private readonly Option<string> noise;
     private readonly Option<string> model;
     private readonly Option<bool> calibrate;
     private readonly TableFlags table;
@@ -25,11 +26,12 @@ internal sealed class AnalyzeCommand : Verb
     public AnalyzeCommand()
         : base(
             "analyze",
-            "Write a converter's datasheet from a capture of a sine or a ramp.",
+            "Write a converter's datasheet from a capture of a sine or a ramp, or a front end's from its AC response.",
             "nanowatt analyze capture.csv --report capture.html",
             "nanowatt analyze words.txt --rate 4MHz --bits 12 --coding twos-complement",
             "nanowatt analyze bits.csv --calibrate",
-            "nanowatt analyze dump.vcd --column dout --clock done --save-model chip.toml"
+            "nanowatt analyze dump.vcd --column dout --clock done --save-model chip.toml",
+            "nanowatt analyze ac.raw --noise noise.raw --power 1.2uW --save-model afe.toml"
         )
     {
         file = Command.Operand(
@@ -69,11 +71,12 @@ internal sealed class AnalyzeCommand : Verb
             "CHAIN",
             "The preset or chain file whose converter decodes and calibrates this capture of its raw output."
         );
+        noise = Command.Value("--noise", "FILE", "The noise spectrum, where CAPTURE is a front end's AC response.");
         design = new ChainFlags(Command, dies: false);
         model = Command.Value(
             "--save-model",
             "FILE.toml",
-            "Write a chain file whose converter behaves as the measured one."
+            "Write a chain file whose converter or front end behaves as the measured one."
         );
         output = new OutputFlags(Command);
     }
@@ -86,6 +89,7 @@ internal sealed class AnalyzeCommand : Verb
             Analysis = measurement.Options(args),
             Calibrate = args.GetValue(calibrate),
             Chain = Decoder(args),
+            Noise = args.GetValue(noise),
             KeepsTraces = output.WantsReport(args),
         };
         string path = args.GetRequiredValue(file);

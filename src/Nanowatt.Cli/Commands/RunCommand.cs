@@ -33,12 +33,13 @@ internal sealed class RunCommand : Verb
             "--out",
             "FILE",
             "Write the chip's output as .csv, .hea (WFDB), .edf or .bdf, or its events alone as .qrs or .events.csv. "
-                + "{name} stands for each recording's name."
+                + "A .pwl file is a stimulus for a circuit simulator. {name} stands for each recording's name."
         );
         tap = Command.Value(
             "--tap",
             "BLOCK",
-            "The block whose signal --out writes, or source. Default: the chip's output."
+            "The block whose signal --out writes, or source. Default: the chip's output. "
+                + "For .pwl, the block whose input it writes; default: the converter."
         );
         design = new ChainFlags(Command);
         threads = new ThreadsFlag(Command);

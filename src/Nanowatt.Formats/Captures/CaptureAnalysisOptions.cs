@@ -18,6 +18,9 @@ public sealed record CaptureAnalysisOptions
     /// <summary>The chain whose converter decodes and calibrates a capture of its raw output; null for codes.</summary>
     public Chain? Chain { get; init; }
 
+    /// <summary>A file with the noise spectrum of the front end whose AC response is analysed.</summary>
+    public string? Noise { get; init; }
+
     /// <summary>Whether that converter keeps its traces, for the plots of a report.</summary>
     public bool KeepsTraces { get; init; }
 }

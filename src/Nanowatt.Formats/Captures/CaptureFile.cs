@@ -65,7 +65,7 @@ public static class CaptureFile
 
         var source = new CaptureSource(path);
         byte[] head = InputFile.Head(path, 4096);
-        string start = TextFile.IsText(head) ? TextStart(path) : TextFile.Decode(head);
+        string start = Start(path);
         if (options.Format is not null)
         {
             RawBinaryReader.Read(source, Bytes(path), options.Format);
@@ -203,14 +203,21 @@ public static class CaptureFile
         };
     }
 
-    private static string TextStart(string path)
+    /// <summary>A file's first characters, from which its kind is told.</summary>
+    internal static string Start(string path)
     {
+        byte[] head = InputFile.Head(path, 4096);
+        if (!TextFile.IsText(head))
+        {
+            return TextFile.Decode(head);
+        }
+
         using var text = TextFile.Open(path);
         char[] start = new char[4096];
         return new string(start, 0, text.ReadBlock(start));
     }
 
-    private static byte[] Bytes(string path) =>
+    internal static byte[] Bytes(string path) =>
         InputFile.Length(path) <= MostBytes
             ? InputFile.Head(path, MostBytes)
             : throw new NanowattException(

@@ -1,7 +1,9 @@
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
+using Nanowatt.Formats.Responses;
 using Nanowatt.Measurements;
+using Nanowatt.Measurements.Response;
 using Nanowatt.Results;
 using Nanowatt.Silicon;
 
@@ -55,12 +57,15 @@ public sealed class CaptureResult
     private Chain? Fitted { get; set; }
 
     /// <summary>
-    /// A chain whose converter behaves as the measured one. Where it falls short is added to <see cref="Warnings"/>.
+    /// A chain whose converter or front end behaves as the measured one. Where it falls short is added to
+    /// <see cref="Warnings"/>.
     /// </summary>
     /// <exception cref="NanowattException">The capture holds no codes of one sine or a ramp.</exception>
     public Chain FitModel()
     {
-        Fitted ??= calibrated ?? ChipModel.Of(Datasheet, power, warnings);
+        Fitted ??= Datasheet.Find<MeasuredResponse>() is { } response
+            ? FrontEndModel.Of(path, response, power, warnings)
+            : calibrated ?? ChipModel.Of(Datasheet, power, warnings);
         return Fitted;
     }
 
@@ -73,6 +78,24 @@ public sealed class CaptureResult
 
     internal static CaptureResult Of(string path, CaptureAnalysisOptions options)
     {
+        var swept = new CaptureSource(path);
+        if (ResponseFile.Read(swept, options.Noise, options.Reading) is { } response)
+        {
+            if (options.Calibrate || options.Chain is not null)
+            {
+                throw swept.Error(
+                    "this is a front end's response, and has no bits. Leave out --calibrate and --chain."
+                );
+            }
+
+            return new CaptureResult(
+                swept,
+                options,
+                new Datasheet(path, [response], []) { Subject = [new Line("Response", path)] },
+                null
+            );
+        }
+
         var reading = options.Reading with { PrefersBits = options.Calibrate };
         var source = CaptureFile.Open(path, reading);
         if (options.Chain is { } chain)

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Nanowatt.Formats.Captures;
 
-/// <summary>Reads the first transient analysis of a SPICE 3 raw file, ASCII or binary, as ngspice writes it.</summary>
+/// <summary>Reads a SPICE 3 raw file, ASCII or binary, as ngspice writes it.</summary>
 internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
 {
     private const int LongestLine = 1 << 16;
@@ -15,28 +15,32 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
         start.StartsWith("Title:", StringComparison.OrdinalIgnoreCase)
         && start.Contains("Plotname:", StringComparison.OrdinalIgnoreCase);
 
-    public void Read()
+    /// <summary>Takes the first transient analysis as the capture.</summary>
+    public void Read() =>
+        Take(
+            Plots().FirstOrDefault(plot => plot.IsTransient)
+                ?? throw source.Error("it holds no transient analysis. Write the raw file after a .tran.")
+        );
+
+    /// <summary>Each analysis in turn.</summary>
+    public IEnumerable<SpicePlot> Plots()
     {
         while (ReadHeader() is { } plot)
         {
             int width = plot.Variables.Count * (plot.IsComplex ? 2 : 1);
-            bool transient = !plot.IsComplex && plot.Variables[0].Type == "time";
 
             // A run that was stopped leaves its count of points at 0, or too high.
-            long most = plot.Points == 0 && transient ? long.MaxValue : plot.Points;
-            double[][] columns = plot.IsBinary ? ReadBinary(width, most) : ReadAscii(width, most);
-            if (transient)
+            long most = plot.Points == 0 && plot.IsTransient ? long.MaxValue : plot.Points;
+            yield return plot with
             {
-                Take(plot, columns);
-                return;
-            }
+                Columns = plot.IsBinary ? ReadBinary(width, most) : ReadAscii(width, most),
+            };
         }
-
-        throw source.Error("it holds no transient analysis. Write the raw file after a .tran.");
     }
 
-    private void Take(Header plot, double[][] columns)
+    private void Take(SpicePlot plot)
     {
+        double[][] columns = plot.Columns;
         double[] times = columns[0];
         for (int point = 0; point < times.Length; point++)
         {
@@ -71,9 +75,10 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
             _ => "",
         };
 
-    private Header? ReadHeader()
+    private SpicePlot? ReadHeader()
     {
         List<(string Name, string Type)> variables = [];
+        string name = "";
         long count = 0;
         long points = 0;
         bool complex = false;
@@ -82,6 +87,9 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
             string[] parts = line.Split(':', 2, StringSplitOptions.TrimEntries);
             switch (parts[0].ToLowerInvariant())
             {
+                case "plotname":
+                    name = parts[^1];
+                    break;
                 case "flags":
                     complex = line.Contains("complex", StringComparison.OrdinalIgnoreCase);
                     break;
@@ -107,7 +115,7 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
                     break;
                 case "values" or "binary":
                     return variables.Count > 0
-                        ? new(variables, points, complex, parts[0][0] is 'b' or 'B')
+                        ? new(name, variables, points, complex, parts[0][0] is 'b' or 'B')
                         : throw Damaged("it lists no variables");
             }
         }
@@ -189,11 +197,4 @@ internal sealed class SpiceRawReader(CaptureSource source, byte[] bytes)
 
     private NanowattException Damaged(string cause) =>
         source.Error($"this SPICE raw file is damaged: {cause}. Write it again.");
-
-    private sealed record Header(
-        List<(string Name, string Type)> Variables,
-        long Points,
-        bool IsComplex,
-        bool IsBinary
-    );
 }

@@ -9,6 +9,7 @@ internal enum OutputKind
     Wfdb,
     Edf,
     Bdf,
+    Pwl,
     EventTable,
     Annotations,
 }
@@ -58,10 +59,11 @@ internal sealed record OutputTarget(string Path, OutputKind Kind)
             WfdbHeader.Ending or SamplesEnding => OutputKind.Wfdb,
             ".edf" => OutputKind.Edf,
             ".bdf" => OutputKind.Bdf,
+            ".pwl" => OutputKind.Pwl,
             BeatsEnding or EventsEnding or ".atr" or ".ann" => OutputKind.Annotations,
             _ => throw new NanowattException(
                 pattern,
-                "its ending names no format. Use .csv, .hea (WFDB), .edf or .bdf for the signal, "
+                "its ending names no format. Use .csv, .hea (WFDB), .edf, .bdf or .pwl for the signal, "
                     + "and .qrs or .events.csv for events alone."
             ),
         };

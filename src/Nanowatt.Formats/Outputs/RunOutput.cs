@@ -45,6 +45,11 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
         {
             run.Tap(block, new CsvWriter(signal, Start(target.Path)));
         }
+        else if (kind == OutputKind.Pwl)
+        {
+            CheckStimulus(block, signal);
+            run.Tap(block, new PwlWriter(Start(target.Path)));
+        }
         else if (kind is OutputKind.Wfdb or OutputKind.Edf or OutputKind.Bdf)
         {
             if (signal.Info.Timing == Timing.Events)
@@ -103,6 +108,24 @@ internal sealed class RunOutput(OutputTarget target, string? tap) : IDisposable
     {
         scratch?.Dispose();
         drafts.ForEach(draft => draft.File.Dispose());
+    }
+
+    private void CheckStimulus(string block, OutputSignal signal)
+    {
+        if (signal.IsCodes || signal.Info.Timing == Timing.Events)
+        {
+            throw new NanowattException(
+                target.Path,
+                "a stimulus is the analog input of the block that --tap names, "
+                    + $"but '{block}' gives that one codes or events. "
+                    + "Name the converter or a block before it."
+            );
+        }
+
+        if (signal.Info.Channels is [var first, _, ..])
+        {
+            Warnings.Add($"{target.Path} holds only the channel '{first}'. Choose another with --channel.");
+        }
     }
 
     // The header goes last, so that a record is never found without its samples.

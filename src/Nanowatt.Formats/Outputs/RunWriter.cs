@@ -17,16 +17,24 @@ public sealed class RunWriter
     /// <param name="chain">The design.</param>
     /// <param name="recordings">The input; empty for the chain's generated signal.</param>
     /// <param name="path">
-    /// A .csv, .hea (WFDB), .edf or .bdf file for the signal, or a .qrs or .events.csv file for the events alone.
+    /// A .csv, .hea (WFDB), .edf, .bdf or .pwl file for the signal, or a .qrs or .events.csv file for the events alone.
     /// {name} stands for each recording's name.
     /// </param>
-    /// <param name="block">The block whose signal is written, or "source"; null for the chip's output.</param>
+    /// <param name="block">
+    /// The block whose signal is written, or "source"; null for the chip's output. A .pwl file is a stimulus, so it
+    /// gets this block's input, by default the first converter's.
+    /// </param>
     /// <exception cref="NanowattException">A file cannot be written, or the chain has no such block.</exception>
     public RunWriter(Chain chain, RecordingSet recordings, string path, string? block = null)
     {
         this.chain = chain;
         this.recordings = recordings;
         tap = block is null ? null : Tapped(chain, block, path);
+        if (OutputTarget.KindOf(path) == OutputKind.Pwl)
+        {
+            tap = Feeding(chain, tap);
+        }
+
         targets = Targets(recordings, path);
         Files = [.. targets.SelectMany(target => target.Files)];
         OutputFile.CheckAll(Files, [.. chain.Files, .. recordings.Files]);
@@ -45,12 +53,25 @@ public sealed class RunWriter
         {
             throw new NanowattException(
                 "--tap",
-                "it chooses the signal that --out writes. Give --out a .csv, .hea, .edf or .bdf file."
+                "it chooses the signal that --out writes. Give --out a .csv, .hea, .edf, .bdf or .pwl file."
             );
         }
 
         int index = NanowattException.At("--tap", () => chain.IndexOf(block));
         return index < 0 ? Chain.SourceName : chain.Blocks[index].Name;
+    }
+
+    // The block whose output reaches another, or else the first converter.
+    private static string? Feeding(Chain chain, string? block)
+    {
+        block ??= chain.Blocks.FirstOrDefault(known => known.Type.Role == BlockRole.Converter)?.Name;
+        if (block is null or Chain.SourceName)
+        {
+            return block;
+        }
+
+        int input = chain.InputOf(chain.IndexOf(block));
+        return input < 0 ? Chain.SourceName : chain.Blocks[input].Name;
     }
 
     private static List<OutputTarget> Targets(RecordingSet set, string path)

@@ -1,0 +1,105 @@
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
+using Nanowatt.Chains;
+using Nanowatt.Signals;
+
+namespace Nanowatt.Blocks.FrontEnds.Measured;
+
+/// <summary>Filters each channel by the measured response, and adds noise of the measured spectrum.</summary>
+internal sealed class MeasuredAmplifier : Block
+{
+    // A fit that is off by this share, about 1 dB, is warned of.
+    private const double PoorFit = 0.12;
+
+    private readonly BlockContext context;
+    private readonly double swing;
+    private readonly (RationalFilter Signal, RationalFilter? Noise)[] channels;
+    private readonly Chunk output;
+    private readonly Chunk noise;
+    private long clipped;
+
+    public MeasuredAmplifier(MeasuredAmplifierParameters parameters, BlockContext context)
+    {
+        this.context = context;
+        swing = parameters.Swing ?? double.PositiveInfinity;
+        var input = context.Input;
+        var design = context.Design<MeasuredAmplifierParameters>();
+        var fits = context.Once(_ => new ConcurrentDictionary<double, AmplifierFit>());
+        var fit = fits.GetOrAdd(input.Rate, rate => new AmplifierFit(design, rate));
+        if (fit.Signal.Error > PoorFit || fit.Noise?.Error > PoorFit)
+        {
+            string error = Quantity.Percent(Math.Max(fit.Signal.Error, fit.Noise?.Error ?? 0), 0);
+            context.Warn(
+                $"no stable filter follows its curves to better than {error}. "
+                    + "Check that gain and phase belong together, or smooth the curves."
+            );
+        }
+
+        RationalFilter? NoiseFilter() => fit.Noise is { } shape && !context.Ideal ? new(shape, input.Rate) : null;
+        channels = [.. input.Channels.Select(_ => (new RationalFilter(fit.Signal, input.Rate), NoiseFilter()))];
+
+        var response = parameters.Response;
+        var amplified = input.Scaled(parameters.Gain, "V").Delayed(fit.Delay);
+        output = new Chunk(
+            amplified with
+            {
+                Offset = response.LowCorner is null ? amplified.Offset : 0,
+                HighPass = Math.Max(input.HighPass, response.LowCorner ?? 0),
+                LowPass = Math.Min(input.LowPass, response.HighCorner ?? double.PositiveInfinity),
+            }
+        );
+        noise = new Chunk(Output with { Channels = ["noise"] });
+        if (parameters.Power > 0)
+        {
+            context.Energy("measured").Draw(parameters.Power * channels.Length);
+        }
+    }
+
+    public override SignalInfo Output => output.Info;
+
+    public override Chunk Process(Chunk input)
+    {
+        output.Begin(input.Length);
+        for (int channel = 0; channel < channels.Length && input.Length > 0; channel++)
+        {
+            var (filter, shaping) = channels[channel];
+            var volts = output[channel];
+            input[channel].CopyTo(volts);
+            if (input.Position == 0)
+            {
+                filter.Settle(volts[0]);
+            }
+
+            filter.Apply(volts);
+            if (shaping is not null)
+            {
+                var draws = noise.Begin(input.Length)[0];
+                draws.Clear();
+                context.Random.Fork("noise").Fork(channel).AddNormal(input.Position, 1, draws);
+                shaping.Apply(draws);
+                TensorPrimitives.Add(volts, draws, volts);
+            }
+
+            Clip(volts);
+        }
+
+        if (input.IsLast)
+        {
+            context.WarnOfClipping(clipped, (input.Position + input.Length) * channels.Length);
+        }
+
+        return output;
+    }
+
+    private void Clip(Span<double> volts)
+    {
+        foreach (ref double value in volts)
+        {
+            if (Math.Abs(value) > swing)
+            {
+                value = Math.CopySign(swing, value);
+                clipped++;
+            }
+        }
+    }
+}
