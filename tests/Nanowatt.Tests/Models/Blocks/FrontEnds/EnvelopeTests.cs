@@ -5,6 +5,7 @@ using Nanowatt.Blocks.FrontEnds.Envelope;
 using Nanowatt.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
+using static Nanowatt.Tests.Support.Preset;
 
 namespace Nanowatt.Tests.Models.Blocks.FrontEnds;
 
@@ -69,6 +70,7 @@ public class EnvelopeTests
                 PingPong = pingPong,
                 Matching = 0,
                 ComparatorNoise = 0,
+                ComparatorOffset = 0,
                 LeakageResistance = 5e9,
             },
             volts,
@@ -91,12 +93,18 @@ public class EnvelopeTests
         Assert.InRange(worst, 0, 0.01);
     }
 
-    [Fact]
-    public void Sampled_noise_is_kT_over_C_on_each_holding_capacitor()
+    [Theory]
+    [InlineData(500)]
+    [InlineData(128_000)]
+    public void Sampled_noise_is_kT_over_C_on_each_holding_capacitor_at_any_stored_rate(int rate)
     {
         // Equipartition: a passive network leaves kT/C on a capacitor, however it is switched.
-        double[] output = Rig.Run(new EnvelopeParameters { PingPong = false }, new double[200_000], Clock).Values;
-        Assert.InRange(Rig.Rms(output) / Math.Sqrt(2 * Physics.KT / 12.5e-12), 0.95, 1.05);
+        double[] output = Rig.Run(
+            new EnvelopeParameters { PingPong = false, ComparatorOffset = 0 },
+            new double[20 * rate],
+            rate
+        ).Values;
+        Assert.InRange(Rig.Rms(output) / Math.Sqrt(2 * 4.144e-21 / 12.5e-12), 0.95, 1.05);
     }
 
     [Fact]
@@ -108,6 +116,46 @@ public class EnvelopeTests
             .Values[1000..]
             .Average();
         Assert.Equal(0.9 * 4 / Math.PI, mean / 0.2, 0.006);
+    }
+
+    [Theory]
+    [InlineData("timing", "detector.clock=10M")]
+    [InlineData("timing", "detector.supply=0.2")]
+    [InlineData("comparator_noise", "detector.comparator_noise=0")]
+    [InlineData("comparator_offset", "detector.comparator_offset=0")]
+    [InlineData("matching", "detector.matching=0")]
+    [InlineData("latch_capacitance", "detector.latch_capacitance=0")]
+    [InlineData("leakage_resistance", "detector.leakage_resistance=1e18")]
+    public void What_the_process_cannot_give_is_a_violation(string rule, string setting) =>
+        Assert.Contains(Brief(setting).Violations, broken => broken.Block == "detector" && broken.Rule == rule);
+
+    [Fact]
+    public void The_chip_is_feasible() => Assert.Empty(Brief().Violations);
+
+    [Fact]
+    public void Half_the_offset_takes_four_times_the_comparator() =>
+        Near(
+            4 * Brief("detector.comparator_offset=2m").Figure("power.parts.detector.comparator"),
+            Brief("detector.comparator_offset=1m").Figure("power.parts.detector.comparator"),
+            1e-6
+        );
+
+    [Fact]
+    public void A_slow_switch_passes_the_share_of_an_RC_step()
+    {
+        var slow = new EnvelopeParameters
+        {
+            PingPong = false,
+            Clock = 1e6,
+            Matching = 0,
+            ComparatorOffset = -1,
+        };
+        var rig = Rig.Run(slow, [0.2], 1e6);
+        double passed = 1 - Math.Exp(-0.5e-6 / (rig.Metrics.Figure("sizing.dut.switch_resistance_ohm") * 500e-15));
+        Assert.InRange(passed, 0.2, 0.9);
+
+        // Once onto the sampling capacitor, and once more towards the holding one.
+        Near(0.2 * passed * passed / 25, rig.Values[0], 0.03);
     }
 
     [Fact]
@@ -185,6 +233,9 @@ public class EnvelopeTests
                 .Average(Math.Abs),
             4e-4
         );
+
+    private static RunResult Brief(params string[] settings) =>
+        Rig.Run(With("envelope", settings), Recording.FromSamples(new double[300], Clock, "V")).Result;
 
     // The paper's circuit of switches and capacitors. In each 100 µs: latch the polarity, sample until 5 µs, share,
     // swap at 80 µs.

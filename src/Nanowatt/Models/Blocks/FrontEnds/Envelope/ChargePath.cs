@@ -1,3 +1,4 @@
+using Nanowatt.Chains;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
@@ -10,19 +11,22 @@ internal struct ChargePath
 {
     private readonly double hold;
     private readonly double retained;
+    private readonly double unsettled;
     private (double Farads, double Volts) working;
     private (double Farads, double Volts) resting;
     private double share;
 
-    public ChargePath(EnvelopeParameters parameters, NoiseStream die)
+    public ChargePath(EnvelopeParameters parameters, EnvelopeCircuit circuit, BlockContext context, NoiseStream die)
     {
+        double matching = parameters.Matching ?? context.Process.CapacitorMismatch(1e-15);
+        double resistance = parameters.LeakageResistance ?? circuit.OffResistance;
         double Drawn(double farads, int index) =>
-            farads * (1 + (die.Normal(index) * parameters.Matching / Math.Sqrt(farads / 1e-15)));
+            farads * (1 + (die.Normal(index) * matching / Math.Sqrt(farads / 1e-15)));
         hold = Drawn(parameters.HoldCapacitance, 0);
         working.Farads = Drawn(parameters.SamplingCapacitance, 1);
         resting.Farads = Drawn(parameters.SamplingCapacitance, 2);
-        ;
-        retained = Math.Exp(-1 / (parameters.Clock * parameters.LeakageResistance * (hold + working.Farads)));
+        retained = Math.Exp(-1 / (parameters.Clock * resistance * (hold + working.Farads)));
+        unsettled = context.Ideal ? 0 : 1 - circuit.Settled;
         share = working.Farads / (working.Farads + hold);
     }
 
@@ -35,15 +39,16 @@ internal struct ChargePath
     /// </summary>
     public void Take(double volts, double noiseCharge)
     {
-        working.Volts = volts;
+        working.Volts = volts + (unsettled * (working.Volts - volts));
         Held += noiseCharge * (1 / hold);
     }
 
     /// <summary>Joins the two capacitors, after a cycle's leakage.</summary>
     public void Share()
     {
-        Held = retained * (Held + (share * (working.Volts - Held)));
-        working.Volts = Held;
+        double difference = working.Volts - Held;
+        Held = retained * (Held + (share * (1 - unsettled) * difference));
+        working.Volts = Held + (unsettled * difference);
     }
 
     /// <summary>

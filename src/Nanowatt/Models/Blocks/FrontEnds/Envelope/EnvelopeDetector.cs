@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
-using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
@@ -11,9 +10,6 @@ namespace Nanowatt.Blocks.FrontEnds.Envelope;
 /// </summary>
 internal sealed class EnvelopeDetector : Block
 {
-    // A larger sampling capacitor needs wider switches: their gates together are this share of it.
-    private const double GateShare = 0.1;
-
     private readonly EnvelopeParameters parameters;
     private readonly BlockContext context;
     private readonly Resampler sampler;
@@ -22,6 +18,8 @@ internal sealed class EnvelopeDetector : Block
     private readonly NoiseStream samplingNoise;
     private readonly NoiseStream sharingNoise;
     private readonly double cyclesPerOutput;
+    private readonly double decisionSigma;
+    private readonly double offset;
     private double[] draws = [];
     private ChargePath positive;
     private ChargePath negative;
@@ -31,16 +29,20 @@ internal sealed class EnvelopeDetector : Block
     {
         this.parameters = parameters;
         this.context = context;
-        ;
+        var circuit = context.Once(block => new EnvelopeCircuit(block.Design<EnvelopeParameters>(), block.Process));
+        circuit.Report(context);
+        decisionSigma = double.Hypot(
+            parameters.ComparatorNoise ?? circuit.Noise,
+            context.Ideal ? 0 : circuit.Undecided
+        );
+        offset = parameters.ComparatorOffset ?? (circuit.Offset * context.Random.Fork("offset").Normal(0));
         sampler = Resampler.Sampling(context.Input, parameters.Clock);
         cyclesPerOutput = parameters.Clock / parameters.OutputRate;
         decisionNoise = context.Random.Fork("comparator");
         samplingNoise = context.Random.Fork("sampling");
         sharingNoise = context.Random.Fork("sharing");
-        ;
-        positive = new ChargePath(parameters, context.Random.Fork("positive"));
-        negative = new ChargePath(parameters, context.Random.Fork("negative"));
-        ;
+        positive = new ChargePath(parameters, circuit, context, context.Random.Fork("positive"));
+        negative = new ChargePath(parameters, circuit, context, context.Random.Fork("negative"));
         envelope = new Chunk(
             sampler.Output.Scaled(1, "V") with
             {
@@ -63,12 +65,16 @@ internal sealed class EnvelopeDetector : Block
         Span<double> decisions = draws.AsSpan(0, length);
         Span<double> samples = draws.AsSpan(length, length);
         Span<double> shares = draws.AsSpan(2 * length, length);
-        decisionNoise.AddNormal(sampled.Position, parameters.ComparatorNoise, decisions);
+        decisionNoise.AddNormal(sampled.Position, decisionSigma, decisions);
         if (!context.Ideal)
         {
             double series = parameters.Share * parameters.HoldCapacitance;
-            samplingNoise.AddNormal(sampled.Position, Physics.SampledNoise(parameters.SamplingCapacitance), samples);
-            sharingNoise.AddNormal(sampled.Position, Math.Sqrt(Physics.KT * series), shares);
+            samplingNoise.AddNormal(
+                sampled.Position,
+                context.Process.SampledNoise(parameters.SamplingCapacitance),
+                samples
+            );
+            sharingNoise.AddNormal(sampled.Position, Math.Sqrt(context.Process.KT * series), shares);
         }
 
         // Counted before interpolation, which overshoots a signal that only touches the rails.
@@ -81,7 +87,6 @@ internal sealed class EnvelopeDetector : Block
         Switch(sampled[0], sampled.Position, decisions, samples, shares);
         if (input.IsLast)
         {
-            BookEnergy(sampled.Position + length);
             context.WarnOfClipping(clipped, input.Position + input.Length);
         }
 
@@ -99,7 +104,6 @@ internal sealed class EnvelopeDetector : Block
     {
         var (upper, lower) = (positive, negative);
         double rail = parameters.Supply / 2;
-        double offset = parameters.ComparatorOffset;
         bool pingPong = parameters.PingPong;
         long due = NextOutput();
         for (int i = 0; i < volts.Length; i++)
@@ -124,15 +128,6 @@ internal sealed class EnvelopeDetector : Block
         }
 
         (positive, negative) = (upper, lower);
-    }
-
-    private void BookEnergy(long cycles)
-    {
-        var design = context.Design<EnvelopeParameters>();
-        double supply = design.Supply;
-        context.Energy("comparator").Spend(cycles * NoiseCost.DecisionCharge(design.ComparatorNoise) * supply);
-        context.Energy("latch").Spend(cycles * design.LatchCapacitance * supply * supply);
-        context.Energy("switches").Spend(cycles * GateShare * design.SamplingCapacitance * supply * supply);
     }
 
     private long NextOutput() => (long)Math.Round((envelope.Position + envelope.Length) * cyclesPerOutput);

@@ -1,5 +1,6 @@
 using Nanowatt.Chains;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Sources;
 
 namespace Nanowatt.Blocks.FrontEnds.Envelope;
@@ -35,38 +36,48 @@ internal sealed record EnvelopeParameters : BlockParameters
     public double HoldCapacitance { get; init; } = 12e-12;
 
     [Parameter(
-        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
+        "The sigma of a capacitor of 1 fF, which falls with the root of the size; auto is the process's.",
         Max = 0.15,
         Ideal = 0
     )]
-    public double Matching { get; init; } = 0.1;
+    public double? Matching { get; init; }
 
     [Parameter(
-        "The resistance of the open switches, through which each holding capacitor leaks to the common mode.",
+        "The resistance of the open switches, through which each holding capacitor leaks to the common mode; "
+            + "auto is that of the sized switches.",
         Unit = "Ω",
         Min = 1e3,
         Max = 1e18,
         Ideal = double.PositiveInfinity
     )]
-    public double LeakageResistance { get; init; } = 200e9;
-
-    [Parameter("The polarity comparator's input offset.", Unit = "V", Min = -1, Max = 1, Ideal = 0)]
-    public double ComparatorOffset { get; init; }
+    public double? LeakageResistance { get; init; }
 
     [Parameter(
-        "Rms input noise of each polarity decision. Halving it takes four times the charge; 0 turns it off.",
+        "The polarity comparator's input offset. Halving it takes four times the size; "
+            + "auto draws the least comparator's for each die.",
+        Unit = "V",
+        Min = -1,
+        Max = 1,
+        Ideal = 0
+    )]
+    public double? ComparatorOffset { get; init; }
+
+    [Parameter(
+        "Rms input noise of each polarity decision. Halving it takes four times the charge; "
+            + "auto is the sized comparator's, and 0 turns it off.",
         Unit = "V",
         Max = 1,
         Ideal = 0
     )]
-    public double ComparatorNoise { get; init; } = 300e-6;
+    public double? ComparatorNoise { get; init; }
 
     [Parameter(
-        "Capacitance that the comparator's latch and the steering logic recharge in each clock cycle.",
+        "Capacitance that the comparator's latch and the steering logic recharge in each clock cycle; "
+            + "auto counts their gates.",
         Unit = "F",
         Max = 1e-9
     )]
-    public double LatchCapacitance { get; init; } = 935e-15;
+    public double? LatchCapacitance { get; init; }
 
     [Parameter("The supply. The input may swing by half of it about the common mode.", Unit = "V", Min = 0.2, Max = 30)]
     public double Supply { get; init; } = 0.6;
@@ -91,6 +102,14 @@ internal sealed record EnvelopeParameters : BlockParameters
             Procedure = rig => new EnvelopeBench(this, rig).Findings(),
             ProcedureOnly = true,
         };
+
+    public override IEnumerable<string> Free(Process process) =>
+        [
+            Invariant($"sampling_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..2e-12"),
+            "hold_capacitance=0.1p..100p",
+            "comparator_offset=0.3m..10m",
+            Invariant($"supply=0.4..{Math.Max(0.6, process.Supply):G3}"),
+        ];
 
     public override string? Conflict()
     {
