@@ -11,6 +11,9 @@ internal readonly struct Arc(double start, double end, double startSlope, double
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double time) => start + (time * (startSlope + (time * (square + (time * cube)))));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SlopeAt(double time) => startSlope + (time * ((2 * square) + (3 * time * cube)));
+
     /// <summary>
     /// The times, in order, that part it into stretches which only rise or only fall. Those that do not exist are 0 or
     /// 1.
@@ -49,8 +52,7 @@ internal readonly struct Arc(double start, double end, double startSlope, double
             }
 
             (from, to) = error * rise < 0 ? (time, to) : (from, time);
-            double slope = startSlope + (time * ((2 * square) + (3 * time * cube)));
-            double next = time - (error / slope);
+            double next = time - (error / SlopeAt(time));
             time = next > from && next < to ? next : (from + to) / 2;
         }
 

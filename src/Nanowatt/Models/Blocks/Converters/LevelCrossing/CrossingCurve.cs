@@ -7,7 +7,7 @@ namespace Nanowatt.Blocks.Converters.LevelCrossing;
 /// The curve through a stream of level crossings. Between two events the input crossed no level, so the curve is kept
 /// to that band; without this, a polynomial swings far out wherever a long silence follows a burst.
 /// </summary>
-internal sealed class CrossingCurve(Interpolation method, int order, StepBalance? balance)
+internal sealed class CrossingCurve(Interpolation method, int order)
 {
     public const int HighestOrder = 6;
 
@@ -34,8 +34,7 @@ internal sealed class CrossingCurve(Interpolation method, int order, StepBalance
                 Close();
             }
 
-            double level = balance?.Correct(times[i], levels[i]) ?? levels[i];
-            open = (times[i], open.Sum + level, open.Count + 1);
+            open = (times[i], open.Sum + levels[i], open.Count + 1);
         }
 
         if (last)

@@ -13,9 +13,11 @@ namespace Nanowatt.Blocks.Converters.LevelCrossing;
 internal sealed class LevelCrossingAdc : Block
 {
     private const int MostEventsInAPiece = 4_000_000;
+    private const double MostInterpolation = 32;
     private const double Never = double.PositiveInfinity;
 
     private readonly BlockContext context;
+    private readonly LevelCrossingCircuit circuit;
     private readonly Resampler interpolator;
     private readonly WindowDac dac;
     private readonly WindowComparators comparators;
@@ -25,6 +27,7 @@ internal sealed class LevelCrossingAdc : Block
     private readonly double step;
     private readonly double interval;
     private readonly double leak;
+    private readonly double recovery;
 
     // The latest sample, and the input that the middle of the window stands for.
     private (long Index, double Value, double Slope) latest = (-1, 0, 0);
@@ -34,6 +37,9 @@ internal sealed class LevelCrossingAdc : Block
 
     // A crossing that a comparator is still deciding.
     private (double Due, int Direction) pending = (Never, 0);
+
+    // When the DAC can move again, in intervals from the start.
+    private double recovered;
     private long consecutive;
     private long overloads;
     private long clipped;
@@ -43,19 +49,28 @@ internal sealed class LevelCrossingAdc : Block
         var input = context.Input;
         this.context = context;
         step = parameters.Step;
-        ;
+        circuit = context.Once(block => new LevelCrossingCircuit(
+            block.Design<LevelCrossingParameters>(),
+            block.Process
+        ));
+        double leakTime = parameters.LeakTime(parameters.LeakResistance ?? circuit.HighestResistance);
 
         // At twice the rate, a cubic is true to 1 % even at the top of the band. A test tone brings its own exact
-        // slope.
-        interpolator = Resampler.Sampling(input, input.HasSlope ? input.Rate : 2 * input.Rate, slope: true);
+        // slope. A leak that the process sets may need closer samples still.
+        double factor = Math.Clamp(
+            Math.Ceiling((10 / (leakTime * input.Rate)) - 1e-9),
+            input.HasSlope ? 1 : 2,
+            MostInterpolation
+        );
+        interpolator = Resampler.Sampling(input, factor * input.Rate, slope: true);
         interval = 1 / interpolator.Output.Rate;
-        leak = interval / parameters.LeakTime;
-        var mismatch = context.Random.Fork("mismatch");
+        leak = Math.Min(1, interval / leakTime);
+        recovery = context.Ideal ? 0 : circuit.Recovery / interval;
         dac =
             parameters.Architecture == WindowFeedback.Conventional
-                ? new BinaryDac(parameters, mismatch)
-                : new OffsetInjectionDac(parameters, mismatch);
-        comparators = new WindowComparators(parameters, context);
+                ? new BinaryDac(parameters, circuit, context)
+                : new OffsetInjectionDac(parameters, circuit, context);
+        comparators = new WindowComparators(parameters, circuit, context);
         timer = new EventTimer(parameters.TimerRate, parameters.TimerBits);
         events = new Chunk(
             input.Converted(input.Rate, new CodeScale(parameters.Bits, step, 0)) with
@@ -80,7 +95,8 @@ internal sealed class LevelCrossingAdc : Block
         data.Count(events);
         if (input.IsLast)
         {
-            BookEnergy(context.Design<LevelCrossingParameters>());
+            context.Energy("dac").Spend(context.Design<LevelCrossingParameters>().Supply * dac.Charge);
+            circuit.Report(context, data.Samples, consecutive);
             Warn();
         }
 
@@ -156,8 +172,10 @@ internal sealed class LevelCrossingAdc : Block
                 int towards = (outside ? value : final) - middle > window.Upper ? 1 : -1;
                 double edge = towards > 0 ? window.Upper : window.Lower;
                 double crossing = outside ? now : arc.TimeOf(middle + edge, now, end, 1e-10 * step);
-                double delay = towards == direction ? comparators.OnwardDelay : comparators.BackDelay;
-                pending = (crossing + (delay / interval), towards);
+                double slope = Math.Max(0, towards * arc.SlopeAt(crossing)) / interval;
+                double overdrive = outside ? Math.Abs(value - middle - edge) : 0;
+                double due = crossing + (comparators.Decide(towards == direction, slope, overdrive) / interval);
+                pending = (towards == direction ? Math.Max(due, recovered - latest.Index) : due, towards);
             }
 
             double next = Math.Min(pending.Due, end);
@@ -165,7 +183,6 @@ internal sealed class LevelCrossingAdc : Block
             Leak(value, reached, next - now);
             now = next;
             value = reached;
-            ;
             if (pending.Due <= end)
             {
                 Fire(now, value - middle);
@@ -183,14 +200,14 @@ internal sealed class LevelCrossingAdc : Block
             double overshoot = direction * (excursion - edge);
             overloads += overshoot > step ? 1 : 0;
             middle += dac.Move(direction, excursion);
+            recovered = recovery > 0 ? latest.Index + time + recovery : 0;
         }
 
         direction = pending.Direction;
         pending.Due = Never;
-        ;
         window = comparators.Next(direction, dac.Reach(direction));
         double stamp = timer.Stamp((latest.Index + time) * interval);
-        events.AddEvent(Output.Start + stamp - comparators.OnwardDelay, dac.Level);
+        events.AddEvent(Output.Start + stamp - comparators.LeastDelay, dac.Level);
         if (events.Length > MostEventsInAPiece)
         {
             throw context.Error(
@@ -198,18 +215,6 @@ internal sealed class LevelCrossingAdc : Block
                     + $"{Quantity.Format(step, "V")} to simulate. Raise the step, or lower the gain."
             );
         }
-    }
-
-    private void BookEnergy(LevelCrossingParameters design)
-    {
-        // The conventional loop updates its DACs' logic at every event; the fixed window only at consecutive crossings.
-        double squared = design.Supply * design.Supply;
-        long updates = design.Architecture == WindowFeedback.Conventional ? data.Samples : consecutive;
-        context.Energy("comparators").Draw(design.Supply * (design.ComparatorCurrent + design.SecondCurrent));
-        context.Energy("dac").Spend(design.Supply * dac.Charge);
-        context.Energy("logic").Spend(updates * design.LogicCapacitance * squared);
-        context.Energy("counter").Spend(data.Samples * design.CounterCapacitance * squared);
-        context.Energy("timer").Draw(design.TimerRate * design.TimerCapacitance * squared);
     }
 
     private void Warn()

@@ -1,5 +1,7 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
@@ -18,8 +20,11 @@ internal enum WindowFeedback
     BlockRole.Converter,
     "A clockless converter that puts out a time stamp whenever its input crosses a level."
 )]
-internal sealed record LevelCrossingParameters : BlockParameters
+internal sealed record LevelCrossingParameters : ConverterParameters
 {
+    /// <summary>The capacitor that <see cref="Mismatch"/> is given for.</summary>
+    public const double MismatchCapacitor = 200e-15;
+
     // On the bench: input samples in a cycle of the tone, harmonics in the band, and cycles for the drift filter to
     // settle.
     private const int SamplesPerCycle = 32;
@@ -64,20 +69,21 @@ internal sealed record LevelCrossingParameters : BlockParameters
     public double CouplingRatio { get; init; } = 14;
 
     [Parameter(
-        "The standard deviation of a 200 fF capacitor; it falls with the root of the size.",
+        "The standard deviation of a 200 fF capacitor; it falls with the root of the size. Auto is the process's.",
         Max = 0.1,
         Ideal = 0
     )]
-    public double Mismatch { get; init; } = 0.003;
+    public double? Mismatch { get; init; }
 
     [Parameter(
-        "The pseudo-resistor that pulls the 1-bit DAC's output to the middle of the window.",
+        "The pseudo-resistor that pulls the 1-bit DAC's output to the middle of the window; "
+            + "auto is the highest that the process gives.",
         Unit = "Ω",
         Min = 1e7,
         Max = 1e16,
         Ideal = double.PositiveInfinity
     )]
-    public double LeakResistance { get; init; } = 1e12;
+    public double? LeakResistance { get; init; }
 
     [Parameter(
         "The bias of the comparator for consecutive crossings; the conventional design has two such.",
@@ -96,21 +102,31 @@ internal sealed record LevelCrossingParameters : BlockParameters
     public double DirectionCurrent { get; init; } = 135e-9;
 
     [Parameter(
-        "The charge that a comparator's bias must move for a decision: its delay is this over its current.",
+        "The charge that a comparator's bias must move for a decision: its delay is this over its current. "
+            + "Auto takes the process's comparator, whose delay depends on the slope.",
         Unit = "C",
         Min = 1e-16,
         Max = 1e-9,
         Ideal = 0
     )]
-    public double DecisionCharge { get; init; } = 100e-15;
+    public double? DecisionCharge { get; init; }
 
     [Parameter(
-        "The standard deviation of each threshold's offset, after the references are trimmed.",
+        "The node that a comparator's second stage charges; auto is the least. More is slower, and filters more noise.",
+        Unit = "F",
+        Min = 1e-16,
+        Max = 1e-10
+    )]
+    public double? ComparatorCapacitance { get; init; }
+
+    [Parameter(
+        "The standard deviation of each threshold's offset, after the references are trimmed; "
+            + "auto is what a 6-bit trim leaves.",
         Unit = "V",
         Max = 0.1,
         Ideal = 0
     )]
-    public double ComparatorOffset { get; init; } = 0.3e-3;
+    public double? ComparatorOffset { get; init; }
 
     [Parameter(
         "Noise on the thresholds, rms, beside the thermal noise that follows from the comparators' current and speed.",
@@ -127,23 +143,34 @@ internal sealed record LevelCrossingParameters : BlockParameters
     )]
     public double Hysteresis { get; init; } = 0.05;
 
-    [Parameter("The logic that switches when the DAC is updated.", Unit = "F", Min = 1e-16, Max = 1e-9)]
-    public double LogicCapacitance { get; init; } = 600e-15;
-
-    [Parameter("The logic that switches at every event: the up/down counter.", Unit = "F", Min = 1e-16, Max = 1e-9)]
-    public double CounterCapacitance { get; init; } = 150e-15;
+    [Parameter(
+        "The logic that switches when the DAC is updated; auto counts its gates.",
+        Unit = "F",
+        Min = 1e-16,
+        Max = 1e-9
+    )]
+    public double? LogicCapacitance { get; init; }
 
     [Parameter(
-        "The logic that switches at each tick of the timer; 0 for a timer off the chip.",
+        "The logic that switches at every event: the up/down counter. Auto counts its gates.",
+        Unit = "F",
+        Min = 1e-16,
+        Max = 1e-9
+    )]
+    public double? CounterCapacitance { get; init; }
+
+    [Parameter(
+        "The logic that switches at each tick of the timer; auto counts its gates. 0 is a timer off the chip, "
+            + "which a system cannot have.",
         Unit = "F",
         Max = 1e-9
     )]
-    public double TimerCapacitance { get; init; } = 30e-15;
+    public double? TimerCapacitance { get; init; }
 
     public override string InputUnit => "V";
 
     // The leak is applied between samples, so they must be close beside its time constant.
-    public override double MinimumInputRate => 10 / LeakTime;
+    public override double MinimumInputRate => 10 / LeakTime(LeakResistance ?? double.PositiveInfinity);
 
     public override BenchSetup Bench => BenchAt(1100);
 
@@ -153,15 +180,26 @@ internal sealed record LevelCrossingParameters : BlockParameters
     /// <summary>The share of the input that reaches the comparators.</summary>
     public double Coupling => Architecture == WindowFeedback.Conventional ? 1 : CouplingRatio / (CouplingRatio + 1);
 
-    /// <summary>Two branches are on the output node at any time.</summary>
-    public double LeakTime =>
-        Architecture == WindowFeedback.Conventional ? double.PositiveInfinity : LeakResistance * 2 * BranchCapacitance;
-
     /// <summary>The bias of the comparator that sees the input turn back.</summary>
     public double SecondCurrent => Architecture == WindowFeedback.Conventional ? ComparatorCurrent : DirectionCurrent;
 
+    /// <summary>Two branches are on the output node at any time.</summary>
+    public double LeakTime(double resistance) =>
+        Architecture == WindowFeedback.Conventional ? double.PositiveInfinity : resistance * 2 * BranchCapacitance;
+
     /// <summary>The standard deviation of a capacitor of some units, as a share of its value.</summary>
-    public double MismatchOf(double units) => Math.Min(0.15, Mismatch * Math.Sqrt(200e-15 / (units * UnitCapacitance)));
+    public double MismatchOf(double units, LevelCrossingCircuit circuit) =>
+        Math.Min(0.15, (Mismatch ?? circuit.LeastMismatch) * Math.Sqrt(MismatchCapacitor / (units * UnitCapacitance)));
+
+    public override IEnumerable<string> Free(Process process) =>
+        [
+            "step=2m..64m",
+            "comparator_current=1n..10u",
+            "direction_current=1n..10u",
+            "comparator_capacitance=1f..1p",
+            Invariant($"unit_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..2e-12"),
+            Invariant($"supply=0.5..{Math.Clamp(process.Supply, 0.6, 10):G3}"),
+        ];
 
     public override Block Build(BlockContext context) => new LevelCrossingAdc(this, context);
 

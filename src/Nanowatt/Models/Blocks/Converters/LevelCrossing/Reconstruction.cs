@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Nanowatt.Chains;
 using Nanowatt.Parameters;
 using Nanowatt.Signals;
@@ -62,6 +63,7 @@ internal sealed class Reconstruction : Block
 
     private readonly BlockContext context;
     private readonly CrossingCurve curve;
+    private readonly StepBalance? balance;
     private readonly CodeScale scale;
     private readonly Chunk output;
     private readonly long length;
@@ -83,8 +85,8 @@ internal sealed class Reconstruction : Block
 
         this.context = context;
         scale = input.Codes!;
-        var balance = parameters.Balance ? new StepBalance() : null;
-        curve = new CrossingCurve(parameters.Method, parameters.Order, balance);
+        balance = parameters.Balance ? new StepBalance() : null;
+        curve = new CrossingCurve(parameters.Method, parameters.Order);
         drift = corner > 0 ? Biquad.FirstOrderHighPass(corner, rate) : Biquad.Through;
         output = new Chunk(
             input.Scaled(scale.Lsb, "V", scale.Zero) with
@@ -101,7 +103,20 @@ internal sealed class Reconstruction : Block
 
     public override Chunk Process(Chunk input)
     {
-        curve.Add(input.Times, input[0], input.IsLast);
+        if (balance is null)
+        {
+            curve.Add(input.Times, input[0], input.IsLast);
+        }
+        else
+        {
+            balance.Correct(input.Times, input[0], input.IsLast);
+            curve.Add(
+                CollectionsMarshal.AsSpan(balance.Times),
+                CollectionsMarshal.AsSpan(balance.Levels),
+                input.IsLast
+            );
+        }
+
         output.Begin();
 
         // One sample short of the known curve, so that rounding cannot carry a sample past it.

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
-using Nanowatt.Circuits;
-using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
@@ -11,51 +9,56 @@ namespace Nanowatt.Blocks.Converters.LevelCrossing;
 /// </summary>
 internal sealed class WindowComparators
 {
-    private readonly NoiseStream noise;
     private readonly double[] offsets;
-    private readonly double[] draws = new double[256];
-    private readonly double sigma;
+    private readonly ComparatorDelay onward;
+    private readonly ComparatorDelay back;
+    private readonly double density;
+    private readonly double addedVariance;
     private readonly double hysteresis;
-    private long drawn;
+    private readonly EventNoise noise;
+    private double latestDelay;
 
-    public WindowComparators(LevelCrossingParameters parameters, BlockContext context)
+    public WindowComparators(LevelCrossingParameters parameters, LevelCrossingCircuit circuit, BlockContext context)
     {
-        noise = context.Random.Fork("noise");
-        offsets = context.Random.Fork("offset").Normals(3, parameters.ComparatorOffset / parameters.Coupling);
-        OnwardDelay = parameters.DecisionCharge / parameters.ComparatorCurrent;
-        BackDelay = parameters.DecisionCharge / parameters.SecondCurrent;
-        ;
+        ComparatorDelay DelayOf(CrossingComparator comparator, double current) =>
+            parameters.DecisionCharge is { } charge
+                ? new ComparatorDelay(charge / current, 0, 0, 0)
+                : comparator.Delay with
+                {
+                    Fixed = comparator.Delay.Fixed + circuit.LogicDelay,
+                };
 
-        // A pair's 4nkT/gm, over the noise bandwidth of a pole whose time constant is the delay: the current cancels.
-        double thermal = context.Ideal
-            ? 0
-            : WeakInversion.SlopeFactor * Physics.KT * WeakInversion.PairVoltage / parameters.DecisionCharge;
-        sigma = Math.Sqrt(thermal + (parameters.ComparatorNoise * parameters.ComparatorNoise)) / parameters.Coupling;
+        double coupling = parameters.Coupling;
+        noise = new EventNoise(context.Random.Fork("noise"));
+        offsets = context
+            .Random.Fork("offset")
+            .Normals(3, (parameters.ComparatorOffset ?? circuit.LeastOffset) / coupling);
+        onward = DelayOf(circuit.Onward, parameters.ComparatorCurrent);
+        back = DelayOf(circuit.Back, parameters.SecondCurrent);
+        latestDelay = LeastDelay = onward.AtOverload(parameters.Step);
+        density = context.Ideal ? 0 : circuit.Onward.WhiteNoise / (coupling * coupling);
+        addedVariance = Math.Pow(parameters.ComparatorNoise / coupling, 2);
 
         // A trace of hysteresis keeps rounding from reversing an ideal converter.
         hysteresis = Math.Max(parameters.Hysteresis, 1e-7) * parameters.Step;
     }
 
-    /// <summary>Seconds from a consecutive crossing to its event.</summary>
-    public double OnwardDelay { get; }
+    /// <summary>Seconds from a consecutive crossing to its event, at the edge of slope overload.</summary>
+    public double LeastDelay { get; }
 
-    /// <summary>Seconds from a repeated crossing to its event.</summary>
-    public double BackDelay { get; }
+    /// <summary>Seconds from a crossing to its event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Decide(bool consecutive, double slope, double overdrive) =>
+        consecutive ? latestDelay = onward.At(slope, overdrive) : back.At(slope, overdrive);
 
     /// <summary>The thresholds until the next event, from the middle of the window.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Lower, double Upper) Next(int direction, double reach)
     {
-        int index = (int)(drawn % draws.Length);
-        if (index == 0)
-        {
-            Array.Clear(draws);
-            noise.AddNormal(drawn, sigma, draws);
-        }
-
-        drawn += 2;
-        double onward = (direction * reach) + offsets[1 + direction] + draws[index];
-        double back = (-direction * hysteresis) + offsets[1] + draws[index + 1];
-        return direction > 0 ? (back, onward) : (onward, back);
+        // White noise in the bandwidth of a pole whose time constant is the latest delay.
+        double sigma = Math.Sqrt(addedVariance + (density > 0 ? density / (4 * latestDelay) : 0));
+        double ahead = (direction * reach) + offsets[1 + direction] + (sigma * noise.Next());
+        double behind = (-direction * hysteresis) + offsets[1] + (sigma * noise.Next());
+        return direction > 0 ? (behind, ahead) : (ahead, behind);
     }
 }

@@ -1,4 +1,4 @@
-using Nanowatt.Signals;
+using Nanowatt.Chains;
 
 namespace Nanowatt.Blocks.Converters.LevelCrossing;
 
@@ -34,16 +34,30 @@ internal sealed class OffsetInjectionDac : WindowDac
     private readonly double step;
     private readonly double chargePerMove;
     private readonly double[] shares;
+    private readonly EventNoise noise;
+    private readonly double sigma;
+    private readonly double pedestal;
 
-    public OffsetInjectionDac(LevelCrossingParameters parameters, NoiseStream random)
+    public OffsetInjectionDac(LevelCrossingParameters parameters, LevelCrossingCircuit circuit, BlockContext context)
     {
         step = parameters.Step;
-        double[] errors = random.Normals(3, parameters.MismatchOf(parameters.CouplingRatio + 1));
+        double[] errors = context
+            .Random.Fork("mismatch")
+            .Normals(3, parameters.MismatchOf(parameters.CouplingRatio + 1, circuit));
         shares = [(1 + errors[1]) / (2 + errors[0] + errors[1]), (1 + errors[2]) / (2 + errors[0] + errors[2])];
 
         // The dropped branch crosses the whole window. The supply gives that charge after a step down, and none after a
         // step up.
         chargePerMove = parameters.BranchCapacitance * 2 * step * parameters.Coupling;
+
+        // The waiting branch brings kT/C, and parting from the other leaves kT/2C on the tracking one. Sharing takes
+        // their mean. The electrons that a switch leaves lower the node, as if the window had risen.
+        noise = new EventNoise(context.Random.Fork("dac"));
+        if (!context.Ideal)
+        {
+            sigma = Math.Sqrt(3.0 / 8 * context.Process.KT / parameters.BranchCapacitance) / parameters.Coupling;
+            pedestal = circuit.Injection / (2 * parameters.BranchCapacitance) / parameters.Coupling;
+        }
     }
 
     public override double Start(double input)
@@ -58,7 +72,7 @@ internal sealed class OffsetInjectionDac : WindowDac
     {
         Level += direction;
         Charge += direction < 0 ? chargePerMove : 0;
-        return shares[Level & 1] * (excursion + (direction * step));
+        return (shares[Level & 1] * (excursion + (direction * step))) + pedestal + (sigma * noise.Next());
     }
 }
 
@@ -70,16 +84,16 @@ internal sealed class BinaryDac : WindowDac
     private readonly double unitCharge;
     private readonly int middle;
 
-    public BinaryDac(LevelCrossingParameters parameters, NoiseStream random)
+    public BinaryDac(LevelCrossingParameters parameters, LevelCrossingCircuit circuit, BlockContext context)
     {
+        var random = context.Random.Fork("mismatch");
         step = parameters.Step;
         middle = 1 << (parameters.Bits - 1);
         levels = new double[1 << parameters.Bits];
-        ;
         unitCharge = parameters.UnitCapacitance * levels.Length * step;
         for (int bit = 0; bit < parameters.Bits; bit++)
         {
-            double weight = step * (1 << bit) * (1 + (parameters.MismatchOf(1 << bit) * random.Normal(bit)));
+            double weight = step * (1 << bit) * (1 + (parameters.MismatchOf(1 << bit, circuit) * random.Normal(bit)));
             for (int code = 0; code < 1 << bit; code++)
             {
                 levels[(1 << bit) + code] = levels[code] + weight;

@@ -80,15 +80,15 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
 
     public double Reference => Range / 2 / SigmaDeltaModulator.Depth;
 
+    private double LeastFreeSupply => Math.Clamp(1.01 * Reference, 0.5, 13);
+
     public override IEnumerable<string> Free(Process process) =>
         [
             "order=1..3",
             "oversampling=16,32,64,128,256,512,1024",
             Invariant($"sampling_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..1e-10"),
             "amplifier_gain=30..100",
-            Invariant(
-                $"supply={Math.Clamp(1.01 * Reference, 0.5, 14):G3}..{Math.Clamp(1.1 * Reference, process.Supply, 15):G3}"
-            ),
+            Invariant($"supply={LeastFreeSupply:G3}..{Math.Max(1.1 * LeastFreeSupply, process.Supply):G3}"),
         ];
 
     public override string? Conflict()

@@ -1,6 +1,8 @@
 using CsCheck;
 using Nanowatt.Blocks.Converters.LevelCrossing;
 using Nanowatt.Runs;
+using Nanowatt.Signals;
+using static Nanowatt.Tests.Support.Preset;
 
 namespace Nanowatt.Tests.Models.Blocks.Converters.LevelCrossing;
 
@@ -145,11 +147,127 @@ public sealed class LevelCrossingTests
     [Fact]
     public void Repeated_crossings_cost_only_the_counter()
     {
-        var power = Rig.Run(Chip, Cycles(1.3 * Step), 2000, Ideal).Metrics;
+        var power = Rig.Run(
+            Chip with
+            {
+                CounterCapacitance = 150e-15,
+                LogicCapacitance = 600e-15,
+            },
+            Cycles(1.3 * Step),
+            2000,
+            Ideal
+        ).Metrics;
         double Joules(string part) => power.Number($"power.parts.dut.{part}")!.Value * 1.0005;
         Assert.Equal(60, Joules("counter") / (150e-15 * 0.64), 1e-9);
-        Assert.Equal(40, Joules("logic") / (Chip.LogicCapacitance * 0.64), 1e-9);
+        Assert.Equal(40, Joules("logic") / (600e-15 * 0.64), 1e-9);
         Assert.Equal(20, Joules("dac") / (0.8 * 14 * 200e-15 * 2 * Step), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(1e2)]
+    [InlineData(1e3)]
+    [InlineData(1e4)]
+    [InlineData(1e5)]
+    [InlineData(1e7)]
+    [InlineData(1e9)]
+    public void The_delay_is_that_of_a_pair_which_charges_a_node(double slope)
+    {
+        // The node, as a share of its swing, against the time at which the input passes the threshold at rest.
+        const double Slewing = 10e-9,
+            Range = 0.07,
+            Pole = 500e-9;
+        double time = 0;
+        for (double node = 0; node < 1; time += 1e-11)
+        {
+            node += 1e-11 * ((Math.Tanh(slope * time / Range) / Slewing) - (node / Pole));
+        }
+
+        double exact = time - (Range * Math.Atanh(Slewing / Pole) / slope);
+        Near(exact, new ComparatorDelay(0, Slewing, Range, Pole).At(slope), 0.1);
+    }
+
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(16_000)]
+    public void A_ramp_overshoots_by_the_delay_at_its_own_slope(double slope)
+    {
+        var slow = Clean with { DecisionCharge = null, ComparatorCurrent = 270e-9, ComparatorCapacitance = 20e-15 };
+        var circuit = new LevelCrossingCircuit(slow, With("level-crossing").Process);
+        var rig = Rig.Run(slow, [.. Enumerable.Range(0, 10_000).Select(n => n / 100.0)], 100 * slope);
+
+        // A step takes 16 mV and half the overshoot.
+        double overshoot = 2 * ((100 / rig.Metrics.Figure("crossings.consecutive")) - Step);
+        Near(slope * (circuit.Onward.Delay.At(slope) + circuit.LogicDelay), overshoot, 0.08);
+    }
+
+    [Theory]
+    [InlineData(500)]
+    [InlineData(128_000)]
+    public void Each_move_keeps_three_eighths_of_kT_over_C_at_any_stored_rate(int rate)
+    {
+        // On a ramp of 8 V/s, the spread of the time between events is that of the moves. A slow comparator adds none.
+        var small = Clean with { UnitCapacitance = 2e-15, DecisionCharge = 1e-9, Hysteresis = 0.5 };
+        double[] times = Rig.Run(small, [.. Enumerable.Range(0, 4 * rate).Select(n => 8.0 * n / rate)], rate)
+            .Output.Times[100..^100]
+            .ToArray();
+        double[] moves = [.. times.Zip(times.Skip(1), (before, after) => 8 * (after - before))];
+        double mean = moves.Average();
+        Near(Math.Sqrt(3.0 / 8 * 4.144e-21 / 30e-15) * 15 / 14, Rig.Rms(moves.Select(move => move - mean)), 0.06);
+    }
+
+    [Fact]
+    public void Injected_charge_lengthens_steps_up_and_shortens_steps_down()
+    {
+        double Move(double slope) =>
+            40
+            / Rig.Run(
+                    Clean with
+                    {
+                        UnitCapacitance = 10e-15,
+                        Supply = 1.8,
+                    },
+                    [.. Enumerable.Range(0, 4000).Select(n => slope * n / 1000)],
+                    1000
+                )
+                .Metrics.Figure("crossings.consecutive");
+
+        // Half the charge of a 0.9 fF gate at 1.35 - 0.46 V, on two branches of 150 fF.
+        Near(0.5 * 0.93e-15 * 0.89 / 300e-15 * 15 / 14, (Move(10) - Move(-10)) / 2, 0.15);
+    }
+
+    [Theory]
+    [InlineData("headroom", "adc.supply=0.3")]
+    [InlineData("timing", "adc.timer_capacitance=auto", "adc.timer_rate=100G")]
+    [InlineData("decision_charge", "adc.decision_charge=1f")]
+    [InlineData("comparator_capacitance", "adc.comparator_capacitance=0.1f")]
+    [InlineData("comparator_offset", "adc.comparator_offset=0")]
+    [InlineData("mismatch", "adc.mismatch=0")]
+    [InlineData("leak_resistance", "adc.leak_resistance=1e16")]
+    [InlineData("logic_capacitance", "adc.logic_capacitance=1f")]
+    public void What_the_process_cannot_give_is_a_violation(string rule, params string[] settings)
+    {
+        var result = Rig.Run(With("level-crossing", settings), Recording.FromSamples(Cycles(0.1), 2000, "V")).Result;
+        Assert.Contains(result.Violations, violation => violation.Rule == rule);
+    }
+
+    [Fact]
+    public void Both_presets_are_feasible_but_a_system_needs_its_own_timer()
+    {
+        Assert.Empty(Run("level-crossing").Violations);
+        Assert.DoesNotContain(Run("ecg-level-crossing", "source.duration=5").Violations, broken =>
+            broken.Block == "adc"
+        );
+        Assert.Contains(Run("ecg-level-crossing", "source.duration=5", "adc.timer_capacitance=0").Violations, broken =>
+            broken.Rule == "timer_capacitance"
+        );
+    }
+
+    [Fact]
+    public void Comparators_without_headroom_cannot_follow()
+    {
+        double Events(double supply) =>
+            Rig.Run(Chip with { Supply = supply }, Cycles(0.39), 2000).Metrics.Figure("crossings.events");
+        Assert.True(Events(0.2) < Events(0.8) / 2);
     }
 
     [Fact]

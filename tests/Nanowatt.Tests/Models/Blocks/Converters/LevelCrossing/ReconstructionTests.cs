@@ -1,4 +1,5 @@
 using CsCheck;
+using Nanowatt.Blocks.Converters.LevelCrossing;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
@@ -64,6 +65,32 @@ public sealed class ReconstructionTests
 
         Assert.True(Drift(drifting) > 20 * Step);
         Assert.InRange(Drift(drifting.With(key, value)), 0, 2 * Step);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void Balance_finds_the_imbalance_and_leaves_wander(double imbalance)
+    {
+        // Beats of 20 steps on a wander of 4, counted by steps of which each errs by the imbalance.
+        static double Signal(double time) =>
+            (4 * Math.Sin(Math.Tau * 0.23 * time)) + (20 * Math.Pow(double.SinPi(1.2 * time), 40));
+        List<double> times = [];
+        List<double> truths = [];
+        double level = 0;
+        for (double time = 0; time < 60; time += 1e-4)
+        {
+            if (Math.Abs(Signal(time) - level) >= 1)
+            {
+                level += Math.Sign(Signal(time) - level);
+                times.Add(time);
+                truths.Add(level);
+            }
+        }
+
+        var balance = new StepBalance();
+        balance.Correct([.. times], [.. truths.Select((truth, steps) => truth + (imbalance * steps))], isLast: true);
+        Assert.Equal(truths, balance.Levels, (a, b) => Math.Abs(a - b) < 0.5);
     }
 
     [Fact]
