@@ -20,6 +20,7 @@ internal static class CommandLine
             new SweepCommand(),
             new MergeCommand(),
             new OptimizeCommand(),
+            new ExportCommand(),
             new ReproduceCommand(),
             new CharacterizeCommand(),
             new InfoCommand(),

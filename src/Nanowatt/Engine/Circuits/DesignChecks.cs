@@ -16,6 +16,7 @@ internal static class DesignChecks
     /// <summary>The user's value, or else the least that the process reaches. A lower one is a violation.</summary>
     public static double AtLeast(this BlockContext context, string key, double? given, double least, string unit)
     {
+        context.Note(key, least, given, unit);
         if (given * Slack < least)
         {
             context.Violation(
@@ -30,6 +31,7 @@ internal static class DesignChecks
     /// <summary>The user's value, or else the most that the process reaches. A higher one is a violation.</summary>
     public static double AtMost(this BlockContext context, string key, double? given, double most, string unit)
     {
+        context.Note(key, given, most, unit);
         if (given > most * Slack)
         {
             context.Violation(
@@ -44,6 +46,7 @@ internal static class DesignChecks
     /// <summary>Checks that something that takes <paramref name="needed"/> seconds has the time.</summary>
     public static void CheckTiming(this BlockContext context, string what, double needed, double available)
     {
+        context.Note(what, needed, available, "s");
         if (needed > available)
         {
             context.Violation(
@@ -59,6 +62,7 @@ internal static class DesignChecks
     /// </summary>
     public static void CheckHeadroom(this BlockContext context, string what, double needed, double supply)
     {
+        context.Note(what, needed, supply, "V");
         if (needed > supply)
         {
             context.Violation(
@@ -66,6 +70,14 @@ internal static class DesignChecks
                 $"{what} needs {Quantity.Format(needed, "V")}, and the supply is {Quantity.Format(supply, "V")}. "
                     + "Raise it."
             );
+        }
+    }
+
+    private static void Note(this BlockContext context, string what, double? needed, double? available, string unit)
+    {
+        if (needed is not (null or 0) && available is not null)
+        {
+            context.Run.DesignOf(context.Name).Margins.Add(new Margin(what, needed.Value, available.Value, unit));
         }
     }
 
