@@ -14,6 +14,8 @@ public class SarTests
         Mismatch = 0,
         SamplingNoise = 0,
         ComparatorNoise = 0,
+        SwitchCapacitance = 0,
+        HoldLeakage = 0,
     };
 
     [Theory]
@@ -103,6 +105,8 @@ public class SarTests
                     ComparatorOffset = 3e-3,
                     HoldCapacitance = 1e-12,
                     HoldLeakage = 1e-12,
+                    SwitchCapacitance = 0,
+                    Supply = 1.8,
                     DacTimeConstant = slow ? 1e-5 : 0,
                 };
                 double[] volts = new NoiseStream(9).Normals(2003, 0.25);
@@ -203,7 +207,8 @@ public class SarTests
     [Fact]
     public void The_dummy_switch_leaves_only_its_mismatch_of_the_injected_charge()
     {
-        // At the bottom of the range the overdrive is 1 V - 0.45 V; half of 20 fF times that lands on 1 pF.
+        // At the bottom of the range the overdrive is 1 V less the 180 nm node's 0.46 V; half of 20 fF times that lands
+        // on 1 pF.
         var sar = Clean with
         {
             Bits = 18,
@@ -214,8 +219,8 @@ public class SarTests
         };
         double Shift(SarParameters design) => Errors(Rig.Run(design, [0], 1000), [0]).Single() - 0.01;
 
-        Assert.Equal(-5.5e-3, Shift(sar), 1e-5);
-        Assert.Equal(-0.55e-3, Shift(sar with { DummySwitch = true, DummyMismatch = 0.1 }), 1e-5);
+        Assert.Equal(-5.4e-3, Shift(sar), 1e-5);
+        Assert.Equal(-0.54e-3, Shift(sar with { DummySwitch = true, DummyMismatch = 0.1 }), 1e-5);
     }
 
     [Fact]
@@ -235,7 +240,7 @@ public class SarTests
     }
 
     [Theory]
-    [InlineData("mismatch", "0.5 %", "dac")]
+    [InlineData("mismatch", "0.3 %", "dac")]
     [InlineData("sampling_noise", "10 µV", "dac")]
     [InlineData("comparator_noise", "50 µV", "comparator")]
     public void Quality_costs_power(string key, string better, string part)
@@ -266,7 +271,10 @@ public class SarTests
     {
         var noise = die.Search.Streams(new NoiseStream((ulong)seed).Fork("dut").Fork("noise").Fork(0));
         double clock = 1e-3 / (sar.Bits + 1);
-        double unsettled = Math.Exp(-clock / 2 / sar.DacTimeConstant!.Value);
+        var circuit = new SarDesign(sar, Single(sar).Process, 1);
+        double unsettled = Math.Exp(
+            -((clock / 2) - circuit.Logic.Delay - circuit.Drivers.Delay) / sar.DacTimeConstant!.Value
+        );
         double held = volt + 0.5 + (sar.SamplingNoise!.Value * noise[0].Normal(n));
         double target = die.Dac.FirstThreshold;
         double level = target;

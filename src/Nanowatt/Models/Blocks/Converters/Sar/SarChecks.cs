@@ -21,7 +21,7 @@ internal static class SarChecks
     {
         var given = design.Parameters;
         context.CheckSupply(given.Supply);
-        context.AtLeast("supply", given.Supply, Logic.LeastSupply(context.Process), "V");
+        context.AtLeast("supply", given.Supply, SarDesign.LeastSupply(context.Process), "V");
         if (given.Reference > given.Supply * (1 + 1e-9))
         {
             context.Violation(

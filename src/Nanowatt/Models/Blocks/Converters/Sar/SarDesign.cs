@@ -128,8 +128,9 @@ internal sealed class SarDesign
         (Logic.Leakage * Logic.Supply)
         + ((Drivers.Leakage + (SamplingSwitches * Switch.Leakage) + Comparator.Leakage) * Parameters.Supply);
 
-    /// <summary>An FO4 delay at the process's own supply, over the clock period.</summary>
-    public double Pace => Process.Nominal.GateAt(Process.Supply).Fo4Delay / ClockPeriod;
+    /// <summary>An FO4 delay at the process's own supply, over the clock period, up to what logic allows.</summary>
+    public double Pace =>
+        Math.Min(Process.Nominal.GateAt(Process.Supply).Fo4Delay / ClockPeriod, 1 / (4 * SarLogic.Depth));
 
     // The time constants in which a step over the range settles to half an LSB.
     private double TimeConstants => (Parameters.Bits + 1) * Math.Log(2);
@@ -139,6 +140,10 @@ internal sealed class SarDesign
     // Decisions that are unresolved within w of a threshold add an error of w·range/2 to the mean square. With this w,
     // that is a quarter of the quantisation noise.
     private double SafeInput => step * step / (24 * Parameters.Span);
+
+    /// <summary>The supply below which a gate or the latch does not work, however slowly.</summary>
+    public static double LeastSupply(Process process) =>
+        Math.Max(Logic.LeastSupply(process), process.Devices.LeastLatchSupply);
 
     // A preamplifier's bias does part of the work: a charge Q through a pair in weak inversion resolves 2nUt·√(q/Q).
     private double LatchNoise()

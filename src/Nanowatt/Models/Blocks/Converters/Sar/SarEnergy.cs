@@ -83,6 +83,6 @@ internal sealed class SarEnergy(SarDesign design, CapacitorDac dac)
         context.Energy("logic").Spend(logic + (conversions * givenLogic ?? 0));
         context.Energy("logic").Draw(given.Leakage * logicSupply ?? design.LeakagePower);
         context.Energy("switches").Spend(switches);
-        context.Energy("layout").Spend(SarLayout.Fitted.Overhead(logic + switches, comparator, array, design.Pace));
+        context.Energy("layout").Spend(SarLayout.Fitted.Overhead(logic + switches, comparator + array, design.Pace));
     }
 }

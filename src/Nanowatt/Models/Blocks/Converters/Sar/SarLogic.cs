@@ -20,7 +20,7 @@ internal readonly record struct SarLogic(int Decisions, int Clocks)
     private const double OutputLatch = 2 * Logic.Nand;
     private const double FlipFlopData = Logic.FlipFlop - Logic.FlipFlopClock;
 
-    // The clock's buffer adds a third to what it drives.
+    // A flip-flop's clock pin, and the buffer that drives it, add a third.
     private const double Clocked = Logic.FlipFlopClock * 4 / 3;
 
     public int Ring => Decisions + 1;

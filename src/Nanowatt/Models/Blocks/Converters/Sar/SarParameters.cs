@@ -292,7 +292,7 @@ internal sealed record SarParameters : ConverterParameters
         }
 
         var rules = process.Rules;
-        double leastSupply = Math.Ceiling(20 * Logic.LeastSupply(process.Nominal)) / 20;
+        double leastSupply = Math.Ceiling(20 * SarDesign.LeastSupply(process.Nominal)) / 20;
         yield return Invariant(
             $"unit_capacitance={1e15 * rules.LeastCapacitor:G3}f..{Math.Max(200, 1e16 * rules.LeastCapacitor):F0}f"
         );
