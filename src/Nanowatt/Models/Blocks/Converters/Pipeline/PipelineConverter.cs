@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Nanowatt.Blocks.Converters.Pipeline.Analog;
 using Nanowatt.Blocks.Converters.Pipeline.Calibration;
+using Nanowatt.Blocks.Converters.Pipeline.Sizing;
 using Nanowatt.Chains;
 using Nanowatt.Results;
 using Nanowatt.Signals;
@@ -40,7 +41,7 @@ internal sealed class PipelineConverter : Block
         this.parameters = parameters;
         this.context = context;
         layout = new Layout(parameters);
-        ;
+
         if (parameters.RawOutput && context.Run.Recording is null)
         {
             throw context.Error(
@@ -49,14 +50,20 @@ internal sealed class PipelineConverter : Block
             );
         }
 
+        var circuit = context.Once(built => new PipelineCircuit(built.Design<PipelineParameters>(), built.Process));
+        if (context.Run.ChecksDesign)
+        {
+            PipelineChecks.Report(circuit, context);
+        }
+
         var atWork = new Conditions(parameters.SampleRate, parameters.GainDrift, context.Ideal);
         var atPowerUp = atWork with
         {
             Rate = parameters.RawOutput ? parameters.SampleRate : parameters.CalibrationRate ?? parameters.SampleRate,
             GainDrift = 0,
         };
-        working = new AnalogCore(parameters, layout, atWork, context.Random);
-        starting = atPowerUp == atWork ? working : new AnalogCore(parameters, layout, atPowerUp, context.Random);
+        working = new AnalogCore(circuit, parameters, atWork, context.Random);
+        starting = atPowerUp == atWork ? working : new AnalogCore(circuit, parameters, atPowerUp, context.Random);
         calibrator = new Calibrator(parameters, layout)
         {
             KeepsHistory =
@@ -64,7 +71,7 @@ internal sealed class PipelineConverter : Block
                 || (parameters.SfdrGoal is not null && context.Run.Wants(CalibrationFinding.JsonKey)),
         };
 
-        slopes = parameters.Jitter != 0 || parameters.Skew != 0 ? new Vector512<float>[RawCodes.Vectors] : null;
+        slopes = working.NeedsSlope ? new Vector512<float>[RawCodes.Vectors] : null;
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate, slope: slopes is not null);
         var codes = sampler.Output.Converted(
             parameters.SampleRate,
@@ -74,9 +81,9 @@ internal sealed class PipelineConverter : Block
         output = new Chunk(columns?.Describe(codes) ?? codes);
         raw = new RawCodes(layout);
         steps = layout.PowerUp().GetEnumerator();
-        energy = new PipelineEnergy(context);
+        energy = new PipelineEnergy(circuit, context);
         data = context.Data();
-        ;
+
         if (columns is null)
         {
             PowerUp(atPowerUp.Rate);
@@ -154,7 +161,7 @@ internal sealed class PipelineConverter : Block
 
         raw.Step = 0;
         signal = new CalibrationSignal(parameters, parameters.SampleRate, random);
-        ;
+
         while (parameters.Tracks && calibrator.Background.Samples < parameters.BackgroundSamples)
         {
             signal.Fill(samples, number);
@@ -169,7 +176,7 @@ internal sealed class PipelineConverter : Block
         raw.Count = waiting;
         raw.Step = steps.MoveNext() ? steps.Current : 0;
         waiting = 0;
-        ;
+
         var core = raw.Step > 0 ? starting : working;
         core.Convert(samples, slopes, raw, batch);
         batch++;

@@ -1,6 +1,8 @@
 using Nanowatt.Blocks.Converters.Pipeline.Calibration;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Blocks.Converters.Pipeline;
 
@@ -34,7 +36,7 @@ internal enum CalibrationWaveform
     "A pipelined converter with digital correction, signal-dependent dither and time-spreading calibration. "
         + "In a list by stage, the last value repeats."
 )]
-internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
+internal sealed record PipelineParameters : ConverterParameters, ICaptureDecoder
 {
     /// <summary>
     /// The signal path is computed in single precision, whose rounding stays 24 dB under a step of this many bits.
@@ -65,8 +67,7 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public IReadOnlyList<double> Stages { get; init; } = [2.5, 2.5, 2.5, 2.5, 2.5];
 
     [Parameter(
-        "Bits of the flash behind the last stage. "
-            + "Above 6 it stands for a whole back-end converter, which draws no power.",
+        "Bits of the flash behind the last stage. Above 6 it stands for a whole back-end converter.",
         Min = 1,
         Max = 16
     )]
@@ -89,11 +90,18 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public double? Mismatch { get; init; }
 
     [Parameter(
-        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
+        "The sigma of a capacitor of 1 fF, which falls with the root of the size; auto is the process's.",
         Min = 1e-4,
         Max = 0.3
     )]
-    public double Matching { get; init; } = 0.01;
+    public double? Matching { get; init; }
+
+    [Parameter(
+        "A factor on every `capacitance` and `amplifier_current`, which trades noise for power at one speed.",
+        Min = 1e-3,
+        Max = 1e3
+    )]
+    public double Scale { get; init; } = 1;
 
     [Parameter(
         "One known die: the errors of the calibrated stages' capacitors, ordered as `coefficients`; empty draws them.",
@@ -113,7 +121,8 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public IReadOnlyList<double> Noise { get; init; } = [];
 
     [Parameter(
-        "A stage's noise power over the 2kT/C of its two sampling capacitors; the excess is the amplifier's.",
+        "A stage's noise power over the 2kT/C of its two sampling capacitors. The excess is the amplifier's, "
+            + "and less of it takes a larger compensation capacitor.",
         Min = 1,
         Max = 100
     )]
@@ -127,11 +136,29 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     )]
     public double InputNoise { get; init; }
 
-    [Parameter("Rms noise at the flash's input.", Unit = "V", Max = 1, Ideal = 0)]
-    public double FlashNoise { get; init; }
+    [Parameter("Rms noise at the flash's input; auto is its latches'.", Unit = "V", Max = 1, Ideal = 0)]
+    public double? FlashNoise { get; init; }
 
-    [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1e-3, Ideal = 0)]
-    public double Jitter { get; init; }
+    [Parameter(
+        "Rms error of the sampling instant, which sets the clock receiver's current; "
+            + "auto follows from `clock_current`, or else is the phase generator's alone.",
+        Unit = "s",
+        Max = 1e-3,
+        Ideal = 0
+    )]
+    public double? Jitter { get; init; }
+
+    [Parameter("The clock receiver's current; auto follows from `jitter`.", Unit = "A", Min = 1e-9, Max = 1)]
+    public double? ClockCurrent { get; init; }
+
+    [Parameter(
+        "The input switch's resistance at mid-scale; auto keeps its distortion to half a step up to half the rate, "
+            + "and 0 makes all switches perfect.",
+        Unit = "Ω",
+        Max = 1e9,
+        Ideal = 0
+    )]
+    public double? SwitchResistance { get; init; }
 
     [Parameter(
         "How much later than its MDAC the first sub-ADC samples; 0 behind a sample-and-hold.",
@@ -142,16 +169,21 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     )]
     public double Skew { get; init; }
 
-    [Parameter("Sigma of the offset of each sub-ADC comparator.", Unit = "V", Max = 1, Ideal = 0)]
-    public double ComparatorOffset { get; init; }
-
     [Parameter(
-        "Sigma of the offset of each flash comparator, which no redundancy covers.",
+        "Sigma of the offset of each sub-ADC comparator; auto is the latch's over the preamplifier's gain.",
         Unit = "V",
         Max = 1,
         Ideal = 0
     )]
-    public double FlashOffset { get; init; }
+    public double? ComparatorOffset { get; init; }
+
+    [Parameter(
+        "Sigma of the offset of each flash comparator, which no redundancy covers; auto is as in the sub-ADCs.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
+    public double? FlashOffset { get; init; }
 
     [Parameter("The amplifier's DC gain, by stage; empty for infinite.", Unit = "dB", Min = 20, Max = 200, Ideal = 0)]
     public IReadOnlyList<double> AmplifierGain { get; init; } = [90];
@@ -165,19 +197,26 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     )]
     public double GainDrift { get; init; }
 
-    [Parameter("Sigma of each amplifier's input offset.", Unit = "V", Max = 1, Ideal = 0)]
-    public double AmplifierOffset { get; init; }
+    [Parameter("Sigma of each amplifier's input offset; auto is its pair's.", Unit = "V", Max = 1, Ideal = 0)]
+    public double? AmplifierOffset { get; init; }
 
     [Parameter(
-        "The share that a residue as large as the reference loses to third-order compression, by stage.",
+        "The share that a residue as large as the reference loses to third-order compression, by stage; "
+            + "empty derives it from the gain and the swing.",
         Min = -0.08,
         Max = 0.08,
         Ideal = 0
     )]
     public IReadOnlyList<double> Distortion { get; init; } = [];
 
-    [Parameter("The amplifier's supply current at a bias of 1, by stage.", Unit = "A", Min = 1e-12, Max = 10)]
-    public IReadOnlyList<double> AmplifierCurrent { get; init; } = [5e-3, 2e-3, 1e-3];
+    [Parameter(
+        "The amplifier's supply current at a bias of 1, by stage; "
+            + "empty settles each residue to half a step at the slow corner.",
+        Unit = "A",
+        Min = 1e-12,
+        Max = 10
+    )]
+    public IReadOnlyList<double> AmplifierCurrent { get; init; } = [];
 
     [Parameter(
         "The gain that the amplifier has on that current, by stage. "
@@ -192,29 +231,33 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     public double Bias { get; init; } = 1;
 
     [Parameter(
-        "An amplifier's transconductance for its whole supply current, at a bias of 1.",
+        "An amplifier's transconductance for its whole supply current, at a bias of 1; auto is the process's.",
         Unit = "/V",
         Min = 0.1,
         Max = 20
     )]
-    public double AmplifierEfficiency { get; init; } = 2;
+    public double? AmplifierEfficiency { get; init; }
 
     [Parameter(
-        "The input pair's inversion coefficient at a bias of 1. "
-            + "At 0 transconductance follows the bias, and far above 1 its root.",
+        "The input pair's inversion coefficient at a bias of 1. At 0 transconductance follows the bias, "
+            + "and far above 1 its root; auto follows from the pair's width.",
         Max = 100
     )]
-    public double Inversion { get; init; }
+    public double? Inversion { get; init; }
 
-    [Parameter("The summing node's parasitic capacitance over the feedback capacitor.", Max = 10)]
+    [Parameter(
+        "The summing node's parasitic capacitance over the feedback capacitor, which sets the input pair's width.",
+        Max = 10
+    )]
     public double ParasiticRatio { get; init; } = 1;
 
     [Parameter(
-        "The part of each half clock that non-overlap and the comparators take from settling.",
+        "The part of each half clock that non-overlap and the comparators take from settling; "
+            + "auto is the least that the process needs.",
         Unit = "s",
         Max = 1
     )]
-    public double DeadTime { get; init; } = 1e-9;
+    public double? DeadTime { get; init; }
 
     [Parameter(
         "Whether each amplifier transfers the charge unloaded in one phase and drives the next stage in the other."
@@ -227,14 +270,32 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     [Parameter("Whether a shared amplifier interchanges two input pairs (CSII), so that each summing node is reset.")]
     public bool Csii { get; init; } = true;
 
+    [Parameter("Whether the reference's buffer is on the chip, so that it needs no bond wires.")]
+    public bool ReferenceBuffer { get; init; }
+
     [Parameter(
-        "The resistance through which the reference recovers from a stage's charge. "
-            + "The source is off the chip, and its power is not counted.",
+        "That buffer's current; auto brings the reference back within half a step at the slow corner.",
+        Unit = "A",
+        Min = 1e-12,
+        Max = 10
+    )]
+    public double? ReferenceCurrent { get; init; }
+
+    [Parameter(
+        "The resistance through which the reference recovers from a stage's charge, besides its buffer's.",
         Unit = "Ω",
         Max = 1e9,
         Ideal = 0
     )]
     public double ReferenceResistance { get; init; }
+
+    [Parameter(
+        "The bond wires of a reference from outside, which ring with its capacitance.",
+        Unit = "H",
+        Max = 1e-6,
+        Ideal = 0
+    )]
+    public double ReferenceInductance { get; init; }
 
     [Parameter("The capacitance on the reference.", Unit = "F", Min = 1e-13, Max = 1e-3)]
     public double ReferenceCapacitance { get; init; } = 20e-12;
@@ -250,6 +311,9 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
 
     [Parameter("When they are calibrated: foreground is at power-up, and background goes on tracking after it.")]
     public CalibrationMode Calibration { get; init; } = CalibrationMode.Foreground;
+
+    [Parameter("Whether the calibration's logic is on the chip, and so counts in its power and area.")]
+    public bool CalibrationOnChip { get; init; } = true;
 
     [Parameter("How the power-up calibration estimates the coefficients.")]
     public Estimator Estimator { get; init; }
@@ -302,26 +366,43 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
     )]
     public bool RawOutput { get; init; }
 
-    [Parameter("The supply. A reference above it raises it.", Unit = "V", Min = 0.2, Max = 100)]
+    [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 100)]
     public double Supply { get; init; } = 1.2;
 
-    [Parameter("A comparator's input capacitance, which loads the stage before it.", Unit = "F", Max = 1e-10)]
-    public double ComparatorCapacitance { get; init; } = 60e-15;
-
-    [Parameter("The current of each comparator's preamplifier at a bias of 1.", Unit = "A", Max = 1)]
-    public double ComparatorCurrent { get; init; }
-
-    [Parameter("Capacitance that a comparator's latch recharges for each decision.", Unit = "F", Max = 1e-9)]
-    public double LatchCapacitance { get; init; } = 500e-15;
+    [Parameter(
+        "A comparator's input capacitance, which loads the stage before it; auto is the least.",
+        Unit = "F",
+        Max = 1e-10
+    )]
+    public double? ComparatorCapacitance { get; init; }
 
     [Parameter(
-        "Capacitance that each stage's clock drivers, switches and logic recharge in a conversion.",
+        "The current of each comparator's preamplifier at a bias of 1; "
+            + "auto gives a gain of 5 in a twentieth of a clock.",
+        Unit = "A",
+        Max = 1
+    )]
+    public double? ComparatorCurrent { get; init; }
+
+    [Parameter(
+        "Capacitance that a comparator's latch recharges for each decision; auto is the process's latch. "
+            + "A larger one has less offset.",
+        Unit = "F",
+        Max = 1e-9
+    )]
+    public double? LatchCapacitance { get; init; }
+
+    [Parameter(
+        "Capacitance that each stage's clock drivers, switches and logic recharge in a conversion; "
+            + "auto counts their gates.",
         Unit = "F",
         Max = 1e-8
     )]
-    public double LogicCapacitance { get; init; } = 5e-12;
+    public double? LogicCapacitance { get; init; }
 
     public double Reference => Range / 2;
+
+    public double Lsb => Math.ScaleB(Range, -Bits);
 
     /// <summary>Whether it estimates its coefficients at power-up.</summary>
     public bool PowersUp => Calibrates && Coefficients.Count == 0 && CalibrationSamples > 0;
@@ -347,6 +428,15 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
 
         return StageConflict() ?? ListConflict() ?? OptionConflict();
     }
+
+    public override IEnumerable<string> Free(Process process) =>
+        [
+            "scale=0.01..30",
+            "bias=0.01..3",
+            "parasitic_ratio=0.1..4",
+            "noise_factor=1.2..8",
+            Invariant($"supply={0.5 * process.Supply:G3}..{process.Supply:G3}"),
+        ];
 
     public override Block Build(BlockContext context) => new PipelineConverter(this, context);
 
@@ -381,9 +471,9 @@ internal sealed record PipelineParameters : BlockParameters, ICaptureDecoder
 
     private string? ListConflict()
     {
-        if (Capacitance.Count == 0 || AmplifierCurrent.Count == 0)
+        if (Capacitance.Count == 0)
         {
-            return "`capacitance` and `amplifier_current` each need a value. Give one for all stages, or one for each.";
+            return "`capacitance` needs a value. Give one for all stages, or one for each.";
         }
 
         int needed = new Layout(this).Coefficients;

@@ -1,5 +1,7 @@
 using Nanowatt.Blocks.Converters.Pipeline;
 using Nanowatt.Blocks.Converters.Pipeline.Analog;
+using Nanowatt.Blocks.Converters.Pipeline.Sizing;
+using Nanowatt.Formats.Chains;
 using Nanowatt.Measurements;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
@@ -307,8 +309,7 @@ public class PipelineCalibrationTests
     private static double[] TrueCoefficients(PipelineParameters design, int die)
     {
         var stage = new Mdac(
-            design,
-            new Layout(design),
+            new PipelineCircuit(design, Presets.Load("pipeline-case1").Process),
             0,
             new Conditions(design.SampleRate, 0, false),
             new NoiseStream((ulong)die).Fork("dut")

@@ -9,7 +9,9 @@ namespace Nanowatt.Tests.Models.Blocks.Converters.Pipeline;
 
 internal static class PipelineRig
 {
-    /// <summary>A 12-bit converter with no error worth naming, so that a test can add one.</summary>
+    /// <summary>
+    /// A 12-bit converter with no error worth naming, so that a test can add one. No process could build it.
+    /// </summary>
     public static PipelineParameters Clean { get; } =
         new()
         {
@@ -20,6 +22,18 @@ internal static class PipelineRig
             SampleRate = 1e6,
             AmplifierCurrent = [10],
             Bias = 100,
+            Supply = 5,
+            AmplifierEfficiency = 2,
+            Inversion = 0,
+            AmplifierOffset = 0,
+            Distortion = [0],
+            ComparatorOffset = 0,
+            FlashOffset = 0,
+            FlashNoise = 0,
+            Jitter = 0,
+            SwitchResistance = 0,
+            DeadTime = 1e-9,
+            ComparatorCapacitance = 60e-15,
         };
 
     public static PipelineParameters Preset(string name) => (PipelineParameters)Presets.Load(name).Blocks[0].Parameters;

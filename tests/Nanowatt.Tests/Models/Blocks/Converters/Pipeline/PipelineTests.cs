@@ -243,8 +243,9 @@ public class PipelineTests
             Noise = [],
             Capacitance = [4e-12, 1e-12],
             ComparatorCapacitance = 0.1e-12,
-            AmplifierCurrent = [20e-6, 1],
-            AmplifierEfficiency = 5,
+            NoiseFactor = 10,
+            AmplifierCurrent = [1e-3, 1],
+            AmplifierEfficiency = 0.1,
             Bias = bias,
             Inversion = inversion,
             WorkloadBalanced = balanced,
@@ -265,7 +266,7 @@ public class PipelineTests
     {
         var fast = Preset("pipeline-12b");
         var lean = fast with { Bias = 0.3 };
-        var slow = lean with { SampleRate = fast.SampleRate / 4 };
+        var slow = lean with { SampleRate = fast.SampleRate / 4, Jitter = 4 * fast.Jitter };
 
         Assert.InRange(Sndr(lean), 0, Sndr(fast) - 10);
         Assert.InRange(Sndr(slow), Sndr(fast), 100);
@@ -313,6 +314,8 @@ public class PipelineTests
             AmplifierCurrent = [1e-3],
             Bias = 0.5,
             Supply = 2,
+            ComparatorCurrent = 0,
+            LatchCapacitance = 500e-15,
         };
         double Watts(double volts, string part) =>
             Rig.Run(design, [.. Enumerable.Repeat(volts, 700)], Rate, new RunOptions { Ideal = true })

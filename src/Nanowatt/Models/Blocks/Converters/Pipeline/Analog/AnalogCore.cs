@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Nanowatt.Blocks.Converters.Pipeline.Sizing;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
@@ -7,7 +8,7 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 /// <summary>What may differ between one die's power-up and its work.</summary>
 /// <param name="Rate">The clock.</param>
 /// <param name="GainDrift">Decibels added to every amplifier's gain.</param>
-/// <param name="Ideal">Whether kT/C noise and incomplete settling, which no parameter turns off, are left out.</param>
+/// <param name="Ideal">Whether all of the circuit's imperfections are left out.</param>
 internal readonly record struct Conditions(double Rate, double GainDrift, bool Ideal);
 
 /// <summary>
@@ -30,36 +31,39 @@ internal sealed class AnalogCore
     private readonly float flashNoise;
     private readonly float jitter;
     private readonly float skew;
+    private readonly float lag;
     private readonly uint pnThreshold;
 
-    public AnalogCore(PipelineParameters parameters, Layout layout, Conditions conditions, NoiseStream random)
+    public AnalogCore(PipelineCircuit circuit, PipelineParameters parameters, Conditions conditions, NoiseStream random)
     {
-        this.layout = layout;
+        layout = circuit.Layout;
+        double Real(double imperfection) => conditions.Ideal ? 0 : imperfection;
         stages =
         [
             .. Enumerable
                 .Range(0, layout.Stages.Length)
-                .Select(stage => new Mdac(parameters, layout, stage, conditions, random)),
+                .Select(stage => new Mdac(circuit, stage, conditions, random)),
         ];
         flash = new Comparators(
             layout.FlashLevels - 1,
             2.0 / layout.FlashLevels,
-            parameters.FlashOffset / parameters.Reference,
+            Real(circuit.Comparator.FlashOffset) / parameters.Reference,
             random.Fork("flash")
         );
         sampling = random.Fork("input noise");
         timing = random.Fork("jitter");
         flashing = random.Fork("flash noise");
-        ;
+
         sequences = [.. Enumerable.Range(0, layout.Split).Select(stage => random.Fork("dither").Fork(stage))];
         nodes = RawCodes.Rows<float>(stages.Length + 1);
         Charge = new double[stages.Length];
         inputNoise = (float)(parameters.InputNoise / parameters.Reference);
-        flashNoise = (float)(parameters.FlashNoise / parameters.Reference);
-        ;
-        jitter = (float)parameters.Jitter;
+        flashNoise = (float)(Real(circuit.Comparator.FlashNoise) / parameters.Reference);
+
+        jitter = (float)Real(circuit.Jitter);
+        lag = (float)Real(circuit.SwitchLag);
         skew = (float)parameters.Skew;
-        ;
+
         pnThreshold = (uint)((1 + parameters.PnBias) / 2 * uint.MaxValue);
     }
 
@@ -68,6 +72,8 @@ internal sealed class AnalogCore
     /// reference.
     /// </summary>
     public double[] Charge { get; }
+
+    public bool NeedsSlope => jitter != 0 || skew != 0 || lag != 0;
 
     /// <summary>Converts a batch in the step that <paramref name="raw"/> names.</summary>
     /// <param name="input">
@@ -122,7 +128,7 @@ internal sealed class AnalogCore
         }
     }
 
-    // Jitter moves both sampling instants, and skew the sub-ADC's alone. A held sample does not move at all.
+    // Jitter moves both sampling instants, and skew the sub-ADC's alone. The switch delays a large input more than a small one. A held sample does not move at all.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(Vector512<float>[] input, Vector512<float>[]? slopes, long position)
     {
@@ -133,6 +139,7 @@ internal sealed class AnalogCore
         {
             var slope = slopes is null ? Vector512<float>.Zero : slopes[i];
             var value = jitter == 0 ? sampled[i] : sampled[i] + (slope * jitter * timing.NormalVector(position + i));
+            value -= slope * lag * Vector512.MinNative(value * value, Vector512<float>.One);
             sampled[i] = Vector512.ClampNative(value, -rail, rail);
             seen[i] = Vector512.ClampNative(value + (slope * skew), -rail, rail);
         }
@@ -146,7 +153,7 @@ internal sealed class AnalogCore
         Vector512<float>[] sn = raw.Sn[stage];
         var sequence = sequences[stage];
         var size = Vector512.Create(mode == DitherMode.Off ? 0f : 1f);
-        ;
+
         for (int i = 0; i < pn.Length; i++)
         {
             var bits = sequence.BitsVector(position + i);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Nanowatt.Blocks.Converters.Pipeline.Sizing;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
@@ -9,7 +10,7 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 /// </summary>
 internal sealed class Mdac
 {
-    /// <summary>Where any node stops; far enough out that the next stage has long been overloaded.</summary>
+    /// <summary>Where any node stops if its supply has not stopped it; far enough out that the next stage has long been overloaded.</summary>
     public const float Swing = 2;
 
     private readonly int stage;
@@ -23,30 +24,36 @@ internal sealed class Mdac
     private readonly float droop;
     private readonly float memory;
     private readonly float distortion;
+    private readonly float swing = Swing;
 
-    public Mdac(PipelineParameters parameters, Layout layout, int stage, Conditions conditions, NoiseStream random)
+    public Mdac(PipelineCircuit circuit, int stage, Conditions conditions, NoiseStream random)
     {
-        var design = new StageDesign(parameters, layout, stage);
+        var parameters = circuit.Design;
+        var design = circuit.Stages[stage];
+        double Real(double imperfection) => conditions.Ideal ? 0 : imperfection;
         var own = random.Fork(stage);
         this.stage = stage;
         shape = design.Shape;
         noise = own.Fork("noise");
         Remembers = design.Remembers;
-        ;
+
+        double spacing = (shape.IsSplit ? 0.5 : 1) / shape.Gain;
         subAdc = new Comparators(
             2 * shape.TopCode,
-            (shape.IsSplit ? 0.5 : 1) / shape.Gain,
-            parameters.ComparatorOffset / parameters.Reference,
+            spacing,
+            Real(circuit.Comparator.Offset(spacing * parameters.Reference)) / parameters.Reference,
             own.Fork("comparators")
         );
 
-        double inverseGain = design.InverseGain(conditions.GainDrift);
-        double unsettled = conditions.Ideal ? 0 : design.Unsettled(conditions.Rate);
-        double transfer = (1 - unsettled) / (1 + (inverseGain / design.FeedbackFactor));
+        double inverseGain = Real(design.InverseGain(conditions.GainDrift));
+        double unsettled = Real(design.Unsettled(conditions.Rate));
+        double leaked = Real(design.Leaked(conditions.Rate));
+        double kept = leaked > Math.ScaleB(0.1, -design.Bits) ? 1 - leaked : 1;
+        double transfer = kept * (1 - unsettled) / (1 + (inverseGain / design.FeedbackFactor));
         (Half, Split) =
-            shape.IsSplit && parameters.CapacitorErrors.Count > 0
-                ? CoefficientList.Weights(parameters.CapacitorErrors, layout, stage)
-                : Draw(shape.Capacitors, design.Mismatch, own.Fork("capacitors"));
+            shape.IsSplit && parameters.CapacitorErrors.Count > 0 && !conditions.Ideal
+                ? CoefficientList.Weights(parameters.CapacitorErrors, circuit.Layout, stage)
+                : Draw(shape.Capacitors, Real(design.Mismatch), own.Fork("capacitors"));
         for (int i = 0; i < Half.Length; i++)
         {
             Half[i] *= transfer;
@@ -55,12 +62,18 @@ internal sealed class Mdac
 
         dac = new Dac(Half, Split);
         gain = (float)(transfer + dac.Total);
-        sigma = conditions.Ideal ? 0 : (float)(design.Noise / parameters.Reference);
-        double offsetDraw = random.Fork("offsets").Normal(design.Amplifier);
+        sigma = (float)(Real(design.Noise) / parameters.Reference);
+        double offsetDraw = random.Fork("offsets").Normal(design.AmplifierStage);
         double offsetGain = transfer / design.FeedbackFactor;
-        offset = (float)(offsetGain * parameters.AmplifierOffset / parameters.Reference * offsetDraw);
-        droop = (float)design.ReferenceDroop(conditions.Rate);
-        distortion = (float)design.Distortion;
+        offset = (float)(offsetGain * Real(design.Amplifier.Offset) / parameters.Reference * offsetDraw);
+        droop = (float)Real(circuit.Reference.Droop(design, conditions.Rate));
+        if (!conditions.Ideal)
+        {
+            // The cubic may flatten the residue at the end of its swing, but never fold it back.
+            swing = (float)Math.Clamp(design.Reach(conditions.Rate) / parameters.Reference, 1e-9, Swing);
+            double cubic = design.Distortion + design.Slewing(conditions.Rate);
+            distortion = (float)Math.Min(cubic, 1 / (3.0 * swing * swing));
+        }
 
         // The summing node ends a phase at the output times 1/A, plus β times what had not settled. Its parasitic
         // capacitance carries that charge to the next phase's feedback capacitor.
@@ -119,7 +132,7 @@ internal sealed class Mdac
                 + Vector512.Create(offset)
                 + (level * charge * droop)
                 + (earlier[i] * memory);
-            output = Vector512.ClampNative(output, Vector512.Create(-Swing), Vector512.Create(Swing));
+            output = Vector512.ClampNative(output, Vector512.Create(-swing), Vector512.Create(swing));
             residue[i] = output - (output * output * (output * distortion));
         }
 

@@ -1,15 +1,15 @@
+using Nanowatt.Blocks.Converters.Pipeline.Sizing;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 
-/// <summary>
-/// The analog core's energy in a run. The calibration logic and the power-up before the run are left out.
-/// </summary>
-internal sealed class PipelineEnergy(BlockContext context)
+/// <summary>The converter's energy in a run. The power-up before the run is left out.</summary>
+internal sealed class PipelineEnergy(PipelineCircuit circuit, BlockContext context)
 {
-    private readonly PipelineParameters design = context.Design<PipelineParameters>();
-    private readonly double[] charge = new double[context.Design<PipelineParameters>().Stages.Count];
+    private readonly PipelineParameters design = circuit.Design;
+    private readonly double[] charge = new double[circuit.Stages.Length];
     private long conversions;
 
     /// <summary>Counts the core's latest batch.</summary>
@@ -24,28 +24,61 @@ internal sealed class PipelineEnergy(BlockContext context)
 
     public void Book()
     {
-        var layout = new Layout(design);
-        double supply = Math.Max(design.Supply, design.Reference);
+        double supply = design.Supply;
         double switched = conversions * supply * supply;
-        int comparators = layout.Stages.Sum(shape => shape.Comparators) + StageDesign.FlashComparators(design);
         for (int stage = 0; stage < charge.Length; stage++)
         {
-            var own = new StageDesign(design, layout, stage);
-            context.Energy("amplifiers").Draw(own.Amplifier == stage ? supply * own.SupplyCurrent : 0);
+            var own = circuit.Stages[stage];
+            context.Energy("amplifiers").Draw(own.OwnsAmplifier ? supply * own.Amplifier.SupplyCurrent : 0);
             context.Energy("reference").Spend(charge[stage] * own.UnitCapacitance * design.Reference * supply);
         }
 
-        double times = new StageDesign(design, layout, 0).Enlargement;
-        if (design.Mismatch > 0 && times > 2)
+        var comparator = circuit.Comparator;
+        var logic = circuit.Logic;
+        context.Energy("comparators").Draw(circuit.Comparators * comparator.Current * supply);
+        context.Energy("comparators").Spend(circuit.Comparators * comparator.LatchCapacitance * switched);
+        context.Energy("logic").Spend(charge.Length * logic.Capacitance * switched);
+        context.Energy("leakage").Draw(logic.Gates.Leakage * supply);
+        if (comparator.IsBackEnd)
+        {
+            context.Energy("back_end").Spend(comparator.BackEndCapacitance * switched);
+        }
+
+        if (logic.CalibrationEnergy > 0)
+        {
+            context.Energy("calibration").Spend(conversions * logic.CalibrationEnergy);
+        }
+
+        if (design.ReferenceBuffer)
+        {
+            context.Energy("reference_buffer").Draw(circuit.Reference.BufferCurrent * supply);
+        }
+
+        BookSurroundings();
+        WarnOfEnlargement();
+    }
+
+    // With a buffer of its own it asks only for a bandgap. The clock receiver is the surroundings' clock.
+    private void BookSurroundings() =>
+        new Surroundings(design.Supply, design.Bits, design.SampleRate / 2)
+        {
+            Range = design.Reference,
+            ReferenceLoad = design.ReferenceBuffer ? 0 : circuit.Reference.Load,
+            Clock = design.SampleRate,
+            Jitter = circuit.Clock.ReceiverJitter,
+            InputCapacitance = 2 * circuit.Stages[0].Capacitance,
+            Acquisition = 0.5 / design.SampleRate,
+        }.Book(context);
+
+    private void WarnOfEnlargement()
+    {
+        double times = circuit.Stages[0].Enlargement;
+        if (design.Mismatch > 0 && times > 2 && design.AmplifierCurrent.Count > 0)
         {
             context.Warn(
                 $"this mismatch or noise takes {Quantity.Format(times, "", 2)} times the capacitance, "
                     + "which slows the settling. Raise bias to make up for it."
             );
         }
-
-        context.Energy("comparators").Draw(comparators * design.ComparatorCurrent * design.Bias * supply);
-        context.Energy("comparators").Spend(comparators * design.LatchCapacitance * switched);
-        context.Energy("logic").Spend(charge.Length * design.LogicCapacitance * switched);
     }
 }
