@@ -15,6 +15,7 @@ internal sealed class TwoBitSarDesignExperiment : Experiment
     public override Metrics Run(Chain chain, RunOptions die)
     {
         var adc = (TwoBitSarParameters)chain.ParametersOf("adc");
+        var circuit = new TwoBitSarCircuit(adc, chain.Process);
         var ideal = (TwoBitSarParameters)adc.Idealised();
 
         // Table 5.4 converts an input between 723/1024 and 724/1024 of the range.
@@ -30,7 +31,7 @@ internal sealed class TwoBitSarDesignExperiment : Experiment
             }
         );
         int code = (int)codes![0][0];
-        var trials = new HybridDac(ideal, default, ideal: true).Trials;
+        var trials = new HybridDac(ideal, 0, default, ideal: true).Trials;
 
         // The rows of table 5.6, as residues beside an auxiliary level of 1, give one digit each.
         double[] residues = [1.5, 0.5, -0.5, -1.5];
@@ -49,8 +50,8 @@ internal sealed class TwoBitSarDesignExperiment : Experiment
             .Set("truth_table", truthTable)
             .Set("matching_limit", Limit(ideal, 1e-3, WithMismatch))
             .Set("top_plate_limit_f", Limit(ideal, 1e-15, WithTopPlate))
-            .Set("hold_noise_v", adc.HoldNoise)
-            .Set("ladder_noise_v", adc.LadderNoise);
+            .Set("hold_noise_v", circuit.HoldNoise)
+            .Set("ladder_noise_v", circuit.LadderNoise);
     }
 
     // How much of an imperfection moves the first divided level by half a step. The error is in proportion to it.

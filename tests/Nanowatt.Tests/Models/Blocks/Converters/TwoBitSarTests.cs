@@ -11,7 +11,7 @@ public class TwoBitSarTests
 {
     private const double Rate = 100e3;
 
-    private static readonly TwoBitSarParameters Adc = new();
+    private static readonly TwoBitSarParameters Adc = new() { ComparatorDelay = 256e-9, LogicDelay = 20e-9 };
     private static readonly double[] Tone = Rig.Sine(1010, 0.59, Rate, 2000);
 
     [Fact]
@@ -57,7 +57,12 @@ public class TwoBitSarTests
         // The one trial code puts 4R across the reference in each ladder, and 2·n·kT/q of input shortens the comparison
         // by e.
         var adc = Adc with { Bits = 2, LadderDuty = 1 };
-        var metrics = Rig.Run(adc, [.. Enumerable.Repeat(0.07239, 100)], Rate, new RunOptions { Ideal = true }).Metrics;
+        var metrics = Rig.Run(
+            adc,
+            [.. Enumerable.Repeat(2 * 1.35 * 0.025865, 100)],
+            Rate,
+            new RunOptions { Ideal = true }
+        ).Metrics;
         double active = (8.75 * 577e3 * 84e-15) + 20e-9 + (256e-9 / Math.E);
         Assert.Equal(1, metrics.Number("conversion.active_time_s")!.Value / active, 0.002);
         Assert.Equal(1 - (active * Rate), metrics.Number("conversion.sleep_share")!.Value, 1e-3);
@@ -122,9 +127,44 @@ public class TwoBitSarTests
             });
     }
 
-    [Theory]
-    [InlineData("adc.bits=9", "even")]
-    [InlineData("adc.sample_rate=1 MHz", "longer than a period")]
-    public void What_cannot_work_is_refused(string setting, string reason) =>
-        Assert.Contains(reason, Call.Refusal("run", "sar-2b-step", "--set", setting), StringComparison.Ordinal);
+    [Fact]
+    public void An_odd_number_of_bits_is_refused() =>
+        Assert.Contains("even", Call.Refusal("run", "sar-2b-step", "--set", "adc.bits=9"), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_conversion_that_is_cut_short_has_two_bits_for_each_finished_step()
+    {
+        // A step takes 700 ns, so three fit in 2.5 µs.
+        var rig = Rig.Run(Adc with { SampleRate = 400e3 }, Rig.Sine(1010, 0.599, 400e3, 2000), 400e3);
+        Assert.Equal(64, rig.Values.Distinct().Count());
+        Assert.All(rig.Values, code => Assert.Equal(8, code % 16));
+        Assert.Contains("timing", DesignRig.Rules(rig.Metrics));
+    }
+
+    [Fact]
+    public void The_switch_is_sized_for_a_third_harmonic_of_half_a_step_at_half_the_rate()
+    {
+        var metrics = DesignRig.Test(
+            "sar-2b-step",
+            49e3,
+            "adc.charge_injection=0 adc.mismatch=0 adc.matching=0 adc.comparator_offset=0 "
+                + "adc.top_plate_capacitance=0 adc.settling=20"
+        );
+
+        // The harmonic goes with the square of the amplitude.
+        double expected = Physics.AmplitudeToDb(2048 * 50 / 49.0) - (2 * metrics.Number("amplitude_dbfs")!.Value);
+        Assert.Equal(expected, metrics.Number("sfdr_db")!.Value, 1.0);
+    }
+
+    [Fact]
+    public void The_drivers_widen_as_the_ladder_gets_stiffer()
+    {
+        // Beside the gate before it, a driver goes with 1/R.
+        double Driver(int ohms) =>
+            DesignRig
+                .Test("sar-2b-step", null, Invariant($"adc.unit_resistance={ohms}"))
+                .Number("sizing.adc.driver_capacitance_f")!
+                .Value;
+        Assert.Equal(2, (Driver(1000) - Driver(2000)) / (Driver(2000) - Driver(4000)), 1e-6);
+    }
 }

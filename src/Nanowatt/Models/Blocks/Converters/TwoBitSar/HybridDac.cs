@@ -16,7 +16,7 @@ internal readonly record struct Trial(double Level, double Current, int Toggles)
 /// </summary>
 internal sealed class HybridDac
 {
-    public HybridDac(TwoBitSarParameters adc, NoiseStream random, bool ideal)
+    public HybridDac(TwoBitSarParameters adc, double matching, NoiseStream random, bool ideal)
     {
         var positive = ResistorLadder.Draw(adc.Bits, adc.Mismatch, random.Fork("positive"));
         var negative = ResistorLadder.Draw(adc.Bits, adc.Mismatch, random.Fork("negative"));
@@ -48,7 +48,7 @@ internal sealed class HybridDac
         // The first level, a quarter of the range, is taken from the ladders while the input is sampled.
         int quarter = 1 << (adc.Bits - 2);
         double first = adc.Supply * (positive.Solve(quarter).Output + negative.Solve(quarter).Output);
-        double sigma = adc.Matching / Math.Sqrt(adc.AuxiliaryCapacitance / 1e-15);
+        double sigma = matching / Math.Sqrt(adc.AuxiliaryCapacitance / 1e-15);
         double[] errors = random.Fork("auxiliary").Normals(4, sigma);
         Auxiliary = AuxiliaryLevels(adc, first, errors[0], (errors[1] + errors[2] + errors[3]) / 3);
     }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using Nanowatt.Circuits;
-using Nanowatt.Signals;
+
 
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
 
@@ -12,11 +11,6 @@ namespace Nanowatt.Blocks.Converters.TwoBitSar;
 internal static class TimeDomainComparator
 {
     public const int Lines = 4;
-
-    /// <summary>
-    /// The drive that shortens a delay by a factor of e: 2·n·kT/q, since half of it reaches each gate.
-    /// </summary>
-    public const double DriveScale = WeakInversion.PairVoltage;
 
     /// <summary>
     /// One phase detector gives the residue's sign, P1, and the other whether its lines beat the auxiliary level's, P2.
@@ -34,29 +28,17 @@ internal static class TimeDomainComparator
     /// The time until both detectors have decided, as a share of the delay at no input. The faster of the residue's
     /// lines ends it.
     /// </summary>
+    /// <param name="drive">The difference of their drives, in units of 2·n·kT/q.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Delay(double plus, double minus)
+    public static double Delay(double drive)
     {
         // exp(-x) as 1/(1 + x/8 + x²/128)^8, which is within 1 % down to a twentieth.
-        double x = Math.Abs(plus - minus) * (1 / (16 * DriveScale));
+        double x = Math.Abs(drive) * (1.0 / 16);
         double root = 1 + x + (x * x / 2);
         root *= root;
         root *= root;
         return 1 / (root * root);
     }
 
-    /// <summary>
-    /// The charge that one line takes for one edge. Its delay is the time for that charge to pass, electron by
-    /// electron, so shot noise sets one least charge. Threshold matching sets another, through the area of its gates.
-    /// </summary>
-    public static double Charge(TwoBitSarParameters adc)
-    {
-        // Volts·√farads: a line's offset times the root of the capacitance that it switches. Assumed.
-        const double GateMatching = 2.5e-11;
-
-        // Volts. What is turned off costs as much as this would.
-        const double Least = 10e-6;
-        double forNoise = Physics.ElectronCharge * Math.Pow(DriveScale / Math.Max(Least, adc.ComparatorNoise), 2);
-        return Math.Max(forNoise, adc.Supply * Math.Pow(GateMatching / Math.Max(Least, adc.ComparatorOffset), 2));
-    }
+    
 }

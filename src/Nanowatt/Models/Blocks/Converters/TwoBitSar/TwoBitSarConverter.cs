@@ -13,6 +13,7 @@ internal sealed class TwoBitSarConverter : Block
     private const int Batch = 128;
 
     private readonly TwoBitSarParameters adc;
+    private readonly TwoBitSarCircuit circuit;
     private readonly BlockContext context;
     private readonly Resampler sampler;
     private readonly HybridDac dac;
@@ -24,6 +25,9 @@ internal sealed class TwoBitSarConverter : Block
     private readonly double holdNoise;
     private readonly double ladderNoise;
     private readonly double switchLag;
+    private readonly double lineNoise;
+    private readonly double injection;
+    private readonly int steps;
     private TwoBitSarEnergy energy;
     private long clipped;
 
@@ -32,18 +36,29 @@ internal sealed class TwoBitSarConverter : Block
         this.adc = adc;
         this.context = context;
         noise = context.Random.Fork("noise");
-        ;
-        dac = new HybridDac(adc, context.Random, context.Ideal);
+
+        circuit = context.Once(built => new TwoBitSarCircuit(built.Design<TwoBitSarParameters>(), built.Process));
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Report(context);
+        }
+
+        double Real(double imperfection) => context.Ideal ? 0 : imperfection;
+        steps = context.Ideal ? adc.Steps : circuit.FinishedSteps;
+        dac = new HybridDac(adc, Real(circuit.Matching), context.Random, context.Ideal);
 
         // Rising and falling edges pass through different transistors, so each has its own offsets.
-        offsets = context.Random.Fork("offsets").Normals(2 * TimeDomainComparator.Lines, adc.ComparatorOffset);
+        offsets = context.Random.Fork("offsets").Normals(2 * TimeDomainComparator.Lines, Real(circuit.Line.Offset));
         draws = new double[Batch * ((adc.Steps * Draws) + 2)];
-        (holdNoise, ladderNoise) = context.Ideal ? (0, 0) : (adc.HoldNoise, adc.LadderNoise);
+        holdNoise = Real(circuit.HoldNoise);
+        ladderNoise = Real(circuit.LadderNoise);
+        lineNoise = Real(circuit.Line.Noise);
+        injection = Real(circuit.Switch.Injection);
 
         // The slope is costly to find, and of no use where even the fastest input would move less than a thousandth of
         // a step.
-        switchLag = adc.SwitchResistance * adc.HoldCapacitance * adc.SwitchNonlinearity;
-        bool needsSlope = (switchLag + adc.Jitter) * Math.PI / 2 * context.Input.Rate * (1 << adc.Bits) > 1e-3;
+        switchLag = Real(circuit.Switch.Lag);
+        bool needsSlope = (switchLag + (adc.Jitter ?? 0)) * Math.PI / 2 * context.Input.Rate * (1 << adc.Bits) > 1e-3;
         sampler = Resampler.Sampling(context.Input, adc.SampleRate, needsSlope);
         codes = new Chunk(
             sampler.Output.Converted(adc.SampleRate, CodeScale.Spanning(adc.Bits, -adc.Supply, adc.Range))
@@ -74,7 +89,7 @@ internal sealed class TwoBitSarConverter : Block
         data.Count(codes);
         if (input.IsLast)
         {
-            energy.Book(context);
+            energy.Book(circuit, context);
             context.WarnOfClipping(clipped, data.Samples);
         }
 
@@ -82,7 +97,7 @@ internal sealed class TwoBitSarConverter : Block
     }
 
     public override IEnumerable<Finding> Findings() =>
-        energy.Conversions > 0 ? [new ActivityFinding(energy.ActiveTime(adc), energy.Conversions, adc.SampleRate)] : [];
+        energy.Conversions > 0 ? [new ActivityFinding(energy.ActiveTime(circuit), energy.Conversions, adc.SampleRate)] : [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(ReadOnlySpan<double> volts, ReadOnlySpan<double> slopes, Span<double> output)
@@ -91,9 +106,11 @@ internal sealed class TwoBitSarConverter : Block
         double[] auxiliary = dac.Auxiliary;
         var sum = energy;
         double supply = adc.Supply;
-        double lineNoise = adc.ComparatorNoise;
-        double jitter = adc.Jitter;
-        double injection = adc.ChargeInjection;
+        double lineNoise = this.lineNoise;
+        double jitter = adc.Jitter ?? 0;
+        double injection = this.injection;
+        double perDrive = 1 / circuit.Process.PairVoltage;
+        int finished = steps;
         ReadOnlySpan<double> normal = draws;
         for (int i = 0; i < volts.Length; i++)
         {
@@ -105,7 +122,7 @@ internal sealed class TwoBitSarConverter : Block
             double sample = (volts[i] * (1 - (injection * reach * reach))) + late + (holdNoise * normal[0]);
             normal = normal[2..];
             int node = 0;
-            for (int step = 0; step < auxiliary.Length; step++)
+            for (int step = 0; step < finished; step++)
             {
                 var trial = trials[node];
                 var offset = offsets.AsSpan((step & 1) * TimeDomainComparator.Lines, TimeDomainComparator.Lines);
@@ -116,11 +133,18 @@ internal sealed class TwoBitSarConverter : Block
                 double auxiliaryMinus = offset[3] + (lineNoise * normal[3]) - auxiliary[step];
                 node = (4 * node) + 1 + TimeDomainComparator.Decide(plus, minus, auxiliaryPlus, auxiliaryMinus);
 
-                double delay = TimeDomainComparator.Delay(plus, minus);
+                double delay = TimeDomainComparator.Delay((plus - minus) * perDrive);
                 sum.Current += trial.Current;
                 sum.CurrentWhileComparing += trial.Current * delay;
                 sum.Comparing += delay;
                 sum.Toggles += trial.Toggles;
+                normal = normal[Draws..];
+            }
+
+            // The next sample cuts a slow conversion short, and the register keeps its last trial code.
+            for (int step = finished; step < auxiliary.Length; step++)
+            {
+                node = (4 * node) + (step == finished ? 3 : 1);
                 normal = normal[Draws..];
             }
 

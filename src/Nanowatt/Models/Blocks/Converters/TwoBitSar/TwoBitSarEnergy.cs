@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
 
@@ -27,47 +28,56 @@ internal struct TwoBitSarEnergy
 
     public long Conversions;
 
-    // Six bootstrapped switches of three capacitors each.
-    private const int SamplingSwitches = 18;
-
-    // A unit resistor that matches to 0.193 % covers 360 µm², at 0.05 fF/µm² to the substrate.
-    private const double ResistorParasitic = 18e-15 * 0.00193 * 0.00193;
+    // Six bootstrapped switches, whose capacitors take three times their gates' charge.
+    private const int SamplingGates = 6 * 3;
 
     /// <summary>The seconds for which the converter was awake.</summary>
-    public readonly double ActiveTime(TwoBitSarParameters adc) =>
-        (Conversions * adc.Steps * adc.StepTime) + (Comparing * adc.ComparatorDelay);
+    public readonly double ActiveTime(TwoBitSarCircuit circuit) =>
+        Math.Min(
+            Conversions / circuit.Design.SampleRate,
+            (Conversions * circuit.Design.Steps * circuit.StepTime) + (Comparing * circuit.ComparatorDelay)
+        );
 
-    public readonly void Book(BlockContext context)
+    public readonly void Book(TwoBitSarCircuit circuit, BlockContext context)
     {
-        var adc = context.Design<TwoBitSarParameters>();
+        var adc = circuit.Design;
         double square = adc.Supply * adc.Supply;
-        double scaled = square * Math.Pow(adc.Process / 180e-9, 2);
         double steps = (double)Conversions * adc.Steps;
-        double ladderTime = (Current * adc.StepTime) + (CurrentWhileComparing * adc.ComparatorDelay);
-        context.Energy("ladder").Spend(adc.LadderDuty * square / adc.UnitResistance * ladderTime);
+        double ladderTime = (Current * circuit.StepTime) + (CurrentWhileComparing * circuit.ComparatorDelay);
+        double ladderCharge = adc.LadderDuty * adc.Supply / adc.UnitResistance * ladderTime;
+        context.Energy("ladder").Spend(ladderCharge * adc.Supply);
 
         // A driver charges half of its bit's three resistors. On waking, and on going to sleep, the bits change as
         // often again.
-        double parasitic = 1.5 * ResistorParasitic / Math.Pow(Math.Max(1e-4, adc.Mismatch), 2);
-        long edges = Toggles + (Conversions * adc.Steps);
-        context.Energy("drivers").Spend(edges * (adc.DriverCapacitance + parasitic) * scaled);
+        double driver = circuit.DriverCapacitance + (1.5 * circuit.ResistorParasitic);
+        context.Energy("drivers").Spend((Toggles + steps) * driver * square);
 
-        // One side's C is charged to a quarter of the reference; each side has a switch to sample and two for each
-        // division.
-        double auxiliary = (adc.AuxiliaryCapacitance / 4) + (((4 * adc.Steps) - 2) * adc.SwitchCapacitance);
-        context.Energy("auxiliary_dac").Spend(Conversions * auxiliary * scaled);
+        // One side's C is charged to a quarter of the reference.
+        double auxiliary = (adc.AuxiliaryCapacitance / 4) + (adc.DividerSwitches * circuit.SwitchCapacitance);
+        context.Energy("auxiliary_dac").Spend(Conversions * auxiliary * square);
 
         // Every edge is a comparison, so no charge goes into resetting the lines (eq. 5.2).
-        double lines = TimeDomainComparator.Lines * TimeDomainComparator.Charge(adc) * adc.Supply;
-        double detectors = 2 * adc.DetectorCapacitance * square;
-        context.Energy("comparator").Spend(steps * (lines + detectors));
-        context.Energy("logic").Spend(steps * adc.LogicCapacitance * scaled);
+        double comparator = (TimeDomainComparator.Lines * circuit.Line.Capacitance) + (2 * circuit.DetectorCapacitance);
+        context.Energy("comparator").Spend(steps * comparator * square);
+        context.Energy("logic").Spend(steps * circuit.LogicCapacitance * square);
 
-        // The ladder brings the bottom plate back from the input. The switches grow with the capacitor that they must
-        // charge.
-        double switches = SamplingSwitches * adc.SwitchCapacitance * adc.HoldCapacitance / 1.44e-12;
+        // The ladder brings the bottom plate back from the input.
+        double switches =
+            ((adc.Switches - adc.DividerSwitches) * circuit.SwitchCapacitance)
+            + (SamplingGates * Logic.Wiring * circuit.Switch.GateCapacitance);
         double bottomPlate = Input / adc.Range * adc.BottomPlateCapacitance;
-        context.Energy("sample_hold").Spend(((Conversions * switches) + bottomPlate) * scaled);
-        context.Energy("leakage").Draw(adc.Supply * adc.Leakage);
+        context.Energy("sample_hold").Spend(((Conversions * switches) + bottomPlate) * square);
+        context.Energy("leakage").Draw(adc.Supply * circuit.Leakage);
+
+        double period = 1 / adc.SampleRate;
+        new Surroundings(adc.Supply, adc.Bits, adc.SampleRate / 2)
+        {
+            Range = adc.Supply,
+            ReferenceLoad = ladderCharge / (Math.Max(1, Conversions) * period),
+            Clock = adc.SampleRate,
+            Jitter = adc.Jitter ?? 0,
+            InputCapacitance = 2 * adc.HoldCapacitance,
+            Acquisition = Math.Max(0.1 * period, period - circuit.ConversionTime),
+        }.Book(context);
     }
 }

@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
-using Nanowatt.Signals;
+using Nanowatt.Processes;
 
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
 
@@ -10,7 +11,7 @@ namespace Nanowatt.Blocks.Converters.TwoBitSar;
     "An asynchronous SAR converter that decides two bits a step, "
         + "with R-2R ladders, a C-3C auxiliary DAC and a time-domain comparator."
 )]
-internal sealed record TwoBitSarParameters : BlockParameters
+internal sealed record TwoBitSarParameters : ConverterParameters
 {
     [Parameter("Resolution; an even number.", Min = 2, Max = 16)]
     public int Bits { get; init; } = 10;
@@ -69,12 +70,8 @@ internal sealed record TwoBitSarParameters : BlockParameters
     [Parameter("C of the C-3C DAC.", Unit = "F", Min = 1e-15, Max = 1e-9)]
     public double AuxiliaryCapacitance { get; init; } = 360e-15;
 
-    [Parameter(
-        "The process's sigma for a capacitor of 1 fF, which falls with the root of the size.",
-        Max = 0.2,
-        Ideal = 0
-    )]
-    public double Matching { get; init; } = 0.02;
+    [Parameter("The sigma of a capacitor of 1 fF, which falls with the root of the size; auto is the process's.", Max = 0.2, Ideal = 0)]
+    public double? Matching { get; init; }
 
     [Parameter("The comparator's input capacitance.", Unit = "F", Max = 1e-11)]
     public double ComparatorCapacitance { get; init; } = 16e-15;
@@ -87,100 +84,73 @@ internal sealed record TwoBitSarParameters : BlockParameters
     )]
     public double ComparatorNoise { get; init; } = 144e-6;
 
-    [Parameter(
-        "Sigma of one delay line's input offset, on each edge. "
-            + "Halving it takes four times the gate area. 0 turns it off, at the cost of 10 µV.",
-        Unit = "V",
-        Max = 0.1,
-        Ideal = 0
-    )]
-    public double ComparatorOffset { get; init; } = 100e-6;
+    [Parameter("Sigma of one delay line's input offset, on each edge; auto is that of the size that its noise takes. Halving it takes four times the gate area, and 0 turns it off.", Unit = "V", Max = 0.1, Ideal = 0)]
+    public double? ComparatorOffset { get; init; }
 
-    [Parameter("A delay line's delay at no input. A larger input decides sooner.", Unit = "s", Min = 1e-11, Max = 1)]
-    public double ComparatorDelay { get; init; } = 256e-9;
+    [Parameter("A delay line's delay at no input; auto is that of the process's latch. A larger input decides sooner.", Unit = "s", Min = 1e-11, Max = 1)]
+    public double? ComparatorDelay { get; init; }
 
-    [Parameter("The logic's delay in each step.", Unit = "s", Max = 1)]
-    public double LogicDelay { get; init; } = 20e-9;
+    [Parameter("The logic's delay in each step; auto is eight FO4 delays.", Unit = "s", Max = 1)]
+    public double? LogicDelay { get; init; }
 
-    [Parameter("The sampling switch's resistance at mid-scale.", Unit = "Ω", Max = 1e7, Ideal = 0)]
-    public double SwitchResistance { get; init; } = 20e3;
+    [Parameter("The sampling switch's resistance at mid-scale; auto keeps its distortion to half a step.", Unit = "Ω", Max = 1e7, Ideal = 0)]
+    public double? SwitchResistance { get; init; }
 
-    [Parameter(
-        "The share by which that resistance is higher at full scale, for all its bootstrapping.",
-        Max = 2,
-        Ideal = 0
-    )]
-    public double SwitchNonlinearity { get; init; } = 0.19;
+    [Parameter("The share by which that resistance is higher at full scale, for all its bootstrapping; auto is the body effect's.", Max = 2, Ideal = 0)]
+    public double? SwitchNonlinearity { get; init; }
 
-    [Parameter(
-        "The share of a full-scale sample that the switch's channel charge takes away. "
-            + "By the body effect it grows with the square of the input.",
-        Max = 0.1,
-        Ideal = 0
-    )]
-    public double ChargeInjection { get; init; } = 0.0018;
+    [Parameter("The share of a full-scale sample that the switch's channel charge takes away; auto follows from its width. By the body effect it grows with the square of the input.", Max = 0.1, Ideal = 0)]
+    public double? ChargeInjection { get; init; }
 
-    [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1, Ideal = 0)]
-    public double Jitter { get; init; }
+    [Parameter("Rms error of the sampling instant, which costs the clock current; auto is a clock that does no harm.", Unit = "s", Max = 1, Ideal = 0)]
+    public double? Jitter { get; init; }
 
-    [Parameter("Capacitance that working one switch takes, at 180 nm.", Unit = "F", Max = 1e-10)]
-    public double SwitchCapacitance { get; init; } = 27e-15;
+    [Parameter("Capacitance that working one switch takes, at 180 nm; auto counts its gates.", Unit = "F", Max = 1e-10)]
+    public double? SwitchCapacitance { get; init; }
 
-    [Parameter("Capacitance of one bit's driver, at 180 nm.", Unit = "F", Max = 1e-10)]
-    public double DriverCapacitance { get; init; } = 74e-15;
+    [Parameter("Capacitance of one bit's driver, at 180 nm; auto keeps its resistance from the ladder's accuracy.", Unit = "F", Max = 1e-10)]
+    public double? DriverCapacitance { get; init; }
 
-    [Parameter("Capacitance that each of the two phase detectors switches in a step.", Unit = "F", Max = 1e-10)]
-    public double DetectorCapacitance { get; init; } = 25e-15;
+    [Parameter("Capacitance that each of the two phase detectors switches in a step; auto is the process's latch.", Unit = "F", Max = 1e-10)]
+    public double? DetectorCapacitance { get; init; }
 
-    [Parameter("Capacitance that the logic switches in each step, at 180 nm.", Unit = "F", Max = 1e-9)]
-    public double LogicCapacitance { get; init; } = 750e-15;
+    [Parameter("Capacitance that the logic switches in each step, at 180 nm; auto counts its gates.", Unit = "F", Max = 1e-9)]
+    public double? LogicCapacitance { get; init; }
 
-    [Parameter("Leakage current, which flows in sleep too.", Unit = "A", Max = 1e-3)]
-    public double Leakage { get; init; } = 9.67e-9;
+    [Parameter("Leakage current, which flows in sleep too; auto is that of its gates.", Unit = "A", Max = 1e-3)]
+    public double? Leakage { get; init; }
 
-    [Parameter(
-        "The technology node. The energy of the logic, the drivers and the switched capacitors goes with its square.",
-        Unit = "m",
-        Min = 10e-9,
-        Max = 1e-6
-    )]
-    public double Process { get; init; } = 180e-9;
+    [Parameter("A generic node for this block alone; auto is the chain's process, which `--process` sets.", Unit = "m", Min = 10e-9, Max = 1e-6)]
+    public double? Process { get; init; }
 
     public int Steps => Bits / 2;
 
     public double Range => 2 * Supply;
 
-    /// <summary>The seconds that a step takes besides the comparison.</summary>
-    public double StepTime => (Settling * UnitResistance * BottomPlateCapacitance) + LogicDelay;
+    /// <summary>The C-3C divider's: each side has a switch to sample and two for each division.</summary>
+    public int DividerSwitches => (4 * Steps) - 2;
+
+    /// <summary>Those, and six bootstrapped ones of three capacitors each.</summary>
+    public int Switches => DividerSwitches + 18;
 
     /// <summary>The ladder sees the comparator's side of the hold capacitor too.</summary>
     public double LadderLoad => BottomPlateCapacitance + TopPlateCapacitance + ComparatorCapacitance;
-
-    public double HoldNoise => Physics.SampledNoise(HoldCapacitance);
-
-    /// <summary>The ladder's thermal noise on its load, drawn anew for each comparison.</summary>
-    public double LadderNoise => Physics.SampledNoise(LadderLoad);
 
     public override string InputUnit => "V";
 
     public override BenchSetup Bench => new(SampleRate, Supply);
 
-    public override string? Conflict()
-    {
-        if (Bits % 2 != 0)
-        {
-            return $"it decides two bits a step, so it cannot have {Bits}. Give an even number of `bits`.";
-        }
+    public override string? Conflict() =>
+        Bits % 2 != 0 ? $"it decides two bits a step, so it cannot have {Bits}. Give an even number of `bits`." : null;
 
-        double slowest = Steps * (StepTime + ComparatorDelay);
-        if (slowest * SampleRate > 1)
-        {
-            return $"a conversion takes up to {Quantity.Format(slowest, "s")}, which is longer than a "
-                + "period of the clock. Lower `sample_rate`, `unit_resistance` or `comparator_delay`.";
-        }
-
-        return null;
-    }
+    public override IEnumerable<string> Free(Process process) =>
+        [
+            Invariant($"supply={Math.Max(0.3, process.Supply / 4):G3}..{process.Supply:G3}"),
+            "unit_resistance=1k..10M",
+            "mismatch=0.0003..0.03",
+            "hold_capacitance=20f..8p",
+            "comparator_noise=20u..5m",
+        ];
 
     public override Block Build(BlockContext context) => new TwoBitSarConverter(this, context);
 }
