@@ -72,6 +72,7 @@ public class PhotoTests
             new PhotoParameters
             {
                 ComparatorNoise = 0,
+                AmplifierCurrent = 4e-6,
                 FeedbackCapacitance = 1e-12,
                 TimerRate = 1e10,
             },
@@ -107,6 +108,33 @@ public class PhotoTests
                 .Metrics.Number("photodetector.dynamic_range_db")
                 < sheet.Number("photodetector.dynamic_range_db") - 10
         );
+    }
+
+    [Fact]
+    public void The_dark_current_doubles_every_ten_degrees()
+    {
+        var chain = ChainFile.Load("photo-pwm").With("adc.dark_current", "100 pA").With("source.level", 0);
+        double Dark(int celsius) =>
+            Simulator.Run(chain.With("process.temperature", celsius)).Metrics.Number("light.current_a")!.Value;
+        Assert.Equal(4, Dark(47) / Dark(27), 0.04);
+    }
+
+    [Fact]
+    public void An_integrator_that_cannot_reach_the_threshold_waits_for_the_ramp()
+    {
+        // With no swing at all the ramp meets it at 10 ms + 10 ms / 1.05, however bright the light.
+        var rig = Shine(
+            new PhotoParameters
+            {
+                Supply = 0.55,
+                Threshold = 0.25,
+                AmplifierCurrent = 0.01,
+            },
+            1e-8,
+            1
+        );
+        Assert.InRange(rig.Metrics.Number("light.mean_conversion_s")!.Value, 19e-3, 20e-3);
+        Assert.Contains("threshold", DesignRig.Rules(rig.Metrics));
     }
 
     [Fact]

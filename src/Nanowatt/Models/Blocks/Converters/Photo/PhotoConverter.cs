@@ -11,18 +11,20 @@ namespace Nanowatt.Blocks.Converters.Photo;
 /// </summary>
 internal sealed class PhotoConverter : Block
 {
-    // With a fixed reference nothing bounds the count.
-    private const int UnboundedTimerBits = 32;
-    private const double TimerCapacitance = 100e-15;
+    
     private const double MostTimingError = 0.1;
 
     private readonly PhotoParameters parameters;
+    private readonly PhotoCircuit circuit;
     private readonly BlockContext context;
     private readonly Chunk readings;
     private readonly DataMeter data;
     private readonly NoiseStream noise;
     private readonly double readNoise;
     private readonly double delay;
+    private readonly double dark;
+    private readonly double transfer = 1;
+    private readonly double fullCharge = double.PositiveInfinity;
     private double now;
     private double? started;
     private double charge;
@@ -44,19 +46,28 @@ internal sealed class PhotoConverter : Block
         this.context = context;
         noise = context.Random.Fork("noise");
         data = context.Data();
-        ;
-        double feedback = parameters.FeedbackCapacitance;
-        readNoise = context.Ideal
-            ? 0
-            : feedback * double.Hypot(parameters.ComparatorNoise, Physics.SampledNoise(feedback));
-        delay = context.Ideal ? 0 : parameters.Delay;
+
+        circuit = context.Once(built => new PhotoCircuit(built.Design<PhotoParameters>(), built.Process));
+        if (context.Run.ChecksDesign)
+        {
+            circuit.Report(context);
+        }
+
+        if (!context.Ideal)
+        {
+            double feedback = parameters.FeedbackCapacitance;
+            readNoise = feedback * double.Hypot(circuit.Noise, context.Process.SampledNoise(feedback));
+            delay = circuit.Delay;
+            dark = circuit.DarkCurrent;
+            transfer = 1 / (1 + circuit.GainError);
+            fullCharge = feedback * circuit.Swing;
+        }
+
         readings = new Chunk(
-            context.Input.Scaled(parameters.Response, "A", parameters.DarkCurrent) with
+            context.Input.Scaled(parameters.Response, "A", dark) with
             {
                 Rate = parameters.SampleRate,
-                BitsPerSample = parameters.Folds
-                    ? Math.Ceiling(Math.Log2((parameters.TimerRate * parameters.Exposure) + 1))
-                    : UnboundedTimerBits,
+                BitsPerSample = parameters.TimerBits,
             }
         );
         Reset();
@@ -71,7 +82,7 @@ internal sealed class PhotoConverter : Block
         for (int i = 0; i < light.Length; i++)
         {
             negative += light[i] < 0 ? 1 : 0;
-            double current = (Math.Max(0, light[i]) * parameters.Response) + parameters.DarkCurrent;
+            double current = (Math.Max(0, light[i]) * parameters.Response) + dark;
             double end = (input.Position + i + 1) / input.Info.Rate;
             while (now < end)
             {
@@ -100,7 +111,7 @@ internal sealed class PhotoConverter : Block
     {
         started = now;
         charge = 0;
-        ;
+
         shot = context.Ideal ? 0 : noise.Normal(2 * conversions);
         error = context.Ideal ? 0 : readNoise * noise.Normal((2 * conversions) + 1);
     }
@@ -143,7 +154,8 @@ internal sealed class PhotoConverter : Block
     private bool Tripped(double current, double further, double time)
     {
         double held = charge + (current * further);
-        return held + (shot * Math.Sqrt(Physics.ElectronCharge * held)) + error >= parameters.ChargeToTrip(time);
+        double integrated = transfer * (held + (shot * Math.Sqrt(Physics.ElectronCharge * held)));
+        return Math.Min(fullCharge, integrated) + error >= parameters.ChargeToTrip(time);
     }
 
     private void Read(double width)
@@ -178,12 +190,21 @@ internal sealed class PhotoConverter : Block
     {
         var design = context.Design<PhotoParameters>();
         double supply = design.Supply;
-        context.Energy("amplifier").Draw(design.AmplifierCurrent * supply);
+        context.Energy("amplifier").Draw(circuit.AmplifierCurrent * supply);
         context.Energy("amplifier").Spend(conversions * design.FeedbackCapacitance * design.Threshold * supply);
-        context.Energy("comparators").Draw((design.Folds ? 2 : 1) * design.ComparatorCurrent * supply);
-        context.Energy("comparators").Spend(conversions * NoiseCost.DecisionCharge(design.ComparatorNoise) * supply);
+        context.Energy("comparators").Draw(design.Comparators * design.ComparatorCurrent * supply);
+        context.Energy("comparators").Spend(conversions * circuit.ComparatorLoad * supply * supply);
         double unfinished = now - started ?? 0;
-        context.Energy("timer").Spend((timed + unfinished) * design.TimerRate * TimerCapacitance * supply * supply);
+        context.Energy("timer").Spend((timed + unfinished) * design.TimerRate * circuit.CountEnergy);
+        context.Energy("leakage").Draw(circuit.Timer.Leakage * supply);
+
+        // The reference must be as quiet as the decision. Light needs no driver.
+        double levels = design.Threshold / (Math.Sqrt(12) * Math.Max(1e-6, circuit.Noise));
+        new Surroundings(supply, Math.Max(1, Math.Log2(levels)), design.SampleRate / 2)
+        {
+            Range = design.Threshold,
+            Clock = design.TimerRate,
+        }.Book(context);
     }
 
     private void Warn()

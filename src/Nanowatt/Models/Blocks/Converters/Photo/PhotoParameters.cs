@@ -1,6 +1,7 @@
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Parameters;
+using Nanowatt.Processes;
 using Nanowatt.Signals;
 using Nanowatt.Sources;
 
@@ -21,7 +22,7 @@ internal enum PhotoReference
     "A photodiode, an integrator and comparators that turn light into a pulse width, "
         + "and a timer whose count is turned back into current."
 )]
-internal sealed record PhotoParameters : BlockParameters
+internal sealed record PhotoParameters : ConverterParameters
 {
     // h·c/q, in volt metres.
     private const double PhotonVoltage = 1.239841984e-6;
@@ -29,9 +30,8 @@ internal sealed record PhotoParameters : BlockParameters
     // The ramp ends this share of the threshold below the integrator's start, so that noise in the dark is not cut off.
     private const double Undershoot = 0.05;
 
-    // Of an n-well junction, in F/m², and of a comparator's output node.
-    private const double JunctionCapacitance = 1e-4;
-    private const double ComparatorLoad = 50e-15;
+    // With a fixed reference nothing bounds the count.
+    private const int UnboundedTimerBits = 32;
 
     [Parameter("The side of the square photodiode.", Unit = "m", Min = 1e-6, Max = 0.1)]
     public double Side { get; init; } = 196e-6;
@@ -42,7 +42,7 @@ internal sealed record PhotoParameters : BlockParameters
     [Parameter("Electrons collected for each photon of that wavelength.", Min = 0.001, Max = 1)]
     public double QuantumEfficiency { get; init; } = 0.6;
 
-    [Parameter("The photodiode's current in the dark.", Unit = "A", Max = 1e-6, Ideal = 0)]
+    [Parameter("The photodiode's current in the dark at 27 °C, which doubles every 10 °C.", Unit = "A", Max = 1e-6, Ideal = 0)]
     public double DarkCurrent { get; init; } = 0.4e-12;
 
     [Parameter("The integrator's capacitor.", Unit = "F", Min = 1e-15, Max = 1e-8)]
@@ -66,17 +66,11 @@ internal sealed record PhotoParameters : BlockParameters
     [Parameter("The clock that times the pulse.", Unit = "Hz", Min = 1, Max = 1e10)]
     public double TimerRate { get; init; } = 1e6;
 
-    [Parameter(
-        "Rms noise of amplifier, ramp and comparator together at the decision. "
-            + "Halving it takes four times the charge; 0 turns it off.",
-        Unit = "V",
-        Max = 1,
-        Ideal = 0
-    )]
-    public double ComparatorNoise { get; init; } = 1.4e-3;
+    [Parameter("Rms noise of amplifier, ramp and comparator together at the decision; auto is the process's. Less takes a slower comparator, and 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
+    public double? ComparatorNoise { get; init; }
 
-    [Parameter("The amplifier's bias, which sets its lag.", Unit = "A", Min = 1e-10, Max = 0.1)]
-    public double AmplifierCurrent { get; init; } = 4e-6;
+    [Parameter("The amplifier's bias, which sets its lag; auto makes that half a step of the timer.", Unit = "A", Min = 1e-10, Max = 0.1)]
+    public double? AmplifierCurrent { get; init; }
 
     [Parameter(
         "Each comparator's bias, which sets its delay. The folded reference takes a second comparator.",
@@ -101,10 +95,9 @@ internal sealed record PhotoParameters : BlockParameters
     /// <summary>The irradiance below which the steady reference is not reached before the fold.</summary>
     public double Knee => FeedbackCapacitance * Threshold / FoldStart / Response;
 
-    /// <summary>Seconds from the true crossing to the pulse's edge.</summary>
-    public double Delay =>
-        (JunctionCapacitance * Side * Side * WeakInversion.PairVoltage / AmplifierCurrent)
-        + (ComparatorLoad * Supply / ComparatorCurrent);
+    public int Comparators => Folds ? 2 : 1;
+
+    public double TimerBits => Folds ? Math.Ceiling(Math.Log2((TimerRate * Exposure) + 1)) : UnboundedTimerBits;
 
     public override BenchSetup Bench =>
         new(SampleRate, Knee) { Procedure = rig => PhotoBench.Findings(this, rig), ProcedureOnly = true };
@@ -141,6 +134,9 @@ internal sealed record PhotoParameters : BlockParameters
 
         return null;
     }
+
+    public override IEnumerable<string> Free(Process process) =>
+        ["amplifier_current=1n..100u", "comparator_current=1n..100u", "feedback_capacitance=50f..100p", "timer_rate=10k..100M"];
 
     public override Block Build(BlockContext context) => new PhotoConverter(this, context);
 }

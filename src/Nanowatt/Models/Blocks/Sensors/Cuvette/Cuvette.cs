@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Signals;
 using Nanowatt.Sources;
@@ -25,6 +26,9 @@ internal sealed record CuvetteParameters : BlockParameters
 
     [Parameter("The LED's supply.", Unit = "V", Min = 1, Max = 30)]
     public double Supply { get; init; } = 3.3;
+
+    [Parameter("The LED's forward voltage; the default is a violet one's. On a lower supply it goes dark.", Unit = "V", Min = 0.5, Max = 30)]
+    public double ForwardVoltage { get; init; } = 3;
 
     [Parameter(
         "The dye's molar absorptivity in L/(mol·cm); the default is p-nitrophenolate at 400 nm.",
@@ -67,13 +71,14 @@ internal sealed class Cuvette : Block
     private readonly NoiseStream noise;
     private readonly Chunk light;
     private readonly double memory;
+    private readonly double blank;
     private double flicker;
 
     public Cuvette(CuvetteParameters parameters, BlockContext context)
     {
         this.parameters = parameters;
         noise = context.Random.Fork("flicker");
-        ;
+
         light = new Chunk(
             context.Input.Scaled(1, LightSource.Irradiance) with
             {
@@ -83,6 +88,12 @@ internal sealed class Cuvette : Block
         );
         memory = Math.Exp(-1 / (context.Input.Rate * parameters.FlickerTime));
         flicker = parameters.Flicker * context.Random.Fork("start").Normal(0);
+        
+        // A diode's current falls by e for each 2·kT/q that it lacks.
+        double lacking = context.Ideal ? 0 : Math.Max(0, parameters.ForwardVoltage - parameters.Supply);
+        double lit = Math.Exp(-lacking / (2 * context.Process.ThermalVoltage));
+        blank = lit * parameters.Irradiance * parameters.LedCurrent / 1e-3;
+        context.CheckHeadroom("the LED", parameters.ForwardVoltage, parameters.Supply);
         context.Energy("led").Draw(parameters.LedCurrent * parameters.Supply);
     }
 
@@ -92,7 +103,6 @@ internal sealed class Cuvette : Block
     {
         Span<double> concentration = input[0];
         Span<double> values = light.Begin(input.Length)[0];
-        double blank = parameters.Irradiance * parameters.LedCurrent / 1e-3;
         double stray = parameters.StrayLight;
         double absorbance = parameters.Absorptivity * parameters.Conversion * parameters.Path * 100;
         values.Clear();
