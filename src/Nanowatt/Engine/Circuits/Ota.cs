@@ -14,6 +14,9 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
     private const double SourceShare = 0.5;
     private const double LeastShare = 0.2;
 
+    // The pair's width over the tail's, at most. Where gm/ID creeps up over decades, more buys mainly capacitance.
+    private const double Widest = 32;
+
     public double Current => Tail.Current;
 
     public double Gm => Pair.Gm;
@@ -24,7 +27,9 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
     /// <summary>White noise at the input, in V²/Hz.</summary>
     public double WhiteNoise => 2 * (Pair.WhiteNoise + (LoadWeight * Load.WhiteNoise));
 
-    /// <summary>1/f noise at the input, in V²/Hz at 1 Hz.</summary>
+    /// <summary>
+    /// 1/f noise at the input, in V²/Hz at 1 Hz. It is mostly the small mirror's, and is right about 10 Hz.
+    /// </summary>
     public double FlickerNoise => 2 * (Pair.FlickerNoise + (LoadWeight * Load.FlickerNoise));
 
     /// <summary>The standard deviation of the input offset.</summary>
@@ -61,7 +66,9 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
     {
         bool FastEnough(Transistor pair) => pair.In(process.Nominal).TransitFrequency >= transit;
 
+        var tail = process.Size(Polarity.P, ChannelLength.Long, current, SourceShare);
         var pair = process.Size(Polarity.P, ChannelLength.Long, current / 2, PairShare);
+        pair = new Transistor(process, pair.Polarity, pair.Channel, Math.Min(pair.Width, Widest * tail.Width), pair.Current);
         for (double share = PairShare; share > LeastShare && !FastEnough(pair); share *= 0.95)
         {
             pair = process.Size(Polarity.P, ChannelLength.Short, current / 2, share);
@@ -69,8 +76,7 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
 
         return new Ota(
             pair,
-            process.Size(Polarity.N, pair.Channel, current / 2, SourceShare),
-            process.Size(Polarity.P, ChannelLength.Long, current, SourceShare)
+            process.Size(Polarity.N, pair.Channel, current / 2, SourceShare), tail
         );
     }
 
