@@ -105,6 +105,12 @@ public class SigmaDeltaTests
         );
 
     [Theory]
+    [InlineData("sky130")]
+    [InlineData("gf180")]
+    public void The_preset_is_feasible_in_the_measured_processes(string process) =>
+        Assert.Empty(Broken($"process.use={process}"));
+
+    [Theory]
     [InlineData("timing", "adc.sample_rate=10M", "adc.oversampling=1000")]
     [InlineData("headroom", "adc.supply=0.2", "adc.range=0.2")]
     [InlineData("timing", "adc.supply=0.2", "adc.range=0.2", "adc.sample_rate=10M", "adc.oversampling=1000")]

@@ -28,6 +28,7 @@ internal sealed class SigmaDeltaCircuit
     private readonly PassGate switches;
     private readonly Logic logic;
     private readonly Latch latch;
+    private readonly double addedGain;
     private readonly double resolution;
     private readonly double timeConstant;
 
@@ -42,6 +43,9 @@ internal sealed class SigmaDeltaCircuit
         var (current, wanted) = SizeAmplifier();
         amplifier = Ota.Size(process, current, TransitFor(wanted));
         nominal = Ota.Size(process.Nominal, current, TransitFor(wanted));
+
+        // The cascode and its booster keep long channels when the pair has to give them up.
+        addedGain = StageGain(Ota.Size(process.Nominal, current));
         switches = PassGate.Size(process, design.Supply, capacitor, SwitchShare * wanted / 2);
 
         // Above the logic's own supply, the logic runs from a regulator.
@@ -84,7 +88,8 @@ internal sealed class SigmaDeltaCircuit
     // The noise of the later integrators is shaped, so each is a quarter of the first.
     private double Integrators => 1 + ((design.Order - 1) / 4.0);
 
-    private double GainStages => Math.Clamp(design.AmplifierGain / StageGain(nominal), 1, MostGainStages);
+    private double GainStages =>
+        Math.Clamp(1 + ((design.AmplifierGain - StageGain(nominal)) / addedGain), 1, MostGainStages);
 
     private int Stacked => GainStages > 1 ? 2 : 1;
 
@@ -177,7 +182,12 @@ internal sealed class SigmaDeltaCircuit
             Phase
         );
         context.CheckTiming("the comparator", latch.DelayAt(0.01 * Swing / PeakState), Phase);
-        context.AtMost("amplifier_gain", design.AmplifierGain, MostGainStages * StageGain(amplifier), "dB");
+        context.AtMost(
+            "amplifier_gain",
+            design.AmplifierGain,
+            StageGain(amplifier) + ((MostGainStages - 1) * addedGain),
+            "dB"
+        );
         context.AtLeast("sampling_capacitance", design.SamplingCapacitance, process.Rules.LeastCapacitor, "F");
         logic.Report(context);
         if (Droop * design.Oversampling > 1)
