@@ -14,6 +14,10 @@ internal static class BiasBench
     private const double Frequency = 1e3;
     private const double Freezing = 273.15;
 
+    // The drain is at the middle of its usual range, and follows a high gate at a margin that keeps it saturated.
+    private const double DrainVoltage = 0.8;
+    private const double Margin = 0.3;
+
     // Below this a current is not told well from gmin's.
     private const double LeastCurrent = 1e-13;
 
@@ -86,11 +90,10 @@ internal static class BiasBench
         return circuit;
     }
 
-    // The drain is at half the supply, or higher where that would not keep the device saturated.
     private static IEnumerable<Analysis> Analyses(DesignRules rules, double celsius, double gate)
     {
         string point = Invariant($"the devices' bias at a Vgs of {gate:G3} V and {celsius} °C");
-        double drain = Math.Max(rules.Supply / 2, gate - (rules.Supply / 4));
+        double drain = Math.Max(Math.Min(rules.Supply / 2, DrainVoltage), gate - Margin);
         yield return new Analysis(
             point,
             [CornerBench.Heat(celsius), Netlist.Format($"alter vgate {gate}\nalter vdrain {drain}"), "op"],

@@ -16,8 +16,11 @@ internal static class Characterization
     public static ProcessTables Run(ProcessTables plan, string[] mismatch, string models, CharacterizeOptions options)
     {
         using var failed = new CancellationTokenSource();
-        var simulator = new Ngspice(options.Ngspice, failed.Token);
-        var benches = plan.Cards.Corners.Keys.ToDictionary(name => name, name => new CornerBench(plan, name, models, simulator));
+        var simulator = new Ngspice(options.Ngspice, models, failed.Token);
+        var benches = plan.Cards.Corners.Keys.ToDictionary(
+            name => name,
+            name => new CornerBench(plan, name, simulator)
+        );
         double[] matching = [plan.Rules.MatchingN, plan.Rules.MatchingP];
         void Advance(double share) => options.Advance?.Invoke(share / benches.Count);
 
@@ -28,7 +31,9 @@ internal static class Characterization
         foreach (var polarity in mismatch.Length > 0 ? Enum.GetValues<Polarity>() : [])
         {
             var typical = benches[Technology.Typical];
-            jobs.Add((Technology.Typical, () => matching[(int)polarity] = MatchingBench.Measure(typical, mismatch, polarity)));
+            jobs.Add(
+                (Technology.Typical, () => matching[(int)polarity] = MatchingBench.Measure(typical, mismatch, polarity))
+            );
         }
 
         RunAll(jobs, options.Threads, failed);
@@ -70,7 +75,8 @@ internal static class Characterization
                 {
                     jobs[i].Work();
                 }
-                catch (Exception error) when (error is OperationCanceledException || NanowattException.IsUserError(error))
+                catch (Exception error)
+                    when (error is OperationCanceledException || NanowattException.IsUserError(error))
                 {
                     var placed = new NanowattException($"corner {jobs[i].Corner}", error.Message, error);
                     Interlocked.CompareExchange(ref first, ExceptionDispatchInfo.Capture(placed), null);
@@ -84,5 +90,8 @@ internal static class Characterization
     }
 
     private static Dictionary<string, double[][]> Rounded(Dictionary<string, double[][]> tables) =>
-        tables.ToDictionary(table => table.Key, table => Array.ConvertAll(table.Value, row => Array.ConvertAll(row, Round)));
+        tables.ToDictionary(
+            table => table.Key,
+            table => Array.ConvertAll(table.Value, row => Array.ConvertAll(row, Round))
+        );
 }

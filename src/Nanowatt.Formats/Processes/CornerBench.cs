@@ -5,7 +5,7 @@ using Nanowatt.Processes.Measured;
 namespace Nanowatt.Formats.Processes;
 
 /// <summary>One corner under measurement: its simulator, and the tables as they fill.</summary>
-internal sealed class CornerBench(ProcessTables plan, string corner, string models, Ngspice simulator)
+internal sealed class CornerBench(ProcessTables plan, string corner, Ngspice simulator)
 {
     public DesignRules Rules => plan.Rules;
 
@@ -40,7 +40,7 @@ internal sealed class CornerBench(ProcessTables plan, string corner, string mode
 
     /// <summary>A circuit with nothing in it but the corner's cards, and any further lines like theirs.</summary>
     public Netlist NewCircuit(params IEnumerable<string> further) =>
-        new Netlist(plan.Cards, Rules).Load(corner, models, further);
+        new Netlist(plan.Cards, Rules).Load(corner, simulator.Models, further);
 
     public Waves[] Run(Netlist circuit, IEnumerable<Analysis> analyses) => simulator.Run(circuit, [.. analyses]);
 }

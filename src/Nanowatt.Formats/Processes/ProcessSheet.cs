@@ -1,6 +1,6 @@
+using Nanowatt.Formats.Chains;
 using Nanowatt.Formats.Files;
 using Nanowatt.Processes;
-using Nanowatt.Processes.Measured;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
@@ -9,8 +9,6 @@ namespace Nanowatt.Formats.Processes;
 /// <summary>A process's figures at one supply, corner and temperature.</summary>
 public sealed class ProcessSheet
 {
-    private const int MostBytes = 16 << 20;
-
     private ProcessSheet(Process process, double supply)
     {
         var figures = new ProcessFigures(process, supply);
@@ -58,8 +56,7 @@ public sealed class ProcessSheet
         double? celsius = null
     )
     {
-        var technology = Technologies.Find(nameOrPath)
-            ?? MeasuredTechnology.Parse(TextFile.ReadAll(nameOrPath, MostBytes), nameOrPath);
+        var technology = Technologies.Find(nameOrPath) ?? ProcessFiles.Open(nameOrPath);
         var process = technology.At(
             corner?.ToLowerInvariant() ?? Technology.Typical,
             celsius ?? Technology.RoomTemperature

@@ -7,12 +7,14 @@ namespace Nanowatt.Formats.Spice;
 
 /// <summary>Runs the ngspice circuit simulator, with no shell, in a folder of its own that it removes.</summary>
 /// <param name="program">Its path, or its name on PATH.</param>
+/// <param name="models">The full path of the folder of model cards.</param>
 /// <param name="cancel">Ends a run that is under way.</param>
-internal sealed class Ngspice(string program, CancellationToken cancel = default)
+internal sealed class Ngspice(string program, string models, CancellationToken cancel = default)
 {
     public const string DefaultProgram = "ngspice";
 
     private const string DeckName = "deck.cir";
+    private const string Link = "models";
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
 
@@ -28,6 +30,12 @@ internal sealed class Ngspice(string program, CancellationToken cancel = default
         "singular",
     ];
 
+    /// <summary>
+    /// What a circuit calls the folder of cards. ngspice cuts the path of a .lib at a space, even in quotes, so such a
+    /// folder is reached through a link.
+    /// </summary>
+    public string Models => models.AsSpan().ContainsAny(" \t\n\"'$;") ? Link : models;
+
     /// <summary>Loads a circuit once, and does each analysis on it.</summary>
     /// <exception cref="NanowattException">ngspice is missing, refuses the circuit or finds no solution.</exception>
     public Waves[] Run(Netlist circuit, IReadOnlyList<Analysis> analyses)
@@ -39,6 +47,11 @@ internal sealed class Ngspice(string program, CancellationToken cancel = default
             string dialect = circuit.Cards.Dialect.Length == 0 ? "" : $"set ngbehavior={circuit.Cards.Dialect}\n";
             File.WriteAllText(Path.Combine(folder.FullName, ".spiceinit"), dialect + "set num_threads=1\n");
             File.WriteAllText(Path.Combine(folder.FullName, DeckName), Deck(circuit, analyses));
+            if (Models == Link)
+            {
+                LinkModels(folder.FullName);
+            }
+
             string log = Start(folder.FullName);
             return
             [
@@ -68,6 +81,18 @@ internal sealed class Ngspice(string program, CancellationToken cancel = default
         }
 
         return deck.Append("quit\n.endc\n.end\n").ToString();
+    }
+
+    private void LinkModels(string folder)
+    {
+        try
+        {
+            Directory.CreateSymbolicLink(Path.Combine(folder, Link), models);
+        }
+        catch (Exception error) when (NanowattException.IsUserError(error))
+        {
+            throw new NanowattException(models, "ngspice cannot read this path. Use one with no spaces.", error);
+        }
     }
 
     private string Start(string folder)

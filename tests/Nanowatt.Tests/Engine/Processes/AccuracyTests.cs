@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Nanowatt.Processes;
 
 namespace Nanowatt.Tests.Engine.Processes;
@@ -13,36 +14,32 @@ public class AccuracyTests(ITestOutputHelper output)
     [InlineData("gf180", "ff", 1.3, -12)]
     [InlineData("gf180", "ss", 0.64, 55)]
     public void The_tables_agree_with_ngspice(string name, string corner, double supply, double celsius) =>
-        Check(name, corner, supply, celsius);
+        Assert.Empty(Misses(name, corner, supply, celsius));
 
-    public static TheoryData<string, string, double, double> Survey()
+    // The source of the manual's table of errors.
+    [Fact(Explicit = true)]
+    public void They_agree_over_the_whole_range()
     {
-        TheoryData<string, string, double, double> points = [];
         double[] temperatures = [-25, 105, 0, 52];
         (string Name, double[] Supplies)[] processes =
         [
             ("sky130", [0.56, 0.65, 0.75, 0.85, 0.95, 1.07, 1.22, 1.38, 1.53, 1.7, 1.9, 0.62]),
             ("gf180", [0.55, 0.65, 0.75, 0.85, 0.97, 1.12, 1.3, 1.5, 1.7, 1.95, 2.35, 2.95, 3.45, 1.0, 0.62]),
         ];
-        foreach (var (name, supplies) in processes)
-        {
-            var corners = Technologies.Find(name)!.Corners;
-            foreach (var (i, supply) in supplies.Index())
-            {
-                points.Add(name, corners[i % corners.Count], supply, temperatures[i % temperatures.Length]);
-            }
-        }
+        var points = processes.SelectMany(process => process.Supplies.Select((supply, i) => (process.Name, supply, i)));
+        ConcurrentBag<string> misses = [];
 
-        return points;
+        Parallel.ForEach(points, point =>
+        {
+            var corners = Technologies.Find(point.Name)!.Corners;
+            double celsius = temperatures[point.i % temperatures.Length];
+            Misses(point.Name, corners[point.i % corners.Count], point.supply, celsius).ForEach(misses.Add);
+        });
+
+        Assert.Empty(misses);
     }
 
-    // The source of the manual's table of errors.
-    [Theory(Explicit = true)]
-    [MemberData(nameof(Survey))]
-    public void They_agree_over_the_whole_range(string name, string corner, double supply, double celsius) =>
-        Check(name, corner, supply, celsius);
-
-    private void Check(string name, string corner, double supply, double celsius)
+    private List<string> Misses(string name, string corner, double supply, double celsius)
     {
         var process = Technologies.Find(name)!.At(corner, celsius);
         var simulated = new Simulated(name, corner, supply, celsius);
@@ -88,6 +85,6 @@ public class AccuracyTests(ITestOutputHelper output)
             Compare("white noise", Math.Sqrt(device.WhiteNoise + (device.FlickerNoise / high)), diode.Density, 0.15);
         }
 
-        Assert.Empty(misses);
+        return misses;
     }
 }

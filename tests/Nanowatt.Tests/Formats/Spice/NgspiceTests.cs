@@ -45,7 +45,7 @@ public class NgspiceTests
         );
     }
 
-    private static Ngspice Simulator() => new(Needs.Program("ngspice"));
+    private static Ngspice Simulator() => new(Needs.Program("ngspice"), Needs.Repository);
 
     private static Netlist Empty()
     {

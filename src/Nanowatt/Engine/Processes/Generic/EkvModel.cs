@@ -77,7 +77,8 @@ internal sealed class EkvModel
             bodyFactor * (Math.Sqrt(SurfacePotential + Math.Max(0, sourceBody)) - Math.Sqrt(SurfacePotential));
         double q = Charge(gateSource - Threshold - body);
         double field = 1 + (FieldDegradation * 2 * SlopeFactor * thermal * q);
-        return Width * SpecificDensity(shortLength) / thermal * q * (1 - Math.Exp(-q)) / field;
+        double inverted = q < 1e-8 ? q : 1 - Math.Exp(-q);
+        return Width * SpecificDensity(shortLength) / thermal * q * inverted / field;
     }
 
     public OperatingPoint Bias(double length, double density)
