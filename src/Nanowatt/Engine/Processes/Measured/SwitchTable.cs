@@ -14,6 +14,7 @@ internal sealed class SwitchTable
 
     private readonly double[] roots;
     private readonly double[] knees;
+    private readonly Spline knee;
     private readonly Spline[] curves;
 
     /// <param name="axes">The points.</param>
@@ -24,6 +25,7 @@ internal sealed class SwitchTable
         double level = rows.Min(row => row.Max()) - KneeDepth;
         roots = Array.ConvertAll(axes.BodyVoltages, Root);
         knees = Array.ConvertAll(rows, row => Crossing(axes.GateVoltages, row, level));
+        knee = new Spline(roots, knees);
         curves = Array.ConvertAll(rows, row => new Spline(axes.GateVoltages, row));
     }
 
@@ -37,7 +39,7 @@ internal sealed class SwitchTable
         }
 
         double share = (root - roots[i]) / (roots[i + 1] - roots[i]);
-        double overdrive = gateSource - double.Lerp(knees[i], knees[i + 1], share);
+        double overdrive = gateSource - knee.ExtendedAbove(root);
         double lower = curves[i].ExtendedBelow(knees[i] + overdrive);
         double upper = curves[i + 1].ExtendedBelow(knees[i + 1] + overdrive);
         return MeasuredDevices.FromLog(double.Lerp(lower, upper, Math.Min(1, share)));
