@@ -64,7 +64,7 @@ public sealed class CharacterizeTests : IDisposable
         Assert.Equal(1, json.Number("nmos.on_resistance_ohm") * 0.04 * Oxide * 5 * (2 - 0.5), 0.1);
         Assert.Equal(1, json.Number("pmos.on_resistance_ohm") * 0.015 * Oxide * 10 * (2 - 0.5), 0.1);
         Assert.InRange(json.Number("gate.capacitance_f") / (Oxide * 30e-6 * 2e-6), 0.7, 1.2);
-        Assert.Equal(0.5, json.Number("nmos.threshold_v"), 0.1);
+        Assert.Equal(0.5 + Math.Sqrt(2 * 300e-9 / (0.04 * Oxide)), json.Number("nmos.threshold_v"), 0.1);
         Assert.Equal(12e-9, json.Number("pmos.matching_v_m"), 1e-15);
         Assert.Equal(0.02, json.Number("capacitor.mismatch_at_1ff"), 1e-9);
         Assert.Equal(json.Number("gate.delay_s"), Call.Json("show", scratch["out.json"]).Number("gate.delay_s"));
