@@ -9,8 +9,8 @@ using Nanowatt.Studies.Sweeps;
 namespace Nanowatt.Formats.Sweeps;
 
 /// <summary>
-/// Tells one study from another: a digest of the design, the grid, the stimulus and the recordings' bytes, but not of
-/// the shard or the threads.
+/// Tells one study from another: a digest of the design, its process's tables, the grid, the stimulus and the
+/// recordings' bytes, but not of the shard or the threads.
 /// </summary>
 internal static class StudyFingerprint
 {
@@ -22,12 +22,17 @@ internal static class StudyFingerprint
         string keys = string.Join(',', plan.Keys);
         string requirements = string.Join(',', plan.Requirements);
         Add($"{ChainFile.ToText(study.Chain)}");
+        Add($"{study.Chain.ProcessSettings.Technology.Fingerprint}");
         Add($"{plan.Dies} {plan.Seed} {study.Ideal} {study.Generated} {plan.Yield} {keys} {requirements}");
         Add($"{string.Join(',', run.Channels)} {run.Unit} {run.From} {run.To}");
         Add($"{Text(study.Bench)}");
         foreach (var variable in plan.Grid.Variables)
         {
             Add($"{variable.Key}={string.Join('\t', variable.Levels)}");
+            foreach (string process in variable.Key == "process.use" ? variable.Levels : [])
+            {
+                Add($"{study.Chain.With(variable.Key, process).ProcessSettings.Technology.Fingerprint}");
+            }
         }
 
         foreach (var recording in study.Recordings)

@@ -15,8 +15,15 @@ namespace Nanowatt.Formats.Sweeps;
 /// <param name="Fingerprint">A digest of everything that the rows depend on.</param>
 internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
 {
+    /// <summary>Raised whenever a change to the models changes rows, so that old and new ones are never mixed.</summary>
+    public const int CurrentModels = 2;
+
     private const int Format = 1;
+    private const int FirstModels = 1;
     private const string Mark = "study ";
+
+    /// <summary>The edition of the models that gave the rows. Files of the first do not name it.</summary>
+    public int Models { get; init; } = CurrentModels;
 
     /// <summary>
     /// The headings of the columns that are read back: the point's number from 1, the die's seed, the variables and the
@@ -44,7 +51,10 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
                 );
             }
 
-            return new SweepHeader(ReadPlan(study), Text(study, "id"));
+            return new SweepHeader(ReadPlan(study), Text(study, "id"))
+            {
+                Models = study.TryGetProperty("models", out var models) ? models.GetInt32() : FirstModels,
+            };
         }
         catch (Exception error)
             when (error is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
@@ -101,6 +111,7 @@ internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
         new Metrics()
             .Set("format", Format)
             .Set("id", Fingerprint)
+            .Include(Models == FirstModels ? new Metrics() : new Metrics().Set("models", Models))
             .Set("shard", Plan.Shard.ToString())
             .Set("chain", Plan.Chain)
             .Set("input", Plan.Input)

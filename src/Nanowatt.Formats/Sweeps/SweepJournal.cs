@@ -94,6 +94,16 @@ internal sealed class SweepJournal : IDisposable
 
     private static SweepResult Adopt(SweepFile file, SweepHeader header)
     {
+        if (file.Header.Models != header.Models)
+        {
+            throw new NanowattException(
+                file.Path,
+                "another release wrote it, whose models give other rows, so it cannot be resumed and was left as it is. "
+                    + "It is still plain CSV, and `merge` reads it if it is whole. "
+                    + "Give --out another name, or remove the file."
+            );
+        }
+
         var theirs = file.Header.Plan;
         var ours = header.Plan;
         bool sameStudy = file.Header.Fingerprint == header.Fingerprint;

@@ -51,6 +51,14 @@ internal static class SweepMerge
     private static void CheckFits(SweepFile file, SweepFile first)
     {
         var (path, header, result) = file;
+        if (header.Models != first.Header.Models)
+        {
+            throw new NanowattException(
+                path,
+                $"it and {first.Path} come from releases whose models differ. Run all shards with one release."
+            );
+        }
+
         if (Shape(header) != Shape(first.Header))
         {
             throw new NanowattException(
@@ -74,7 +82,7 @@ internal static class SweepMerge
             throw new NanowattException(
                 path,
                 $"shard {shard} has only {result.Finished} of its {result.Rows} rows. "
-                    + "Run its command again to finish it."
+                    + (header.Models == SweepHeader.CurrentModels ? "Run its command again to finish it." : "Only the release that wrote it can finish it, since the models have changed.")
             );
         }
     }

@@ -1,7 +1,9 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Measurements;
 using Nanowatt.Measurements.Linearity;
 using Nanowatt.Measurements.Response;
+using Nanowatt.Measurements.Survey;
 using Nanowatt.Measurements.Tones;
 
 namespace Nanowatt.Benches;
@@ -9,7 +11,7 @@ namespace Nanowatt.Benches;
 /// <summary>Tests a converter: a tone for the dynamic figures and the power, then a ramp for the static ones.</summary>
 internal sealed class ConverterBench
 {
-    private static readonly string[] MeritKeys = [Merit.WaldenKey, Merit.SchreierKey];
+    private static readonly string[] MeritKeys = [Merit.WaldenKey, Merit.SchreierKey, SurveyPlace.JsonKey];
 
     private readonly ChainBlock tested;
     private readonly WantedKeys wanted;
@@ -18,6 +20,7 @@ internal sealed class ConverterBench
     private readonly IReadOnlySet<string>? blockKeys;
     private readonly bool whole;
     private readonly bool findings;
+    private readonly bool isPlaced;
 
     /// <param name="fixture">The converter.</param>
     /// <param name="options">The test.</param>
@@ -32,6 +35,9 @@ internal sealed class ConverterBench
         whole = wanted.HasAny(DynamicFigures.WholeKeys);
         string[] measured = [.. notTone, .. DynamicFigures.BriefKeys, .. DynamicFigures.WholeKeys];
         findings = withFindings && (wanted.Groups?.Except(measured).Any() ?? true);
+
+        // Published chips are real ones, measured alone.
+        isPlaced = wanted.Has(SurveyPlace.JsonKey) && !options.Ideal && fixture.Tested == 0;
         blockKeys = withFindings ? BlockKeys(wanted) : new HashSet<string>();
         tone =
             stimulus != Stimulus.Ramp && (wanted.Groups?.Except(notTone).Any() ?? true)
@@ -67,14 +73,31 @@ internal sealed class ConverterBench
 
         if (dynamic is { Enob: not null } && findings && wanted.HasAny(MeritKeys))
         {
-            double power = die.Findings.OfType<PowerFinding>().FirstOrDefault()?.Total ?? 0;
-            die.Findings.Insert(0, new Merit(power, dynamic.Levels.Sndr, dynamic.Record.Bandwidth!.Value));
+            var power = die.Findings.OfType<PowerFinding>().FirstOrDefault();
+            var merit = new Merit(power?.Total ?? 0, dynamic.Levels.Sndr, dynamic.Record.Bandwidth!.Value);
+            die.Findings.Insert(0, merit);
+            if (isPlaced && power is not null)
+            {
+                Place(die, merit, power);
+            }
         }
     }
 
-    // The figures of merit need the power too.
+    private void Place(Die die, Merit merit, PowerFinding power)
+    {
+        var designs = die.Findings.OfType<DesignFinding>().SelectMany(finding => finding.Blocks);
+        var design = designs.FirstOrDefault(block => block.Block == tested.Name);
+        bool countsAll = tested.Parameters is ConverterParameters { Surroundings: Counting.Counted };
+        if (SurveyPlace.Of(merit, power, design, countsAll) is { } place)
+        {
+            die.Findings.Add(place);
+            die.Warn(place.Warning is { } warning ? [warning] : []);
+        }
+    }
+
+    // The figures of merit need the power too, and the survey needs the sizes.
     private static IReadOnlySet<string>? BlockKeys(WantedKeys wanted) =>
         wanted.Groups is { } groups && groups.Overlaps(MeritKeys)
-            ? new HashSet<string>(groups) { PowerFinding.JsonKey }
+            ? groups.Append(PowerFinding.JsonKey).Concat(groups.Contains(SurveyPlace.JsonKey) ? DesignFinding.Keys : []).ToHashSet()
             : wanted.Groups;
 }

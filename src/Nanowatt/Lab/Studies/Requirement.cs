@@ -1,3 +1,4 @@
+using Nanowatt.Chains;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Studies;
@@ -10,6 +11,11 @@ internal sealed record Requirement(string Key, string Relation, double Limit)
 
     public static Requirement Parse(string text)
     {
+        if (text.Replace(" ", "", StringComparison.Ordinal) is "feasible" or "feasible=true" or "feasible==true")
+        {
+            return new Requirement(DesignFinding.FeasibleKey, "=", 1);
+        }
+
         string typed = text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal);
         int at = typed.AsSpan().IndexOfAny("<>=");
         if (at <= 0)

@@ -1,22 +1,45 @@
 using Nanowatt.Benches;
+using Nanowatt.Formats.Chains;
+using Nanowatt.Formats.Sweeps;
 using Nanowatt.Measurements;
+using Nanowatt.Processes;
+using Nanowatt.Studies;
+using Nanowatt.Studies.Sweeps;
 
 namespace Nanowatt.Tests.Formats.Sweeps;
 
 public class StudyFingerprintTests
 {
-    // Release 0.1.0 wrote this id for this command. With another, its files could not be resumed.
-    [Fact]
-    public void A_study_keeps_the_fingerprint_that_the_first_release_gave_it()
+    [Theory]
+    [InlineData("rows.csv.partial", 4)]
+    [InlineData("rows.csv", 13)]
+    public void Rows_of_earlier_models_are_kept_and_never_resumed(string name, int lines)
     {
         using var scratch = new Scratch();
-        const string Command =
-            "sweep sar --samples 512 --vary adc.mismatch=0.5%..4%:3:log --dies 6 "
-            + "--vary adc.switching=split,merged --measure power.total_w --require sndr_db>=55";
+        string stored = Path.Combine(Needs.Repository, "tests", "Nanowatt.Tests", "Stored", "format-1", "sweep.csv");
+        string rows = string.Concat(File.ReadLines(stored).Take(lines).Select(line => line + "\n"));
+        File.WriteAllText(scratch[name], rows);
 
-        Call.Tool([.. Command.Split(' '), "--out", scratch["rows.csv"]]);
+        string refusal = Call.Refusal("sweep", "sar", "--dies", "3", "--out", scratch["rows.csv"]);
 
-        Assert.Contains("5f2dd3dea86cc948b780f208", File.ReadAllText(scratch["rows.csv"]), StringComparison.Ordinal);
+        Assert.Contains("whose models give other rows", refusal, StringComparison.Ordinal);
+        Assert.Equal(rows, File.ReadAllText(scratch[name]));
+    }
+
+    [Fact]
+    public void Two_processes_of_one_name_make_two_studies()
+    {
+        var chain = Presets.Load("sar");
+        string In(string tables)
+        {
+            var settings = chain.ProcessSettings with { Technology = Technologies.Find(tables)! };
+            var study = new Study(chain with { ProcessSettings = settings }) { Measure = ["feasible"] };
+            using var runner = new SweepRunner(study);
+            return StudyFingerprint.Of(study, runner.Plan);
+        }
+
+        Assert.Equal(In("sky130"), In("sky130"));
+        Assert.NotEqual(In("sky130"), In("gf180"));
     }
 
     // The fingerprint names each option. One that can change a row must be added there before it is added here.

@@ -6,7 +6,9 @@ namespace Nanowatt.Tests.Lab.Studies;
 
 public class OptimiserTests
 {
-    private static readonly Study Converter = new(Presets.Load("sar").With("adc.unit_capacitance", "0.1 fF"))
+    private static readonly Study Converter = new(
+        Presets.Load("sar").With("adc.mismatch", "auto").With("adc.sampling_noise", "auto")
+    )
     {
         Dies = 6,
         Yield = 0.8,
@@ -15,12 +17,12 @@ public class OptimiserTests
     };
 
     [Theory]
-    [InlineData("sndr_db>=52", "adc.bits=7..12", "adc.comparator_noise=50u..2m:6:log", "adc.mismatch=0.3%..10%:5:log")]
+    [InlineData("sndr_db>=52", "adc.bits=7..12", "adc.comparator_noise=50u..2m:6:log", "adc.unit_capacitance=1f..16f:5:log")]
     [InlineData(
         "sndr_db>=61",
         "adc.bits=7..12",
         "adc.comparator_noise=50u..2m:6:log",
-        "adc.sampling_noise=30u..1m:5:log"
+        "adc.unit_capacitance=2f..100f:5:log"
     )]
     [InlineData(
         "sndr_db>=45",
@@ -32,7 +34,7 @@ public class OptimiserTests
     public void The_optimum_is_that_of_the_whole_grid(string requirement, params string[] vary)
     {
         var study = Converter with { Vary = vary, Require = [requirement] };
-        var enumerated = study
+        var enumerated = (study with { Require = [requirement, "feasible"] })
             .Sweep()
             .Metrics.Items("points")
             .Where(point => point.Number("yield") >= 0.8)
@@ -40,9 +42,10 @@ public class OptimiserTests
 
         var optimum = study.Optimize().Metrics;
 
-        Assert.All(vary.Select(text => "settings." + text.Split('=')[0]), key =>
-            Assert.Equal((enumerated.Number(key), enumerated.Text(key)), (optimum.Number(key), optimum.Text(key)))
-        );
+        // Gains below 1 % are not pursued.
+        const string Power = "metrics.power.total_w.mean";
+        Assert.Equal(1, optimum.Number("feasible"));
+        Assert.InRange(optimum.Number(Power)!.Value / enumerated.Number(Power)!.Value, 1 - 1e-9, 1.01);
         Assert.InRange(optimum.Number("runs")!.Value / optimum.Number("grid_runs")!.Value, 0, 0.3);
     }
 

@@ -9,6 +9,11 @@ internal sealed record Limit(Requirement? Requirement, string Reason)
     {
         var beside = new Moves(space).Steps(winner, axis, 1).Select(step => space.Moved(winner, axis, step)).ToList();
 
+        if (beside.Count == 0)
+        {
+            return new Limit(null, "its only value");
+        }
+
         // A design that cannot be run has a cost of NaN, and counts as cheaper.
         var cheaper = beside.Where(design => !(screen.Cost(design) >= screen.Cost(winner))).MaxBy(screen.Cost);
         if (cheaper is null)

@@ -1,3 +1,7 @@
+using Nanowatt.Benches;
+using Nanowatt.Chains;
+using Nanowatt.Measurements.Survey;
+
 namespace Nanowatt.Studies.Optimisation;
 
 /// <summary>Sets up a search, and draws its conclusions.</summary>
@@ -26,6 +30,8 @@ internal static class Optimiser
         var fresh = found ? tester.Read(design, null, study.Dies, study.Dies) : [];
         var tally = new WarningTally();
         tally.Add(0, results[0].Dies[0].Warnings);
+        var place = PlaceOf(study, design.Chain);
+        string[] tooGood = place?.Warning is { } warning ? [warning] : [];
         var doubts = Doubts(study, grid, search, tester, found ? design : null, fresh);
         return new Optimum(study, grid, tester, design, found)
         {
@@ -35,8 +41,9 @@ internal static class Optimiser
             FreshDies = fresh,
             Designs = space.Designs,
             Limits = limits,
+            Place = place,
             Obstacles = found ? [] : Obstacle.Commonest(space.Designs, design),
-            Warnings = [.. evaluator.Warnings, .. doubts, .. tally.Lines()],
+            Warnings = [.. evaluator.Warnings, .. doubts, .. tally.Lines().Union(tooGood)],
         };
     }
 
@@ -82,6 +89,20 @@ internal static class Optimiser
             left -= share;
             study.Progress?.Invoke(share);
         };
+    }
+
+    // Null if the chain has no converter that the bench can test.
+    private static SurveyPlace? PlaceOf(Study study, Chain chain)
+    {
+        try
+        {
+            var session = new BenchSession(chain, study.Bench with { Ideal = study.Ideal }, [SurveyPlace.JsonKey]);
+            return session.Test(study.Seed).Find<SurveyPlace>();
+        }
+        catch (NanowattException)
+        {
+            return null;
+        }
     }
 
     // NaN if the chain as given cannot be built.

@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Measurements.Survey;
 using Nanowatt.Results;
 
 namespace Nanowatt.Studies.Optimisation;
@@ -69,6 +70,9 @@ public sealed class Optimum
     /// <summary>With no winner, the rules that were broken most often.</summary>
     internal IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
 
+    /// <summary>Where its converter stands among the published ones; null if it has none.</summary>
+    internal SurveyPlace? Place { get; init; }
+
     /// <summary>The first die's cost, at the chain's own corner.</summary>
     internal double Cost => Corners[0].Dies[0].Figures[0];
 
@@ -103,6 +107,7 @@ public sealed class Optimum
             .Set("settings", Grid.Settings(Design.Levels))
             .Set("dies", Study.Dies)
             .Set("metrics", Spread.ByKey(Tester.Keys, Figures));
+        Place?.Write(design.Group(SurveyPlace.JsonKey));
         return Yield
             .Write(design, Yield)
             .Set("fresh", Found ? FreshMetrics() : null)

@@ -25,9 +25,9 @@ internal static class OptimumPage
             [
                 new("")
                 {
-                    Lines = [.. Lines(optimum), .. Obstacles(optimum)],
+                    Lines = [.. Lines(optimum), .. Obstacles(optimum), .. optimum.Place?.Describe() ?? []],
                     Tables = [Variables(optimum), SweepPage.Distributions(keys, optimum.Figures), .. Corners(optimum)],
-                    Plots = Fronts(optimum),
+                    Plots = Fronts(optimum).Concat(optimum.Place?.Plots() ?? []),
                 },
             ],
             Settings = RunPage.Settings(optimum.Chain, study.Seed, study.Ideal),

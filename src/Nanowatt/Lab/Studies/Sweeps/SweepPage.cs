@@ -1,3 +1,4 @@
+using Nanowatt.Chains;
 using Nanowatt.Results;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
@@ -51,6 +52,14 @@ internal static class SweepPage
         return new Table(["Figure", "Mean", "SD", "5 %", "Median", "95 %"], [.. keys.Zip(figures, Row)]);
     }
 
+    private static string Show(string key, Spread spread) =>
+        (key, spread.Mean) switch
+        {
+            (DesignFinding.FeasibleKey, 1) => "yes",
+            (DesignFinding.FeasibleKey, 0) => "no",
+            _ => spread.Show(key),
+        };
+
     private static string Count(long count, string thing) => Invariant($"{count:N0} {thing}{(count == 1 ? "" : "s")}");
 
     private static string Size(SweepResult result)
@@ -72,7 +81,7 @@ internal static class SweepPage
     }
 
     private static List<Line> Highlights(SweepPlan plan, SweepPoint point) =>
-        [.. plan.Keys.Zip(point.Figures, (key, spread) => new Line(key, spread.Show(key))).Take(MostHighlights)];
+        [.. plan.Keys.Zip(point.Figures, (key, spread) => new Line(key, Show(key, spread))).Take(MostHighlights)];
 
     private static List<Line> Lines(SweepResult result, string size, string verdict)
     {
@@ -113,13 +122,16 @@ internal static class SweepPage
         string dies = target == 1 ? "every die" : $"{Quantity.Percent(target)} of dies";
         string verdict = $"{passing.Count} of {Count(result.Points.Count, "point")} pass on {dies}";
         int power = plan.ColumnOf(MetricKey.Power);
+        int feasible = plan.ColumnOf(DesignFinding.FeasibleKey);
+        int infeasible = passing.RemoveAll(point => feasible >= 0 && point.Figures[feasible].Mean < 1);
+        verdict += infeasible > 0 ? $", {infeasible} of them infeasible" : "";
         if (power < 0 || passing.MinBy(point => point.Figures[power].Mean) is not { } cheapest)
         {
             return verdict;
         }
 
         string least = MetricKey.Show(MetricKey.Power, cheapest.Figures[power].Mean);
-        return $"{verdict}; the least power is {least}, at {plan.Grid.Show(cheapest.Levels)}";
+        return $"{verdict}; the least {(infeasible > 0 ? "feasible " : "")}power is {least}, at {plan.Grid.Show(cheapest.Levels)}";
     }
 
     private static Table ByPoint(SweepPlan plan, IReadOnlyList<SweepPoint> points)
@@ -127,7 +139,7 @@ internal static class SweepPage
         string[] Row(SweepPoint point)
         {
             var settings = plan.Grid.Variables.Zip(point.Levels, (variable, level) => variable.Show(level));
-            var figures = plan.Keys.Zip(point.Figures, (key, spread) => spread.Show(key));
+            var figures = plan.Keys.Zip(point.Figures, Show);
             string[] yield = point.Yield is null ? [] : [point.Yield.ToString()];
             return [.. settings, .. figures, .. yield];
         }

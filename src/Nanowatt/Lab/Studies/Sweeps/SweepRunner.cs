@@ -11,11 +11,13 @@ namespace Nanowatt.Studies.Sweeps;
 internal sealed class SweepRunner : IDisposable
 {
     private const int SaveEveryMilliseconds = 50;
+    private const int MostProbes = 256;
 
     private readonly Study study;
     private readonly Evaluator evaluator;
     private readonly ThreadLocal<Setup?> current = new();
     private readonly Lock saving = new();
+    private readonly bool checksPoints;
     private long savedAt;
 
     public SweepRunner(Study study)
@@ -24,6 +26,16 @@ internal sealed class SweepRunner : IDisposable
         var grid = GridOf(study);
         SweepPlan.CheckSize(grid.Size, study.Dies, 1);
         evaluator = new Evaluator(study, grid);
+
+        // Checking every die takes time, so the column is added only where it has something to say.
+        bool anyInfeasible = Probes(grid).Any(point => Broken(grid, point) is not null);
+        checksPoints = anyInfeasible || grid.Size > MostProbes;
+        if (anyInfeasible && !evaluator.Keys.Contains(DesignFinding.FeasibleKey))
+        {
+            evaluator.Dispose();
+            evaluator = new Evaluator(study with { Measure = [.. evaluator.Keys, DesignFinding.FeasibleKey] }, grid);
+        }
+
         SweepPlan.CheckSize(grid.Size, study.Dies, evaluator.Keys.Count);
         Plan = new SweepPlan(
             study.Chain.Name,
@@ -76,6 +88,11 @@ internal sealed class SweepRunner : IDisposable
                 long run = Plan.Shard.Run(first + index);
                 var met = Measure(run, result.Row(first + index), byRecording ? study.Threads : 1);
                 warnings.Add(run, met);
+                if (checksPoints && run % Plan.Dies == 0)
+                {
+                    warnings.Add(run, Infeasibility(run / Plan.Dies));
+                }
+
                 Volatile.Write(ref done[index], true);
                 study.Progress?.Invoke(1.0 / left);
                 if (
@@ -113,6 +130,26 @@ internal sealed class SweepRunner : IDisposable
 
         var names = study.Recordings.Select(recording => recording.Name);
         return new Grid([.. grid.Variables, new Variable(Variable.RecordingKey, "", [.. names])]);
+    }
+
+    // All points of a small grid. Steps of the golden ratio spread over every variable of a large one.
+    private static IEnumerable<long> Probes(Grid grid) =>
+        Enumerable
+            .Range(0, (int)Math.Min(grid.Size, MostProbes))
+            .Select(probe => grid.Size <= MostProbes ? probe : (long)(probe * 0.6180339887498949 % 1 * grid.Size));
+
+    // A point that cannot even be run is reported by its rows.
+    private Violation? Broken(Grid grid, long point)
+    {
+        int[] levels = grid.LevelsAt(point);
+        var violations = evaluator.Violations(grid.Apply(study.Chain, levels), grid.Apply(study.Bench, levels));
+        return violations.FirstOrDefault(violation => violation.Rule != Reading.Unrunnable);
+    }
+
+    private string[] Infeasibility(long point)
+    {
+        string settings = Plan.Grid.Variables.Count > 0 ? $" at {Plan.Grid.Show(Plan.Grid.LevelsAt(point))}" : "";
+        return Broken(Plan.Grid, point) is { } broken ? [$"infeasible{settings}: {broken.Block}: {broken.Message}"] : [];
     }
 
     // Fills a row, and returns its warnings.
