@@ -17,7 +17,12 @@ public class OptimiserTests
     };
 
     [Theory]
-    [InlineData("sndr_db>=52", "adc.bits=7..12", "adc.comparator_noise=50u..2m:6:log", "adc.unit_capacitance=1f..16f:5:log")]
+    [InlineData(
+        "sndr_db>=52",
+        "adc.bits=7..12",
+        "adc.comparator_noise=50u..2m:6:log",
+        "adc.unit_capacitance=1f..16f:5:log"
+    )]
     [InlineData(
         "sndr_db>=61",
         "adc.bits=7..12",
@@ -47,27 +52,6 @@ public class OptimiserTests
         Assert.Equal(1, optimum.Number("feasible"));
         Assert.InRange(optimum.Number(Power)!.Value / enumerated.Number(Power)!.Value, 1 - 1e-9, 1.01);
         Assert.InRange(optimum.Number("runs")!.Value / optimum.Number("grid_runs")!.Value, 0, 0.3);
-    }
-
-    [Fact]
-    public void A_continuous_parameter_ends_where_theory_puts_the_limit()
-    {
-        // At 16 bits and with nothing else wrong, 50 dB on a sine of 0.494 V allows 1.105 mV of noise.
-        var clean = Converter
-            .Chain.With("adc.bits", 16)
-            .With("adc.mismatch", 0)
-            .With("adc.comparator_noise", 0)
-            .With("adc.hold_capacitance", "0.1 fF");
-        var study = new Study(clean)
-        {
-            Vary = ["adc.sampling_noise=100u..10m"],
-            Require = ["sndr_db>=50"],
-            Bench = new BenchOptions { Amplitude = -0.1 },
-        };
-
-        var optimum = study.Optimize();
-
-        Assert.InRange(optimum.Metrics.Number("settings.adc.sampling_noise")!.Value, 1.105e-3 / 1.09, 1.105e-3 * 1.02);
     }
 
     [Fact]

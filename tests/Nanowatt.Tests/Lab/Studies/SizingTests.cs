@@ -35,6 +35,21 @@ public class SizingTests
         Assert.Equal(optimum.Metrics.ToJson(), (Sizing with { Threads = 1 }).Optimize().Metrics.ToJson());
     }
 
+    // The other three leave the fourth stage two fifths of the budget, which takes 20 µA.
+    [Fact]
+    public void A_continuous_parameter_ends_where_theory_puts_the_limit()
+    {
+        var chain = Sizing
+            .Chain.With("adc.first", 1e-7)
+            .With("adc.second", 9e-7)
+            .With("adc.third", 1e-5)
+            .With("adc.supply", 1);
+
+        var optimum = (Sizing with { Chain = chain, Vary = ["adc.fourth=1u..100u"] }).Optimize();
+
+        Assert.InRange(optimum.Metrics.Number("settings.adc.fourth")!.Value, 19.9e-6, 20e-6 * 1.09);
+    }
+
     // The slow corner takes 0.8 V, and at 85 °C the errors are larger by the ratio of the temperatures.
     [Fact]
     public void At_corners_the_slowest_sets_the_supply_and_the_hottest_the_currents()

@@ -16,6 +16,9 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
     private const double WideGain = 0.03;
     private const double FineGain = 0.005;
 
+    // A move that saves less than this is not worth the margin that it takes.
+    private const double Negligible = 0.001;
+
     private readonly Moves moves = new(space);
 
     /// <summary>The best design that it reaches.</summary>
@@ -35,7 +38,7 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
             }
 
             bool finest = IsFinest(share);
-            var next = Step(centre, [share], pinned);
+            var (next, isFlat) = Step(centre, [share], pinned);
             bool gained = screen.Judge(next).Beats(screen.Judge(centre), finest ? FineGain : WideGain);
             bool passedBefore = screen.Judge(centre).Passes;
             centre = next;
@@ -57,7 +60,7 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
                 continue;
             }
 
-            if (finest || (rival is not null && screen.Judge(rival).Beats(screen.Judge(centre), 4 * share)))
+            if (finest || isFlat || (rival is not null && screen.Judge(rival).Beats(screen.Judge(centre), 4 * share)))
             {
                 return centre;
             }
@@ -67,31 +70,40 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
     }
 
     /// <summary>One step of all sizes at once, for trades between a coarse variable and a fine one.</summary>
-    public Design Leap(Design centre)
+    /// <param name="centre">Where to start.</param>
+    /// <param name="ratio">Of one size to the next.</param>
+    public Design Leap(Design centre, int ratio)
     {
         List<double> shares = [Widest];
         while (!IsFinest(shares[^1]))
         {
-            shares.Add(shares[^1] / 2);
+            shares.Add(shares[^1] / ratio);
         }
 
-        return Step(centre, shares, pinned: -1);
+        return Step(centre, shares, pinned: -1).Best;
     }
 
     private bool IsFinest(double share) => Enumerable.Range(0, space.Axes).All(axis => moves.Stride(axis, share) == 1);
 
-    private Design Step(Design centre, List<double> shares, int pinned)
+    // The cost is flat if all the steps together would save too little for smaller ones to matter.
+    private (Design Best, bool IsFlat) Step(Design centre, List<double> shares, int pinned)
     {
         var critical = screen.Critical(centre);
         Forecast Measured(Design design) => new(design.Levels, screen.Cost(design), screen.Slacks(design, critical));
         List<Design> around = [.. shares.SelectMany(share => moves.Around(centre, share, pinned)).Except([centre])];
         screen.Run(around, critical);
+        var here = Measured(centre);
+        double Saving(Design design) => (here.Cost - screen.Cost(design)) / Math.Abs(here.Cost);
+        bool AddsSlack(Design design) => Measured(design).Slacks.Zip(here.Slacks).Any(pair => pair.First > pair.Second);
+        bool passes = screen.Judge(centre).Passes;
+        bool isFlat = passes && around.Select(Saving).Where(saving => saving > 0).Sum() < 2 * FineGain;
+        around.RemoveAll(design => passes && Saving(design) < Negligible && !AddsSlack(design));
 
         var best = centre;
         bool Improves(Design design)
         {
             var standing = screen.Judge(best);
-            bool better = Measured(design).Standing.Beats(standing) && screen.Judge(design).Beats(standing);
+            bool better = Measured(design).Standing.Beats(standing, Negligible) && screen.Judge(design).Beats(standing);
             best = better ? design : best;
             return better;
         }
@@ -101,9 +113,8 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
         // After a miss, only combinations that promise more of the slack that was missed are tried.
         double[] floors = [.. critical.Select(_ => double.NegativeInfinity)];
         var toBeat = screen.Judge(best);
-        var promising = Measured(centre)
-            .Combine(around.Select(Measured))
-            .TakeWhile(forecast => forecast.Standing.Beats(toBeat))
+        var promising = here.Combine(around.Select(Measured))
+            .TakeWhile(forecast => forecast.Standing.Beats(toBeat, Negligible))
             .Where(forecast => forecast.Slacks.Zip(floors).All(pair => pair.First > pair.Second));
         int run = 0;
         foreach (var forecast in promising.Take(MostBuilt).TakeWhile(_ => run < MostRun))
@@ -131,13 +142,13 @@ internal sealed class Descent(Space space, Screen screen, Func<bool> isOutOfRuns
             }
         }
 
-        return best;
+        return (best, isFlat);
     }
 
     private Design Halfway(Design from, Design to) =>
         space.At([
-            .. from.Levels.Select((level, axis) =>
-                space.Ordered[axis] ? level + ((to.Levels[axis] - level) / 2) : to.Levels[axis]
+            .. from.Levels.Select(
+                (level, axis) => space.Ordered[axis] ? level + ((to.Levels[axis] - level) / 2) : to.Levels[axis]
             ),
         ]);
 }

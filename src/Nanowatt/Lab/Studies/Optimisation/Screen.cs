@@ -54,7 +54,7 @@ internal sealed class Screen(Tester tester)
     /// <summary>Runs a design that seems to pass on all recordings, and learns from it if it does not.</summary>
     public void Audit(Design design)
     {
-        if (tester.Recordings == 1 || !Judge(design).Passes)
+        if (!Judge(design).Passes || tester.Recordings == 1)
         {
             return;
         }

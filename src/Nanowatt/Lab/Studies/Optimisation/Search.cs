@@ -92,9 +92,15 @@ internal sealed class Search
     // since the witness may be a die that the yield allows for.
     private Design Settle(Design design)
     {
+        bool leaps = true;
         while (space.Audit(design) && !design.IsRejected)
         {
-            if (!IsOutOfRuns && descent.Leap(design) is var leapt && Beats(leapt, design, 2 * WorthVerifying))
+            if (
+                leaps
+                && !IsOutOfRuns
+                && descent.Leap(design, runsAreCheap ? 2 : 4) is var leapt
+                && Beats(leapt, design, 2 * WorthVerifying)
+            )
             {
                 design = descent.From(leapt, Repair);
             }
@@ -104,6 +110,7 @@ internal sealed class Search
             }
             else
             {
+                leaps = runsAreCheap;
                 design = descent.From(design, Repair);
             }
         }
