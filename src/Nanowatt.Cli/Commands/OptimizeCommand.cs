@@ -80,9 +80,17 @@ internal sealed class OptimizeCommand : Verb
         }
 
         double Celsius(string text) =>
-            NanowattException.At(temperatures.Name, () => study.Chain.With("process.temperature", text).Process).Temperature;
+            NanowattException
+                .At(temperatures.Name, () => study.Chain.With("process.temperature", text).Process)
+                .Temperature;
         return study.Corners
-            ? study with { Temperatures = [.. list.Split(',').Select(Celsius)] }
-            : throw new NanowattException(temperatures.Name, "they are those of --corners. Add it, or use --temperature.");
+            ? study with
+            {
+                Temperatures = [.. list.Split(',').Select(Celsius)],
+            }
+            : throw new NanowattException(
+                temperatures.Name,
+                "they are those of --corners. Add it, or use --temperature."
+            );
     }
 }

@@ -15,7 +15,9 @@ namespace Nanowatt.Formats.Sweeps;
 /// <param name="Fingerprint">A digest of everything that the rows depend on.</param>
 internal sealed record SweepHeader(SweepPlan Plan, string Fingerprint)
 {
-    /// <summary>Raised whenever a change to the models changes rows, so that old and new ones are never mixed.</summary>
+    /// <summary>
+    /// Raised whenever a change to the models changes rows, so that old and new ones are never mixed.
+    /// </summary>
     public const int CurrentModels = 2;
 
     private const int Format = 1;

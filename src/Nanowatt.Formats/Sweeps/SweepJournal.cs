@@ -98,7 +98,8 @@ internal sealed class SweepJournal : IDisposable
         {
             throw new NanowattException(
                 file.Path,
-                "another release wrote it, whose models give other rows, so it cannot be resumed and was left as it is. "
+                "another release wrote it, whose models give other rows, "
+                    + "so it cannot be resumed and was left as it is. "
                     + "It is still plain CSV, and `merge` reads it if it is whole. "
                     + "Give --out another name, or remove the file."
             );

@@ -82,7 +82,11 @@ internal static class SweepMerge
             throw new NanowattException(
                 path,
                 $"shard {shard} has only {result.Finished} of its {result.Rows} rows. "
-                    + (header.Models == SweepHeader.CurrentModels ? "Run its command again to finish it." : "Only the release that wrote it can finish it, since the models have changed.")
+                    + (
+                        header.Models == SweepHeader.CurrentModels
+                            ? "Run its command again to finish it."
+                            : "Only the release that wrote it can finish it, since the models have changed."
+                    )
             );
         }
     }

@@ -98,6 +98,9 @@ internal sealed class ConverterBench
     // The figures of merit need the power too, and the survey needs the sizes.
     private static IReadOnlySet<string>? BlockKeys(WantedKeys wanted) =>
         wanted.Groups is { } groups && groups.Overlaps(MeritKeys)
-            ? groups.Append(PowerFinding.JsonKey).Concat(groups.Contains(SurveyPlace.JsonKey) ? DesignFinding.Keys : []).ToHashSet()
+            ? groups
+                .Append(PowerFinding.JsonKey)
+                .Concat(groups.Contains(SurveyPlace.JsonKey) ? DesignFinding.Keys : [])
+                .ToHashSet()
             : wanted.Groups;
 }

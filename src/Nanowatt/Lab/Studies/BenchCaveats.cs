@@ -31,9 +31,15 @@ internal static class BenchCaveats
         }
 
         string? converterKey = keys.FirstOrDefault(key =>
-            !MetricKey.IsPower(key) && !MetricKey.IsOfDesign(key) && !key.StartsWith(FrontEndFigures.JsonKey, StringComparison.Ordinal)
+            !MetricKey.IsPower(key)
+            && !MetricKey.IsOfDesign(key)
+            && !key.StartsWith(FrontEndFigures.JsonKey, StringComparison.Ordinal)
         );
-        foreach (var variable in grid.Variables.Where(variable => variable.Block == Chain.SourceName || chain.BlockNames.Contains(variable.Block)))
+        foreach (
+            var variable in grid.Variables.Where(variable =>
+                variable.Block == Chain.SourceName || chain.BlockNames.Contains(variable.Block)
+            )
+        )
         {
             if (variable.Block == Chain.SourceName)
             {

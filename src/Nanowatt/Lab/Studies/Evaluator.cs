@@ -22,7 +22,9 @@ internal sealed class Evaluator : IDisposable
 
     /// <param name="study">The study.</param>
     /// <param name="grid">Its points.</param>
-    /// <param name="cost">The figure that a search makes least; null in a sweep. A search's runs check the design.</param>
+    /// <param name="cost">
+    /// The figure that a search makes least; null in a sweep. A search's runs check the design.
+    /// </param>
     public Evaluator(Study study, Grid grid, string? cost = null)
     {
         Check(study);
@@ -227,7 +229,13 @@ internal sealed class Evaluator : IDisposable
     }
 
     private RunOptions Options(long seed, HashSet<string>? want) =>
-        study.Run with { Seed = seed, Ideal = study.Ideal, Wanted = want, KeepsTraces = false };
+        study.Run with
+        {
+            Seed = seed,
+            Ideal = study.Ideal,
+            Wanted = want,
+            KeepsTraces = false,
+        };
 
     private RunContext Build(Chain chain)
     {

@@ -102,7 +102,9 @@ public sealed record Study(Chain Chain)
         return sweep.Run(new SweepResult(sweep.Plan), journal: null, CancellationToken.None);
     }
 
-    /// <summary>Finds the design with the least of a figure, of the feasible ones that meet every requirement.</summary>
+    /// <summary>
+    /// Finds the design with the least of a figure, of the feasible ones that meet every requirement.
+    /// </summary>
     /// <exception cref="NanowattException">A text is faulty, or the chain gives no such figure.</exception>
     public Optimum Optimize(string least = MetricKey.Power) => Optimiser.Run(this, least);
 }

@@ -8,7 +8,8 @@ namespace Nanowatt.Measurements.Survey;
 /// <summary>Where a converter stands among the published ones.</summary>
 /// <param name="Core">Its merit without its reference, clock and driver, which papers leave out.</param>
 /// <param name="Around">What those take, and whether the datasheet's power counts each.</param>
-internal sealed record SurveyPlace(Merit Core, IReadOnlyList<(string Part, double Watts, bool Counted)> Around) : Finding
+internal sealed record SurveyPlace(Merit Core, IReadOnlyList<(string Part, double Watts, bool Counted)> Around)
+    : Finding
 {
     public const string JsonKey = "survey";
 

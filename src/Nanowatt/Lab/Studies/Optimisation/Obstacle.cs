@@ -18,7 +18,9 @@ internal sealed record Obstacle(Violation Example, Corner Corner, double Share)
         static IEnumerable<(Corner Corner, Violation Violation)> Broken(Design design) =>
             design
                 .Violations.Select(known => (Corner: known.Key, Violations: known.Value))
-                .Concat(design.Readings.Select(die => (die.Key.Corner ?? Corner.Of(design.Chain), die.Value.Violations)))
+                .Concat(
+                    design.Readings.Select(die => (die.Key.Corner ?? Corner.Of(design.Chain), die.Value.Violations))
+                )
                 .SelectMany(at => at.Item2, (at, violation) => (at.Item1, violation))
                 .DistinctBy(broken => Name(broken.violation));
         return
@@ -26,7 +28,11 @@ internal sealed record Obstacle(Violation Example, Corner Corner, double Share)
             .. tried
                 .SelectMany(Broken)
                 .GroupBy(broken => Name(broken.Violation))
-                .Select(rule => new Obstacle(rule.First().Violation, rule.First().Corner, 1.0 * rule.Count() / tried.Count))
+                .Select(rule => new Obstacle(
+                    rule.First().Violation,
+                    rule.First().Corner,
+                    1.0 * rule.Count() / tried.Count
+                ))
                 .OrderByDescending(obstacle => obstacle.Share)
                 .Take(MostShown),
         ];

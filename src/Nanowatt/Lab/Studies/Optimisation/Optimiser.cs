@@ -120,7 +120,14 @@ internal static class Optimiser
         }
     }
 
-    private static IEnumerable<string> Doubts(Study study, Grid grid, Search search, Tester tester, Design? winner, Reading[] freshDies)
+    private static IEnumerable<string> Doubts(
+        Study study,
+        Grid grid,
+        Search search,
+        Tester tester,
+        Design? winner,
+        Reading[] freshDies
+    )
     {
         if (search.RanOut)
         {

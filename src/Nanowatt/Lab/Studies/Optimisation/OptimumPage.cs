@@ -70,10 +70,7 @@ internal static class OptimumPage
             new("Require", $"{required}, on {Quantity.Percent(tester.Target)} of dies{corners}"),
             optimum.Found ? new("Winner", cost + Saving(optimum)) : new("No winner", $"the nearest miss has {cost}"),
             new("Yield", Yields(optimum)),
-            new(
-                optimum.Found ? "Binding" : "Missed",
-                binding.Length > 0 ? binding : none
-            ),
+            new(optimum.Found ? "Binding" : "Missed", binding.Length > 0 ? binding : none),
             new("Search", $"{effort}; the whole grid would take {grid}"),
         ];
     }
@@ -90,7 +87,9 @@ internal static class OptimumPage
         static string Words(Yield yield, string noun) =>
             yield.Dies == 1 ? $"one {noun} {yield}" : $"{yield} of {yield.Dies} {noun}s";
         string searched = Words(optimum.Yield, "die");
-        return optimum.Found ? $"{searched}; {Words(optimum.Tester.YieldOf(optimum.FreshDies), "fresh die")}" : searched;
+        return optimum.Found
+            ? $"{searched}; {Words(optimum.Tester.YieldOf(optimum.FreshDies), "fresh die")}"
+            : searched;
     }
 
     // The figures are those of the worst die that must pass.

@@ -46,7 +46,9 @@ internal sealed class Space(Study study, Grid grid, Evaluator evaluator)
         return At(levels);
     }
 
-    /// <summary>The design nearest to the chain as given. What that leaves to the process starts in the middle.</summary>
+    /// <summary>
+    /// The design nearest to the chain as given. What that leaves to the process starts in the middle.
+    /// </summary>
     public Design Given()
     {
         int Level(Variable variable)

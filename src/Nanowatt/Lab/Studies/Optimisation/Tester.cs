@@ -87,8 +87,7 @@ internal sealed class Tester(Study study, Evaluator evaluator, Action<double> ra
             .Distinct()
             .ToDictionary(key => key, key => key.Design.At(key.Corner));
         Outcome<T>[] Each<T>(Func<Chains.Chain, long, int, T> measure)
-            where T : class =>
-            Batch.Try(jobs.Count, study.Threads, index =>
+            where T : class => Batch.Try(jobs.Count, study.Threads, index =>
             {
                 var (design, trial, recording) = jobs[index];
                 return measure(chains[(design, trial.Corner)], study.Seed + trial.Die, recording);

@@ -131,7 +131,8 @@ internal static class SweepPage
         }
 
         string least = MetricKey.Show(MetricKey.Power, cheapest.Figures[power].Mean);
-        return $"{verdict}; the least {(infeasible > 0 ? "feasible " : "")}power is {least}, at {plan.Grid.Show(cheapest.Levels)}";
+        return $"{verdict}; the least {(infeasible > 0 ? "feasible " : "")}power is {least}, "
+            + $"at {plan.Grid.Show(cheapest.Levels)}";
     }
 
     private static Table ByPoint(SweepPlan plan, IReadOnlyList<SweepPoint> points)

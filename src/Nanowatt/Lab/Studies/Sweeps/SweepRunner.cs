@@ -149,7 +149,9 @@ internal sealed class SweepRunner : IDisposable
     private string[] Infeasibility(long point)
     {
         string settings = Plan.Grid.Variables.Count > 0 ? $" at {Plan.Grid.Show(Plan.Grid.LevelsAt(point))}" : "";
-        return Broken(Plan.Grid, point) is { } broken ? [$"infeasible{settings}: {broken.Block}: {broken.Message}"] : [];
+        return Broken(Plan.Grid, point) is { } broken
+            ? [$"infeasible{settings}: {broken.Block}: {broken.Message}"]
+            : [];
     }
 
     // Fills a row, and returns its warnings.
