@@ -100,8 +100,9 @@ public sealed class StudyApiTests : IDisposable
         var result = PublishedFigures.Reproduce(["sar-2b-step"], mostDies: 2);
 
         Assert.Equal(Call.Tool("reproduce", "sar-2b-step", "--dies", "2", "--markdown").Out, result.ToMarkdown());
+        var independent = result.Figures.Where(figure => figure.Independent).ToList();
         Assert.StartsWith(
-            $"{result.Agreeing} of {result.Figures.Count} ",
+            $"{independent.Count(figure => figure.Agrees)} of {independent.Count} ",
             result.Page.Verdict,
             StringComparison.Ordinal
         );
