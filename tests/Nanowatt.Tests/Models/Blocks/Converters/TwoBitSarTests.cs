@@ -80,7 +80,6 @@ public class TwoBitSarTests
     [InlineData("settling", "3", "10")]
     [InlineData("bottom_plate_capacitance", "5 fF", "100 fF")]
     [InlineData("auxiliary_capacitance", "10 fF", "360 fF")]
-    [InlineData("hold_capacitance", "50 fF", "1.44 pF")]
     public void Accuracy_costs_power(string key, string cheap, string good)
     {
         var (worse, better) = (
@@ -89,6 +88,16 @@ public class TwoBitSarTests
         );
         Assert.True(better.Number("fidelity.prd_percent") < 0.9 * worse.Number("fidelity.prd_percent"));
         Assert.True(better.Number("power.total_w") > 1.005 * worse.Number("power.total_w"));
+    }
+
+    [Fact]
+    public void A_larger_hold_capacitor_is_more_accurate_and_costs_its_switches_and_its_driver()
+    {
+        var small = Rig.Run(Adc with { HoldCapacitance = 50e-15 }, Tone, Rate).Metrics;
+        var large = Rig.Run(Adc with { HoldCapacitance = 1.44e-12 }, Tone, Rate).Metrics;
+        Assert.True(large.Number("fidelity.prd_percent") < 0.9 * small.Number("fidelity.prd_percent"));
+        Assert.True(large.Number("power.parts.dut.sample_hold") > 1.005 * small.Number("power.parts.dut.sample_hold"));
+        Assert.Equal(28.8, (large.Number("sizing.dut.driver_w") / small.Number("sizing.dut.driver_w"))!.Value, 1e-9);
     }
 
     [Fact]
