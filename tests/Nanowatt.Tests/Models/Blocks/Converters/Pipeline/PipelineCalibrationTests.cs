@@ -138,6 +138,10 @@ public class PipelineCalibrationTests
             CapacitorErrors = Errors,
             CalibrationSamples = 1 << 19,
             CalibrationInput = CalibrationWaveform.Random,
+            ComparatorOffset = 0,
+            AmplifierOffset = 0,
+            AmplifierCurrent = [0.1],
+            AmplifierEfficiency = 2,
         };
         double[] estimates = Estimates(design);
 
@@ -189,7 +193,7 @@ public class PipelineCalibrationTests
         {
             Estimator = Estimator.LeastSquares,
             CalibrationSamples = 1 << 18,
-            Distortion = [],
+            Distortion = [0],
             SfdrGoal = null,
         };
 

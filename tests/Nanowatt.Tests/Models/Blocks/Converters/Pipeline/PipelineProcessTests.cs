@@ -121,7 +121,17 @@ public class PipelineProcessTests
     public void Halving_the_amplifiers_noise_doubles_the_capacitance_that_it_must_settle()
     {
         double TimeConstant(double factor) =>
-            Rig.Run(OneStage with { NoiseFactor = factor, Noise = [], Capacitance = [1e-9] }, [0], Rate)
+            Rig.Run(
+                    OneStage with
+                    {
+                        NoiseFactor = factor,
+                        AmplifierEfficiency = null,
+                        Noise = [],
+                        Capacitance = [1e-9],
+                    },
+                    [0],
+                    Rate
+                )
                 .Metrics.Number("sizing.dut.stage1_time_constant_s")!
                 .Value;
         Assert.Equal(2, TimeConstant(1.1) / TimeConstant(1.2), 1e-9);

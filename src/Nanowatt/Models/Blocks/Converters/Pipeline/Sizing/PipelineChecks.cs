@@ -77,6 +77,14 @@ internal static class PipelineChecks
             halfClock
         );
         context.CheckTiming("sampling", (stage.Bits + 1) * Math.Log(2) * stage.Switch.TimeConstant, halfClock);
+        if (stage.IsTooNoisy)
+        {
+            context.Violation(
+                "noise_factor",
+                "an amplifier's load is too small for this noise_factor. Raise it, or set amplifier_efficiency to auto."
+            );
+        }
+
         if (stage.Leaked(design.SampleRate) > Math.ScaleB(1, -stage.Bits))
         {
             context.Violation(

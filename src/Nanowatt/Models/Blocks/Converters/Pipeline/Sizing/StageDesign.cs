@@ -46,7 +46,8 @@ internal sealed class StageDesign
             ResidueAmplifier.NoiseFactor(circuit.Process)
             * Capacitance
             / (FeedbackFactor * Shape.Gain * Shape.Gain * excess);
-        Compensation = Math.Max(0, quiet - load);
+        IsTooNoisy = design.AmplifierEfficiency is not null && quiet > load;
+        Compensation = IsTooNoisy ? 0 : Math.Max(0, quiet - load);
         transferLoad = (load + Compensation) / FeedbackFactor;
 
         double slowTime = new ClockDesign(design, circuit.Slow).SettlingTime(design.SampleRate);
@@ -68,6 +69,9 @@ internal sealed class StageDesign
     public double Capacitance { get; }
 
     public double Compensation { get; }
+
+    /// <summary>Whether it needs a compensation capacitor, which an amplifier of given efficiency lacks.</summary>
+    public bool IsTooNoisy { get; }
 
     public SwitchDesign Switch { get; }
 
