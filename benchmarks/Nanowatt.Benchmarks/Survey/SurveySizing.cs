@@ -3,8 +3,7 @@ using Nanowatt.Studies;
 namespace Nanowatt.Benchmarks.Survey;
 
 /// <summary>
-/// Sizes each plain SAR of the survey as `optimize` does, from its node, supply, rate and SNDR, and draws the manual's
-/// scatter.
+/// Sizes each plain SAR of the survey as `optimize` does, from its node, supply, rate and SNDR.
 /// </summary>
 internal sealed class SurveySizing : Benchmark
 {
@@ -23,8 +22,6 @@ internal sealed class SurveySizing : Benchmark
                 + $"{usual[^1]:F2} times the published power; {free[^1]:F2} with a blank supply free";
         }
 
-        string path = Path.Combine(Repository, "docs", "images", "survey-sar.svg");
-        File.WriteAllText(path, SurveyScatter.Svg(chips.Zip(usual)));
         yield return $"a blank supply is the node's usual: {Misses.Describe(usual)}";
         yield return $"a blank supply is free: {Misses.Describe(free)}";
     }

@@ -38,6 +38,9 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
     private const double SurfacePotential = 0.85;
     private const int Levels = 8;
 
+    // Keeps the time constant of a switch that is far off finite.
+    private const double LeastConductance = 1e-30;
+
     private readonly Gate gate = Process.GateAt(Supply);
 
     /// <summary>The capacitance of its gates.</summary>
@@ -73,7 +76,8 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
 
     /// <summary>
     /// The narrowest switch that charges a load with a time constant at the slow corner, at any level between two. It
-    /// stops growing where its own capacitance equals the load.
+    /// stops growing where its own capacitance equals the load. It grows to <c>readyUnits</c> before it takes a lower
+    /// threshold.
     /// </summary>
     public static SwitchCircuit Sized(
         Process process,
@@ -82,13 +86,15 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
         (double Low, double High) levels,
         double load,
         double timeConstant,
-        double leastUnits = 1
+        double leastUnits = 1,
+        double readyUnits = 0
     )
     {
         double Conductance(Process at) => new SwitchCircuit(at, kind, supply, 1).Conductances(levels).Least;
 
+        double modest = Math.Max(ModestWidth * leastUnits, readyUnits);
         var flavour = Logic.FlavourFor(process, slow =>
-            ModestWidth * leastUnits * Conductance(slow) * timeConstant >= load
+            modest * Conductance(slow) * timeConstant >= load
         );
         var technology = process.Technology;
         string corner = technology.Corners.Contains("ss") ? "ss" : Technology.Typical;
@@ -113,7 +119,7 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
         var devices = Process.Devices;
         double n = HasN ? devices.Conductance(Polarity.N, GateSource(level), level) : 0;
         double p = HasP ? devices.Conductance(Polarity.P, level, Supply - level) : 0;
-        return Units * (n + p);
+        return Units * Math.Max(LeastConductance, n + p);
     }
 
     /// <summary>The least and the most that it conducts between two levels.</summary>
@@ -160,6 +166,14 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
         double n = HasN ? Mean(Polarity.N, levels.Low) : 0;
         double p = HasP ? Mean(Polarity.P, Supply - levels.High) : 0;
         return Units * (n + p) * (1 - Math.Exp(-span)) / span;
+    }
+
+    /// <summary>The share by which the off-currents of two such differ, from the spread of their thresholds.</summary>
+    public double OffMismatch()
+    {
+        var rules = Process.Rules;
+        double spread = rules.MatchingN / Math.Sqrt(Units * rules.UnitWidthN * rules.ShortLength);
+        return Math.Min(1, spread / (Process.PairVoltage / 2));
     }
 
     private static double BodyRoot(double sourceBody) =>

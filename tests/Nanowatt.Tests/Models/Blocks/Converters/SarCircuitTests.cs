@@ -57,6 +57,39 @@ public class SarCircuitTests
         Assert.Contains(rule, Broken(Sar(settings)));
 
     [Fact]
+    public void Any_mix_of_extremes_gives_finite_figures()
+    {
+        string[][] ends =
+        [
+            ["bits=1", "bits=10", "bits=20"],
+            ["sample_rate=0.01", "sample_rate=1M", "sample_rate=10G"],
+            ["supply=0.2", "supply=1", "supply=100"],
+            ["range=1m", "range=auto", "range=100"],
+            ["common_mode=0", "common_mode=auto", "common_mode=100"],
+            ["switching=conventional", "switching=monotonic", "switching=merged"],
+            ["switch=nmos", "switch=complementary", "switch=bootstrapped"],
+            ["switch_capacitance=0", "switch_capacitance=auto", "switch_capacitance=1n"],
+            ["comparator_noise=0", "comparator_noise=1u", "comparator_noise=1"],
+            ["dac_time_constant=0", "dac_time_constant=auto", "dac_time_constant=1"],
+            ["hold_capacitance=0.1f", "hold_capacitance=auto", "hold_capacitance=1u"],
+        ];
+        string[] processes = ["28nm", "600nm", "sky130"];
+        var random = new Random(1);
+        for (int trial = 0; trial < 90; trial++)
+        {
+            string[] settings = Array.ConvertAll(ends, choices => choices[random.Next(choices.Length)]);
+            var metrics = Measure(Sar(settings).With("process.use", processes[trial % processes.Length]));
+
+            Assert.All(["power.total_w", "area_m2", "sizing.adc.highest_rate_hz"], key =>
+                Assert.True(
+                    metrics.Number(key) is > 0 and < double.MaxValue,
+                    $"{key} with {string.Join(' ', settings)}"
+                )
+            );
+        }
+    }
+
+    [Fact]
     public void The_highest_rate_is_where_the_timing_breaks()
     {
         double highest = Measure(Sar("sample_rate=10G")).Number("sizing.adc.highest_rate_hz")!.Value;
@@ -193,7 +226,7 @@ public class SarCircuitTests
     public void A_slow_converter_loses_its_sample_through_the_open_switch()
     {
         // Near the last decision the sample has fallen by I·t/C.
-        var sar = Quiet with { Bits = 10, SampleRate = 1, UnitCapacitance = 4e-15, Switching = Switching.Merged };
+        var sar = Quiet with { Bits = 10, SampleRate = 1, UnitCapacitance = 2e-15, Switching = Switching.Merged };
         var design = new SarDesign(sar, Node, 1);
         double fall = design.OffCurrent * (9.0 / 11) / design.Capacitors.Hold;
 

@@ -14,6 +14,9 @@ internal sealed class SarDesign
     // A derived error under this share of a step is left out of the simulation.
     private const double Negligible = 1.0 / 8;
 
+    // Leakage spoils the sample, so its switch grows to this many unit devices before it takes a lower threshold.
+    private const double WidthBeforeLeakage = 32;
+
     private readonly double step;
 
     public SarDesign(SarParameters parameters, Process process, int channels)
@@ -41,7 +44,7 @@ internal sealed class SarDesign
             parameters.SamplingNoise * Math.Sqrt(process.KT / process.Nominal.KT)
             ?? process.SampledNoise(Capacitors.Hold / parameters.Arrays);
         TrackingTimeConstant = Switch.TimeConstant(SwitchLoad, Switch.Conductances(Levels).Least);
-        OffCurrent = Switch.OffCurrent(Levels);
+        OffCurrent = Switch.OffCurrent(Levels) * (parameters.Arrays == 2 ? Switch.OffMismatch() : 1);
         Track = new TrackingCurve(this, Negligible * step);
         Errors = new SearchErrors(SamplingNoise, ComparatorNoise, Unsettled(), Droop(), Undecided());
     }
@@ -75,7 +78,7 @@ internal sealed class SarDesign
     /// <summary>That of the sampling switch, at the level where it conducts least.</summary>
     public double TrackingTimeConstant { get; }
 
-    /// <summary>What the open sampling switch leaks.</summary>
+    /// <summary>What the open sampling switch leaks. Of two, only their difference counts.</summary>
     public double OffCurrent { get; }
 
     public TrackingCurve Track { get; }
@@ -175,7 +178,7 @@ internal sealed class SarDesign
 
         // Each bottom plate has a switch of its own, and the top plate's is as wide as they are together.
         int leastUnits = Parameters.SamplesOnBottomPlates ? Parameters.Decisions + 1 : 1;
-        return SwitchCircuit.Sized(Process, kind, supply, Levels, SwitchLoad, aim, leastUnits);
+        return SwitchCircuit.Sized(Process, kind, supply, Levels, SwitchLoad, aim, leastUnits, WidthBeforeLeakage);
     }
 
     private double Unsettled()

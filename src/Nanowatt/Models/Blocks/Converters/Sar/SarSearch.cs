@@ -121,7 +121,14 @@ internal sealed class SarSearch
                     );
                 }
 
-                Decide(steps[decision], residues[..count], errors, missing, decided);
+                if (lag == 0 && undecided == 0)
+                {
+                    Decide(steps[decision], residues[..count], errors, decided);
+                }
+                else
+                {
+                    DecideInHaste(steps[decision], residues[..count], errors, missing, decided);
+                }
             }
 
             for (int i = 0; i < count; i++)
@@ -178,40 +185,49 @@ internal sealed class SarSearch
         (float Up, float Down) step,
         Span<Vector512<float>> residues,
         ReadOnlySpan<Vector512<float>> errors,
-        Span<Vector512<float>> missing,
         Span<Vector512<int>> decided
     )
     {
         Vector512<float> up = Vector512.Create(step.Up + droop);
         Vector512<float> down = Vector512.Create(step.Down + droop);
-        Vector512<float> fall = Vector512.Create(droop);
-        float unsettled = lag;
-        float window = undecided;
         errors = errors[..residues.Length];
-        missing = missing[..residues.Length];
         decided = decided[..residues.Length];
         for (int i = 0; i < residues.Length; i++)
         {
             var residue = residues[i];
-            var input = residue + errors[i];
-            var high = Vector512.GreaterThanOrEqual(input, Vector512<float>.Zero);
+            var high = Vector512.GreaterThanOrEqual(residue + errors[i], Vector512<float>.Zero);
             decided[i] = (decided[i] << 1) - high.AsInt32();
-            if (window != 0)
-            {
-                // A decision that comes late still reaches the code, but the array has moved as for a 0.
-                high = Vector512.GreaterThanOrEqual(input, Vector512.Create(window));
-            }
+            residues[i] = residue - Vector512.ConditionalSelect(high, up, down);
+        }
+    }
 
-            var move = Vector512.ConditionalSelect(high, up, down);
-            if (unsettled != 0)
-            {
-                // The array catches up on what it missed before, and misses a share of the whole way again.
-                var way = move - fall + missing[i];
-                missing[i] = way * unsettled;
-                move = way - missing[i] + fall;
-            }
+    // The same for an array that has not settled, or a comparator that may not have finished.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecideInHaste(
+        (float Up, float Down) step,
+        Span<Vector512<float>> residues,
+        ReadOnlySpan<Vector512<float>> errors,
+        Span<Vector512<float>> missing,
+        Span<Vector512<int>> decided
+    )
+    {
+        Vector512<float> up = Vector512.Create(step.Up);
+        Vector512<float> down = Vector512.Create(step.Down);
+        Vector512<float> fall = Vector512.Create(droop);
+        Vector512<float> window = Vector512.Create(undecided);
+        float unsettled = lag;
+        for (int i = 0; i < residues.Length; i++)
+        {
+            var input = residues[i] + errors[i];
+            decided[i] = (decided[i] << 1) - Vector512.GreaterThanOrEqual(input, Vector512<float>.Zero).AsInt32();
 
-            residues[i] = residue - move;
+            // A decision that comes late still reaches the code, but the array has moved as for a 0.
+            var move = Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(input, window), up, down);
+
+            // The array catches up on what it missed before, and misses a share of the whole way again.
+            var way = move + missing[i];
+            missing[i] = way * unsettled;
+            residues[i] -= way - missing[i] + fall;
         }
     }
 
