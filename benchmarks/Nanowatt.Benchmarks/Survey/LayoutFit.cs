@@ -6,6 +6,7 @@ namespace Nanowatt.Benchmarks.Survey;
 /// Fits <see cref="SarLayout.Haste"/> to the survey: the least Cauchy loss on log2(modelled/published), which the few
 /// chips that are far off cannot sway, over both readings of a blank supply. Each chip is also predicted by a fit to
 /// the others.
+/// It draws the manual's scatter.
 /// </summary>
 internal sealed class LayoutFit : Benchmark
 {
@@ -30,6 +31,8 @@ internal sealed class LayoutFit : Benchmark
 
         var best = fits.MinBy(fit => fit.losses.Sum()).layout;
         SarLayout Without(int chip) => fits.MinBy(fit => fit.losses.Sum() - fit.losses[chip]).layout;
+        string path = Path.Combine(Repository, "docs", "images", "survey-sar.svg");
+        File.WriteAllText(path, SurveyScatter.Svg(chips.Zip(usual.Select(chip => chip.Ratio(SarLayout.Fitted)))));
         yield return $"best {best}; in use {SarLayout.Fitted}";
         foreach (var (name, designs) in new[] { ("the node's usual", usual), ("free", free) })
         {
