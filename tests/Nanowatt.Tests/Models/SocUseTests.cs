@@ -48,9 +48,9 @@ public class SocUseTests
             Invariant($"electrodes.drive_current={current}"),
         ];
 
-        // One pole: the amplifier's transconductance into 100 pF.
+        // One pole: the amplifier's transconductance, at 85 % of the weak-inversion limit, into 100 pF.
         double gain = Math.Pow(10, decibels / 20);
-        double pole = current / (2 * 1.4 * 0.025852) / (2 * Math.PI * 100e-12) / gain;
+        double pole = current / (2 * 1.35 * 0.025865 / 0.85) / (2 * Math.PI * 100e-12) / gain;
         Near(
             (1 + (gain / new Complex(1, 50 / pole))).Magnitude,
             Run("soc-ecg-passive", strong).Figure("mains.pickup_v") / Run("soc-ecg", strong).Figure("mains.pickup_v"),

@@ -15,6 +15,9 @@ internal sealed record Surroundings(double Supply, double Bits, double Bandwidth
     // A bandgap's two branches, at the current that a 100 MΩ resistor sets.
     private const double LeastBandgapCurrent = 20e-9;
 
+    // Hertz. An RC filter behind the bandgap keeps its faster noise from a fast converter.
+    private const double FilterBandwidth = 10e3;
+
     // A watch crystal: no clock is derived from a slower sine.
     private const double SlowestCrystal = 32768;
 
@@ -66,7 +69,10 @@ internal sealed record Surroundings(double Supply, double Bits, double Bandwidth
     // output resistance, 1/(gm·A), must drop under half a step at the converter's load.
     private double ReferenceCurrent(Process process)
     {
-        double bandgap = Math.Max(LeastBandgapCurrent, 4 * Physics.ElectronCharge * Bandwidth * Purity * Purity);
+        double bandgap = Math.Max(
+            LeastBandgapCurrent,
+            4 * Physics.ElectronCharge * Math.Min(Bandwidth, FilterBandwidth) * Purity * Purity
+        );
         double gain = process.Size(Polarity.P, ChannelLength.Long, 1e-6, 0.85).Gain;
         double halfStep = Math.Max(Range, process.PairVoltage) / Math.Pow(2, Bits + 1);
         return bandgap + (ReferenceLoad / halfStep / gain * process.PairVoltage);

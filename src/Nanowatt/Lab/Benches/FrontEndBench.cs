@@ -113,6 +113,7 @@ internal sealed class FrontEndBench
                 OffsetTolerance = wanted.Has("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,
                 Thd = wanted.Has("thd_db") ? Thd(die, rest) : null,
                 Tone = (tone, peak),
+                KT = fixture.Chain.Process.KT,
                 Power = findings.OfType<PowerFinding>().FirstOrDefault()?.Total / fixture.Setup.Channels,
                 Supply = fixture.Setup.Supply,
             }

@@ -75,11 +75,11 @@ public class RangeEndTests
         });
     }
 
-    // A measured converter needs a capture, and has tests of its own.
+    // Measured circuits need a file, and have tests of their own.
     [Fact]
     public void Every_type_of_block_is_tried() =>
         Assert.Equal(
-            ["measured"],
+            ["measured-amplifier", "measured"],
             BlockType
                 .All.Except(
                     Cases.SelectMany(entry =>

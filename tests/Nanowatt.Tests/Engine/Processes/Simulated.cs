@@ -57,6 +57,7 @@ internal sealed partial class Simulated(string name, string corner, double suppl
             ),
             Invariant(
                 $"""
+                option method=gear
                 tran {period / 250} {2 * period}
                 meas tran clocked when v(clk)={supply / 2} rise=2
                 meas tran decided when v(outa)={supply / 2} rise=last

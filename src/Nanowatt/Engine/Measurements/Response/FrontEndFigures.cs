@@ -43,12 +43,15 @@ internal sealed record FrontEndFigures(StepResponse Response, double NoiseFrom, 
 
     public double? Current => Power / Supply;
 
+    /// <summary>The thermal energy at the temperature of the test.</summary>
+    public required double KT { get; init; }
+
     /// <summary>The noise efficiency factor of Steyaert and Sansen, over the noise bandwidth.</summary>
     public double? Nef =>
         Current > 0 && Noise > 0
             ? Noise
                 * Math.Sqrt(
-                    2 * Current.Value / (Math.PI * Physics.ThermalVoltage * 4 * Physics.KT * NoiseBandwidth!.Value)
+                    2 * Current.Value / (Math.PI * KT / Physics.ElectronCharge * 4 * KT * NoiseBandwidth!.Value)
                 )
             : null;
 

@@ -79,7 +79,7 @@ public class PhotoTests
             1e-10,
             100
         ).Metrics;
-        double expected = Math.Sqrt((Physics.ElectronCharge * Charge) + (Physics.KT * 1e-12)) / Charge;
+        double expected = Math.Sqrt((Physics.ElectronCharge * Charge) + (Physics.Boltzmann * 300.15 * 1e-12)) / Charge;
         Assert.Equal(
             1,
             metrics.Number("light.current_sd_a")!.Value / metrics.Number("light.current_a")!.Value / expected,

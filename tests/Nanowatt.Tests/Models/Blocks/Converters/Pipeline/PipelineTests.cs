@@ -216,7 +216,7 @@ public class PipelineTests
             FlashBits = 6,
             Bits = 16,
         };
-        double power = 3 * 2 * Physics.KT * ((1 / 100e-15) + (1 / 10e-15 / 15));
+        double power = 3 * 2 * Physics.Boltzmann * 300.15 * ((1 / 100e-15) + (1 / 10e-15 / 15));
 
         Assert.Equal(Physics.PowerToDb(0.5 / power) - 1, Sndr(design, dbfs: -1), 0.2);
     }
