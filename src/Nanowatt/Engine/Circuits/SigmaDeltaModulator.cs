@@ -18,7 +18,6 @@ internal struct SigmaDeltaModulator
     private const double Runaway = 30;
 
     private readonly int order;
-    private readonly double kept;
     private readonly double a1;
     private readonly double a2;
     private readonly double a3;
@@ -27,11 +26,9 @@ internal struct SigmaDeltaModulator
     private double x3;
 
     /// <param name="order">The number of integrators.</param>
-    /// <param name="amplifierGain">Their amplifiers' gain at DC; each loses its inverse at every clock.</param>
-    public SigmaDeltaModulator(int order, double amplifierGain = double.PositiveInfinity)
+    public SigmaDeltaModulator(int order)
     {
         this.order = order;
-        kept = 1 - (1 / amplifierGain);
 
         // Orders 1 and 2 shape noise by (1 - 1/z)^order. That is unstable at order 3, which has Butterworth poles for a
         // peak noise gain of 1.5.
@@ -43,11 +40,8 @@ internal struct SigmaDeltaModulator
         };
     }
 
-    /// <summary>The delay of slow signals, in clocks.</summary>
-    public readonly double Delay => order == 1 ? 1 : a2 / a1;
-
-    /// <summary>The last integrator: what the comparator sees.</summary>
-    public readonly double Last
+    // The last integrator: what the comparator sees.
+    private readonly double Last
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get =>
@@ -61,20 +55,17 @@ internal struct SigmaDeltaModulator
 
     /// <summary>One clock: the output, +1 or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Step(double input) => Step(input, Math.CopySign(1, Last));
-
-    /// <summary>One clock with a decision that the caller made, which it returns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Step(double input, double bit)
+    public double Step(double input)
     {
+        double bit = Math.CopySign(1, Last);
         if (Math.Abs(Last) > Runaway)
         {
             x1 = x2 = x3 = 0;
         }
 
-        x3 = order == 3 ? (kept * x3) + x2 - (a3 * bit) : 0;
-        x2 = order >= 2 ? (kept * x2) + x1 - (a2 * bit) : 0;
-        x1 = (kept * x1) + (a1 * input) - (a1 * bit);
+        x3 = order == 3 ? x3 + x2 - (a3 * bit) : 0;
+        x2 = order >= 2 ? x2 + x1 - (a2 * bit) : 0;
+        x1 = x1 + (a1 * input) - (a1 * bit);
         return bit;
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
-using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.SigmaDelta;
@@ -9,34 +8,36 @@ namespace Nanowatt.Blocks.Converters.SigmaDelta;
 internal sealed class SigmaDeltaConverter : Block
 {
     private const double MostClocks = 2e10;
+    private const int Batch = 1024;
 
     // An input limiter, a little outside the range, keeps the loop stable.
-    private const double InputLimit = 1.05 * SigmaDeltaModulator.Depth;
+    private const double InputLimit = 1.05;
 
     private readonly SigmaDeltaParameters parameters;
     private readonly BlockContext context;
+    private readonly SigmaDeltaCircuit circuit;
     private readonly Resampler sampler;
-    private readonly SigmaDeltaModulator[] modulators;
-    private readonly SincDecimator[] decimators;
-    private readonly Chunk held;
+    private readonly Channel[] channels;
     private readonly Chunk codes;
     private readonly DataMeter data;
+    private readonly double[] held = new double[Batch];
+    private readonly double[] doubts = new double[Batch];
+    private readonly double[] levels = new double[Batch];
     private readonly double noise;
 
-    // For a loop that is too slow for its clock; in units of the reference.
-    private readonly Settling? settling;
-    private readonly double undecided;
-    private double[] doubts = [];
+    // The quantiser's error in units of the reference: its thresholds' spread, and what it has no time to resolve.
+    private readonly double doubt;
     private double moved;
     private long clipped;
+    private long resets;
 
     public SigmaDeltaConverter(SigmaDeltaParameters parameters, BlockContext context)
     {
         this.parameters = parameters;
         this.context = context;
         data = context.Data();
-        int channels = context.Input.Channels.Count;
-        if (parameters.Clock * context.Run.Duration * channels > MostClocks)
+        int count = context.Input.Channels.Count;
+        if (parameters.Clock * context.Run.Duration * count > MostClocks)
         {
             string clock = Quantity.Format(parameters.Clock, "Hz");
             throw context.Error(
@@ -45,30 +46,17 @@ internal sealed class SigmaDeltaConverter : Block
             );
         }
 
-        sampler = Resampler.Sampling(context.Input, parameters.Clock);
-        var circuit = context.Once(block => new SigmaDeltaCircuit(block.Design<SigmaDeltaParameters>(), block.Process));
+        sampler = Resampler.Sampling(context.Input, parameters.Clock, slope: parameters.Jitter > 0);
+        circuit = context.Once(block => new SigmaDeltaCircuit(block.Design<SigmaDeltaParameters>(), block.Process));
         circuit.Report(context);
-        double loss = 1 / Physics.AmplitudeFromDb(parameters.AmplifierGain);
         if (!context.Ideal)
         {
             noise = circuit.Noise;
-            loss = Math.Min(1, loss + circuit.Droop);
-            undecided = circuit.Undecided;
-            var volts = circuit.Settling;
-            settling = circuit.IsFastEnough
-                ? null
-                : volts with
-                {
-                    LinearRange = volts.LinearRange / parameters.Reference,
-                };
+            doubt = double.Hypot(circuit.Quantiser.Offset, circuit.IsFastEnough ? 0 : circuit.Quantiser.Undecided);
         }
 
-        var modulator = new SigmaDeltaModulator(parameters.Order, 1 / loss);
-        modulators = [.. Enumerable.Repeat(modulator, channels)];
-        decimators = [.. modulators.Select(_ => new SincDecimator(parameters.Order + 1, parameters.Oversampling))];
-        held = new Chunk(sampler.Output.Scaled(1, "V") with { Channels = ["held"] });
-
-        double lag = decimators[0].Delay + modulators[0].Delay - (parameters.Oversampling - 1);
+        channels = [.. Enumerable.Range(0, count).Select(Draw)];
+        double lag = channels[0].Decimator.Delay - (parameters.Oversampling - 1);
         var scale = CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range);
         codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, scale).Delayed(lag / parameters.Clock));
     }
@@ -80,84 +68,164 @@ internal sealed class SigmaDeltaConverter : Block
         var sampled = sampler.Process(input);
         codes.Begin();
         codes.Resize((int)(((sampled.Position + sampled.Length) / parameters.Oversampling) - codes.Position));
-        for (int channel = 0; channel < codes.Channels && sampled.Length > 0; channel++)
+        for (int index = 0; index < codes.Channels && sampled.Length > 0; index++)
         {
-            var volts = held.Begin(sampled.Length)[0];
-            sampled[channel].CopyTo(volts);
+            var channel = channels[index];
             if (sampled.Position == 0)
             {
-                Settle(channel, volts[0]);
+                Settle(channel, sampled[index][0] + channel.Offset);
             }
 
-            context.Random.Fork(channel).AddNormal(sampled.Position, noise, volts);
-            moved += Convert(channel, sampled.Position, volts, codes[channel]);
+            long before = channel.Modulator.Resets;
+            for (int from = 0; from < sampled.Length; from += Batch)
+            {
+                long position = sampled.Position + from;
+                var volts = Sample(sampled, index, from);
+                var errors = doubts.AsSpan(0, doubt > 0 ? volts.Length : 0);
+                errors.Clear();
+                context.Random.Fork("comparator").Fork(index).AddNormal(position, doubt, errors);
+                int done = (int)((position / parameters.Oversampling) - codes.Position);
+                moved += Convert(channel, volts, errors, codes[index][done..]);
+            }
+
+            resets += channel.Modulator.Resets - before;
+            Encode(codes[index]);
         }
 
         data.Count(codes);
         if (input.IsLast)
         {
-            double charge = moved * parameters.Reference * parameters.SamplingCapacitance;
-            context.Energy("reference").Spend(charge * parameters.Supply);
-            context.WarnOfClipping(clipped, data.Samples);
+            Finish();
         }
 
         return codes;
     }
 
-    // Fills the decimator with the first value, so that the output does not start with a step.
-    private void Settle(int channel, double volts)
+    private Channel Draw(int index)
     {
-        long before = clipped;
-        int outputs = parameters.Order + 1 + (64 / parameters.Oversampling);
-        Convert(channel, 0, [.. Enumerable.Repeat(volts, outputs * parameters.Oversampling)], new double[outputs]);
-        clipped = before;
-    }
-
-    // The comparator's errors: an input that it has no time to resolve goes either way.
-    private ReadOnlySpan<double> Doubts(int channel, long position, int length)
-    {
-        doubts = doubts.Length < length ? new double[length] : doubts;
-        var draws = doubts.AsSpan(0, length);
-        draws.Clear();
-        context.Random.Fork("comparator").Fork(channel).AddNormal(position, undecided, draws);
-        return draws;
-    }
-
-    // Returns the sum of the steps across the sampling capacitor, in units of the reference.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Convert(int channel, long position, ReadOnlySpan<double> volts, Span<double> output)
-    {
-        var errors = settling is null ? [] : Doubts(channel, position, volts.Length);
-        var amplifier = settling.GetValueOrDefault();
-        var (modulator, decimator) = (modulators[channel], decimators[channel]);
-        double scale = 1 / parameters.Reference;
-        double levels = Math.ScaleB(1, parameters.Bits);
-        double steps = 0;
-        int count = 0;
-        for (int i = 0; i < volts.Length; i++)
+        var random = context.Random;
+        double loss = Math.Min(1, (1 / Physics.AmplitudeFromDb(parameters.AmplifierGain)) + circuit.Droop);
+        var settling = circuit.Settling with { LinearRange = circuit.Settling.LinearRange / parameters.Reference };
+        var modulator = context.Ideal
+            ? new Modulator(circuit.Loop, parameters.Elements) { Conversion = parameters.Conversion }
+            : new Modulator(circuit.Loop, parameters.Elements)
+            {
+                Conversion = parameters.Conversion,
+                Kept = 1 - loss,
+                Limits = circuit.Limits,
+                Mismatch = random.Fork("elements").Fork(index).Normals(parameters.Elements, circuit.Mismatch),
+                Rotates = parameters.Rotates,
+                Settling = circuit.IsFastEnough ? null : settling,
+            };
+        Decimator decimator = parameters.Incremental
+            ? new IncrementalDecimator(circuit.Loop, parameters.Oversampling)
+            : new SincDecimator(circuit.Loop, parameters.Elements, parameters.Oversampling);
+        if (context.Ideal || parameters.Chopping)
         {
-            double input = double.ClampNative(volts[i] * scale, -InputLimit, InputLimit);
-            double bit;
-            if (errors.IsEmpty)
-            {
-                bit = modulator.Step(input);
-            }
-            else
-            {
-                bit = Math.CopySign(1, modulator.Last + errors[i]);
-                modulator.Step(input - amplifier.Residue(input - bit), bit);
-            }
+            return new Channel(modulator, decimator, null, 0);
+        }
 
-            steps += Math.Abs(input - bit);
-            if (decimator.Add(double.ConvertToIntegerNative<long>(bit), out double mean))
+        var flicker = new PinkNoise(random.Fork("flicker").Fork(index), parameters.Clock, parameters.SampleRate / 1e5);
+        return new Channel(modulator, decimator, flicker, circuit.Offset * random.Fork("offset").Normal(index));
+    }
+
+    // The next batch as the first integrator takes it, in volts.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> Sample(Chunk sampled, int index, int from)
+    {
+        var volts = held.AsSpan(0, Math.Min(Batch, sampled.Length - from));
+        var exact = sampled[index].Slice(from, volts.Length);
+        if (parameters.Jitter > 0)
+        {
+            volts.Clear();
+            context.Random.Fork("jitter").Fork(index).AddNormal(sampled.Position + from, parameters.Jitter, volts);
+            var slopes = sampled.SlopeOf(index)[from..];
+            for (int i = 0; i < volts.Length; i++)
             {
-                double share = ((mean / SigmaDeltaModulator.Depth) + 1) / 2;
-                output[count++] = Math.Clamp(Math.Floor(share * levels), 0, levels - 1);
-                clipped += Math.Abs(mean) > SigmaDeltaModulator.Depth ? 1 : 0;
+                volts[i] = exact[i] + (volts[i] * slopes[i]);
+            }
+        }
+        else
+        {
+            exact.CopyTo(volts);
+        }
+
+        context.Random.Fork(index).AddNormal(sampled.Position + from, noise, volts);
+        if (channels[index] is { Flicker: { } flicker, Offset: var offset })
+        {
+            flicker.Add(Math.Sqrt(circuit.Flicker), volts);
+            foreach (ref double sample in volts)
+            {
+                sample += offset;
             }
         }
 
-        (modulators[channel], decimators[channel]) = (modulator, decimator);
-        return steps;
+        return volts;
     }
+
+    // Fills the loop and the decimator with the first value, so that the output does not start with a step.
+    private void Settle(Channel channel, double volts)
+    {
+        int outputs = parameters.Order + 1 + ((parameters.Order > 3 ? 512 : 64) / parameters.Oversampling);
+        double[] unused = new double[outputs];
+        for (int left = outputs * parameters.Oversampling; left > 0; left -= Batch)
+        {
+            var batch = held.AsSpan(0, Math.Min(Batch, left));
+            batch.Fill(volts);
+            Convert(channel, batch, [], unused);
+        }
+    }
+
+    // Returns the charge from the reference, in units of the sampling capacitor at the reference. Each element goes
+    // from the input u to +1 or -1, which for a level v comes to 1 - u·v.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Convert(Channel channel, Span<double> samples, ReadOnlySpan<double> errors, Span<double> means)
+    {
+        double scale = 1 / parameters.Reference;
+        double limit = InputLimit * parameters.FullScale;
+        foreach (ref double sample in samples)
+        {
+            sample = double.MinNative(double.MaxNative(sample * scale, -limit), limit);
+        }
+
+        var decided = levels.AsSpan(0, samples.Length);
+        channel.Modulator.Run(samples, decided, errors);
+        channel.Decimator.Run(decided, means);
+        double charge = samples.Length;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            charge -= samples[i] * decided[i];
+        }
+
+        return charge;
+    }
+
+    private void Encode(Span<double> means)
+    {
+        double steps = Math.ScaleB(1, parameters.Bits);
+        double depth = parameters.FullScale;
+        foreach (ref double mean in means)
+        {
+            clipped += Math.Abs(mean) > depth ? 1 : 0;
+            mean = Math.Clamp(Math.Floor(((mean / depth) + 1) / 2 * steps), 0, steps - 1);
+        }
+    }
+
+    private void Finish()
+    {
+        double charge = moved * parameters.Reference * parameters.SamplingCapacitance;
+        context.Energy("reference").Spend(charge * parameters.Supply);
+        context.WarnOfClipping(clipped, data.Samples);
+
+        // An input beyond the range upsets any loop, and has been warned of.
+        if (resets > 0 && (clipped == 0 || !circuit.IsStable))
+        {
+            context.Warn(
+                Invariant($"the loop was unstable, and was reset {resets:N0} times. ")
+                    + "Lower peak_gain, depth or swing_use, or raise quantiser_bits."
+            );
+        }
+    }
+
+    private sealed record Channel(Modulator Modulator, Decimator Decimator, PinkNoise? Flicker, double Offset);
 }

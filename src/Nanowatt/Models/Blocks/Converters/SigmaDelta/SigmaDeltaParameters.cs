@@ -9,7 +9,7 @@ namespace Nanowatt.Blocks.Converters.SigmaDelta;
 [BlockType(
     "sigma-delta",
     BlockRole.Converter,
-    "A one-bit switched-capacitor sigma-delta modulator with its sinc decimator."
+    "A switched-capacitor sigma-delta modulator, free-running or incremental, with its decimator."
 )]
 internal sealed record SigmaDeltaParameters : ConverterParameters
 {
@@ -20,14 +20,14 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
     public double SampleRate { get; init; } = 1000;
 
     [Parameter(
-        "The input range, peak to peak, centred on 0 V. The reference is 1/0.7 of its peak.",
+        "The input range, peak to peak, centred on 0 V. The reference is its peak over `depth`.",
         Unit = "V",
         Min = 1e-4,
         Max = 20
     )]
     public double Range { get; init; } = 1.8;
 
-    [Parameter("The modulator's integrators. The decimator has one stage more.", Min = 1, Max = 3)]
+    [Parameter("The modulator's integrators. The decimator has one stage more.", Min = 1, Max = LoopFilter.MostOrder)]
     public int Order { get; init; } = 2;
 
     [Parameter("The modulator's clocks for each output sample.", Min = 4, Max = 4096)]
@@ -60,6 +60,57 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
     )]
     public double? LogicCapacitance { get; init; }
 
+    [Parameter("The quantiser's bits. It has 2^bits - 1 comparators, and the DAC as many elements.", Min = 1, Max = 5)]
+    public int QuantiserBits { get; init; } = 1;
+
+    [Parameter(
+        "The noise transfer function's gain at half the clock. More shapes harder, and is less stable. "
+            + "Auto is 2^order up to order 2, and above it 1.4 plus 0.1 for each comparator.",
+        Min = 1.1,
+        Max = 32
+    )]
+    public double? PeakGain { get; init; }
+
+    [Parameter("Whether resonators spread the noise transfer function's zeros over the band.")]
+    public bool OptimisedZeros { get; init; }
+
+    [Parameter("Whether the loop and the decimator are cleared before each output sample.")]
+    public bool Incremental { get; init; }
+
+    [Parameter(
+        "The share of the reference that is full scale. Auto is 0.7, or 0.5 for one bit above order 3.",
+        Min = 0.1,
+        Max = 0.95
+    )]
+    public double? Depth { get; init; }
+
+    [Parameter("The relative standard deviation of a DAC element; auto follows from its size.", Max = 0.2, Ideal = 0)]
+    public double? Mismatch { get; init; }
+
+    [Parameter("Whether the DAC's elements take turns, which shapes their mismatch to first order.")]
+    public bool DataWeightedAveraging { get; init; } = true;
+
+    [Parameter(
+        "The share of its amplifier's swing that each integrator is scaled to use at full scale. Above 1 it clips.",
+        Min = 0.05,
+        Max = 4
+    )]
+    public double SwingUse { get; init; } = 0.7;
+
+    [Parameter(
+        "The first amplifier's white noise at its input; auto follows from its current.",
+        Unit = "V/√Hz",
+        Max = 1e-3,
+        Ideal = 0
+    )]
+    public double? AmplifierNoise { get; init; }
+
+    [Parameter("Whether the first amplifier is chopped at half the clock, which removes its offset and 1/f noise.")]
+    public bool Chopping { get; init; } = true;
+
+    [Parameter("Rms error of the sampling instant.", Unit = "s", Max = 1, Ideal = 0)]
+    public double Jitter { get; init; }
+
     public override string InputUnit => "V";
 
     public override bool TakesManyChannels => true;
@@ -78,18 +129,47 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
 
     public double Clock => SampleRate * Oversampling;
 
-    public double Reference => Range / 2 / SigmaDeltaModulator.Depth;
+    public int Elements => (1 << QuantiserBits) - 1;
+
+    public bool Rotates => DataWeightedAveraging && Elements > 1;
+
+    public int? Conversion => Incremental ? Oversampling : null;
+
+    public double FullScale => Depth ?? (Elements == 1 && Order > 3 ? 0.5 : SigmaDeltaModulator.Depth);
+
+    public double Reference => Range / 2 / FullScale;
+
+    /// <summary>The decimator's integrators.</summary>
+    public int Stages => Incremental ? Order : Order + 1;
+
+    /// <summary>The bits of each of them.</summary>
+    public double WordLength => QuantiserBits + Math.Ceiling(Stages * Math.Log2(Oversampling));
 
     private double LeastFreeSupply => Math.Clamp(1.01 * Reference, 0.5, 13);
 
     public override IEnumerable<string> Free(Process process) =>
         [
-            "order=1..3",
+            "order=1..5",
+            "quantiser_bits=1..5",
             "oversampling=16,32,64,128,256,512,1024",
             Invariant($"sampling_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..1e-10"),
             "amplifier_gain=30..100",
             Invariant($"supply={LeastFreeSupply:G3}..{Math.Max(1.1 * LeastFreeSupply, process.Supply):G3}"),
         ];
+
+    public NoiseTransfer Shaping() =>
+        NoiseTransfer.Synthesise(
+            Order,
+            Oversampling,
+            OptimisedZeros,
+            PeakGain ?? (Order <= 2 ? 1 << Order : 1.4 + (0.1 * Elements))
+        );
+
+    /// <summary>The loop filter. The plain third-order one has its weights to four places.</summary>
+    public LoopFilter Loop() =>
+        this is { Order: 3, QuantiserBits: 1, PeakGain: null, OptimisedZeros: false }
+            ? LoopFilter.Plain(0.044, 0.2881, 0.7997)
+            : LoopFilter.Realise(Shaping());
 
     public override string? Conflict()
     {
@@ -97,6 +177,22 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
         {
             return $"this range needs a reference of {Quantity.Format(Reference, "V")}, above the supply. "
                 + "Lower range or raise supply.";
+        }
+
+        if (Incremental && OptimisedZeros)
+        {
+            return "an incremental converter is cleared too often for resonators to help. Turn optimised_zeros off.";
+        }
+
+        if (Incremental && Oversampling <= Order)
+        {
+            return "an incremental converter needs more clocks than it has integrators. Raise oversampling.";
+        }
+
+        if (!Incremental && WordLength > SincDecimator.MostBits)
+        {
+            return Invariant($"the decimator would need words of {WordLength} bits, and has {SincDecimator.MostBits}. ")
+                + "Lower order or oversampling.";
         }
 
         return null;

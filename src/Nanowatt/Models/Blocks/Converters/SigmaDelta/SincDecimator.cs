@@ -3,53 +3,57 @@ using System.Runtime.CompilerServices;
 namespace Nanowatt.Blocks.Converters.SigmaDelta;
 
 /// <summary>
-/// A cascade of two to four integrators and as many differences at the lower rate: a sinc filter with no multiplier.
-/// Its integers wrap around, as the hardware's do, and the differences undo that. It is a mutable struct: hold it in a
-/// field that is not readonly.
+/// One integrator more than the loop has, and as many differences at the lower rate: a sinc filter with no multiplier.
+/// Its integers wrap around, as the hardware's do, and the differences undo that.
 /// </summary>
-internal struct SincDecimator(int stages, int ratio)
+internal sealed class SincDecimator(LoopFilter loop, int elements, int ratio) : Decimator
 {
-    private readonly long[] earlier = new long[stages];
-    private readonly double scale = Math.Pow(ratio, -stages);
-    private long first;
-    private long second;
-    private long third;
-    private long fourth;
+    /// <summary>The widest word that its integers hold.</summary>
+    public const int MostBits = 63;
+
+    private readonly long[] sums = new long[LoopFilter.MostOrder + 1];
+    private readonly long[] earlier = new long[loop.Order + 1];
+    private readonly double scale = Math.Pow(ratio, -(loop.Order + 1)) / elements;
     private int count;
 
-    /// <summary>By how many clocks an output lags the last input in it.</summary>
-    public readonly double Delay => stages * (ratio - 1) / 2.0;
+    public override double Delay => loop.Delay + (earlier.Length * (ratio - 1) / 2.0);
 
-    /// <summary>Takes a bit, +1 or -1, and says whether it completes an output: a weighted mean of the bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Add(long bit, out double mean)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(ReadOnlySpan<double> levels, Span<double> means)
     {
-        first += bit;
-        second += first;
-        third += second;
-        fourth += third;
-        count++;
-        if (count < ratio)
+        double units = elements;
+        for (int done = 0; !levels.IsEmpty; )
         {
-            mean = 0;
-            return false;
+            int length = Math.Min(levels.Length, ratio - count);
+            var (first, second, third, fourth, fifth, sixth) = (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]);
+            foreach (double level in levels[..length])
+            {
+                first += double.ConvertToIntegerNative<long>(Math.Round(level * units));
+                second += first;
+                third += second;
+                fourth += third;
+                fifth += fourth;
+                sixth += fifth;
+            }
+
+            (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) = (first, second, third, fourth, fifth, sixth);
+            levels = levels[length..];
+            count += length;
+            if (count == ratio)
+            {
+                count = 0;
+                means[done++] = Differences(sums[earlier.Length - 1]) * scale;
+            }
+        }
+    }
+
+    private long Differences(long value)
+    {
+        foreach (ref long before in earlier.AsSpan())
+        {
+            (before, value) = (value, value - before);
         }
 
-        long value = stages switch
-        {
-            2 => second,
-            3 => third,
-            _ => fourth,
-        };
-        for (int stage = 0; stage < earlier.Length; stage++)
-        {
-            long difference = value - earlier[stage];
-            earlier[stage] = value;
-            value = difference;
-        }
-
-        count = 0;
-        mean = value * scale;
-        return true;
+        return value;
     }
 }
