@@ -53,31 +53,45 @@ public class SigmaDeltaTests
 
     [Fact]
     public void The_decimator_is_repeated_moving_means() =>
-        Gen.Select(Gen.Int[2, 4], Gen.Int[4, 12], Gen.Bool.Array[120])
+        Gen.Select(Gen.Int[1, 5], Gen.Int[4, 12], Gen.Int[0, 7].Array[120])
             .ForAll(40, point =>
             {
-                var (stages, ratio, bits) = point;
-                double[] means = [.. bits.Select(bit => bit ? 1.0 : -1)];
-                for (int stage = 0; stage < stages; stage++)
+                var (order, ratio, elements) = point;
+                double[] levels = [.. elements.Select(on => (2.0 * on / 7) - 1)];
+                double[] means = levels;
+                for (int stage = 0; stage <= order; stage++)
                 {
                     double[] before = means;
                     means = [.. before.Select((_, n) => before[Math.Max(0, n + 1 - ratio)..(n + 1)].Sum() / ratio)];
                 }
 
-                var decimator = new SincDecimator(stages, ratio);
-                for (int n = 0; n < bits.Length; n++)
-                {
-                    Assert.Equal((n + 1) % ratio == 0, decimator.Add(bits[n] ? 1 : -1, out double mean));
-                    Assert.Equal((n + 1) % ratio == 0 ? means[n] : 0, mean, 1e-12);
-                }
+                double[] outputs = new double[levels.Length / ratio];
+                new SincDecimator(new SigmaDeltaParameters { Order = order }.Loop(), 7, ratio).Run(levels, outputs);
+                Assert.All(outputs, (output, n) => Assert.Equal(means[((n + 1) * ratio) - 1], output, 1e-12));
             });
 
     [Theory]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void It_starts_settled_declares_its_delay_and_ignores_the_chunk_size(int order)
+    [InlineData(2, 1, false, false)]
+    [InlineData(3, 1, false, false)]
+    [InlineData(4, 3, true, false)]
+    [InlineData(5, 1, true, false)]
+    [InlineData(3, 4, false, true)]
+    public void It_starts_settled_declares_its_delay_and_ignores_the_chunk_size(
+        int order,
+        int bits,
+        bool zeros,
+        bool incremental
+    )
     {
-        var converter = new SigmaDeltaParameters { Order = order, AmplifierGain = 140 };
+        var converter = new SigmaDeltaParameters
+        {
+            Order = order,
+            AmplifierGain = 140,
+            QuantiserBits = bits,
+            OptimisedZeros = zeros,
+            Incremental = incremental,
+            SamplingCapacitance = incremental ? 5e-12 : 0.5e-12,
+        };
         double[] volts = Rig.Sine(2, 0.8, 1000, 1001, Math.PI / 2);
         var rig = Rig.Run(converter, volts, 1000);
         Assert.InRange(rig.Result.Figure("fidelity.prd_percent"), 0, 0.01);
@@ -128,6 +142,10 @@ public class SigmaDeltaTests
     [InlineData("logic_capacitance", "adc.logic_capacitance=0")]
     [InlineData("sampling_capacitance", "adc.sampling_capacitance=1f")]
     [InlineData("supply", "adc.supply=15")]
+    [InlineData("sampling_capacitance", "adc.quantiser_bits=5", "adc.sampling_capacitance=10f")]
+    [InlineData("mismatch", "adc.quantiser_bits=3", "adc.mismatch=0")]
+    [InlineData("amplifier_noise", "adc.amplifier_noise=0")]
+    [InlineData("swing_use", "adc.swing_use=1.5")]
     [InlineData("leakage", "adc.sample_rate=0.01", "adc.sampling_capacitance=2f", "process.temperature=85")]
     public void What_the_process_cannot_give_is_a_violation(string rule, params string[] settings) =>
         Assert.Contains(rule, Broken(settings));
@@ -158,6 +176,100 @@ public class SigmaDeltaTests
         double expected = Math.Sqrt(4 * Physics.Boltzmann * (273.15 + celsius) / 40e-15 * 0.55 / 128);
         Near(expected, Rig.Rms(rig.Values.Select(rig.Output.Info.ToSource)), 0.1);
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void Every_order_is_stable_with_its_own_peak_gain(int bits) =>
+        Assert.All(Enumerable.Range(1, 5), order =>
+            Assert.All([false, true], zeros =>
+            {
+                var design = new SigmaDeltaParameters { Order = order, QuantiserBits = bits, OptimisedZeros = zeros };
+                Assert.True(LoopTrial.Of(design, design.Loop()).IsStable);
+            })
+        );
+
+    [Fact]
+    public void An_unstable_loop_is_damaged_and_says_so()
+    {
+        string[] settings = ["adc.order=4", "adc.peak_gain=3"];
+        Assert.Contains("stability", Broken(settings));
+        Assert.InRange(Test(ideal: true, settings), -100, 40);
+        var rig = Rig.Run(new SigmaDeltaParameters { Order = 4, PeakGain = 3 }, Rig.Sine(10, 0.5, 1000, 200), 1000);
+        Assert.Contains(rig.Result.Warnings, warning => warning.Contains("unstable", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Integrators_that_clip_distort() =>
+        Assert.True(Test(ideal: false, "adc.swing_use=2.5") < Test(ideal: false) - 20);
+
+    [Fact]
+    public void Jitter_adds_the_slope_times_its_rms_to_each_sample() =>
+        Assert.Equal(
+            -Physics.PowerToDb(Math.Pow(Math.Tau * 1000 / 47 * 20e-6, 2) * 0.55 / 128),
+            Test(ideal: false, "adc.jitter=20u"),
+            0.5
+        );
+
+    [Fact]
+    public void A_noisy_amplifier_is_sampled_in_the_bandwidth_of_its_loop()
+    {
+        var design = new SigmaDeltaParameters { AmplifierNoise = 1e-5, Oversampling = 256 };
+        var rig = Rig.Run(design, new double[4000], 1000);
+        double bandwidth = 1 / (4 * rig.Result.Find<DesignFinding>()!.Blocks.Single().Sizes["time_constant_s"]);
+        double rms = Rig.Rms(rig.Values.Select(rig.Output.Info.ToSource));
+        Near(1e-5 * Math.Sqrt(bandwidth * 0.55 / 256), rms, 0.06);
+    }
+
+    [Fact]
+    public void Chopping_removes_the_offset_and_the_flicker_noise()
+    {
+        var design = new SigmaDeltaParameters { Bits = 24, Order = 3, SamplingCapacitance = 5e-12 };
+        double[] Volts(bool chopping)
+        {
+            var rig = Rig.Run(design with { Chopping = chopping }, new double[4096], 1000);
+            return [.. rig.Values.Select(rig.Output.Info.ToSource)];
+        }
+
+        // The Allan variance of 1/f noise is 2·ln 2 times its density at 1 Hz, over any span.
+        static double Allan(double[] volts)
+        {
+            double[] means = [.. volts.Chunk(16).Select(span => span.Average())];
+            return means.Zip(means.Skip(1), (a, b) => (a - b) * (a - b) / 2).Average();
+        }
+
+        var circuit = new SigmaDeltaCircuit(design, With("sigma-delta").Process);
+        var (plain, chopped) = (Volts(false), Volts(true));
+        Near(2 * Math.Log(2) * circuit.Flicker, Allan(plain) - Allan(chopped), 0.3);
+        Assert.InRange(Math.Abs(plain.Average()), circuit.Offset / 100, 4 * circuit.Offset);
+        Assert.InRange(Math.Abs(chopped.Average()), 0, 2e-6);
+    }
+
+    [Fact]
+    public void More_levels_cost_comparators_and_logic_and_save_slewing()
+    {
+        static double Power(string part, params string[] settings) =>
+            VirtualBench
+                .Test(With("sigma-delta", settings), new BenchOptions { Samples = 256 })
+                .Metrics.Figure($"power.parts.adc.{part}");
+
+        const string Four = "adc.quantiser_bits=4";
+        Assert.True(Power("comparator", Four) > 15 * Power("comparator"));
+        Assert.True(Power("amplifiers", Four) < Power("amplifiers"));
+        Assert.True(Power("element_logic", Four) > Power("element_logic", Four, "adc.data_weighted_averaging=false"));
+    }
+
+    [Theory]
+    [InlineData("optimised_zeros off", "adc.incremental=true", "adc.optimised_zeros=true")]
+    [InlineData("more clocks", "adc.incremental=true", "adc.order=4", "adc.oversampling=4")]
+    [InlineData("73 bits", "adc.order=5", "adc.oversampling=4096")]
+    public void A_loop_that_cannot_work_is_refused(string cause, params string[] settings) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<NanowattException>(() => Broken(settings)).Message,
+            StringComparison.Ordinal
+        );
 
     private static IEnumerable<string> Broken(params string[] settings) =>
         VirtualBench
