@@ -1,7 +1,14 @@
+using Nanowatt.Blocks.Converters.Sar;
+using Nanowatt.Formats.Exports.Sar;
+
 namespace Nanowatt.Formats.Exports;
 
 internal static class NetlistExport
 {
     public static string Text(ExportJob job) =>
-        throw new NanowattException(job.Path, $"block '{job.Block.Name}' has no such form.");
+        job.Block.Parameters switch
+        {
+            SarParameters sar => SarNetlist.Text(job, sar),
+            _ => AmplifierNetlist.Text(job),
+        };
 }

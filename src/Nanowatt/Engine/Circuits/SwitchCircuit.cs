@@ -25,6 +25,9 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
     /// <summary>The bootstrap's capacitor over the gate node's, with which it shares its charge.</summary>
     public const double BoostRatio = 6;
 
+    // What those put on the gate node and on the capacitor's plates, in unit inverters.
+    private const double BootstrapLoad = 3;
+
     // A chain of inverters, each a quarter of the next, adds a third to what it drives.
     private const double Taper = 4.0 / 3;
 
@@ -47,17 +50,23 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
     public double Capacitance => Width * gate.Capacitance;
 
     /// <summary>Its transistors and their drivers, in unit inverters.</summary>
-    public double Gates => (Taper * Width) + (Kind == SwitchKind.Bootstrapped ? BootstrapGates : 0);
+    public double Gates => (Taper * Width) + (Kind == SwitchKind.Bootstrapped ? BootstrapGates * BootstrapSize : 0);
+
+    /// <summary>Its own transistors, in unit inverters.</summary>
+    public double Width => Units * ((HasN ? ShareN : 0) + (HasP ? 1 - ShareN : 0));
+
+    /// <summary>The width of each of the bootstrap's transistors, in unit devices.</summary>
+    public double BootstrapSize => Math.Max(1, Width / 16);
 
     /// <summary>The capacitor that lifts a bootstrapped gate.</summary>
     public double BoostCapacitance =>
-        Kind == SwitchKind.Bootstrapped ? BoostRatio * (Capacitance + gate.Capacitance) : 0;
+        Kind == SwitchKind.Bootstrapped ? BoostRatio * (Capacitance + (BootstrapLoad * BootstrapSize * gate.Capacitance)) : 0;
 
     /// <summary>The joules to close and open it. A bootstrapped gate rises half a supply further, on average.</summary>
     public double Energy => (Gates * gate.Energy) + (BoostCapacitance / BoostRatio * Supply * Supply / 2);
 
-    /// <summary>The current of its transistors and their drivers at rest.</summary>
-    public double Leakage => Gates * gate.Leakage;
+    /// <summary>The current of its drivers at rest.</summary>
+    public double Leakage => (Gates - Width) * gate.Leakage;
 
     /// <summary>The delay of the inverters that drive it.</summary>
     public double DriveDelay => Math.Log(Math.Max(1, Width), 4) * gate.Fo4Delay;
@@ -67,9 +76,6 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
     private bool HasN => Kind != SwitchKind.Pmos;
 
     private bool HasP => Kind is SwitchKind.Pmos or SwitchKind.Complementary;
-
-    // In unit inverters.
-    private double Width => Units * ((HasN ? ShareN : 0) + (HasP ? 1 - ShareN : 0));
 
     // The rise of a threshold with the root of its body bias: the gate voltage that restores the conductance.
     private double BodyEffect => field > 0 ? field : field = FindBodyEffect();
@@ -96,13 +102,7 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
         var flavour = Logic.FlavourFor(process, slow =>
             modest * Conductance(slow) * timeConstant >= load
         );
-        var technology = process.Technology;
-        string corner = technology.Corners.Contains("ss") ? "ss" : Technology.Typical;
-        var threshold = technology.Flavours.First(known => process.With(known) == flavour);
-        double slowest = Math.Min(
-            Conductance(technology.At(corner, Pvt.Coldest, threshold)),
-            Conductance(technology.At(corner, Pvt.Hottest, threshold))
-        );
+        double slowest = new SwitchCircuit(flavour, kind, supply, 1).SlowestConductance(levels);
         double conductance = Math.Max(slowest, Conductance(flavour.Nominal) / MostMargin);
         double own = new SwitchCircuit(flavour.Nominal, kind, supply, 1).Capacitance / 2;
         return new(
@@ -134,6 +134,24 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
         }
 
         return (least, most);
+    }
+
+    /// <summary>The least that it conducts between two levels at the slow corner, cold or hot.</summary>
+    public double SlowestConductance((double Low, double High) levels)
+    {
+        string slow = Logic.SlowCorner(Process.Technology);
+        return Math.Min(
+            At(slow, Pvt.Coldest).Conductances(levels).Least,
+            At(slow, Pvt.Hottest).Conductances(levels).Least
+        );
+    }
+
+    /// <summary>The same switch at another corner and temperature.</summary>
+    public SwitchCircuit At(string corner, double celsius)
+    {
+        var technology = Process.Technology;
+        var threshold = technology.Flavours.First(known => Process.With(known) == Process);
+        return new(technology.At(corner, celsius, threshold), Kind, Supply, Units);
     }
 
     /// <summary>The time constant with which a conductance of its own charges a load, and half of itself.</summary>

@@ -14,10 +14,12 @@ internal sealed class CapacitorDac
     private readonly int decisions;
     private readonly Side[] sides;
     private readonly double gain;
+    private readonly double attenuation;
     private readonly double plateParasitic;
 
-    public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random)
+    public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random, double loading = 0)
     {
+        attenuation = 1 / (1 + loading);
         switching = MovesOf(parameters);
         decisions = parameters.Decisions;
         precharged = parameters.Switching == Switching.Precharged;
@@ -68,6 +70,18 @@ internal sealed class CapacitorDac
     /// <summary>One array's capacitance in unit capacitors, as its top plate sees it.</summary>
     public static double NominalUnits(SarParameters parameters) =>
         new Side(Sizes(parameters), parameters.BridgeBits, 1, 0).Total;
+
+    /// <summary>This die's capacitors in one array, in the order of <see cref="Sizes"/>.</summary>
+    public double[] SizesOf(int side) => [.. sides[side].Capacitors];
+
+    /// <summary>This die's bridge capacitor in one array.</summary>
+    public double BridgeOf(int side) => sides[side].Bridge;
+
+    /// <summary>The capacitance that must sample the input, for the reference to be the array's range.</summary>
+    public double FullScale(int side) => sides[side].Total / gain;
+
+    /// <summary>Whether a plate is at the reference for the first decision.</summary>
+    public bool StartsHigh(int side, int capacitor) => FirstPlate(side, capacitor) == 1;
 
     /// <summary>How far the threshold moves after a decision, as a share of the range.</summary>
     public double Step(int decision, bool high)
@@ -166,7 +180,7 @@ internal sealed class CapacitorDac
     private double Leverage(int side, int capacitor)
     {
         double differential = side == 0 ? 0.5 : -0.5;
-        return gain * sides[side].Share(capacitor) * (sides.Length == 1 ? 1 : differential);
+        return gain * attenuation * sides[side].Share(capacitor) * (sides.Length == 1 ? 1 : differential);
     }
 
     private double FirstPlate(int side, int capacitor) =>
@@ -247,6 +261,10 @@ internal sealed class CapacitorDac
         }
 
         public int Count => sizes.Length;
+
+        public double[] Capacitors => sizes;
+
+        public double Bridge => bridge;
 
         public double Total { get; }
 

@@ -15,27 +15,37 @@ internal sealed class DacDrivers
     /// <param name="process">The process.</param>
     /// <param name="unit">The unit capacitor.</param>
     /// <param name="timeConstant">What the largest capacitor is to settle with.</param>
-    public DacDrivers(SarParameters design, Process process, double unit, double timeConstant)
+    /// <param name="kickback">What the comparator asks of them.</param>
+    public DacDrivers(SarParameters design, Process process, double unit, double timeConstant, Kickback kickback)
     {
         double[] sizes = CapacitorDac.Sizes(design);
         double largest = sizes.Max();
         double load = largest * unit * (1 + design.PlateParasitic);
+        double reference = Math.Min(design.Reference, design.Supply);
+
+        // The last capacitor only terminates the array, and moves only if its bottom plate samples.
+        int moving = design.SamplesOnBottomPlates ? sizes.Length : sizes.Length - 1;
         void Add(SwitchKind kind, double level, double activity)
         {
             var widest = SwitchCircuit.Sized(process, kind, design.Supply, (level, level), load, timeConstant);
 
-            // The last capacitor only terminates the array.
-            var switches = Array.ConvertAll(sizes[..^1], size =>
+            // The plates at the common mode are alike on both sides, so what is kicked into them cancels.
+            if (level != reference / 2)
+            {
+                widest = widest with { Units = Math.Max(widest.Units, kickback.Units(widest, level, load)) };
+            }
+
+            var switches = Array.ConvertAll(sizes, size =>
                 widest with
                 {
                     Units = Math.Max(1, widest.Units * size / largest),
                 }
             );
             rails.Add(new Rail(level, switches));
-            var all = widest with { Units = design.Arrays * switches.Sum(one => one.Units) };
+            var all = widest with { Units = design.Arrays * switches[..moving].Sum(one => one.Units) };
             Energy += activity * all.Energy;
             Gates += all.Gates;
-            Leakage += all.Leakage;
+            Leakage += all.Leakage + (level == reference / 2 ? 0 : all.Units * OffCurrent(widest, level, reference));
             Widest = Math.Max(Widest, widest.Units);
             Delay = Math.Max(Delay, widest.DriveDelay);
             TimeConstant = Math.Max(TimeConstant, widest.TimeConstant(load, widest.Conductance(level)));
@@ -43,7 +53,6 @@ internal sealed class DacDrivers
 
         // A merged plate leaves the common mode for one rail or the other.
         bool merged = design.Switching == Switching.Merged;
-        double reference = Math.Min(design.Reference, design.Supply);
         Add(SwitchKind.Nmos, 0, merged ? 0.5 : 1);
         Add(reference < design.Supply ? SwitchKind.Complementary : SwitchKind.Pmos, reference, merged ? 0.5 : 1);
         if (merged)
@@ -69,6 +78,20 @@ internal sealed class DacDrivers
 
     /// <summary>That of the slowest rail.</summary>
     public double TimeConstant { get; private set; }
+
+    /// <summary>That of the largest capacitor's switch to the reference, at the slow corner.</summary>
+    public double SlowResistance => 1 / rails[1].Switches[0].SlowestConductance((rails[1].Level, rails[1].Level));
+
+    // A switch leaks while its plate is at the other rail, for half the time. A PMOS under the supply is held further
+    // off, so there the NMOS beside it leaks.
+    private static double OffCurrent(SwitchCircuit circuit, double level, double reference)
+    {
+        var devices = circuit.Process.Devices;
+        double n = circuit.Kind == SwitchKind.Pmos ? 0 : devices.OffCurrent(Polarity.N, reference);
+        double below = (circuit.Supply - level) / (circuit.Process.PairVoltage / 2);
+        double p = circuit.Kind == SwitchKind.Nmos ? 0 : devices.OffCurrent(Polarity.P, reference) * Math.Exp(-below);
+        return (n + p) / 2;
+    }
 
     /// <summary>A voltage, and the switch that ties each capacitor of an array to it.</summary>
     internal sealed record Rail(double Level, SwitchCircuit[] Switches);

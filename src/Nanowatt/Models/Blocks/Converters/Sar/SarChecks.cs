@@ -120,8 +120,8 @@ internal static class SarChecks
         var capacitors = design.Capacitors;
         double side =
             (capacitors.Unit * CapacitorDac.Sizes(given).Sum()) + (given.HoldCapacitance is null ? 0 : capacitors.Hold);
-        double boost = design.SamplingSwitches * design.Switch.BoostCapacitance;
-        double gates = design.Drivers.Gates + design.Comparator.Gates + (design.SamplingSwitches * design.Switch.Gates);
+        double boost = design.SamplingSwitches.Sum(one => one.BoostCapacitance);
+        double gates = design.Drivers.Gates + design.Comparator.Gates + design.SamplingSwitches.Sum(one => one.Gates);
         context.Area(process.CapacitorArea((given.Arrays * side) + boost) + process.LogicArea(gates));
 
         context.Sizing("highest_rate_hz", design.HighestRate);

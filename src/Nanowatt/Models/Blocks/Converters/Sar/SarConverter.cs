@@ -21,7 +21,7 @@ internal sealed class SarConverter : Block
     {
         this.parameters = parameters;
         this.context = context;
-        var design = context.Once(Size);
+        var design = Design = context.Once(Size);
         samplingSwitch = new SamplingSwitch(parameters, design.Track.Matters && !context.Ideal ? design.Track : null);
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate, samplingSwitch.NeedsSlope);
         codes = new Chunk(
@@ -36,7 +36,8 @@ internal sealed class SarConverter : Block
             parameters,
             context.Ideal ? 0 : sizing.Mismatch,
             sizing.Unit,
-            context.Random.Fork("mismatch")
+            context.Random.Fork("mismatch"),
+            context.Ideal ? 0 : design.Loading
         );
         Search = new SarSearch(parameters, Dac, context.Ideal ? default : design.Errors);
         noise = new NoiseStream[codes.Channels][];
@@ -66,6 +67,8 @@ internal sealed class SarConverter : Block
 
     public override SignalInfo Output => codes.Info;
 
+    public SarDesign Design { get; }
+
     public CapacitorDac Dac { get; }
 
     public SarSearch Search { get; }
@@ -94,6 +97,23 @@ internal sealed class SarConverter : Block
         }
 
         return codes;
+    }
+
+    /// <summary>The codes of a whole run's samples with every error but noise. Their energy is booked.</summary>
+    public double[] ConvertWithoutNoise(Chunk samples)
+    {
+        double[] words = new double[samples.Length];
+        var quiet = new SarSearch(parameters, Dac, Design.Errors with { SamplingNoise = 0, ComparatorNoise = 0 });
+        var held = samplingSwitch.Hold(samples, 0, context.Random, words);
+        quiet.Convert(held, words, 0, quiet.Streams(context.Random));
+        energy?.Count(words);
+        energy?.Book(context, words.Length);
+        if (parameters.Weights.Count > 0)
+        {
+            Weigh(words);
+        }
+
+        return words;
     }
 
     private static SarDesign Size(BlockContext context) =>

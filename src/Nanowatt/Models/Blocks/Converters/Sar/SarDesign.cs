@@ -27,15 +27,18 @@ internal sealed class SarDesign
         ClockPeriod = 1 / (Rate * parameters.ClockCycles);
         step = Math.ScaleB(parameters.Span, -parameters.Bits);
         Capacitors = SarSizing.Of(parameters, process);
-        Controller = new SarLogic(parameters.Decisions, parameters.ClockCycles);
+        Controller = new SarLogic(parameters);
         double logicSupply = parameters.LogicSupply ?? parameters.Supply;
         Logic = new Logic(process, logicSupply, Controller.Gates, SarLogic.Depth, ClockPeriod / 4);
 
         // The logic may take half of the array's half cycle, and the drivers' inverters some of the rest.
         double aim = parameters.DacTimeConstant is > 0 and var given ? given : ClockPeriod / 5 / TimeConstants;
-        Drivers = new DacDrivers(parameters, process, Capacitors.Unit, aim);
-        Switch = SizeSwitch();
         Comparator = ComparatorBank.Sized(process, parameters.Supply, LatchNoise(), SafeInput, ClockPeriod / 3);
+        bool shielded = parameters.ComparatorCurrent > 0 || parameters.DacTimeConstant is not null;
+        var kickback = new Kickback(shielded ? null : Comparator, step);
+        Drivers = new DacDrivers(parameters, process, Capacitors.Unit, aim, kickback);
+        Switch = SizeSwitch();
+        TopSwitch = parameters.SamplesOnBottomPlates ? SizeTopSwitch() : null;
 
         // The parameters hold at the nominal corner.
         var nominal = new ComparatorBank(Comparator.Process.Nominal, parameters.Supply, Comparator.Count);
@@ -44,9 +47,10 @@ internal sealed class SarDesign
             parameters.SamplingNoise * Math.Sqrt(process.KT / process.Nominal.KT)
             ?? process.SampledNoise(Capacitors.Hold / parameters.Arrays);
         TrackingTimeConstant = Switch.TimeConstant(SwitchLoad, Switch.Conductances(Levels).Least);
-        OffCurrent = Switch.OffCurrent(Levels) * (parameters.Arrays == 2 ? Switch.OffMismatch() : 1);
+        OffCurrent = HoldLeakage();
         Track = new TrackingCurve(this, Negligible * step);
         Errors = new SearchErrors(SamplingNoise, ComparatorNoise, Unsettled(), Droop(), Undecided());
+        Loading = TopPlateLoading();
     }
 
     public SarParameters Parameters { get; }
@@ -69,6 +73,11 @@ internal sealed class SarDesign
     /// <summary>The sampling switch of each side.</summary>
     public SwitchCircuit Switch { get; }
 
+    /// <summary>
+    /// Where the bottom plates sample, the switches that hold both of the comparator's inputs at half the supply.
+    /// </summary>
+    public SwitchCircuit? TopSwitch { get; }
+
     public ComparatorBank Comparator { get; }
 
     public double ComparatorNoise { get; }
@@ -85,8 +94,14 @@ internal sealed class SarDesign
 
     public SearchErrors Errors { get; }
 
-    /// <summary>The time for which the sampling switch is closed.</summary>
-    public double Acquisition => (Parameters.ClockCycles - Parameters.Decisions) * ClockPeriod;
+    /// <summary>What else samples the input on the top plate, over the array. It makes each step that much smaller.</summary>
+    public double Loading { get; }
+
+    /// <summary>
+    /// The time for which the sampling switch is closed. Bottom plates need half a clock to leave the input gently.
+    /// </summary>
+    public double Acquisition =>
+        (Parameters.ClockCycles - Parameters.Decisions - (Parameters.SamplesOnBottomPlates ? 0.5 : 0)) * ClockPeriod;
 
     /// <summary>The lowest and highest voltage on each input.</summary>
     public (double Low, double High) Levels =>
@@ -122,14 +137,20 @@ internal sealed class SarDesign
     public double LogicEnergy => Controller.Activity * Logic.CycleEnergy / Logic.Wiring;
 
     /// <summary>The joules that the gates of all switches take in a conversion.</summary>
-    public double SwitchEnergy => Drivers.Energy + (SamplingSwitches * Switch.Energy);
+    public double SwitchEnergy => Drivers.Energy + SamplingSwitches.Sum(one => one.Energy);
 
-    public int SamplingSwitches => Parameters.Arrays * SwitchesInSeries;
+    public IEnumerable<SwitchCircuit> SamplingSwitches =>
+        Enumerable.Repeat(Switch, Parameters.Arrays).Append(TopSwitch).OfType<SwitchCircuit>();
+
+    /// <summary>The watts of the counter that stretches the sampling phase, which a netlist leaves to its bench.</summary>
+    public double CounterPower =>
+        (Controller.CounterActivity * Logic.CycleEnergy / Logic.Wiring * Rate)
+        + (Controller.CounterGates / Controller.Gates * LogicLeakagePower);
 
     /// <summary>The watts that all its transistors leak.</summary>
     public double LeakagePower =>
-        (Logic.Leakage * Logic.Supply)
-        + ((Drivers.Leakage + (SamplingSwitches * Switch.Leakage) + Comparator.Leakage) * Parameters.Supply);
+        LogicLeakagePower
+        + ((Drivers.Leakage + SamplingSwitches.Sum(one => one.Leakage) + Comparator.Leakage) * Parameters.Supply);
 
     /// <summary>An FO4 delay at the process's own supply, over the clock period, up to what logic allows.</summary>
     public double Pace =>
@@ -137,6 +158,8 @@ internal sealed class SarDesign
 
     // The time constants in which a step over the range settles to half an LSB.
     private double TimeConstants => (Parameters.Bits + 1) * Math.Log(2);
+
+    private double LogicLeakagePower => SarLogic.Leaking * Logic.Leakage * Logic.Supply;
 
     private double SetupTime => Logic.Delay * SarLogic.Setup / SarLogic.Depth;
 
@@ -176,9 +199,40 @@ internal sealed class SarDesign
         double forDistortion = Math.ScaleB(2, -Parameters.Bits) / (Math.PI * Parameters.SampleRate * varying);
         double aim = Math.Min(Acquisition / 1.25 / TimeConstants, forDistortion);
 
-        // Each bottom plate has a switch of its own, and the top plate's is as wide as they are together.
-        int leastUnits = Parameters.SamplesOnBottomPlates ? Parameters.Decisions + 1 : 1;
+        // Each bottom plate has a switch of its own.
+        int plates = CapacitorDac.Sizes(Parameters).Length - Parameters.BridgeBits;
+        int leastUnits = Parameters.SamplesOnBottomPlates ? plates : 1;
         return SwitchCircuit.Sized(Process, kind, supply, Levels, SwitchLoad, aim, leastUnits, WidthBeforeLeakage);
+    }
+
+    // It stays at one level, so it only has to settle. A PMOS would let the top plate's overshoot through.
+    private SwitchCircuit SizeTopSwitch()
+    {
+        double supply = Parameters.Supply;
+        double aim = Acquisition / 1.25 / TimeConstants;
+        var level = (supply / 2, supply / 2);
+        var one = SwitchCircuit.Sized(Process, SwitchKind.Bootstrapped, supply, level, SwitchLoad, aim, 1, WidthBeforeLeakage);
+        return one with { Units = 2 * one.Units };
+    }
+
+    private double HoldLeakage()
+    {
+        // A top plate that did not sample is near a rail only until the first decision has moved it.
+        var open = TopSwitch is { } top ? top with { Units = top.Units / 2 } : Switch;
+        double share = TopSwitch is null ? 1 : Math.Min(1, 1.5 / Parameters.Decisions);
+        return share * open.OffCurrent(Levels) * (Parameters.Arrays == 2 ? open.OffMismatch() : 1);
+    }
+
+    // The comparator's input and the switch's junctions sample too, but no bottom plate moves them.
+    private double TopPlateLoading()
+    {
+        if (!Parameters.SamplesOnTopPlates || Parameters.SwitchCapacitance == 0)
+        {
+            return 0;
+        }
+
+        double share = (Comparator.RestingCapacitance + (Switch.Capacitance / 2)) / Capacitors.Array;
+        return share * Parameters.Span / 2 < Negligible * step ? 0 : share;
     }
 
     private double Unsettled()

@@ -67,7 +67,8 @@ internal sealed record SarParameters : ConverterParameters
     public bool Unipolar { get; init; }
 
     [Parameter(
-        "The middle of each input's swing, above the chip's ground; auto is half the reference.",
+        "The middle of each input's swing, above the chip's ground; auto is half the reference, "
+            + "or half the supply where the top plates sample.",
         Unit = "V",
         Max = 100
     )]
@@ -218,10 +219,12 @@ internal sealed record SarParameters : ConverterParameters
 
     public double Centre => Unipolar ? Span / 2 : 0;
 
-    public double InputMiddle => CommonMode ?? (Reference / 2);
+    public double InputMiddle => CommonMode ?? ((SamplesOnTopPlates ? Math.Max(Supply, Reference) : Reference) / 2);
 
-    public bool SamplesOnBottomPlates =>
-        HoldCapacitance is null && Switching is not (Switching.Monotonic or Switching.Merged);
+    /// <summary>Whether the input lands on the top plates, and so on the comparator.</summary>
+    public bool SamplesOnTopPlates => HoldCapacitance is null && Switching is Switching.Monotonic or Switching.Merged;
+
+    public bool SamplesOnBottomPlates => HoldCapacitance is null && !SamplesOnTopPlates;
 
     public SwitchKind SwitchKind =>
         Switch switch
