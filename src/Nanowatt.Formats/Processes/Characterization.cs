@@ -55,6 +55,7 @@ internal static class Characterization
         RestBench.MeasureSwitches(bench);
         advance(0.1);
         BiasBench.Measure(bench);
+        DrainBench.Measure(bench);
         advance(0.2);
         GateBench.Measure(bench, drives);
         advance(0.25);

@@ -68,17 +68,51 @@ internal sealed record Ota(Transistor Pair, Transistor Load, Transistor Tail)
 
         var tail = process.Size(Polarity.P, ChannelLength.Long, current, SourceShare);
         var pair = process.Size(Polarity.P, ChannelLength.Long, current / 2, PairShare);
-        pair = new Transistor(process, pair.Polarity, pair.Channel, Math.Min(pair.Width, Widest * tail.Width), pair.Current);
+        pair = new Transistor(
+            process,
+            pair.Polarity,
+            pair.Channel,
+            Math.Min(pair.Width, Widest * tail.Width),
+            pair.Current
+        );
         for (double share = PairShare; share > LeastShare && !FastEnough(pair); share *= 0.95)
         {
             pair = process.Size(Polarity.P, ChannelLength.Short, current / 2, share);
         }
 
-        return new Ota(
-            pair,
-            process.Size(Polarity.N, pair.Channel, current / 2, SourceShare), tail
-        );
+        return new Ota(pair, process.Size(Polarity.N, pair.Channel, current / 2, SourceShare), tail);
     }
+
+    /// <summary>The same in whole unit fingers, if the process is known from measurements of those.</summary>
+    public Ota InFingers()
+    {
+        static Transistor Drawn(Transistor device)
+        {
+            double unit = device.Process.Rules.UnitWidthOf(device.Polarity);
+            double width = unit * Math.Max(1, Math.Round(device.Width / unit));
+            return new Transistor(device.Process, device.Polarity, device.Channel, width, device.Current);
+        }
+
+        return Pair.Process.Technology.IsEstimate ? this : new Ota(Drawn(Pair), Drawn(Load), Drawn(Tail));
+    }
+
+    /// <summary>Flicker noise at the input, in V²/Hz, with each device's own slope.</summary>
+    public double FlickerAt(double frequency) =>
+        2 * (Pair.FlickerAt(frequency) + (LoadWeight * Load.FlickerAt(frequency)));
+
+    /// <summary>
+    /// With the gates and the output at a level. Neither mirror has its diode's drain voltage, so the currents stray.
+    /// The pair and the load are then those of the output's branch, which sets gm.
+    /// </summary>
+    public Ota BiasedAt(double supply, double level)
+    {
+        double tail = Current * Tail.MirrorRatio(supply - level - Pair.GateVoltage);
+        double branch = tail / (1 + (1 / Load.MirrorRatio(level)));
+        return new Ota(Pair.Carrying(branch), Load.Carrying(branch), Tail.Carrying(tail));
+    }
+
+    /// <summary>The output's conductance, with the gates and the output at a level.</summary>
+    public double ConductanceAt(double level) => Pair.ConductanceAt(Pair.GateVoltage) + Load.ConductanceAt(level);
 
     /// <summary>
     /// The output's largest excursion from mid-supply, with this many saturated devices to each rail.

@@ -1,3 +1,5 @@
+using Nanowatt.Processes.Measured;
+
 namespace Nanowatt.Processes;
 
 internal enum Polarity
@@ -61,4 +63,10 @@ internal abstract class Devices
 
     /// <summary>The operating point at a drain current for each metre of width.</summary>
     public abstract OperatingPoint Bias(Polarity polarity, ChannelLength length, double density);
+
+    /// <summary>The a of the flicker noise K/f^a, which meets the operating point's 1/f noise at 10 Hz.</summary>
+    public virtual double FlickerExponent(Polarity polarity) => 1;
+
+    /// <summary>How a long device's drain acts at any voltage; null if that is not known.</summary>
+    public virtual DrainTable? DrainOf(Polarity polarity) => null;
 }

@@ -1,3 +1,5 @@
+using Nanowatt.Processes.Measured;
+
 namespace Nanowatt.Processes;
 
 /// <summary>A sized transistor that carries a current in saturation.</summary>
@@ -39,6 +41,29 @@ internal sealed record Transistor(
 
     /// <summary>Its area with contacts and spacing: about three times the gate's.</summary>
     public double Area => 3 * Width * Length;
+
+    /// <summary>Cgd, which is part of <see cref="Capacitance"/>.</summary>
+    public double DrainToGate => (Drain?.ToGate ?? 0) * Width;
+
+    /// <summary>The rest of the drain's capacitance.</summary>
+    public double DrainToBody => (Drain?.ToBody ?? 0) * Width;
+
+    private DrainTable? Drain => Channel == ChannelLength.Long ? Process.Devices.DrainOf(Polarity) : null;
+
+    private double PerSquare => Current * Length / Width;
+
+    /// <summary>Flicker noise at the gate, in V²/Hz. At 10 Hz it is that of <see cref="FlickerNoise"/>.</summary>
+    public double FlickerAt(double frequency) =>
+        FlickerNoise / 10 * Math.Pow(10 / frequency, Process.Devices.FlickerExponent(Polarity));
+
+    /// <summary>gds at a magnitude of Vds.</summary>
+    public double ConductanceAt(double drain) => Drain?.Modulation(PerSquare, drain) * Current ?? Gm / Gain;
+
+    /// <summary>Its current as a mirror's output at a magnitude of Vds, over that of the mirror's diode.</summary>
+    public double MirrorRatio(double drain) => Drain?.Growth(PerSquare, GateVoltage, drain) ?? 1;
+
+    /// <summary>The same device with another current.</summary>
+    public Transistor Carrying(double current) => new(Process, Polarity, Channel, Width, current);
 
     /// <summary>The same device, with the same current, at another corner and temperature.</summary>
     public Transistor In(Process other) => new(other, Polarity, Channel, Width, Current);

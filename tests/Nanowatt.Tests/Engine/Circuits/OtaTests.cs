@@ -3,17 +3,15 @@ using Nanowatt.Circuits;
 using Nanowatt.Formats.Processes;
 using Nanowatt.Formats.Spice;
 using Nanowatt.Processes;
-using Nanowatt.Signals;
 
 namespace Nanowatt.Tests.Engine.Circuits;
 
 /// <summary>
-/// The sized transistors in ngspice, at supplies and temperatures between the tables' points. Noise is held in a
-/// biosignal's band: the tables give 1/f noise as it is at 10 Hz, and the cards' falls more slowly above.
+/// The sized transistors in ngspice, at supplies and temperatures between the tables' points.
 /// </summary>
 public class OtaTests
 {
-    // Farads for each ampere of the tail, which put the AC amplifier's high corner near 300 Hz.
+    // Farads for each ampere of the tail, which put the follower's corner near 5 kHz.
     private const double LoadPerAmpere = 3e-4;
 
     public static TheoryData<string, string, double, double, double> Points =>
@@ -53,52 +51,10 @@ public class OtaTests
         [
             bandwidth / Corner(response, 1),
             Math.Sqrt(Power(ota, 1, 100)) / Rms(noise, "inoise_spectrum", 1, 100),
+            Math.Sqrt(Power(ota, 1e3, 1e4)) / Rms(noise, "inoise_spectrum", 1e3, 1e4),
         ];
         Print(ratios);
         Assert.All(ratios, ratio => Assert.Equal(1, ratio, 0.15));
-    }
-
-    [Theory]
-    [MemberData(nameof(Points))]
-    public void The_ac_amplifier_is_within_a_decibel_of_its_transistors(
-        string name,
-        string corner,
-        double supply,
-        double celsius,
-        double current
-    )
-    {
-        var circuit = Amplifier(name, corner, supply, celsius, current);
-        var (response, noise) = Simulate(
-            circuit,
-            Netlist.Format(
-                $"""
-                vplus plus 0 {circuit.Reference}
-                vin in 0 0 ac 1
-                c1 in minus 40p
-                c2 minus out 2p
-                req minus out 1e11
-                cl out 0 {circuit.Amplifier.LoadCapacitance}
-                """
-            ),
-            0.01
-        );
-
-        double gain = response["mag(v(out))"].Max();
-        double high = circuit.HighCorner;
-        double amplifier =
-            (circuit.Ota.WhiteNoise * Math.PI / 2 * high)
-            + (circuit.Ota.FlickerNoise * Math.Log(high / circuit.LowCorner));
-        double resistor = circuit.ResistorNoise(circuit.Ota.Pair.Process.KT);
-        double[] ratios =
-        [
-            circuit.Gain / gain,
-            circuit.LowCorner / response.Crossing("mag(v(out))", gain / Math.Sqrt(2))!.Value,
-            high / Corner(response, gain),
-            double.Hypot(circuit.NoiseGain * Math.Sqrt(amplifier), resistor) / Rms(noise, "onoise_spectrum", 0.01, 1e6),
-        ];
-        Print(ratios);
-        Assert.All(ratios, ratio => Assert.Equal(0, Physics.AmplitudeToDb(ratio), 1.0));
     }
 
     private static void Print(double[] ratios) =>
@@ -110,9 +66,6 @@ public class OtaTests
         AcCircuit.Size(
             new AcAmplifierParameters
             {
-                InputCapacitance = 40e-12,
-                FeedbackCapacitance = 2e-12,
-                FeedbackResistance = 1e11,
                 LoadCapacitance = LoadPerAmpere * tail,
                 BiasCurrent = 2 * tail,
                 Supply = supply,
@@ -121,7 +74,9 @@ public class OtaTests
         );
 
     private static double Power(Ota ota, double from, double to) =>
-        (ota.WhiteNoise * (to - from)) + (ota.FlickerNoise * Math.Log(to / from));
+        Enumerable
+            .Range(0, 10_000)
+            .Average(i => ota.WhiteNoise + ota.FlickerAt(double.Lerp(from, to, (i + 0.5) / 10_000))) * (to - from);
 
     // Where the response first falls 3 dB under a gain.
     private static double Corner(Waves response, double gain)
@@ -151,10 +106,13 @@ public class OtaTests
     {
         var ota = circuit.Ota;
         var process = ota.Pair.Process;
-        var ngspice = new Ngspice(Needs.Program("ngspice"));
+        var ngspice = new Ngspice(Needs.Program("ngspice"), Needs.Data($"pdk/{process.Name}"));
         var netlist = new Netlist(ProcessDescription.Load(process.Name).Plan.Cards, process.Rules)
-            .Load(process.Corner, Needs.Data($"pdk/{process.Name}"))
-            .Add($".temp {process.Temperature}\nvdd vdd 0 {circuit.Amplifier.Supply}\nibias bias 0 {ota.Current}")
+            .Load(process.Corner, ngspice.Models)
+            .Add(
+                $".temp {process.Temperature}\nvdd vdd 0 {circuit.Amplifier.Supply}\nibias bias 0 "
+                    + $"{circuit.Amplifier.BiasCurrent / 2}"
+            )
             .Add($".nodeset v(out)={circuit.Reference} v(minus)={circuit.Reference} v(mirror)={ota.Load.GateVoltage}")
             .Add($".nodeset v(tail)={circuit.Reference + ota.Pair.GateVoltage}")
             .Add($".nodeset v(bias)={circuit.Amplifier.Supply - ota.Tail.GateVoltage}")

@@ -31,6 +31,8 @@ internal sealed class MeasuredDevices : Devices
     private readonly Spline[] offCurrents;
     private readonly SwitchTable[] switches;
     private readonly BiasTable[][] biases;
+    private readonly DrainTable[] drains;
+    private readonly double[] flickerExponents;
 
     /// <param name="rules">The sizes.</param>
     /// <param name="axes">The points of the tables.</param>
@@ -69,6 +71,14 @@ internal sealed class MeasuredDevices : Devices
             row(TableKeys.Key(type, TableKeys.Conductance))
         ));
         biases = Array.ConvertAll(both, Lengths);
+
+        double One(Polarity polarity, string figure) => FromLog(row(TableKeys.Key(polarity, figure))[0]);
+        flickerExponents = Array.ConvertAll(both, type => Math.Clamp(One(type, TableKeys.FlickerExponent), 0.5, 2));
+        drains = Array.ConvertAll(both, type => new DrainTable(
+            row(TableKeys.Key(type, TableKeys.Modulation)),
+            One(type, TableKeys.DrainToGate),
+            One(type, TableKeys.DrainToBody)
+        ));
     }
 
     public override double LeastLatchSupply { get; }
@@ -117,6 +127,10 @@ internal sealed class MeasuredDevices : Devices
 
     public override OperatingPoint Bias(Polarity polarity, ChannelLength length, double density) =>
         biases[(int)polarity][(int)length].At(density * rules.LengthOf(length));
+
+    public override double FlickerExponent(Polarity polarity) => flickerExponents[(int)polarity];
+
+    public override DrainTable DrainOf(Polarity polarity) => drains[(int)polarity];
 
     // Above the table the current grows as in a resistor, for breakdown is not modelled.
     private double Leak(Spline curve, double volts) =>

@@ -20,6 +20,12 @@ internal static class TableKeys
     public const string OffCurrent = "off_current_a";
     public const string Conductance = "conductance_a_per_v";
 
+    // Of each polarity's long device: a table over the axes of a DrainTable, and then one number each.
+    public const string Modulation = "long.gds_over_id_per_v";
+    public const string DrainToGate = "long.drain_to_gate_f_per_m";
+    public const string DrainToBody = "long.drain_to_body_f_per_m";
+    public const string FlickerExponent = "long.flicker_exponent";
+
     // Of each polarity and length.
     public const string Efficiency = "gm_over_id_per_v";
     public const string Gain = "gain";
@@ -53,6 +59,10 @@ internal static class TableKeys
         {
             yield return (Key(polarity, OffCurrent), axes.Supplies.Length);
             yield return (Key(polarity, Conductance), axes.BodyVoltages.Length * axes.GateVoltages.Length);
+            yield return (Key(polarity, Modulation), DrainTable.Voltages.Length * DrainTable.Densities.Length);
+            yield return (Key(polarity, DrainToGate), 1);
+            yield return (Key(polarity, DrainToBody), 1);
+            yield return (Key(polarity, FlickerExponent), 1);
             foreach (string figure in ofBias)
             {
                 yield return (Key(polarity, ChannelLength.Short, figure), axes.Densities.Length);

@@ -62,7 +62,8 @@ public class AcAmplifierTests
     [Fact]
     public void Gain_and_corners_follow_equations_3_1_to_3_3()
     {
-        // A gain of 100 and a large load, where the equations hold. The pair has gm = 0.85 · 1 µA / (2 · 1.35 · 25.86 mV).
+        // A gain of 100 and a large load, where the equations hold. The pair has gm = 0.85 · 1 µA / (2 · 1.35 · 25.86
+        // mV).
         var amplifier = new AcAmplifierParameters
         {
             InputCapacitance = 100e-12,
@@ -109,7 +110,7 @@ public class AcAmplifierTests
                 c1 in x 75p
                 c2 x out 5p
                 req x out 1g
-                cp x 0 {ota.Pair.Capacitance}
+                cp x 0 {ota.Pair.Capacitance / 2}
                 gota out 0 x plus {ota.Gm}
                 gout out 0 out 0 {ota.Gm / ota.Gain}
                 cl out 0 10p
@@ -141,7 +142,12 @@ public class AcAmplifierTests
     public void A_step_slews_at_the_tail_current_over_the_load()
     {
         // CL, and C2 in series with C1. The tail has half of the bias.
-        var follower = new AcAmplifierParameters { InputCapacitance = 5e-12, BiasCurrent = 2e-9, OpenLoopGain = 100 };
+        var follower = new AcAmplifierParameters
+        {
+            InputCapacitance = 5e-12,
+            BiasCurrent = 2e-9,
+            OpenLoopGain = 100,
+        };
         double[] volts = Rig.Run(follower, [.. new double[1 << 16], .. Enumerable.Repeat(1.0, 400)], 1e4).Values;
         Near(-1e-9 / 12.5e-12, (volts[^320] - volts[^390]) / 70 * 1e4, 0.02);
     }

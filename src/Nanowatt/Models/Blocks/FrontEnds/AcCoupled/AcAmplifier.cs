@@ -15,7 +15,7 @@ internal sealed class AcAmplifier : Block
     private readonly AcCircuit circuit;
     private readonly Chunk output;
     private readonly PoleNoise[] noises = [];
-    private readonly PinkNoise? flicker;
+    private readonly TrapNoise? flicker;
     private readonly double offset;
     private readonly double stride = double.PositiveInfinity;
     private readonly SampleQueue waiting = new();
@@ -39,7 +39,7 @@ internal sealed class AcAmplifier : Block
         output = new Chunk(context.Input.Scaled(-circuit.Gain, "V") with { Offset = 0 });
         response = circuit.Response(rate);
         opening = context.Run.Recording is null ? 1 : (int)Math.Clamp(rate / circuit.LowCorner, 1, 1 << 16);
-        context.Energy("ota").Draw(amplifier.Supply * amplifier.BiasCurrent);
+        context.Energy("ota").Draw(design.Power);
         if (context.Ideal)
         {
             return;
@@ -48,7 +48,7 @@ internal sealed class AcAmplifier : Block
         var random = context.Random;
         stride = circuit.SlewRate / rate;
         offset = circuit.Ota.Offset * random.Fork("offset").Normal(0);
-        flicker = new PinkNoise(random.Fork("flicker"), rate, LowestFlicker);
+        flicker = new TrapNoise(random.Fork("flicker"), rate, LowestFlicker, circuit.Ota.FlickerAt);
         noises =
         [
             new PoleNoise(random.Fork("noise"), BroadNoise(rate), circuit.HighCorner, rate),
@@ -81,7 +81,7 @@ internal sealed class AcAmplifier : Block
         var volts = output.Begin(waiting.Count)[0];
         waiting.Held.CopyTo(volts);
         waiting.DropBefore(waiting.End);
-        flicker?.Add(Math.Sqrt(circuit.Ota.FlickerNoise) * circuit.NoiseGain / circuit.Gain, volts);
+        flicker?.Add(circuit.NoiseGain / circuit.Gain, volts);
         Filter(volts);
         foreach (var noise in noises)
         {
@@ -102,9 +102,23 @@ internal sealed class AcAmplifier : Block
     {
         double corner = circuit.HighCorner;
         double white = circuit.Ota.WhiteNoise * Math.PI / 2 * corner;
-        double folded = circuit.Ota.FlickerNoise * Math.Log(double.Hypot(1, 2 * corner / rate));
+        double folded = FlickerAbove(rate / 2);
         double source = 4 * context.Process.KT * 2 * (context.Input.Impedance?.Mean ?? 0) * Math.PI / 2 * corner;
         return double.Hypot(circuit.NoiseGain * Math.Sqrt(white + folded), circuit.Gain * Math.Sqrt(source));
+    }
+
+    // The power behind the high corner's pole, summed over even steps of log frequency.
+    private double FlickerAbove(double lowest)
+    {
+        const double Step = 0.25;
+        double corner = circuit.HighCorner;
+        double power = 0;
+        for (double at = lowest * Math.Exp(Step / 2); at < 100 * Math.Max(lowest, corner); at *= Math.Exp(Step))
+        {
+            power += circuit.Ota.FlickerAt(at) * at * Step / (1 + (at * at / (corner * corner)));
+        }
+
+        return power;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Processes;
@@ -13,9 +14,18 @@ namespace Nanowatt.Blocks.FrontEnds.AcCoupled;
 /// With Y = s·C2 + 1/Req, and Cp the pair's input capacitance, its two node equations give
 /// H = -s·C1·(gm - Y) / ((s·CL + go + Y)·(s·(C1 + Cp) + Y) + Y·(gm - Y)). Eq. 3.1 to 3.3 are its limits.
 /// </remarks>
-internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
+internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota, double Reference)
 {
-    public double OpenLoopGain => Amplifier.OpenLoopGain is { } given ? Physics.AmplitudeFromDb(given) : Ota.Gain;
+    /// <summary>The gain at DC of the transistors, at their drain voltages in this circuit.</summary>
+    public double OwnGain { get; } = Ota.Gm / Ota.ConductanceAt(Reference);
+
+    public double OpenLoopGain => Amplifier.OpenLoopGain is { } given ? Physics.AmplitudeFromDb(given) : OwnGain;
+
+    /// <summary>The load that takes the transistors' own gain down to a given one.</summary>
+    public double AddedConductance => Go - (Ota.Gm / OwnGain);
+
+    /// <summary>That of the tail and of its diode.</summary>
+    public double Power => Amplifier.Supply * ((Amplifier.BiasCurrent / 2) + Ota.Current);
 
     /// <summary>The magnitude of the gain between the corners.</summary>
     public double Gain => C1 * Math.Abs(Ota.Gm - Leak) / D1;
@@ -26,12 +36,6 @@ internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
 
     /// <summary>The gain of the OTA's own noise between the corners.</summary>
     public double NoiseGain => Ota.Gm * (AtGate + C2) / D1;
-
-    /// <summary>
-    /// The level of both gates and of the output at rest: mid-supply, or as near as leaves the tail saturated.
-    /// </summary>
-    public double Reference =>
-        Math.Clamp(Amplifier.Supply - Ota.Tail.Saturation - Ota.Pair.GateVoltage, 0, Amplifier.Supply / 2);
 
     /// <summary>How far the output rises before the pair, whose source stays put, leaves saturation.</summary>
     public double Rise => Math.Max(Least, Math.Min(Ota.Pair.GateVoltage - Ota.Pair.Saturation, Amplifier.Supply / 2));
@@ -49,24 +53,52 @@ internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
 
     private double C1 => Amplifier.InputCapacitance;
 
-    private double C2 => Amplifier.FeedbackCapacitance;
+    private double C2 => Amplifier.FeedbackCapacitance + Ota.Pair.DrainToGate;
 
-    private double AtGate => C1 + Ota.Pair.Capacitance;
+    private double CL => Amplifier.LoadCapacitance + Ota.Pair.DrainToBody + Ota.Load.DrainToBody + Ota.Load.DrainToGate;
+
+    // The pair's sources and wells follow half of the gate's swing.
+    private double AtGate => C1 + (Math.Max(0, Ota.Pair.Capacitance - Ota.Pair.DrainToGate) / 2);
 
     private double Leak => 1 / Amplifier.FeedbackResistance;
 
     private double Go => Ota.Gm / OpenLoopGain;
 
     // The denominator of H is D2·s² + D1·s + D0.
-    private double D2 => (Amplifier.LoadCapacitance * (AtGate + C2)) + (AtGate * C2);
+    private double D2 => (CL * (AtGate + C2)) + (AtGate * C2);
 
-    private double D1 => (Leak * (Amplifier.LoadCapacitance + AtGate)) + (Go * (AtGate + C2)) + (Ota.Gm * C2);
+    private double D1 => (Leak * (CL + AtGate)) + (Go * (AtGate + C2)) + (Ota.Gm * C2);
 
     private double D0 => Leak * (Ota.Gm + Go);
 
-    /// <summary>Half of the bias is the tail's, and half is in the diode that the tail mirrors.</summary>
-    public static AcCircuit Size(AcAmplifierParameters amplifier, Process process) =>
-        new(amplifier, Ota.Size(process, amplifier.BiasCurrent / 2));
+    /// <summary>
+    /// Half of the bias is the tail's, and half is in the diode that the tail mirrors. Both gates and the output rest
+    /// at mid-supply, or as near as leaves the tail saturated.
+    /// </summary>
+    public static AcCircuit Size(AcAmplifierParameters amplifier, Process process)
+    {
+        var ota = Ota.Size(process, amplifier.BiasCurrent / 2).InFingers();
+        double supply = amplifier.Supply;
+        double reference = Math.Clamp(supply - ota.Tail.Saturation - ota.Pair.GateVoltage, 0, supply / 2);
+        return new AcCircuit(amplifier, ota.BiasedAt(supply, reference), reference);
+    }
+
+    /// <summary>|H| at a frequency.</summary>
+    public double GainAt(double frequency)
+    {
+        var s = new Complex(0, 2 * Math.PI * frequency);
+        return (s * C1 * (Ota.Gm - Leak - (s * C2)) / Denominator(s)).Magnitude;
+    }
+
+    /// <summary>The output's noise from the OTA and from Req, in V²/Hz.</summary>
+    public double NoiseAt(double frequency)
+    {
+        var s = new Complex(0, 2 * Math.PI * frequency);
+        double ofOta = (Ota.Gm * ((s * (AtGate + C2)) + Leak) / Denominator(s)).Magnitude;
+        double ofReq = ((Ota.Gm + (s * AtGate)) / Denominator(s)).Magnitude;
+        double ota = Ota.WhiteNoise + Ota.FlickerAt(frequency);
+        return (ota * ofOta * ofOta) + (4 * Ota.Pair.Process.KT * Leak * ofReq * ofReq);
+    }
 
     /// <summary>H by the bilinear transform.</summary>
     public Biquad Response(double rate)
@@ -100,7 +132,7 @@ internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
         context.CheckSupply(Amplifier.Supply);
         context.CheckHeadroom("the OTA", leastSupply, Amplifier.Supply);
         context.CheckBias("each half of the pair", Ota.Pair.Current);
-        context.AtMost("open_loop_gain", Amplifier.OpenLoopGain, Physics.AmplitudeToDb(Ota.Gain), "dB");
+        context.AtMost("open_loop_gain", Amplifier.OpenLoopGain, Physics.AmplitudeToDb(OwnGain), "dB");
         context.AtMost(
             "feedback_resistance",
             Amplifier.FeedbackResistance,
@@ -119,7 +151,11 @@ internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
             );
         }
 
-        context.Area(process.CapacitorArea(C1 + C2 + Amplifier.LoadCapacitance) + Ota.Area + Ota.Tail.Area);
+        context.Area(
+            process.CapacitorArea(C1 + Amplifier.FeedbackCapacitance + Amplifier.LoadCapacitance)
+                + Ota.Area
+                + Ota.Tail.Area
+        );
         context.Sizing("gm_siemens", Ota.Gm);
         context.Sizing("pair_width_m", Ota.Pair.Width);
         context.Sizing("pair_capacitance_f", Ota.Pair.Capacitance);
@@ -131,4 +167,6 @@ internal sealed record AcCircuit(AcAmplifierParameters Amplifier, Ota Ota)
         context.Sizing("swing_v", Math.Min(Rise, Fall));
         context.Sizing("least_supply_v", leastSupply);
     }
+
+    private Complex Denominator(Complex s) => (((D2 * s) + D1) * s) + D0;
 }
