@@ -25,7 +25,7 @@ internal static class DrainBench
     {
         var polarities = Enum.GetValues<Polarity>();
         var analyses = bench.Axes.Temperatures.SelectMany(celsius =>
-            polarities.SelectMany(polarity => Analyses(bench.Rules, polarity, celsius))
+            polarities.SelectMany(polarity => Analyses(polarity, celsius))
         );
         foreach (var (index, found) in bench.Run(Circuit(bench), analyses).Chunk(3).Index())
         {
@@ -48,13 +48,13 @@ internal static class DrainBench
 
     private static string Current(Polarity polarity, int mirror) => $"i(ed{Name(polarity, mirror)})";
 
-    private static string GateSusceptance(Polarity polarity) => $"imag(i(eg{Name(polarity, Weak)}))";
+    private static string GateSusceptance(Polarity polarity) => $"imag(i(egc{Name(polarity, Weak)}))";
 
-    private static string DrainSusceptance(Polarity polarity) => $"imag({Current(polarity, Weak)})";
+    private static string DrainSusceptance(Polarity polarity) => $"imag(i(edc{Name(polarity, Weak)}))";
 
     private static Netlist Circuit(CornerBench bench)
     {
-        var circuit = bench.NewCircuit().Add($"vdrain drain 0 {bench.Rules.Supply / 2} ac 1");
+        var circuit = bench.NewCircuit().AddText("vdrain drain 0 0\nvsignal signal 0 0 ac 1");
         foreach (var polarity in Enum.GetValues<Polarity>())
         {
             int sign = polarity == Polarity.N ? 1 : -1;
@@ -68,18 +68,24 @@ internal static class DrainBench
                     .Add($"eg{name} g{name} 0 diode{name} 0 1\ned{name} d{name} 0 drain 0 {sign}")
                     .Transistor(name, polarity, $"d{name} g{name} 0 0", channel: ChannelLength.Long);
             }
+
+            // The overlap depends on Vgd, which is 0 in an amplifier whose output rests at its input's level.
+            string weak = Name(polarity, Weak);
+            circuit
+                .Add($"egc{weak} gc{weak} 0 diode{weak} 0 1\nedc{weak} dc{weak} g{weak} signal 0 1")
+                .Transistor($"c{weak}", polarity, $"dc{weak} gc{weak} 0 0", channel: ChannelLength.Long);
         }
 
         return circuit;
     }
 
-    private static Analysis[] Analyses(DesignRules rules, Polarity polarity, double celsius)
+    private static Analysis[] Analyses(Polarity polarity, double celsius)
     {
         string point = Invariant($"the devices' drains at {celsius} °C");
         string sweep = Netlist.Format($"dc vdrain 0 {DrainTable.Voltages[^1] + (2 * Step)} {Step}");
         string[] currents = [.. DrainTable.Densities.Select((_, mirror) => Current(polarity, mirror))];
-        string[] ac = [Netlist.Format($"alter vdrain {rules.Supply / 2}\nac lin 1 {Frequency} {Frequency}")];
-        string noise = $"noise v(diode{Name(polarity, Strong)}) vdrain dec 1 0.01 100";
+        string[] ac = [Netlist.Format($"ac lin 1 {Frequency} {Frequency}")];
+        string noise = $"noise v(diode{Name(polarity, Strong)}) vsignal dec 1 0.01 100";
         return
         [
             new(point, [CornerBench.Heat(celsius), sweep], currents),

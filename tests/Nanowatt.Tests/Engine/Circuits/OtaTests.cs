@@ -109,10 +109,8 @@ public class OtaTests
         var ngspice = new Ngspice(Needs.Program("ngspice"), Needs.Data($"pdk/{process.Name}"));
         var netlist = new Netlist(ProcessDescription.Load(process.Name).Plan.Cards, process.Rules)
             .Load(process.Corner, ngspice.Models)
-            .Add(
-                $".temp {process.Temperature}\nvdd vdd 0 {circuit.Amplifier.Supply}\nibias bias 0 "
-                    + $"{circuit.Amplifier.BiasCurrent / 2}"
-            )
+            .Add($".temp {process.Temperature}\nvdd vdd 0 {circuit.Amplifier.Supply}")
+            .Add($"ibias bias 0 {circuit.Amplifier.BiasCurrent / 2}")
             .Add($".nodeset v(out)={circuit.Reference} v(minus)={circuit.Reference} v(mirror)={ota.Load.GateVoltage}")
             .Add($".nodeset v(tail)={circuit.Reference + ota.Pair.GateVoltage}")
             .Add($".nodeset v(bias)={circuit.Amplifier.Supply - ota.Tail.GateVoltage}")
