@@ -11,6 +11,13 @@ namespace Nanowatt.Blocks.Converters.Sar;
 /// </summary>
 internal sealed class ShapingDesign
 {
+    /// <summary>
+    /// What the array, the comparator and the amplifier take in a finished chip of this precision, over their bare
+    /// energy. It stands for the common mode's source, bias, parasitics and margins. The benchmark
+    /// `survey-noise-shaping` fits it to the noise-shaping SARs of the ISSCC survey, all together.
+    /// </summary>
+    public const double AnalogOverhead = 7.5; // fitted
+
     // Charge that is not shared only moves the NTF's zeros, so 1 % of it may be left.
     private const double TimeConstants = 4.6;
 
@@ -124,7 +131,8 @@ internal sealed class ShapingDesign
 
     /// <summary>The joules of a conversion, part by part, without leakage and the decimator.</summary>
     /// <param name="charge">The mean charge from the reference, in units of C·Vref.</param>
-    public (string Part, double Joules)[] Energies(double charge)
+    /// <param name="overhead">See <see cref="AnalogOverhead"/>.</param>
+    public (string Part, double Joules)[] Energies(double charge, double overhead = AnalogOverhead)
     {
         double reference = Sar.Parameters.Reference;
         double array = charge * Sar.Capacitors.Unit * reference * Math.Max(Parameters.Supply, reference);
@@ -140,6 +148,7 @@ internal sealed class ShapingDesign
             ("logic", logic),
             ("switches", switches),
             ("layout", SarLayout.Fitted.Overhead(logic + switches, analog, Sar.Pace)),
+            ("overhead", (overhead - 1) * analog),
         ];
     }
 

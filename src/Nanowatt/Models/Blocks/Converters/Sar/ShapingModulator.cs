@@ -136,9 +136,9 @@ internal sealed class ShapingModulator
             double seen = input + (errors.ComparatorNoise * drawn[OtherDraws + i]) - moved;
             if (hasty)
             {
-                // A latch that is still undecided reads as low.
+                // A latch that is still undecided goes either way.
                 seen += missing - (i * errors.Droop);
-                seen = Math.Abs(seen) < errors.Undecided ? -1 : seen;
+                seen = Math.Abs(seen) < errors.Undecided ? drawn[OtherDraws + i] : seen;
                 missing = errors.Unsettled * (missing + Math.CopySign(steps[i], seen));
             }
 
