@@ -118,7 +118,8 @@ internal sealed class ShapingDesign
     {
         get
         {
-            double ring = Math.Pow(Sar.Controller.Ring + Loop.Phases, 2) - Math.Pow(Sar.Controller.Ring, 2);
+            int stages = Sar.Parameters.ClockCycles;
+            double ring = Math.Pow(stages + Loop.Phases, 2) - (stages * stages);
             return (ring * Logic.FlipFlopClock) + (ShifterGates / 2) + (Accumulated * BitActivity);
         }
     }
