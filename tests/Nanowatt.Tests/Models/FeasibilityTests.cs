@@ -1,8 +1,8 @@
 using CsCheck;
 using Nanowatt.Benches;
+using Nanowatt.Benches.Survey;
 using Nanowatt.Chains;
 using Nanowatt.Formats.Chains;
-using Nanowatt.Measurements.Survey;
 using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Runs;

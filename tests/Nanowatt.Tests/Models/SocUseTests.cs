@@ -123,13 +123,14 @@ public class SocUseTests
             usual.Figure("gain_calibration.cmrr_db") > usual.Figure("gain_calibration.uncalibrated_cmrr_db") + 20
         );
 
-        // With quiet inputs, a longer tone and a linear converter, nothing hides what is left.
+        // With quiet inputs, a longer tone and a fine, linear converter, nothing hides what is left.
         var quiet = Run(
             "soc-gain-calibration",
             "source.background=0",
             "source.duration=60",
             "tone.duration=30",
             "afe.mismatch=3 %",
+            "adc.bits=14",
             LinearConverter
         );
         double mismatch = quiet

@@ -23,7 +23,9 @@ internal sealed class ChainRun
         Source = source;
         Context = context;
         bool hasLoad = chain.Blocks.Count > 1 && chain.Blocks.Any(block => block.Type.Role == BlockRole.Power);
-        context.CountsEnergy = hasLoad || context.Wants(PowerFinding.JsonKey);
+
+        // A converter's surroundings are sized for the charge that it was counted to take.
+        context.CountsEnergy = hasLoad || context.Wants(PowerFinding.JsonKey) || context.Wants("sizing");
 
         double fastest = source.Rate;
         for (int index = 0; index < chain.Blocks.Count; index++)

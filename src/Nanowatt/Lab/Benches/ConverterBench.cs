@@ -1,9 +1,9 @@
+using Nanowatt.Benches.Survey;
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Measurements;
 using Nanowatt.Measurements.Linearity;
 using Nanowatt.Measurements.Response;
-using Nanowatt.Measurements.Survey;
 using Nanowatt.Measurements.Tones;
 
 namespace Nanowatt.Benches;

@@ -116,7 +116,7 @@ public partial class PresetTests
         });
     }
 
-    [GeneratedRegex(@"^(?!(format|name|kind|description|output|type|use|input)\b)\w+\s*=")]
+    [GeneratedRegex(@"^(?!(format|name|kind|description|output|type|use|input|listens)\b)\w+\s*=")]
     private static partial Regex ParameterLine();
 
     [GeneratedRegex(@"#\s*(published|assumed|fitted)")]

@@ -1,6 +1,6 @@
 using Nanowatt.Benches;
+using Nanowatt.Benches.Survey;
 using Nanowatt.Formats.Chains;
-using Nanowatt.Measurements.Survey;
 using Nanowatt.Measurements.Tones;
 
 namespace Nanowatt.Tests.Lab.Benches;

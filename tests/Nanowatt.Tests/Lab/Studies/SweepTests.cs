@@ -1,5 +1,7 @@
 using Nanowatt.Formats.Chains;
+using Nanowatt.Processes;
 using Nanowatt.Runs;
+using Nanowatt.Signals;
 using Nanowatt.Studies;
 using Nanowatt.Studies.Reuse;
 
@@ -192,16 +194,21 @@ public class SweepTests
         );
     }
 
-    [Theory]
-    [InlineData("sigma-delta")]
-    [InlineData("pipeline-12b")]
-    public void An_amplifiers_gain_costs_current(string preset)
+    [Fact]
+    public void An_amplifiers_gain_costs_current()
     {
-        double Amplifiers(string gain) =>
+        static double Amplifiers(string preset, int gain) =>
             Call.Json("test", preset, "--set", $"adc.amplifier_gain={gain}", "--stimulus", "sine")
                 .Number("power.parts.adc.amplifiers");
 
-        // Two boosting stages, each with a quarter of the main stage's current.
-        Assert.Equal(1.5, Amplifiers("100") / Amplifiers("40"), 1e-9);
+        // From one stage to three: a cascode and its booster, each with a quarter of the main stage's current.
+        Assert.Equal(1.5, Amplifiers("sigma-delta", 140) / Amplifiers("sigma-delta", 10), 1e-9);
+
+        // A pair and its cascode are 2 tail currents, and each intrinsic gain beyond the first is 0.6 more.
+        double[] watts = [Amplifiers("pipeline-12b", 40), Amplifiers("pipeline-12b", 100)];
+        double intrinsic = Physics.AmplitudeToDb(
+            Presets.Load("pipeline-12b").Process.Size(Polarity.P, ChannelLength.Short, 1e-4, 0.5).Gain
+        );
+        Assert.Equal((1.4 + (0.6 * 100 / intrinsic)) / (1.4 + (0.6 * 40 / intrinsic)), watts[1] / watts[0], 1e-6);
     }
 }

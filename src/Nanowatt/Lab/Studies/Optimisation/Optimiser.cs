@@ -1,6 +1,6 @@
 using Nanowatt.Benches;
+using Nanowatt.Benches.Survey;
 using Nanowatt.Chains;
-using Nanowatt.Measurements.Survey;
 
 namespace Nanowatt.Studies.Optimisation;
 

@@ -1,5 +1,5 @@
+using Nanowatt.Benches.Survey;
 using Nanowatt.Chains;
-using Nanowatt.Measurements.Survey;
 using Nanowatt.Results;
 
 namespace Nanowatt.Studies.Optimisation;

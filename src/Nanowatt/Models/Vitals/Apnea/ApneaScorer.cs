@@ -17,6 +17,9 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     // Fitted: the quantile of the night's baselines that stands for a sensor that is on.
     private const double LiveQuantile = 0.9;
 
+    // Seconds over which the pressure of no flow is averaged: some thirty breaths.
+    private const double ZeroMemory = 120;
+
     private readonly int? oximeterChannel = Oximeter.Find(rule.Oximeter, context);
     private readonly FlowReductions reductions = new(
         rule,
@@ -28,6 +31,8 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     private ApneaFinding? finding;
 
     public override SignalInfo Output => output.Info;
+
+    private double zero = context.Input.Offset;
 
     private double Start => context.Run.Start;
 
@@ -55,9 +60,16 @@ internal sealed class ApneaScorer(ApneaParameters rule, BlockContext context) : 
     private Span<double> Root(ReadOnlySpan<double> pressure)
     {
         var roots = flow.Begin(pressure.Length)[0];
-        double zero = context.Input.Offset;
+
+        // A file says where zero is. Behind a chip's amplifier, whose offset is unknown, zero is the slow mean.
+        bool followsMean = context.Input.Unit == SignalInfo.CodeUnit;
         for (int i = 0; i < roots.Length; i++)
         {
+            if (followsMean)
+            {
+                zero += (pressure[i] - zero) / Math.Min(flow.Position + i + 1, ZeroMemory * context.Input.Rate);
+            }
+
             roots[i] = Math.CopySign(Math.Sqrt(Math.Abs(pressure[i] - zero)), pressure[i] - zero);
         }
 

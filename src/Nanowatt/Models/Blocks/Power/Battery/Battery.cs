@@ -1,4 +1,5 @@
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;

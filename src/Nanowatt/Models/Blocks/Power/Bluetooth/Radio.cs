@@ -1,5 +1,5 @@
-using Nanowatt.Blocks.Power.Battery;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Parameters;
 using Nanowatt.Results;
 using Nanowatt.Signals;

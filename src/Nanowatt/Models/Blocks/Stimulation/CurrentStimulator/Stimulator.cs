@@ -1,4 +1,3 @@
-using Nanowatt.Blocks.Power.Battery;
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
 using Nanowatt.Results;

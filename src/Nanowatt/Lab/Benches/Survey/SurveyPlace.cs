@@ -3,7 +3,7 @@ using Nanowatt.Measurements.Tones;
 using Nanowatt.Results;
 using Nanowatt.Signals;
 
-namespace Nanowatt.Measurements.Survey;
+namespace Nanowatt.Benches.Survey;
 
 /// <summary>Where a converter stands among the published ones.</summary>
 /// <param name="Core">Its merit without its reference, clock and driver, which papers leave out.</param>

@@ -3,7 +3,7 @@ using Nanowatt.Processes;
 namespace Nanowatt.Circuits;
 
 /// <summary>The corner that a circuit is sized for, and what is left of its bias when it lacks headroom.</summary>
-internal static class Margins
+internal static class WorstCase
 {
     // Leakage keeps a trace of current flowing at any supply.
     private const double LeastShare = 1e-6;

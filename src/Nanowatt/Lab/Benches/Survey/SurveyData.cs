@@ -1,6 +1,6 @@
 // The numbers are from B. Murmann, "ADC Performance Survey" (ISSCC, 1997 to 2025). NOTICE has its licence.
 
-namespace Nanowatt.Measurements.Survey;
+namespace Nanowatt.Benches.Survey;
 
 /// <summary>The published converters.</summary>
 internal static class SurveyData

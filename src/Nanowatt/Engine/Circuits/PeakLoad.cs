@@ -1,6 +1,6 @@
 using Nanowatt.Chains;
 
-namespace Nanowatt.Blocks.Power.Battery;
+namespace Nanowatt.Circuits;
 
 /// <summary>
 /// The most power that a chain takes at once. Blocks that work in bursts state theirs in their sizing.

@@ -1,6 +1,6 @@
 using Nanowatt.Measurements.Tones;
 
-namespace Nanowatt.Measurements.Survey;
+namespace Nanowatt.Benches.Survey;
 
 /// <summary>
 /// The state of the art, from B. Murmann's ADC Performance Survey. A converter can be run slower for the same energy

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Nanowatt.Measurements.Tones;
 
-namespace Nanowatt.Measurements.Survey;
+namespace Nanowatt.Benches.Survey;
 
 /// <summary>A converter of the survey. Its rate is twice its band, and its node is in nanometres.</summary>
 internal sealed record PublishedChip(
