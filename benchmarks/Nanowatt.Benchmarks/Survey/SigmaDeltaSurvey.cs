@@ -26,7 +26,8 @@ internal sealed partial class SigmaDeltaSurvey : Benchmark
     public override IEnumerable<string> Run()
     {
         List<double> ratios = [];
-        foreach (var chip in Chips(Data("survey/isscc.csv")))
+        var chips = Chips(Data("survey/isscc.csv")).ToList();
+        foreach (var chip in chips)
         {
             var (design, power) = Size(chip);
             ratios.Add(power / chip.Power);
@@ -34,13 +35,15 @@ internal sealed partial class SigmaDeltaSurvey : Benchmark
                 + (
                     design is null
                         ? "no design"
-                        : $"{ratios[^1]:F2} times the published power, with order {design.Order}, "
+                        : $"{ratios[^1]:G2} times the published power, with order {design.Order}, "
                             + $"{design.QuantiserBits} bits and oversampling {design.Oversampling}"
                 );
         }
 
         yield return Misses.Describe(ratios);
         yield return $"of those with a design: {Misses.Describe(ratios.Where(double.IsFinite))}";
+        var recent = ratios.Where((_, index) => string.CompareOrdinal(chips[index].Paper, "2018") > 0);
+        yield return $"since 2018: {Misses.Describe(recent)}";
     }
 
     // Low-pass, with no continuous-time stage, in CMOS of 28 to 600 nm, and of up to 1 MHz bandwidth.
@@ -92,20 +95,30 @@ internal sealed partial class SigmaDeltaSurvey : Benchmark
             where candidate is not null
             orderby candidate.Value.Current
             select candidate.Value.Design;
-        foreach (var design in candidates.Take(MostTries))
+        return candidates
+            .Take(MostTries)
+            .Select(design => ((SigmaDeltaParameters?)design, Power: Power(start.With("adc", design), chip.Sndr)))
+            .FirstOrDefault(tried => double.IsFinite(tried.Power), (null, double.PositiveInfinity));
+    }
+
+    // Infinite for a design that fails.
+    private static double Power(Chain chain, double sndr)
+    {
+        try
         {
-            var options = new BenchOptions { Amplitude = Level, Samples = 1024 };
-            var sheet = VirtualBench.Test(start.With("adc", design), options);
+            var sheet = VirtualBench.Test(chain, new BenchOptions { Amplitude = Level, Samples = 1024 });
             double Figure(string key) => sheet.Metrics.Number(key) ?? double.NaN;
 
             bool feasible = sheet.Findings.OfType<DesignFinding>().Single().Violations.Count == 0;
-            if (feasible && Figure("sndr_db") >= chip.Sndr)
-            {
-                return (design, Figure("power.total_w") - Figure("power.parts.adc.decimator"));
-            }
+            return feasible && Figure("sndr_db") >= sndr
+                ? Figure("power.total_w") - Figure("power.parts.adc.decimator")
+                : double.PositiveInfinity;
         }
-
-        return (null, double.PositiveInfinity);
+        catch (NanowattException)
+        {
+            // The bench refuses a design so starved that its output does not move.
+            return double.PositiveInfinity;
+        }
     }
 
     // The capacitor whose thermal noise takes what quantisation leaves, and the modulator's current with it.

@@ -101,8 +101,7 @@ internal sealed class Modulator(LoopFilter loop, int elements)
         }
     }
 
-    private static double[] Padded(double[] values) =>
-        [.. values, .. new double[LoopFilter.MostOrder - values.Length]];
+    private static double[] Padded(double[] values) => [.. values, .. new double[LoopFilter.MostOrder - values.Length]];
 
     private static double[] Bounds(double[] values) => Padded([.. values[..^1], Min(values[^1], Runaway)]);
 
@@ -114,6 +113,10 @@ internal sealed class Modulator(LoopFilter loop, int elements)
         : TOrder.Value == 3 ? x3
         : TOrder.Value == 4 ? x4
         : x5;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Integrate(double kept, double state, double input, double weight, double level) =>
+        FusedMultiplyAdd(weight, level, FusedMultiplyAdd(kept, state, input));
 
     private void Run<TKind>(ReadOnlySpan<double> input, Span<double> output, ReadOnlySpan<double> errors)
         where TKind : struct, IConstant
@@ -147,7 +150,8 @@ internal sealed class Modulator(LoopFilter loop, int elements)
         var (x1, x2, x3, x4, x5) = (states[0], states[1], states[2], states[3], states[4]);
         var (a1, a2, a3, a4, a5) = (-feedback[0], -feedback[1], -feedback[2], -feedback[3], -feedback[4]);
         var (g2, g3, g4, g5) = (-resonance[1], -resonance[2], -resonance[3], -resonance[4]);
-        var (k1, k2, k3, k4, k5) = (Kept, Kept + g2, Kept + g3, Kept + g4, Kept + g5);
+        double kept = Kept;
+        var (k2, k3, k4, k5) = (kept + g2, kept + g3, kept + g4, kept + g5);
         var (l1, l2, l3, l4, l5) = (limits[0], limits[1], limits[2], limits[3], limits[4]);
         var (b, top, half, step) = (loop.Input, (double)elements, elements / 2.0, 2.0 / elements);
         var (first, streak, count, turn) = (pointer, saturated, elements, Rotates ? -1 : 0);
@@ -184,16 +188,17 @@ internal sealed class Modulator(LoopFilter loop, int elements)
             }
 
             output[i] = v;
-            double s1 = FusedMultiplyAdd(k1, x1, b * u);
-            double s2 = FusedMultiplyAdd(k2, x2, x1);
-            double s3 = FusedMultiplyAdd(k3, x3, x2);
-            double s4 = FusedMultiplyAdd(k4, x4, x3);
-            double s5 = FusedMultiplyAdd(k5, x5, x4);
-            x1 = FusedMultiplyAdd(a1, fed, TOrder.Value % 2 == 0 ? FusedMultiplyAdd(g2, x2, s1) : s1);
-            x2 = TOrder.Value < 2 ? 0 : FusedMultiplyAdd(a2, v, TOrder.Value % 2 == 1 ? FusedMultiplyAdd(g3, x3, s2) : s2);
-            x3 = TOrder.Value < 3 ? 0 : FusedMultiplyAdd(a3, v, TOrder.Value == 4 ? FusedMultiplyAdd(g4, x4, s3) : s3);
-            x4 = TOrder.Value < 4 ? 0 : FusedMultiplyAdd(a4, v, TOrder.Value == 5 ? FusedMultiplyAdd(g5, x5, s4) : s4);
-            x5 = TOrder.Value < 5 ? 0 : FusedMultiplyAdd(a5, v, s5);
+
+            // What each integrator takes from its neighbours comes first, which keeps its own path short.
+            double s1 = TOrder.Value % 2 == 0 ? FusedMultiplyAdd(g2, x2, b * u) : b * u;
+            double s2 = TOrder.Value % 2 == 1 ? FusedMultiplyAdd(g3, x3, x1) : x1;
+            double s3 = TOrder.Value == 4 ? FusedMultiplyAdd(g4, x4, x2) : x2;
+            double s4 = TOrder.Value == 5 ? FusedMultiplyAdd(g5, x5, x3) : x3;
+            x5 = TOrder.Value < 5 ? 0 : Integrate(k5, x5, x4, a5, v);
+            x4 = TOrder.Value < 4 ? 0 : Integrate(TOrder.Value == 4 ? k4 : kept, x4, s4, a4, v);
+            x3 = TOrder.Value < 3 ? 0 : Integrate(TOrder.Value % 2 == 1 ? k3 : kept, x3, s3, a3, v);
+            x2 = TOrder.Value < 2 ? 0 : Integrate(TOrder.Value % 2 == 0 ? k2 : kept, x2, s2, a2, v);
+            x1 = Integrate(kept, x1, s1, a1, fed);
 
             // Saturation is rare, so a branch keeps the clamps off the path from one clock to the next.
             if (
@@ -206,7 +211,10 @@ internal sealed class Modulator(LoopFilter loop, int elements)
             {
                 streak = 0;
             }
-            else if (Abs(Last<TOrder>(x1, x2, x3, x4, x5)) > Runaway || (TOrder.Value > 2 && ++streak > LongestSaturation))
+            else if (
+                Abs(Last<TOrder>(x1, x2, x3, x4, x5)) > Runaway
+                || (TOrder.Value > 2 && ++streak > LongestSaturation)
+            )
             {
                 x1 = x2 = x3 = x4 = x5 = streak = 0;
                 Resets++;
