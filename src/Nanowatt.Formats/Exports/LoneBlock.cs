@@ -27,16 +27,12 @@ internal sealed record LoneBlock(ExportJob Job, BlockParameters Parameters)
     /// <summary>Builds it for so many samples at its bench's rate.</summary>
     public ChainRun Start(long samples, bool slope = false) => Start(samples, slope, NoKeys);
 
-    /// <summary>A converter's output for these samples, each with its slope in volts a second if given.</summary>
-    public double[] Convert(double[] volts, double[]? slopes = null)
+    /// <summary>A converter's output for these samples.</summary>
+    public double[] Convert(double[] volts)
     {
-        var run = Start(volts.Length, slopes is not null);
+        var run = Start(volts.Length);
         var output = run.Record(Job.Block.Name);
-        Fixture.Drive(run, volts.Length, piece =>
-        {
-            volts.AsSpan((int)piece.Position, piece.Length).CopyTo(piece[0]);
-            slopes?.AsSpan((int)piece.Position, piece.Length).CopyTo(piece.Slope);
-        });
+        Fixture.Drive(run, volts.Length, piece => volts.AsSpan((int)piece.Position, piece.Length).CopyTo(piece[0]));
         return output[0].ToArray();
     }
 

@@ -132,7 +132,7 @@ internal static class TransistorAmplifier
         }
         else if (fingers <= MostLines)
         {
-            DrawFingers(netlist, device, (int)fingers);
+            DrawFingers(netlist, name, device, (int)fingers);
         }
         else
         {
@@ -146,7 +146,7 @@ internal static class TransistorAmplifier
     }
 
     // In rows of ten, a hundred and so on, which keeps a wide device to a few lines.
-    private static void DrawFingers(Netlist netlist, Transistor device, int fingers)
+    private static void DrawFingers(Netlist netlist, string name, Transistor device, int fingers)
     {
         void Row(int size, int count)
         {
@@ -157,7 +157,7 @@ internal static class TransistorAmplifier
 
             for (int row = 1; row <= count && size > 1; row++)
             {
-                netlist.Add($"xrow{size}_{row} d g s b row{size}");
+                netlist.Add($"xrow{size}_{row} d g s b {name}_row{size}");
             }
         }
 
@@ -165,7 +165,7 @@ internal static class TransistorAmplifier
         {
             if (size > 1)
             {
-                netlist.Add($".subckt row{size} d g s b");
+                netlist.Add($".subckt {name}_row{size} d g s b");
                 Row(size / 10, 10);
                 netlist.AddText(".ends");
             }

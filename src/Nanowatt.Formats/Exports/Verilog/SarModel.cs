@@ -1,4 +1,5 @@
 using Nanowatt.Blocks.Converters.Sar;
+using Nanowatt.Signals;
 using static Nanowatt.Formats.Exports.Verilog.ConverterModel;
 
 namespace Nanowatt.Formats.Exports.Verilog;
@@ -11,32 +12,31 @@ internal static class SarModel
 
     public static ConverterModel Of(LoneBlock die, SarParameters sar, int conversions)
     {
-        // The noise that is asked for sizes the capacitors, so they are pinned before it is turned off.
-        var noisy = new SarDesign(sar, die.Job.Chain.Process, channels: 1);
-        var quiet = sar with
-        {
-            SamplingNoise = 0,
-            ComparatorNoise = 0,
-            Jitter = 0,
-            UnitCapacitance = noisy.Capacitors.Unit,
-            HoldCapacitance = sar.HoldCapacitance is null ? null : noisy.Capacitors.Hold,
-        };
-        die = die with { Parameters = quiet };
-        var design = new SarDesign(quiet, noisy.Process, channels: 1);
-        var dac = ((SarConverter)die.Start(1).BlockNamed(die.Job.Block.Name)).Dac;
+        var steady = die with { Parameters = sar with { Jitter = 0 } };
+        var run = steady.Start(conversions, slope: true);
+        var block = (SarConverter)run.BlockNamed(die.Job.Block.Name);
 
         // A sine that just overloads both ends.
         double peak = 0.51 * sar.Span;
         double[] phases = [.. Enumerable.Range(0, conversions).Select(n => 1 + (n * Turn))];
         double[] volts = Array.ConvertAll(phases, phase => sar.Centre + (peak * Math.Sin(phase)));
         double[] slopes = Array.ConvertAll(phases, phase => peak * Turn * sar.SampleRate * Math.Cos(phase));
-        string body = string.Join("\n\n", Die(design, noisy, dac), Switch(design), Weights(sar), Search);
-        return new ConverterModel(sar.Bits, sar.Decisions, body, volts, slopes, die.Convert(volts, slopes));
+        var samples = new Chunk(run.Source).Begin(conversions);
+        volts.CopyTo(samples[0]);
+        slopes.CopyTo(samples.Slope);
+
+        string body = string.Join(
+            "\n\n",
+            Die(sar, block.Design, block.Dac),
+            Switch(block.Design),
+            Weights(sar),
+            Search
+        );
+        return new ConverterModel(sar.Bits, sar.Decisions, body, volts, slopes, block.ConvertWithoutNoise(samples));
     }
 
-    private static string Die(SarDesign design, SarDesign noisy, CapacitorDac dac)
+    private static string Die(SarParameters sar, SarDesign design, CapacitorDac dac)
     {
-        var sar = design.Parameters;
         double scale = Grid / sar.Span;
         static string InSteps(double share) => Real((float)(Math.Round(share * Grid * 64) / 64));
         string Step(int decision, bool high) => InSteps(decision < sar.Decisions - 1 ? dac.Step(decision, high) : 0);
@@ -48,9 +48,9 @@ internal static class SarModel
               // In volts and seconds.
               localparam real CENTRE = {Real(sar.Centre)};
               localparam real SPAN = {Real(sar.Span)};
-              localparam real SAMPLING_NOISE = {Real(noisy.Errors.SamplingNoise)};
-              localparam real COMPARATOR_NOISE = {Real(noisy.Errors.ComparatorNoise)};
-              localparam real JITTER = {Real(noisy.Parameters.Jitter)};
+              localparam real SAMPLING_NOISE = {Real(design.Errors.SamplingNoise)};
+              localparam real COMPARATOR_NOISE = {Real(design.Errors.ComparatorNoise)};
+              localparam real JITTER = {Real(sar.Jitter)};
 
               // The search counts in steps of SPAN / 2**24, from the centre.
               localparam real PER_VOLT = 16777216.0 / SPAN;

@@ -21,7 +21,7 @@ public sealed class AmplifierNetlistTests : IDisposable
     [InlineData("sky130", "tt", 27, "supply=1.8 bias_current=200n")]
     [InlineData("sky130", "ss", 0, Small + "supply=1.3 bias_current=2u")]
     [InlineData("sky130", "ff", 60, Small + "supply=1.5 bias_current=20u load_capacitance=100p open_loop_gain=34")]
-    [InlineData("gf180", "tt", 27, Small + "supply=3.3 bias_current=5u")]
+    [InlineData("gf180", "tt", 27, Small + "supply=3.3 bias_current=5u load_capacitance=50p")]
     [InlineData("gf180", "fs", 85, Small + "supply=1.3 bias_current=20n load_capacitance=2p")]
     public void The_transistors_are_within_a_decibel_of_the_prediction(
         string process,

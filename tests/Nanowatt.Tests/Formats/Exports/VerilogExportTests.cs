@@ -37,11 +37,10 @@ public sealed class VerilogExportTests : IDisposable
     [Fact]
     public void The_expected_codes_are_those_of_a_run_of_that_die_with_no_noise()
     {
-        var chain = Of("sar", "mismatch=0.05");
+        var chain = Of("sar", "mismatch=0.05 sampling_noise=0 comparator_noise=0");
         var checks = Regex.Matches(Text(chain, seed: 7), @"check\((\S+), \S+, (\d+)\);");
         double[] Column(int group) => [.. checks.Select(check => Number(check.Groups[group].Value))];
-        var quiet = chain.With("adc.sampling_noise", 0).With("adc.comparator_noise", 0);
-        var job = new ExportJob(quiet, "x.sv", new ExportOptions { Seed = 7 });
+        var job = new ExportJob(chain, "x.sv", new ExportOptions { Seed = 7 });
         Assert.Equal(new LoneBlock(job, job.Block.Parameters).Convert(Column(1)), Column(2));
         Assert.NotEqual(Text(chain, seed: 8).Split("up[0]")[1], Text(chain, seed: 7).Split("up[0]")[1]);
     }
@@ -78,6 +77,7 @@ public sealed class VerilogExportTests : IDisposable
 
     [Theory]
     [InlineData("sigma-delta", "", "from that sample alone")]
+    [InlineData("sar-noise-shaping", "", "from that sample alone")]
     [InlineData("level-crossing", "", "from that sample alone")]
     [InlineData("ac-amplifier", "", "volts into codes")]
     [InlineData("quantiser", "bits=24", "16 bits at most")]
