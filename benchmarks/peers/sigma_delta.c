@@ -42,7 +42,8 @@ static void modulate(const double *restrict input, double *restrict output, int 
         if (saturated) {
             int reset = fabs(x[ORDER - 1]) > 30 || (ORDER > 2 && streak > 8);
 #pragma GCC unroll 5
-            for (int i = 0; i < ORDER; i++) x[i] = reset ? 0 : x[i] > limit[i] ? limit[i] : x[i] < -limit[i] ? -limit[i] : x[i];
+            for (int i = 0; i < ORDER; i++)
+                x[i] = reset ? 0 : x[i] > limit[i] ? limit[i] : x[i] < -limit[i] ? -limit[i] : x[i];
             if (reset) streak = 0;
         }
     }
@@ -65,7 +66,8 @@ int main(int count, char **arguments) {
         g[i] = atof(arguments[6 + 3 * i]);
         limit[i] = atof(arguments[7 + 3 * i]);
     }
-    for (int n = 0; n < 2 * ELEMENTS; n++) sums[n + 1] = sums[n] + 2e-4 * (n % ELEMENTS - (ELEMENTS - 1) / 2.0) / ELEMENTS;
+    for (int n = 0; n < 2 * ELEMENTS; n++)
+        sums[n + 1] = sums[n] + 2e-4 * (n % ELEMENTS - (ELEMENTS - 1) / 2.0) / ELEMENTS;
 
     double *input = malloc(clocks * sizeof *input), *output = malloc(clocks * sizeof *output);
     for (int n = 0; n < clocks; n++) input[n] = amplitude * sin(n / 1000.0);

@@ -6,7 +6,7 @@ namespace Nanowatt.Blocks.Converters.SigmaDelta;
 /// <param name="IsStable">Whether it never ran away.</param>
 internal sealed record LoopTrial(double[] Peaks, double LargestStep, bool IsStable)
 {
-    /// <summary>Runs one slow cycle, which dwells on the extremes, and then a tone at a tenth of the output rate.</summary>
+    /// <summary>Runs a slow cycle, which dwells on the extremes, and a tone at a tenth of the output rate.</summary>
     public static LoopTrial Of(SigmaDeltaParameters design, LoopFilter loop)
     {
         var modulator = new Modulator(loop, design.Elements) { Conversion = design.Conversion };
