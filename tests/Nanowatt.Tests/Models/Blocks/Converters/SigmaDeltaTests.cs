@@ -182,13 +182,16 @@ public class SigmaDeltaTests
     [InlineData(3)]
     [InlineData(5)]
     public void Every_order_is_stable_with_its_own_peak_gain(int bits) =>
-        Assert.All(Enumerable.Range(1, 5), order =>
-            Assert.All([false, true], zeros =>
+        Assert.All(Enumerable.Range(1, 5), order => Assert.All([false, true], zeros =>
             {
-                var design = new SigmaDeltaParameters { Order = order, QuantiserBits = bits, OptimisedZeros = zeros };
+                var design = new SigmaDeltaParameters
+                {
+                    Order = order,
+                    QuantiserBits = bits,
+                    OptimisedZeros = zeros,
+                };
                 Assert.True(LoopTrial.Of(design, design.Loop()).IsStable);
-            })
-        );
+            }));
 
     [Fact]
     public void An_unstable_loop_is_damaged_and_says_so()
@@ -225,7 +228,12 @@ public class SigmaDeltaTests
     [Fact]
     public void Chopping_removes_the_offset_and_the_flicker_noise()
     {
-        var design = new SigmaDeltaParameters { Bits = 24, Order = 3, SamplingCapacitance = 5e-12 };
+        var design = new SigmaDeltaParameters
+        {
+            Bits = 24,
+            Order = 3,
+            SamplingCapacitance = 5e-12,
+        };
         double[] Volts(bool chopping)
         {
             var rig = Rig.Run(design with { Chopping = chopping }, new double[4096], 1000);

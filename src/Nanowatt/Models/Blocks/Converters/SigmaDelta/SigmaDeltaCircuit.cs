@@ -288,7 +288,12 @@ internal sealed class SigmaDeltaCircuit
             StageGain(amplifier) + ((MostGainStages - 1) * addedGain),
             "dB"
         );
-        context.AtLeast("sampling_capacitance", design.SamplingCapacitance, design.Elements * process.Rules.LeastCapacitor, "F");
+        context.AtLeast(
+            "sampling_capacitance",
+            design.SamplingCapacitance,
+            design.Elements * process.Rules.LeastCapacitor,
+            "F"
+        );
         logic.Report(context);
         if (Droop * design.Oversampling > 1)
         {
