@@ -41,14 +41,15 @@ internal sealed class ShapingSurvey : Benchmark
         yield return $"with no overhead: {Misses.Describe(entries.Select(entry => entry.Ratio(1)))}";
     }
 
-    // The least sum of the misses in decibels, which one far chip does not sway.
+    // The whole number that brings the median ratio nearest to 1, which one far chip does not sway.
     private static double Fit(Entry[] entries) =>
         Enumerable
-            .Range(2, 39)
-            .Select(halves => halves / 2.0)
+            .Range(1, 20)
             .MinBy(overhead =>
-                entries.Select(entry => Math.Abs(Math.Log(entry.Ratio(overhead)))).Where(double.IsFinite).Sum()
-            );
+            {
+                double[] ratios = [.. entries.Select(entry => entry.Ratio(overhead)).Order()];
+                return Math.Abs(Math.Log(ratios[(ratios.Length - 1) / 2] * ratios[ratios.Length / 2]));
+            });
 
     // Oversampling SARs of 28 to 350 nm, with up to 1 MHz of bandwidth. A quoted architecture is a hybrid.
     private static IEnumerable<SurveyChip> Chips(string path)

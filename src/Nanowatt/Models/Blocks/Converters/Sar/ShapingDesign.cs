@@ -16,7 +16,7 @@ internal sealed class ShapingDesign
     /// energy. It stands for the common mode's source, bias, parasitics and margins. The benchmark
     /// `survey-noise-shaping` fits it to the noise-shaping SARs of the ISSCC survey, all together.
     /// </summary>
-    public const double AnalogOverhead = 7.5; // fitted
+    public const double AnalogOverhead = 9; // fitted
 
     // Charge that is not shared only moves the NTF's zeros, so 1 % of it may be left.
     private const double TimeConstants = 4.6;
