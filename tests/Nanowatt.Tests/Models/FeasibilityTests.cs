@@ -31,7 +31,7 @@ public class FeasibilityTests
     [InlineData("afe-8ch", "afe.cmrr=200", "cmrr")]
     [InlineData("afe-8ch", "afe.input_share=0.9", "input_share")]
     [InlineData("pipeline-12b", "adc.supply=0.3", "headroom")]
-    [InlineData("sigma-delta", "adc.sample_rate=78M adc.supply=0.2", "timing")]
+    [InlineData("sigma-delta", "adc.sample_rate=10M adc.oversampling=1000 adc.supply=0.2", "timing")]
     public void A_design_beyond_its_process_names_the_rule(string preset, string settings, string rule)
     {
         var metrics = new BenchSession(Preset.With(preset, settings.Split(' ')), new BenchOptions(), ["violations"])
@@ -142,10 +142,10 @@ public class FeasibilityTests
         {
             var options = new BenchOptions { Block = block, Samples = block == "adc" ? 1024 : null };
             var fixture = FixtureChoice.Of(chain, options)[0];
-            if (
-                fixture.Designs.Any(design => design.Violations.Count > 0)
-                || fixture.Source.Rate > 1e4 * fixture.Output.Rate
-            )
+            bool slow = fixture.IsConverter
+                ? fixture.Source.Rate > 1e4 * fixture.Output.Rate
+                : fixture.Output.Rate > 2e5 * fixture.Setup.NoiseFrom || fixture.Output.Rate > 1e4 * fixture.Setup.Tone;
+            if (slow || fixture.Designs.Any(design => design.Violations.Count > 0))
             {
                 return null;
             }
