@@ -78,12 +78,13 @@ internal abstract class Benchmark
                 .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
         ];
 
-    protected static (string Out, string Error) Start(string program, string[] arguments)
+    protected static (string Out, string Error) Start(string program, string[] arguments, string? folder = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            WorkingDirectory = folder,
         };
 
         // NumPy gets one thread, and the BLAS kernel of its own choice.

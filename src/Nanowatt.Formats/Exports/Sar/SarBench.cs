@@ -37,7 +37,7 @@ internal static class SarBench
         AddSupplies(netlist, design);
         AddClock(netlist, given);
         AddInputs(netlist, model);
-        AddCode(netlist, given);
+        AddProbes(netlist, given);
         AddCommands(netlist, model, raw);
     }
 
@@ -97,11 +97,14 @@ internal static class SarBench
         netlist.AddText($"binn inn 0 v={Exact(given.InputMiddle)}{(given.Arrays == 2 ? "-" + swing : "")}");
     }
 
-    private static void AddCode(Netlist netlist, SarParameters given)
+    private static void AddProbes(Netlist netlist, SarParameters given)
     {
         string bits = string.Join(' ', Enumerable.Range(0, given.Decisions).Select(i => Invariant($"v(q{i})")));
         netlist.AddText($".save v(input) {bits} {string.Join(' ', Supplies.Select(supply => $"v({supply.Part})"))}");
-        netlist.AddText(".save v(clk) v(xadc.top0) v(xadc.top1) v(xadc.higher) v(xadc.lower)");
+        netlist
+            .AddText(".save v(clk) v(xadc.top0) v(xadc.top1) v(xadc.higher) v(xadc.lower)")
+            .AddText("* A copy of the latch's signal keeps the time steps short while it grows. Long ones can flip it.")
+            .AddText("epace pace 0 xadc.xcomparator.latchp xadc.xcomparator.latchn 1\ncpace pace 0 0.3p");
     }
 
     private static void AddCommands(Netlist netlist, SarPrediction model, string raw)

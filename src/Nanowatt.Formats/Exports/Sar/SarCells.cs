@@ -68,7 +68,13 @@ internal static class SarCells
         .subckt bootstrap on in gate vdd size=1 boost=50f
         xoff on off vdd inv size={size}
         cboost high low {boost}
-        xchargehigh vdd gate high high pfet size={size}
+        xchargehigh high pump vdd 0 nfet size={size}
+        * An NMOS under a doubled clock charges it, since a PMOS would leak the boost away at low rates.
+        cpump pump off {boost/4}
+        cprime prime on {boost/4}
+        xpump pump prime vdd 0 nfet size={size}
+        xprime prime pump vdd 0 nfet size={size}
+        .ic v(high)={supply} v(pump)={1.8*supply}
         xchargelow low off 0 0 nfet size={size}
         xlift gate start high high pfet size={size}
         xstop start on vdd vdd pfet size={size}

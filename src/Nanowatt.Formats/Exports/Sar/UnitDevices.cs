@@ -71,9 +71,10 @@ internal sealed class UnitDevices
                 .AddText($".model {bare}.999 {name[0]}mos level=54 version=4.5 lmin=1 lmax=2 wmin=1 wmax=2");
         }
 
+        // The body's resistors matter only at gigahertz, and would add three nodes to each device.
         string line = bare is null
             ? $"{cards.Element}1 d g s b {device} {sizes}"
-            : $"m1 d g s b {bare} {sizes} nrd=0 nrs=0";
+            : $"m1 d g s b {bare} {sizes} nrd=0 nrs=0 rbodymod=0";
         netlist.AddText($".subckt {name} d g s b size=1\n{line} m={{size}}\n.ends");
     }
 

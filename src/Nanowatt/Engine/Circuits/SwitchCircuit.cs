@@ -20,7 +20,7 @@ internal enum SwitchKind
 internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Supply, double Units)
 {
     /// <summary>The bootstrap's own transistors, in unit inverters.</summary>
-    public const double BootstrapGates = 6;
+    public const double BootstrapGates = 7;
 
     /// <summary>The bootstrap's capacitor over the gate node's, with which it shares its charge.</summary>
     public const double BoostRatio = 6;

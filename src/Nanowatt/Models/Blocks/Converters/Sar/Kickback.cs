@@ -26,7 +26,8 @@ internal sealed record Kickback(ComparatorBank? Comparator, double Step)
         {
             var latches = Comparator.At(corner, celsius);
             var unit = circuit.At(corner, celsius) with { Units = 1 };
-            double wanted = latches.KickCurrent / Step;
+            // The two sides' resistances differ by half at most.
+            double wanted = latches.KickCurrent / 2 / Step;
 
             // Switches much faster than a gate would cost more than the array.
             double most = load / (unit.Process.GateAt(unit.Supply).Fo4Delay / 2);

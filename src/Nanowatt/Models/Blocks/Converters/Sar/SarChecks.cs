@@ -41,6 +41,11 @@ internal static class SarChecks
     {
         context.CheckTiming("a decision of the comparator", design.DecisionTime, design.ClockPeriod / 2);
         context.CheckTiming("settling the array", design.SettlingTime, design.ClockPeriod / 2);
+        if (design.TopSwitch is not null)
+        {
+            context.CheckTiming("leaving the input", design.HandoverTime, design.ClockPeriod / 2);
+        }
+
         if (design.TrackingTime > design.Acquisition)
         {
             context.Violation(

@@ -122,6 +122,9 @@ internal sealed class SarDesign
     public double SettlingTime =>
         Logic.Delay + Drivers.Delay + (Parameters.DacTimeConstant is null ? TimeConstants * Drivers.TimeConstant : 0);
 
+    /// <summary>The time in which the sampling switches open one after the other, where the bottom plates sample.</summary>
+    public double HandoverTime => TopSwitch is null ? 0 : Logic.Delay * SarLogic.HandoverDepth / SarLogic.Depth;
+
     /// <summary>The time that a decision needs, if metastability is not to matter.</summary>
     public double DecisionTime => Comparator.DelayAt(SafeInput) + SetupTime;
 
@@ -130,7 +133,7 @@ internal sealed class SarDesign
         Parameters.SampleRate
         * Math.Min(
             Acquisition / TrackingTime,
-            ClockPeriod / 2 / Math.Max(2 * Logic.Delay, Math.Max(SettlingTime, DecisionTime))
+            ClockPeriod / 2 / Math.Max(Math.Max(2 * Logic.Delay, HandoverTime), Math.Max(SettlingTime, DecisionTime))
         );
 
     /// <summary>The joules that the logic takes in a conversion.</summary>

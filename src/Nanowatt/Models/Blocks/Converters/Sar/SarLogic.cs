@@ -16,6 +16,9 @@ internal readonly record struct SarLogic(SarParameters Design)
     /// <summary>From the comparator's output into a decision's latch, in FO4 delays.</summary>
     public const double Setup = 3;
 
+    /// <summary>From a clock's edge until bottom plates have left the input, in FO4 delays.</summary>
+    public const double HandoverDepth = 16;
+
     /// <summary>The share of gates that leak as an inverter does. The rest are stacked, or have no voltage across.</summary>
     public const double Leaking = 0.55;
 
