@@ -225,8 +225,15 @@ public class SarCircuitTests
     [Fact]
     public void A_slow_converter_loses_its_sample_through_the_open_switch()
     {
-        // Near the last decision the sample has fallen by I·t/C.
-        var sar = Quiet with { Bits = 10, SampleRate = 1, UnitCapacitance = 2e-15, Switching = Switching.Merged };
+        // Near the last decision the sample has fallen by I·t/C. The switch leaks where its input nears ground.
+        var sar = Quiet with
+        {
+            Bits = 10,
+            SampleRate = 1,
+            UnitCapacitance = 2e-15,
+            Switching = Switching.Merged,
+            CommonMode = 0.25,
+        };
         var design = new SarDesign(sar, Node, 1);
         double fall = design.OffCurrent * (9.0 / 11) / design.Capacitors.Hold;
 
@@ -235,6 +242,50 @@ public class SarCircuitTests
 
         Assert.InRange(fall, 1e-3, 1);
         Assert.InRange(-mean, fall / 3, fall);
+    }
+
+    [Theory]
+    [InlineData("Merged", true)]
+    [InlineData("Conventional", false)]
+    public void A_comparator_on_a_sampling_top_plate_raises_the_gain(string switching, bool samples)
+    {
+        // Its capacitance takes charge with the array's, which alone can cancel it: (C + Cp)·Vin = C·Vdac.
+        var sar = Quiet with
+        {
+            Bits = 12,
+            UnitCapacitance = 1e-15,
+            ComparatorNoise = 7e-5,
+            Switching = Enum.Parse<Switching>(switching),
+        };
+        var design = new SarDesign(sar, Node, 1);
+        double share = design.Comparator.RestingCapacitance / design.Capacitors.Array;
+        double[] volts = Rig.Sine(31.3, 0.4, 1000, 4000);
+
+        var rig = Rig.Run(sar, volts, 1000);
+        double gain = Rig.Rms(rig.Values.Select(rig.Output.Info.ToSource)) / Rig.Rms(volts);
+
+        Assert.InRange(share, 0.005, 0.2);
+        Assert.Equal(samples ? 1 + share : 1, gain, share / 5);
+    }
+
+    [Fact]
+    public void The_drivers_keep_the_kickback_within_a_step_unless_a_preamplifier_shields_them()
+    {
+        var sar = new SarParameters
+        {
+            Supply = 1.8,
+            Range = 1.8,
+            ComparatorNoise = 3e-4,
+        };
+        double Steps(SarParameters given)
+        {
+            var design = new SarDesign(given, Node, 1);
+            double siemens = design.Drivers.Rails.Min(rail => rail.Switches.Sum(one => one.Conductance(rail.Level)));
+            return design.Comparator.KickCurrent / siemens / (1.8 / 1024);
+        }
+
+        Assert.InRange(Steps(sar), 0, 1);
+        Assert.InRange(Steps(sar with { ComparatorCurrent = 1e-15 }), 1, 100);
     }
 
     [Fact]
