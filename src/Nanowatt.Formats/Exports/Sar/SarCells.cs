@@ -1,3 +1,4 @@
+using Nanowatt.Blocks.Converters.Sar;
 using Nanowatt.Formats.Spice;
 
 namespace Nanowatt.Formats.Exports.Sar;
@@ -92,7 +93,7 @@ internal static class SarCells
     public static int Stages(double load, bool inverts = false)
     {
         int stages = inverts ? 1 : 0;
-        while (load > 1.5 * Math.Pow(FanOut, stages + 1))
+        while (load > DacDrivers.Unbuffered * Math.Pow(FanOut, stages))
         {
             stages += 2;
         }

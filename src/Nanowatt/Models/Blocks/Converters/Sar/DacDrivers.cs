@@ -9,6 +9,13 @@ namespace Nanowatt.Blocks.Converters.Sar;
 /// </summary>
 internal sealed class DacDrivers
 {
+    /// <summary>The load, in unit inverters, that a gate drives without a buffer.</summary>
+    public const double Unbuffered = 6;
+
+    // Of an inverter's energy, for a switch at the common mode: its channel barely forms, and its drains swing
+    // half-way.
+    private const double MiddleShare = 0.4;
+
     private readonly List<Rail> rails = [];
 
     /// <param name="design">The converter.</param>
@@ -25,12 +32,10 @@ internal sealed class DacDrivers
 
         // The last capacitor only terminates the array, and moves only if its bottom plate samples.
         int moving = design.SamplesOnBottomPlates ? sizes.Length : sizes.Length - 1;
-        void Add(SwitchKind kind, double level, double activity)
+        SwitchCircuit[] Add(SwitchKind kind, double level, bool isKicked)
         {
             var widest = SwitchCircuit.Sized(process, kind, design.Supply, (level, level), load, timeConstant);
-
-            // The plates at the common mode are alike on both sides, so what is kicked into them cancels.
-            if (level != reference / 2)
+            if (isKicked)
             {
                 widest = widest with { Units = Math.Max(widest.Units, kickback.Units(widest, level, load)) };
             }
@@ -42,22 +47,36 @@ internal sealed class DacDrivers
                 }
             );
             rails.Add(new Rail(level, switches));
-            var all = widest with { Units = design.Arrays * switches[..moving].Sum(one => one.Units) };
-            Energy += activity * all.Energy;
-            Gates += all.Gates;
-            Leakage += all.Leakage + (level == reference / 2 ? 0 : all.Units * OffCurrent(widest, level, reference));
             Widest = Math.Max(Widest, widest.Units);
             Delay = Math.Max(Delay, widest.DriveDelay);
             TimeConstant = Math.Max(TimeConstant, widest.TimeConstant(load, widest.Conductance(level)));
+            return switches[..moving];
         }
 
         // A merged plate leaves the common mode for one rail or the other.
         bool merged = design.Switching == Switching.Merged;
-        Add(SwitchKind.Nmos, 0, merged ? 0.5 : 1);
-        Add(reference < design.Supply ? SwitchKind.Complementary : SwitchKind.Pmos, reference, merged ? 0.5 : 1);
+        var toReference = reference < design.Supply ? SwitchKind.Complementary : SwitchKind.Pmos;
+        foreach (var (kind, level) in new[] { (SwitchKind.Nmos, 0), (toReference, reference) })
+        {
+            var switches = Add(kind, level, isKicked: true);
+            var all = switches[0] with { Units = design.Arrays * switches.Sum(one => one.Units) };
+            Energy += (merged ? 0.5 : 1) * all.Energy;
+            Gates += all.Gates;
+            Leakage += all.Leakage + (all.Units * OffCurrent(all, level, reference));
+        }
+
         if (merged)
         {
-            Add(SwitchKind.Complementary, reference / 2, 1);
+            // The plates at the common mode are alike on both sides, so what is kicked into them cancels.
+            var switches = Add(SwitchKind.Complementary, reference / 2, isKicked: false);
+            var gate = switches[0].Process.GateAt(design.Supply);
+            double units = design.Arrays * switches.Sum(one => one.Units);
+
+            // Each of a wide switch's two gates has a chain of inverters.
+            double chains = design.Arrays * switches.Where(one => one.Width > Unbuffered).Sum(one => 2 * one.Width / 3);
+            Energy += ((MiddleShare * units) + chains) * gate.Energy;
+            Gates += units + chains;
+            Leakage += (chains * gate.Leakage) + (units * OffCurrent(switches[0], reference, reference / 2));
         }
     }
 
@@ -84,12 +103,12 @@ internal sealed class DacDrivers
 
     // A switch leaks while its plate is at the other rail, for half the time. A PMOS under the supply is held further
     // off, so there the NMOS beside it leaks.
-    private static double OffCurrent(SwitchCircuit circuit, double level, double reference)
+    private static double OffCurrent(SwitchCircuit circuit, double level, double volts)
     {
         var devices = circuit.Process.Devices;
-        double n = circuit.Kind == SwitchKind.Pmos ? 0 : devices.OffCurrent(Polarity.N, reference);
+        double n = circuit.Kind == SwitchKind.Pmos ? 0 : devices.OffCurrent(Polarity.N, volts);
         double below = (circuit.Supply - level) / (circuit.Process.PairVoltage / 2);
-        double p = circuit.Kind == SwitchKind.Nmos ? 0 : devices.OffCurrent(Polarity.P, reference) * Math.Exp(-below);
+        double p = circuit.Kind == SwitchKind.Nmos ? 0 : devices.OffCurrent(Polarity.P, volts) * Math.Exp(-below);
         return (n + p) / 2;
     }
 
