@@ -128,7 +128,7 @@ internal sealed partial class SigmaDeltaSurvey : Benchmark
         Process process
     )
     {
-        double allowed = (1 - Spare) * design.Range * design.Range / 8 * Math.Pow(10, (Level - sndr) / 10);
+        double allowed = (1 - Spare) * design.InputRange * design.InputRange / 8 * Math.Pow(10, (Level - sndr) / 10);
         double step = 2 * design.Reference / design.Elements;
         double left = allowed - (step * step / 12 * Passed(design, design.Shaping().GainAt));
         if (left < allowed / 4)

@@ -3,6 +3,7 @@ using Nanowatt.Benches;
 using Nanowatt.Blocks.Converters.SigmaDelta;
 using Nanowatt.Chains;
 using Nanowatt.Circuits;
+using Nanowatt.Formats.Chains;
 using Nanowatt.Runs;
 using Nanowatt.Signals;
 using static Nanowatt.Tests.Support.Preset;
@@ -41,6 +42,21 @@ public class SigmaDeltaTests
     [Fact]
     public void A_weak_amplifier_leaks_quantisation_noise() =>
         Assert.True(Test(ideal: false, "adc.amplifier_gain=20") < Test(ideal: false) - 10);
+
+    [Fact]
+    public void A_weak_amplifier_distorts_by_the_cube_of_its_output()
+    {
+        var chain = Presets.Load("sigma-delta").With("adc.quantiser_bits", 5).With("adc.mismatch", 0.0);
+        var options = new BenchOptions { Amplitude = -1, Tone = 5 };
+        var metrics = VirtualBench.Test(chain.With("adc.amplifier_gain", 40), options).Metrics;
+
+        // The first state is twice the input, and a step of 2/31 at its peak, which is scaled to 0.7 of the swing.
+        // A sine of peak y at the amplifier's output leaves a third harmonic of y³/(4·gain·swing²) at its input.
+        double level = Physics.AmplitudeFromDb(-1);
+        double share = 0.7 * level * 1.4 / (1.4 + (2.0 / 31));
+        double harmonic = metrics.Number("sizing.adc.swing_v")!.Value * Math.Pow(share, 3) / (4 * 100);
+        Assert.Equal(Physics.AmplitudeToDb(0.9 * level / harmonic), metrics.Number("sfdr_db")!.Value, 1.0);
+    }
 
     [Fact]
     public void The_bits_average_to_the_input() =>

@@ -33,6 +33,9 @@ internal sealed class Modulator(LoopFilter loop, int elements)
     /// <summary>The share of its state that an integrator keeps at each clock.</summary>
     public double Kept { get; init; } = 1;
 
+    /// <summary>What is taken from the input for the cube of the first integrator's state.</summary>
+    public double Compression { get; init; }
+
     /// <summary>Where each integrator saturates.</summary>
     public double[] Limits
     {
@@ -83,7 +86,7 @@ internal sealed class Modulator(LoopFilter loop, int elements)
 
             int count = Min(input.Length - from, (Conversion - clock) ?? int.MaxValue);
             var part = from..(from + count);
-            if (Settling is not null || (elements == 1 && !errors.IsEmpty))
+            if (Settling is not null || Compression > 0 || (elements == 1 && !errors.IsEmpty))
             {
                 Run<Three>(input[part], output[part], errors.IsEmpty ? [] : errors[part]);
             }
@@ -141,7 +144,7 @@ internal sealed class Modulator(LoopFilter loop, int elements)
         }
     }
 
-    // Kind 1 has one clean comparator, kind 2 any quantiser, and kind 3 also an amplifier that does not settle.
+    // Kind 1 has one clean comparator, kind 2 any quantiser, and kind 3 also an amplifier that distorts or is slow.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Clocks<TOrder, TKind>(ReadOnlySpan<double> input, Span<double> output, ReadOnlySpan<double> errors)
         where TOrder : struct, IConstant
@@ -185,6 +188,11 @@ internal sealed class Modulator(LoopFilter loop, int elements)
             if (TKind.Value == 3 && Settling is { } amplifier)
             {
                 u -= amplifier.Residue(u - fed);
+            }
+
+            if (TKind.Value == 3)
+            {
+                u -= Compression * x1 * x1 * x1;
             }
 
             output[i] = v;

@@ -46,7 +46,7 @@ internal sealed class SigmaDeltaCircuit
         trial = LoopTrial.Of(design, Loop);
         double capacitor = design.SamplingCapacitance;
         double noiseInBand = process.Nominal.SampledNoise(capacitor * design.Oversampling / 2);
-        resolution = Math.Clamp(Math.Log2(design.Range / (Math.Sqrt(12) * noiseInBand)), 1, design.Bits);
+        resolution = Math.Clamp(Math.Log2(design.InputRange / (Math.Sqrt(12) * noiseInBand)), 1, design.Bits);
 
         var (current, wanted) = SizeAmplifier();
         amplifier = Ota.Size(process, current, TransitFor(wanted));
@@ -129,6 +129,24 @@ internal sealed class SigmaDeltaCircuit
     /// <summary>The share of its charge that an integrator loses in a clock through its open switches.</summary>
     public double Droop => 1 / (design.Clock * IntegratingCapacitance * switches.OffResistance(0.25));
 
+    /// <summary>
+    /// What the first integrator takes from its input for the cube of its state, in the loop's units; 0 if that is too
+    /// small to show. An output y needs y·(1 + y²/swing²)/gain at the amplifier's input, which stays on the capacitor.
+    /// </summary>
+    public double Compression
+    {
+        get
+        {
+            double gain = Physics.AmplitudeFromDb(design.AmplifierGain);
+            double cubic = Math.Pow(Swing / Scale(0), 3) / (gain * Math.Pow(SwingOf(amplifier), 2));
+
+            // The first state carries the signal that balances the second integrator's feedback.
+            double signal = design.FullScale * (design.Order > 1 ? Loop.Feedback[1] : 1);
+            double thirdHarmonic = cubic * Math.Pow(signal, 3) / 4;
+            return thirdHarmonic > SettlingError / 2 ? cubic / design.Reference : 0;
+        }
+    }
+
     /// <summary>Whether what is left unsettled or undecided is too small to show.</summary>
     public bool IsFastEnough => Settling.Residue(LargestStep) <= SettlingError && Quantiser.Undecided < 0.01;
 
@@ -144,7 +162,7 @@ internal sealed class SigmaDeltaCircuit
 
     private double LoopGates => ClockGates + Quantiser.EncoderGates + Quantiser.RotatorGates;
 
-    private double SettlingError => design.Range / Math.Pow(2, resolution + 2);
+    private double SettlingError => design.InputRange / Math.Pow(2, resolution + 2);
 
     private double Integrators => shares.Sum();
 
@@ -193,7 +211,7 @@ internal sealed class SigmaDeltaCircuit
         Draw("decimator", ((design.Clock + design.SampleRate) * DecimatorBits * bit * logic.Supply) + logic.Leakage);
         new Surroundings(design.Supply, resolution, design.SampleRate / 2)
         {
-            Range = design.Range,
+            Range = design.InputRange,
             ReferenceLoad = channels * design.Clock * design.SamplingCapacitance * design.Reference,
             Clock = design.Clock,
             Jitter = design.Jitter,

@@ -57,7 +57,7 @@ internal sealed class SigmaDeltaConverter : Block
 
         channels = [.. Enumerable.Range(0, count).Select(Draw)];
         double lag = channels[0].Decimator.Delay - (parameters.Oversampling - 1);
-        var scale = CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range);
+        var scale = CodeScale.Spanning(parameters.Bits, -parameters.InputRange / 2, parameters.InputRange);
         codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, scale).Delayed(lag / parameters.Clock));
     }
 
@@ -112,6 +112,7 @@ internal sealed class SigmaDeltaConverter : Block
             {
                 Conversion = parameters.Conversion,
                 Kept = 1 - loss,
+                Compression = circuit.Compression,
                 Limits = circuit.Limits,
                 Mismatch = random.Fork("elements").Fork(index).Normals(parameters.Elements, circuit.Mismatch),
                 Rotates = parameters.Rotates,

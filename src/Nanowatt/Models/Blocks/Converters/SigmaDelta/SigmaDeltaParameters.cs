@@ -20,12 +20,13 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
     public double SampleRate { get; init; } = 1000;
 
     [Parameter(
-        "The input range, peak to peak, centred on 0 V. The reference is its peak over `depth`.",
+        "The input range, peak to peak, centred on 0 V. The reference is its peak over `depth`. "
+            + "Auto makes the supply the reference.",
         Unit = "V",
         Min = 1e-4,
         Max = 20
     )]
-    public double Range { get; init; } = 1.8;
+    public double? Range { get; init; } = 1.8;
 
     [Parameter("The modulator's integrators. The decimator has one stage more.", Min = 1, Max = LoopFilter.MostOrder)]
     public int Order { get; init; } = 2;
@@ -42,7 +43,7 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
     public double SamplingCapacitance { get; init; } = 0.5e-12;
 
     [Parameter(
-        "The amplifiers' gain at DC. Too little lets quantisation noise leak into the band.",
+        "The amplifiers' gain at DC. Too little distorts, and lets quantisation noise leak into the band.",
         Unit = "dB",
         Min = 10,
         Max = 140,
@@ -119,7 +120,7 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
     public override double MinimumInputRate => Clock / 16;
 
     public override BenchSetup Bench =>
-        new(Clock, Range / 2)
+        new(Clock, InputRange / 2)
         {
             Tone = SampleRate / 47,
             Samples = 4096,
@@ -137,15 +138,15 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
 
     public double FullScale => Depth ?? (Elements == 1 && Order > 3 ? 0.5 : SigmaDeltaModulator.Depth);
 
-    public double Reference => Range / 2 / FullScale;
+    public double Reference => Range / 2 / FullScale ?? Supply;
+
+    public double InputRange => Range ?? (2 * FullScale * Supply);
 
     /// <summary>The decimator's integrators.</summary>
     public int Stages => Incremental ? Order : Order + 1;
 
     /// <summary>The bits of each of them.</summary>
     public double WordLength => QuantiserBits + Math.Ceiling(Stages * Math.Log2(Oversampling));
-
-    private double LeastFreeSupply => Math.Clamp(1.01 * Reference, 0.5, 13);
 
     public override IEnumerable<string> Free(Process process) =>
         [
@@ -154,7 +155,8 @@ internal sealed record SigmaDeltaParameters : ConverterParameters
             "oversampling=16,32,64,128,256,512,1024",
             Invariant($"sampling_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..1e-10"),
             "amplifier_gain=30..100",
-            Invariant($"supply={LeastFreeSupply:G3}..{Math.Max(1.1 * LeastFreeSupply, process.Supply):G3}"),
+            Invariant($"supply=0.5..{Math.Max(0.6, process.Supply):G3}"),
+            "range=auto",
         ];
 
     public NoiseTransfer Shaping() =>
