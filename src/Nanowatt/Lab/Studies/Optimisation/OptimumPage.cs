@@ -44,7 +44,9 @@ internal static class OptimumPage
             return "";
         }
 
-        string share = Quantity.Percent(Math.Abs(optimum.Saving));
+        // A share that rounds to 100 % would say that the winner takes nothing.
+        bool nearlyAll = optimum.Saving is > 0.999 and < 1;
+        string share = nearlyAll ? "over 99.9 %" : Quantity.Percent(Math.Abs(optimum.Saving));
         string way = optimum.Saving >= 0 ? "less" : "more";
         return $", {share} {way} than the {MetricKey.Show(optimum.CostKey, optimum.StartCost)} of the chain as given";
     }

@@ -199,6 +199,10 @@ internal sealed record LevelCrossingParameters : ConverterParameters
             "comparator_capacitance=1f..1p",
             Invariant($"unit_capacitance={Math.Max(1e-15, process.Rules.LeastCapacitor):G3}..2e-12"),
             Invariant($"supply=0.5..{Math.Clamp(process.Supply, 0.6, 10):G3}"),
+            "timer_rate=1k..10M",
+            // These follow from the process.
+            "timer_capacitance=auto",
+            "leak_resistance=auto",
         ];
 
     public override Block Build(BlockContext context) => new LevelCrossingAdc(this, context);

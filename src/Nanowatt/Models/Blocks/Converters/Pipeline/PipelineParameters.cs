@@ -416,6 +416,8 @@ internal sealed record PipelineParameters : ConverterParameters, ICaptureDecoder
     public override BenchSetup Bench =>
         new(SampleRate, Reference) { Tone = CalibrationTone < SampleRate / 2 ? CalibrationTone : null };
 
+    private int ResolvedBits => Stages.Sum(bits => (int)bits) + FlashBits;
+
     internal override BlockParameters? WithoutCalibration() =>
         Calibrates ? this with { Calibration = CalibrationMode.Off } : null;
 
@@ -431,11 +433,18 @@ internal sealed record PipelineParameters : ConverterParameters, ICaptureDecoder
 
     public override IEnumerable<string> Free(Process process) =>
         [
-            "scale=0.01..30",
+            Invariant($"bits={Math.Min(6, ResolvedBits)}..{ResolvedBits}"),
+            "scale=0.01..300",
             "bias=0.01..3",
             "parasitic_ratio=0.1..4",
             "noise_factor=1.2..8",
             Invariant($"supply={0.5 * process.Supply:G3}..{process.Supply:G3}"),
+            // These follow from the rate and the sizes above.
+            "amplifier_current=[]",
+            "comparator_current=auto",
+            "dead_time=auto",
+            "switch_resistance=auto",
+            "jitter=auto",
         ];
 
     public override Block Build(BlockContext context) => new PipelineConverter(this, context);
@@ -448,16 +457,15 @@ internal sealed record PipelineParameters : ConverterParameters, ICaptureDecoder
 
     private string? StageConflict()
     {
-        int resolved = Stages.Sum(bits => (int)bits) + FlashBits;
-        if (resolved > MostBits)
+        if (ResolvedBits > MostBits)
         {
-            return $"the stages and the flash resolve {resolved} bits, and the model holds {MostBits}. "
+            return $"the stages and the flash resolve {ResolvedBits} bits, and the model holds {MostBits}. "
                 + "Drop a stage, or lower `flash_bits`.";
         }
 
-        if (resolved < Bits)
+        if (ResolvedBits < Bits)
         {
-            return $"the stages and the flash resolve only {resolved} bits. "
+            return $"the stages and the flash resolve only {ResolvedBits} bits. "
                 + "Add a stage, raise `flash_bits`, or lower `bits`.";
         }
 

@@ -70,7 +70,11 @@ internal sealed record TwoBitSarParameters : ConverterParameters
     [Parameter("C of the C-3C DAC.", Unit = "F", Min = 1e-15, Max = 1e-9)]
     public double AuxiliaryCapacitance { get; init; } = 360e-15;
 
-    [Parameter("The sigma of a capacitor of 1 fF, which falls with the root of the size; auto is the process's.", Max = 0.2, Ideal = 0)]
+    [Parameter(
+        "The sigma of a capacitor of 1 fF, which falls with the root of the size; auto is the process's.",
+        Max = 0.2,
+        Ideal = 0
+    )]
     public double? Matching { get; init; }
 
     [Parameter("The comparator's input capacitance.", Unit = "F", Max = 1e-11)]
@@ -84,43 +88,91 @@ internal sealed record TwoBitSarParameters : ConverterParameters
     )]
     public double ComparatorNoise { get; init; } = 144e-6;
 
-    [Parameter("Sigma of one delay line's input offset, on each edge; auto is that of the size that its noise takes. Halving it takes four times the gate area, and 0 turns it off.", Unit = "V", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "Sigma of one delay line's input offset, on each edge; auto is that of the size that its noise takes. "
+            + "Halving it takes four times the gate area, and 0 turns it off.",
+        Unit = "V",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double? ComparatorOffset { get; init; }
 
-    [Parameter("A delay line's delay at no input; auto is that of the process's latch. A larger input decides sooner.", Unit = "s", Min = 1e-11, Max = 1)]
+    [Parameter(
+        "A delay line's delay at no input; auto is that of the process's latch. A larger input decides sooner.",
+        Unit = "s",
+        Min = 1e-11,
+        Max = 1
+    )]
     public double? ComparatorDelay { get; init; }
 
     [Parameter("The logic's delay in each step; auto is eight FO4 delays.", Unit = "s", Max = 1)]
     public double? LogicDelay { get; init; }
 
-    [Parameter("The sampling switch's resistance at mid-scale; auto keeps its distortion to half a step.", Unit = "Ω", Max = 1e7, Ideal = 0)]
+    [Parameter(
+        "The sampling switch's resistance at mid-scale; auto keeps its distortion to half a step.",
+        Unit = "Ω",
+        Max = 1e7,
+        Ideal = 0
+    )]
     public double? SwitchResistance { get; init; }
 
-    [Parameter("The share by which that resistance is higher at full scale, for all its bootstrapping; auto is the body effect's.", Max = 2, Ideal = 0)]
+    [Parameter(
+        "The share by which that resistance is higher at full scale, for all its bootstrapping; "
+            + "auto is the body effect's.",
+        Max = 2,
+        Ideal = 0
+    )]
     public double? SwitchNonlinearity { get; init; }
 
-    [Parameter("The share of a full-scale sample that the switch's channel charge takes away; auto follows from its width. By the body effect it grows with the square of the input.", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "The share of a full-scale sample that the switch's channel charge takes away; auto follows from its width. "
+            + "By the body effect it grows with the square of the input.",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double? ChargeInjection { get; init; }
 
-    [Parameter("Rms error of the sampling instant, which costs the clock current; auto is a clock that does no harm.", Unit = "s", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Rms error of the sampling instant, which costs the clock current; auto is a clock that does no harm.",
+        Unit = "s",
+        Max = 1,
+        Ideal = 0
+    )]
     public double? Jitter { get; init; }
 
     [Parameter("Capacitance that working one switch takes, at 180 nm; auto counts its gates.", Unit = "F", Max = 1e-10)]
     public double? SwitchCapacitance { get; init; }
 
-    [Parameter("Capacitance of one bit's driver, at 180 nm; auto keeps its resistance from the ladder's accuracy.", Unit = "F", Max = 1e-10)]
+    [Parameter(
+        "Capacitance of one bit's driver, at 180 nm; auto keeps its resistance from the ladder's accuracy.",
+        Unit = "F",
+        Max = 1e-10
+    )]
     public double? DriverCapacitance { get; init; }
 
-    [Parameter("Capacitance that each of the two phase detectors switches in a step; auto is the process's latch.", Unit = "F", Max = 1e-10)]
+    [Parameter(
+        "Capacitance that each of the two phase detectors switches in a step; auto is the process's latch.",
+        Unit = "F",
+        Max = 1e-10
+    )]
     public double? DetectorCapacitance { get; init; }
 
-    [Parameter("Capacitance that the logic switches in each step, at 180 nm; auto counts its gates.", Unit = "F", Max = 1e-9)]
+    [Parameter(
+        "Capacitance that the logic switches in each step, at 180 nm; auto counts its gates.",
+        Unit = "F",
+        Max = 1e-9
+    )]
     public double? LogicCapacitance { get; init; }
 
     [Parameter("Leakage current, which flows in sleep too; auto is that of its gates.", Unit = "A", Max = 1e-3)]
     public double? Leakage { get; init; }
 
-    [Parameter("A generic node for this block alone; auto is the chain's process, which `--process` sets.", Unit = "m", Min = 10e-9, Max = 1e-6)]
+    [Parameter(
+        "A generic node for this block alone; auto is the chain's process, which `--process` sets.",
+        Unit = "m",
+        Min = 10e-9,
+        Max = 1e-6
+    )]
     public double? Process { get; init; }
 
     public int Steps => Bits / 2;
@@ -145,11 +197,15 @@ internal sealed record TwoBitSarParameters : ConverterParameters
 
     public override IEnumerable<string> Free(Process process) =>
         [
+            "bits=6,8,10,12,14",
             Invariant($"supply={Math.Max(0.3, process.Supply / 4):G3}..{process.Supply:G3}"),
             "unit_resistance=1k..10M",
             "mismatch=0.0003..0.03",
             "hold_capacitance=20f..8p",
             "comparator_noise=20u..5m",
+            // These follow from the sizes above.
+            "comparator_delay=auto",
+            "charge_injection=auto",
         ];
 
     public override Block Build(BlockContext context) => new TwoBitSarConverter(this, context);
