@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Nanowatt.Formats;
 using Nanowatt.Runs;
-using Nanowatt.Signals;
 
 namespace Nanowatt.Cli;
 

@@ -1,5 +1,4 @@
 using Nanowatt.Formats.Spice;
-using Nanowatt.Processes;
 using Nanowatt.Processes.Measured;
 
 namespace Nanowatt.Formats.Processes;

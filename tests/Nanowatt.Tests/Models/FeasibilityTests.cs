@@ -45,6 +45,7 @@ public class FeasibilityTests
     [InlineData("sar", 300)]
     [InlineData("sar-8b", 100)]
     [InlineData("sar-2b-step", 100)]
+    [InlineData("sar-noise-shaping", 80)]
     [InlineData("sigma-delta", 40)]
     [InlineData("level-crossing", 40)]
     [InlineData("pipeline-12b", 40)]

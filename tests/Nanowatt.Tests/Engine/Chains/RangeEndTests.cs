@@ -12,6 +12,7 @@ public class RangeEndTests
         ("ideal", 0.2, "source adc", ""),
         ("sar-8b", 0.02, "adc", ""),
         ("sar-2b-step", 0.002, "adc", ""),
+        ("sar-noise-shaping", 0.01, "adc", "source.sample_rate=1k"),
         ("level-crossing", 0.002, "adc waveform", ""),
         ("pipeline-12b", 1e-5, "adc", ""),
         ("sigma-delta", 0.01, "adc", "source.sample_rate=1k adc.oversampling=16"),

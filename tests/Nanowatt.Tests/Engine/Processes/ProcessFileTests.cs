@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using CsCheck;
 using Nanowatt.Processes;
 using Nanowatt.Processes.Measured;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Engine.Processes;
 
@@ -66,11 +65,7 @@ public class ProcessFileTests
 
     [Fact]
     public void Any_damage_gives_a_refusal_or_finite_figures() =>
-        Gen.Select(
-                Gen.Int[0, 9000],
-                Gen.Int[0, 12],
-                Gen.Int[0, Inserts.Length - 1].Select(i => Inserts[i])
-            )
+        Gen.Select(Gen.Int[0, 9000], Gen.Int[0, 12], Gen.Int[0, Inserts.Length - 1].Select(i => Inserts[i]))
             .ForAll(400, damage =>
             {
                 var (at, length, insert) = damage;

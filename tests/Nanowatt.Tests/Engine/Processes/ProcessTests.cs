@@ -1,6 +1,5 @@
 using CsCheck;
 using Nanowatt.Processes;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Engine.Processes;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Nanowatt.Processes;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Engine.Processes;
 

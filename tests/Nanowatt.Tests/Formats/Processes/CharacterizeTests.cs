@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Nanowatt.Formats.Processes;
 using Nanowatt.Processes;
 using Nanowatt.Processes.Measured;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Formats.Processes;
 

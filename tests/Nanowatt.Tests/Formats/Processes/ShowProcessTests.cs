@@ -1,5 +1,3 @@
-using Nanowatt.Tests.Support;
-
 namespace Nanowatt.Tests.Formats.Processes;
 
 public class ShowProcessTests

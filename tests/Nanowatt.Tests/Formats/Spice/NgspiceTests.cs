@@ -1,6 +1,5 @@
 using Nanowatt.Formats.Processes;
 using Nanowatt.Formats.Spice;
-using Nanowatt.Tests.Support;
 
 namespace Nanowatt.Tests.Formats.Spice;
 
