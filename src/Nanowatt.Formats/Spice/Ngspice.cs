@@ -34,7 +34,8 @@ internal sealed class Ngspice(string program, string models, CancellationToken c
     /// What a circuit calls the folder of cards. ngspice cuts the path of a .lib at a space, even in quotes, so such a
     /// folder is reached through a link.
     /// </summary>
-    public string Models => models.AsSpan().ContainsAny(" \t\n\"'$;") ? Link : models;
+    public string Models =>
+        models.Any(letter => char.IsWhiteSpace(letter) || letter is '"' or '\'' or '$' or ';') ? Link : models;
 
     /// <summary>Loads a circuit once, and does each analysis on it.</summary>
     /// <exception cref="NanowattException">ngspice is missing, refuses the circuit or finds no solution.</exception>

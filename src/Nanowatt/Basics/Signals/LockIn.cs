@@ -33,7 +33,6 @@ internal sealed class LockIn
         quadrature = 0;
         weights = 0;
         left = samples;
-        ;
         window = new Oscillator(1.0 / samples, 0.5 / samples);
         return this;
     }

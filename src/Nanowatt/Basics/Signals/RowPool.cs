@@ -21,7 +21,6 @@ internal sealed class RowPool
         var outer = current;
         current = this;
         lent = 0;
-        ;
         return new Lease(outer);
     }
 

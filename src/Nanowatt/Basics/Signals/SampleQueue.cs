@@ -33,7 +33,6 @@ internal sealed class SampleQueue(long first = 0)
             Held.CopyTo(target);
             store = target;
             head = 0;
-            ;
         }
 
         Count += count;

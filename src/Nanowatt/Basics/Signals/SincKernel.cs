@@ -65,7 +65,6 @@ internal static class SincKernel
 
             sums[2 * i] = before.GetLower() + before.GetUpper();
             sums[(2 * i) + 1] = after.GetLower() + after.GetUpper();
-            ;
         }
 
         for (int i = 0; i < values.Length; i++)

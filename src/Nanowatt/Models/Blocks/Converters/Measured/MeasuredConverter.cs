@@ -88,14 +88,12 @@ internal sealed class MeasuredConverter : Block
         this.context = context;
         this.parameters = parameters;
         steps = Math.ScaleB(1, parameters.Bits);
-        ;
         levels = parameters.Levels;
         sampler = Resampler.Sampling(context.Input, parameters.SampleRate);
         var scale = CodeScale.Spanning(parameters.Bits, -parameters.Range / 2, parameters.Range);
         codes = new Chunk(sampler.Output.Converted(parameters.SampleRate, scale));
         data = context.Data();
         noise = context.Random.Fork("noise");
-        ;
         if (parameters.Power > 0)
         {
             context.Energy("converter").Draw(parameters.Power * codes.Channels);

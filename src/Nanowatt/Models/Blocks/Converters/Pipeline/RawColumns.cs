@@ -49,7 +49,6 @@ internal sealed class RawColumns(Layout layout)
             table[Step][row] = raw.Step;
             table[Repeat][row] = raw.Step > 0 ? n % 2 : 0;
             table[Flash][row] = RawCodes.Flat(raw.Flash)[n];
-            ;
             for (int stage = 0; stage < layout.Stages.Length; stage++)
             {
                 table[Code(stage)][row] = RawCodes.Flat(raw.Codes[stage])[n] + layout.Stages[stage].TopCode;
@@ -68,7 +67,6 @@ internal sealed class RawColumns(Layout layout)
     {
         raw.Count = rows.Length;
         raw.Step = (int)table[Step][rows[0]];
-        ;
         for (int n = 0; n < rows.Length; n++)
         {
             int row = rows[n];

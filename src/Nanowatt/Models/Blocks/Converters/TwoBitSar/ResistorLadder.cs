@@ -24,7 +24,6 @@ internal sealed class ResistorLadder
         legs = new double[bits];
         rungs = new double[bits];
         behind = new double[bits];
-        ;
         behind[0] = units[0] + units[1];
         for (int bit = 0; bit < bits; bit++)
         {

@@ -15,7 +15,7 @@ internal sealed class AcAmplifier : Block
     private readonly AcCircuit circuit;
     private readonly Chunk output;
     private readonly PoleNoise[] noises = [];
-    private readonly TrapNoise? flicker;
+    private readonly PinkNoise? flicker;
     private readonly double offset;
     private readonly double stride = double.PositiveInfinity;
     private readonly SampleQueue waiting = new();
@@ -36,7 +36,13 @@ internal sealed class AcAmplifier : Block
 
         double rate = context.Input.Rate;
         circuit = design with { Amplifier = amplifier };
-        output = new Chunk(context.Input.Scaled(-circuit.Gain, "V") with { Offset = 0 });
+        output = new Chunk(
+            context.Input.Scaled(-circuit.Gain, "V") with
+            {
+                Offset = 0,
+                HighPass = Math.Max(context.Input.HighPass, circuit.LowCorner),
+            }
+        );
         response = circuit.Response(rate);
         opening = context.Run.Recording is null ? 1 : (int)Math.Clamp(rate / circuit.LowCorner, 1, 1 << 16);
         context.Energy("ota").Draw(design.Power);
@@ -48,7 +54,7 @@ internal sealed class AcAmplifier : Block
         var random = context.Random;
         stride = circuit.SlewRate / rate;
         offset = circuit.Ota.Offset * random.Fork("offset").Normal(0);
-        flicker = new TrapNoise(random.Fork("flicker"), rate, LowestFlicker, circuit.Ota.FlickerAt);
+        flicker = new PinkNoise(random.Fork("flicker"), rate, LowestFlicker, circuit.Ota.FlickerAt);
         noises =
         [
             new PoleNoise(random.Fork("noise"), BroadNoise(rate), circuit.HighCorner, rate),

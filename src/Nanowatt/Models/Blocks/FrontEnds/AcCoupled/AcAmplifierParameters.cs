@@ -38,7 +38,13 @@ internal sealed record AcAmplifierParameters : BlockParameters
     )]
     public double BiasCurrent { get; init; } = 5e-6;
 
-    [Parameter("The OTA's gain at DC. Auto: that of its transistors.", Unit = "dB", Min = 20, Max = 160, Ideal = double.PositiveInfinity)]
+    [Parameter(
+        "The OTA's gain at DC. Auto: that of its transistors.",
+        Unit = "dB",
+        Min = 20,
+        Max = 160,
+        Ideal = double.PositiveInfinity
+    )]
     public double? OpenLoopGain { get; init; }
 
     [Parameter("The supply. The output clips where a transistor leaves saturation.", Unit = "V", Min = 0.2, Max = 20)]
@@ -66,6 +72,7 @@ internal sealed record AcAmplifierParameters : BlockParameters
         [
             "bias_current=1n..100u",
             "load_capacitance=1p..1n",
+            "feedback_resistance=1G..3T",
             Invariant($"supply=0.6..{Math.Min(process.Rules.HighestAnalogSupply, 5):0.##}"),
         ];
 

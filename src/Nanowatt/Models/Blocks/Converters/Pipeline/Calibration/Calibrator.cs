@@ -19,7 +19,6 @@ internal sealed class Calibrator
     {
         this.parameters = parameters;
         this.layout = layout;
-        ;
         Corrector = new Corrector(layout, parameters.Bits, parameters.Calibrates ? parameters.Coefficients : []);
         estimators =
         [

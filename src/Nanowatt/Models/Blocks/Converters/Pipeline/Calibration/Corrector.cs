@@ -22,13 +22,11 @@ internal sealed class Corrector
     {
         this.layout = layout;
         codesInReference = 1 << (bits - 1);
-        ;
         int stages = layout.Stages.Length;
         half = new double[stages][];
         split = new double[stages][];
         dacs = new Dac[stages];
         inputs = RawCodes.Rows<float>(stages + 1);
-        ;
         Load(coefficients);
     }
 
@@ -79,7 +77,6 @@ internal sealed class Corrector
             var shape = layout.Stages[stage];
             var dac = dacs[stage];
             var codes = raw.Codes[stage];
-            ;
             Vector512<float>[] residue = inputs[stage + 1];
             Vector512<float>[] input = inputs[stage];
             Vector512<float>[] pn = raw.Pn[stage];
