@@ -50,8 +50,11 @@ internal sealed class SarArray(Netlist netlist, SarDesign design, CapacitorDac d
         }
     }
 
-    private static string Pins(SarParameters given) =>
-        $"gateb {(given.SamplesOnBottomPlates ? "gatetop lift ease drop " : "")}{SarControl.SteeringPins(given)} vref vcm";
+    private static string Pins(SarParameters given)
+    {
+        string phases = given.SamplesOnBottomPlates ? "gateb gatetop lift ease drop" : "gateb";
+        return $"{phases} {SarControl.SteeringPins(given)} vref vcm";
+    }
 
     private void DefineArray(int side)
     {
@@ -64,7 +67,7 @@ internal sealed class SarArray(Netlist netlist, SarDesign design, CapacitorDac d
         {
             AddSwitch("top", "top", "vcm", SwitchKind.Nmos, design.TopSwitch!.Units / 2, "gatetop");
             netlist
-                .AddText("* Were the plates thrown to ground at once, the top plate would dive below it and lose charge.")
+                .AddText("* Plates thrown to ground at once would take the top plate below it, and lose charge.")
                 .Add($"rease eased 0 {EaseResistance()}");
         }
 
@@ -242,7 +245,7 @@ internal sealed class SarArray(Netlist netlist, SarDesign design, CapacitorDac d
             """
 
             * The comparator's other input samples the common mode on a like capacitor, through like switches. What the
-            * switch injects and the comparator kicks back is then common to both. It stands for the model's offset trim.
+            * switch injects and the comparator kicks back is then common to both. It stands for an offset trim.
             .subckt replica top gatetop vref vcm vdd
             """
         );

@@ -12,6 +12,9 @@ internal static class SarBench
     // ngspice skips an edge that is much shorter than this share of a pulse.
     private const double LeastEdge = 1e-5;
 
+    // The plot of the transient analysis, in ngspice's control language.
+    private const string Run = "{$run}";
+
     // Each supply pin, and the part of the power that it feeds.
     private static readonly (string Pin, string Part)[] Supplies =
     [
@@ -25,12 +28,13 @@ internal static class SarBench
     {
         var design = model.Design;
         var given = design.Parameters;
-        double edge = Math.Max(design.Process.GateAt(given.Supply).Fo4Delay, LeastEdge * design.ClockPeriod);
+        double period = design.ClockPeriod;
+        double edge = Math.Clamp(design.Process.GateAt(given.Supply).Fo4Delay, LeastEdge * period, period / 20);
         netlist.Add(
             $"""
 
             * The bench
-            .param supply={given.Supply} period={Exact(design.ClockPeriod)} edge={Math.Min(edge, design.ClockPeriod / 20)}
+            .param supply={given.Supply} period={Exact(period)} edge={edge}
             xadc inp inn clk {SarControl.CodePins(given)} vref vcm vlogic vcomparator vswitches sar
             """
         );
@@ -132,13 +136,14 @@ internal static class SarBench
             setplot new
             set marks = $curplot
             let time = {Exact(first)} + vector({Invariant($"{count + 1}")}) * {Exact(conversion)}
-            let input = interpolate({"{$run}"}.v(input))
+            let input = interpolate({Run}.v(input))
             let word = 0 * time
             """
         );
         for (int i = 0; i < given.Decisions; i++)
         {
-            netlist.Add($"let word = word + {Exact(given.Weight(i))} * (interpolate({{$run}}.v(q{i})) gt {given.Supply / 2})");
+            string bit = Netlist.Format($"interpolate({Run}.v(q{i})) gt {given.Supply / 2}");
+            netlist.AddText($"let word = word + {Exact(given.Weight(i))} * ({bit})");
         }
 
         if (given.Weights.Count > 0)
@@ -150,7 +155,7 @@ internal static class SarBench
 
         foreach (var (_, part) in Supplies)
         {
-            netlist.AddText($"let meter = interpolate({{$run}}.v({part}))");
+            netlist.AddText($"let meter = interpolate({Run}.v({part}))");
             netlist.Add($"let {part}_w = (meter[{count}] - meter[0]) * {given.Supply * 1e-12 / (count * conversion)}");
         }
 

@@ -3,7 +3,9 @@ using Nanowatt.Formats.Spice;
 
 namespace Nanowatt.Formats.Exports.Sar;
 
-/// <summary>The circuit of <see cref="SarLogic"/>: the sequencer, and the latches of the decisions and the code.</summary>
+/// <summary>
+/// The circuit of <see cref="SarLogic"/>: the sequencer, and the latches of the decisions and the code.
+/// </summary>
 internal static class SarControl
 {
     /// <summary>What the arrays take from it: for each decision, whether it has begun, and how it fell.</summary>

@@ -77,7 +77,10 @@ internal static class SarNetlist
 
     private static void Report(ExportJob job, SarPrediction model, string raw)
     {
-        var predicted = new Metrics().Set("power_w", model.Watts).Set("inputs_v", model.Inputs).Set("codes", model.Codes);
+        var predicted = new Metrics()
+            .Set("power_w", model.Watts)
+            .Set("inputs_v", model.Inputs)
+            .Set("codes", model.Codes);
         job.Metrics.Set("block", job.Block.Name).Set("conversions", model.Codes.Length).Set("predicted", predicted);
         string codes = string.Join(' ', model.Codes.Take(16).Select(code => Invariant($"{code}")));
         job.Lines.Add(new("Predicted power", Quantity.Format(model.Watts, "W") + ", without layout or surroundings"));

@@ -34,10 +34,13 @@ internal sealed class SarPrediction
         Inputs.CopyTo(chunk[0]);
         chunk.Slope.Clear();
         Codes = converter.ConvertWithoutNoise(chunk);
-        double joules = run.Ledger.Accounts.Where(account => Parts.Contains(account.Part))
+        double joules = run
+            .Ledger.Accounts.Where(account => Parts.Contains(account.Part))
             .Sum(account => account.Joules(run.Duration));
         Watts = (joules / run.Duration) - Design.CounterPower;
-        job.Warnings.AddRange(run.DesignOf(name).Violations.Select(broken => $"{name} is infeasible: {broken.Message}"));
+        job.Warnings.AddRange(
+            run.DesignOf(name).Violations.Select(broken => $"{name} is infeasible: {broken.Message}")
+        );
     }
 
     public SarDesign Design { get; }

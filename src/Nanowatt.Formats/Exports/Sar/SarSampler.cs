@@ -78,8 +78,9 @@ internal static class SarSampler
         }
     }
 
-    private static void AddBootstrap(Netlist netlist, SwitchCircuit circuit, string on, string input, string gate) =>
-        netlist.Add(
-            $"x{gate} {on} {input} {gate} vdd bootstrap{SarCells.Size(circuit.BootstrapSize)} boost={circuit.BoostCapacitance}"
-        );
+    private static void AddBootstrap(Netlist netlist, SwitchCircuit circuit, string on, string input, string gate)
+    {
+        string size = SarCells.Size(circuit.BootstrapSize);
+        netlist.Add($"x{gate} {on} {input} {gate} vdd bootstrap{size} boost={circuit.BoostCapacitance}");
+    }
 }

@@ -22,7 +22,10 @@ internal static class SarScope
             }
         }
 
-        LeaveOut(given.ComparatorCurrent > 0, "the preamplifier of `comparator_current`; latches alone reach the noise");
+        LeaveOut(
+            given.ComparatorCurrent > 0,
+            "the preamplifier of `comparator_current`; latches alone reach the noise"
+        );
         LeaveOut(given.ClockCycles > given.Decisions + 1, "the counter of `clocks`; the bench pauses the clock");
         LeaveOut(given.ComparatorOffset != 0, "`comparator_offset`");
         LeaveOut(given.Jitter > 0, "`jitter`");

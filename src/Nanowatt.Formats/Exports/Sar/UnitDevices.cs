@@ -98,7 +98,8 @@ internal sealed class UnitDevices
         }
 
         // A .lib's path ends at a space too.
-        bool cutAtSpaces = cards.Common.Concat(cards.Corners[process.Corner])
+        bool cutAtSpaces = cards
+            .Common.Concat(cards.Corners[process.Corner])
             .Any(line => line.StartsWith(".lib", StringComparison.OrdinalIgnoreCase));
         bool IsPlain(string path) =>
             !path.AsSpan().ContainsAny(Unsafe)

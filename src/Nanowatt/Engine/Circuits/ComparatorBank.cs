@@ -40,7 +40,8 @@ internal sealed record ComparatorBank(Process Process, double Supply, double Cou
     }
 
     /// <summary>The joules of one decision and its reset, with the clock's.</summary>
-    public double Energy => Count * (latch.Energy + (ClockLoad * gate.Capacitance * Supply * Supply) + (ClockBuffer * gate.Energy));
+    public double Energy =>
+        Count * (latch.Energy + (ClockLoad * gate.Capacitance * Supply * Supply) + (ClockBuffer * gate.Energy));
 
     /// <summary>The capacitance of each input.</summary>
     public double InputCapacitance =>
@@ -48,7 +49,8 @@ internal sealed record ComparatorBank(Process Process, double Supply, double Cou
 
     /// <summary>The same while it is reset, when the pair has no channel.</summary>
     public double RestingCapacitance =>
-        PairWidth * Process.Devices.Bias(Polarity.N, ChannelLength.Short, RestingDensity / Process.Rules.ShortLength).Capacitance;
+        PairWidth
+        * Process.Devices.Bias(Polarity.N, ChannelLength.Short, RestingDensity / Process.Rules.ShortLength).Capacitance;
 
     /// <summary>The standard deviation of its offset, by Pelgrom's law.</summary>
     public double Offset => Process.Rules.MatchingN / Math.Sqrt(PairWidth * Process.Rules.ShortLength);
@@ -59,8 +61,7 @@ internal sealed record ComparatorBank(Process Process, double Supply, double Cou
     /// <summary>
     /// In reset two PMOS leak, and the tail at a low voltage, as one NMOS. Once it has decided, five PMOS and two NMOS.
     /// </summary>
-    public double Leakage =>
-        Count * ((3.5 * Off(Polarity.P)) + (1.5 * Off(Polarity.N)) + (ClockBuffer * gate.Leakage));
+    public double Leakage => Count * ((3.5 * Off(Polarity.P)) + (1.5 * Off(Polarity.N)) + (ClockBuffer * gate.Leakage));
 
     private double PairWidth => Count * Latch.PairUnits * Process.Rules.UnitWidthN;
 

@@ -60,7 +60,9 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
 
     /// <summary>The capacitor that lifts a bootstrapped gate.</summary>
     public double BoostCapacitance =>
-        Kind == SwitchKind.Bootstrapped ? BoostRatio * (Capacitance + (BootstrapLoad * BootstrapSize * gate.Capacitance)) : 0;
+        Kind == SwitchKind.Bootstrapped
+            ? BoostRatio * (Capacitance + (BootstrapLoad * BootstrapSize * gate.Capacitance))
+            : 0;
 
     /// <summary>The joules to close and open it. A bootstrapped gate rises half a supply further, on average.</summary>
     public double Energy => (Gates * gate.Energy) + (BoostCapacitance / BoostRatio * Supply * Supply / 2);
@@ -99,9 +101,7 @@ internal sealed record SwitchCircuit(Process Process, SwitchKind Kind, double Su
         double Conductance(Process at) => new SwitchCircuit(at, kind, supply, 1).Conductances(levels).Least;
 
         double modest = Math.Max(ModestWidth * leastUnits, readyUnits);
-        var flavour = Logic.FlavourFor(process, slow =>
-            modest * Conductance(slow) * timeConstant >= load
-        );
+        var flavour = Logic.FlavourFor(process, slow => modest * Conductance(slow) * timeConstant >= load);
         double slowest = new SwitchCircuit(flavour, kind, supply, 1).SlowestConductance(levels);
         double conductance = Math.Max(slowest, Conductance(flavour.Nominal) / MostMargin);
         double own = new SwitchCircuit(flavour.Nominal, kind, supply, 1).Capacitance / 2;

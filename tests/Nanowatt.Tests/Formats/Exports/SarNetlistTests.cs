@@ -8,7 +8,13 @@ namespace Nanowatt.Tests.Formats.Exports;
 /// <summary>ngspice is the judge of the exported SAR, and so of the model.</summary>
 public sealed partial class SarNetlistTests : IDisposable
 {
-    private static readonly string[] Free = ["range=auto", "mismatch=auto", "sampling_noise=auto", "unit_capacitance=10f"];
+    private static readonly string[] Free =
+    [
+        "range=auto",
+        "mismatch=auto",
+        "sampling_noise=auto",
+        "unit_capacitance=10f",
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -30,7 +36,16 @@ public sealed partial class SarNetlistTests : IDisposable
     [Fact]
     public void The_netlist_has_the_mismatch_of_its_die()
     {
-        var model = Export("gf180", "tt", "bits=5", "supply=1.8", "sample_rate=100k", "switching=split", "matching=150%", "mismatch=30%");
+        var model = Export(
+            "gf180",
+            "tt",
+            "bits=5",
+            "supply=1.8",
+            "sample_rate=100k",
+            "switching=split",
+            "matching=150%",
+            "mismatch=30%"
+        );
         double[] ideal = [.. List(model, "inputs_v").Select(volts => Math.Floor(((volts / 1.8) + 0.5) * 32))];
 
         var (_, codes) = Simulate();

@@ -17,7 +17,13 @@ internal sealed class CapacitorDac
     private readonly double attenuation;
     private readonly double plateParasitic;
 
-    public CapacitorDac(SarParameters parameters, double mismatch, double unitCapacitance, NoiseStream random, double loading = 0)
+    public CapacitorDac(
+        SarParameters parameters,
+        double mismatch,
+        double unitCapacitance,
+        NoiseStream random,
+        double loading = 0
+    )
     {
         attenuation = 1 / (1 + loading);
         switching = MovesOf(parameters);

@@ -94,7 +94,9 @@ internal sealed class SarDesign
 
     public SearchErrors Errors { get; }
 
-    /// <summary>What else samples the input on the top plate, over the array. It makes each step that much smaller.</summary>
+    /// <summary>
+    /// What else samples the input on the top plate, over the array. It makes each step that much smaller.
+    /// </summary>
     public double Loading { get; }
 
     /// <summary>
@@ -122,7 +124,9 @@ internal sealed class SarDesign
     public double SettlingTime =>
         Logic.Delay + Drivers.Delay + (Parameters.DacTimeConstant is null ? TimeConstants * Drivers.TimeConstant : 0);
 
-    /// <summary>The time in which the sampling switches open one after the other, where the bottom plates sample.</summary>
+    /// <summary>
+    /// The time in which the sampling switches open one after the other, where the bottom plates sample.
+    /// </summary>
     public double HandoverTime => TopSwitch is null ? 0 : Logic.Delay * SarLogic.HandoverDepth / SarLogic.Depth;
 
     /// <summary>The time that a decision needs, if metastability is not to matter.</summary>
@@ -145,7 +149,9 @@ internal sealed class SarDesign
     public IEnumerable<SwitchCircuit> SamplingSwitches =>
         Enumerable.Repeat(Switch, Parameters.Arrays).Append(TopSwitch).OfType<SwitchCircuit>();
 
-    /// <summary>The watts of the counter that stretches the sampling phase, which a netlist leaves to its bench.</summary>
+    /// <summary>
+    /// The watts of the counter that stretches the sampling phase, which a netlist leaves to its bench.
+    /// </summary>
     public double CounterPower =>
         (Controller.CounterActivity * Logic.CycleEnergy / Logic.Wiring * Rate)
         + (Controller.CounterGates / Controller.Gates * LogicLeakagePower);
@@ -214,7 +220,16 @@ internal sealed class SarDesign
         double supply = Parameters.Supply;
         double aim = Acquisition / 1.25 / TimeConstants;
         var level = (supply / 2, supply / 2);
-        var one = SwitchCircuit.Sized(Process, SwitchKind.Bootstrapped, supply, level, SwitchLoad, aim, 1, WidthBeforeLeakage);
+        var one = SwitchCircuit.Sized(
+            Process,
+            SwitchKind.Bootstrapped,
+            supply,
+            level,
+            SwitchLoad,
+            aim,
+            1,
+            WidthBeforeLeakage
+        );
         return one with { Units = 2 * one.Units };
     }
 

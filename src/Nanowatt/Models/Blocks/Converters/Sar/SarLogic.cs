@@ -19,7 +19,9 @@ internal readonly record struct SarLogic(SarParameters Design)
     /// <summary>From a clock's edge until bottom plates have left the input, in FO4 delays.</summary>
     public const double HandoverDepth = 16;
 
-    /// <summary>The share of gates that leak as an inverter does. The rest are stacked, or have no voltage across.</summary>
+    /// <summary>
+    /// The share of gates that leak as an inverter does. The rest are stacked, or have no voltage across.
+    /// </summary>
     public const double Leaking = 0.55;
 
     // A flip-flop with its clearing gate, two latches with the gates that open them, and their share of the buffers.
@@ -31,7 +33,8 @@ internal readonly record struct SarLogic(SarParameters Design)
     // In every clock: the gates of a flip-flop's eight clocked transistors, and the buffers that drive them.
     private const double Clocked = 3.4;
 
-    // Once in a conversion: a stage and the gates that open its latch, the strobe, and latches that change half the time.
+    // Once in a conversion: a stage and the gates that open its latch, the strobe, and latches that change half the
+    // time.
     private const double StageActivity = 16;
 
     // The gates that open the sampling switches in turn, where the bottom plates sample.
