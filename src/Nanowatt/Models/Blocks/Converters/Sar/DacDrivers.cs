@@ -50,7 +50,7 @@ internal sealed class DacDrivers
             Widest = Math.Max(Widest, widest.Units);
             Delay = Math.Max(Delay, widest.DriveDelay);
             TimeConstant = Math.Max(TimeConstant, widest.TimeConstant(load, widest.Conductance(level)));
-            return switches[..moving];
+            return switches;
         }
 
         // A merged plate leaves the common mode for one rail or the other.
@@ -59,7 +59,7 @@ internal sealed class DacDrivers
         foreach (var (kind, level) in new[] { (SwitchKind.Nmos, 0), (toReference, reference) })
         {
             var switches = Add(kind, level, isKicked: true);
-            var all = switches[0] with { Units = design.Arrays * switches.Sum(one => one.Units) };
+            var all = switches[0] with { Units = design.Arrays * switches[..moving].Sum(one => one.Units) };
             Energy += (merged ? 0.5 : 1) * all.Energy;
             Gates += all.Gates;
             Leakage += all.Leakage + (all.Units * OffCurrent(all, level, reference));
@@ -70,10 +70,11 @@ internal sealed class DacDrivers
             // The plates at the common mode are alike on both sides, so what is kicked into them cancels.
             var switches = Add(SwitchKind.Complementary, reference / 2, isKicked: false);
             var gate = switches[0].Process.GateAt(design.Supply);
-            double units = design.Arrays * switches.Sum(one => one.Units);
+            var moved = switches[..moving];
+            double units = design.Arrays * moved.Sum(one => one.Units);
 
             // Each of a wide switch's two gates has a chain of inverters.
-            double chains = design.Arrays * switches.Where(one => one.Width > Unbuffered).Sum(one => 2 * one.Width / 3);
+            double chains = design.Arrays * moved.Where(one => one.Width > Unbuffered).Sum(one => 2 * one.Width / 3);
             Energy += ((MiddleShare * units) + chains) * gate.Energy;
             Gates += units + chains;
             Leakage += (chains * gate.Leakage) + (units * OffCurrent(switches[0], reference, reference / 2));
