@@ -9,9 +9,9 @@ using Nanowatt.Formats.Chains;
 using Nanowatt.Studies;
 
 // With the smallest unit capacitor, the matching that is asked for sets the array's size.
-var study = new Study(ChainFile.Load("sar").With("adc.unit_capacitance", "0.1 fF"))
+var study = new Study(ChainFile.Load("sar").With("process.use", "sky130").With("adc.unit_capacitance", "2 fF"))
 {
-    Vary = ["adc.mismatch=1%..4%:4"],
+    Vary = ["adc.mismatch=0.5%..2.5%:5"],
     Measure = ["power.total_w"],
     Require = ["sndr_db>=56"],
     Dies = 200,
@@ -24,7 +24,7 @@ foreach (var point in study.Sweep().Metrics.Items("points"))
     Console.WriteLine($"mismatch {mismatch:P0}: {1e9 * watts:F1} nW, yield {point.Number("yield"):P0}");
 }
 
-var optimum = (study with { Vary = ["adc.mismatch=0.5%..4%"] }).Optimize();
+var optimum = (study with { Vary = ["adc.mismatch=0.5%..2.5%"] }).Optimize();
 Console.WriteLine(
     optimum.Found
         ? $"The cheapest that passes has a mismatch of {optimum.Chain.Get("adc.mismatch")}."
