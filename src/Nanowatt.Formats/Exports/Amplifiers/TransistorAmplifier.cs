@@ -15,7 +15,8 @@ internal static class TransistorAmplifier
     {
         var process = job.Chain.Process;
         var netlist = LoadCards(job);
-        var (amplifier, ota) = (circuit.Amplifier, circuit.Ota);
+        var amplifier = circuit.Amplifier;
+        var ota = circuit.Ota;
         if (amplifier.Supply > process.Rules.HighestSupply)
         {
             job.Warnings.Add(

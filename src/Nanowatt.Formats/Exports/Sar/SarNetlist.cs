@@ -40,7 +40,8 @@ internal static class SarNetlist
 
     private static void Introduce(Netlist netlist, ExportJob job, SarPrediction model, string raw)
     {
-        var (given, process) = (model.Design.Parameters, model.Design.Process);
+        var given = model.Design.Parameters;
+        var process = model.Design.Process;
         string switching = given.Switching.ToString().ToLowerInvariant();
         string sides = given.Arrays == 2 ? "differential" : "single-ended";
         netlist

@@ -74,7 +74,8 @@ internal static class SarModel
 
     private static string Switch(SarDesign design)
     {
-        var (sar, curve) = (design.Parameters, design.Track);
+        var sar = design.Parameters;
+        var curve = design.Track;
         if (!curve.Matters)
         {
             return """

@@ -135,7 +135,8 @@ internal sealed class AirflowNight
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Fill(long first, Span<double> samples)
         {
-            var (source, episodes) = (night.source, night.episodes);
+            var source = night.source;
+            var episodes = night.episodes;
             double ripple = source.Heartbeat * source.Amplitude;
             for (int i = 0; i < samples.Length; i++)
             {

@@ -66,7 +66,7 @@ public sealed partial class SarNetlistTests : IDisposable
         double[] ideal = [.. List(failing, "inputs_v").Select(volts => Math.Floor(((volts / 1.2) + 0.5) * 16))];
 
         Assert.Contains("infeasible", failing.At("warnings").ToString(), StringComparison.Ordinal);
-        Assert.True(Simulate().Codes.Zip(ideal).Any(pair => Math.Abs(pair.First - pair.Second) > 1));
+        Assert.Contains(Simulate().Codes.Zip(ideal), pair => Math.Abs(pair.First - pair.Second) > 1);
 
         Export("gf180", "tt", [.. design, FormattableString.Invariant($"sample_rate={limit / 2:F0}")]);
 

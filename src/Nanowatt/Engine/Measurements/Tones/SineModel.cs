@@ -89,7 +89,8 @@ internal sealed class SineModel
     /// </summary>
     public double Power(SineFit fit, int index)
     {
-        var (amplitude, frequency) = (fit.Amplitudes[index], sinusoids[index].Frequency);
+        var amplitude = fit.Amplitudes[index];
+        var frequency = sinusoids[index].Frequency;
         double beat = (0.5 - frequency) * taper.Length < 1 ? taper.MeanCosine(2 * frequency) : 0;
         return fit.Power(index)
             + (((amplitude.Real * amplitude.Real) - (amplitude.Imaginary * amplitude.Imaginary)) * beat / 2);

@@ -16,7 +16,8 @@ internal readonly record struct JsonField(JsonElement Value, string File, string
 
     public JsonField[] Items()
     {
-        var (file, path) = (File, Path);
+        var file = File;
+        var path = Path;
         var items = Expect(JsonValueKind.Array, "a list").EnumerateArray();
         return [.. items.Select((item, i) => new JsonField(item, file, Invariant($"{path}[{i}]")))];
     }

@@ -59,8 +59,9 @@ public sealed class Optimum
     /// <summary>The design at its own corner, and then at each other that it must hold at.</summary>
     internal IReadOnlyList<CornerResult> Corners { get; init; } = [];
 
-    /// <summary>The corner with the least slack.</summary>
-    internal CornerResult Worst => Corners.MinBy(corner => Tester.Slack(corner.Deciding))!;
+    /// <summary>The corner with the least slack; of equals, that with the least in all.</summary>
+    internal CornerResult Worst =>
+        Corners.MinBy(corner => (Tester.Slack(corner.Deciding), Tester.Slacks(corner.Deciding).Sum()))!;
 
     internal bool IsFeasible => Corners.All(corner => corner.IsFeasible);
 

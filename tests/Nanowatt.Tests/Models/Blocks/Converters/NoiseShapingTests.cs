@@ -3,6 +3,7 @@ using CsCheck;
 using Nanowatt.Benches;
 using Nanowatt.Blocks.Converters.Sar;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Processes;
 using Nanowatt.Results;
 using Nanowatt.Runs;
@@ -300,7 +301,7 @@ public class NoiseShapingTests
         {
             var random = new NoiseStream((ulong)seed);
             var modulator = new ShapingModulator(design, random, mismatch, ideal: true);
-            var (ofOutput, ofInput) = (new ShapingDecimator(3, ratio), new ShapingDecimator(3, ratio));
+            var (ofOutput, ofInput) = (new SincFilter(3, ratio), new SincFilter(3, ratio));
             var (output, input) = (new double[Outputs], new double[Outputs]);
             var (counts, levels) = (new int[ratio], new int[ratio]);
             const double Count = 1e-8;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nanowatt.Chains;
+using Nanowatt.Circuits;
 using Nanowatt.Signals;
 
 namespace Nanowatt.Blocks.Converters.Sar;
@@ -16,7 +17,7 @@ internal sealed class NoiseShapingConverter : Block
     private readonly Resampler sampler;
     private readonly SamplingSwitch samplingSwitch;
     private readonly ShapingModulator[] modulators;
-    private readonly ShapingDecimator[] decimators;
+    private readonly SincFilter[] decimators;
     private readonly ShapingEnergy? energy;
     private readonly Chunk codes;
     private readonly DataMeter data;
@@ -44,12 +45,12 @@ internal sealed class NoiseShapingConverter : Block
 
         double mismatch = context.Ideal ? 0 : design.Sar.Capacitors.Mismatch;
         modulators = new ShapingModulator[channels];
-        decimators = new ShapingDecimator[channels];
+        decimators = new SincFilter[channels];
         for (int channel = 0; channel < channels; channel++)
         {
             var die = context.Random.Fork("mismatch").Fork(channel);
             modulators[channel] = new ShapingModulator(design, die, mismatch, context.Ideal);
-            decimators[channel] = new ShapingDecimator(design.Stages, parameters.Oversampling);
+            decimators[channel] = new SincFilter(design.Stages, parameters.Oversampling);
         }
 
         double lag = decimators[0].Delay - (parameters.Oversampling - 1);

@@ -38,7 +38,8 @@ internal sealed class ShapingEnergy(ShapingDesign design)
 
     public void Book(BlockContext context)
     {
-        var (given, sar) = (design.Parameters, design.Sar);
+        var given = design.Parameters;
+        var sar = design.Sar;
         int channels = context.Input.Channels.Count;
         long conversions = tally.Sum();
         double charge = Charge();

@@ -40,17 +40,21 @@ internal sealed class IncrementalDecimator : Decimator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(ReadOnlySpan<double> levels, Span<double> means)
     {
-        var (total, clock, done) = (sum, count, 0);
+        var total = sum;
+        var clock = count;
+        var done = 0;
         foreach (double level in levels)
         {
             total += weights[clock++] * level;
             if (clock == weights.Length)
             {
                 means[done++] = total;
-                (total, clock) = (0, 0);
+                total = 0;
+                clock = 0;
             }
         }
 
-        (sum, count) = (total, clock);
+        sum = total;
+        count = clock;
     }
 }

@@ -111,11 +111,14 @@ internal sealed class Modulator(LoopFilter loop, int elements)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Last<TOrder>(double x1, double x2, double x3, double x4, double x5)
         where TOrder : struct, IConstant =>
-        TOrder.Value == 1 ? x1
-        : TOrder.Value == 2 ? x2
-        : TOrder.Value == 3 ? x3
-        : TOrder.Value == 4 ? x4
-        : x5;
+        TOrder.Value switch
+        {
+            1 => x1,
+            2 => x2,
+            3 => x3,
+            4 => x4,
+            _ => x5,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Integrate(double kept, double state, double input, double weight, double level) =>
@@ -150,14 +153,38 @@ internal sealed class Modulator(LoopFilter loop, int elements)
         where TOrder : struct, IConstant
         where TKind : struct, IConstant
     {
-        var (x1, x2, x3, x4, x5) = (states[0], states[1], states[2], states[3], states[4]);
-        var (a1, a2, a3, a4, a5) = (-feedback[0], -feedback[1], -feedback[2], -feedback[3], -feedback[4]);
-        var (g2, g3, g4, g5) = (-resonance[1], -resonance[2], -resonance[3], -resonance[4]);
+        var x1 = states[0];
+        var x2 = states[1];
+        var x3 = states[2];
+        var x4 = states[3];
+        var x5 = states[4];
+        var a1 = -feedback[0];
+        var a2 = -feedback[1];
+        var a3 = -feedback[2];
+        var a4 = -feedback[3];
+        var a5 = -feedback[4];
+        var g2 = -resonance[1];
+        var g3 = -resonance[2];
+        var g4 = -resonance[3];
+        var g5 = -resonance[4];
         double kept = Kept;
-        var (k2, k3, k4, k5) = (kept + g2, kept + g3, kept + g4, kept + g5);
-        var (l1, l2, l3, l4, l5) = (limits[0], limits[1], limits[2], limits[3], limits[4]);
-        var (b, top, half, step) = (loop.Input, (double)elements, elements / 2.0, 2.0 / elements);
-        var (first, streak, count, turn) = (pointer, saturated, elements, Rotates ? -1 : 0);
+        var k2 = kept + g2;
+        var k3 = kept + g3;
+        var k4 = kept + g4;
+        var k5 = kept + g5;
+        var l1 = limits[0];
+        var l2 = limits[1];
+        var l3 = limits[2];
+        var l4 = limits[3];
+        var l5 = limits[4];
+        var b = loop.Input;
+        var top = (double)elements;
+        var half = elements / 2.0;
+        var step = 2.0 / elements;
+        var first = pointer;
+        var streak = saturated;
+        var count = elements;
+        var turn = Rotates ? -1 : 0;
         double[] dac = sums;
         output = output[..input.Length];
         for (int i = 0; i < input.Length; i++)
@@ -237,8 +264,13 @@ internal sealed class Modulator(LoopFilter loop, int elements)
             }
         }
 
-        (states[0], states[1], states[2], states[3], states[4]) = (x1, x2, x3, x4, x5);
-        (pointer, saturated) = (first, streak);
+        states[0] = x1;
+        states[1] = x2;
+        states[2] = x3;
+        states[3] = x4;
+        states[4] = x5;
+        pointer = first;
+        saturated = streak;
     }
 
     private readonly struct One : IConstant

@@ -72,15 +72,8 @@ internal sealed class Pulse
         var modulator = new SigmaDeltaModulator(order: 2);
         for (int n = 0; n < Current.Length; n++)
         {
-            first +=
-                share
-                * (
-                    modulator.Step(
-                        n < phase ? level
-                        : n >= secondPhase && n < secondPhase + phase ? -level
-                        : 0
-                    ) - first
-                );
+            double returning = n >= secondPhase && n < secondPhase + phase ? -level : 0;
+            first += share * (modulator.Step(n < phase ? level : returning) - first);
             second += share * (first - second);
             third += share * (second - third);
             Current[n] = unit * third * (third < 0 ? returnGain : 1);
