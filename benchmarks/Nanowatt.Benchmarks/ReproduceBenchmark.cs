@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Nanowatt.Formats.Figures;
 using Nanowatt.Figures;
+using Nanowatt.Formats.Figures;
 
 namespace Nanowatt.Benchmarks;
 

@@ -47,13 +47,15 @@ internal sealed class BlockDiagram
         }
 
         int height = diagram.top + BoxHeight + (rails.Count * RailPitch) + 18;
-        return Invariant($"""
+        return Invariant(
+            $"""
             <svg class="diagram" role="img" aria-label="Block diagram" viewBox="0 0 {diagram.right} {height}"
              width="{diagram.right}"><marker id="arrow" markerWidth="7" markerHeight="6" refX="7" refY="3" orient="auto"
              markerUnits="userSpaceOnUse"><polygon points="0,0 7,3 0,6"/></marker>
             {diagram.shapes}</svg>
 
-            """);
+            """
+        );
     }
 
     private void Box(string name)

@@ -13,10 +13,21 @@ public partial class ArchitectureTests
     // The library's folders from the bottom up. Each may know those before it, and none after.
     private static readonly string[] Folders =
     [
-        "Basics/Signals", "Basics/Parameters", "Basics/Results",
-        "Engine/Measurements", "Engine/Processes", "Engine/Chains", "Engine/Circuits",
-        "Models/Vitals", "Models/Sources", "Models/Blocks",
-        "Lab/Runs", "Lab/Benches", "Lab/Silicon", "Lab/Studies", "Lab/Figures",
+        "Basics/Signals",
+        "Basics/Parameters",
+        "Basics/Results",
+        "Engine/Measurements",
+        "Engine/Processes",
+        "Engine/Chains",
+        "Engine/Circuits",
+        "Models/Vitals",
+        "Models/Sources",
+        "Models/Blocks",
+        "Lab/Runs",
+        "Lab/Benches",
+        "Lab/Silicon",
+        "Lab/Studies",
+        "Lab/Figures",
     ];
 
     private static string Source => Path.Combine(Needs.Repository, "src", "Nanowatt");
@@ -39,7 +50,10 @@ public partial class ArchitectureTests
         {
             string[] path = Path.GetRelativePath(Source, file).Split(Path.DirectorySeparatorChar);
             Assert.True(path is ["Basics", _] || Folders.Contains(string.Join('/', path.Take(2))), file);
-            Assert.Equal(string.Join('.', ["Nanowatt", .. path[1..^1]]), Namespace().Match(File.ReadAllText(file)).Groups[1].Value);
+            Assert.Equal(
+                string.Join('.', ["Nanowatt", .. path[1..^1]]),
+                Namespace().Match(File.ReadAllText(file)).Groups[1].Value
+            );
         }
     }
 
@@ -50,7 +64,9 @@ public partial class ArchitectureTests
         var layers = Folders.Select(folder => Path.Combine(tests, Path.GetDirectoryName(folder)!)).Distinct();
         var folders = layers.SelectMany(layer => Directory.GetDirectories(layer, "*", SearchOption.AllDirectories));
 
-        Assert.All(folders, folder => Assert.True(Path.Exists(Path.Combine(Source, Path.GetRelativePath(tests, folder))), folder));
+        Assert.All(folders, folder =>
+            Assert.True(Path.Exists(Path.Combine(Source, Path.GetRelativePath(tests, folder))), folder)
+        );
     }
 
     [Fact]
@@ -64,12 +80,19 @@ public partial class ArchitectureTests
 
     [Fact]
     public void The_library_has_no_console_and_no_files() =>
-        Assert.Empty(Dependents("Nanowatt", ["System.Console", "System.IO.File", "System.IO.FileStream", "System.IO.Directory"]));
+        Assert.Empty(
+            Dependents("Nanowatt", ["System.Console", "System.IO.File", "System.IO.FileStream", "System.IO.Directory"])
+        );
 
     [Fact]
     public void The_command_line_sees_only_public_api()
     {
-        Assembly[] libraries = [Core, typeof(Nanowatt.Formats.RecordingFile).Assembly, typeof(Nanowatt.Reports.Report).Assembly];
+        Assembly[] libraries =
+        [
+            Core,
+            typeof(Nanowatt.Formats.RecordingFile).Assembly,
+            typeof(Nanowatt.Reports.Report).Assembly,
+        ];
         var friends = libraries.SelectMany(library => library.GetCustomAttributes<InternalsVisibleToAttribute>());
 
         Assert.DoesNotContain("Nanowatt.Cli", friends.Select(friend => friend.AssemblyName));
@@ -80,7 +103,12 @@ public partial class ArchitectureTests
 
     private static IEnumerable<string> Dependents(string folder, IEnumerable<string> forbidden)
     {
-        var rule = Types.InAssembly(Core).That().ResideInNamespace(folder).ShouldNot().HaveDependencyOnAny([.. forbidden]);
+        var rule = Types
+            .InAssembly(Core)
+            .That()
+            .ResideInNamespace(folder)
+            .ShouldNot()
+            .HaveDependencyOnAny([.. forbidden]);
         return rule.GetResult().FailingTypes.Select(type => $"{type.FullName}: {type.Explanation}");
     }
 }

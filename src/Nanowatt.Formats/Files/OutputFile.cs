@@ -58,7 +58,8 @@ public sealed class OutputFile : IDisposable
         {
             throw new NanowattException(
                 path,
-                $"it exists and is no {endings[0]} file, so it was left as it is. Give a name that ends in {endings[0]}."
+                $"it exists and is no {endings[0]} file, so it was left as it is. "
+                    + $"Give a name that ends in {endings[0]}."
             );
         }
     }

@@ -92,7 +92,9 @@ internal static class DescriptionReader
         {
             Supply = nominal,
             HighestSupply = highest,
-            HighestAnalogSupply = supply.Has("highest_analog_v") ? supply.Number("highest_analog_v", highest, 100) : highest,
+            HighestAnalogSupply = supply.Has("highest_analog_v")
+                ? supply.Number("highest_analog_v", highest, 100)
+                : highest,
             ShortLength = shortLength * Micro,
             LongLength = sizes.Number("long_length_um", shortLength, 500) * Micro,
             LeastWidth = leastWidth * Micro,
@@ -104,7 +106,9 @@ internal static class DescriptionReader
             CapacitorDensity = density * Femto / (Micro * Micro),
 
             // A capacitor of 1 fF covers 1/density µm².
-            CapacitorMatching = Characterization.Round(capacitor.Number("matching_percent_um", 0.01, 10) / 100 * Math.Sqrt(density)),
+            CapacitorMatching = Characterization.Round(
+                capacitor.Number("matching_percent_um", 0.01, 10) / 100 * Math.Sqrt(density)
+            ),
             LeastCapacitor = capacitor.Number("least_ff", 0.01, 1e5) * Femto,
         };
     }
@@ -144,7 +148,10 @@ internal static class DescriptionReader
         double[] temperatures = top.Has("temperatures_c") ? top.Points("temperatures_c", -200, 300) : Temperatures;
         if (temperatures[0] > Technology.RoomTemperature || temperatures[^1] < Technology.RoomTemperature)
         {
-            throw new NanowattException(top.Place, "temperatures_c does not span 27 °C, where designs are sized. Add it.");
+            throw new NanowattException(
+                top.Place,
+                "temperatures_c does not span 27 °C, where designs are sized. Add it."
+            );
         }
 
         // Steps of whole millivolts, which a simulator's sweep and the file both hold exactly.

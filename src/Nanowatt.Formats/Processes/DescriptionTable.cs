@@ -32,12 +32,15 @@ internal sealed class DescriptionTable
             {
                 var numbers = (entry.Items ?? []).Select(item => Math.Round(Parse(key, item, least, most), 3));
                 double[] points = [.. numbers.Distinct().Order()];
-                return points.Length >= 2 ? points : throw new NanowattException($"give {key} two or more numbers in [ ].");
+                return points.Length >= 2
+                    ? points
+                    : throw new NanowattException($"give {key} two or more numbers in [ ].");
             });
 
     /// <summary>Lines of a netlist; none if the key is absent.</summary>
     public string[] Lines(string key) =>
-        section[key]?.Read(entry => (entry.Items ?? [entry.Text]).Select(line => ModelCards.CheckLine(line.Trim())).ToArray())
+        section[key]
+            ?.Read(entry => (entry.Items ?? [entry.Text]).Select(line => ModelCards.CheckLine(line.Trim())).ToArray())
         ?? [];
 
     private static string Single(TomlEntry entry) =>
@@ -49,9 +52,12 @@ internal sealed class DescriptionTable
         && number <= most
             ? number
             : throw new NanowattException(
-                Invariant($"{key} cannot be {TextFile.Excerpt(text)}. Give a plain number from {least:G6} to {most:G6}.")
+                Invariant(
+                    $"{key} cannot be {TextFile.Excerpt(text)}. Give a plain number from {least:G6} to {most:G6}."
+                )
             );
 
     private TomlEntry Entry(string key) =>
-        section[key] ?? throw new NanowattException(Place, $"{key} is missing. Add it, as the built-in descriptions do.");
+        section[key]
+        ?? throw new NanowattException(Place, $"{key} is missing. Add it, as the built-in descriptions do.");
 }

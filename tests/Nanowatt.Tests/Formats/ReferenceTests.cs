@@ -113,7 +113,7 @@ public sealed class ReferenceTests : IDisposable
         Assert.All(warnings, warning => Assert.Contains(passedOver!, warning, StringComparison.Ordinal));
     }
 
-        [Fact]
+    [Fact]
     public void A_folder_gives_the_recordings_of_the_folders_in_it()
     {
         List<string> warnings = [];

@@ -254,7 +254,16 @@ public class ChopperAmplifierTests
     [Fact]
     public void Ripple_on_the_supply_gets_in_by_the_supply_rejection()
     {
-        var rig = Rig.Run(Amplifier with { SupplyRipple = 1, RippleFrequency = 20, Offset = 0 }, new double[8000], Rate);
+        var rig = Rig.Run(
+            Amplifier with
+            {
+                SupplyRipple = 1,
+                RippleFrequency = 20,
+                Offset = 0,
+            },
+            new double[8000],
+            Rate
+        );
         double amplitude = 2 * rig.Values.Zip(Rig.Sine(20, 1, Rate, 8000), (a, b) => a * b).Average();
         Assert.Equal(rig.Result.Figure("sizing.dut.psrr_db"), -Physics.AmplitudeToDb(amplitude / 100), 0.2);
     }

@@ -93,7 +93,11 @@ public class FrontEndLimitTests
 
     private static double Noise(BlockParameters block, double rate, string unit = "V")
     {
-        var chain = new Chain("rig", unit == "V" ? new SineSource() : new PressureSource(), [new ChainBlock("dut", block)]);
+        var chain = new Chain(
+            "rig",
+            unit == "V" ? new SineSource() : new PressureSource(),
+            [new ChainBlock("dut", block)]
+        );
         double[] volts = Rig.Run(chain, Recording.FromSamples(new double[(int)(4 * rate)], rate, unit)).Values;
         double mean = volts.Average();
         return Rig.Rms(volts.Select(value => value - mean));

@@ -143,7 +143,11 @@ public class ChipTests
         var metrics = Simulator.Run(Nights.Monitor, Recording.FromSamples(flow, Nights.Rate, unit)).Metrics;
         double openLoop = Physics.AmplitudeFromDb(metrics.Number("sizing.chip_amp.open_loop_gain_db")!.Value);
         double gain = 45 / (5 + (50 / openLoop));
-        Assert.Equal(1, metrics.Number("hysteresis.window_v")!.Value / (0.3 * litresASecond * 70 * 766e-6 * gain), 0.06);
+        Assert.Equal(
+            1,
+            metrics.Number("hysteresis.window_v")!.Value / (0.3 * litresASecond * 70 * 766e-6 * gain),
+            0.06
+        );
         Assert.Equal(24, metrics.Number("apnea_chip.register"));
         Assert.Equal(24, metrics.Number("apnea.apneas"));
     }

@@ -33,7 +33,13 @@ internal sealed class PhotoCircuit
         var nominal = process.Nominal;
         junction = JunctionCapacitance * design.Side * design.Side;
         DarkCurrent = design.DarkCurrent * Math.Pow(2, (process.Temperature - Technology.RoomTemperature) / Doubling);
-        Timer = new Logic(process, design.Supply, design.TimerBits * Logic.FlipFlop, CounterDepth, 1 / design.TimerRate);
+        Timer = new Logic(
+            process,
+            design.Supply,
+            design.TimerBits * Logic.FlipFlop,
+            CounterDepth,
+            1 / design.TimerRate
+        );
 
         // Left to itself the amplifier lags by half a step of the timer.
         AmplifierCurrent = design.AmplifierCurrent ?? (2 * design.TimerRate * junction * nominal.PairVoltage);
@@ -44,7 +50,8 @@ internal sealed class PhotoCircuit
         // amplifier's noise by that capacitance over Cf. A cascode squares its gain.
         double node = junction + amplifier.Pair.Capacitance;
         double noiseGain = 1 + (node / design.FeedbackCapacitance);
-        double integrator = noiseGain * Math.Sqrt((amplifier.WhiteNoise * amplifier.Gm / (4 * node)) + amplifier.FlickerNoise);
+        double integrator =
+            noiseGain * Math.Sqrt((amplifier.WhiteNoise * amplifier.Gm / (4 * node)) + amplifier.FlickerNoise);
         GainError = noiseGain / Math.Pow(amplifier.Gain, 2);
 
         // A comparator's noise power is this over its load, so a quieter one is a slower one.
@@ -100,7 +107,9 @@ internal sealed class PhotoCircuit
         Timer.Report(context);
 
         double capacitors = design.FeedbackCapacitance + (design.Comparators * ComparatorLoad);
-        context.Area(diode + process.CapacitorArea(capacitors) + amplifier.Area + (design.Comparators * comparator.Area));
+        context.Area(
+            diode + process.CapacitorArea(capacitors) + amplifier.Area + (design.Comparators * comparator.Area)
+        );
         context.Sizing("amplifier_current_a", AmplifierCurrent);
         context.Sizing("gm_a_per_v", amplifier.Gm);
         context.Sizing("swing_v", Swing);

@@ -11,7 +11,6 @@ namespace Nanowatt.Blocks.Converters.Photo;
 /// </summary>
 internal sealed class PhotoConverter : Block
 {
-    
     private const double MostTimingError = 0.1;
 
     private readonly PhotoParameters parameters;

@@ -42,7 +42,12 @@ internal sealed record PhotoParameters : ConverterParameters
     [Parameter("Electrons collected for each photon of that wavelength.", Min = 0.001, Max = 1)]
     public double QuantumEfficiency { get; init; } = 0.6;
 
-    [Parameter("The photodiode's current in the dark at 27 °C, which doubles every 10 °C.", Unit = "A", Max = 1e-6, Ideal = 0)]
+    [Parameter(
+        "The photodiode's current in the dark at 27 °C, which doubles every 10 °C.",
+        Unit = "A",
+        Max = 1e-6,
+        Ideal = 0
+    )]
     public double DarkCurrent { get; init; } = 0.4e-12;
 
     [Parameter("The integrator's capacitor.", Unit = "F", Min = 1e-15, Max = 1e-8)]
@@ -66,10 +71,21 @@ internal sealed record PhotoParameters : ConverterParameters
     [Parameter("The clock that times the pulse.", Unit = "Hz", Min = 1, Max = 1e10)]
     public double TimerRate { get; init; } = 1e6;
 
-    [Parameter("Rms noise of amplifier, ramp and comparator together at the decision; auto is the process's. Less takes a slower comparator, and 0 turns it off.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Rms noise of amplifier, ramp and comparator together at the decision; auto is the process's. "
+            + "Less takes a slower comparator, and 0 turns it off.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double? ComparatorNoise { get; init; }
 
-    [Parameter("The amplifier's bias, which sets its lag; auto makes that half a step of the timer.", Unit = "A", Min = 1e-10, Max = 0.1)]
+    [Parameter(
+        "The amplifier's bias, which sets its lag; auto makes that half a step of the timer.",
+        Unit = "A",
+        Min = 1e-10,
+        Max = 0.1
+    )]
     public double? AmplifierCurrent { get; init; }
 
     [Parameter(
@@ -136,7 +152,12 @@ internal sealed record PhotoParameters : ConverterParameters
     }
 
     public override IEnumerable<string> Free(Process process) =>
-        ["amplifier_current=1n..100u", "comparator_current=1n..100u", "feedback_capacitance=50f..100p", "timer_rate=10k..100M"];
+        [
+            "amplifier_current=1n..100u",
+            "comparator_current=1n..100u",
+            "feedback_capacitance=50f..100p",
+            "timer_rate=10k..100M",
+        ];
 
     public override Block Build(BlockContext context) => new PhotoConverter(this, context);
 }

@@ -29,10 +29,9 @@ internal sealed class SamplingSwitch
         var nominal = process.Nominal;
         double settling = 0.1 / ((adc.Bits + 1) * Math.Log(2));
         double linear = Math.ScaleB(2 / Math.PI, -adc.Bits) / Nonlinearity(nominal);
-        double wanted =
-            adc.SwitchResistance is > 0 and { } given
-                ? given
-                : Math.Min(settling, linear) / (adc.SampleRate * adc.HoldCapacitance);
+        double wanted = adc.SwitchResistance is > 0 and { } given
+            ? given
+            : Math.Min(settling, linear) / (adc.SampleRate * adc.HoldCapacitance);
         double device = nominal.GateAt(process.Supply).Capacitance / 3;
         double most = Math.Max(1, adc.HoldCapacitance / device);
         double units = Math.Clamp(Unit(nominal, 0.5) / wanted, 1, most);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 
-
 namespace Nanowatt.Blocks.Converters.TwoBitSar;
 
 /// <summary>
@@ -39,6 +38,4 @@ internal static class TimeDomainComparator
         root *= root;
         return 1 / (root * root);
     }
-
-    
 }

@@ -189,7 +189,9 @@ internal sealed class TwoBitSarCircuit
         double lowest = 1 / (Design.UnitResistance * conductance);
         return
         [
-            .. Enumerable.Range(0, Design.Bits).Select(bit => Logic.Nand + (4.0 / 3 * Math.Max(1, Math.ScaleB(lowest, bit)))),
+            .. Enumerable
+                .Range(0, Design.Bits)
+                .Select(bit => Logic.Nand + (4.0 / 3 * Math.Max(1, Math.ScaleB(lowest, bit)))),
         ];
     }
 }

@@ -97,7 +97,9 @@ internal sealed class TwoBitSarConverter : Block
     }
 
     public override IEnumerable<Finding> Findings() =>
-        energy.Conversions > 0 ? [new ActivityFinding(energy.ActiveTime(circuit), energy.Conversions, adc.SampleRate)] : [];
+        energy.Conversions > 0
+            ? [new ActivityFinding(energy.ActiveTime(circuit), energy.Conversions, adc.SampleRate)]
+            : [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(ReadOnlySpan<double> volts, ReadOnlySpan<double> slopes, Span<double> output)

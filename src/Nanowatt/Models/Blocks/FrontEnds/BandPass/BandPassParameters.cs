@@ -35,7 +35,12 @@ internal sealed record BandPassParameters : BlockParameters
     [Parameter("The input stage's current, which sets its noise.", Unit = "A", Min = 1e-12, Max = 1e-2)]
     public double Current { get; init; } = 200e-9;
 
-    [Parameter("The input stage's noise efficiency factor. Auto: from the white and 1/f noise of its transistors.", Min = 1, Max = 100, Ideal = 0)]
+    [Parameter(
+        "The input stage's noise efficiency factor. Auto: from the white and 1/f noise of its transistors.",
+        Min = 1,
+        Max = 100,
+        Ideal = 0
+    )]
     public double? Nef { get; init; }
 
     [Parameter("The supply. Auto: 0.15 V above the least that the input stage needs.", Unit = "V", Min = 0.2, Max = 30)]

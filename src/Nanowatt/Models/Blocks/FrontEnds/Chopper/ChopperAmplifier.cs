@@ -83,7 +83,12 @@ internal sealed class ChopperAmplifier : Block
         [
             .. Enumerable
                 .Range(0, output.Channels)
-                .Select(channel => new ChopperChannel(parameters, circuit, context.Random.Fork(channel), context.Ideal)),
+                .Select(channel => new ChopperChannel(
+                    parameters,
+                    circuit,
+                    context.Random.Fork(channel),
+                    context.Ideal
+                )),
         ];
     }
 
@@ -179,7 +184,7 @@ internal sealed class ChopperAmplifier : Block
         for (int index = 0; index < channels.Length; index++)
         {
             var channel = channels[index];
-            
+
             var volts = output[index].Slice(first, count);
             Mix(
                 input[index].Slice(first, count),
@@ -198,7 +203,8 @@ internal sealed class ChopperAmplifier : Block
             if (settings.ChopFrequency == 0 && flicker > 0)
             {
                 (channel.Flicker ??= new PinkNoise(channel.White.Fork("flicker"), rate, LowestFlicker)).Add(
-                    flicker, volts
+                    flicker,
+                    volts
                 );
             }
 

@@ -39,7 +39,7 @@ internal sealed class ChopperChannel(
             double limit = Limit(Gain(settings));
             loop = settings.HighPass > 0 ? Math.Clamp(input + offset, -range, range) : 0;
             double error = Math.Clamp(input + offset - loop, -limit, limit);
- previous = filtered = error - (cubic * error * error * error);
+            previous = filtered = error - (cubic * error * error * error);
             settled = true;
         }
     }

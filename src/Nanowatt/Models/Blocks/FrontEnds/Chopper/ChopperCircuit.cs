@@ -139,7 +139,7 @@ internal sealed class ChopperCircuit
     public double WhiteNoise(ChopperParameters settings)
     {
         double sources = 4 * Physics.ElectronCharge * input.Current * Resistor * Resistor;
-        
+
         double later = stage.WhiteNoise * Math.Pow((1 + (1 / StageGain(settings))) / FirstGainOf(settings), 2);
         double flicker = settings.FlickerNoise ?? FlickerNoise;
         double folded = settings.ChopFrequency > 0 ? FlickerFolding * flicker * flicker / settings.ChopFrequency : 0;
@@ -209,7 +209,7 @@ internal sealed class ChopperCircuit
     }
 
     private static double FirstGainOf(ChopperParameters settings) =>
- Math.Min(FirstGain, Physics.AmplitudeFromDb(settings.Gain));
+        Math.Min(FirstGain, Physics.AmplitudeFromDb(settings.Gain));
 
     private static double StageGain(ChopperParameters settings) =>
         Math.Sqrt(Math.Max(1, Physics.AmplitudeFromDb(settings.Gain) / FirstGain));

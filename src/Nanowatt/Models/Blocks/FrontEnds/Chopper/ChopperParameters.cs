@@ -43,7 +43,7 @@ internal sealed record ChopperParameters : BlockParameters
 
     [Parameter(
         "The share of that current in the input stage. Two more branches repeat it, and the rest gives the later "
- + "stages their bandwidth and slew rate.",
+            + "stages their bandwidth and slew rate.",
         Min = 0.001,
         Max = 0.9
     )]
@@ -55,7 +55,13 @@ internal sealed record ChopperParameters : BlockParameters
     [Parameter("The chopping clock; 0 turns chopping off.", Unit = "Hz", Max = 1e7)]
     public double ChopFrequency { get; init; } = 2000;
 
-    [Parameter("The input stage's 1/f noise at 1 Hz, before chopping. Auto: that of its devices, which grow to reach a lower one.", Unit = "V/√Hz", Max = 1e-3, Ideal = 0)]
+    [Parameter(
+        "The input stage's 1/f noise at 1 Hz, before chopping. Auto: that of its devices, "
+            + "which grow to reach a lower one.",
+        Unit = "V/√Hz",
+        Max = 1e-3,
+        Ideal = 0
+    )]
     public double? FlickerNoise { get; init; }
 
     [Parameter(
@@ -77,14 +83,19 @@ internal sealed record ChopperParameters : BlockParameters
     public double? CommonModeImpedance { get; init; }
 
     [Parameter(
-        "The common-mode rejection from a balanced source. Auto: from the matching of the input devices, which grow to reach a higher one.",
+        "The common-mode rejection from a balanced source. Auto: from the matching of the input devices, "
+            + "which grow to reach a higher one.",
         Unit = "dB",
         Max = 200,
         Ideal = double.PositiveInfinity
     )]
     public double? Cmrr { get; init; }
 
-    [Parameter("The standard deviation of a channel's gain. Auto: from the capacitors' matching.", Max = 0.1, Ideal = 0)]
+    [Parameter(
+        "The standard deviation of a channel's gain. Auto: from the capacitors' matching.",
+        Max = 0.1,
+        Ideal = 0
+    )]
     public double? Mismatch { get; init; }
 
     [Parameter(
@@ -95,10 +106,19 @@ internal sealed record ChopperParameters : BlockParameters
     )]
     public double? Offset { get; init; }
 
-    [Parameter("The capacitance that the chopping clock drives in each channel. Auto: 40 gates.", Unit = "F", Max = 1e-9)]
+    [Parameter(
+        "The capacitance that the chopping clock drives in each channel. Auto: 40 gates.",
+        Unit = "F",
+        Max = 1e-9
+    )]
     public double? ClockCapacitance { get; init; }
 
-    [Parameter("The peak of a sine on the supply, which gets in by the supply rejection.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "The peak of a sine on the supply, which gets in by the supply rejection.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double SupplyRipple { get; init; }
 
     [Parameter("That sine's frequency.", Unit = "Hz", Min = 0.1, Max = 1e5)]

@@ -56,7 +56,11 @@ internal sealed record DacParameters : BlockParameters
     )]
     public double BiasCurrent { get; init; } = 2e-6;
 
-    [Parameter("The energy of one multiplication and addition in the adaptive filter. Auto: from its gates.", Unit = "J", Max = 1e-6)]
+    [Parameter(
+        "The energy of one multiplication and addition in the adaptive filter. Auto: from its gates.",
+        Unit = "J",
+        Max = 1e-6
+    )]
     public double? EnergyPerOperation { get; init; }
 
     public override string InputUnit => "V";

@@ -31,7 +31,13 @@ internal sealed record HysteresisParameters : BlockParameters
     [Parameter("β of an input transistor, in A/V².", Min = 1e-7, Max = 1e-2)]
     public double Beta { get; init; } = 4e-6;
 
-    [Parameter("Sigma of the input offset, from die to die. Auto: from the matching of a pair with that β, which grows to reach a lower one.", Unit = "V", Max = 1, Ideal = 0)]
+    [Parameter(
+        "Sigma of the input offset, from die to die. Auto: from the matching of a pair with that β, "
+            + "which grows to reach a lower one.",
+        Unit = "V",
+        Max = 1,
+        Ideal = 0
+    )]
     public double? ComparatorOffset { get; init; }
 
     [Parameter("The supply.", Unit = "V", Min = 0.2, Max = 20)]

@@ -27,7 +27,12 @@ internal sealed record CuvetteParameters : BlockParameters
     [Parameter("The LED's supply.", Unit = "V", Min = 1, Max = 30)]
     public double Supply { get; init; } = 3.3;
 
-    [Parameter("The LED's forward voltage; the default is a violet one's. On a lower supply it goes dark.", Unit = "V", Min = 0.5, Max = 30)]
+    [Parameter(
+        "The LED's forward voltage; the default is a violet one's. On a lower supply it goes dark.",
+        Unit = "V",
+        Min = 0.5,
+        Max = 30
+    )]
     public double ForwardVoltage { get; init; } = 3;
 
     [Parameter(
@@ -88,7 +93,7 @@ internal sealed class Cuvette : Block
         );
         memory = Math.Exp(-1 / (context.Input.Rate * parameters.FlickerTime));
         flicker = parameters.Flicker * context.Random.Fork("start").Normal(0);
-        
+
         // A diode's current falls by e for each 2·kT/q that it lacks.
         double lacking = context.Ideal ? 0 : Math.Max(0, parameters.ForwardVoltage - parameters.Supply);
         double lit = Math.Exp(-lacking / (2 * context.Process.ThermalVoltage));

@@ -40,9 +40,7 @@ internal sealed class AnalogCore
         double Real(double imperfection) => conditions.Ideal ? 0 : imperfection;
         stages =
         [
-            .. Enumerable
-                .Range(0, layout.Stages.Length)
-                .Select(stage => new Mdac(circuit, stage, conditions, random)),
+            .. Enumerable.Range(0, layout.Stages.Length).Select(stage => new Mdac(circuit, stage, conditions, random)),
         ];
         flash = new Comparators(
             layout.FlashLevels - 1,
@@ -128,7 +126,8 @@ internal sealed class AnalogCore
         }
     }
 
-    // Jitter moves both sampling instants, and skew the sub-ADC's alone. The switch delays a large input more than a small one. A held sample does not move at all.
+    // Jitter moves both sampling instants, and skew the sub-ADC's alone. The switch delays a large input more than a
+    // small one. A held sample does not move at all.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(Vector512<float>[] input, Vector512<float>[]? slopes, long position)
     {

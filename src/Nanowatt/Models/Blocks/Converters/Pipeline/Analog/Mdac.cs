@@ -10,7 +10,10 @@ namespace Nanowatt.Blocks.Converters.Pipeline.Analog;
 /// </summary>
 internal sealed class Mdac
 {
-    /// <summary>Where any node stops if its supply has not stopped it; far enough out that the next stage has long been overloaded.</summary>
+    /// <summary>
+    /// Where any node stops if its supply has not stopped it; far enough out that the next stage has long been
+    /// overloaded.
+    /// </summary>
     public const float Swing = 2;
 
     private readonly int stage;

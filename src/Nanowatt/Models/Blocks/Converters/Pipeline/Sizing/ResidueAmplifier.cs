@@ -62,7 +62,6 @@ internal sealed class ResidueAmplifier
         double biased = design.Bias * ratedTail;
         SupplyCurrent = biased * Branches(paidGain, typical);
         Pair = PairOn(process, biased);
-        
 
         double ratedCurrent = biased * Branches(rated, typical);
         HighestEfficiency = Pair.Gm / ratedCurrent;
@@ -134,7 +133,8 @@ internal sealed class ResidueAmplifier
     private static Transistor Source(Process process) =>
         process.Size(Polarity.P, ChannelLength.Short, 1e-4, SourceShare);
 
-    // The supply current over the tail's: the pair and its cascode, and 0.6 for each further intrinsic gain, which gives the first amplifier of Qin's 12-bit converter its bandwidth.
+    // The supply current over the tail's: the pair and its cascode, and 0.6 for each further intrinsic gain, which
+    // gives the first amplifier of Qin's 12-bit converter its bandwidth.
     private static double Branches(double gain, Transistor typical) =>
         2 + (0.6 * Math.Max(0, (gain / Physics.AmplitudeToDb(Math.Max(2, typical.Gain))) - 1));
 
