@@ -89,7 +89,11 @@ internal sealed class FrontEndBench
         // The step is given long enough for all but the slowest pole to die out.
         double stepSeconds = Math.Min(Cycles / tone, 4 / noiseFrom);
         double restSeconds = spectrum is null ? 0 : NoiseSeconds;
-        double sineSeconds = 2 * Cycles / Math.Min(tone, FrontEndFigures.CommonModeFrequency);
+
+        // An amplifier of megahertz is simulated too finely to be driven for cycles of the mains.
+        double mainsSeconds = 2 * Cycles / FrontEndFigures.CommonModeFrequency;
+        bool reachesMains = mainsSeconds * fixture.Output.Rate <= MostSamples;
+        double sineSeconds = Math.Max(2 * Cycles / tone, reachesMains ? mainsSeconds : 0);
         double longest = Math.Max(Math.Max(stepSeconds, restSeconds), sineSeconds);
         var (rest, run) = Run(seed, longest, (_, _) => { }, counts: true);
         double height = SmallSignal * fixture.Setup.FullScale;
@@ -108,7 +112,7 @@ internal sealed class FrontEndBench
                 OutputNoise = spectrum is null
                     ? null
                     : new NoiseSpectrum(rest.AsSpan(0, spectrum.Length), fixture.Output.Rate, spectrum),
-                Cmrr = wanted.Has("cmrr_db") ? Cmrr(seed, rest, response) : null,
+                Cmrr = reachesMains && wanted.Has("cmrr_db") ? Cmrr(seed, rest, response) : null,
                 InputImpedance = wanted.Has("input_impedance_ohm") ? InputImpedance(seed, rest) : null,
                 OffsetTolerance = wanted.Has("offset_tolerance_v") ? OffsetTolerance(seed, response) : null,
                 Thd = wanted.Has("thd_db") ? Thd(die, rest) : null,

@@ -45,6 +45,19 @@ public sealed class FrontEndBenchTests
     }
 
     // x - c·x³ has an HD3 of c·A²/4.
+    // gm/(2π·CL·gain) is megahertz here, and cycles of the mains at that pace would fill the memory.
+    [Fact]
+    public void A_very_fast_amplifier_is_tested_without_the_mains()
+    {
+        var chain = Preset.With("apnea-monitor", "chip_amp.load_capacitance=10f");
+
+        var metrics = VirtualBench.Test(chain, new BenchOptions { Block = "chip_amp" }).Metrics;
+
+        // C1/C2 is 19.1 dB, of which a single stage's finite gain takes a little.
+        Assert.InRange(metrics.Figure("front_end.gain_db"), 17, 19.1);
+        Assert.Null(metrics.Number("front_end.cmrr_db"));
+    }
+
     [Fact]
     public void Distortion_is_measured_at_the_amplitude_that_was_asked_for() =>
         Assert.Equal(

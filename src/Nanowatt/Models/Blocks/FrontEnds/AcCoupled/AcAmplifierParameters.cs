@@ -57,7 +57,7 @@ internal sealed record AcAmplifierParameters : BlockParameters
         get
         {
             double gain = InputCapacitance / FeedbackCapacitance;
-            double loopGain = (1 / gain) + (1 / UsualOpenLoopGain);
+            double loopGain = Math.Min(1, (1 / gain) + (1 / UsualOpenLoopGain));
             double corner = UsualEfficiency * BiasCurrent * loopGain / (2 * Math.PI * LoadCapacitance);
             return new(32 * corner, Math.Min(UsualSwing, Supply / 4) / gain)
             {
