@@ -16,7 +16,7 @@ var options = new RunOptions { Seed = 7, KeepsTraces = true };
 var result = Simulator.Run(chain, args is [var path] ? RecordingFile.Open(path) : null, options);
 
 Console.WriteLine(result);
-double watts = result.Metrics.Number("power.total_w");
-double beatsPerMinute = result.Metrics.Number("qrs.heart_rate_per_min");
+double? watts = result.Metrics.Number("power.total_w");
+double? beatsPerMinute = result.Metrics.Number("qrs.heart_rate_per_min");
 Console.WriteLine($"{1e6 * watts / beatsPerMinute * 60:F1} µJ a beat");
 File.WriteAllText("patch.html", Report.Html(chain, options, result));

@@ -19,8 +19,8 @@ var study = new Study(ChainFile.Load("sar").With("process.use", "sky130").With("
 
 foreach (var point in study.Sweep().Metrics.Items("points"))
 {
-    double mismatch = point.Number("settings.adc.mismatch");
-    double watts = point.Number("metrics.power.total_w.mean");
+    double? mismatch = point.Number("settings.adc.mismatch");
+    double? watts = point.Number("metrics.power.total_w.mean");
     Console.WriteLine($"mismatch {mismatch:P0}: {1e9 * watts:F1} nW, yield {point.Number("yield"):P0}");
 }
 

@@ -49,7 +49,7 @@ public sealed class FrontEndBenchTests
     [Fact]
     public void A_very_fast_amplifier_is_tested_without_the_mains()
     {
-        var chain = Preset.With("apnea-monitor", "chip_amp.load_capacitance=10f");
+        var chain = Preset.With("apnea-monitor", "chip_amp.load_capacitance=10f", "chip_amp.bias_current=1m");
 
         var metrics = VirtualBench.Test(chain, new BenchOptions { Block = "chip_amp" }).Metrics;
 

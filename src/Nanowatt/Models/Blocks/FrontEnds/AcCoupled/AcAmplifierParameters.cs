@@ -57,8 +57,11 @@ internal sealed record AcAmplifierParameters : BlockParameters
         get
         {
             double gain = InputCapacitance / FeedbackCapacitance;
-            double loopGain = Math.Min(1, (1 / gain) + (1 / UsualOpenLoopGain));
-            double corner = UsualEfficiency * BiasCurrent * loopGain / (2 * Math.PI * LoadCapacitance);
+
+            // The output drives C1 and C2 in series too.
+            double feedback = 1 / (1 + gain);
+            double load = LoadCapacitance + (InputCapacitance * feedback);
+            double corner = UsualEfficiency * BiasCurrent * (feedback + (1 / UsualOpenLoopGain)) / (2 * Math.PI * load);
             return new(32 * corner, Math.Min(UsualSwing, Supply / 4) / gain)
             {
                 Supply = Supply,
