@@ -7,7 +7,7 @@ using Nanowatt.Signals;
 namespace Nanowatt.Formats.Responses;
 
 /// <summary>
-/// Takes gain, phase and noise from a table whose first column is the frequency. Units are never guessed.
+/// Takes gain, phase and noise from a table with a column of frequencies. Units are never guessed.
 /// </summary>
 internal sealed partial class TableSweeps
 {
@@ -31,11 +31,11 @@ internal sealed partial class TableSweeps
         }
     }
 
-    /// <summary>Whether the first column is a frequency, and another a gain or a noise.</summary>
+    /// <summary>Whether a column is a frequency, and another a gain or a noise.</summary>
     public static bool Recognises(TableFile table) =>
-        table.Columns is [var first, _, ..]
-        && FrequencyWord().IsMatch(first.Key)
-        && table.Columns.Skip(1).Any(column => IsGain(column) || IsNoise(column));
+        table.TimeColumn is null
+        && table.Columns.Any(IsFrequency)
+        && table.Columns.Any(column => IsGain(column) || IsNoise(column));
 
     public static FrequencySweeps Read(CaptureSource source, TableFile table, string? column)
     {
@@ -46,6 +46,8 @@ internal sealed partial class TableSweeps
 
     private static string Heading(TableColumn column) => $"{column.Name} {column.Unit}".Trim().ToLowerInvariant();
 
+    private static bool IsFrequency(TableColumn column) => FrequencyWord().IsMatch(column.Key);
+
     private static bool IsNoise(TableColumn column) => column.Key.Contains("noise", StringComparison.Ordinal);
 
     private static bool IsPhase(TableColumn column) => PhaseWord().IsMatch(Heading(column));
@@ -55,9 +57,10 @@ internal sealed partial class TableSweeps
 
     private double[] Frequencies()
     {
-        double scale =
-            columns[0].Unit.Length == 0 ? 1 : Units.Factor(columns[0].Unit, "Hz") ?? throw Unclear(0, "(Hz) or (kHz)");
-        return [.. values[0].Select(value => value * scale)];
+        int column = Where(IsFrequency)[0];
+        string unit = columns[column].Unit;
+        double scale = unit.Length == 0 ? 1 : Units.Factor(unit, "Hz") ?? throw Unclear(column, "(Hz) or (kHz)");
+        return [.. values[column].Select(value => value * scale)];
     }
 
     private GainCurve? Gain(string? name)
@@ -69,7 +72,7 @@ internal sealed partial class TableSweeps
         {
             throw source.Error(
                 "name the gain with --column. "
-                    + $"{Spelling.Suggest(name ?? "gain", columns.Skip(1).Select(column => column.Name))}"
+                    + $"{Spelling.Suggest(name ?? "gain", columns.Select(column => column.Name))}"
             );
         }
 
@@ -134,8 +137,16 @@ internal sealed partial class TableSweeps
         );
     }
 
-    private int[] Where(Func<TableColumn, bool> test) =>
-        [.. Enumerable.Range(1, columns.Count - 1).Where(index => test(columns[index]))];
+    private int[] Where(Func<TableColumn, bool> test)
+    {
+        int[] found = [.. Enumerable.Range(0, columns.Count).Where(index => test(columns[index]))];
+        if (found.Select(index => columns[index]).FirstOrDefault(column => !column.IsNumeric) is { } text)
+        {
+            throw source.Error($"column '{text.Name}' holds text. Write plain numbers, with the unit in the heading.");
+        }
+
+        return found;
+    }
 
     private NanowattException Unclear(int column, string examples) =>
         source.Error(

@@ -107,6 +107,14 @@ public sealed class ResponseTests : IDisposable
         Assert.Contains(cause, Call.Refusal("analyze", scratch.Write("ac.csv", table)), StringComparison.Ordinal);
 
     [Fact]
+    public void The_columns_may_come_in_any_order()
+    {
+        string table = scratch.Write("ac.csv", "gain (dB),freq (kHz)\n40,0.001\n40,0.01\n36.9897,0.1\n20,1\n");
+
+        Assert.Equal(100, Call.Json("analyze", table).Number("front_end.high_corner_hz"), 0.1);
+    }
+
+    [Fact]
     public void A_stimulus_is_what_reaches_the_block_from_time_zero()
     {
         Call.Json("run", "ecg-patch", "--from", "1", "--to", "3", "--tap", "adc", "--out", scratch["x.pwl"]);

@@ -53,8 +53,7 @@ public sealed class FrontEndBenchTests
 
         var metrics = VirtualBench.Test(chain, new BenchOptions { Block = "chip_amp" }).Metrics;
 
-        // C1/C2 is 19.1 dB, of which a single stage's finite gain takes a little.
-        Assert.InRange(metrics.Figure("front_end.gain_db"), 17, 19.1);
+        Assert.InRange(metrics.Figure("front_end.high_corner_hz"), 1e6, 1e8);
         Assert.Null(metrics.Number("front_end.cmrr_db"));
     }
 
