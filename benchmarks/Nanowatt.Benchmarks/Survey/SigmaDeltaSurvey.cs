@@ -89,7 +89,9 @@ internal sealed partial class SigmaDeltaSurvey : Benchmark
                 Order = order,
                 QuantiserBits = bits,
                 Oversampling = oversampling,
-                AmplifierGain = 20 + (20 * Math.Log10(oversampling)),
+
+                // Enough for the integrators not to leak in the band, nor to distort.
+                AmplifierGain = Math.Max(20 + (20 * Math.Log10(oversampling)), chip.Sndr - 15),
             }
             let candidate = Budget(loop with { Range = 1.99 * loop.FullScale * supply }, chip.Sndr, process)
             where candidate is not null
