@@ -3,6 +3,9 @@ const COLOURS = ["#1668b0", "#e8731a", "#1f9470", "#c43c4e", "#7d5cb8", "#17a2b8
 const LANE_COLOURS = ["#1f9470", "#c43c4e", "#7d5cb8", "#dd9a12", "#17a2b8", "#d165a5", "#66788a", "#a8802a"];
 const COLUMNS = 1200;
 const MOST_MARKERS = 4000;
+
+// One named point among many series must stand out from them.
+const LONE_POINT = { color: "#17212b", size: 14, symbol: "diamond" };
 const FEW = 40;
 const MOST_BARS = 300;
 
@@ -69,7 +72,7 @@ function curve(series, all, xs, ys, column) {
             color: colour, width: (kept.length > 600 ? 1 : 1.6) * (under ? 2.6 : 1),
             dash: series.style === "Dashed" ? "5px,4px" : "solid", shape: { Steps: "hv", Bars: "hvh" }[series.style] ?? "linear",
         },
-        marker: { color: colour, size: count > 1000 ? 3 : count > 100 ? 4.5 : 7, opacity: count > 1000 ? 0.55 : 1, line: { color: "#fff", width: written ? 1 : 0 } },
+        marker: { color: colour, size: count > 1000 ? 3 : count > 100 ? 4.5 : 7, ...(count === 1 && written && all.length > 5 ? LONE_POINT : {}), opacity: count > 1000 ? 0.55 : 1, line: { color: "#fff", width: written ? 1 : 0 } },
         ...(written ? { text: kept.map(label), textposition: "top center", textfont: { color: colour, size: 11 }, cliponaxis: false } : {}),
     };
 }
